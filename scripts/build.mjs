@@ -1,0 +1,44 @@
+// Bundles every entry point into dist/. `--types` also writes the library's declarations.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+mkdirSync('dist', { recursive: true });
+
+const common = { bundle: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      extension: 'extension/extension.ts',
+      worker: 'worker/main.ts',
+      cli: 'cli/main.ts',
+      index: 'src/index.ts',
+    },
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    external: ['vscode', '#dist/*'],
+  }),
+  build({
+    ...common,
+    entryPoints: { webview: 'extension/webview/main.tsx' },
+    platform: 'browser',
+    target: 'es2022',
+    minify: true,
+    loader: { '.ttf': 'file' },
+  }),
+]);
+
+// The ES module re-exports the CommonJS one, so that `instanceof` holds in a program that loads both.
+writeFileSync('dist/index.mjs', "export * from './index.js';\n");
+writeFileSync('dist/index.d.mts', "export * from './types/index.js';\n");
+
+if (process.argv.includes('--types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'src/tsconfig.types.json'], { stdio: 'inherit' });
+}

@@ -1,0 +1,186 @@
+/**
+ * Everything that the extension host and the worker say to each other.
+ *
+ * The worker holds only caches. Each request names its file in full, so any read can be sent again to a new
+ * worker. Members count from 1; byte offsets, rows and document positions count from 0.
+ */
+import type { Format } from '../src/format';
+import type { MemberStatus, Problem } from '../src/problem';
+
+export type { Format, MemberStatus, Problem };
+
+/** A compressed file, on a disk or not. */
+export interface FileRef {
+  /** Its identity, and what the worker gives to `fetch` when there is no `path`. */
+  uri: string;
+  /** What to call it in messages. */
+  name: string;
+  /** Set for the `file:` scheme only. */
+  path?: string;
+  /** How many outer gzip layers to remove first: 1 is the inner file of one that was gzipped twice. */
+  layers?: number;
+}
+
+/** The content of one member, or of all members joined. */
+export interface ContentRef {
+  file: FileRef;
+  member?: number;
+}
+
+/** What the first few kilobytes tell, without a scan. */
+export interface Description {
+  format: Format;
+  /** Why it cannot be read, when `format` is not `gzip`. */
+  refusal?: string;
+  compressedSize: number;
+  /** Changes whenever the file does. */
+  version: string;
+  /** What the decoded content looks like. Empty content is `text`, other binary content `unknown`. */
+  contentFormat: Format;
+  /** The name stored in the first member. */
+  storedName: string | null;
+}
+
+/** What the scan knows so far. */
+export interface Summary {
+  done: boolean;
+  compressedSize: number;
+  /** How much of the compressed file has been scanned. */
+  compressedOffset: number;
+  /** Content bytes so far. */
+  size: number;
+  /** Members that have been read to their end. */
+  memberCount: number;
+  errorCount: number;
+  warningCount: number;
+  /** The length of the run of zeros after the last member, which is no problem. */
+  padding: number;
+  /** Whether the first member is a BGZF block. */
+  bgzf: boolean;
+}
+
+/** A summary with its problems. Only the first 10,000 are listed; the counts cover all. */
+export interface Report extends Summary {
+  problems: Problem[];
+}
+
+export interface MemberRow {
+  number: number;
+  name: string | null;
+  /** Seconds since 1970, or null when not set. */
+  mtime: number | null;
+  offset: number;
+  compressedSize: number;
+  contentOffset: number;
+  size: number;
+  status: MemberStatus;
+}
+
+/** One line of a header or trailer, worded for people. The value is stored text and may hold anything. */
+export interface Field {
+  label: string;
+  value: string;
+}
+
+export interface MemberDetail extends MemberRow {
+  fields: Field[];
+  problems: Problem[];
+}
+
+/** The start of some content, decoded for the page. Binary content comes as a hex dump. */
+export interface Preview {
+  text: string;
+  binary: boolean;
+  /** Whether this is all of the content. */
+  complete: boolean;
+}
+
+/** Where members and problems fall in a text document, with lines and characters counted as VS Code does. */
+export interface DocumentLayout {
+  /** The number of the member that index 0 of the two arrays describes. */
+  firstMember: number;
+  lines: Uint32Array;
+  characters: Uint32Array;
+  problems: { problem: Problem; line: number; character: number }[];
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+export interface Concatenation {
+  memberCount: number;
+  compressedSize: number;
+  /** One sentence for each run of bytes that was left out, naming its input. */
+  warnings: string[];
+}
+
+/** Each request's parameters, its result, and what it reports while it runs. */
+export interface Requests {
+  describe: { params: { file: FileRef }; result: Description; progress: never };
+
+  /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
+  scan: { params: { file: FileRef }; result: Summary; progress: Summary };
+
+  /** The problems found so far, from index `start`. */
+  problems: { params: { file: FileRef; start: number; count: number }; result: Problem[]; progress: never };
+
+  /**
+   * A page of the members found so far; `total` counts the rows that pass the filter. A filter matches a
+   * member's number exactly, or part of its name, comment or status, ignoring case.
+   */
+  members: {
+    params: { file: FileRef; start: number; count: number; filter?: string };
+    result: { rows: MemberRow[]; total: number };
+    progress: never;
+  };
+
+  /** Waits until the scan has passed the member's end. */
+  member: { params: { file: FileRef; member: number }; result: MemberDetail; progress: never };
+
+  /** Up to 64 KiB of content. Never waits for the scan. */
+  preview: { params: ContentRef; result: Preview; progress: never };
+
+  /** The size of the content, or null as soon as it is known to be above `limit`. */
+  measure: { params: ContentRef & { limit: number }; result: number | null; progress: never };
+
+  /** Every byte that decodes, damaged or not. Fails with `too-large` above `limit`. */
+  read: { params: ContentRef & { limit: number }; result: Uint8Array; progress: never };
+
+  /** `encoding` is a VS Code encoding id such as `utf8`, `utf16le` or `windows1252`. */
+  layout: { params: ContentRef & { encoding: string }; result: DocumentLayout; progress: never };
+
+  /** Decodes every byte again, whatever is cached. A file that is not gzip has an `unknown-format` problem. */
+  verify: { params: { file: FileRef }; result: Report; progress: Progress };
+
+  /** Replaces the file at `target`, by way of `temporary`. */
+  concatenate: {
+    params: { inputs: FileRef[]; target: string; temporary: string };
+    result: Concatenation;
+    progress: Progress;
+  };
+
+  /** Removes what a write left behind when its worker died. */
+  cleanUp: { params: { temporary: string }; result: null; progress: never };
+
+  /** Forgets a file, with all its layers, and closes its handle. A later request opens it again. */
+  close: { params: { uri: string }; result: null; progress: never };
+}
+
+export type Method = keyof Requests;
+export type Params<M extends Method> = Requests[M]['params'];
+export type Result<M extends Method> = Requests[M]['result'];
+export type ProgressOf<M extends Method> = Requests[M]['progress'];
+
+/** What travels as a request's one argument. Progress goes to `$/progress` under the token. */
+export interface Envelope<M extends Method> {
+  params: Params<M>;
+  progressToken?: number;
+}
+
+/** The worker's one request to the host: the bytes of a file that has no `path`. */
+export const fetchMethod = 'fetch';
+
+/** Why a request failed. It travels as the `data` of the error, whose message is one plain sentence. */
+export type FailureKind = 'not-found' | 'too-large' | 'cancelled' | 'crashed' | 'failed';
