@@ -1,0 +1,77 @@
+/** A command takes its input from its arguments, else from the active tab, else asks. */
+import {
+  FileType,
+  type OpenDialogOptions,
+  TabInputCustom,
+  TabInputText,
+  Uri,
+  window,
+  workspace,
+} from 'vscode';
+import { scheme } from '../documents/address';
+import { pageSource, type Target, targetOf } from '../target';
+import { hasGzipSuffix } from '../text/names';
+import { compareNaturally } from '../text/natural-order';
+
+/** The Explorer passes the clicked file and then its whole selection; a title bar passes its file. */
+export function targetsInArguments(args: unknown[]): Target[] {
+  const uris = (Array.isArray(args[1]) && args[1].length > 0 ? args[1] : args.flat()) as unknown[];
+  const { member, layers } = (args[1] ?? {}) as Partial<Target>;
+  return uris
+    .filter((uri) => uri instanceof Uri)
+    .map((uri) => ({
+      ...targetOf(uri),
+      ...(typeof member === 'number' && { member }),
+      ...(typeof layers === 'number' && { layers }),
+    }));
+}
+
+/** With `anyName`, a tab counts even when nothing suggests that its file is compressed. */
+export function targetsInActiveTab(anyName = false): Target[] {
+  const tab = window.tabGroups.activeTabGroup.activeTab;
+  if (!(tab?.input instanceof TabInputText || tab?.input instanceof TabInputCustom)) return [];
+  const { uri } = tab.input;
+  const isOurs = uri.scheme === scheme || pageSource(tab) !== undefined || hasGzipSuffix(uri.path);
+  return isOurs || (anyName && uri.scheme !== 'untitled') ? [targetOf(uri)] : [];
+}
+
+export async function askForTargets(dialog: OpenDialogOptions): Promise<Target[]> {
+  return ((await window.showOpenDialog({ canSelectMany: true, ...dialog })) ?? []).map(targetOf);
+}
+
+export async function commandTargets(
+  args: unknown[],
+  dialog: OpenDialogOptions,
+  anyName = false,
+): Promise<Target[]> {
+  const given = targetsInArguments(args);
+  const known = given.length > 0 ? given : targetsInActiveTab(anyName);
+  return known.length > 0 ? known : askForTargets(dialog);
+}
+
+/** Replaces each folder with the gzip files below it. The result is in natural order, with each file once. */
+export async function expandFolders(
+  targets: Target[],
+  isCancelled = (): boolean => false,
+): Promise<Target[]> {
+  const found = new Map<string, Target>();
+  const add = (target: Target): void => void found.set(target.source.toString(), target);
+
+  // Links to folders are not followed, as they can form a loop.
+  const walk = async (folder: Uri): Promise<void> => {
+    for (const [name, type] of await workspace.fs.readDirectory(folder)) {
+      if (isCancelled()) return;
+      const uri = Uri.joinPath(folder, name);
+      if (type === FileType.Directory) await walk(uri).then(undefined, () => add(targetOf(uri)));
+      else if (type & FileType.File && hasGzipSuffix(name)) add(targetOf(uri));
+    }
+  };
+
+  // What cannot be read stays in the list, so that the command reports it by name.
+  for (const target of targets) {
+    const stat = await workspace.fs.stat(target.source).then(undefined, () => undefined);
+    if (stat && stat.type & FileType.Directory) await walk(target.source);
+    else add(target);
+  }
+  return [...found.values()].sort((a, b) => compareNaturally(a.source.path, b.source.path));
+}

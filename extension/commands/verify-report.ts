@@ -1,0 +1,64 @@
+/** The words of Verify Checksums. */
+import type { Problem, Report } from '../../worker/protocol';
+import type { Severity } from '../notify';
+import { visible } from '../text/inert';
+import { formatCount, formatFaults, formatNumber, formatSize } from '../text/quantities';
+
+/** One file's report, or the reason why it could not be read. */
+export type Outcome = { name: string; report: Report } | { name: string; failure: string };
+
+/** One file's part of the full report. */
+export function reportLines(outcome: Outcome): string[] {
+  const heading = `${headings[severityOf(outcome)].padEnd(8)} ${outcome.name}`;
+  if ('failure' in outcome) return [`${heading}: ${outcome.failure}`].map(visible);
+
+  const { report } = outcome;
+  const unlisted = report.errorCount + report.warningCount - report.problems.length;
+  const details = [
+    ...report.problems.map(({ severity, kind, message }) => `${severity} (${kind}): ${message}`),
+    ...(unlisted > 0 ? [`and ${formatCount(unlisted, 'more problem')}`] : []),
+    ...(report.padding > 0
+      ? [`note: ${formatCount(report.padding, 'byte')} of zero padding at the end`]
+      : []),
+  ];
+  const facts = [contentsOf(report), formatFaults(report)].filter(Boolean).join(', ');
+  return [`${heading}: ${facts}`, ...details.map((detail) => `         ${detail}`)].map(visible);
+}
+
+/** Says that all is well, or names the first fault. An error goes before any warning. */
+export function verdict(outcomes: Outcome[]): { severity: Severity; message: string } {
+  const faulty = outcomes.filter((outcome) => severityOf(outcome) !== 'info');
+  const worst = faulty.find((outcome) => severityOf(outcome) === 'error') ?? faulty.at(0);
+  if (!worst) {
+    const [first] = outcomes;
+    const message =
+      outcomes.length === 1 && 'report' in first
+        ? `${first.name} is intact: ${contentsOf(first.report)}, all checksums match.`
+        : `All ${formatNumber(outcomes.length)} files are intact: all checksums match.`;
+    return { severity: 'info', message };
+  }
+
+  const share = `${formatNumber(faulty.length)} of ${formatNumber(outcomes.length)} files`;
+  const lead = outcomes.length > 1 ? `${share} ${faulty.length === 1 ? 'has' : 'have'} problems. ` : '';
+  return { severity: severityOf(worst), message: lead + firstFault(worst) };
+}
+
+const headings: Record<Severity, string> = { info: 'OK', warning: 'WARNING', error: 'FAILED' };
+
+function severityOf(outcome: Outcome): Severity {
+  if ('failure' in outcome || outcome.report.errorCount > 0) return 'error';
+  return outcome.report.warningCount > 0 ? 'warning' : 'info';
+}
+
+function contentsOf({ memberCount, size }: Report): string {
+  return `${formatCount(memberCount, 'member')}, ${formatSize(size)}`;
+}
+
+function firstFault(outcome: Outcome): string {
+  if ('failure' in outcome) return outcome.failure;
+  const { problems, errorCount, warningCount } = outcome.report;
+  const first: Problem = problems.find(({ severity }) => severity === 'error') ?? problems[0];
+  const others = errorCount + warningCount - 1;
+  const rest = others > 0 ? ` The report has ${formatCount(others, 'more problem')}.` : '';
+  return `${outcome.name}: ${first.message.replace(/\.?$/, '.')}${rest}`;
+}

@@ -1,0 +1,77 @@
+import { type OutputChannel, workspace } from 'vscode';
+import type { Progress } from '../../worker/protocol';
+import { isCancellation, messageOf, notify } from '../notify';
+import type { OpenFiles } from '../open-files';
+import { fileRef, type Target } from '../target';
+import { formatCount, formatNumber } from '../text/quantities';
+import type { RequestOptions, WorkerClient } from '../worker-client';
+import { commandTargets, expandFolders } from './inputs';
+import { withProgress } from './progress';
+import { type Outcome, reportLines, verdict } from './verify-report';
+
+/** Verify Checksums, for one file, a selection or a folder. */
+export async function verify(
+  client: WorkerClient,
+  files: OpenFiles,
+  output: OutputChannel,
+  args: unknown[],
+): Promise<void> {
+  const chosen = await commandTargets(args, { title: 'Verify Checksums', openLabel: 'Verify' });
+  if (chosen.length === 0) return;
+
+  const outcomes: Outcome[] = [];
+  const cancelled = await withProgress('Verifying checksums', async (advance, token) => {
+    const targets = (await expandFolders(chosen, () => token.isCancellationRequested)).flatMap(
+      withOuterLayers,
+    );
+    output.appendLine(`Verify Checksums: ${formatCount(targets.length, 'file')}`);
+    for (const [index, target] of targets.entries()) {
+      const place =
+        targets.length > 1 ? ` (${formatNumber(index + 1)} of ${formatNumber(targets.length)})` : '';
+      const onProgress = ({ done, total }: Progress): void =>
+        advance((index + done / Math.max(total, 1)) / targets.length, nameOf(target) + place);
+      onProgress({ done: 0, total: 1 });
+      const outcome = await files.during([target.source], () =>
+        verifyOne(client, target, { token, onProgress }),
+      );
+      if (!outcome) break;
+      outcomes.push(outcome);
+      output.appendLine(reportLines(outcome).join('\n'));
+    }
+    return token.isCancellationRequested;
+  });
+
+  if (cancelled) {
+    output.appendLine(`Cancelled after ${formatCount(outcomes.length, 'file')}.\n`);
+  } else if (outcomes.length === 0) {
+    output.appendLine('');
+    notify('info', 'There are no .gz, .gzip, .tgz or .bgz files there to verify.');
+  } else {
+    output.appendLine('');
+    const { severity, message } = verdict(outcomes);
+    notify(severity, message, { 'Show Report': () => output.show() });
+  }
+}
+
+/** Undefined when cancelled. */
+async function verifyOne(
+  client: WorkerClient,
+  target: Target,
+  options: RequestOptions<'verify'>,
+): Promise<Outcome | undefined> {
+  const name = nameOf(target);
+  try {
+    return { name, report: await client.request('verify', { file: fileRef(target) }, options) };
+  } catch (error) {
+    return isCancellation(error) ? undefined : { name, failure: messageOf(error) };
+  }
+}
+
+/** An inner file is only as sound as the files around it. */
+function withOuterLayers(target: Target): Target[] {
+  return Array.from({ length: target.layers + 1 }, (_, layers) => ({ source: target.source, layers }));
+}
+
+function nameOf({ source, layers }: Target): string {
+  return workspace.asRelativePath(source) + (layers > 0 ? ` (layer ${layers + 1})` : '');
+}

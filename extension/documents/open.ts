@@ -1,0 +1,49 @@
+import { commands, type TextDocumentShowOptions, Uri, workspace } from 'vscode';
+import { documentLimit } from '../settings';
+import { contentRef, fileName, fileRef, type Target } from '../target';
+import { joinedDocumentName, memberDocumentName } from '../text/names';
+import { formatNumber, formatSize } from '../text/quantities';
+import { type WorkerClient, WorkerError } from '../worker-client';
+import { encodeAddress } from './address';
+
+/** The size of a target's content. Fails with `too-large` if a text document may not hold it. */
+export async function documentSize(client: WorkerClient, target: Target): Promise<number> {
+  const limit = documentLimit();
+  const size = await client.request('measure', { ...contentRef(target), limit });
+  if (size !== null) return size;
+  const part = target.member === undefined ? 'The content' : `Member ${formatNumber(target.member)}`;
+  throw new WorkerError(
+    'too-large',
+    `${part} of ${fileName(target.source)} is over the ${formatSize(limit)} limit for a text document (gzlens.documentLimit).`,
+  );
+}
+
+/** The URI of a target's document. Fails where there can be no such document. */
+export async function documentUri(client: WorkerClient, target: Target): Promise<Uri> {
+  const file = fileRef(target);
+  const { refusal, storedName } = await client.request('describe', { file });
+  if (refusal !== undefined) throw new WorkerError('failed', refusal);
+  await documentSize(client, target);
+
+  let name: string;
+  if (target.member === undefined) {
+    const { memberCount } = await client.request('scan', { file });
+    name = (memberCount > 1 ? joinedDocumentName : memberDocumentName)(file.name, storedName);
+  } else {
+    const member = await client.request('member', { file, member: target.member });
+    name = memberDocumentName(file.name, member.name);
+  }
+  return Uri.from(
+    encodeAddress({ ...target, source: file.uri }, workspace.asRelativePath(target.source), name),
+  );
+}
+
+/** Opens a URI in the text editor, whatever other editor claims its name. */
+export async function showAsText(uri: Uri, options: TextDocumentShowOptions = {}): Promise<void> {
+  await commands.executeCommand('vscode.openWith', uri, 'default', options);
+}
+
+/** Opens a target's document in a tab of its own, so that it does not replace the page that it came from. */
+export async function openDocument(client: WorkerClient, target: Target): Promise<void> {
+  await showAsText(await documentUri(client, target), { preview: false });
+}

@@ -1,0 +1,45 @@
+import { Disposable, MarkdownString, StatusBarAlignment, window } from 'vscode';
+import { forLabel, shorten } from '../text/inert';
+import { memberMarkdown } from '../text/member-markdown';
+import { formatNumber } from '../text/quantities';
+import type { Layouts } from './layouts';
+
+/** Names the member at the cursor. */
+export function registerStatusBar(layouts: Layouts): Disposable {
+  const item = window.createStatusBarItem('member', StatusBarAlignment.Right, 101);
+  item.name = 'Gzip Member';
+  let latest = 0;
+
+  const update = async (): Promise<void> => {
+    const turn = ++latest;
+    const editor = window.activeTextEditor;
+    const member = editor && (await layouts.memberAt(editor.document, editor.selection.active));
+    if (turn !== latest) return;
+    if (!member) {
+      item.hide();
+      return;
+    }
+
+    const { detail, memberCount } = member;
+    const icon = detail.status === 'ok' ? '$(file-zip)' : '$(error)';
+    const total = memberCount > 1 ? ` of ${formatNumber(memberCount)}` : '';
+    const name = detail.name ? `: ${forLabel(shorten(detail.name, 40))}` : '';
+    item.text = `${icon} Member ${formatNumber(detail.number)}${total}${name}`;
+    item.tooltip = new MarkdownString(memberMarkdown(detail));
+    item.command = {
+      title: 'Show Overview',
+      command: 'gzlens.showOverview',
+      arguments: [editor.document.uri, { member: detail.number }],
+    };
+    item.show();
+  };
+
+  const onChange = (): void => void update();
+  onChange();
+  return Disposable.from(
+    item,
+    window.onDidChangeActiveTextEditor(onChange),
+    window.onDidChangeTextEditorSelection(onChange),
+    layouts.onDidChange(onChange),
+  );
+}

@@ -1,0 +1,22 @@
+import { randomBytes } from 'node:crypto';
+import { Uri, type Webview } from 'vscode';
+
+/** The page's shell. Nothing from the file goes into it, and only our own bundle may load or run. */
+export function pageHtml(webview: Webview, bundleFolder: Uri): string {
+  const asset = (name: string): string => webview.asWebviewUri(Uri.joinPath(bundleFolder, name)).toString();
+  const nonce = randomBytes(16).toString('hex');
+  const own = webview.cspSource;
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${own}; font-src ${own}; base-uri 'none'; form-action 'none'`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta http-equiv="Content-Security-Policy" content="${policy}" />
+    <title>Gzip Lens</title>
+    <link rel="stylesheet" href="${asset('webview.css')}" />
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${asset('webview.js')}"></script>
+  </body>
+</html>`;
+}

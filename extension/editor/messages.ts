@@ -1,0 +1,65 @@
+/**
+ * Everything that the page and the extension host say to each other. The page never names a file: the host
+ * knows which one it shows. Every request gets one `result` or one `failure`, and can be cancelled.
+ */
+import type { Description, Params, ProgressOf, Result } from '../../worker/protocol';
+
+/** Some content of the page's file: one member, or all of them joined. */
+export interface Selection {
+  /** How many outer gzip layers to remove first. */
+  layers: number;
+  member?: number;
+}
+
+/** The worker's requests that the page may make. The host puts the file in place of `layers`. */
+export type ForwardedMethod = 'scan' | 'problems' | 'members' | 'member' | 'preview';
+
+type Forwarded = {
+  [M in ForwardedMethod]: {
+    params: Omit<Params<M>, 'file'> & { layers: number };
+    result: Result<M>;
+    progress: ProgressOf<M>;
+  };
+};
+
+export interface PageFile extends Description {
+  /** How many layers were removed to reach what is described. */
+  layers: number;
+  /** The most bytes that a text document may hold. */
+  documentLimit: number;
+}
+
+interface Action<P> {
+  params: P;
+  result: null;
+  progress: never;
+}
+
+export interface PageRequests extends Forwarded {
+  /** Without `layers`, describes the innermost gzip file. */
+  describe: { params: { layers?: number }; result: PageFile; progress: never };
+  openDocument: Action<Selection>;
+  /** Opens the file itself in the text editor. */
+  openAsItIs: Action<null>;
+  openLimitSetting: Action<null>;
+  verify: Action<{ layers: number }>;
+}
+
+export type PageMethod = keyof PageRequests;
+export type PageParams<M extends PageMethod> = PageRequests[M]['params'];
+export type PageResult<M extends PageMethod> = PageRequests[M]['result'];
+export type PageProgress<M extends PageMethod> = PageRequests[M]['progress'];
+
+export type PageRequest = { [M in PageMethod]: { method: M; params: PageParams<M> } }[PageMethod];
+
+export type PageMessage =
+  /** Sent each time the page loads, which it does whenever its tab is shown again. */
+  { type: 'ready' } | ({ type: 'request'; id: number } & PageRequest) | { type: 'cancel'; id: number };
+
+export type HostReply =
+  | { type: 'result' | 'progress'; id: number; value: unknown }
+  | { type: 'failure'; id: number; message: string };
+
+export type HostEvent =
+  /** The file or the settings changed. */
+  { type: 'changed' } | { type: 'reveal'; selection: Selection };

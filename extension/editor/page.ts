@@ -1,0 +1,87 @@
+import { CancellationTokenSource, Disposable, type Uri, type WebviewPanel, workspace } from 'vscode';
+import { messageOf } from '../notify';
+import type { OpenFiles } from '../open-files';
+import type { WorkerClient } from '../worker-client';
+import { answer } from './answers';
+import type { HostEvent, HostReply, PageMessage, PageRequest, Selection } from './messages';
+
+/** The host's end of one page. It lives as long as the panel; the page itself is unloaded while hidden. */
+export class Page {
+  private readonly running = new Map<number, CancellationTokenSource>();
+  private loaded = false;
+  private selection: Selection | undefined;
+
+  constructor(
+    readonly source: Uri,
+    readonly panel: WebviewPanel,
+    private readonly client: WorkerClient,
+    files: OpenFiles,
+  ) {
+    const subscriptions = Disposable.from(
+      files.hold(source),
+      files.onDidChange((changed) => {
+        if (changed === source.toString()) this.post({ type: 'changed' });
+      }),
+      workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('gzlens.documentLimit')) this.post({ type: 'changed' });
+      }),
+      panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message)),
+    );
+    panel.onDidDispose(() => {
+      this.loaded = false;
+      this.cancelAll();
+      subscriptions.dispose();
+    });
+  }
+
+  /** Selects some content, now or as soon as the page has loaded. */
+  reveal(selection: Selection): void {
+    this.selection = this.loaded && this.panel.visible ? undefined : selection;
+    this.post({ type: 'reveal', selection });
+  }
+
+  private receive(message: PageMessage): void {
+    switch (message.type) {
+      case 'ready':
+        // Ids start again with each load, so nothing that the last page asked for may still be answered.
+        this.cancelAll();
+        this.loaded = true;
+        if (this.selection) this.reveal(this.selection);
+        break;
+      case 'request':
+        void this.run(message.id, message);
+        break;
+      case 'cancel':
+        this.running.get(message.id)?.cancel();
+    }
+  }
+
+  private async run(id: number, request: PageRequest): Promise<void> {
+    const cancellation = new CancellationTokenSource();
+    this.running.set(id, cancellation);
+    const reply = (message: HostReply): void => {
+      if (this.running.get(id) === cancellation) this.post(message);
+    };
+    try {
+      const value = await answer(this.client, this.source, request, {
+        token: cancellation.token,
+        onProgress: (progress) => reply({ type: 'progress', id, value: progress }),
+      });
+      reply({ type: 'result', id, value });
+    } catch (error) {
+      reply({ type: 'failure', id, message: messageOf(error) });
+    } finally {
+      if (this.running.get(id) === cancellation) this.running.delete(id);
+      cancellation.dispose();
+    }
+  }
+
+  private cancelAll(): void {
+    for (const cancellation of this.running.values()) cancellation.cancel();
+    this.running.clear();
+  }
+
+  private post(message: HostReply | HostEvent): void {
+    if (this.loaded) void this.panel.webview.postMessage(message);
+  }
+}

@@ -1,0 +1,116 @@
+import {
+  commands,
+  type CustomDocument,
+  type CustomReadonlyEditorProvider,
+  Disposable,
+  type ExtensionContext,
+  Uri,
+  type WebviewPanel,
+  window,
+} from 'vscode';
+import { notifyFailure } from '../notify';
+import type { OpenFiles } from '../open-files';
+import { allTabs, editorViewType, pageSource } from '../target';
+import type { WorkerClient } from '../worker-client';
+import { pageHtml } from './html';
+import type { Selection } from './messages';
+import { Page } from './page';
+import { activeTabOf, documentInsteadOfPage, swapTab } from './straight-to-text';
+
+const overviewsKey = 'overviews';
+
+/** `gzlens.editor`: shows a file's page, or hands over to its document. */
+export class OverviewEditor implements CustomReadonlyEditorProvider {
+  private readonly pages = new Set<Page>();
+  /** Files whose page stays a page. It is stored, as a restored tab looks just like a new click. */
+  private readonly overviews: Set<string>;
+
+  constructor(
+    private readonly context: ExtensionContext,
+    private readonly client: WorkerClient,
+    private readonly files: OpenFiles,
+  ) {
+    this.overviews = new Set(context.workspaceState.get<string[]>(overviewsKey));
+    this.forgetClosed([...this.overviews]);
+  }
+
+  register(): Disposable {
+    return Disposable.from(
+      window.registerCustomEditorProvider(editorViewType, this, {
+        supportsMultipleEditorsPerDocument: true,
+        webviewOptions: { enableFindWidget: true },
+      }),
+      window.tabGroups.onDidChangeTabs(({ closed }) =>
+        this.forgetClosed(closed.flatMap((tab) => pageSource(tab)?.toString() ?? [])),
+      ),
+    );
+  }
+
+  /** Shows a file's page, whatever `gzlens.open` says. */
+  async show(source: Uri, selection?: Selection): Promise<void> {
+    this.remember(source);
+    const pagesOfSource = (): Page[] =>
+      [...this.pages].filter((page) => page.source.toString() === source.toString());
+    const existing = pagesOfSource().at(0);
+    if (selection) existing?.reveal(selection);
+    await commands.executeCommand('vscode.openWith', source, editorViewType, {
+      viewColumn: existing?.panel.viewColumn,
+      preview: false,
+    });
+    if (selection && !existing) pagesOfSource().at(0)?.reveal(selection);
+  }
+
+  openCustomDocument(uri: Uri): CustomDocument {
+    return { uri, dispose: () => undefined };
+  }
+
+  resolveCustomEditor({ uri }: CustomDocument, panel: WebviewPanel): void {
+    const page = new Page(uri, panel, this.client, this.files);
+    this.pages.add(page);
+    panel.onDidDispose(() => this.pages.delete(page));
+    // Not awaited: a tab cannot be swapped until this call has returned.
+    this.fill(page).catch(notifyFailure);
+  }
+
+  private async fill(page: Page): Promise<void> {
+    const { source, panel } = page;
+    const staysPage = (): boolean => this.overviews.has(source.toString());
+    const document = staysPage() ? undefined : await documentInsteadOfPage(this.client, source);
+    if (document && this.pages.has(page)) await whenVisible(panel);
+    if (!this.pages.has(page)) return;
+
+    const tab = activeTabOf(panel, source);
+    if (document && tab && !staysPage()) return swapTab(tab, document);
+    if (tab) this.remember(source);
+    const bundleFolder = Uri.joinPath(this.context.extensionUri, 'dist');
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [bundleFolder] };
+    panel.webview.html = pageHtml(panel.webview, bundleFolder);
+  }
+
+  private remember(source: Uri): void {
+    this.overviews.add(source.toString());
+    this.store();
+  }
+
+  private forgetClosed(sources: string[]): void {
+    if (sources.length === 0) return;
+    const open = new Set(allTabs().map((tab) => pageSource(tab)?.toString()));
+    for (const source of sources) if (!open.has(source)) this.overviews.delete(source);
+    this.store();
+  }
+
+  private store(): void {
+    void this.context.workspaceState.update(overviewsKey, [...this.overviews]);
+  }
+}
+
+/** Resolves when the panel shows, or is closed. */
+async function whenVisible(panel: WebviewPanel): Promise<void> {
+  if (panel.visible) return;
+  await new Promise<void>((resolve) => {
+    panel.onDidDispose(resolve);
+    panel.onDidChangeViewState(() => {
+      if (panel.visible) resolve();
+    });
+  });
+}

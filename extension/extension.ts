@@ -1,0 +1,57 @@
+import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
+import { concatenate } from './commands/concatenate';
+import { open, openJoined, showOverview } from './commands/open';
+import { verify } from './commands/verify';
+import { scheme } from './documents/address';
+import { registerCodeLens } from './documents/code-lens';
+import { registerDiagnostics } from './documents/diagnostics';
+import { DocumentFileSystem } from './documents/file-system';
+import { registerHover } from './documents/hover';
+import { Layouts } from './documents/layouts';
+import { registerStatusBar } from './documents/status-bar';
+import { OverviewEditor } from './editor/provider';
+import { fetchSource } from './fetch-source';
+import { notifyFailure } from './notify';
+import { OpenFiles } from './open-files';
+import { WorkerClient } from './worker-client';
+
+export function activate(context: ExtensionContext): void {
+  const output = window.createOutputChannel('Gzip Lens');
+  const client = new WorkerClient({
+    script: context.asAbsolutePath('dist/worker.js'),
+    fetch: fetchSource,
+    log: (line) => output.appendLine(line),
+  });
+  const files = new OpenFiles(client);
+  const fileSystem = new DocumentFileSystem(client, files);
+  const layouts = new Layouts(client, files);
+  const editor = new OverviewEditor(context, client, files);
+
+  context.subscriptions.push(
+    output,
+    client,
+    files,
+    fileSystem,
+    layouts,
+    editor.register(),
+    workspace.registerFileSystemProvider(scheme, fileSystem, { isReadonly: true, isCaseSensitive: true }),
+    registerHover(layouts),
+    registerCodeLens(client, layouts),
+    registerStatusBar(layouts),
+    registerDiagnostics(layouts),
+    command('gzlens.open', open),
+    command('gzlens.showOverview', (args) => showOverview(editor, args)),
+    command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
+    command('gzlens.verify', (args) => verify(client, files, output, args)),
+    command('gzlens.concatenate', (args) => concatenate(client, files, output, args)),
+    command('gzlens.restartWorker', async () => {
+      await client.kill();
+      output.appendLine('The worker was stopped on request. It starts again when it is needed.');
+    }),
+  );
+}
+
+/** VS Code would show a failure's message with its links live, so it is never left to. */
+function command(id: string, run: (args: unknown[]) => Promise<void>): Disposable {
+  return commands.registerCommand(id, (...args: unknown[]) => run(args).catch(notifyFailure));
+}

@@ -1,0 +1,22 @@
+import { env, workspace } from 'vscode';
+
+const mebibyte = 1024 * 1024;
+
+/** On a remote host a document crosses the network twice: to the window, and back to the extensions. */
+const remoteDocumentLimit = 16;
+
+export function openMode(): 'auto' | 'overview' | 'text' {
+  return workspace.getConfiguration('gzlens').get('open', 'auto');
+}
+
+export function hoverMode(): 'everywhere' | 'firstLine' | 'off' {
+  return workspace.getConfiguration('gzlens').get('hover', 'everywhere');
+}
+
+/** The most bytes that one text document may hold. */
+export function documentLimit(): number {
+  const setting = workspace.getConfiguration('gzlens').inspect<unknown>('documentLimit');
+  const chosen = setting?.workspaceValue ?? setting?.globalValue;
+  if (typeof chosen === 'number' && chosen > 0) return Math.floor(chosen * mebibyte);
+  return (env.remoteName ? remoteDocumentLimit : Number(setting?.defaultValue)) * mebibyte;
+}

@@ -1,0 +1,65 @@
+import type { ComponentChildren, VNode } from 'preact';
+
+export type Tone = 'ok' | 'info' | 'warning' | 'error';
+
+const toneIcons: Record<Tone, string> = { ok: 'pass', info: 'info', warning: 'warning', error: 'error' };
+
+export function Icon({ name }: { name: string }): VNode {
+  return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
+}
+
+export function ToneIcon({ tone }: { tone: Tone }): VNode {
+  return <Icon name={`${toneIcons[tone]} tone-${tone}`} />;
+}
+
+interface ButtonProps {
+  kind?: 'primary' | 'toolbar' | 'link';
+  icon?: string;
+  title?: string;
+  onClick: () => void;
+  children?: ComponentChildren;
+}
+
+export function Button({ kind = 'toolbar', icon, title, onClick, children }: ButtonProps): VNode {
+  return (
+    <button
+      type="button"
+      class={kind}
+      title={title}
+      aria-label={children ? undefined : title}
+      onClick={onClick}
+    >
+      {icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
+}
+
+/** A line of explanation across the page. */
+export function Notice({ tone, children }: { tone: Tone; children: ComponentChildren }): VNode {
+  return (
+    <div class="notice" role="note">
+      <ToneIcon tone={tone} />
+      <span>{children}</span>
+    </div>
+  );
+}
+
+/** Stands in for the page when there is nothing to show. */
+export function Placeholder({
+  tone,
+  message,
+  children,
+}: {
+  tone: Tone;
+  message: string;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <main class="placeholder">
+      <ToneIcon tone={tone} />
+      <p role="alert">{message}</p>
+      {children}
+    </main>
+  );
+}

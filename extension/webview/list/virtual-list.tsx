@@ -1,0 +1,106 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { Scrollbar } from './scrollbar';
+
+/** In pixels; list.css has the same figure. */
+export const rowHeight = 22;
+
+interface VirtualListProps {
+  /** Prefixes the ids of the rows. */
+  id: string;
+  label: string;
+  count: number;
+  /** How many rows to show. */
+  visible: number;
+  /** The first row in view; see `clampTop`. */
+  top: number;
+  /** The selected row, or -1. */
+  selected: number;
+  header?: ComponentChildren;
+  renderRow: (index: number) => ComponentChildren;
+  onScroll: (top: number) => void;
+  onSelect: (index: number) => void;
+  /** A double click, or Enter. */
+  onActivate: (index: number) => void;
+}
+
+export function clampTop(top: number, count: number, visible: number): number {
+  return Math.max(Math.min(top, count - visible), 0);
+}
+
+/** A grid of any length that draws only the rows in view. */
+export function VirtualList(props: VirtualListProps): VNode {
+  const { id, count, visible, top, selected, onScroll, onSelect, onActivate } = props;
+  /** Wheel movement that does not yet add up to a row. */
+  const wheelPixels = useRef(0);
+
+  const onWheel = (event: WheelEvent): void => {
+    if (event.ctrlKey || count <= visible) return;
+    event.preventDefault();
+    wheelPixels.current += event.deltaY * [1, rowHeight, visible * rowHeight][event.deltaMode];
+    const rows = Math.trunc(wheelPixels.current / rowHeight);
+    wheelPixels.current -= rows * rowHeight;
+    if (rows !== 0) onScroll(clampTop(top + rows, count, visible));
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.altKey || event.ctrlKey || event.metaKey || count === 0) return;
+    const step = (rows: number): number => (selected < 0 ? top : selected + rows);
+    const destinations: Partial<Record<string, number>> = {
+      ' ': step(0),
+      Enter: step(0),
+      ArrowUp: step(-1),
+      ArrowDown: step(1),
+      PageUp: step(-visible),
+      PageDown: step(visible),
+      Home: 0,
+      End: count - 1,
+    };
+    const destination = destinations[event.key];
+    if (destination === undefined) return;
+    event.preventDefault();
+    const index = Math.min(Math.max(destination, 0), count - 1);
+    onScroll(Math.min(Math.max(top, index - visible + 1), index));
+    onSelect(index);
+    if (event.key === 'Enter') onActivate(index);
+  };
+
+  const indexes = Array.from({ length: Math.min(visible, count - top) }, (_, row) => top + row);
+  const firstRowIndex = props.header ? 2 : 1;
+  return (
+    <div
+      id={id}
+      class="list"
+      role="grid"
+      tabIndex={0}
+      aria-label={props.label}
+      aria-rowcount={count + firstRowIndex - 1}
+      aria-activedescendant={indexes.includes(selected) ? `${id}-${selected}` : undefined}
+      onKeyDown={onKeyDown}
+      onWheel={onWheel}
+    >
+      {props.header && (
+        <div class="row heading" role="row" aria-rowindex={1}>
+          {props.header}
+        </div>
+      )}
+      <div class="rows" role="rowgroup" style={{ height: `${visible * rowHeight}px` }}>
+        {indexes.map((index) => (
+          <div
+            key={index}
+            id={`${id}-${index}`}
+            class="row"
+            role="row"
+            aria-rowindex={index + firstRowIndex}
+            aria-selected={index === selected}
+            onClick={() => onSelect(index)}
+            onDblClick={() => onActivate(index)}
+          >
+            {props.renderRow(index)}
+          </div>
+        ))}
+        <Scrollbar count={count} visible={visible} top={top} onScroll={onScroll} />
+      </div>
+    </div>
+  );
+}

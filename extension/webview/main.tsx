@@ -1,0 +1,15 @@
+import '@vscode/codicons/dist/codicon.css';
+import './styles/page.css';
+import './styles/controls.css';
+import './styles/list.css';
+import './styles/content.css';
+import { render } from 'preact';
+import { App } from './app';
+import { focusFirst } from './focus';
+
+render(<App />, document.body);
+
+// When VS Code gives the page the focus, the keys should do something at once.
+window.addEventListener('focus', () => {
+  if (document.activeElement === document.body) focusFirst();
+});

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import type { MemberRow } from '../../worker/protocol';
+import { shorten, visible } from '../text/inert';
+import { formatCount, formatNumber, formatSize, formatTime } from '../text/quantities';
+import { statusLabels } from '../text/status';
+import { Icon, ToneIcon } from './controls';
+
+const columns = {
+  number: '#',
+  name: 'Name',
+  time: 'Modified',
+  compressed: 'Compressed',
+  size: 'Size',
+  status: 'Status',
+};
+
+export function MemberHeadings(): VNode {
+  return (
+    <>
+      {Object.entries(columns).map(([column, label]) => (
+        <span role="columnheader" class={column}>
+          {label}
+        </span>
+      ))}
+    </>
+  );
+}
+
+export function MemberCells({ row }: { row: MemberRow }): VNode {
+  const name = row.name ? visible(shorten(row.name, 300)) : undefined;
+  return (
+    <>
+      <span role="gridcell" class="number">
+        {formatNumber(row.number)}
+      </span>
+      <span role="gridcell" class={name ? 'name' : 'name absent'} title={name}>
+        {name ?? 'no name'}
+      </span>
+      <span role="gridcell" class={row.mtime === null ? 'time absent' : 'time'}>
+        {row.mtime === null ? 'not set' : formatTime(row.mtime)}
+      </span>
+      <span role="gridcell" class="compressed" title={formatCount(row.compressedSize, 'byte')}>
+        {formatSize(row.compressedSize)}
+      </span>
+      <span role="gridcell" class="size" title={formatCount(row.size, 'byte')}>
+        {formatSize(row.size)}
+      </span>
+      <span role="gridcell" class="status" title={statusLabels[row.status]}>
+        {row.status === 'ok' ? <Icon name="check tone-ok" /> : <ToneIcon tone="error" />}
+        {statusLabels[row.status]}
+      </span>
+    </>
+  );
+}

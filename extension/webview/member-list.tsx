@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { MemberRow, Summary } from '../../worker/protocol';
+import type { PageFile } from '../editor/messages';
+import { formatNumber } from '../text/quantities';
+import { request } from './host';
+import { Sash } from './list/sash';
+import { rowAt, useRows } from './list/use-rows';
+import { useRowsThatFit } from './list/use-rows-that-fit';
+import { clampTop, VirtualList } from './list/virtual-list';
+import { MemberCells, MemberHeadings } from './member-cells';
+import type { UpdateView, ViewState } from './view-state';
+
+interface MemberListProps {
+  file: PageFile;
+  summary: Summary;
+  view: ViewState;
+  update: UpdateView;
+  onOpen: (member: number) => void;
+}
+
+/** The members found so far. One member takes one row and no title, which leaves the page to the content. */
+export function MemberList({ file, summary, view, update, onOpen }: MemberListProps): VNode | null {
+  const { layers, version } = file;
+  const { memberCount } = summary;
+  const filter = memberCount > 1 ? view.filter.trim() : '';
+  const most = Math.min(useRowsThatFit(0.55), memberCount);
+  const visible = Math.min(view.memberRows, most);
+
+  // The number of matches is known only from an answer, and the rows to ask for depend on it.
+  const matches = useRef(Infinity);
+  const top = clampTop(view.memberRow, filter ? matches.current : memberCount, visible);
+  const fetch = (
+    start: number,
+    count: number,
+    signal?: AbortSignal,
+  ): Promise<{ rows: MemberRow[]; total: number }> =>
+    request('members', { layers, start, count, filter: filter || undefined }, { signal });
+  const query = `${version} ${filter}`;
+  const loaded = useRows({ query, growth: memberCount, fetch }, top, visible);
+  const isCurrent = loaded.query === query;
+  matches.current = isCurrent ? loaded.total : Infinity;
+  if (memberCount === 0) return null;
+
+  const count = filter ? loaded.total : memberCount;
+  const found = loaded.rows.findIndex(({ number }) => number === view.member);
+  const selected = filter ? (found < 0 ? -1 : loaded.start + found) : (view.member ?? 0) - 1;
+
+  // End can land on a match that is not loaded yet.
+  const withMember = (index: number, use: (member: number) => void): void => {
+    const known = filter ? (isCurrent ? rowAt(loaded, index)?.number : undefined) : index + 1;
+    if (known !== undefined) {
+      use(known);
+      return;
+    }
+    fetch(index, 1).then(
+      ({ rows }) => rows.forEach(({ number }) => use(number)),
+      () => undefined,
+    );
+  };
+
+  return (
+    <section class="members" style={{ '--number-width': `${formatNumber(memberCount).length}ch` }}>
+      {memberCount > 1 && (
+        <div class="title-bar">
+          <h2>Members</h2>
+          <span class="badge">
+            {filter && isCurrent && `${formatNumber(count)} of `}
+            {formatNumber(memberCount)}
+          </span>
+          <input
+            type="text"
+            aria-label="Filter members"
+            placeholder="Filter by number, name, comment or status"
+            spellcheck={false}
+            value={view.filter}
+            onInput={({ currentTarget }) => update({ filter: currentTarget.value, memberRow: 0 })}
+            onKeyDown={({ key }) => {
+              if (key === 'Escape') update({ filter: '', memberRow: 0 });
+              if (key !== 'ArrowDown' && key !== 'Enter') return;
+              document.getElementById('members')?.focus();
+              withMember(top, (member) => update({ member }));
+            }}
+          />
+        </div>
+      )}
+      <VirtualList
+        id="members"
+        label="Members"
+        count={count}
+        visible={visible}
+        top={clampTop(top, count, visible)}
+        selected={selected}
+        header={<MemberHeadings />}
+        renderRow={(index) => {
+          const row = rowAt(loaded, index);
+          if (row) return <MemberCells row={row} />;
+          return (
+            <span role="gridcell" class="number">
+              {filter ? '' : formatNumber(index + 1)}
+            </span>
+          );
+        }}
+        onScroll={(memberRow) => update({ memberRow })}
+        onSelect={(index) => withMember(index, (member) => update({ member }))}
+        onActivate={(index) => withMember(index, onOpen)}
+      />
+      {count === 0 && isCurrent && <p class="no-match">No member matches the filter.</p>}
+      {memberCount > 2 && (
+        <Sash
+          label="Height of the member list"
+          rows={visible}
+          most={most}
+          onResize={(memberRows) => update({ memberRows })}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { decodeAddress, encodeAddress } from '../../../../extension/documents/address';
+
+describe('gzlens: URIs', () => {
+  it('keep the form that stored tabs depend on', () => {
+    const address = { source: 'file:///logs/app.log.gz', member: 2, layers: 1 };
+    assert.deepEqual(encodeAddress(address, 'logs/app.log.gz', 'app.log'), {
+      scheme: 'gzlens',
+      path: '/logs/app.log.gz/layer 2/member 2/app.log',
+      query: 'source=file%3A%2F%2F%2Flogs%2Fapp.log.gz&layers=1&member=2',
+    });
+  });
+
+  for (const source of [
+    'file:///tmp/a%20b%23c%3Fd%25e%2Bf%26member%3D9.gz',
+    'file:///tmp/caf%C3%A9/日本語.gz',
+    'file:///c%3A/Users/me/a.gz',
+    'file://server/share/a.gz',
+    'git:/repo/a.gz?{"path":"/repo/a+b&c.gz","ref":"~"}#part',
+  ]) {
+    it(`carry ${source} unchanged`, () => {
+      const { query } = encodeAddress({ source, layers: 0 }, 'a.gz', 'a');
+      assert.deepEqual(decodeAddress(query), { source, layers: 0 });
+    });
+  }
+
+  it('carry any source, member and layer', () => {
+    const addresses = fc.record({
+      source: fc.string({ unit: 'grapheme' }).map((path) => `file:///${path}`),
+      member: fc.integer({ min: 1, max: 10_000_000 }),
+      layers: fc.integer({ min: 0, max: 8 }),
+    });
+    fc.assert(
+      fc.property(addresses, (address) => {
+        assert.deepEqual(decodeAddress(encodeAddress(address, 'a.gz', 'a').query), { ...address });
+      }),
+    );
+  });
+
+  it('have a plain path for a drive letter and for a UNC share', () => {
+    const pathOf = (label: string) => encodeAddress({ source: 'file:///a', layers: 0 }, label, 'a').path;
+    assert.equal(pathOf('C:\\logs\\a.gz'), '/C:/logs/a.gz/a');
+    assert.equal(pathOf('\\\\server\\share\\a.gz'), '/server/share/a.gz/a');
+  });
+
+  it('ignore keys that they do not know', () => {
+    assert.deepEqual(decodeAddress('entry=x&source=file:///a.gz'), { source: 'file:///a.gz', layers: 0 });
+  });
+
+  it('are refused without a source, or with a bad number', () => {
+    for (const query of ['', 'member=1', 'source=a.gz']) assert.equal(decodeAddress(query), undefined, query);
+    for (const key of ['member=0', 'member=1.5', 'member=', 'layers=-1', 'layers=9']) {
+      assert.equal(decodeAddress(`source=file:///a.gz&${key}`), undefined, key);
+    }
+  });
+});
