@@ -90,7 +90,7 @@ export class WorkerClient {
       return await this.send(method, { ...params, temporary } as Params<M>, options);
     } catch (error) {
       if (!isCrash(error)) throw error;
-      await this.request('cleanUp', { temporary });
+      await this.request('cleanUp', { target, temporary });
       throw new WorkerError('crashed', `The worker stopped while writing ${basename(target)}. Try again.`);
     }
   }

@@ -5,9 +5,11 @@
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
 import type { Format } from '../src/format';
+import type { Field } from '../src/gzip/describe';
+import type { Report } from '../src/members/report';
 import type { MemberStatus, Problem } from '../src/problem';
 
-export type { Format, MemberStatus, Problem };
+export type { Field, Format, MemberStatus, Problem, Report };
 
 /** A compressed file, on a disk or not. */
 export interface FileRef {
@@ -59,11 +61,6 @@ export interface Summary {
   bgzf: boolean;
 }
 
-/** A summary with its problems. Only the first 10,000 are listed; the counts cover all. */
-export interface Report extends Summary {
-  problems: Problem[];
-}
-
 export interface MemberRow {
   number: number;
   name: string | null;
@@ -74,12 +71,6 @@ export interface MemberRow {
   contentOffset: number;
   size: number;
   status: MemberStatus;
-}
-
-/** One line of a header or trailer, worded for people. The value is stored text and may hold anything. */
-export interface Field {
-  label: string;
-  value: string;
 }
 
 export interface MemberDetail extends MemberRow {
@@ -162,7 +153,7 @@ export interface Requests {
   };
 
   /** Removes what a write left behind when its worker died. */
-  cleanUp: { params: { temporary: string }; result: null; progress: never };
+  cleanUp: { params: { target: string; temporary: string }; result: null; progress: never };
 
   /** Forgets a file, with all its layers, and closes its handle. A later request opens it again. */
   close: { params: { uri: string }; result: null; progress: never };

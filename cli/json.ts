@@ -1,0 +1,51 @@
+/** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
+import type { Header, MemberFacts, Report } from '../src';
+import { hex } from '../src/text/display';
+
+/** JSON that is safe on a terminal too: `JSON.stringify` leaves C1 controls and reordering marks as they are. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (character) => `\\u${hex(character.charCodeAt(0), 4)}`,
+  );
+}
+
+export function memberJson(facts: MemberFacts, header: Header | null): object {
+  return {
+    number: facts.number,
+    offset: facts.offset,
+    compressedSize: facts.compressedSize,
+    size: facts.size,
+    name: header?.name ?? null,
+    comment: header?.comment ?? null,
+    mtime: header?.mtime ?? null,
+    os: header?.os ?? null,
+    crc32: hex(facts.crc32),
+    status: facts.status,
+  };
+}
+
+export function reportJson({ format, size, memberCount, padding, problems }: Report): object {
+  return {
+    format,
+    size,
+    memberCount,
+    padding: padding || undefined,
+    problems: problems.map(({ kind, severity, offset, length, member, message, expected, actual }) => ({
+      kind,
+      severity,
+      offset,
+      length,
+      member,
+      message,
+      expected,
+      actual,
+    })),
+  };
+}
+
+/** A file that could not be read at all still gets its object, with a problem that says why. */
+export function unreadableJson(message: string): object {
+  const problem = { kind: 'unreadable', severity: 'error', offset: 0, length: 0, member: null, message };
+  return { format: 'unknown', size: 0, memberCount: 0, problems: [problem] };
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError } from 'commander';
+import { version } from '../package.json';
+import { visible } from '../src/text/display';
+import { cat } from './cat';
+import { concat } from './concat';
+import { list } from './list';
+import { run } from './terminal';
+import { verifyFiles } from './verify';
+
+function wholeNumber(minimum: number): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (/^\d+$/.test(text) && Number.isSafeInteger(value) && value >= minimum) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${minimum}.`);
+  };
+}
+
+const program = new Command('gzlens')
+  .description('Look inside gzip files: any size, every member, damaged or not.')
+  .version(version)
+  .configureOutput({ outputError: (text, write) => write(text.split('\n').map(visible).join('\n')) })
+  .addHelpText(
+    'after',
+    '\nMembers and lines count from 1, byte offsets from 0. "-" is standard input or output.' +
+      '\nExit status: 0 fine, 1 error, 2 warning only.',
+  );
+
+program
+  .command('list')
+  .description('list the members of a file, with their headers and sizes')
+  .argument('<file>')
+  .option('--json', 'print one JSON object')
+  .action(run(list));
+
+program
+  .command('cat')
+  .description('write the content to standard output, as far as it decodes')
+  .argument('<file>')
+  .option('--member <number>', 'only this member', wholeNumber(1))
+  .option('--offset <bytes>', 'start at this byte of the content', wholeNumber(0))
+  .option('--length <bytes>', 'write at most this many bytes', wholeNumber(0))
+  .action(run(cat));
+
+program
+  .command('verify')
+  .description('decode every byte and check every checksum')
+  .argument('<files...>')
+  .option('--json', 'print one JSON object a line, a line a file')
+  .action(run(verifyFiles));
+
+program
+  .command('concat')
+  .description('join files into one, copying their members byte for byte')
+  .argument('<files...>')
+  .requiredOption('-o, --output <file>', 'the file to write')
+  .option('--force', 'replace the output if it exists, or write to a terminal')
+  .action(run(concat));
+
+void program.parseAsync();

@@ -1,0 +1,116 @@
+/** The process's edges: its three streams, its signals and its exit status. */
+import { constants } from 'node:os';
+import type { Input, Problem, Progress, Report } from '../src';
+import { writeToStream } from '../src/io/output';
+import { explain, systemCode } from '../src/io/system-error';
+import { visible } from '../src/text/display';
+
+/** As gzip's. */
+export const exitStatus = { fine: 0, error: 1, warning: 2 } as const;
+export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
+
+const progressDelay = 500;
+const progressInterval = 100;
+let progressShown = false;
+
+export function worse(a: ExitStatus, b: ExitStatus): ExitStatus {
+  return a === exitStatus.error || b === exitStatus.fine ? a : b;
+}
+
+export function statusOf({ errorCount, warningCount }: Report): ExitStatus {
+  return errorCount > 0 ? exitStatus.error : warningCount > 0 ? exitStatus.warning : exitStatus.fine;
+}
+
+export function inputOf(file: string): Input {
+  return file === '-' ? process.stdin : file;
+}
+
+export function nameOf(file: string): string {
+  return file === '-' ? 'standard input' : visible(file);
+}
+
+/** Writes to standard output, and resolves once the data is no longer needed. */
+export async function print(data: Uint8Array | string): Promise<void> {
+  if (process.stdout.isTTY) clearProgress();
+  await writeToStream(process.stdout, data);
+}
+
+export function complain(message: string): void {
+  clearProgress();
+  process.stderr.write(`gzlens: ${message}\n`);
+}
+
+export function complainOf(file: string, { severity, message }: Problem): void {
+  complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}`);
+}
+
+export function complainOfReport(file: string, report: Report): void {
+  for (const problem of report.problems) complainOf(file, problem);
+  const unlisted = report.errorCount + report.warningCount - report.problems.length;
+  if (unlisted > 0) complain(`${nameOf(file)}: ${unlisted} more problems are not listed`);
+}
+
+/** Shows progress on standard error when that is a terminal and the work takes a while. */
+export function progressOf(label: string): ((progress: Progress) => void) | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  let nextTime = performance.now() + progressDelay;
+  return ({ done, total }) => {
+    if (performance.now() < nextTime) return;
+    nextTime = performance.now() + progressInterval;
+    const amount = total ? `${Math.floor((done / total) * 100)}%` : `${Math.floor(done / 1e6)} MB`;
+    const room = Math.max(10, Math.floor(process.stderr.columns / 2) - 8);
+    process.stderr.write(`\r${label.slice(-room)}: ${amount}\x1b[K`);
+    progressShown = true;
+  };
+}
+
+/** For a command that writes a file: Ctrl+C aborts the signal, so that the command can clean up. */
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(name, () => controller.abort(new Interruption(128 + constants.signals[name])));
+  }
+  return controller.signal;
+}
+
+/** Wraps a command so that it sets the exit status, and a failure is one sentence and never a stack trace. */
+export function run<Args extends unknown[]>(
+  command: (...args: Args) => Promise<ExitStatus>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    // A failed write also reaches its caller, which is where it is handled.
+    process.stdout.on('error', () => undefined);
+    process.stderr.on('error', () => undefined);
+    try {
+      process.exitCode = await command(...args);
+    } catch (error) {
+      process.exitCode = statusOfFailure(error);
+    }
+    clearProgress();
+    if ((args.flat() as unknown[]).includes('-')) process.stdin.destroy();
+  };
+}
+
+class Interruption extends Error {
+  constructor(readonly status: number) {
+    super('Interrupted');
+  }
+}
+
+function statusOfFailure(error: unknown): number {
+  if (error instanceof Interruption) return error.status;
+  if (systemCode(error) === 'EPIPE') return exitStatus.fine;
+
+  // The library words what goes wrong with files; the standard streams are ours.
+  const reading = (error as NodeJS.ErrnoException).syscall === 'read';
+  const worded = reading
+    ? explain(error, 'read', 'standard input')
+    : explain(error, 'write', 'standard output');
+  complain(visible((worded as Error).message));
+  return exitStatus.error;
+}
+
+function clearProgress(): void {
+  if (progressShown) process.stderr.write('\r\x1b[K');
+  progressShown = false;
+}

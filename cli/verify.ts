@@ -1,0 +1,48 @@
+import { GzlensError, type Report, verify } from '../src';
+import { counted } from '../src/text/display';
+import { reportJson, toJson, unreadableJson } from './json';
+import {
+  complain,
+  complainOfReport,
+  type ExitStatus,
+  exitStatus,
+  inputOf,
+  nameOf,
+  print,
+  progressOf,
+  statusOf,
+  worse,
+} from './terminal';
+
+export async function verifyFiles(files: string[], { json }: { json?: boolean }): Promise<ExitStatus> {
+  let status: ExitStatus = exitStatus.fine;
+  for (const file of files) {
+    try {
+      const report = await verify(inputOf(file), { onProgress: progressOf(nameOf(file)) });
+      complainOfReport(file, report);
+      await print(
+        `${json ? toJson({ file, ...reportJson(report) }) : `${nameOf(file)}: ${verdict(report)}`}\n`,
+      );
+      status = worse(status, statusOf(report));
+    } catch (error) {
+      if (!(error instanceof GzlensError)) throw error;
+      complain(error.code === 'too-large' ? `${nameOf(file)}: ${error.message}` : error.message);
+      if (json) await print(`${toJson({ file, ...unreadableJson(error.message) })}\n`);
+      status = exitStatus.error;
+    }
+  }
+  return status;
+}
+
+/** "OK, 2 members, 14 bytes". */
+export function verdict({ format, errorCount, warningCount, memberCount, size, padding }: Report): string {
+  if (format !== 'gzip') return 'FAILED, not gzip';
+  const parts = [
+    errorCount > 0 ? `FAILED, ${counted(errorCount, 'error')}` : 'OK',
+    warningCount > 0 && counted(warningCount, 'warning'),
+    counted(memberCount, 'member'),
+    counted(size, 'byte'),
+    padding > 0 && `then ${counted(padding, 'byte')} of zero padding`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}

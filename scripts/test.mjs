@@ -1,0 +1,22 @@
+// Installs what is missing, then runs the unit tests and the end-to-end tests.
+// `--unit` or `--e2e` runs one kind only; any other argument goes to mocha, such as `--grep hover`.
+import { main, run } from './commands.mjs';
+import { installDependencies } from './dependencies.mjs';
+import { root } from './project.mjs';
+
+const kinds = {
+  '--unit': ['test/unit/**/*.test.ts'],
+  '--e2e': ['--require', 'test/e2e/harness/hooks.ts', '--timeout', '120000', 'test/e2e/**/*.test.ts'],
+};
+const args = process.argv.slice(2);
+const chosen = args.filter((arg) => arg in kinds);
+const forMocha = args.filter((arg) => !(arg in kinds));
+const node = (...words) => run(process.execPath, words, { cwd: root });
+
+await main(async () => {
+  await installDependencies();
+  await node('scripts/package.mjs');
+  for (const kind of chosen.length > 0 ? chosen : Object.keys(kinds)) {
+    await node('node_modules/mocha/bin/mocha.js', ...kinds[kind], ...forMocha);
+  }
+});

@@ -1,0 +1,115 @@
+import {
+  Z_BLOCK,
+  Z_DATA_ERROR,
+  Z_NO_FLUSH,
+  Z_STREAM_END,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateReset,
+  zlibInflateSetDictionary,
+  ZStream,
+} from 'pako';
+import { type Inflater, type InflateStop, maxOutputSize } from './inflater';
+
+/**
+ * The part of pako's private state that stands in for zlib's inflatePrime, inflateCopy, inflateMark and
+ * inflateGetDictionary, which pako lacks. This is why its version is pinned.
+ */
+interface PakoState {
+  strm: ZStream | null;
+  mode: number;
+  hold: number;
+  bits: number;
+  window: Uint8Array | null;
+  whave: number;
+  wnext: number;
+}
+
+const copyingStoredBlock = 16195;
+
+// The flags in zlib's `data_type`.
+const inLastBlock = 64;
+const atBlockEnd = 128;
+
+const nothing = new Uint8Array(0);
+
+/** The portable inflater. */
+export class PakoInflater implements Inflater {
+  position = 0;
+  output = nothing;
+  unusedBits = 0;
+
+  private readonly stream = new ZStream();
+  private skipBits = 0;
+
+  constructor() {
+    zlibInflateInit2(this.stream, -15);
+    this.stream.output = new Uint8Array(maxOutputSize);
+  }
+
+  get inStoredBlock(): boolean {
+    return this.state.mode === copyingStoredBlock;
+  }
+
+  get error(): string {
+    return this.stream.msg;
+  }
+
+  reset(window?: Uint8Array, skipBits = 0): void {
+    zlibInflateReset(this.stream);
+    if (window?.length) zlibInflateSetDictionary(this.stream, window);
+    this.skipBits = skipBits;
+  }
+
+  inflate(
+    input: Uint8Array,
+    start: number,
+    end: number,
+    maxOutput: number,
+    stopAtBlock: boolean,
+  ): InflateStop {
+    const { stream } = this;
+    if (this.skipBits > 0 && start < end) {
+      this.state.hold = input[start++] >> this.skipBits;
+      this.state.bits = 8 - this.skipBits;
+      this.skipBits = 0;
+    }
+    stream.input = input;
+    stream.next_in = start;
+    stream.avail_in = end - start;
+    stream.next_out = 0;
+    stream.avail_out = Math.min(maxOutput, maxOutputSize);
+
+    let status = zlibInflate(stream, stopAtBlock ? Z_BLOCK : Z_NO_FLUSH);
+    const blockEnded = stopAtBlock && (stream.data_type & atBlockEnd) !== 0;
+    this.unusedBits = stream.data_type & 7;
+    if (blockEnded && stream.data_type & inLastBlock) status = zlibInflate(stream, Z_NO_FLUSH);
+
+    this.position = stream.next_in;
+    this.output = stream.output.subarray(0, stream.next_out);
+    if (status === Z_DATA_ERROR) return 'error';
+    if (status === Z_STREAM_END) return 'end';
+    if (blockEnded) return 'block';
+    return stream.avail_out === 0 ? 'more' : 'input';
+  }
+
+  window(): Uint8Array {
+    const { window, whave, wnext } = this.state;
+    return window ? Buffer.concat([window.subarray(wnext, whave), window.subarray(0, wnext)]) : nothing;
+  }
+
+  clone(): Inflater {
+    const twin = new PakoInflater();
+    Object.assign(twin.state, structuredClone({ ...this.state, strm: null }), { strm: twin.stream });
+    twin.skipBits = this.skipBits;
+    return twin;
+  }
+
+  release(): void {
+    this.output = nothing;
+  }
+
+  private get state(): PakoState {
+    return this.stream.state as PakoState;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Problem } from './problem';
+
+export type ErrorCode =
+  /** The content is damaged; the error is a `DamageError`. */
+  | 'damaged'
+  /** No such file or member. */
+  | 'not-found'
+  /** The system refused a read or a write. */
+  | 'io'
+  /** An input changed while it was being read. */
+  | 'changed'
+  /** The output exists, and replacing it was not asked for. */
+  | 'exists'
+  /** A limit was passed; the message names it. */
+  | 'too-large'
+  | 'invalid-argument';
+
+/** A failure with a cause that the user can act on. The message is one plain sentence. */
+export class GzlensError extends Error {
+  override name = 'GzlensError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Thrown when content is missing or wrong, and only after every byte that decodes has been handed over. */
+export class DamageError extends GzlensError {
+  override name = 'DamageError';
+
+  /** From `read`: all that did decode, later members included. Streams have delivered it already. */
+  content: Uint8Array | undefined;
+
+  /** @param problem The first error. Its `kind` says what is wrong. */
+  constructor(
+    readonly problem: Problem,
+    message = problem.message,
+  ) {
+    super('damaged', message);
+  }
+}
+
+/** Refuses anything but a whole number of at least `minimum`. */
+export function checkInteger(name: string, value: number | undefined, minimum: number): void {
+  if (value === undefined || (Number.isSafeInteger(value) && value >= minimum)) return;
+  throw new GzlensError(
+    'invalid-argument',
+    `The ${name} must be a whole number from ${minimum}, not ${value}`,
+  );
+}

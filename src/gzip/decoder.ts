@@ -1,0 +1,262 @@
+import { crc32 } from 'node:zlib';
+import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
+import { type Feed, readHead } from '../io/feed';
+import { ReadWindow } from '../io/read-window';
+import { maxMembers, tooManyMembers } from '../members/member-table';
+import type { Decoder, MemberFacts, MemberStart, Step, Steps } from '../members/step';
+import { Boundaries, loadMore } from './boundaries';
+import { candidateSize, startsWithMagic } from './candidate';
+import * as faults from './faults';
+import { fixedHeaderSize, flags, type Header, measureHeader, parseHeader, trailerSize } from './header';
+import { blameTextTransfer } from './text-transfer';
+
+/**
+ * Reads a gzip file (RFC 1952) forwards from any member, through any damage. Scans and reads both use it, so
+ * they cannot disagree about the content.
+ */
+export class GzipDecoder implements Decoder {
+  compressedOffset: number;
+
+  private readonly window: ReadWindow;
+  private readonly boundaries: Boundaries;
+  private inflater!: Inflater;
+  /** The member being read; before the first, one that is empty and ends where the first starts. */
+  private member: MemberFacts;
+  /** A copy of that member's header, kept raw because few headers are ever asked for. */
+  private headerBytes = Buffer.allocUnsafeSlow(256);
+  private hasHeader = false;
+  /** The next candidate or the end of the window. The inflater is never given a byte beyond it. */
+  private barrier = 0;
+  private head: Buffer | undefined;
+
+  constructor(
+    feed: Feed,
+    start: MemberStart,
+    private readonly createInflater: InflaterFactory,
+  ) {
+    this.compressedOffset = start.compressedOffset;
+    this.window = new ReadWindow(feed, start.compressedOffset);
+    this.boundaries = new Boundaries(this.window, createInflater);
+    this.member = newMember(start.member - 1, start.compressedOffset, start.contentOffset);
+  }
+
+  *steps(): Steps {
+    const { window } = this;
+    this.inflater = this.createInflater();
+    try {
+      for (;;) {
+        const offset = this.compressedOffset;
+        while (!window.reaches(offset + 2)) yield loadMore(window, offset);
+        if (startsWithMagic(window.bytes, offset - window.start)) yield* this.readMember();
+        else if (!(yield* this.crossGap())) return;
+      }
+    } finally {
+      this.inflater.release();
+      this.boundaries.release();
+    }
+  }
+
+  private readonly header = (): Header | null => (this.hasHeader ? parseHeader(this.headerBytes) : null);
+
+  private *readMember(): Steps {
+    const { window, member: previous } = this;
+    const offset = this.compressedOffset;
+    const member = newMember(previous.number + 1, offset, previous.contentOffset + previous.size);
+    if (member.number > maxMembers) throw tooManyMembers();
+    this.member = member;
+    this.hasHeader = false;
+    this.inflater.reset();
+
+    let size = measureHeader(window.bytes, offset - window.start, window.bytes.length);
+    while (size === 'incomplete' && !window.atEnd) {
+      yield loadMore(window, offset);
+      size = measureHeader(window.bytes, offset - window.start, window.bytes.length);
+    }
+    let cut: number | undefined;
+    if (typeof size === 'number') {
+      this.compressedOffset = offset + size;
+      this.barrier = this.boundaries.next(offset + 1);
+      if (this.barrier < this.compressedOffset) cut = yield* this.findCutInHeader();
+      if (cut === undefined) this.keepHeader(offset - window.start, size);
+    }
+    const start = { member: member.number, compressedOffset: offset, contentOffset: member.contentOffset };
+    yield { type: 'member', start, header: this.header };
+
+    if (typeof size !== 'number') {
+      yield* this.skipBadHeader(size);
+    } else if (cut !== undefined) {
+      yield* this.endEarly(cut);
+    } else {
+      if (this.headerBytes[3] & flags.headerCrc) yield* this.checkHeaderCrc();
+      if (yield* this.readBody()) yield* this.readTrailer();
+    }
+    member.compressedSize = this.compressedOffset - offset;
+    yield { type: 'member-end', facts: member };
+  }
+
+  private keepHeader(start: number, size: number): void {
+    if (size > this.headerBytes.length) this.headerBytes = Buffer.allocUnsafeSlow(size);
+    const { headerBytes, window } = this;
+    for (let index = 0; index < size; index++) headerBytes[index] = window.bytes[start + index];
+    this.hasHeader = true;
+  }
+
+  /** A writer that died in its header leaves one that runs on into the next member's. */
+  private *findCutInHeader(): Steps<number | undefined> {
+    const { window, boundaries, member, compressedOffset } = this;
+    while (!window.reaches(compressedOffset + candidateSize)) yield loadMore(window, member.offset);
+    const body = { inflater: this.inflater, compressedOffset, crc: 0 };
+    for (let at = boundaries.next(member.offset + 1); at < compressedOffset; at = boundaries.next(at + 1)) {
+      if (yield* boundaries.cutsMember(at, body, member.offset)) return at;
+    }
+    this.barrier = boundaries.next(compressedOffset);
+    return undefined;
+  }
+
+  private *skipBadHeader(cause: Exclude<ReturnType<typeof measureHeader>, number>): Steps {
+    const { window } = this;
+    const { offset } = this.member;
+    const fault =
+      cause !== 'incomplete' &&
+      faults.badHeader(this.label(), offset, cause, window.bytes.subarray(offset - window.start));
+    const { end, foundMember } = yield* this.boundaries.search(offset + 1);
+    this.compressedOffset = end;
+    const wasCut = !fault || (foundMember && end < offset + fixedHeaderSize);
+    yield* this.fail(
+      wasCut ? faults.truncated(this.label(), end, !foundMember) : { ...fault, length: end - offset },
+    );
+  }
+
+  private *checkHeaderCrc(): Steps {
+    const crc = this.header()?.headerCrc;
+    if (!crc || crc.stored === crc.computed) return;
+    yield* this.fail(
+      faults.headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed),
+    );
+  }
+
+  /** Returns whether the body came to its proper end. */
+  private *readBody(): Steps<boolean> {
+    const { window, boundaries, inflater, member } = this;
+    for (;;) {
+      const from = this.compressedOffset - window.start;
+      const stop = inflater.inflate(window.bytes, from, this.barrier - window.start, maxOutputSize, false);
+      const position = window.start + inflater.position;
+      this.compressedOffset = position;
+      const bytes = inflater.output;
+      if (bytes.length > 0) {
+        member.crc32 = crc32(bytes, member.crc32);
+        member.size += bytes.length;
+        yield { type: 'content', bytes };
+      } else if (stop !== 'end') {
+        yield { type: 'busy' };
+      }
+
+      if (stop === 'end') return true;
+      if (stop === 'error') {
+        const fault = faults.badData(this.label(), position - 1, inflater.error);
+        this.compressedOffset = (yield* boundaries.search(this.barrier)).end;
+        yield* this.fail({ ...fault, length: this.compressedOffset - fault.offset });
+        return false;
+      }
+      if (stop !== 'input') continue;
+
+      // The inflater stands at the barrier: the end of the window, the end of the file, or a candidate.
+      if (!window.reaches(position + candidateSize)) {
+        yield loadMore(window, position);
+        this.barrier = boundaries.next(position);
+        continue;
+      }
+      const body = { inflater, compressedOffset: position, crc: member.crc32 };
+      if (
+        position === window.end ||
+        (!inflater.inStoredBlock && (yield* boundaries.cutsMember(position, body, position)))
+      ) {
+        yield* this.endEarly(position);
+        return false;
+      }
+      this.barrier = boundaries.next(position + 1);
+    }
+  }
+
+  private *endEarly(offset: number): Steps {
+    const fault = faults.truncated(this.label(), offset, offset === this.window.end);
+    this.compressedOffset = (yield* this.boundaries.search(offset, offset)).end;
+    yield* this.fail({ ...fault, length: this.compressedOffset - offset });
+  }
+
+  private *readTrailer(): Steps {
+    const { window, member } = this;
+    const offset = this.compressedOffset;
+    while (!window.reaches(offset + trailerSize)) yield loadMore(window, offset);
+
+    const at = offset - window.start;
+    const size = member.size % 2 ** 32;
+    const trailer =
+      offset + trailerSize <= window.end
+        ? { crc32: window.bytes.readUInt32LE(at), size: window.bytes.readUInt32LE(at + 4) }
+        : null;
+    const passes = trailer?.crc32 === member.crc32 && trailer.size === size;
+
+    // What looks like a wrong trailer may be the header of the next member.
+    const next = passes ? undefined : yield* this.boundaries.firstBetween(offset, offset + trailerSize);
+    if (next !== undefined || !trailer) {
+      const end = next ?? window.end;
+      this.compressedOffset = (yield* this.boundaries.search(end, end)).end;
+      yield* this.fail(faults.missingTrailer(this.label(), offset, end - offset));
+      return;
+    }
+    member.trailer = trailer;
+    this.compressedOffset = offset + trailerSize;
+    if (trailer.crc32 !== member.crc32) {
+      yield* this.fail(faults.crcMismatch(this.label(), offset, trailer.crc32, member.crc32));
+    }
+    if (trailer.size !== size)
+      yield* this.fail(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
+  }
+
+  /** Passes over what follows a member and is not one. Returns whether another member comes. */
+  private *crossGap(): Steps<boolean> {
+    const { member, compressedOffset: offset } = this;
+    const { end, foundMember, allZeros } = yield* this.boundaries.search(offset);
+    this.compressedOffset = end;
+    if (foundMember) {
+      yield this.problem(faults.strayBytes(offset, end - offset, member.number + 1), null);
+      return true;
+    }
+    if (end === 0) yield this.problem(faults.emptyFile(), null);
+    if (member.status === 'ok' && member.size > 0 && this.header()?.bgzfBlockSize) {
+      yield this.problem(faults.missingBgzfEnd(offset), null);
+    }
+    if (end > offset) {
+      yield allZeros
+        ? { type: 'padding', length: end - offset }
+        : this.problem(faults.trailingBytes(offset, end - offset), null);
+    }
+    return false;
+  }
+
+  /** Reports an error in the current member. */
+  private *fail(fault: faults.Fault): Steps {
+    const loadHead = async (): Promise<void> => {
+      this.head = await readHead(this.window.feed);
+    };
+    while (!this.head) yield { type: 'wait', until: loadHead };
+    const blamed = blameTextTransfer(fault, this.head);
+    if (this.member.status === 'ok') this.member.status = blamed.kind;
+    yield this.problem(blamed, this.member.number);
+  }
+
+  private problem(fault: faults.Fault, member: number | null): Step {
+    const contentOffset = this.member.contentOffset + this.member.size;
+    return { type: 'problem', problem: faults.placeFault(fault, member, contentOffset) };
+  }
+
+  private label(): string {
+    return faults.memberLabel(this.member.number, this.header()?.name);
+  }
+}
+
+function newMember(number: number, offset: number, contentOffset: number): MemberFacts {
+  return { number, offset, compressedSize: 0, contentOffset, size: 0, crc32: 0, trailer: null, status: 'ok' };
+}

@@ -1,0 +1,34 @@
+import { type ByteSource, readBytes } from '../io/byte-source';
+import type { MemberFacts } from '../members/step';
+import { type Header, measureHeader, parseHeader } from './header';
+
+const readSize = 32 * 1024;
+
+/**
+ * Reads headers again from the file, so that a scan need not keep a million of them. Neighbours share a read.
+ */
+export class HeaderReader {
+  private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
+
+  constructor(private readonly source: ByteSource) {}
+
+  /** Null for a header that is cut or illegal. */
+  async read({
+    offset,
+    compressedSize,
+  }: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
+    let { held } = this;
+    for (let length = readSize; ; length *= 4) {
+      const start = offset - held.offset;
+      if (start >= 0 && start < held.bytes.length) {
+        const end = Math.min(held.bytes.length, start + compressedSize);
+        const size = measureHeader(held.bytes, start, end);
+        if (typeof size === 'number') return parseHeader(held.bytes.subarray(start, start + size));
+        if (size !== 'incomplete' || end === start + compressedSize) return null;
+      }
+      const wanted = Math.min(length, this.source.size - offset);
+      this.held = held = { offset, bytes: await readBytes(this.source, offset, wanted) };
+      if (held.bytes.length < Math.min(length, compressedSize)) return null;
+    }
+  }
+}

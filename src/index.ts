@@ -1,0 +1,17 @@
+export { DamageError, type ErrorCode, GzlensError } from './errors';
+export type { Format } from './format';
+export { concatenate, type ConcatenateOptions, type Concatenation } from './gzip/concatenate';
+export type { Header, Subfield } from './gzip/header';
+export type { ByteSource } from './io/byte-source';
+export type { Input, SeekableInput } from './io/input';
+export type { Output } from './io/output';
+export type { Content, LineOptions, ReadOptions } from './members/content';
+export { type CompressedFile, type Member, open } from './members/open';
+export { readMembers, type StreamedMember } from './members/read-members';
+export type { Reader } from './members/reader';
+export type { Report } from './members/report';
+export type { MemberFacts } from './members/step';
+export { verify } from './members/verify';
+export type { DecodeOptions, Progress, TaskOptions } from './options';
+export type { MemberStatus, Problem, ProblemKind } from './problem';
+export type { Line } from './text/lines';

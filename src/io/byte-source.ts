@@ -1,0 +1,42 @@
+/** Anything with a size that can be read at any position: a file, a buffer, an HTTP resource. */
+export interface ByteSource {
+  readonly size: number;
+
+  /**
+   * Copies bytes from `offset` into `target`, and resolves to how many. That may be fewer than fit, but is
+   * 0 only at the end.
+   */
+  read(target: Uint8Array, offset: number): Promise<number>;
+}
+
+export function bytesSource(bytes: Uint8Array): ByteSource {
+  return {
+    size: bytes.length,
+    read(target, offset) {
+      const part = bytes.subarray(offset, offset + target.length);
+      target.set(part);
+      return Promise.resolve(part.length);
+    },
+  };
+}
+
+/** Reads `length` bytes, or as many as there are before the end. */
+export async function readBytes(
+  source: Pick<ByteSource, 'read'>,
+  offset: number,
+  length: number,
+): Promise<Buffer> {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = await source.read(bytes.subarray(filled), offset + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return bytes.subarray(0, filled);
+}
+
+/** The same memory, with Buffer's methods. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -1,0 +1,109 @@
+import { GzlensError } from '../errors';
+import { type ByteSource, readBytes } from './byte-source';
+
+/** How much of the start of an input is used to judge it. A stream keeps that much for good. */
+export const headSize = 68 * 1024;
+
+/** How far a decoder may read beyond its position in a stream, which has to keep those bytes in memory. */
+export const streamLookAhead = 16 * 1024 * 1024;
+
+/** What a decoder reads: a `ByteSource`, or a stream that keeps its bytes until they are released. */
+export interface Feed {
+  /** Unknown for a stream. */
+  readonly size: number | undefined;
+  readonly lookAhead: number;
+  read(target: Uint8Array, offset: number): Promise<number>;
+  /** Promises that nothing before `offset` will be read again, but for the head. */
+  release(offset: number): void;
+}
+
+export function sourceFeed(source: ByteSource): Feed {
+  return {
+    size: source.size,
+    lookAhead: Infinity,
+    read: async (target, offset) =>
+      offset < source.size ? source.read(target.subarray(0, source.size - offset), offset) : 0,
+    release: () => undefined,
+  };
+}
+
+export function readHead(feed: Feed): Promise<Buffer> {
+  return readBytes(feed, 0, Math.min(headSize, feed.size ?? Infinity));
+}
+
+/** A Node stream, a web stream or any other async iterable of bytes. */
+export class StreamFeed implements Feed {
+  readonly size = undefined;
+  readonly lookAhead = streamLookAhead;
+
+  private readonly chunks: AsyncIterator<unknown>;
+  private readonly head = Buffer.alloc(headSize);
+  /** Holds the stream's bytes from `heldOffset` to `endOffset`. */
+  private held = Buffer.alloc(0);
+  private heldOffset = 0;
+  private endOffset = 0;
+  private releasedOffset = 0;
+  private ended = false;
+
+  constructor(
+    stream: AsyncIterable<Uint8Array>,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.chunks = stream[Symbol.asyncIterator]();
+  }
+
+  async read(target: Uint8Array, offset: number): Promise<number> {
+    while (offset >= this.endOffset && !this.ended) await this.pull();
+    if (offset >= this.endOffset) return 0;
+    if (offset < this.heldOffset)
+      return this.head.copy(target, 0, offset, Math.min(headSize, this.endOffset));
+    return this.held.copy(target, 0, offset - this.heldOffset, this.endOffset - this.heldOffset);
+  }
+
+  release(offset: number): void {
+    this.releasedOffset = offset;
+  }
+
+  /** Tells the stream that no more will be read. It does not wait: the stream may be blocked in a read. */
+  close(): void {
+    if (!this.ended) this.chunks.return?.().catch(() => undefined);
+  }
+
+  private async pull(): Promise<void> {
+    const next = await abortable(this.chunks.next(), this.signal);
+    if (next.done) {
+      this.ended = true;
+      return;
+    }
+    const chunk = next.value;
+    if (!(chunk instanceof Uint8Array)) {
+      throw new GzlensError(
+        'invalid-argument',
+        'The stream gives text or objects, but compressed data is bytes',
+      );
+    }
+    if (this.endOffset < headSize)
+      this.head.set(chunk.subarray(0, headSize - this.endOffset), this.endOffset);
+    if (this.endOffset - this.heldOffset + chunk.length > this.held.length) this.makeRoom(chunk.length);
+    this.held.set(chunk, this.endOffset - this.heldOffset);
+    this.endOffset += chunk.length;
+  }
+
+  private makeRoom(length: number): void {
+    const kept = this.held.subarray(this.releasedOffset - this.heldOffset, this.endOffset - this.heldOffset);
+    const needed = kept.length + length;
+    if (needed * 2 > this.held.length) this.held = Buffer.allocUnsafeSlow(needed * 3);
+    this.held.set(kept);
+    this.heldOffset = this.releasedOffset;
+  }
+}
+
+function abortable<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort, { once: true });
+    promise.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject);
+  });
+}

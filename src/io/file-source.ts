@@ -1,0 +1,98 @@
+import type { BigIntStats } from 'node:fs';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { GzlensError } from '../errors';
+import { visible } from '../text/display';
+import type { ByteSource } from './byte-source';
+import { explain, explained } from './system-error';
+
+/** On Windows an open handle blocks log rotation, so one that is not in use is closed. */
+const idleMilliseconds = 1000;
+
+/** A regular file, as long as it was when it was opened. */
+export class FileSource implements ByteSource {
+  readonly size: number;
+  /** Differs between any two states of the file that the file system can tell apart. */
+  readonly version: string;
+
+  private handle: Promise<FileHandle> | undefined;
+  private readers = 0;
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  private constructor(
+    readonly path: string,
+    private readonly stats: BigIntStats,
+  ) {
+    this.size = Number(stats.size);
+    this.version = versionOf(stats);
+  }
+
+  static async open(path: string): Promise<FileSource> {
+    const stats = await stat(path, { bigint: true }).catch(explained('read', path));
+    if (stats.isDirectory()) throw explain({ code: 'EISDIR' }, 'read', path);
+    if (!stats.isFile()) {
+      throw new GzlensError('io', `Cannot seek in ${visible(path)}: it is a pipe or a device, not a file`);
+    }
+    return new FileSource(path, stats);
+  }
+
+  async read(target: Uint8Array, offset: number): Promise<number> {
+    const length = Math.min(target.length, this.size - offset);
+    if (length <= 0) return 0;
+    this.readers++;
+    try {
+      const handle = await (this.handle ??= this.openHandle());
+      const { bytesRead } = await handle.read(target, 0, length, offset);
+      if (bytesRead === 0) throw this.changed('was cut short');
+      return bytesRead;
+    } catch (error) {
+      void this.close();
+      throw explain(error, 'read', this.path);
+    } finally {
+      this.readers--;
+      if (this.handle) this.closeWhenIdle();
+    }
+  }
+
+  /** Throws unless the file is still what it was when it was opened. */
+  async checkUnchanged(): Promise<void> {
+    const now = await FileSource.open(this.path);
+    if (now.version !== this.version) throw this.changed('changed');
+  }
+
+  /** Closes the handle. A later read opens it again. */
+  async close(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    this.idleTimer = undefined;
+    const closing = this.handle;
+    this.handle = undefined;
+    await closing?.then((handle) => handle.close()).catch(() => undefined);
+  }
+
+  private closeWhenIdle(): void {
+    this.idleTimer ??= setTimeout(() => {
+      if (this.readers === 0) void this.close();
+    }, idleMilliseconds).unref();
+    this.idleTimer.refresh();
+  }
+
+  private async openHandle(): Promise<FileHandle> {
+    const handle = await open(this.path, 'r');
+    try {
+      const now = await handle.stat({ bigint: true });
+      if (now.ino !== this.stats.ino) throw this.changed('was replaced');
+      return handle;
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+  }
+
+  private changed(how: string): GzlensError {
+    return new GzlensError('changed', `${visible(this.path)} ${how} while it was being read`);
+  }
+}
+
+/** The change time is part of it because programs that copy files put the modification time back. */
+function versionOf(stats: BigIntStats): string {
+  return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
+}

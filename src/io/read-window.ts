@@ -1,0 +1,57 @@
+import type { Feed } from './feed';
+
+// The first read is small so that the first content comes quickly; later ones grow.
+const firstReadSize = 64 * 1024;
+const maxReadSize = 1024 * 1024;
+
+/** The part of a feed that a parser has in memory. It only moves forward. */
+export class ReadWindow {
+  /** The loaded bytes. They are overwritten by the next `load`. */
+  bytes = Buffer.alloc(0);
+  /** The offset in the feed just past the loaded bytes. */
+  end: number;
+  /** Whether the feed ends at `end`. */
+  atEnd = false;
+
+  private buffer = this.bytes;
+  private readSize = firstReadSize;
+
+  /** @param start The offset in the feed of `bytes[0]`. */
+  constructor(
+    readonly feed: Feed,
+    public start: number,
+    private readonly releases = true,
+  ) {
+    this.end = start;
+  }
+
+  /** Whether the bytes before `offset` are loaded, or never will be. */
+  reaches(offset: number): boolean {
+    return offset <= this.end || this.atEnd;
+  }
+
+  /** Drops the bytes before `keepFrom`, and loads at least one more unless the feed has ended. */
+  async load(keepFrom: number): Promise<void> {
+    const kept = this.bytes.subarray(keepFrom - this.start);
+    const wanted = Math.min(this.readSize, (this.feed.size ?? Infinity) - this.end);
+    if (kept.length + wanted > this.buffer.length) {
+      this.buffer = Buffer.allocUnsafeSlow(kept.length * 2 + Math.max(wanted, 0));
+    }
+    if (keepFrom > this.start || kept.buffer !== this.buffer.buffer) this.buffer.set(kept);
+    this.start = keepFrom;
+    this.end = keepFrom + kept.length;
+    this.bytes = this.buffer.subarray(0, kept.length);
+    if (this.releases) this.feed.release(keepFrom);
+
+    const count = await this.feed.read(this.buffer.subarray(kept.length), this.end);
+    this.end += count;
+    this.bytes = this.buffer.subarray(0, kept.length + count);
+    this.atEnd = count === 0 || this.end === this.feed.size;
+    this.readSize = Math.min(this.readSize * 2, maxReadSize);
+  }
+
+  /** A second window for looking ahead, which leaves this one and the feed as they are. */
+  fork(offset: number): ReadWindow {
+    return new ReadWindow(this.feed, offset, false);
+  }
+}

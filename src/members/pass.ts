@@ -1,0 +1,73 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Decoder, Event, Steps } from './step';
+
+// Work is counted in bytes of content. A slice is a few milliseconds of it.
+const sliceWork = 4 * 1024 * 1024;
+const stepWork = 1024;
+const busyWork = 256 * 1024;
+
+/** Runs a decoder in slices, between which other requests and cancellations get their turn. */
+export class Pass {
+  done = false;
+
+  private readonly steps: Steps;
+  private pending: (() => Promise<void>) | undefined;
+  private work = 0;
+
+  constructor(private readonly decoder: Decoder) {
+    this.steps = decoder.steps();
+  }
+
+  get compressedOffset(): number {
+    return this.decoder.compressedOffset;
+  }
+
+  /**
+   * Runs one slice, or until `handle` returns true. A slice also ends before the decoder waits for input, so
+   * that the caller can pass on what it has.
+   */
+  async advance(handle: (event: Event) => boolean): Promise<void> {
+    if (this.pending) {
+      // Kept until it succeeds, so that a failed read can be tried again.
+      await this.pending();
+      this.pending = undefined;
+    }
+    if (this.work >= sliceWork) {
+      this.work = 0;
+      await nextTurn();
+    }
+    try {
+      this.runSlice(handle);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.done = true;
+    this.steps.return();
+  }
+
+  private runSlice(handle: (event: Event) => boolean): void {
+    while (this.work < sliceWork) {
+      const next = this.steps.next();
+      if (next.done) {
+        this.done = true;
+        return;
+      }
+      const step = next.value;
+      if (step.type === 'wait') {
+        this.work += stepWork;
+        this.pending = step.until;
+        return;
+      }
+      if (step.type === 'busy') {
+        this.work += busyWork;
+      } else {
+        this.work += stepWork + (step.type === 'content' ? step.bytes.length : 0);
+        if (handle(step)) return;
+      }
+    }
+  }
+}

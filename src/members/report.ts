@@ -1,0 +1,48 @@
+import type { Format } from '../format';
+import type { Problem } from '../problem';
+import type { Event } from './step';
+
+/** A file may have a fault in each of ten million members; they are all counted, and this many are listed. */
+export const maxListedProblems = 10_000;
+
+/** What a whole pass over a file found. */
+export interface Report {
+  format: Format;
+  /** The size of the joined content, counted while decoding. */
+  size: number;
+  compressedSize: number;
+  memberCount: number;
+  /** The length of the run of zeros after the last member, which is no problem. */
+  padding: number;
+  errorCount: number;
+  warningCount: number;
+  /** In file order: the first 10,000, and always the first error. */
+  problems: Problem[];
+}
+
+export function emptyReport(format: Format): Report {
+  return {
+    format,
+    size: 0,
+    compressedSize: 0,
+    memberCount: 0,
+    padding: 0,
+    errorCount: 0,
+    warningCount: 0,
+    problems: [],
+  };
+}
+
+export function addToReport(report: Report, event: Event): void {
+  if (event.type === 'content') report.size += event.bytes.length;
+  else if (event.type === 'member-end') report.memberCount++;
+  else if (event.type === 'padding') report.padding = event.length;
+  else if (event.type === 'problem') addProblem(report, event.problem);
+}
+
+export function addProblem(report: Report, problem: Problem): void {
+  const isFirstError = problem.severity === 'error' && report.errorCount === 0;
+  if (report.problems.length < maxListedProblems || isFirstError) report.problems.push(problem);
+  if (problem.severity === 'error') report.errorCount++;
+  else report.warningCount++;
+}

@@ -1,0 +1,34 @@
+/** Control characters, line and paragraph separators, and the marks that reorder text. */
+const hiddenCharacters = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+/** Spells out each character that a terminal or a label would obey rather than show. */
+export function visible(text: string): string {
+  return text.replace(hiddenCharacters, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x100 ? `\\x${hex(code, 2)}` : `\\u${hex(code, 4)}`;
+  });
+}
+
+/** Stored text, made visible and short enough to stand in a sentence. */
+export function excerpt(text: string, maxLength = 80): string {
+  return text.length > maxLength ? `${visible(text.slice(0, maxLength))}…` : visible(text);
+}
+
+export function hex(value: number, digits = 8): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
+/** 18204 gives "18,204". Loading `Intl` for this would cost more than a small file takes to read. */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** "1 byte", "2,048 bytes". */
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Seconds since 1970 as "2023-11-14 22:13:20". */
+export function utcTime(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
+}

@@ -1,0 +1,5 @@
+// Drives the packaged extension in a real VS Code: code-server, shown in a headless Chromium.
+export { workbench } from './hooks';
+export { launch, type LaunchOptions } from './launch';
+export { until } from './until';
+export type { Workbench } from './workbench';

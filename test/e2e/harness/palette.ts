@@ -1,0 +1,44 @@
+import type { Locator, Page } from 'playwright-core';
+import { until } from './until';
+
+const STARTUP_TIMEOUT_MS = 120_000;
+const ATTEMPT_TIMEOUT_MS = 2_000;
+
+/** Runs a command by its title, with or without its category and closing ellipsis. */
+export async function runCommand(page: Page, title: string): Promise<void> {
+  const words = title.replace(/(…|\.\.\.)$/, '');
+  const escaped = words.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const label = new RegExp(`(^|: )${escaped}(…|\\.\\.\\.)?$`);
+  await until(async () => {
+    const row = await search(page, words, label);
+    await row.click({ timeout: ATTEMPT_TIMEOUT_MS });
+    return true;
+  }, `"${title}" in the Command Palette`);
+}
+
+/** The Explorer shows before extensions register, and a file opened that early misses the custom editor. */
+export async function waitForExtension(page: Page): Promise<void> {
+  await page.locator('.monaco-workbench .part.editor').waitFor({ timeout: STARTUP_TIMEOUT_MS });
+  const isListed = () => search(page, 'Gzip Lens', /^Gzip Lens: /);
+  await until(isListed, 'a "Gzip Lens" command in the Command Palette', STARTUP_TIMEOUT_MS);
+  await page.keyboard.press('Escape');
+  await page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
+}
+
+/**
+ * One attempt, which callers repeat: the palette lists the commands that were enabled when it opened,
+ * and closes whenever an editor that is still loading takes the focus.
+ */
+async function search(page: Page, query: string, label: RegExp): Promise<Locator> {
+  const widget = page.locator('.quick-input-widget');
+  const timeout = ATTEMPT_TIMEOUT_MS;
+  if (await widget.isVisible()) {
+    await widget.press('Escape', { timeout });
+    await widget.waitFor({ state: 'hidden', timeout });
+  }
+  await page.keyboard.press('F1');
+  await widget.locator('.quick-input-box input').fill(`>${query}`, { timeout });
+  const row = widget.locator('.monaco-list-row .label-name').filter({ hasText: label }).first();
+  await row.waitFor({ timeout });
+  return row;
+}

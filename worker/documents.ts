@@ -1,0 +1,108 @@
+/** Content as VS Code's text documents need it: whole, within a limit, and with positions counted its way. */
+import iconv from 'iconv-lite';
+import { GzlensError } from '../src/errors';
+import { asBuffer } from '../src/io/byte-source';
+import { ignoreProblem, type MemberFile } from '../src/members/member-file';
+import { maxListedProblems } from '../src/members/report';
+import { fileStart } from '../src/members/step';
+import { grouped } from '../src/text/display';
+import type { DocumentLayout } from './protocol';
+
+export async function measure(
+  file: MemberFile,
+  member: number | undefined,
+  limit: number,
+  signal: AbortSignal,
+): Promise<number | null> {
+  const { scan } = file;
+  const first = member === undefined ? 0 : (await file.memberStart(member, { signal })).contentOffset;
+  const ended = (): boolean => member !== undefined && scan.members.count >= member;
+  await scan.until(() => ended() || scan.report.size - first > limit, { signal });
+  const size = member !== undefined && ended() ? scan.members.get(member).size : scan.report.size - first;
+  return size > limit ? null : size;
+}
+
+export async function readDocument(
+  file: MemberFile,
+  member: number | undefined,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Uint8Array> {
+  const size = await measure(file, member, limit, signal);
+  if (size === null) {
+    const mebibytes = grouped(Math.round(limit / 2 ** 20));
+    throw new GzlensError('too-large', `The content is larger than the document limit of ${mebibytes} MiB`);
+  }
+  // An array of its own and of the exact size, since a message carries a view's whole buffer.
+  const bytes = new Uint8Array(size);
+  let filled = 0;
+  for await (const chunk of file.chunks({ member, length: size }, { signal, onProblem: ignoreProblem })) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return bytes;
+}
+
+export async function layOut(
+  file: MemberFile,
+  member: number | undefined,
+  encoding: string,
+  signal: AbortSignal,
+): Promise<DocumentLayout> {
+  const start = member === undefined ? fileStart : await file.memberStart(member, { signal });
+  const cursor = new TextCursor(encoding);
+  const lines: number[] = [];
+  const characters: number[] = [];
+  const problems: DocumentLayout['problems'] = [];
+
+  const pass = file.stream.startPass(start);
+  try {
+    while (!pass.done) {
+      signal.throwIfAborted();
+      await pass.advance((event) => {
+        if (event.type === 'content') {
+          cursor.advance(event.bytes);
+        } else if (event.type === 'member') {
+          lines.push(cursor.line);
+          characters.push(cursor.character);
+        } else if (event.type === 'problem' && problems.length < maxListedProblems) {
+          problems.push({ problem: event.problem, line: cursor.line, character: cursor.character });
+        } else if (event.type === 'member-end' && member !== undefined) {
+          pass.close();
+        }
+        return false;
+      });
+    }
+  } finally {
+    pass.close();
+  }
+  return {
+    firstMember: start.member,
+    lines: Uint32Array.from(lines),
+    characters: Uint32Array.from(characters),
+    problems,
+  };
+}
+
+/** Follows a position as VS Code counts it: LF, CRLF and a lone CR all end a line, and a BOM takes no room. */
+class TextCursor {
+  line = 0;
+  character = 0;
+
+  private readonly decoder: ReturnType<typeof iconv.getDecoder>;
+  private afterCr = false;
+
+  constructor(encoding: string) {
+    this.decoder = iconv.getDecoder(iconv.encodingExists(encoding) ? encoding : 'utf8');
+  }
+
+  advance(bytes: Uint8Array): void {
+    const text = this.decoder.write(asBuffer(bytes));
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 0x0d || (code === 0x0a && !this.afterCr)) this.line++;
+      this.character = code === 0x0d || code === 0x0a ? 0 : this.character + 1;
+      this.afterCr = code === 0x0d;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+/** What the worker does for each request of the protocol. */
+import { detectContent } from '../src/detect';
+import { concatenate, describeWarning } from '../src/gzip/concatenate';
+import { describeMember } from '../src/gzip/describe';
+import { removeTemporary } from '../src/io/output';
+import { FormatError } from '../src/members/member-stream';
+import { verify } from '../src/members/verify';
+import type { TaskOptions } from '../src/options';
+import { layOut, measure, readDocument } from './documents';
+import { listMembers, toRow } from './member-rows';
+import type { OpenFiles } from './open-files';
+import { toPreview } from './preview';
+import type { Method, Params, Progress, ProgressOf, Result, Summary } from './protocol';
+
+export interface Task<P> {
+  signal: AbortSignal;
+  /** May be called as often as is convenient: most calls are dropped. */
+  report: (progress: P) => void;
+}
+
+type Handlers = { [M in Method]: (params: Params<M>, task: Task<ProgressOf<M>>) => Promise<Result<M>> };
+
+export function createHandlers(files: OpenFiles): Handlers {
+  return {
+    async describe({ file: ref }, { signal }) {
+      const { source, version } = await files.source(ref, signal);
+      const known = { compressedSize: source.size, version };
+      try {
+        const file = await files.get(ref, signal);
+        const contentFormat = detectContent(await file.sample(undefined, { signal }));
+        const storedName = (await file.firstHeader())?.name ?? null;
+        return { ...known, format: file.stream.format, contentFormat, storedName };
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        const refusal = `${error.message}.`;
+        return { ...known, format: error.format, refusal, contentFormat: error.format, storedName: null };
+      }
+    },
+
+    async scan({ file: ref }, { signal, report }) {
+      const file = await files.get(ref, signal);
+      const { scan } = file;
+      const bgzf = Boolean((await file.firstHeader())?.bgzfBlockSize);
+      const summary = (): Summary => {
+        const { compressedSize, size, memberCount, errorCount, warningCount, padding } = scan.report;
+        const { done, compressedOffset } = scan;
+        return {
+          done,
+          compressedSize,
+          compressedOffset,
+          size,
+          memberCount,
+          errorCount,
+          warningCount,
+          padding,
+          bgzf,
+        };
+      };
+      report(summary());
+      await scan.finish({ signal, onProgress: () => report(summary()) });
+      return summary();
+    },
+
+    async problems({ file, start, count }, { signal }) {
+      return (await files.get(file, signal)).scan.report.problems.slice(start, start + count);
+    },
+
+    async members(params, { signal }) {
+      return listMembers(await files.get(params.file, signal), params, signal);
+    },
+
+    async member({ file: ref, member }, { signal }) {
+      const file = await files.get(ref, signal);
+      const facts = await file.facts(member, { signal });
+      const header = await file.header(facts);
+      const problems = file.scan.report.problems.filter((problem) => problem.member === member);
+      return { ...toRow(facts, header), fields: describeMember(facts, header), problems };
+    },
+
+    async preview({ file, member }, { signal }) {
+      return toPreview(await (await files.get(file, signal)).sample(member, { signal }));
+    },
+
+    async measure({ file, member, limit }, { signal }) {
+      return measure(await files.get(file, signal), member, limit, signal);
+    },
+
+    async read({ file, member, limit }, { signal }) {
+      return readDocument(await files.get(file, signal), member, limit, signal);
+    },
+
+    async layout({ file, member, encoding }, { signal }) {
+      return layOut(await files.get(file, signal), member, encoding, signal);
+    },
+
+    async verify({ file }, task) {
+      return verify(await files.readOnce(file, task.signal), toOptions(task));
+    },
+
+    async concatenate({ inputs, target, temporary }, task) {
+      const sources = await Promise.all(inputs.map((input) => files.readOnce(input, task.signal)));
+      const names = inputs.map(({ name }) => name);
+      const result = await concatenate(sources, target, {
+        ...toOptions(task),
+        names,
+        temporary,
+        force: true,
+      });
+      return {
+        ...result,
+        warnings: result.warnings.map(({ input, problem }) => describeWarning(names[input], problem)),
+      };
+    },
+
+    async cleanUp({ target, temporary }) {
+      await removeTemporary(target, temporary);
+      return null;
+    },
+
+    async close({ uri }) {
+      await files.close(uri);
+      return null;
+    },
+  };
+}
+
+function toOptions({ signal, report }: Task<Progress>): TaskOptions {
+  return { signal, onProgress: ({ done, total }) => report({ done, total: total ?? done }) };
+}

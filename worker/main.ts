@@ -1,0 +1,61 @@
+import { parentPort } from 'node:worker_threads';
+import {
+  type CancellationToken,
+  createMessageConnection,
+  ErrorCodes,
+  PortMessageReader,
+  PortMessageWriter,
+  ProgressType,
+  ResponseError,
+} from 'vscode-jsonrpc/node';
+import { GzlensError } from '../src/errors';
+import { createHandlers, type Task } from './handlers';
+import { OpenFiles } from './open-files';
+import { type Envelope, type FailureKind, fetchMethod, type Method } from './protocol';
+
+const progressMilliseconds = 100;
+
+if (!parentPort) throw new Error('This script runs only as a worker thread.');
+const connection = createMessageConnection(
+  new PortMessageReader(parentPort),
+  new PortMessageWriter(parentPort),
+);
+const handlers = createHandlers(new OpenFiles((uri) => connection.sendRequest(fetchMethod, uri)));
+
+for (const [method, handler] of Object.entries(handlers)) {
+  const handle = handler as (params: unknown, task: Task<unknown>) => Promise<unknown>;
+  connection.onRequest(
+    method,
+    async ({ params, progressToken }: Envelope<Method>, token: CancellationToken) => {
+      const controller = new AbortController();
+      const listener = token.onCancellationRequested(() => controller.abort());
+      if (token.isCancellationRequested) controller.abort();
+      try {
+        return await handle(params, { signal: controller.signal, report: throttledReporter(progressToken) });
+      } catch (error) {
+        return toResponse(error);
+      } finally {
+        listener.dispose();
+      }
+    },
+  );
+}
+connection.listen();
+
+function throttledReporter(token: number | undefined): (progress: unknown) => void {
+  let lastTime = -Infinity;
+  return (progress) => {
+    if (token === undefined || performance.now() - lastTime < progressMilliseconds) return;
+    lastTime = performance.now();
+    void connection.sendProgress(new ProgressType(), token, progress);
+  };
+}
+
+function toResponse(error: unknown): ResponseError<FailureKind> {
+  if (error instanceof ResponseError) return error as ResponseError<FailureKind>;
+  const { name, message } = error as Error;
+  const code = error instanceof GzlensError ? error.code : undefined;
+  const kind =
+    name === 'AbortError' ? 'cancelled' : code === 'not-found' || code === 'too-large' ? code : 'failed';
+  return new ResponseError(ErrorCodes.InternalError, /[.!?]$/.test(message) ? message : `${message}.`, kind);
+}

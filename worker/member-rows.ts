@@ -1,0 +1,66 @@
+/** The member list of the page: its rows and its filter. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Header } from '../src/gzip/header';
+import type { MemberFile } from '../src/members/member-file';
+import type { MemberFacts } from '../src/members/step';
+import type { MemberRow, Params, Result } from './protocol';
+
+/** A name may be a megabyte long; a row shows a line of it. */
+const maxNameLength = 1000;
+const membersPerTurn = 2048;
+
+/** A filter's matches among the first `checked` members. */
+interface Matches {
+  filter: string;
+  numbers: number[];
+  checked: number;
+}
+
+const lastMatches = new WeakMap<MemberFile, Matches>();
+
+export function toRow(facts: MemberFacts, header: Header | null): MemberRow {
+  const { number, offset, compressedSize, contentOffset, size, status } = facts;
+  const name = header?.name?.slice(0, maxNameLength) ?? null;
+  return { number, name, mtime: header?.mtime ?? null, offset, compressedSize, contentOffset, size, status };
+}
+
+export async function listMembers(
+  file: MemberFile,
+  { start, count, filter }: Params<'members'>,
+  signal: AbortSignal,
+): Promise<Result<'members'>> {
+  const { members } = file.scan;
+  const wanted = filter?.trim().toLowerCase();
+  const numbers = wanted ? await findMembers(file, wanted, signal) : undefined;
+  const total = numbers?.length ?? members.count;
+
+  const rows: MemberRow[] = [];
+  for (let index = Math.max(0, start); index < Math.min(total, start + count); index++) {
+    signal.throwIfAborted();
+    const facts = members.get(numbers?.[index] ?? index + 1);
+    rows.push(toRow(facts, await file.header(facts)));
+  }
+  return { rows, total };
+}
+
+/** Goes on from where the same filter last stopped, since the list grows while the scan runs. */
+async function findMembers(file: MemberFile, filter: string, signal: AbortSignal): Promise<number[]> {
+  let matches = lastMatches.get(file);
+  if (matches?.filter !== filter) lastMatches.set(file, (matches = { filter, numbers: [], checked: 0 }));
+
+  const { members } = file.scan;
+  for (const known = members.count; matches.checked < known;) {
+    signal.throwIfAborted();
+    const facts = members.get(matches.checked + 1);
+    const header = await file.header(facts);
+    // Another request with the same filter may have got there first.
+    if (facts.number <= matches.checked) continue;
+    matches.checked = facts.number;
+    const texts = [header?.name, header?.comment, facts.status];
+    if (String(facts.number) === filter || texts.some((text) => text?.toLowerCase().includes(filter))) {
+      matches.numbers.push(facts.number);
+    }
+    if (facts.number % membersPerTurn === 0) await nextTurn();
+  }
+  return matches.numbers;
+}
