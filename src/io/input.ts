@@ -43,7 +43,9 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Ope
 
 /** The input as a stream, when it cannot seek. */
 export async function asStream(input: Input): Promise<AsyncIterable<Uint8Array> | undefined> {
-  if (typeof input !== 'string') return Symbol.asyncIterator in input ? input : undefined;
+  if (typeof input !== 'string') {
+    return Symbol.asyncIterator in Object(input) ? (input as AsyncIterable<Uint8Array>) : undefined;
+  }
   const stats = await stat(input).catch(() => undefined);
   return stats && !stats.isFile() && !stats.isDirectory() ? readPipe(input) : undefined;
 }

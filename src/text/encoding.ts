@@ -19,8 +19,8 @@ export interface TextForm {
 export interface Codec {
   /** The bytes in a code unit. A line end counts only at a multiple of it. */
   unitSize: number;
-  /** Decodes whole characters, such as a line. */
-  decode(bytes: Buffer): string;
+  /** Decodes a line. One that `mayBeCut` can end in the middle of a character. */
+  decode(bytes: Buffer, mayBeCut?: boolean): string;
   encode(text: string): Buffer;
 }
 
@@ -80,9 +80,9 @@ function canonicalName(name: string): string {
 }
 
 /** A line that is not UTF-8, in content that started as if it were, is read as Windows-1252. */
-function decodeUtf8(bytes: Buffer): string {
+function decodeUtf8(bytes: Buffer, mayBeCut = false): string {
   const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd') || isUtf8(withoutCutCharacter(bytes))) return text;
+  if (!text.includes('\ufffd') || isUtf8(mayBeCut ? withoutCutCharacter(bytes) : bytes)) return text;
   return bytes
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, (character) => windows1252[character.charCodeAt(0) - 0x80]);

@@ -61,7 +61,7 @@ export class LineSplitter {
   /** The last line, if it has no separator. */
   *finish(): Generator<Line> {
     if (this.heldSize === 0) return;
-    yield { number: this.lineNumber, text: this.codec.decode(this.held.subarray(0, this.heldSize)) };
+    yield { number: this.lineNumber, text: this.codec.decode(this.held.subarray(0, this.heldSize), true) };
   }
 
   private hold(bytes: Uint8Array): Buffer {
