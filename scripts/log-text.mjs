@@ -57,7 +57,8 @@ function request(below, level, status) {
   const bytes = status === 200 ? 200 + below(1 + below(60_000)) : 0;
   const milliseconds = 1 + below(1 + below(400));
   const agent = AGENTS[client % AGENTS.length];
-  return `${level} [http] ${address} "${target} HTTP/1.1" ${status} ${bytes} ${milliseconds}ms "${agent}"`;
+  const id = (0x1000000 + below(0xf000000)).toString(16);
+  return `${level} [http] ${id} ${address} "${target} HTTP/1.1" ${status} ${bytes} ${milliseconds}ms "${agent}"`;
 }
 
 /** Formatting a date costs more than the rest of a line, so it is done once a second. */
