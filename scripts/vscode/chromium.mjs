@@ -13,7 +13,8 @@ export async function provideChromium() {
   const { CHROME_PATH } = process.env;
   if (CHROME_PATH) {
     const chosen = findProgram(resolve(CHROME_PATH), CHROME_PATH);
-    if (!chosen) throw new Error(`CHROME_PATH is ${CHROME_PATH}, which is not a program. Correct or unset it.`);
+    if (!chosen)
+      throw new Error(`CHROME_PATH is ${CHROME_PATH}, which is not a program. Correct or unset it.`);
     return chosen;
   }
 

@@ -14,6 +14,7 @@ export const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
+  'remote.autoForwardPorts': false,
   'telemetry.telemetryLevel': 'off',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
@@ -23,7 +24,7 @@ export const QUIET_SETTINGS = {
  * @typedef {object} Server
  * @property {string} origin Such as `http://127.0.0.1:41235`.
  * @property {string} password
- * @property {string} settingsFile The user settings, which VS Code watches.
+ * @property {string} settingsFile Overrides the user settings. Unlike their own file, code-server watches it.
  * @property {string} logsFolder
  * @property {(folder: string) => string} urlOf The address that opens a folder.
  * @property {Promise<unknown>} exited Settles when the server is gone, for whatever reason.
@@ -43,10 +44,11 @@ export const QUIET_SETTINGS = {
 export async function startServer({ scratch, vsix, settings = QUIET_SETTINGS, env, workspaceTrust }) {
   const { node, entry } = await installCodeServer();
   const userData = join(scratch, 'user-data');
-  const settingsFile = join(userData, 'User', 'settings.json');
+  const userSettingsFile = join(userData, 'User', 'settings.json');
+  const settingsFile = join(userData, 'Machine', 'settings.json');
   const configFile = join(scratch, 'config.yaml');
-  await mkdir(dirname(settingsFile), { recursive: true });
-  await writeFile(settingsFile, JSON.stringify(settings, null, 2));
+  await writeJson(userSettingsFile, settings);
+  await writeJson(settingsFile, {});
   await writeFile(configFile, 'auth: password\ncert: false\n');
 
   // The workbench offers a shell, so even a loopback server needs a password.
@@ -86,6 +88,11 @@ export async function startServer({ scratch, vsix, settings = QUIET_SETTINGS, en
     await stop();
     throw error;
   }
+}
+
+async function writeJson(path, value) {
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, JSON.stringify(value, null, 2));
 }
 
 /** Leaves out what would override the port or the password, or hand the call to a VS Code that is running. */

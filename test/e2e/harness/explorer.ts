@@ -1,25 +1,39 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { runCommand } from './palette';
 import { until } from './until';
 
 /** Finds a file or folder by its path in the workspace, expanding the folders on the way. */
-export async function revealInExplorer(page: Page, path: string): Promise<Locator> {
+export async function revealInExplorer(page: Page, folder: string, path: string): Promise<Locator> {
   const tree = page.locator('.explorer-folders-view');
   if (!(await tree.isVisible())) await runCommand(page, 'View: Show Explorer');
 
   let item = tree;
-  for (const [depth, name] of path.split('/').entries()) {
+  const names = path.split('/');
+  for (const [depth, name] of names.entries()) {
     if ((await item.getAttribute('aria-expanded')) === 'false') await item.click();
     const label = page.locator('.label-name').getByText(name, { exact: true });
     item = tree.locator(`.monaco-list-rows > [aria-level="${depth + 1}"]`).filter({ has: label });
-    await until(() => refreshAndScrollTo(page, tree, item), `${path} in the Explorer`);
+    const parent = join(folder, ...names.slice(0, depth));
+    await until(
+      async () =>
+        (await isSettled(item, parent)) ||
+        ((await refreshAndScrollTo(page, tree, item)) && isSettled(item, parent)),
+      `${path} in the Explorer`,
+    );
   }
   return item;
 }
 
+/** Rows are reused for other files as siblings arrive, so a click is safe only once all of them are listed. */
+async function isSettled(item: Locator, parent: string): Promise<boolean> {
+  const siblings = (await readdir(parent)).filter((name) => name !== '.git');
+  return item.and(item.page().locator(`[aria-setsize="${siblings.length}"]`)).isVisible();
+}
+
 /** The tree renders only the rows in view, and may not have noticed a new file. */
 async function refreshAndScrollTo(page: Page, tree: Locator, item: Locator): Promise<boolean> {
-  if (await item.isVisible()) return true;
   await tree.hover();
   await page.locator('.part.sidebar').getByRole('button', { name: 'Refresh Explorer' }).click();
   await tree.hover();

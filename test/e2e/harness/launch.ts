@@ -47,11 +47,10 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
 
   try {
     await mkdir(folder);
-    const initialSettings = { ...TEST_SETTINGS, ...options.settings };
     server = await startServer({
       scratch,
       vsix,
-      settings: initialSettings,
+      settings: { ...TEST_SETTINGS, ...options.settings },
       env: { GZLENS_CACHE_DIR: join(scratch, 'cache') },
       workspaceTrust: options.restricted,
     });
@@ -59,7 +58,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
     const page = await logIn(browser, server);
     await page.goto(server.urlOf(folder));
     await waitForExtension(page);
-    const settings = new UserSettings(page, server.settingsFile, initialSettings);
+    const settings = new UserSettings(page, server.settingsFile);
     return new Workbench(page, folder, settings, server.logsFolder, stop);
   } catch (error) {
     await stop();

@@ -1,5 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
-import { isDeepStrictEqual } from 'node:util';
+import { writeFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { QUIET_SETTINGS } from '../../../scripts/vscode/server.mjs';
 import { until } from './until';
@@ -10,6 +9,7 @@ export const THEMES = {
   'high-contrast': { name: 'Default High Contrast', className: 'hc-black' },
 };
 
+const ATTEMPT_TIMEOUT_MS = 3_000;
 const TITLE = '${rootName}';
 const ZERO_WIDTH_SPACE = '\u200b';
 
@@ -22,40 +22,40 @@ export const TEST_SETTINGS = {
   'window.dialogStyle': 'custom',
   'window.title': TITLE,
   'workbench.colorTheme': THEMES.dark.name,
+  'workbench.editor.useModal': 'off',
   'workbench.reduceMotion': 'on',
   'workbench.tips.enabled': false,
 };
 
 /**
- * The user's settings file. VS Code gives no sign that it has read a change, so each write also puts its
- * revision number in the window title, as that many invisible characters, and waits to see it there.
+ * Settings that a test lays over the user's. VS Code gives no sign that it has read a change, so each write also
+ * puts its revision number in the window title, as that many invisible characters, and waits to see it there.
  */
 export class UserSettings {
   private revision = 0;
+  private overrides = {};
 
   constructor(
     private readonly page: Page,
     private readonly file: string,
-    private readonly initial: object,
   ) {}
 
   async merge(settings: object): Promise<void> {
-    await this.write({ ...(await this.read()), ...settings });
+    await this.write({ ...this.overrides, ...settings });
   }
 
-  /** Also undoes what the extension or the Settings editor wrote. */
   async reset(): Promise<void> {
-    const current = { ...(await this.read()), 'window.title': TITLE };
-    if (!isDeepStrictEqual(current, this.initial)) await this.write(this.initial);
+    if (Object.keys(this.overrides).length > 0) await this.write({});
   }
 
-  private async read(): Promise<object> {
-    return JSON.parse(await readFile(this.file, 'utf8'));
-  }
-
-  private async write(settings: object): Promise<void> {
+  private async write(overrides: object): Promise<void> {
+    this.overrides = overrides;
     const marker = ZERO_WIDTH_SPACE.repeat(++this.revision);
-    await writeFile(this.file, JSON.stringify({ ...settings, 'window.title': TITLE + marker }, null, 2));
-    await until(async () => (await this.page.title()).includes(marker), 'VS Code to apply the settings');
+    const isApplied = async () => (await this.page.title()).includes(marker);
+    // A write is missed while the watcher is starting, as it is after a reload.
+    await until(async () => {
+      await writeFile(this.file, JSON.stringify({ ...overrides, 'window.title': TITLE + marker }, null, 2));
+      return until(isApplied, 'the new window title', ATTEMPT_TIMEOUT_MS);
+    }, 'VS Code to apply the settings');
   }
 }

@@ -31,7 +31,7 @@ export class Workbench {
 
   /** The row of a file or folder, scrolled into view. */
   explorerItem(name: string): Promise<Locator> {
-    return revealInExplorer(this.page, name);
+    return revealInExplorer(this.page, this.folder, name);
   }
 
   /** Clicks a file once in the Explorer, which opens it as a preview. */
