@@ -1,5 +1,6 @@
 /** The common case, one healthy member of text, skips the page: its tab is swapped for the document. */
 import {
+  CancellationTokenSource,
   commands,
   type Tab,
   TabInputCustom,
@@ -8,10 +9,10 @@ import {
   type WebviewPanel,
   window,
 } from 'vscode';
-import type { FileRef } from '../../worker/protocol';
+import type { FileRef, Summary } from '../../worker/protocol';
 import { documentUri, showAsText } from '../documents/open';
 import { openMode } from '../settings';
-import { contentRef, fileRef, pageSource } from '../target';
+import { fileRef, pageSource } from '../target';
 import type { WorkerClient } from '../worker-client';
 
 const smallContent = 4 * 1024 * 1024;
@@ -25,12 +26,9 @@ export async function documentInsteadOfPage(client: WorkerClient, source: Uri): 
   try {
     const { format, contentFormat, compressedSize } = await client.request('describe', { file });
     if (format !== 'gzip' || (contentFormat !== 'text' && contentFormat !== 'html')) return undefined;
-    if (mode === 'auto') {
-      // Text that is stored, not deflated, is a little larger inside the file than outside.
-      if (compressedSize > 1.25 * smallContent) return undefined;
-      const size = await client.request('measure', { ...contentRef(target), limit: smallContent });
-      if (size === null || !(await isOneHealthyMember(client, file))) return undefined;
-    }
+    // Text that is stored, not deflated, is a little larger inside the file than outside.
+    const mayBeSmall = compressedSize <= 1.25 * smallContent;
+    if (mode === 'auto' && !(mayBeSmall && (await isOneSmallHealthyMember(client, file)))) return undefined;
     return await documentUri(client, target);
   } catch {
     // The page meets the same failure, and has room to explain it.
@@ -38,9 +36,19 @@ export async function documentInsteadOfPage(client: WorkerClient, source: Uri): 
   }
 }
 
-async function isOneHealthyMember(client: WorkerClient, file: FileRef): Promise<boolean> {
-  const { memberCount, errorCount, warningCount } = await client.request('scan', { file });
-  return memberCount === 1 && errorCount + warningCount === 0;
+/** Answers no at the first report that rules it out, as the tab is blank meanwhile. */
+function isOneSmallHealthyMember(client: WorkerClient, file: FileRef): Promise<boolean> {
+  const cancellation = new CancellationTokenSource();
+  return new Promise<boolean>((resolve, reject) => {
+    const judge = ({ done, memberCount, size, errorCount, warningCount }: Summary): void => {
+      if (memberCount > 1 || size > smallContent || errorCount + warningCount > 0) resolve(false);
+      else if (done) resolve(memberCount === 1);
+    };
+    client.request('scan', { file }, { token: cancellation.token, onProgress: judge }).then(judge, reject);
+  }).finally(() => {
+    cancellation.cancel();
+    cancellation.dispose();
+  });
 }
 
 /** The panel's tab, if it is the one showing in its group. A panel in a diff has none. */

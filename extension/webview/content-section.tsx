@@ -23,6 +23,7 @@ export function ContentSection({ file, summary, member, onOpen, onShowAll }: Con
   const answer = useRequest('member', member === undefined ? undefined : { layers, member }, version);
   const detail = member === undefined ? undefined : answer.value;
   const isSeveral = (summary?.memberCount ?? 0) > 1;
+  const hasNoMembers = summary?.done === true && summary.memberCount === 0;
   const isPart = isSeveral && member !== undefined;
   const isTooLarge = ((isPart ? detail?.size : summary?.size) ?? 0) > documentLimit;
 
@@ -40,7 +41,7 @@ export function ContentSection({ file, summary, member, onOpen, onShowAll }: Con
               Show All
             </Button>
           )}
-          {!isTooLarge && (
+          {!isTooLarge && !hasNoMembers && (
             <Button icon="go-to-file" title="Open as a read-only document" onClick={onOpen}>
               {isSeveral && !isPart ? 'Open All as Text' : 'Open as Text'}
             </Button>

@@ -47,7 +47,7 @@ export function MemberCells({ row }: { row: MemberRow }): VNode {
       </span>
       <span role="gridcell" class="status" title={statusLabels[row.status]}>
         {row.status === 'ok' ? <Icon name="check tone-ok" /> : <ToneIcon tone="error" />}
-        {statusLabels[row.status]}
+        <span class="label">{statusLabels[row.status]}</span>
       </span>
     </>
   );

@@ -9,6 +9,7 @@ import { rowAt, useRows } from './list/use-rows';
 import { useRowsThatFit } from './list/use-rows-that-fit';
 import { clampTop, VirtualList } from './list/virtual-list';
 import { MemberCells, MemberHeadings } from './member-cells';
+import { MemberFilter } from './member-filter';
 import type { UpdateView, ViewState } from './view-state';
 
 interface MemberListProps {
@@ -42,6 +43,7 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
   matches.current = isCurrent ? loaded.total : Infinity;
   if (memberCount === 0) return null;
 
+  const isFiltering = filter !== '' && !isCurrent;
   const count = filter ? loaded.total : memberCount;
   const found = loaded.rows.findIndex(({ number }) => number === view.member);
   const selected = filter ? (found < 0 ? -1 : loaded.start + found) : (view.member ?? 0) - 1;
@@ -60,29 +62,23 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
   };
 
   return (
-    <section class="members" style={{ '--number-width': `${formatNumber(memberCount).length}ch` }}>
+    <section
+      class="members"
+      aria-busy={isFiltering}
+      style={{ '--number-width': `${formatNumber(memberCount).length}ch` }}
+    >
       {memberCount > 1 && (
-        <div class="title-bar">
-          <h2>Members</h2>
-          <span class="badge">
-            {filter && isCurrent && `${formatNumber(count)} of `}
-            {formatNumber(memberCount)}
-          </span>
-          <input
-            type="text"
-            aria-label="Filter members"
-            placeholder="Filter by number, name, comment or status"
-            spellcheck={false}
-            value={view.filter}
-            onInput={({ currentTarget }) => update({ filter: currentTarget.value, memberRow: 0 })}
-            onKeyDown={({ key }) => {
-              if (key === 'Escape') update({ filter: '', memberRow: 0 });
-              if (key !== 'ArrowDown' && key !== 'Enter') return;
-              document.getElementById('members')?.focus();
-              withMember(top, (member) => update({ member }));
-            }}
-          />
-        </div>
+        <MemberFilter
+          text={view.filter}
+          memberCount={memberCount}
+          matchCount={filter && isCurrent ? count : undefined}
+          busy={isFiltering}
+          onChange={(text) => update({ filter: text, memberRow: 0 })}
+          onAccept={() => {
+            document.getElementById('members')?.focus();
+            withMember(top, (member) => update({ member }));
+          }}
+        />
       )}
       <VirtualList
         id="members"

@@ -54,7 +54,11 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
       env: { GZLENS_CACHE_DIR: join(scratch, 'cache') },
       workspaceTrust: options.restricted,
     });
-    browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
+    browser = await chromium.launch({
+      executablePath,
+      args: BROWSER_FLAGS,
+      ignoreDefaultArgs: ['--hide-scrollbars'],
+    });
     const page = await logIn(browser, server);
     await page.goto(server.urlOf(folder));
     await waitForExtension(page);
