@@ -13,6 +13,7 @@ import type { DocumentLayout } from '../../worker/protocol';
 import { documentsInTabs } from '../target';
 import { scheme } from './address';
 import type { Layouts } from './layouts';
+import { placeOfProblem } from './positions';
 
 /** The editor underlines no more than this. */
 const mostDiagnostics = 500;
@@ -48,8 +49,11 @@ export function registerDiagnostics(layouts: Layouts): Disposable {
   );
 }
 
-function diagnosticsOf(document: TextDocument, { problems }: DocumentLayout): Diagnostic[] {
-  return problems.slice(0, mostDiagnostics).map(({ problem, line, character }, index) => {
+function diagnosticsOf(document: TextDocument, layout: DocumentLayout): Diagnostic[] {
+  const { problems } = layout;
+  return problems.slice(0, mostDiagnostics).map((found, index) => {
+    const { problem } = found;
+    const { line, character } = placeOfProblem(layout, found);
     const start = document.validatePosition(new Position(line, character));
     const range = new Range(start, document.lineAt(start).range.end);
     const isLastListed = index === mostDiagnostics - 1 && problems.length > mostDiagnostics;

@@ -15,7 +15,7 @@ import { messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { documentLimit } from '../settings';
 import { contentRef, documentsInTabs, documentTarget, fileRef, type Target } from '../target';
-import { visible } from '../text/inert';
+import { forNotification } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { documentSize } from './open';
 
@@ -82,7 +82,8 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
     try {
       return await this.files.during([target.source], () => work(target));
     } catch (error) {
-      const message = visible(messageOf(error));
+      // VS Code may show this message in a notification of its own.
+      const message = forNotification(messageOf(error));
       throw isNotFound(error) ? FileSystemError.FileNotFound(message) : FileSystemError.Unavailable(message);
     }
   }

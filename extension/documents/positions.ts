@@ -1,4 +1,17 @@
-import type { DocumentLayout } from '../../worker/protocol';
+import type { DocumentLayout, Problem } from '../../worker/protocol';
+
+interface Place {
+  line: number;
+  character: number;
+}
+
+/** Faults that say nothing about where in the member the content is wrong. */
+const wholeMemberFaults = new Set<Problem['kind']>([
+  'crc-mismatch',
+  'length-mismatch',
+  'header-crc',
+  'bad-header',
+]);
 
 /**
  * The member that holds a position, and the line where it starts. Empty members share their start with the
@@ -6,7 +19,7 @@ import type { DocumentLayout } from '../../worker/protocol';
  */
 export function memberAt(
   { firstMember, lines, characters }: DocumentLayout,
-  position: { line: number; character: number },
+  position: Place,
 ): { member: number; line: number } | undefined {
   let low = 0;
   let high = lines.length;
@@ -17,6 +30,22 @@ export function memberAt(
     else high = middle;
   }
   return low === 0 ? undefined : { member: firstMember + low - 1, line: lines[low - 1] };
+}
+
+/**
+ * Where to start underlining a problem. One in a member is found where the member's content ends, which is where
+ * the next member starts, so it moves back: to the member's start, or to its last line if it broke off there.
+ */
+export function placeOfProblem(
+  { firstMember, lines, characters }: DocumentLayout,
+  { problem, line, character }: DocumentLayout['problems'][number],
+): Place {
+  const index = problem.member === null ? -1 : problem.member - firstMember;
+  if (index < 0 || index >= lines.length) return { line, character };
+  const lastLine = character === 0 ? line - 1 : line;
+  return wholeMemberFaults.has(problem.kind) || lastLine <= lines[index]
+    ? { line: lines[index], character: characters[index] }
+    : { line: lastLine, character: 0 };
 }
 
 /** The members that start on one line. */

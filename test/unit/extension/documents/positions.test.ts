@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { memberAt, startsByLine } from '../../../../extension/documents/positions';
+import { memberAt, placeOfProblem, startsByLine } from '../../../../extension/documents/positions';
+import type { Problem } from '../../../../worker/protocol';
 
 // Member 2 starts inside a line; member 3 is empty.
 const layout = {
@@ -33,5 +34,28 @@ describe('positions in a document', () => {
       { line: 0, first: 1, last: 2 },
       { line: 4, first: 3, last: 3 },
     ]);
+  });
+});
+
+describe('the place of a problem', () => {
+  const place = (kind: Problem['kind'], member: number | null, line: number, character: number) =>
+    placeOfProblem(layout, { problem: { kind, member } as Problem, line, character });
+
+  it('is the start of its member when a checksum is wrong', () => {
+    assert.deepEqual(place('crc-mismatch', 2, 4, 0), { line: 0, character: 8 });
+  });
+
+  it('is the last line of a member that broke off', () => {
+    assert.deepEqual(place('truncated', 2, 4, 0), { line: 3, character: 0 });
+    assert.deepEqual(place('bad-data', 4, 6, 5), { line: 6, character: 0 });
+  });
+
+  it('never lies before its member', () => {
+    assert.deepEqual(place('truncated', 2, 0, 12), { line: 0, character: 8 });
+    assert.deepEqual(place('truncated', 3, 4, 0), { line: 4, character: 0 });
+  });
+
+  it('is where it was found when it is outside every member', () => {
+    assert.deepEqual(place('stray-bytes', null, 4, 0), { line: 4, character: 0 });
   });
 });
