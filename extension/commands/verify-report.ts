@@ -21,7 +21,9 @@ export function reportLines(outcome: Outcome): string[] {
       ? [`note: ${formatCount(report.padding, 'byte')} of zero padding at the end`]
       : []),
   ];
-  const facts = [contentsOf(report), formatFaults(report)].filter(Boolean).join(', ');
+  const facts = [report.memberCount > 0 && contentsOf(report), formatFaults(report)]
+    .filter(Boolean)
+    .join(', ');
   return [`${heading}: ${facts}`, ...details.map((detail) => `         ${detail}`)].map(visible);
 }
 

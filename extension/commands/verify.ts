@@ -3,6 +3,7 @@ import type { Progress } from '../../worker/protocol';
 import { isCancellation, messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { fileRef, type Target } from '../target';
+import { visible } from '../text/inert';
 import { formatCount, formatNumber } from '../text/quantities';
 import type { RequestOptions, WorkerClient } from '../worker-client';
 import { commandTargets, expandFolders } from './inputs';
@@ -47,8 +48,8 @@ export async function verify(
     output.appendLine('');
     notify('info', 'There are no .gz, .gzip, .tgz or .bgz files there to verify.');
   } else {
-    output.appendLine('');
     const { severity, message } = verdict(outcomes);
+    output.appendLine(outcomes.length > 1 ? `${visible(message)}\n` : '');
     notify(severity, message, { 'Show Report': () => output.show() });
   }
 }
