@@ -7,6 +7,8 @@ import type { HostEvent, HostReply, PageMessage, PageRequest, Selection } from '
 
 /** The host's end of one page. It lives as long as the panel; the page itself is unloaded while hidden. */
 export class Page {
+  /** Once it is, `panel` throws at any use. */
+  isClosed = false;
   private readonly running = new Map<number, CancellationTokenSource>();
   private loaded = false;
   private selection: Selection | undefined;
@@ -28,6 +30,7 @@ export class Page {
       panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message)),
     );
     panel.onDidDispose(() => {
+      this.isClosed = true;
       this.loaded = false;
       this.cancelAll();
       subscriptions.dispose();

@@ -15,7 +15,8 @@ import type { WorkerClient } from '../worker-client';
 import { pageHtml } from './html';
 import type { Selection } from './messages';
 import { Page } from './page';
-import { activeTabOf, documentInsteadOfPage, swapTab } from './straight-to-text';
+import { documentInsteadOfPage } from './straight-to-text';
+import { activeTabOf, swapForDocument } from './swap';
 
 const overviewsKey = 'overviews';
 
@@ -76,12 +77,13 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
     const { source, panel } = page;
     const staysPage = (): boolean => this.overviews.has(source.toString());
     const document = staysPage() ? undefined : await documentInsteadOfPage(this.client, source);
-    if (document && this.pages.has(page)) await whenVisible(panel);
-    if (!this.pages.has(page)) return;
+    if (document && !page.isClosed) {
+      await whenVisible(panel);
+      if (!staysPage() && (await swapForDocument(page, document))) return;
+    }
+    if (page.isClosed) return;
 
-    const tab = activeTabOf(panel, source);
-    if (document && tab && !staysPage()) return swapTab(tab, document);
-    if (tab) this.remember(source);
+    if (activeTabOf(page)) this.remember(source);
     const bundleFolder = Uri.joinPath(this.context.extensionUri, 'dist');
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [bundleFolder] };
     panel.webview.html = pageHtml(panel.webview, bundleFolder);

@@ -1,18 +1,9 @@
 /** The common case, one healthy member of text, skips the page: its tab is swapped for the document. */
-import {
-  CancellationTokenSource,
-  commands,
-  type Tab,
-  TabInputCustom,
-  TabInputText,
-  type Uri,
-  type WebviewPanel,
-  window,
-} from 'vscode';
+import { CancellationTokenSource, type Uri } from 'vscode';
 import type { FileRef, Summary } from '../../worker/protocol';
-import { documentUri, showAsText } from '../documents/open';
+import { documentUri } from '../documents/open';
 import { openMode } from '../settings';
-import { fileRef, pageSource } from '../target';
+import { fileRef } from '../target';
 import type { WorkerClient } from '../worker-client';
 
 const smallContent = 4 * 1024 * 1024;
@@ -49,49 +40,4 @@ function isOneSmallHealthyMember(client: WorkerClient, file: FileRef): Promise<b
     cancellation.cancel();
     cancellation.dispose();
   });
-}
-
-/** The panel's tab, if it is the one showing in its group. A panel in a diff has none. */
-export function activeTabOf(panel: WebviewPanel, source: Uri): Tab | undefined {
-  const tab = window.tabGroups.all.find((group) => group.viewColumn === panel.viewColumn)?.activeTab;
-  return tab && pageSource(tab)?.toString() === source.toString() ? tab : undefined;
-}
-
-/** Puts a document where a page's tab is. */
-export async function swapTab(tab: Tab, document: Uri): Promise<void> {
-  const { group, isPreview } = tab;
-  const source = String(pageSource(tab));
-  const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
-
-  // The user may click another file while our request is on its way to the window. That click must win.
-  let overtaken: Tab | undefined;
-  const listener = window.tabGroups.onDidChangeTabs(({ opened, changed }) => {
-    for (const other of [...opened, ...changed]) {
-      const uri = uriOf(other)?.toString();
-      const isOurs = uri === undefined || uri === source || uri === document.toString();
-      if (!isOurs && other.isActive && other.group.viewColumn === group.viewColumn) overtaken = other;
-    }
-  });
-  try {
-    await showAsText(document, options);
-  } finally {
-    listener.dispose();
-  }
-
-  const tabs = window.tabGroups.all.find(({ viewColumn }) => viewColumn === group.viewColumn)?.tabs ?? [];
-  const showing = tabs.find(({ isActive }) => isActive);
-  if (overtaken && showing && uriOf(showing)?.toString() === document.toString()) {
-    await commands.executeCommand('vscode.open', uriOf(overtaken), {
-      ...options,
-      preview: overtaken.isPreview,
-    });
-  }
-  await window.tabGroups.close(
-    tabs.filter((other) => String(pageSource(other)) === source),
-    true,
-  );
-}
-
-function uriOf({ input }: Tab): Uri | undefined {
-  return input instanceof TabInputText || input instanceof TabInputCustom ? input.uri : undefined;
 }
