@@ -21,7 +21,9 @@ import {
   type Result,
 } from '../worker/protocol';
 
-type WriteMethod = { [M in Method]: Params<M> extends { target: string } ? M : never }[Method];
+type MethodWithTarget = { [M in Method]: Params<M> extends { target: string } ? M : never }[Method];
+/** Cleaning up twice does no harm, so it is retried as a read is. */
+type WriteMethod = Exclude<MethodWithTarget, 'cleanUp'>;
 type ReadMethod = Exclude<Method, WriteMethod>;
 
 /** A file that kills the worker each time must not restart it for ever. */
@@ -87,7 +89,7 @@ export class WorkerClient {
     const { target } = params as Params<WriteMethod>;
     const temporary = join(dirname(target), `.gzlens-${randomBytes(6).toString('hex')}.tmp`);
     try {
-      return await this.send(method, { ...params, temporary } as Params<M>, options);
+      return await this.send(method, { ...params, temporary }, options);
     } catch (error) {
       if (!isCrash(error)) throw error;
       await this.request('cleanUp', { target, temporary });
