@@ -53,6 +53,7 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   readFile(uri: Uri): Promise<Uint8Array> {
     return this.serve(uri, async (target) => {
       await documentSize(this.client, target);
+      this.stale.delete(uri.toString());
       return this.client.request('read', { ...contentRef(target), limit: documentLimit() });
     });
   }
