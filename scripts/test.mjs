@@ -6,7 +6,15 @@ import { root } from './project.mjs';
 
 const kinds = {
   '--unit': ['test/unit/**/*.test.ts'],
-  '--e2e': ['--require', 'test/e2e/harness/hooks.ts', '--timeout', '120000', 'test/e2e/**/*.test.ts'],
+  '--e2e': [
+    '--require',
+    'tsx/cjs',
+    '--require',
+    'test/e2e/harness/hooks.ts',
+    '--timeout',
+    '120000',
+    'test/e2e/**/*.test.ts',
+  ],
 };
 const args = process.argv.slice(2);
 const chosen = args.filter((arg) => arg in kinds);
