@@ -11,8 +11,16 @@ export async function runCommand(page: Page, title: string): Promise<void> {
   const label = new RegExp(`(^|: )${escaped}(…|\\.\\.\\.)?$`);
   await until(async () => {
     const row = await search(page, words, label);
-    await row.click({ timeout: ATTEMPT_TIMEOUT_MS });
-    return true;
+    // In one step: a pointer click can time out after it has landed, and the command would then run twice.
+    return row.evaluate(
+      (element: HTMLElement) => {
+        const isShowing = element.checkVisibility();
+        if (isShowing) element.click();
+        return isShowing;
+      },
+      undefined,
+      { timeout: ATTEMPT_TIMEOUT_MS },
+    );
   }, `"${title}" in the Command Palette`);
 }
 
