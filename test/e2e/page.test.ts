@@ -1,0 +1,171 @@
+import assert from 'node:assert/strict';
+import { appendFile, rm } from 'node:fs/promises';
+import { join, member } from '../fixtures/gzip';
+import { expectMatch, expectTexts, until, workbench } from './harness';
+
+const parts = join(
+  member('part one', { name: 'one.txt', mtime: 1_700_000_000 }),
+  member('part 2', { name: 'two.txt', comment: 'the second' }),
+);
+
+const inPage = (selector: string) => workbench().editorPage().locator(selector);
+const button = (name: string) => workbench().editorPage().getByRole('button', { name });
+const column = (name: string) => inPage(`#members .rows .${name}`);
+const press = (key: string) => workbench().page.keyboard.press(key);
+const focusOn = (selector: string) => inPage(`${selector}:focus`).waitFor();
+
+async function open(name: string, bytes: Uint8Array): Promise<string> {
+  const path = await workbench().write(name, bytes);
+  await workbench().open(name);
+  return path;
+}
+
+describe('The page', () => {
+  it('shows the summary, the members and the content with no further click', async () => {
+    await open('page-parts.gz', parts);
+    await expectTexts(inPage('.health'), ['Intact']);
+    await expectTexts(inPage('.facts li'), [
+      '2 members',
+      '81 B compressed',
+      '14 B of content',
+      'ratio 0.17:1',
+    ]);
+    await expectTexts(inPage('#members-0 > span'), [
+      '1',
+      'one.txt',
+      '2023-11-14 22:13:20 UTC',
+      '36 B',
+      '8 B',
+      'OK',
+    ]);
+    await expectTexts(column('name'), ['one.txt', 'two.txt']);
+    await expectTexts(inPage('.text'), ['part onepart 2']);
+  });
+
+  it('shows the header and content of a member on a click, and opens it on a double click', async () => {
+    await open('page-select.gz', parts);
+    await inPage('#members-1').click();
+    await expectTexts(inPage('.text'), ['part 2']);
+    await expectMatch(inPage('.header-panel'), /two\.txt.*the second/);
+    await inPage('#members-0').dblclick();
+    await expectTexts(workbench().documentLines('one.txt'), ['part one']);
+  });
+
+  it('opens all members joined in one action', async () => {
+    await open('page-joined.gz', parts);
+    await button('Open All as Text').click();
+    await expectTexts(workbench().documentLines('page-joined'), ['part onepart 2']);
+  });
+
+  it('lists problems with their offsets, and leads from one to its member', async () => {
+    const damaged = join(member('good '), member('bad', { crc: 1 }));
+    await open('page-damaged.gz', join(damaged, 'junk'));
+    await expectTexts(inPage('.health'), ['Damaged: 1 error, 1 warning']);
+    await expectTexts(column('status'), ['OK', 'CRC-32 mismatch']);
+    await expectTexts(inPage('.offset'), [`offset ${damaged.length - 8}`, `offset ${damaged.length}`]);
+    await inPage('#problems-0').click();
+    await expectTexts(inPage('.text'), ['bad']);
+  });
+
+  it('works by keyboard alone, and is as it was left after a visit to a document', async () => {
+    const vscode = workbench();
+    await vscode.write('page-keys.gz', parts);
+    await vscode.explorerItem('page-keys.gz');
+    await press('ControlOrMeta+P');
+    await vscode.page.locator('.quick-input-box input').fill('page-keys.gz');
+    await vscode.page.locator('.quick-input-list .focused', { hasText: 'page-keys.gz' }).waitFor();
+    await press('Enter');
+    await focusOn('#members');
+    await press('ArrowDown');
+    await expectTexts(inPage('.text'), ['part one']);
+
+    await press('Shift+Tab');
+    await vscode.page.keyboard.type('second');
+    await expectTexts(column('name'), ['two.txt']);
+    await press('ArrowDown');
+    await expectTexts(inPage('.text'), ['part 2']);
+    await press('Enter');
+    await expectTexts(vscode.documentLines('two.txt'), ['part 2']);
+
+    await vscode.run('View: Close Editor');
+    await focusOn('#members');
+    await expectTexts(inPage('[aria-selected=true] .name'), ['two.txt']);
+    await press('Escape');
+    await expectTexts(inPage('.text'), ['part onepart 2']);
+  });
+
+  it('keeps names, comments and content that look like HTML as text', async () => {
+    const markup = '<img src=x><b>bold</b>';
+    await open('page-markup.gz', join(member(markup, { name: markup, comment: markup, crc: 1 }), member('')));
+    await inPage('#members-0').click();
+    await expectTexts(column('name'), [markup, 'no name']);
+    await expectTexts(inPage('dd').filter({ hasText: 'bold' }), [markup, markup]);
+    await expectTexts(inPage('.text'), [markup]);
+    assert.equal(await inPage('img, b').count(), 0);
+  });
+
+  it('has a content security policy that refuses inline scripts, styles and images', async () => {
+    await open('page-policy.gz', parts);
+    await expectTexts(inPage('.health'), ['Intact']);
+    await inPage('body').evaluate((body) => {
+      document.addEventListener('securitypolicyviolation', (event) =>
+        body.classList.add(event.effectiveDirective),
+      );
+      body.insertAdjacentHTML(
+        'beforeend',
+        '<style>b {}</style><img src="data:," onerror="document.body.remove()">',
+      );
+    });
+    await until(async () => {
+      const refused = (await inPage('body').getAttribute('class'))?.match(/\w+-src/g);
+      assert.deepEqual(refused?.sort(), ['img-src', 'script-src', 'style-src']);
+      return true;
+    }, 'the policy to refuse all three');
+  });
+
+  it('shows only the start of content over the document limit, and says why', async () => {
+    await workbench().configure({ 'gzlens.documentLimit': 1, 'gzlens.open': 'text' });
+    await open('page-limit.gz', join(member('small\n'), member('a line of text\n'.repeat(100_000))));
+    await expectMatch(inPage('.notice'), /over the 1 MiB limit/);
+    await expectMatch(inPage('.text'), /^small\na line of text\n/);
+    assert.equal(await button('as Text').count(), 0);
+
+    await inPage('#members-1').dblclick();
+    await workbench().notification(/Member 2 .* over the 1 MiB limit/);
+    assert.equal(await workbench().tabs().count(), 1);
+  });
+
+  it('follows a file that is empty, grows, is deleted and comes back', async () => {
+    const path = await open('page-live.gz', new Uint8Array());
+    await expectMatch(inPage('.message'), /empty/);
+    await appendFile(path, parts);
+    await expectTexts(column('name'), ['one.txt', 'two.txt']);
+    await inPage('#members-1').click();
+    await rm(path);
+    await expectMatch(inPage('[role=alert]'), /no such file/);
+    await appendFile(path, member('anew', { name: 'new.txt' }));
+    await expectTexts(column('name'), ['new.txt']);
+    await expectTexts(inPage('.text'), ['anew']);
+  });
+
+  it('lists a million members while the scan runs, then scrolls and filters them', async () => {
+    const ordinary = member('record\n', { name: 'record' });
+    const last = member('the end', { name: 'last' });
+    await open('page-million.gz', join(Buffer.alloc(ordinary.length * 999_999, ordinary), last));
+    await inPage('.overview:has(.progress):has(#members-0 .name):has(.text)').waitFor();
+    await inPage('.health[aria-busy=false]').waitFor({ timeout: 90_000 });
+    await expectTexts(inPage('.badge'), ['1,000,000']);
+
+    await inPage('#members-0').hover();
+    await workbench().page.mouse.wheel(0, 2200);
+    await expectTexts(column('number').first(), ['101']);
+    await inPage('#members .thumb').dragTo(inPage('.content-pane'));
+    await expectTexts(column('name').last(), ['last']);
+    assert.equal(await inPage('#members .rows .row').count(), 8);
+
+    await inPage('input').fill('last');
+    await expectTexts(inPage('.badge'), ['1 of 1,000,000']);
+    await press('Enter');
+    await expectTexts(inPage('.text'), ['the end']);
+  });
+});
