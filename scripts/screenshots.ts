@@ -1,0 +1,45 @@
+// Retakes the pictures in docs/images, in a real VS Code: `npx tsx scripts/screenshots.ts`.
+import { join } from 'node:path';
+import { expectMatch, launch } from '../test/e2e/harness';
+import { member } from '../test/fixtures/gzip';
+import { main, run } from './commands.mjs';
+import { logText } from './log-text.mjs';
+import { root } from './project.mjs';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const DAILY_SIZES = [2_460_000, 3_120_000, 2_870_000, 3_390_000, 1_740_000];
+const DAMAGED_INDEX = 2;
+
+/** A member a day, one of them with a wrong checksum. */
+function dailyLogs(): Buffer {
+  const members = DAILY_SIZES.map((size, index) => {
+    const start = Date.UTC(2025, 2, 10 + index);
+    return member(Buffer.concat([...logText(size, { seed: index + 1, start })]), {
+      name: `shop-${new Date(start).toISOString().slice(0, 10)}.log`,
+      comment: 'rotated on web-1',
+      mtime: (start + DAY_MS) / 1000 - 1,
+      crc: index === DAMAGED_INDEX ? 0x5c1e07a4 : undefined,
+    });
+  });
+  return Buffer.concat(members);
+}
+
+void main(async () => {
+  await run(process.execPath, ['scripts/package.mjs'], { cwd: root });
+  const vscode = await launch({ settings: { 'breadcrumbs.enabled': false } });
+  try {
+    await vscode.page.setViewportSize({ width: 1200, height: 720 });
+    await vscode.write('shop.log.gz', dailyLogs());
+    await (await vscode.explorerItem('shop.log.gz')).dblclick();
+    await vscode.run('View: Toggle Primary Side Bar Visibility');
+
+    const page = vscode.editorPage();
+    await expectMatch(page.locator('.health'), /Damaged/);
+    await page.locator(`#members-${DAMAGED_INDEX}`).click();
+    await expectMatch(page.locator('.header-panel'), /mismatch/);
+    await expectMatch(page.locator('.text'), /^2025-03-12/);
+    await vscode.page.screenshot({ path: join(root, 'docs/images/overview.png') });
+  } finally {
+    await vscode.stop();
+  }
+});
