@@ -30,7 +30,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.{ts,tsx}'],
+    files: ['{test,scripts}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommended],
     languageOptions: { globals: globals.mocha },
   },

@@ -65,7 +65,7 @@ function describeExtra({ extra, subfields, bgzfBlockSize }: Header): [string, st
 
 function compare(stored: number | undefined, computed: number, show: (value: number) => string): string {
   if (stored === undefined) return ' (not checked: no trailer)';
-  return stored === computed ? ' (as stored)' : ` (mismatch: stored ${show(stored)})`;
+  return stored === computed ? ' (matches)' : ` (mismatch: stored ${show(stored)})`;
 }
 
 function dump(bytes: Uint8Array): string {

@@ -49,7 +49,7 @@ describe('a gzip header', () => {
         'Extra: sl: empty',
         'Offset: 0',
         'Compressed: 45 bytes',
-        'Size: 3 bytes (as stored)',
+        'Size: 3 bytes (matches)',
         'CRC-32: 352441c2 (mismatch: stored 00000001)',
       ],
     );
