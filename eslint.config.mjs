@@ -13,6 +13,9 @@ const folders = (...names) => ({
 const aboveLibrary = [vscode, folders('extension', 'worker', 'cli')];
 const behindProtocol = folders('src', 'cli', 'worker/(?!protocol$).*');
 
+// AssemblyScript, whose types its own compiler checks in the build.
+const kernel = 'src/deflate/kernel/*.ts';
+
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -21,6 +24,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['{src,worker,cli,extension}/**/*.{ts,tsx}'],
+    ignores: [kernel],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -29,6 +33,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
+  { files: [kernel], extends: [tseslint.configs.strict] },
   {
     files: ['{test,scripts}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommended],

@@ -1,9 +1,10 @@
 import { fstatSync } from 'node:fs';
-import { DamageError, type Problem } from '../src';
+import { DamageError, type Problem, type ReaderOptions } from '../src';
 import { openInput } from '../src/io/input';
-import { type ContentRange, decodeRange } from '../src/members/decode-range';
-import { openMemberStream } from '../src/members/member-stream';
-import { fileStart } from '../src/members/step';
+import { decodeStreamRange } from '../src/members/decode-range';
+import { MemberFile } from '../src/members/member-file';
+import { MemberStream } from '../src/members/member-stream';
+import type { ContentRange } from '../src/members/range-cutter';
 import {
   complainOf,
   type ExitStatus,
@@ -15,7 +16,7 @@ import {
   worse,
 } from './terminal';
 
-export async function cat(file: string, range: ContentRange): Promise<ExitStatus> {
+export async function cat(file: string, options: ContentRange & ReaderOptions): Promise<ExitStatus> {
   let status: ExitStatus = exitStatus.fine;
   const onProblem = (problem: Problem): void => {
     complainOf(file, problem);
@@ -25,15 +26,18 @@ export async function cat(file: string, range: ContentRange): Promise<ExitStatus
   const onProgress = fstatSync(process.stdout.fd).isFile() ? progressOf(nameOf(file)) : undefined;
 
   const input = await openInput(inputOf(file));
+  let seekable: MemberFile | undefined;
   try {
-    const stream = await openMemberStream(input.feed);
-    for await (const chunk of decodeRange(stream, fileStart, range, { onProblem, onProgress }))
-      await print(chunk);
+    seekable = input.file && (await MemberFile.open(input.file, options));
+    const chunks = seekable
+      ? seekable.chunks(options, { onProblem, onProgress })
+      : decodeStreamRange(await MemberStream.open(input.feed, options), options, { onProblem, onProgress });
+    for await (const chunk of chunks) await print(chunk);
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
     onProblem(error.problem);
   } finally {
-    await input.close();
+    await (seekable ?? input).close();
   }
   return status;
 }

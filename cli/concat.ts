@@ -1,4 +1,4 @@
-import { concatenate, GzlensError } from '../src';
+import { concatenate, GzlensError, type ReaderOptions } from '../src';
 import { describeWarning } from '../src/gzip/concatenate';
 import {
   complain,
@@ -12,7 +12,7 @@ import {
 
 export async function concat(
   files: string[],
-  { output, force }: { output: string; force?: boolean },
+  { output, force, ...options }: ReaderOptions & { output: string; force?: boolean },
 ): Promise<ExitStatus> {
   if (output === '-' && process.stdout.isTTY && !force) {
     throw new GzlensError(
@@ -26,6 +26,7 @@ export async function concat(
   const names = files.map(nameOf);
   try {
     const { warnings } = await concatenate(files.map(inputOf), output === '-' ? process.stdout : output, {
+      ...options,
       force,
       names,
       signal: output === '-' ? undefined : interruptSignal(),

@@ -1,4 +1,4 @@
-import type { Header, MemberFacts, Report } from '../src';
+import type { Header, MemberFacts, ReaderOptions, Report } from '../src';
 import { openInput } from '../src/io/input';
 import { inspect } from '../src/members/verify';
 import { excerpt, grouped, hex, utcTime } from '../src/text/display';
@@ -12,15 +12,18 @@ interface Layout {
   end(report: Report): string;
 }
 
-export async function list(file: string, { json }: { json?: boolean }): Promise<ExitStatus> {
+export async function list(
+  file: string,
+  { json, ...options }: ReaderOptions & { json?: boolean },
+): Promise<ExitStatus> {
   const layout = json ? jsonLayout(file) : tableLayout;
   const input = await openInput(inputOf(file));
   let header: Header | null = null;
   let rows = '';
   try {
     const report = await inspect(
-      input.feed,
-      { onProgress: progressOf(nameOf(file)) },
+      input,
+      { ...options, onProgress: progressOf(nameOf(file)) },
       {
         event(event) {
           if (event.type === 'member') header = event.header();

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../package.json';
 import { visible } from '../src/text/display';
 import { cat } from './cat';
+import { clear } from './clear-cache';
 import { concat } from './concat';
 import { list } from './list';
 import { run } from './terminal';
@@ -26,35 +27,46 @@ const program = new Command('gzlens')
       '\nExit status: 0 fine, 1 error, 2 warning only.',
   );
 
-program
-  .command('list')
+/** A command that reads compressed files. */
+function reading(name: string): Command {
+  return program
+    .command(name)
+    .optionsGroup('Reading:')
+    .addOption(new Option('--engine <name>', 'what inflates (default: wasm)').choices(['wasm', 'pako']))
+    .option('--threads <count>', 'the most threads to use (default: one a core, up to 8)', wholeNumber(1))
+    .option('--no-cache', 'neither use nor keep a seek index in the cache')
+    .optionsGroup('Options:');
+}
+
+reading('list')
   .description('list the members of a file, with their headers and sizes')
   .argument('<file>')
   .option('--json', 'print one JSON object')
   .action(run(list));
 
-program
-  .command('cat')
+reading('cat')
   .description('write the content to standard output, as far as it decodes')
   .argument('<file>')
   .option('--member <number>', 'only this member', wholeNumber(1))
   .option('--offset <bytes>', 'start at this byte of the content', wholeNumber(0))
   .option('--length <bytes>', 'write at most this many bytes', wholeNumber(0))
+  .option('--line <number>', 'start at this line', wholeNumber(1))
+  .option('--lines <count>', 'write at most this many lines', wholeNumber(0))
   .action(run(cat));
 
-program
-  .command('verify')
+reading('verify')
   .description('decode every byte and check every checksum')
   .argument('<files...>')
   .option('--json', 'print one JSON object a line, a line a file')
   .action(run(verifyFiles));
 
-program
-  .command('concat')
+reading('concat')
   .description('join files into one, copying their members byte for byte')
   .argument('<files...>')
   .requiredOption('-o, --output <file>', 'the file to write')
   .option('--force', 'replace the output if it exists, or write to a terminal')
   .action(run(concat));
+
+program.command('clear-cache').description('remove every saved seek index').action(run(clear));
 
 void program.parseAsync();

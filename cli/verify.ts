@@ -1,4 +1,4 @@
-import { GzlensError, type Report, verify } from '../src';
+import { GzlensError, type ReaderOptions, type Report, verify } from '../src';
 import { counted } from '../src/text/display';
 import { reportJson, toJson, unreadableJson } from './json';
 import {
@@ -14,11 +14,14 @@ import {
   worse,
 } from './terminal';
 
-export async function verifyFiles(files: string[], { json }: { json?: boolean }): Promise<ExitStatus> {
+export async function verifyFiles(
+  files: string[],
+  { json, ...options }: ReaderOptions & { json?: boolean },
+): Promise<ExitStatus> {
   let status: ExitStatus = exitStatus.fine;
   for (const file of files) {
     try {
-      const report = await verify(inputOf(file), { onProgress: progressOf(nameOf(file)) });
+      const report = await verify(inputOf(file), { ...options, onProgress: progressOf(nameOf(file)) });
       complainOfReport(file, report);
       await print(
         `${json ? toJson({ file, ...reportJson(report) }) : `${nameOf(file)}: ${verdict(report)}`}\n`,

@@ -11,8 +11,10 @@ import { Layouts } from './documents/layouts';
 import { registerStatusBar } from './documents/status-bar';
 import { OverviewEditor } from './editor/provider';
 import { fetchSource } from './fetch-source';
-import { notifyFailure } from './notify';
+import { notify, notifyFailure } from './notify';
 import { OpenFiles } from './open-files';
+import { readerOptions } from './settings';
+import { formatSize } from './text/quantities';
 import { WorkerClient } from './worker-client';
 
 export function activate(context: ExtensionContext): void {
@@ -20,6 +22,7 @@ export function activate(context: ExtensionContext): void {
   const client = new WorkerClient({
     script: context.asAbsolutePath('dist/worker.js'),
     fetch: fetchSource,
+    options: readerOptions,
     log: (line) => output.appendLine(line),
   });
   const files = new OpenFiles(client);
@@ -44,6 +47,12 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.verify', (args) => verify(client, files, output, args)),
     command('gzlens.concatenate', (args) => concatenate(client, files, output, args)),
+    command('gzlens.clearCache', async () => {
+      notify(
+        'info',
+        `Cleared the index cache, which held ${formatSize(await client.request('clearCache', null))}.`,
+      );
+    }),
     command('gzlens.restartWorker', async () => {
       await client.kill();
       output.appendLine('The worker was stopped on request. It starts again when it is needed.');

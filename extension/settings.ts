@@ -1,4 +1,5 @@
 import { env, workspace } from 'vscode';
+import type { ReaderOptions } from '../worker/protocol';
 
 const mebibyte = 1024 * 1024;
 
@@ -19,4 +20,14 @@ export function documentLimit(): number {
   const chosen = setting?.workspaceValue ?? setting?.globalValue;
   if (typeof chosen === 'number' && chosen > 0) return Math.floor(chosen * mebibyte);
   return (env.remoteName ? remoteDocumentLimit : Number(setting?.defaultValue)) * mebibyte;
+}
+
+export function readerOptions(): ReaderOptions {
+  const settings = workspace.getConfiguration('gzlens');
+  const threads = settings.get<number>('threads', 0);
+  return {
+    engine: settings.get('engine') === 'pako' ? 'pako' : 'wasm',
+    threads: Number.isSafeInteger(threads) && threads > 0 ? threads : undefined,
+    cache: settings.get('cache') !== false,
+  };
 }

@@ -18,6 +18,7 @@ import {
   type Method,
   type Params,
   type ProgressOf,
+  type ReaderOptions,
   type Result,
 } from '../worker/protocol';
 
@@ -50,6 +51,7 @@ export interface WorkerHost {
   /** Reads a file that is not on a disk. The message of a rejection is shown to the user. */
   fetch: (uri: string) => Promise<Uint8Array>;
   log: (line: string) => void;
+  options: () => ReaderOptions;
 }
 
 interface Session {
@@ -120,7 +122,11 @@ export class WorkerClient {
     if (this.disposed || token?.isCancellationRequested) throw new WorkerError('cancelled', 'Cancelled.');
     const session = (this.session ??= this.start());
     const progressToken = ++this.lastProgressToken;
-    const envelope: Envelope<M> = onProgress ? { params, progressToken } : { params };
+    const envelope: Envelope<M> = {
+      params,
+      options: this.host.options(),
+      ...(onProgress && { progressToken }),
+    };
     const listener =
       onProgress &&
       session.connection.onProgress(new ProgressType<ProgressOf<M>>(), progressToken, onProgress);

@@ -4,11 +4,15 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildKernel } from './build-kernel.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 mkdirSync('dist', { recursive: true });
 
-const common = { bundle: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
+await buildKernel();
+
+// Less text to parse is a faster start. Names are kept, for stack traces.
+const common = { bundle: true, minifyWhitespace: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
 
 await Promise.all([
   build({
@@ -18,6 +22,7 @@ await Promise.all([
       worker: 'worker/main.ts',
       cli: 'cli/main.ts',
       index: 'src/index.ts',
+      thread: 'src/threads/thread.ts',
     },
     platform: 'node',
     target: 'node20',

@@ -12,6 +12,6 @@ export type { Reader } from './members/reader';
 export type { Report } from './members/report';
 export type { MemberFacts } from './members/step';
 export { verify } from './members/verify';
-export type { DecodeOptions, Progress, TaskOptions } from './options';
+export type { DecodeOptions, Engine, Progress, ReaderOptions, TaskOptions } from './options';
 export type { MemberStatus, Problem, ProblemKind } from './problem';
 export type { Line } from './text/lines';

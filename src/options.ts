@@ -1,3 +1,4 @@
+import { checkInteger, GzlensError } from './errors';
 import type { Problem } from './problem';
 
 /** In bytes of the compressed input. `total` is undefined for a stream. */
@@ -16,4 +17,23 @@ export interface TaskOptions {
 export interface DecodeOptions extends TaskOptions {
   /** Receives each error and warning that is met. With it, damage throws no `DamageError`. */
   onProblem?: (problem: Problem) => void;
+}
+
+/** What inflates: our WebAssembly kernel, or pako. */
+export type Engine = 'wasm' | 'pako';
+
+/** How an input is read. No choice here changes a result. */
+export interface ReaderOptions {
+  /** By default `wasm`, with `pako` standing in where that cannot be loaded. */
+  engine?: Engine;
+  /** The most threads that decode at once. By default as many as there are cores, up to 8. */
+  threads?: number;
+  /** Whether the seek index of a large file is kept in the user's cache, and taken from there. By default it is. */
+  cache?: boolean;
+}
+
+export function checkReaderOptions({ engine = 'wasm', threads }: ReaderOptions): void {
+  checkInteger('number of threads', threads, 1);
+  if (!['wasm', 'pako'].includes(engine))
+    throw new GzlensError('invalid-argument', 'The engine must be wasm or pako');
 }

@@ -2,7 +2,8 @@
 import iconv from 'iconv-lite';
 import { GzlensError } from '../src/errors';
 import { asBuffer } from '../src/io/byte-source';
-import { ignoreProblem, type MemberFile } from '../src/members/member-file';
+import { ignoreProblem } from '../src/members/damage';
+import type { MemberFile } from '../src/members/member-file';
 import { maxListedProblems } from '../src/members/report';
 import { fileStart } from '../src/members/step';
 import { grouped } from '../src/text/display';
@@ -55,7 +56,7 @@ export async function layOut(
   const characters: number[] = [];
   const problems: DocumentLayout['problems'] = [];
 
-  const pass = file.stream.startPass(start);
+  const pass = file.stream.startPass({ start });
   try {
     while (!pass.done) {
       signal.throwIfAborted();

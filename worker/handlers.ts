@@ -2,6 +2,7 @@
 import { detectContent } from '../src/detect';
 import { concatenate, describeWarning } from '../src/gzip/concatenate';
 import { describeMember } from '../src/gzip/describe';
+import { clearCache } from '../src/io/cache-folder';
 import { removeTemporary } from '../src/io/output';
 import { FormatError } from '../src/members/member-stream';
 import { verify } from '../src/members/verify';
@@ -94,13 +95,14 @@ export function createHandlers(files: OpenFiles): Handlers {
     },
 
     async verify({ file }, task) {
-      return verify(await files.readOnce(file, task.signal), toOptions(task));
+      return verify(await files.readOnce(file, task.signal), { ...files.options, ...toOptions(task) });
     },
 
     async concatenate({ inputs, target, temporary }, task) {
       const sources = await Promise.all(inputs.map((input) => files.readOnce(input, task.signal)));
       const names = inputs.map(({ name }) => name);
       const result = await concatenate(sources, target, {
+        ...files.options,
         ...toOptions(task),
         names,
         temporary,
@@ -116,6 +118,8 @@ export function createHandlers(files: OpenFiles): Handlers {
       await removeTemporary(target, temporary);
       return null;
     },
+
+    clearCache,
 
     async close({ uri }) {
       await files.close(uri);

@@ -20,13 +20,14 @@ const connection = createMessageConnection(
   new PortMessageReader(parentPort),
   new PortMessageWriter(parentPort),
 );
-const handlers = createHandlers(new OpenFiles((uri) => connection.sendRequest(fetchMethod, uri)));
+const files = new OpenFiles((uri) => connection.sendRequest(fetchMethod, uri));
 
-for (const [method, handler] of Object.entries(handlers)) {
+for (const [method, handler] of Object.entries(createHandlers(files))) {
   const handle = handler as (params: unknown, task: Task<unknown>) => Promise<unknown>;
   connection.onRequest(
     method,
-    async ({ params, progressToken }: Envelope<Method>, token: CancellationToken) => {
+    async ({ params, options, progressToken }: Envelope<Method>, token: CancellationToken) => {
+      Object.assign(files.options, options);
       const controller = new AbortController();
       const listener = token.onCancellationRequested(() => controller.abort());
       if (token.isCancellationRequested) controller.abort();

@@ -2,8 +2,10 @@ import { crc32 } from 'node:zlib';
 import { GzlensError } from '../src/errors';
 import { type ByteSource, bytesSource } from '../src/io/byte-source';
 import { FileSource } from '../src/io/file-source';
-import { ignoreProblem, MemberFile } from '../src/members/member-file';
+import { ignoreProblem } from '../src/members/damage';
+import { MemberFile } from '../src/members/member-file';
 import { contentSource } from '../src/members/reader';
+import type { ReaderOptions } from '../src/options';
 import type { FileRef } from './protocol';
 
 const maxLayers = 8;
@@ -21,6 +23,9 @@ interface Entry extends Version {
 
 /** The files that the worker has open. A file on disk that has changed is opened afresh. */
 export class OpenFiles {
+  /** Open files share this object, so a change reaches them. */
+  readonly options: ReaderOptions = {};
+
   private readonly entries = new Map<string, Entry>();
   private readonly fetched = new Map<string, Promise<Version>>();
 
@@ -75,7 +80,7 @@ export class OpenFiles {
 
   private async layer(entry: Entry, depth: number, signal: AbortSignal): Promise<MemberFile> {
     const source = await this.sourceOf(entry, depth, signal);
-    return (entry.layers[depth] ??= MemberFile.open(source).catch((error: unknown) => {
+    return (entry.layers[depth] ??= MemberFile.open(source, this.options).catch((error: unknown) => {
       entry.layers.length = depth;
       throw error;
     }));

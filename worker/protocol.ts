@@ -7,9 +7,10 @@
 import type { Format } from '../src/format';
 import type { Field } from '../src/gzip/describe';
 import type { Report } from '../src/members/report';
+import type { ReaderOptions } from '../src/options';
 import type { MemberStatus, Problem } from '../src/problem';
 
-export type { Field, Format, MemberStatus, Problem, Report };
+export type { Field, Format, MemberStatus, Problem, ReaderOptions, Report };
 
 /** A compressed file, on a disk or not. */
 export interface FileRef {
@@ -155,6 +156,9 @@ export interface Requests {
   /** Removes what a write left behind when its worker died. */
   cleanUp: { params: { target: string; temporary: string }; result: null; progress: never };
 
+  /** Removes every saved seek index, and gives how many bytes that freed. */
+  clearCache: { params: null; result: number; progress: never };
+
   /** Forgets a file, with all its layers, and closes its handle. A later request opens it again. */
   close: { params: { uri: string }; result: null; progress: never };
 }
@@ -167,6 +171,8 @@ export type ProgressOf<M extends Method> = Requests[M]['progress'];
 /** What travels as a request's one argument. Progress goes to `$/progress` under the token. */
 export interface Envelope<M extends Method> {
   params: Params<M>;
+  /** The user's settings, which come with each request so that a new worker needs no setting up. */
+  options: ReaderOptions;
   progressToken?: number;
 }
 

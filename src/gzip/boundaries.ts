@@ -8,7 +8,7 @@
  *
  * The alternative, decoding every member twice, would halve the speed for all healthy files.
  */
-import { crc32 } from 'node:zlib';
+import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
 import type { ReadWindow } from '../io/read-window';
 import type { Step, Steps } from '../members/step';
@@ -133,7 +133,7 @@ export class Boundaries {
           false,
         );
         position = ahead.start + inflater.position;
-        if (inflater.output.length > 0) crc = crc32(inflater.output, crc);
+        crc = updateCrc(inflater.output, crc);
         yield { type: 'busy' };
         if (stop === 'more') continue;
         if (stop === 'end') {

@@ -5,7 +5,7 @@
  * 128 MiB of compressed data. So each is tried by decoding a little of it. A trial never reads past the next
  * candidate, which keeps the work linear in a file that is full of false headers.
  */
-import { crc32 } from 'node:zlib';
+import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, maxOutputSize } from '../deflate/inflater';
 import { flags, measureHeader, trailerSize } from './header';
 
@@ -74,7 +74,7 @@ export function tryCandidate(
     stop = inflater.inflate(bytes, position, end, maxOutputSize, false);
     position = inflater.position;
     size += inflater.output.length;
-    if (inflater.output.length > 0) crc = crc32(inflater.output, crc);
+    crc = updateCrc(inflater.output, crc);
   } while (stop === 'more');
   if (stop === 'error') return 'false';
 

@@ -5,13 +5,13 @@ import { type Output, type OutputOptions, type Write, writeOutput } from '../io/
 import type { Report } from '../members/report';
 import type { Event } from '../members/step';
 import { inspect, type Inspector } from '../members/verify';
-import type { TaskOptions } from '../options';
+import type { ReaderOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { visible } from '../text/display';
 
 const copySize = 1024 * 1024;
 
-export interface ConcatenateOptions extends TaskOptions, OutputOptions {
+export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {
   /** What to call each input in messages. By default its path, else "input 2". */
   names?: readonly string[];
 }
@@ -52,7 +52,7 @@ export async function concatenate(
         const name = options.names?.[index] ?? (typeof input === 'string' ? input : `input ${index + 1}`);
         const copier = new MemberCopier(opened[index].feed, name, write);
         const report = await copier.run({
-          signal: options.signal,
+          ...options,
           onProgress: ({ done }) => options.onProgress?.({ done: before + done, total }),
         });
         await opened[index].file?.checkUnchanged();
@@ -85,7 +85,7 @@ class MemberCopier implements Inspector {
     private readonly write: Write,
   ) {}
 
-  async run(options: TaskOptions): Promise<Report> {
+  async run(options: TaskOptions & ReaderOptions): Promise<Report> {
     // A stream must keep its bytes until they are copied, not only until they are decoded.
     const held: Feed = {
       size: this.feed.size,
@@ -93,7 +93,7 @@ class MemberCopier implements Inspector {
       read: (target, offset) => this.feed.read(target, offset),
       release: (offset) => (this.releasedOffset = offset),
     };
-    const report = await inspect(held, options, this);
+    const report = await inspect({ feed: held }, options, this);
     for (const problem of report.problems) this.refuseError(problem);
     return report;
   }

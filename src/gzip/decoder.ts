@@ -1,17 +1,27 @@
-import { crc32 } from 'node:zlib';
+import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
 import { type Feed, readHead } from '../io/feed';
 import { ReadWindow } from '../io/read-window';
-import { maxMembers, tooManyMembers } from '../members/member-table';
-import type { Decoder, MemberFacts, MemberStart, Step, Steps } from '../members/step';
+import { checkMemberNumber } from '../members/member-table';
+import {
+  type Decoder,
+  type Inside,
+  type MemberFacts,
+  type Place,
+  placeOfBlock,
+  type Step,
+  type Steps,
+  type WantsBlock,
+} from '../members/step';
 import { Boundaries, loadMore } from './boundaries';
 import { candidateSize, startsWithMagic } from './candidate';
 import * as faults from './faults';
 import { fixedHeaderSize, flags, type Header, measureHeader, parseHeader, trailerSize } from './header';
+import { HeaderReader } from './header-reader';
 import { blameTextTransfer } from './text-transfer';
 
 /**
- * Reads a gzip file (RFC 1952) forwards from any member, through any damage. Scans and reads both use it, so
+ * Reads a gzip file (RFC 1952) forwards from any place, through any damage. Scans and reads both use it, so
  * they cannot disagree about the content.
  */
 export class GzipDecoder implements Decoder {
@@ -25,14 +35,16 @@ export class GzipDecoder implements Decoder {
   /** A copy of that member's header, kept raw because few headers are ever asked for. */
   private headerBytes = Buffer.allocUnsafeSlow(256);
   private hasHeader = false;
+  private resumedHeader: Header | null = null;
   /** The next candidate or the end of the window. The inflater is never given a byte beyond it. */
   private barrier = 0;
   private head: Buffer | undefined;
 
   constructor(
     feed: Feed,
-    start: MemberStart,
+    private readonly start: Place,
     private readonly createInflater: InflaterFactory,
+    private readonly wantsBlock: WantsBlock,
   ) {
     this.compressedOffset = start.compressedOffset;
     this.window = new ReadWindow(feed, start.compressedOffset);
@@ -44,6 +56,7 @@ export class GzipDecoder implements Decoder {
     const { window } = this;
     this.inflater = this.createInflater();
     try {
+      if (this.start.inside) yield* this.resumeMember(this.start.inside);
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + 2)) yield loadMore(window, offset);
@@ -56,15 +69,32 @@ export class GzipDecoder implements Decoder {
     }
   }
 
-  private readonly header = (): Header | null => (this.hasHeader ? parseHeader(this.headerBytes) : null);
+  private readonly header = (): Header | null =>
+    this.hasHeader ? parseHeader(this.headerBytes) : this.resumedHeader;
+
+  private *resumeMember({ skipBits, window: history, ...facts }: Inside): Steps {
+    const { window, start } = this;
+    this.member = { ...newMember(start.member, facts.offset, start.contentOffset - facts.size), ...facts };
+    this.inflater.reset(history, skipBits);
+    const range = { offset: facts.offset, compressedSize: start.compressedOffset - facts.offset };
+    const loadHeader = async (): Promise<void> => {
+      this.resumedHeader = await new HeaderReader(window.feed).read(range);
+    };
+    yield { type: 'wait', until: loadHeader };
+    while (!window.reaches(start.compressedOffset + 1)) yield loadMore(window, start.compressedOffset);
+    this.barrier = this.boundaries.next(start.compressedOffset + Math.sign(skipBits));
+    if (yield* this.readBody()) yield* this.readTrailer();
+    yield this.endMember();
+  }
 
   private *readMember(): Steps {
     const { window, member: previous } = this;
     const offset = this.compressedOffset;
     const member = newMember(previous.number + 1, offset, previous.contentOffset + previous.size);
-    if (member.number > maxMembers) throw tooManyMembers();
+    checkMemberNumber(member.number);
     this.member = member;
     this.hasHeader = false;
+    this.resumedHeader = null;
     this.inflater.reset();
 
     let size = measureHeader(window.bytes, offset - window.start, window.bytes.length);
@@ -90,8 +120,12 @@ export class GzipDecoder implements Decoder {
       if (this.headerBytes[3] & flags.headerCrc) yield* this.checkHeaderCrc();
       if (yield* this.readBody()) yield* this.readTrailer();
     }
-    member.compressedSize = this.compressedOffset - offset;
-    yield { type: 'member-end', facts: member };
+    yield this.endMember();
+  }
+
+  private endMember(): Step {
+    this.member.compressedSize = this.compressedOffset - this.member.offset;
+    return { type: 'member-end', facts: this.member };
   }
 
   private keepHeader(start: number, size: number): void {
@@ -140,12 +174,13 @@ export class GzipDecoder implements Decoder {
     const { window, boundaries, inflater, member } = this;
     for (;;) {
       const from = this.compressedOffset - window.start;
-      const stop = inflater.inflate(window.bytes, from, this.barrier - window.start, maxOutputSize, false);
+      const atBlock = this.wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const stop = inflater.inflate(window.bytes, from, this.barrier - window.start, maxOutputSize, atBlock);
       const position = window.start + inflater.position;
       this.compressedOffset = position;
       const bytes = inflater.output;
       if (bytes.length > 0) {
-        member.crc32 = crc32(bytes, member.crc32);
+        member.crc32 = updateCrc(bytes, member.crc32);
         member.size += bytes.length;
         yield { type: 'content', bytes };
       } else if (stop !== 'end') {
@@ -159,6 +194,7 @@ export class GzipDecoder implements Decoder {
         yield* this.fail({ ...fault, length: this.compressedOffset - fault.offset });
         return false;
       }
+      if (stop === 'block') yield { type: 'block', place: placeOfBlock(member, inflater, position) };
       if (stop !== 'input') continue;
 
       // The inflater stands at the barrier: the end of the window, the end of the file, or a candidate.

@@ -10,7 +10,7 @@ const readSize = 32 * 1024;
 export class HeaderReader {
   private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
 
-  constructor(private readonly source: ByteSource) {}
+  constructor(private readonly source: Pick<ByteSource, 'read'>) {}
 
   /** Null for a header that is cut or illegal. */
   async read({
@@ -26,8 +26,7 @@ export class HeaderReader {
         if (typeof size === 'number') return parseHeader(held.bytes.subarray(start, start + size));
         if (size !== 'incomplete' || end === start + compressedSize) return null;
       }
-      const wanted = Math.min(length, this.source.size - offset);
-      this.held = held = { offset, bytes: await readBytes(this.source, offset, wanted) };
+      this.held = held = { offset, bytes: await readBytes(this.source, offset, length) };
       if (held.bytes.length < Math.min(length, compressedSize)) return null;
     }
   }

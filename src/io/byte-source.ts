@@ -4,7 +4,7 @@ export interface ByteSource {
 
   /**
    * Copies bytes from `offset` into `target`, and resolves to how many. That may be fewer than fit, but is
-   * 0 only at the end.
+   * 0 only at the end. Several reads may be under way at once.
    */
   read(target: Uint8Array, offset: number): Promise<number>;
 }
@@ -27,13 +27,22 @@ export async function readBytes(
   length: number,
 ): Promise<Buffer> {
   const bytes = Buffer.allocUnsafeSlow(length);
+  return bytes.subarray(0, await readInto(source, offset, bytes));
+}
+
+/** Fills `target`, or as much of it as there is before the end, and resolves to how much. */
+export async function readInto(
+  source: Pick<ByteSource, 'read'>,
+  offset: number,
+  target: Uint8Array,
+): Promise<number> {
   let filled = 0;
-  while (filled < length) {
-    const count = await source.read(bytes.subarray(filled), offset + filled);
+  while (filled < target.length) {
+    const count = await source.read(target.subarray(filled), offset + filled);
     if (count === 0) break;
     filled += count;
   }
-  return bytes.subarray(0, filled);
+  return filled;
 }
 
 /** The same memory, with Buffer's methods. */

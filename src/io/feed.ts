@@ -27,6 +27,16 @@ export function sourceFeed(source: ByteSource): Feed {
   };
 }
 
+/** As much of a feed's start as it can look ahead, to be read without using it up. */
+export function retainingFeed(feed: Feed): Feed {
+  return {
+    size: feed.size,
+    lookAhead: feed.lookAhead,
+    read: async (target, offset) => (offset < feed.lookAhead ? feed.read(target, offset) : 0),
+    release: () => undefined,
+  };
+}
+
 export function readHead(feed: Feed): Promise<Buffer> {
   return readBytes(feed, 0, Math.min(headSize, feed.size ?? Infinity));
 }
@@ -38,9 +48,9 @@ export class StreamFeed implements Feed {
 
   private readonly chunks: AsyncIterator<unknown>;
   private readonly head = Buffer.alloc(headSize);
-  /** Holds the stream's bytes from `heldOffset` to `endOffset`. */
-  private held = Buffer.alloc(0);
-  private heldOffset = 0;
+  /** Holds the stream's bytes from `keptOffset` to `endOffset`. */
+  private kept = Buffer.alloc(0);
+  private keptOffset = 0;
   private endOffset = 0;
   private releasedOffset = 0;
   private ended = false;
@@ -55,9 +65,9 @@ export class StreamFeed implements Feed {
   async read(target: Uint8Array, offset: number): Promise<number> {
     while (offset >= this.endOffset && !this.ended) await this.pull();
     if (offset >= this.endOffset) return 0;
-    if (offset < this.heldOffset)
+    if (offset < this.keptOffset)
       return this.head.copy(target, 0, offset, Math.min(headSize, this.endOffset));
-    return this.held.copy(target, 0, offset - this.heldOffset, this.endOffset - this.heldOffset);
+    return this.kept.copy(target, 0, offset - this.keptOffset, this.endOffset - this.keptOffset);
   }
 
   release(offset: number): void {
@@ -84,17 +94,17 @@ export class StreamFeed implements Feed {
     }
     if (this.endOffset < headSize)
       this.head.set(chunk.subarray(0, headSize - this.endOffset), this.endOffset);
-    if (this.endOffset - this.heldOffset + chunk.length > this.held.length) this.makeRoom(chunk.length);
-    this.held.set(chunk, this.endOffset - this.heldOffset);
+    if (this.endOffset - this.keptOffset + chunk.length > this.kept.length) this.makeRoom(chunk.length);
+    this.kept.set(chunk, this.endOffset - this.keptOffset);
     this.endOffset += chunk.length;
   }
 
   private makeRoom(length: number): void {
-    const kept = this.held.subarray(this.releasedOffset - this.heldOffset, this.endOffset - this.heldOffset);
-    const needed = kept.length + length;
-    if (needed * 2 > this.held.length) this.held = Buffer.allocUnsafeSlow(needed * 3);
-    this.held.set(kept);
-    this.heldOffset = this.releasedOffset;
+    const rest = this.kept.subarray(this.releasedOffset - this.keptOffset, this.endOffset - this.keptOffset);
+    const needed = rest.length + length;
+    if (needed * 2 > this.kept.length) this.kept = Buffer.allocUnsafeSlow(needed * 3);
+    this.kept.set(rest);
+    this.keptOffset = this.releasedOffset;
   }
 }
 

@@ -59,6 +59,12 @@ export class FileSource implements ByteSource {
     if (now.version !== this.version) throw this.changed('changed');
   }
 
+  /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
+  async isUnchangedOrLonger(): Promise<boolean> {
+    const now = await FileSource.open(this.path);
+    return now.version === this.version || (now.stats.ino === this.stats.ino && now.size > this.size);
+  }
+
   /** Closes the handle. A later read opens it again. */
   async close(): Promise<void> {
     clearTimeout(this.idleTimer);

@@ -17,6 +17,8 @@ export interface OutputOptions {
   signal?: AbortSignal;
   /** @internal The temporary file, for a caller that cleans up if this thread dies. */
   temporary?: string;
+  /** @internal The permissions of a new file. */
+  mode?: number;
 }
 
 /**
@@ -41,7 +43,7 @@ export async function writeOutput<T>(
   if (existing && !options.force) throw alreadyExists(target);
 
   const paths = await resolvePaths(target, options.temporary);
-  const handle = await open(paths.temporary, 'wx', existing ? 0o600 : 0o666).catch(fail);
+  const handle = await open(paths.temporary, 'wx', existing ? 0o600 : (options.mode ?? 0o666)).catch(fail);
   try {
     const result = await produce(writerOf(handle, target));
     if (existing) {

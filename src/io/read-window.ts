@@ -7,7 +7,7 @@ const maxReadSize = 1024 * 1024;
 /** The part of a feed that a parser has in memory. It only moves forward. */
 export class ReadWindow {
   /** The loaded bytes. They are overwritten by the next `load`. */
-  bytes = Buffer.alloc(0);
+  bytes: Buffer = Buffer.alloc(0);
   /** The offset in the feed just past the loaded bytes. */
   end: number;
   /** Whether the feed ends at `end`. */

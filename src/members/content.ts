@@ -1,6 +1,7 @@
 import { checkInteger, DamageError, GzlensError } from '../errors';
 import type { DecodeOptions } from '../options';
 import { detectText, loadCodec } from '../text/encoding';
+import { lineEndOf } from '../text/line-counter';
 import { type Line, LineSplitter } from '../text/lines';
 import { collect } from './damage';
 import type { MemberFile } from './member-file';
@@ -58,13 +59,23 @@ export class FileContent implements Content {
   async *lines({ line = 1, separator, encoding, ...options }: LineOptions = {}): AsyncGenerator<Line> {
     checkInteger('line number', line, 1);
     if (separator === '') throw new GzlensError('invalid-argument', 'The separator must not be empty');
-    const form = detectText(await this.#file.sample(this.#member, { signal: options.signal }), encoding);
+    const sample = await this.#file.sample(this.#member, options);
+    const form = detectText(sample, encoding);
     const codec = await loadCodec(form.encoding);
-    const splitter = new LineSplitter(codec, separator ?? form.lineEnd, separator === undefined, 1);
+    // The index knows where lines start only when they end as was detected.
+    const jumps =
+      line > 1 && separator === undefined && lineEndOf(form).equals(lineEndOf(detectText(sample)));
+    const range = jumps ? { line } : { offset: form.bomSize };
+    const splitter = new LineSplitter(
+      codec,
+      separator ?? form.lineEnd,
+      separator === undefined,
+      range.line ?? 1,
+    );
 
     let damage: DamageError | undefined;
     try {
-      for await (const chunk of this.#chunks({ ...options, offset: form.bomSize })) {
+      for await (const chunk of this.#file.chunks({ ...range, member: this.#member }, options)) {
         for (const found of splitter.push(chunk)) if (found.number >= line) yield found;
       }
     } catch (error) {

@@ -32,3 +32,6 @@ export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer
   }
   return Buffer.concat(parts);
 }
+
+/** For a caller that wants whatever decodes, and learns of damage some other way. */
+export const ignoreProblem = (): void => undefined;

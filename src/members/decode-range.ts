@@ -1,18 +1,31 @@
-import { maxOutputSize } from '../deflate/inflater';
-import type { DecodeOptions } from '../options';
-import type { Problem } from '../problem';
-import { PendingDamage } from './damage';
-import { type MemberStream, noSuchMember } from './member-stream';
-import type { Event, MemberStart } from './step';
+import { checkInteger, GzlensError } from '../errors';
+import { retainingFeed } from '../io/feed';
+import type { DecodeOptions, TaskOptions } from '../options';
+import { detectText, textSampleSize } from '../text/encoding';
+import { LineCounter, lineEndOf } from '../text/line-counter';
+import { collect, ignoreProblem, PendingDamage } from './damage';
+import { MemberStream, noSuchMember, type PassOptions } from './member-stream';
+import { type ContentRange, RangeCutter } from './range-cutter';
+import { fileStart } from './step';
 
-/** Smaller pieces of content are gathered, so that tiny members do not mean tiny chunks. */
-const gatherSize = 64 * 1024;
+/** Where a pass for a range starts, and for a range with lines, the count of line ends there. */
+export interface Approach extends PassOptions {
+  counter?: LineCounter;
+}
 
-/** A part of the joined content, or of one member's. Offsets count from the start of that content. */
-export interface ContentRange {
-  member?: number;
-  offset?: number;
-  length?: number;
+export function checkRange({ member, offset, length, line, lines }: ContentRange): void {
+  checkInteger('member number', member, 1);
+  checkInteger('offset', offset, 0);
+  checkInteger('length', length, 0);
+  checkInteger('line number', line, 1);
+  checkInteger('number of lines', lines, 0);
+  if (offset !== undefined && line !== undefined) {
+    throw new GzlensError('invalid-argument', 'A range starts at an offset or at a line, not at both');
+  }
+}
+
+export function hasLines({ line = 1, lines }: ContentRange): boolean {
+  return line > 1 || lines !== undefined;
 }
 
 /**
@@ -21,13 +34,13 @@ export interface ContentRange {
  */
 export async function* decodeRange(
   stream: MemberStream,
-  start: MemberStart,
+  approach: Approach,
   range: ContentRange,
   options: DecodeOptions,
 ): AsyncGenerator<Uint8Array, void> {
   const damage = new PendingDamage(options.onProblem);
-  const cutter = new RangeCutter(range, start, damage);
-  const pass = stream.startPass(start);
+  const cutter = new RangeCutter(range, approach.start ?? fileStart, approach.counter, damage);
+  const pass = stream.startPass(approach);
   try {
     while (!pass.done && !cutter.finished) {
       options.signal?.throwIfAborted();
@@ -39,85 +52,25 @@ export async function* decodeRange(
   } finally {
     pass.close();
   }
-  if (range.member !== undefined && cutter.member < range.member)
+  if (range.member !== undefined && cutter.member < range.member) {
     throw noSuchMember(range.member, cutter.member);
+  }
   damage.raise();
 }
 
-/** Picks a range's bytes and problems from a decoder's events. */
-class RangeCutter {
-  finished = false;
-  /** The last member that was entered. */
-  member: number;
+/** A range of a stream that cannot seek. Its lines end as those at the stream's start do. */
+export async function* decodeStreamRange(
+  stream: MemberStream,
+  range: ContentRange,
+  options: DecodeOptions,
+): AsyncGenerator<Uint8Array, void> {
+  checkRange(range);
+  const form = hasLines(range) ? detectText(await sampleStream(stream, options)) : undefined;
+  yield* decodeRange(stream, { counter: form && new LineCounter(lineEndOf(form)) }, range, options);
+}
 
-  private contentOffset: number;
-  /** The range in the joined content. For a member it is not known until that member starts. */
-  private from = Infinity;
-  private to = Infinity;
-  private gathered = Buffer.alloc(0);
-  private gatheredSize = 0;
-  private whole: Uint8Array | undefined;
-
-  constructor(
-    private readonly range: ContentRange,
-    start: MemberStart,
-    private readonly damage: PendingDamage,
-  ) {
-    this.member = start.member - 1;
-    this.contentOffset = start.contentOffset;
-    if (range.member === undefined) this.place(0);
-  }
-
-  /** Returns true when the pass must pause: a chunk is ready, or the range has ended. */
-  readonly take = (event: Event): boolean => {
-    if (event.type === 'content') return this.takeContent(event.bytes);
-    if (event.type === 'member') {
-      this.member = event.start.member;
-      if (this.member === this.range.member) this.place(event.start.contentOffset);
-    } else if (event.type === 'member-end') {
-      this.finished = this.member === this.range.member;
-    } else if (event.type === 'problem' && this.concerns(event.problem)) {
-      this.damage.add(event.problem);
-    }
-    return this.finished;
-  };
-
-  flush(): Uint8Array {
-    const chunk = this.whole ?? this.gathered.subarray(0, this.gatheredSize);
-    this.whole = undefined;
-    this.gatheredSize = 0;
-    return chunk;
-  }
-
-  private place(base: number): void {
-    this.from = base + (this.range.offset ?? 0);
-    this.to = this.from + (this.range.length ?? Infinity);
-  }
-
-  private takeContent(bytes: Uint8Array): boolean {
-    const start = this.contentOffset;
-    this.contentOffset += bytes.length;
-    if (this.contentOffset <= this.from) return false;
-
-    // A range that ends exactly with a member goes on to that member's trailer, and so is checked.
-    this.finished = this.contentOffset > this.to;
-    const part =
-      start < this.from || this.finished
-        ? bytes.subarray(Math.max(0, this.from - start), this.to - start)
-        : bytes;
-    if (this.gatheredSize === 0 && (part.length >= gatherSize || this.finished)) {
-      this.whole = part;
-      return true;
-    }
-    if (this.gathered.length === 0) this.gathered = Buffer.allocUnsafeSlow(gatherSize + maxOutputSize);
-    this.gathered.set(part, this.gatheredSize);
-    this.gatheredSize += part.length;
-    return this.finished || this.gatheredSize >= gatherSize;
-  }
-
-  private concerns({ member, contentOffset }: Problem): boolean {
-    if (this.range.member !== undefined && member !== this.range.member) return false;
-    // What is wrong at the very start of a later range concerns the content before it.
-    return contentOffset > this.from || !this.range.offset;
-  }
+/** The start of the content, read in such a way that the stream can still be read from its start. */
+async function sampleStream({ feed, options }: MemberStream, { signal }: TaskOptions): Promise<Buffer> {
+  const stream = await MemberStream.open(retainingFeed(feed), options);
+  return collect(decodeRange(stream, {}, { length: textSampleSize }, { signal, onProblem: ignoreProblem }));
 }

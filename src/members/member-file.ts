@@ -4,20 +4,21 @@ import { HeaderReader } from '../gzip/header-reader';
 import type { ByteSource } from '../io/byte-source';
 import { sourceFeed } from '../io/feed';
 import { FileSource } from '../io/file-source';
-import type { DecodeOptions, TaskOptions } from '../options';
+import type { DecodeOptions, ReaderOptions, TaskOptions } from '../options';
+import { IndexCache } from '../seek/index-cache';
 import { textSampleSize } from '../text/encoding';
-import { collect } from './damage';
-import { type ContentRange, decodeRange } from './decode-range';
-import { type MemberStream, noSuchMember, openMemberStream } from './member-stream';
+import { planRead } from './approach';
+import { collect, ignoreProblem } from './damage';
+import { checkRange, decodeRange } from './decode-range';
+import { MemberStream, noSuchMember } from './member-stream';
+import type { ContentRange } from './range-cutter';
 import { Scan } from './scan';
-import type { MemberFacts, MemberStart } from './step';
-
-/** For a caller that wants whatever decodes, and learns of damage some other way. */
-export const ignoreProblem = (): void => undefined;
+import type { MemberFacts, Place } from './step';
 
 /** A member stream that can seek: its scan, and reads of any part of it. */
 export class MemberFile {
   readonly scan: Scan;
+  readonly cache: IndexCache | undefined;
 
   private readonly headers: HeaderReader;
 
@@ -25,13 +26,14 @@ export class MemberFile {
     readonly source: ByteSource,
     readonly stream: MemberStream,
   ) {
-    this.scan = new Scan(stream);
+    this.cache = IndexCache.of(source instanceof FileSource ? source : undefined, stream.options);
+    this.scan = new Scan(stream, this.cache);
     this.headers = new HeaderReader(source);
   }
 
-  static async open(source: ByteSource): Promise<MemberFile> {
+  static async open(source: ByteSource, options: ReaderOptions): Promise<MemberFile> {
     try {
-      return new MemberFile(source, await openMemberStream(sourceFeed(source)));
+      return new MemberFile(source, await MemberStream.open(sourceFeed(source), options));
     } catch (error) {
       if (source instanceof FileSource) await source.close();
       throw error;
@@ -41,14 +43,14 @@ export class MemberFile {
   /** Waits until the scan has passed the member's end. */
   async facts(member: number, options?: TaskOptions): Promise<MemberFacts> {
     checkInteger('member number', member, 1);
-    const { members } = this.scan;
-    await this.scan.until(() => members.count >= member, options);
-    if (members.count < member) throw noSuchMember(member, members.count);
-    return members.get(member);
+    const { scan } = this;
+    await scan.until(() => scan.members.count >= member, options);
+    if (scan.members.count < member) throw noSuchMember(member, scan.members.count);
+    return scan.members.get(member);
   }
 
   /** Waits only until the scan has entered the member. */
-  async memberStart(member: number, options?: TaskOptions): Promise<MemberStart> {
+  async memberStart(member: number, options?: TaskOptions): Promise<Place> {
     checkInteger('member number', member, 1);
     const { scan } = this;
     await scan.until(() => scan.startOf(member) !== undefined, options);
@@ -61,30 +63,50 @@ export class MemberFile {
     return this.headers.read(facts);
   }
 
-  /** The first member's header, without waiting for that member's end. */
+  /** The first member's header, without waiting for the scan. */
   async firstHeader(): Promise<Header | null> {
-    await this.scan.until(() => this.scan.startOf(1) !== undefined);
-    const offset = this.scan.startOf(1)?.compressedOffset;
-    return offset === undefined ? null : this.header({ offset, compressedSize: this.source.size - offset });
+    const pass = this.stream.startPass();
+    let header: Header | null = null;
+    try {
+      while (!pass.done) {
+        await pass.advance((event) => {
+          if (event.type !== 'member') return false;
+          header = event.header();
+          pass.close();
+          return true;
+        });
+      }
+    } finally {
+      pass.close();
+    }
+    return header;
   }
 
   /** Each chunk is valid until the next is asked for. */
   async *chunks(range: ContentRange, options: DecodeOptions = {}): AsyncGenerator<Uint8Array, void> {
-    checkInteger('offset', range.offset, 0);
-    checkInteger('length', range.length, 0);
-    const { member, offset = 0 } = range;
-    const start =
-      member === undefined ? this.scan.startBefore(offset) : await this.memberStart(member, options);
-    yield* decodeRange(this.stream, start, range, options);
+    checkRange(range);
+    const plan = await planRead(this, range, options);
+    const { index } = plan.approach;
+    try {
+      for await (const chunk of decodeRange(this.stream, plan.approach, plan.range, options)) {
+        if (index) this.cache?.saveSometimes(index);
+        yield chunk;
+      }
+    } finally {
+      if (index) {
+        this.scan.adopt(index);
+        await this.cache?.save(index);
+      }
+    }
   }
 
   /** The start of the content, from which its kind and encoding are judged. */
-  sample(member?: number, options?: TaskOptions): Promise<Buffer> {
-    return collect(this.chunks({ member, length: textSampleSize }, { ...options, onProblem: ignoreProblem }));
+  sample(member?: number, { signal }: TaskOptions = {}): Promise<Buffer> {
+    return collect(this.chunks({ member, length: textSampleSize }, { signal, onProblem: ignoreProblem }));
   }
 
   async close(): Promise<void> {
-    this.scan.close();
+    await this.scan.close();
     if (this.source instanceof FileSource) await this.source.close();
   }
 }

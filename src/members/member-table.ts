@@ -2,10 +2,9 @@ import { GzlensError } from '../errors';
 import type { MemberStatus } from '../problem';
 import type { MemberFacts } from './step';
 
-export const maxMembers = 10_000_000;
-
-export function tooManyMembers(): GzlensError {
-  return new GzlensError('too-large', 'The file has more members than the limit of 10,000,000');
+export function checkMemberNumber(number: number): void {
+  if (number > 10_000_000)
+    throw new GzlensError('too-large', 'The file has more members than the limit of 10,000,000');
 }
 
 const statuses: readonly MemberStatus[] = [
@@ -33,16 +32,41 @@ const field = {
   hasTrailer: 45,
 };
 const rowsPerPage = 1024;
+const pageSize = rowsPerPage * rowSize;
+
+export function splitIntoPages(rows: Uint8Array): Uint8Array[] {
+  return Array.from({ length: Math.ceil(rows.length / pageSize) }, (_, page) =>
+    rows.subarray(page * pageSize, (page + 1) * pageSize),
+  );
+}
 
 /** The facts of every member, packed into pages so that ten million neither fill the heap nor need copying. */
 export class MemberTable {
-  count = 0;
+  count: number;
 
-  private readonly pages: DataView[] = [];
+  private readonly pages: DataView[];
+
+  /** @param pages What `bytes` gave. Full pages never change, so they are shared. */
+  constructor(pages: Uint8Array[] = []) {
+    this.count = pages.reduce((sum, page) => sum + page.length, 0) / rowSize;
+    this.pages = pages
+      .map((page) => (page.length === pageSize ? page : Buffer.concat([page], pageSize)))
+      .map((page) => new DataView(page.buffer, page.byteOffset, pageSize));
+  }
+
+  /** The first `count` rows, in pages. */
+  bytes(count: number): Uint8Array[] {
+    return this.pages
+      .slice(0, Math.ceil(count / rowsPerPage))
+      .map(
+        ({ buffer, byteOffset }, page) =>
+          new Uint8Array(buffer, byteOffset, Math.min(pageSize, count * rowSize - page * pageSize)),
+      );
+  }
 
   add(facts: MemberFacts): void {
     const at = (this.count % rowsPerPage) * rowSize;
-    if (at === 0) this.pages.push(new DataView(new ArrayBuffer(rowsPerPage * rowSize)));
+    if (at === 0) this.pages.push(new DataView(new ArrayBuffer(pageSize)));
     const page = this.pages[this.pages.length - 1];
     page.setFloat64(at + field.offset, facts.offset, true);
     page.setFloat64(at + field.compressedSize, facts.compressedSize, true);

@@ -1,7 +1,7 @@
 import type { Header } from '../gzip/header';
 import { readBytes } from '../io/byte-source';
 import { openSource, type SeekableInput } from '../io/input';
-import type { TaskOptions } from '../options';
+import type { ReaderOptions, TaskOptions } from '../options';
 import { type Content, FileContent } from './content';
 import { MemberFile } from './member-file';
 import type { Report } from './report';
@@ -23,6 +23,7 @@ export interface CompressedFile extends Content {
   scan(options?: TaskOptions): Promise<Report>;
   /** The bytes after the last member: padding, a signature, or nothing. */
   leftover(options?: TaskOptions): Promise<Uint8Array>;
+  /** Also saves what a scan that has not finished has learned. */
   close(): Promise<void>;
 }
 
@@ -30,8 +31,8 @@ export interface CompressedFile extends Content {
  * Opens a compressed file, reading only its first bytes. Anything that is not gzip throws a `DamageError`
  * of kind `unknown-format` that says what it is.
  */
-export async function open(input: SeekableInput): Promise<CompressedFile> {
-  return new OpenFile(await MemberFile.open(await openSource(input)));
+export async function open(input: SeekableInput, options: ReaderOptions = {}): Promise<CompressedFile> {
+  return new OpenFile(await MemberFile.open(await openSource(input), options));
 }
 
 class OpenFile extends FileContent implements CompressedFile {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { SeekIndex } from '../seek/seek-index';
 import type { Decoder, Event, Steps } from './step';
 
 // Work is counted in bytes of content. A slice is a few milliseconds of it.
@@ -14,7 +15,11 @@ export class Pass {
   private pending: (() => Promise<void>) | undefined;
   private work = 0;
 
-  constructor(private readonly decoder: Decoder) {
+  /** @param index Learns of every event. */
+  constructor(
+    private readonly decoder: Decoder,
+    private readonly index?: SeekIndex,
+  ) {
     this.steps = decoder.steps();
   }
 
@@ -66,6 +71,7 @@ export class Pass {
         this.work += busyWork;
       } else {
         this.work += stepWork + (step.type === 'content' ? step.bytes.length : 0);
+        this.index?.record(step);
         if (handle(step)) return;
       }
     }

@@ -1,10 +1,10 @@
 import { GzlensError } from '../errors';
 import type { Header } from '../gzip/header';
 import { type Input, openInput } from '../io/input';
-import type { DecodeOptions } from '../options';
+import type { DecodeOptions, ReaderOptions } from '../options';
 import { toStream } from './content';
 import { collect, PendingDamage } from './damage';
-import { type MemberStream, openMemberStream } from './member-stream';
+import { MemberStream } from './member-stream';
 import type { Pass } from './pass';
 import type { Event, MemberFacts } from './step';
 
@@ -26,12 +26,12 @@ export interface StreamedMember {
  */
 export async function* readMembers(
   input: Input,
-  options: DecodeOptions = {},
+  options: DecodeOptions & Pick<ReaderOptions, 'engine'> = {},
 ): AsyncGenerator<StreamedMember, void> {
   const opened = await openInput(input, options.signal);
   let events: EventReader | undefined;
   try {
-    events = new EventReader(await openMemberStream(opened.feed), options);
+    events = new EventReader(await MemberStream.open(opened.feed, options), options);
     const unseen = new PendingDamage(options.onProblem);
     for (let event = await events.next(); event; event = await events.next()) {
       if (event.type === 'problem') unseen.add(event.problem);

@@ -35,6 +35,7 @@ export function emptyReport(format: Format): Report {
 
 export function addToReport(report: Report, event: Event): void {
   if (event.type === 'content') report.size += event.bytes.length;
+  else if (event.type === 'tally') report.size += event.size;
   else if (event.type === 'member-end') report.memberCount++;
   else if (event.type === 'padding') report.padding = event.length;
   else if (event.type === 'problem') addProblem(report, event.problem);

@@ -1,36 +1,63 @@
 import { countPassing } from '../bisect';
 import type { TaskOptions } from '../options';
+import { placeOf } from '../seek/checkpoints';
+import type { IndexCache } from '../seek/index-cache';
+import { SeekIndex } from '../seek/seek-index';
 import type { MemberStream } from './member-stream';
-import { MemberTable } from './member-table';
+import type { MemberTable } from './member-table';
 import type { Pass } from './pass';
-import { addToReport, emptyReport, type Report } from './report';
-import { type Event, fileStart, type MemberFacts, type MemberStart } from './step';
+import type { Report } from './report';
+import { fileStart, type Place } from './step';
 
 /**
- * The one pass over a file, and what it has learned so far. It keeps no content. It runs only while somebody
- * waits for it, so cancelling one caller pauses it at most and never disturbs another.
+ * The one pass over a file, which fills its index and keeps no content. It runs only while somebody waits for it,
+ * so cancelling one caller pauses it at most and never disturbs another.
  */
 export class Scan {
-  readonly members = new MemberTable();
-  readonly report: Report;
+  index: SeekIndex;
 
-  private readonly pass: Pass;
-  /** The start of the last member that the pass has entered. */
-  private latest: MemberStart | undefined;
+  private pass: Pass | undefined;
+  private loading: Promise<void> | undefined;
   private slice: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
+  private readonly closing = new AbortController();
 
-  constructor(private readonly stream: MemberStream) {
-    this.report = { ...emptyReport(stream.format), compressedSize: stream.feed.size ?? 0 };
-    this.pass = stream.startPass();
+  constructor(
+    private readonly stream: MemberStream,
+    private readonly cache: IndexCache | undefined,
+  ) {
+    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0);
+  }
+
+  get members(): MemberTable {
+    return this.index.members;
+  }
+
+  get report(): Report {
+    return this.index.report;
   }
 
   get done(): boolean {
-    return this.pass.done && !this.failure;
+    return this.pass?.done === true && !this.failure;
   }
 
   get compressedOffset(): number {
-    return this.pass.compressedOffset;
+    return (this.pass ?? this.index.tail.place).compressedOffset;
+  }
+
+  /** Takes over what the cache knows. */
+  load(): Promise<void> {
+    return (this.loading ??= (async () => {
+      const saved = await this.cache?.load(this.closing.signal);
+      if (saved) this.adopt(saved);
+    })());
+  }
+
+  /** Goes on from the tail of another index of the same bytes, unless the pass has begun. */
+  adopt(other: SeekIndex): void {
+    const isFurther = other.tail.place.compressedOffset > this.index.tail.place.compressedOffset;
+    const snapshot = isFurther && !this.pass ? other.snapshot() : undefined;
+    if (snapshot) this.index = SeekIndex.restore(snapshot, this.report.compressedSize);
   }
 
   /** Runs until the condition holds or the file ends. */
@@ -48,49 +75,49 @@ export class Scan {
   }
 
   /** Where a member starts, once the pass has entered it. */
-  startOf(member: number): MemberStart | undefined {
-    if (member <= this.members.count) return startOf(this.members.get(member));
-    return member === this.latest?.member ? this.latest : undefined;
+  startOf(member: number): Place | undefined {
+    const { members, latest } = this.index;
+    if (member > members.count) return member === latest?.member ? latest : undefined;
+    const { offset, contentOffset } = members.get(member);
+    return { member, compressedOffset: offset, contentOffset };
   }
 
   /** The last known place to decode from that does not lie beyond a content offset. */
-  startBefore(contentOffset: number): MemberStart {
+  placeBefore(contentOffset: number): Place {
     // From the very start, so that a read of everything meets every problem.
     if (contentOffset === 0) return fileStart;
-    if (this.latest && this.latest.contentOffset <= contentOffset) return this.latest;
-    const { members } = this;
-    const count = countPassing(
-      members.count,
-      (index) => members.get(index + 1).contentOffset <= contentOffset,
-    );
-    return count === 0 ? fileStart : startOf(members.get(count));
+    const { members, checkpoints, tail, latest } = this.index;
+    if (tail.place.contentOffset <= contentOffset && tail.place.member === latest?.member) return tail.place;
+    const checkpoint = checkpoints.last(({ packed }) => packed.contentOffset <= contentOffset);
+    const startsBefore = (index: number): boolean =>
+      (this.startOf(index + 1)?.contentOffset ?? Infinity) <= contentOffset;
+    const member = countPassing(members.count + 1, startsBefore);
+    return (member > checkpoint.packed.member ? this.startOf(member) : undefined) ?? placeOf(checkpoint);
   }
 
-  close(): void {
-    if (!this.pass.done) this.failure = { error: new DOMException('The file was closed', 'AbortError') };
-    this.pass.close();
+  /** Stops the pass, and saves what it has learned. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    if (!this.done) this.failure = { error: new DOMException('The file was closed', 'AbortError') };
+    this.pass?.close();
+    await this.cache?.save(this.index);
   }
 
   private async runSlice(): Promise<void> {
     try {
-      await this.pass.advance(this.record);
+      await this.load();
+      if (this.failure) return;
+      const { index } = this;
+      this.pass ??= this.stream.startPass({ start: index.tail.place, index, ahead: { content: false } });
+      await this.pass.advance(() => false);
+      if (this.done) void this.cache?.save(index);
+      else this.cache?.saveSometimes(index);
     } catch (error) {
       // A failed read can be tried again, but a decoder that has thrown is finished.
-      if (this.pass.done) this.failure ??= { error };
+      if (this.pass?.done) this.failure ??= { error };
       throw error;
     } finally {
       this.slice = undefined;
     }
   }
-
-  private readonly record = (event: Event): boolean => {
-    addToReport(this.report, event);
-    if (event.type === 'member') this.latest = event.start;
-    else if (event.type === 'member-end') this.members.add(event.facts);
-    return false;
-  };
-}
-
-function startOf(facts: MemberFacts): MemberStart {
-  return { member: facts.number, compressedOffset: facts.offset, contentOffset: facts.contentOffset };
 }

@@ -2,16 +2,29 @@
  * What a decoder of a member stream yields. A decoder is a plain generator: it reads as straight-line code,
  * yet a million tiny members cost no promises, because it waits only when it runs out of input.
  */
+import type { Inflater } from '../deflate/inflater';
 import type { Header } from '../gzip/header';
 import type { MemberStatus, Problem } from '../problem';
 
-/** The first byte of a member. Decoding can start here with no other state. */
-export interface MemberStart {
+/** Somewhere that decoding can start: the first byte of a member, or a block inside one. */
+export interface Place {
   /** The member's number. */
   member: number;
   compressedOffset: number;
   contentOffset: number;
+  inside?: Inside;
 }
+
+/** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
+export interface Inside extends Pick<MemberFacts, 'offset' | 'size' | 'crc32' | 'status'> {
+  /** How many low bits of the byte at `compressedOffset` belong to the block before. */
+  skipBits: number;
+  /** The 32 KiB of content before the block. */
+  window: Uint8Array;
+}
+
+/** Whether a decoder that has come so far should report the next block. */
+export type WantsBlock = (contentOffset: number, compressedOffset: number) => boolean;
 
 /** What is known of a member once it has been read to its end. */
 export interface MemberFacts {
@@ -38,9 +51,12 @@ export type Step =
   /** Some work was done that gave nothing: a chance to let other work run. */
   | { type: 'busy' }
   /** `header` works until the next member starts, and gives null for a header that is cut or illegal. */
-  | { type: 'member'; start: MemberStart; header: () => Header | null }
+  | { type: 'member'; start: Place; header: () => Header | null }
   /** Valid until the next step. */
   | { type: 'content'; bytes: Uint8Array }
+  /** Stands in for content that another thread has decoded and checked, when the caller does not need it. */
+  | { type: 'tally'; size: number; lineEnds: number }
+  | { type: 'block'; place: Place }
   | { type: 'problem'; problem: Problem }
   | { type: 'member-end'; facts: MemberFacts }
   /** Zeros after the last member. */
@@ -56,4 +72,20 @@ export interface Decoder {
   steps(): Steps;
 }
 
-export const fileStart: MemberStart = { member: 1, compressedOffset: 0, contentOffset: 0 };
+export const fileStart: Place = { member: 1, compressedOffset: 0, contentOffset: 0 };
+
+/** The place where an inflater has stopped between blocks, with `position` as its next compressed offset. */
+export function placeOfBlock(
+  member: Omit<MemberFacts, 'compressedSize' | 'trailer'>,
+  inflater: Inflater,
+  position: number,
+): Place {
+  const { offset, size, crc32, status } = member;
+  const skipBits = (8 - inflater.unusedBits) % 8;
+  return {
+    member: member.number,
+    compressedOffset: position - Math.sign(skipBits),
+    contentOffset: member.contentOffset + size,
+    inside: { offset, size, crc32, status, skipBits, window: inflater.window() },
+  };
+}

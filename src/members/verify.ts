@@ -1,7 +1,7 @@
-import type { Feed } from '../io/feed';
-import { type Input, openInput } from '../io/input';
-import type { TaskOptions } from '../options';
-import { FormatError, openMemberStream } from './member-stream';
+import { type Input, type OpenInput, openInput } from '../io/input';
+import type { ReaderOptions, TaskOptions } from '../options';
+import { IndexCache } from '../seek/index-cache';
+import { FormatError, MemberStream } from './member-stream';
 import { addProblem, addToReport, emptyReport, type Report } from './report';
 import type { Event } from './step';
 
@@ -13,23 +13,27 @@ export interface Inspector {
 }
 
 /**
- * Decodes every byte and checks every checksum, in constant memory. Damage, or a format that is not gzip, is
+ * Decodes every byte and checks every checksum, in bounded memory. Damage, or a format that is not gzip, is
  * in the report and is not thrown.
  */
-export async function verify(input: Input, options: TaskOptions = {}): Promise<Report> {
+export async function verify(input: Input, options: TaskOptions & ReaderOptions = {}): Promise<Report> {
   const opened = await openInput(input, options.signal);
   try {
-    return await inspect(opened.feed, options);
+    return await inspect(opened, options);
   } finally {
     await opened.close();
   }
 }
 
-/** One whole pass that keeps nothing but its report. */
-export async function inspect(feed: Feed, options: TaskOptions, inspector?: Inspector): Promise<Report> {
+/** One whole pass. A cached index only tells threads where to start, and a new one is left in the cache. */
+export async function inspect(
+  { feed, file }: Pick<OpenInput, 'feed' | 'file'>,
+  options: TaskOptions & ReaderOptions,
+  inspector?: Inspector,
+): Promise<Report> {
   let stream;
   try {
-    stream = await openMemberStream(feed);
+    stream = await MemberStream.open(feed, options);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     const refusal = { ...emptyReport(error.format), compressedSize: feed.size ?? 0 };
@@ -43,16 +47,23 @@ export async function inspect(feed: Feed, options: TaskOptions, inspector?: Insp
     inspector?.event(event);
     return false;
   };
-  const pass = stream.startPass();
+  const cache = IndexCache.of(file, options);
+  const index = cache?.sideIndex(stream.format);
+  const pass = stream.startPass({
+    index,
+    ahead: { content: false, hints: await cache?.load(options.signal) },
+  });
   try {
     while (!pass.done) {
       options.signal?.throwIfAborted();
       await pass.advance(record);
+      if (index) cache?.saveSometimes(index);
       await inspector?.pause(pass.compressedOffset);
       options.onProgress?.({ done: pass.compressedOffset, total: feed.size });
     }
   } finally {
     pass.close();
+    if (index) await cache?.save(index);
   }
   report.compressedSize = pass.compressedOffset;
   return report;

@@ -1,0 +1,8 @@
+import { cacheFolder, clearCache } from '../src/io/cache-folder';
+import { counted, visible } from '../src/text/display';
+import { type ExitStatus, exitStatus, print } from './terminal';
+
+export async function clear(): Promise<ExitStatus> {
+  await print(`Removed ${counted(await clearCache(), 'byte')} from ${visible(cacheFolder())}\n`);
+  return exitStatus.fine;
+}

@@ -1,0 +1,72 @@
+/** Loads the WebAssembly kernel, and lends out its instances. */
+import { base64 } from '#kernel';
+
+/** The part of the WebAssembly API that is used here. Its types come only with the DOM's. */
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+/** What `kernel/main.ts` exports. */
+interface Exports extends Record<
+  'FOLD_RESULT' | 'INPUT' | 'INPUT_SIZE' | 'OUTPUT' | 'STATE',
+  { value: number }
+> {
+  memory: { buffer: ArrayBuffer };
+  reset: (windowSize: number, skipBits: number) => void;
+  inflate: (inputSize: number, maxOutput: number, stopAtBlock: number) => number;
+  fold: (start: number, end: number, crc: number) => number;
+  countBytes: (start: number, end: number, value: number) => number;
+}
+
+const maxIdle = 4;
+
+const idle: Kernel[] = [];
+const byMemory = new WeakMap<ArrayBufferLike, Kernel>();
+let compiled: object | undefined;
+let unavailable = false;
+
+export class Kernel {
+  readonly exports: Exports;
+  readonly buffer: ArrayBuffer;
+  readonly memory: Uint8Array;
+  readonly state: Uint32Array;
+  readonly input: number;
+  readonly inputSize: number;
+  readonly output: number;
+  readonly foldResult: number;
+
+  private constructor() {
+    compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
+    const { exports } = new WebAssembly.Instance(compiled);
+    this.exports = exports;
+    this.buffer = exports.memory.buffer;
+    this.memory = new Uint8Array(this.buffer);
+    this.state = new Uint32Array(this.buffer, exports.STATE.value);
+    this.input = exports.INPUT.value;
+    this.inputSize = exports.INPUT_SIZE.value;
+    this.output = exports.OUTPUT.value;
+    this.foldResult = exports.FOLD_RESULT.value;
+    byMemory.set(this.buffer, this);
+  }
+
+  /** Undefined where there is no WebAssembly, no SIMD, or no address space for its memory. */
+  static take(): Kernel | undefined {
+    if (idle.length > 0 || unavailable) return idle.pop();
+    try {
+      return new Kernel();
+    } catch {
+      unavailable = true;
+      return undefined;
+    }
+  }
+
+  /** The instance whose memory holds these bytes, so that it can work on them in place. */
+  static holding(bytes: Uint8Array): Kernel | undefined {
+    return byMemory.get(bytes.buffer);
+  }
+
+  release(): void {
+    if (idle.length < maxIdle) idle.push(this);
+  }
+}

@@ -1,0 +1,23 @@
+/** How many of the bytes from `start` to `end` equal `value`. */
+export function countBytes(start: u32, end: u32, value: u32): u32 {
+  const wanted = i8x16.splat(<i8>value);
+  let totals = i32x4.splat(0);
+  let at = start;
+  while (at + 64 <= end) {
+    // A match is -1 in its lane, and a lane of one byte can take 63 turns of four.
+    let counts = i8x16.splat(0);
+    for (const last = min(end - 64, at + 62 * 64); at <= last; at += 64) {
+      const first = i8x16.add(i8x16.eq(v128.load(at), wanted), i8x16.eq(v128.load(at, 16), wanted));
+      const second = i8x16.add(i8x16.eq(v128.load(at, 32), wanted), i8x16.eq(v128.load(at, 48), wanted));
+      counts = i8x16.sub(counts, i8x16.add(first, second));
+    }
+    totals = i32x4.add(totals, i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts)));
+  }
+  let count =
+    i32x4.extract_lane(totals, 0) +
+    i32x4.extract_lane(totals, 1) +
+    i32x4.extract_lane(totals, 2) +
+    i32x4.extract_lane(totals, 3);
+  for (; at < end; at++) count += <i32>(load<u8>(at) == value);
+  return count;
+}

@@ -1,0 +1,79 @@
+/** The user's cache on disk. Its entries hold pieces of content, so nobody else may read them. */
+import { createHash, randomBytes } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import { mkdir, readdir, readFile, realpath, rm, stat, utimes } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { writeOutput } from './output';
+import { explained, systemCode } from './system-error';
+
+/** Past this, the entries that were used longest ago are removed. */
+export const cacheLimit = 512 * 1024 * 1024;
+
+/** An entry, or what a killed write left of one. The folder may hold other files, which are never touched. */
+const ourName = /^[0-9a-f]{32}\.(index|[0-9a-f]+\.tmp)$/;
+
+export function cacheFolder(): string {
+  const { GZLENS_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (GZLENS_CACHE_DIR) return resolve(GZLENS_CACHE_DIR);
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'gzlens', 'Cache');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'gzlens');
+  return XDG_CACHE_HOME ? join(XDG_CACHE_HOME, 'gzlens') : join(homedir(), '.cache', 'gzlens');
+}
+
+/** The entry for a file. Rejects when there is none; another user's counts as none. */
+export async function readEntry(path: string): Promise<Buffer | undefined> {
+  const entry = `${await stemOf(path)}.index`;
+  const { uid, size } = await stat(entry);
+  if (uid !== (process.getuid?.() ?? uid) || size > cacheLimit) return undefined;
+  const now = new Date();
+  await utimes(entry, now, now).catch(() => undefined);
+  return readFile(entry);
+}
+
+export async function writeEntry(path: string, parts: Uint8Array[]): Promise<void> {
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  if (size > cacheLimit) return;
+  await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
+  const stem = await stemOf(path);
+  // Removed first, so that a link in its place is not written through.
+  await rm(`${stem}.index`, { force: true });
+  await trimCache(cacheLimit - size);
+  const temporary = `${stem}.${randomBytes(6).toString('hex')}.tmp`;
+  await writeOutput(`${stem}.index`, { mode: 0o600, temporary }, async (write) => {
+    for (const part of parts) await write(part);
+  });
+}
+
+/** Removes every entry, and says how many bytes that freed. */
+export async function clearCache(): Promise<number> {
+  return trimCache(0).catch((error: unknown) =>
+    systemCode(error) === 'ENOENT' ? 0 : explained('write', cacheFolder())(error),
+  );
+}
+
+async function trimCache(limit: number): Promise<number> {
+  const entries: (Stats & { path: string })[] = [];
+  for (const name of await readdir(cacheFolder())) {
+    const path = join(cacheFolder(), name);
+    // Another process may be trimming too.
+    const stats = ourName.test(name) ? await stat(path).catch(() => undefined) : undefined;
+    if (stats) entries.push(Object.assign(stats, { path }));
+  }
+  let total = 0;
+  let freed = 0;
+  for (const { path, size } of entries.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
+    total += size;
+    if (total < limit) continue;
+    await rm(path, { force: true });
+    freed += size;
+  }
+  return freed;
+}
+
+async function stemOf(path: string): Promise<string> {
+  const digest = createHash('sha256')
+    .update(await realpath(path))
+    .digest('hex');
+  return join(cacheFolder(), digest.slice(0, 32));
+}

@@ -1,0 +1,94 @@
+/** One pool of threads for the whole process. Threads start when there is work, and never keep it alive idle. */
+import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { type JobName, type JobReply, type JobRequest, type JobResult, jobs } from './jobs';
+
+/** Each thread costs some 15 MB, and beyond this many the one that puts results in order sets the pace. */
+const maxDefaultThreads = 8;
+const idleMilliseconds = 10_000;
+
+const threads: Thread[] = [];
+
+export function defaultThreads(): number {
+  return Math.min(availableParallelism(), maxDefaultThreads);
+}
+
+/**
+ * Runs a job on the least busy of at most `limit` threads. The calling thread is one of them, which saves
+ * starting one, and it takes a smaller share when it has other work. The buffers in `transfer` move with the job.
+ */
+export async function runJob<Name extends JobName>(
+  name: Name,
+  request: JobRequest<Name>,
+  transfer: ArrayBuffer[],
+  limit: number,
+): Promise<JobResult<Name>> {
+  const others = threads.slice(0, limit - 1);
+  const leastBusy = [...others, thisThread].sort((a, b) => a.load - b.load)[0];
+  const startsOne = others.length < limit - 1 && others.every(({ load }) => load > 0);
+  return (await (startsOne ? new Thread() : leastBusy).run({ name, request }, transfer)) as JobResult<Name>;
+}
+
+interface Job {
+  name: JobName;
+  request: unknown;
+}
+
+const thisThread = {
+  load: 0,
+  queue: Promise.resolve<unknown>(undefined),
+  run({ name, request }: Job): Promise<unknown> {
+    this.load++;
+    // Results that have come are taken first, so that the other threads get their next jobs.
+    const result = this.queue.then(nextTurn).then(() => jobs[name](request as never));
+    this.queue = result.catch(() => undefined).then(() => this.load--);
+    return result;
+  },
+};
+
+/** A thread does its jobs in the order in which they were sent. */
+class Thread {
+  // The options of this process, such as a debugger's port or a loader, are not for its threads.
+  private readonly worker = new Worker(require.resolve('#dist/thread.js'), {
+    name: 'gzlens pool',
+    execArgv: [],
+  });
+  private readonly waiting: { resolve: (result: unknown) => void; reject: (error: Error) => void }[] = [];
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  constructor() {
+    threads.push(this);
+    this.worker.on('message', (reply: JobReply) => this.settle(reply));
+    this.worker.on('error', (error) => this.end(error));
+    this.worker.on('exit', () => this.end(new Error('A thread of the pool has stopped')));
+  }
+
+  get load(): number {
+    return this.waiting.length;
+  }
+
+  run(job: Job, transfer: ArrayBuffer[]): Promise<unknown> {
+    clearTimeout(this.idleTimer);
+    this.worker.ref();
+    return new Promise((resolve, reject) => {
+      this.worker.postMessage(job, transfer);
+      this.waiting.push({ resolve, reject });
+    });
+  }
+
+  private settle(reply: JobReply): void {
+    const job = this.waiting.shift();
+    if ('error' in reply) job?.reject(reply.error);
+    else job?.resolve(reply.result);
+    if (this.waiting.length > 0) return;
+    this.worker.unref();
+    this.idleTimer = setTimeout(() => this.end(new Error('The thread was idle')), idleMilliseconds).unref();
+  }
+
+  private end(error: Error): void {
+    if (threads.includes(this)) threads.splice(threads.indexOf(this), 1);
+    for (const job of this.waiting.splice(0)) job.reject(error);
+    void this.worker.terminate();
+  }
+}
