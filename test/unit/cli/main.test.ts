@@ -30,7 +30,7 @@ describe('the CLI', () => {
         [status, bytes, err.split('\n').length - 1],
         [exit, Buffer.from(content), problems.length],
       );
-      assert.equal(run('verify -', file).status, exit);
+      assert.equal(run('verify - --engine pako', file).status, exit);
     });
   }
 
@@ -73,6 +73,28 @@ describe('the CLI', () => {
     assert.equal(run('cat - --member 2 --offset 5', join(one, two)).out, '2');
     assert.equal(run('cat both.gz --member 3').err, 'gzlens: There is no member 3: the file has 2\n');
     assert.match(run('cat both.gz --member 0').err, /Give a whole number from 1/);
+  });
+
+  it('writes lines as they are stored, from a file or a pipe', () => {
+    const file = join(member('a\r\nb'), member('b\nc\n', { crc: 1 }), member('d\ne'));
+    scratch.write('lines.gz', file);
+    const ranges = {
+      '--lines 1': [0, 'a\r\n'],
+      '--line 2 --lines 1': [0, 'bb\n'],
+      '--line 2 --lines 3': [1, 'bb\nc\nd\n'],
+      '--line 4': [0, 'd\ne'],
+      '--line 6': [0, ''],
+      '--line 2 --lines 0': [0, ''],
+      '--line 2 --length 1': [0, 'b'],
+      '--offset 4 --lines 1': [0, 'b\n'],
+      '--member 3 --line 2': [0, 'e'],
+      '--offset 1 --line 2': [1, ''],
+    };
+    for (const [flags, expected] of Object.entries(ranges)) {
+      for (const { status, out } of [run(`cat lines.gz ${flags}`), run(`cat - ${flags}`, file)]) {
+        assert.deepEqual([status, out], expected, flags);
+      }
+    }
   });
 
   it('verifies several files, a line a file, and an error outranks a warning', () => {

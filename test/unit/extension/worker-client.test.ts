@@ -22,7 +22,9 @@ describe('the worker, through its client', () => {
   });
   let client: WorkerClient;
   let fetched: string[];
+  let options: object;
   beforeEach(() => {
+    options = {};
     fetched = [];
     const fetch = async (uri: string) => {
       fetched.push(uri);
@@ -33,6 +35,7 @@ describe('the worker, through its client', () => {
       script: joinPath(__dirname, '../../../dist/worker.js'),
       fetch,
       log: assert.fail,
+      options: () => options,
     });
   });
   afterEach(() => client.dispose());
@@ -96,6 +99,17 @@ describe('the worker, through its client', () => {
     assert.match((await client.request('preview', { file })).text, /^line 1 GET/);
     cancellation.cancel();
     await assert.rejects(scan!, { kind: 'cancelled' });
+  });
+
+  it('follows the cache setting of each request, and clears the cache', async () => {
+    const file = onDisk('large.gz', join(largePart, largePart));
+    await client.request('clearCache', null);
+    for (const cache of [false, true]) {
+      options = { cache };
+      await client.request('scan', { file });
+      await client.close(file.uri);
+      assert.equal((await client.request('clearCache', null)) > 0, cache);
+    }
   });
 
   it('retries a read when the worker is killed', async () => {

@@ -9,8 +9,8 @@ import {
   symlinkSync,
 } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { concatenate } from '../../../src';
 import { noise } from '../../fixtures/content';
+import { describeOnBothEngines } from '../../fixtures/engines';
 import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { chunkedStream } from '../../fixtures/sources';
@@ -19,7 +19,7 @@ const one = member('part one', { name: 'one.txt', comment: 'kept' });
 const two = member('part 2', { name: 'two.txt' });
 const large = member(noise(20 * 2 ** 20), { level: 0 });
 
-describe('concatenate', () => {
+describeOnBothEngines('concatenate', ({ concatenate }) => {
   const scratch = useScratch();
 
   it('copies members byte for byte, from paths, bytes and streams', async () => {

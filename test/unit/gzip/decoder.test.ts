@@ -1,21 +1,22 @@
 import assert from 'node:assert/strict';
 import { constants, crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
-import { open, readMembers, type SeekableInput, verify } from '../../../src';
+import type { SeekableInput } from '../../../src';
 import { noise, numberedLines } from '../../fixtures/content';
+import { describeOnBothEngines } from '../../fixtures/engines';
 import { header, join, littleEndian, member, patched } from '../../fixtures/gzip';
 import { gzipCases } from '../../fixtures/gzip-cases';
 import { chunkedSource, chunkedStream, repeatedSource, toArray } from '../../fixtures/sources';
 
 const onProblem = () => undefined;
 
-async function readAll(input: SeekableInput) {
-  const file = await open(input);
-  const content = Buffer.from(await file.read({ onProblem }));
-  const members = await toArray(file.members());
-  return { file, content, members, report: await file.scan() };
-}
+describeOnBothEngines('the gzip decoder', ({ open, readMembers, verify }) => {
+  async function readAll(input: SeekableInput) {
+    const file = await open(input);
+    const content = Buffer.from(await file.read({ onProblem }));
+    const members = await toArray(file.members());
+    return { file, content, members, report: await file.scan() };
+  }
 
-describe('the gzip decoder', () => {
   for (const { title, file, content, members, problems = [], padding = 0 } of gzipCases) {
     const chunkSizes = file.length > 50_000 ? [50_021, Infinity] : [1, 2, 3, 7, 64, 1001, Infinity];
 

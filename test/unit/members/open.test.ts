@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, truncateSync } from 'node:fs';
-import { DamageError, open, type Problem, type Progress, verify } from '../../../src';
+import { DamageError, type Problem, type Progress } from '../../../src';
 import { noise, numberedLines } from '../../fixtures/content';
+import { describeOnBothEngines } from '../../fixtures/engines';
 import { join, member, split } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { chunkedSource, text, toArray } from '../../fixtures/sources';
@@ -9,7 +10,7 @@ import { chunkedSource, text, toArray } from '../../fixtures/sources';
 const founding = join(member('part one', { name: 'one.txt' }), member('part 2', { name: 'two.txt' }));
 const large = member(noise(12 * 2 ** 20), { level: 1 });
 
-describe('open', () => {
+describeOnBothEngines('open', ({ open, verify }) => {
   const scratch = useScratch();
 
   it('takes a path, bytes or a source, and each member keeps its own name', async () => {

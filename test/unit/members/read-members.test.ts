@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { PassThrough, Readable } from 'node:stream';
-import { type DamageError, readMembers, verify } from '../../../src';
+import type { DamageError } from '../../../src';
+import { describeOnBothEngines } from '../../fixtures/engines';
 import { join, member } from '../../fixtures/gzip';
 import { chunkedStream, text, toArray } from '../../fixtures/sources';
 
 const file = join(member('one', { name: 'a' }), member('two', { name: 'b' }), member('three', { name: 'c' }));
 
-describe('readMembers', () => {
+describeOnBothEngines('readMembers', ({ readMembers, verify }) => {
   it('reads a Node stream and a web stream, and passes over members that are not read', async () => {
     for (const stream of [chunkedStream(file, 5), Readable.toWeb(chunkedStream(file, 5))]) {
       const seen = [];

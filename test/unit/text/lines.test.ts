@@ -1,16 +1,17 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
-import { type LineOptions, open } from '../../../src';
+import type { LineOptions } from '../../../src';
+import { describeOnBothEngines } from '../../fixtures/engines';
 import { join, member, split } from '../../fixtures/gzip';
 import { toArray } from '../../fixtures/sources';
 
-/** One member for each byte, so that every character and every line end is split. */
-async function linesOf(content: Buffer | string, options?: LineOptions) {
-  const file = await open(join(member(''), ...split(Buffer.from(content), 1).map((byte) => member(byte))));
-  return (await toArray(file.lines(options))).map(({ number, text }) => `${number}:${text}`);
-}
+describeOnBothEngines('lines', ({ open }) => {
+  /** One member for each byte, so that every character and every line end is split. */
+  async function linesOf(content: Buffer | string, options?: LineOptions) {
+    const file = await open(join(member(''), ...split(Buffer.from(content), 1).map((byte) => member(byte))));
+    return (await toArray(file.lines(options))).map(({ number, text }) => `${number}:${text}`);
+  }
 
-describe('lines', () => {
   const sample = 'café €5\nsecond line\n';
   const cases: [string, Buffer | string][] = [
     ['UTF-8', sample],
