@@ -1,0 +1,82 @@
+// What is measured. Each case times gzlens first, and then its peers. `atMost` is our aim for the ratio of the times.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../scripts/project.mjs';
+import { folder } from './data.mjs';
+
+export const cacheFolder = join(folder, 'cache');
+const gztoolIndex = join(folder, 'gztool.gzi');
+
+const gzlens = (...args) => [process.execPath, join(root, 'dist/cli.js'), ...args];
+const verify = (file, ...flags) => gzlens('verify', '--no-cache', ...flags, file);
+const clearCache = () => rmSync(cacheFolder, { recursive: true, force: true });
+
+/** The 1 GB log has a few more lines than this. */
+const NEAR_THE_END = '6500000';
+
+const testers = (file, aims = {}) =>
+  ['gzip', 'pigz', 'igzip'].map((name) => ({
+    name: `${name} -t`,
+    command: [name, '-t', file],
+    atMost: aims[name],
+  }));
+
+const verifying = (data, aims, morePeers = () => []) => ({
+  title: `verify ${data}`,
+  data,
+  contenders: (file) => [{ command: verify(file) }, ...testers(file, aims), ...morePeers(file)],
+});
+
+export const cases = [
+  verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
+    { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
+  ]),
+  verifying('log-100MB.gz'),
+  verifying('source-250MB.gz'),
+  verifying('noise-250MB.gz'),
+  verifying('bgzf-1GB.gz', {}, (file) => [
+    { name: 'bgzip -t -@2', command: ['bgzip', '-t', '-@2', file], atMost: 1 },
+    { name: 'gzlens --threads 1', command: verify(file, '--threads', '1') },
+  ]),
+  {
+    // pigz takes minutes over so many members.
+    title: 'verify million-members.gz',
+    data: 'million-members.gz',
+    contenders: (file) => [
+      { command: verify(file) },
+      ...testers(file, { gzip: 1 }).filter(({ name }) => name !== 'pigz -t'),
+    ],
+  },
+  {
+    title: 'verify log-1GB.gz and save its index',
+    data: 'log-1GB.gz',
+    contenders: (file) => [
+      { command: gzlens('verify', file), before: clearCache },
+      {
+        name: 'gztool -x',
+        command: ['gztool', '-x', '-I', gztoolIndex, file],
+        before: () => rmSync(gztoolIndex, { force: true }),
+      },
+    ],
+  },
+  {
+    title: 'verify log-1GB.gz, index cached',
+    data: 'log-1GB.gz',
+    prepare: (file) => [gzlens('verify', file)],
+    contenders: (file) => [{ command: gzlens('verify', file) }, testers(file)[2]],
+  },
+  {
+    title: 'three lines near the end of log-1GB.gz, index cached',
+    data: 'log-1GB.gz',
+    prepare: (file) => [gzlens('verify', file), ['gztool', '-x', '-I', gztoolIndex, file]],
+    contenders: (file) => [
+      { command: gzlens('cat', '--line', NEAR_THE_END, '--lines', '3', file) },
+      { name: 'our full pass', command: verify(file), atMost: 0.25 },
+      {
+        name: 'gztool -L',
+        command: ['gztool', '-I', gztoolIndex, '-L', NEAR_THE_END, '-R', '3', file],
+        agrees: true,
+      },
+    ],
+  },
+];

@@ -1,0 +1,93 @@
+// Makes the benchmark's files, once. All are the same on every run, but for the source code, which is what npm installed.
+import { spawn } from 'node:child_process';
+import { createCipheriv } from 'node:crypto';
+import { once } from 'node:events';
+import { createWriteStream, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGzip, crc32, deflateRawSync, gzipSync } from 'node:zlib';
+import { findProgram } from '../scripts/find-program.mjs';
+import { logText } from '../scripts/log-text.mjs';
+import { root } from '../scripts/project.mjs';
+
+export const folder = process.env.GZLENS_BENCH_DIR ?? join(tmpdir(), 'gzlens-bench');
+
+const GB = 1e9;
+const MiB = 2 ** 20;
+
+const recipes = {
+  'log-1GB.gz': () => gzipped(logText(GB)),
+  'log-100MB.gz': () => gzipped(logText(GB / 10)),
+  'log-1MB.gz': () => gzipped(logText(GB / 1000)),
+  'bgzf-1GB.gz': () => bgzf(logText(GB)),
+  'million-members.gz': () => members(logText(400e6), 400, gzipSync),
+  'source-250MB.gz': () => gzipped(sourceCode(GB / 4)),
+  'noise-250MB.gz': () => gzipped(barelyCompressible(GB / 4)),
+};
+
+/** The path of one of the files above. */
+export async function dataFile(name) {
+  const path = join(folder, name);
+  if (existsSync(path)) return path;
+  console.error(`Making ${path}`);
+  mkdirSync(folder, { recursive: true });
+  await pipeline(recipes[name](), createWriteStream(`${path}.part`));
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+/** Most files come from GNU gzip, whose blocks differ from those of Node's zlib, so it is used where it is there. */
+async function* gzipped(chunks) {
+  const child = findProgram('gzip') && spawn('gzip', ['-6', '-n']);
+  const zlib = child ? undefined : createGzip();
+  const done = Promise.all([pipeline(chunks, child?.stdin ?? zlib), child && once(child, 'exit')]);
+  yield* child?.stdout ?? zlib;
+  await done;
+}
+
+function* members(chunks, size, compress) {
+  let rest = Buffer.alloc(0);
+  for (const chunk of chunks) {
+    const made = [];
+    for (rest = Buffer.concat([rest, chunk]); rest.length >= size; rest = rest.subarray(size)) {
+      made.push(compress(rest.subarray(0, size)));
+    }
+    yield Buffer.concat(made);
+  }
+  if (rest.length > 0) yield compress(rest);
+}
+
+function* bgzf(chunks) {
+  yield* members(chunks, 0xff00, bgzfBlock);
+  yield bgzfBlock(Buffer.alloc(0));
+}
+
+function bgzfBlock(content) {
+  const header = Buffer.from('1f8b08040000000000ff0600424302000000', 'hex');
+  const block = Buffer.concat([header, deflateRawSync(content), Buffer.alloc(8)]);
+  block.writeUInt16LE(block.length - 1, 16);
+  block.writeUInt32LE(crc32(content), block.length - 8);
+  block.writeUInt32LE(content.length, block.length - 4);
+  return block;
+}
+
+/** The JavaScript and TypeScript of our dependencies, over and over. */
+function* sourceCode(size) {
+  const paths = readdirSync(join(root, 'node_modules'), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && /\.[cm]?[jt]s$/.test(entry.name))
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort();
+  for (let index = 0; size > 0; index++) {
+    const bytes = readFileSync(paths[index % paths.length]).subarray(0, size);
+    size -= bytes.length;
+    yield bytes;
+  }
+}
+
+/** Seven random bits a byte: deflate finds no matches, yet still gains enough not to store it. */
+function* barelyCompressible(size) {
+  const cipher = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
+  for (; size > 0; size -= MiB)
+    yield cipher.update(Buffer.alloc(Math.min(size, MiB))).map((byte) => byte & 0x7f);
+}

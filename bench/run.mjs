@@ -1,0 +1,53 @@
+// Prints our time and memory beside those of whichever peers are installed. Arguments choose cases by their titles.
+import { availableParallelism, cpus } from 'node:os';
+import { main, run } from '../scripts/commands.mjs';
+import { installDependencies } from '../scripts/dependencies.mjs';
+import { findProgram } from '../scripts/find-program.mjs';
+import { root } from '../scripts/project.mjs';
+import { cacheFolder, cases } from './cases.mjs';
+import { dataFile } from './data.mjs';
+import { race } from './measure.mjs';
+
+const ROUNDS = 5;
+
+const words = process.argv.slice(2);
+const isInstalled = (command) => findProgram(command[0]) !== undefined;
+
+function row(name, { seconds, mebibytes }, remark) {
+  const memory = Number.isNaN(mebibytes) ? '' : `${mebibytes.toFixed(0)} MiB`;
+  return `  ${name.padEnd(22)}${seconds.toFixed(2).padStart(7)} s${memory.padStart(10)}   ${remark}`.trimEnd();
+}
+
+async function measure({ title, data, prepare, contenders }) {
+  const file = await dataFile(data);
+  const preparations = (prepare?.(file) ?? []).filter(isInstalled).map((command) => ({ command }));
+  await race(preparations, 1);
+  const all = contenders(file);
+  const present = all.filter(({ command }) => isInstalled(command));
+  const results = await race(present, ROUNDS);
+
+  console.log(`\n${title}\n${row('gzlens', results[0], '')}`);
+  for (const peer of all.slice(1)) {
+    const result = results[present.indexOf(peer)];
+    if (!result) {
+      console.log(`  ${peer.name.padEnd(22)} not installed`);
+      continue;
+    }
+    if (peer.agrees && result.output !== results[0].output)
+      throw new Error(`${peer.name} printed something else.`);
+    const ratio = results[0].seconds / result.seconds;
+    const aim = peer.atMost ? ` (${ratio <= peer.atMost ? 'meets' : 'MISSES'} ${peer.atMost})` : '';
+    console.log(row(peer.name, result, `ratio ${ratio.toFixed(2)}${aim}`));
+  }
+}
+
+await main(async () => {
+  await installDependencies();
+  await run(process.execPath, ['scripts/build.mjs'], { cwd: root });
+  process.env.GZLENS_CACHE_DIR = cacheFolder;
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.versions.node}`);
+  console.log(`Whole processes, median of ${ROUNDS}. A ratio is our time divided by the peer's.`);
+  for (const each of cases) {
+    if (words.length === 0 || words.some((word) => each.title.includes(word))) await measure(each);
+  }
+});
