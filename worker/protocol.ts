@@ -9,7 +9,10 @@ import type { Field } from '../src/gzip/describe';
 import type { Report } from '../src/members/report';
 import type { ReaderOptions } from '../src/options';
 import type { MemberStatus, Problem } from '../src/problem';
+import type { RowRange, ViewerRequests } from './viewer-protocol';
 
+export { pageSize } from '../src/view/rows';
+export type * from './viewer-protocol';
 export type { Field, Format, MemberStatus, Problem, ReaderOptions, Report };
 
 /** A compressed file, on a disk or not. */
@@ -28,6 +31,8 @@ export interface FileRef {
 export interface ContentRef {
   file: FileRef;
   member?: number;
+  /** In place of a member: some rows of the joined content, decoded and given as UTF-8. */
+  excerpt?: RowRange & { encoding?: string };
 }
 
 /** What the first few kilobytes tell, without a scan. */
@@ -38,6 +43,10 @@ export interface Description {
   compressedSize: number;
   /** Changes whenever the file does. */
   version: string;
+  /** Give it as `since` to learn how the file has changed. */
+  stamp: string;
+  /** After `grew`, all content that was there is as it was. */
+  change?: 'none' | 'grew' | 'cut' | 'replaced';
   /** What the decoded content looks like. Empty content is `text`, other binary content `unknown`. */
   contentFormat: Format;
   /** The name stored in the first member. */
@@ -109,8 +118,8 @@ export interface Concatenation {
 }
 
 /** Each request's parameters, its result, and what it reports while it runs. */
-export interface Requests {
-  describe: { params: { file: FileRef }; result: Description; progress: never };
+export interface Requests extends ViewerRequests {
+  describe: { params: { file: FileRef; since?: string }; result: Description; progress: never };
 
   /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
   scan: { params: { file: FileRef }; result: Summary; progress: Summary };
