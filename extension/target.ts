@@ -1,16 +1,18 @@
 import { posix } from 'node:path';
 import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window } from 'vscode';
 import type { ContentRef, FileRef } from '../worker/protocol';
-import { decodeAddress, scheme } from './documents/address';
+import { decodeAddress, type Excerpt, scheme } from './documents/address';
 
 export const editorViewType = 'gzlens.editor';
 
-/** What a page, a document or a command is about: a compressed file, and perhaps one member of it. */
+/** What a page, a document or a command is about: a compressed file, and perhaps one part of it. */
 export interface Target {
   source: Uri;
   /** How many outer gzip layers to remove first. */
   layers: number;
   member?: number;
+  /** In place of a member. */
+  excerpt?: Excerpt;
 }
 
 export function fileName(uri: Uri): string {
@@ -28,7 +30,8 @@ export function fileRef({ source, layers }: Target): FileRef {
 }
 
 export function contentRef(target: Target): ContentRef {
-  return { file: fileRef(target), member: target.member };
+  const { member, excerpt } = target;
+  return { file: fileRef(target), ...(excerpt ? { excerpt } : { member }) };
 }
 
 /** What a `gzlens:` document shows. Undefined for every other URI. */

@@ -20,8 +20,9 @@ export function registerCodeLens(client: WorkerClient, layouts: Layouts): Dispos
       onDidChangeCodeLenses: layouts.onDidChange,
       async provideCodeLenses(document, token) {
         const target = documentTarget(document.uri);
+        if (!target || target.excerpt) return [];
         const layout = await layouts.of(document);
-        if (!target || !layout || layout.lines.length < 2) return [];
+        if (!layout || layout.lines.length < 2) return [];
         const page = await client
           .request('members', { file: fileRef(target), start: 0, count: markedMembers }, { token })
           .catch(() => undefined);

@@ -17,8 +17,8 @@ export interface MemberAtPosition {
   detail: MemberDetail;
   /** The line where the member starts. */
   line: number;
-  /** How many members the document holds. */
-  memberCount: number;
+  /** How many members the file has, where the document holds them all. */
+  memberCount: number | undefined;
 }
 
 /**
@@ -80,7 +80,8 @@ export class Layouts implements Disposable {
     const detail = await this.client
       .request('member', { file: fileRef(target), member: start.member }, { token })
       .catch(() => undefined);
-    return detail && { detail, line: start.line, memberCount: layout.lines.length };
+    const memberCount = target.excerpt || target.member !== undefined ? undefined : layout.lines.length;
+    return detail && { detail, line: start.line, memberCount };
   }
 
   dispose(): void {

@@ -11,11 +11,15 @@ export async function documentSize(client: WorkerClient, target: Target): Promis
   const limit = documentLimit();
   const size = await client.request('measure', { ...contentRef(target), limit });
   if (size !== null) return size;
-  const part = target.member === undefined ? 'The content' : `Member ${formatNumber(target.member)}`;
   throw new WorkerError(
     'too-large',
-    `${part} of ${fileName(target.source)} is over the ${formatSize(limit)} limit for a text document (gzlens.documentLimit).`,
+    `${partName(target)} of ${fileName(target.source)} is over the ${formatSize(limit)} limit for a text document (gzlens.documentLimit).`,
   );
+}
+
+function partName({ member, excerpt }: Target): string {
+  if (excerpt) return 'This part';
+  return member === undefined ? 'The content' : `Member ${formatNumber(member)}`;
 }
 
 /** The URI of a target's document. Fails where there can be no such document. */
@@ -26,7 +30,10 @@ export async function documentUri(client: WorkerClient, target: Target): Promise
   await documentSize(client, target);
 
   let name: string;
-  if (target.member === undefined) {
+  if (target.excerpt) {
+    // Counting the members would mean waiting for the scan.
+    name = joinedDocumentName(file.name, storedName);
+  } else if (target.member === undefined) {
     const { memberCount } = await client.request('scan', { file });
     name = (memberCount > 1 ? joinedDocumentName : memberDocumentName)(file.name, storedName);
   } else {

@@ -20,7 +20,7 @@ export function registerStatusBar(layouts: Layouts): Disposable {
       return;
     }
 
-    const { detail, memberCount } = member;
+    const { detail, memberCount = 1 } = member;
     const icon = detail.status === 'ok' ? '$(file-zip)' : '$(error)';
     const total = memberCount > 1 ? ` of ${formatNumber(memberCount)}` : '';
     const name = detail.name ? `: ${forLabel(shorten(detail.name, 40))}` : '';

@@ -12,6 +12,29 @@ describe('gzlens: URIs', () => {
     });
   });
 
+  it('say which part an excerpt is, and carry it', () => {
+    const excerpt = { offset: 5_000_000_000, length: 100, encoding: 'utf16le' };
+    const address = { source: 'file:///a.gz', layers: 0, excerpt };
+    const { path, query } = encodeAddress(address, 'a.gz', 'a');
+    assert.equal(path, '/a.gz/bytes 5,000,000,000 to 5,000,000,099/a');
+    assert.equal(query, 'source=file%3A%2F%2F%2Fa.gz&offset=5000000000&length=100&encoding=utf16le');
+    assert.deepEqual(decodeAddress(query), address);
+  });
+
+  it('are refused with half an excerpt, a bad one, or one in a member', () => {
+    for (const keys of [
+      'offset=1',
+      'length=1',
+      'offset=-1&length=1',
+      'offset=0&length=1e3',
+      'offset=99999999999999999999&length=1',
+      'offset=0&length=1&encoding=',
+      'offset=0&length=1&member=1',
+    ]) {
+      assert.equal(decodeAddress(`source=file:///a.gz&${keys}`), undefined, keys);
+    }
+  });
+
   for (const source of [
     'file:///tmp/a%20b%23c%3Fd%25e%2Bf%26member%3D9.gz',
     'file:///tmp/caf%C3%A9/日本語.gz',
