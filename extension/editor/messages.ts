@@ -2,13 +2,17 @@
  * Everything that the page and the extension host say to each other. The page never names a file: the host
  * knows which one it shows. Every request gets one `result` or one `failure`, and can be cancelled.
  */
-import type { Description, Params, ProgressOf, Result } from '../../worker/protocol';
+import type { Description, Params, ProgressOf, Query, Result } from '../../worker/protocol';
 
 /** Some content of the page's file: one member, or all of them joined. */
 export interface Selection {
   /** How many outer gzip layers to remove first. */
   layers: number;
   member?: number;
+  /** A content offset to scroll to. */
+  offset?: number;
+  /** Opens the find box with this query. Its match at `offset` is the current one. */
+  query?: Query;
 }
 
 /** The worker's requests that the page may make. The host puts the file in place of `layers`. */
