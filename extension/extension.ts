@@ -1,6 +1,7 @@
 import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
 import { concatenate } from './commands/concatenate';
 import { open, openJoined, showOverview } from './commands/open';
+import { search } from './commands/search';
 import { verify } from './commands/verify';
 import { scheme } from './documents/address';
 import { registerCodeLens } from './documents/code-lens';
@@ -13,6 +14,9 @@ import { OverviewEditor } from './editor/provider';
 import { fetchSource } from './fetch-source';
 import { notify, notifyFailure } from './notify';
 import { OpenFiles } from './open-files';
+import { MatchOpener } from './search/open-match';
+import { type MatchNode, openMatchCommand } from './search/tree';
+import { SearchView } from './search/view';
 import { readerOptions } from './settings';
 import { formatSize } from './text/quantities';
 import { WorkerClient } from './worker-client';
@@ -29,6 +33,8 @@ export function activate(context: ExtensionContext): void {
   const fileSystem = new DocumentFileSystem(client, files);
   const layouts = new Layouts(client, files);
   const editor = new OverviewEditor(context, client, files);
+  const searchView = new SearchView(client, files);
+  const matches = new MatchOpener(client, files, editor);
 
   context.subscriptions.push(
     output,
@@ -36,6 +42,7 @@ export function activate(context: ExtensionContext): void {
     files,
     fileSystem,
     layouts,
+    searchView,
     editor.register(),
     workspace.registerFileSystemProvider(scheme, fileSystem, { isReadonly: true, isCaseSensitive: true }),
     registerHover(layouts),
@@ -47,6 +54,11 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.verify', (args) => verify(client, files, output, args)),
     command('gzlens.concatenate', (args) => concatenate(client, files, output, args)),
+    command('gzlens.search', (args) => search(searchView, context.workspaceState, args)),
+    command('gzlens.search.refresh', () => searchView.refresh()),
+    command('gzlens.search.clear', () => searchView.clear()),
+    commands.registerCommand('gzlens.search.cancel', () => searchView.cancel()),
+    command(openMatchCommand, ([node]) => matches.open(node as MatchNode)),
     command('gzlens.clearCache', async () => {
       notify(
         'info',

@@ -49,21 +49,33 @@ export async function commandTargets(
   return known.length > 0 ? known : askForTargets(dialog);
 }
 
-/** Replaces each folder with the gzip files below it. The result is in natural order, with each file once. */
+/** Judges a file or folder. `siblings` are the names beside it. */
+export type EntryTest = (uri: Uri, siblings: ReadonlySet<string>) => boolean;
+
+/**
+ * Replaces each folder with the gzip files below it. The result is in natural order, with each file once.
+ * `isExcluded` is not asked about the targets themselves.
+ */
 export async function expandFolders(
   targets: Target[],
   isCancelled = (): boolean => false,
+  isExcluded: EntryTest = () => false,
 ): Promise<Target[]> {
   const found = new Map<string, Target>();
   const add = (target: Target): void => void found.set(target.source.toString(), target);
 
   // Links to folders are not followed, as they can form a loop.
   const walk = async (folder: Uri): Promise<void> => {
-    for (const [name, type] of await workspace.fs.readDirectory(folder)) {
+    const entries = await workspace.fs.readDirectory(folder);
+    const names = new Set(entries.map(([name]) => name));
+    for (const [name, type] of entries) {
       if (isCancelled()) return;
+      const isFolder = type === FileType.Directory;
+      if (!isFolder && !(type & FileType.File && hasGzipSuffix(name))) continue;
       const uri = Uri.joinPath(folder, name);
-      if (type === FileType.Directory) await walk(uri).then(undefined, () => add(targetOf(uri)));
-      else if (type & FileType.File && hasGzipSuffix(name)) add(targetOf(uri));
+      if (isExcluded(uri, names)) continue;
+      if (isFolder) await walk(uri).then(undefined, () => add(targetOf(uri)));
+      else add(targetOf(uri));
     }
   };
 

@@ -14,10 +14,12 @@ export async function open(args: unknown[]): Promise<void> {
   }
 }
 
-/** From a member's document, this also selects that member. */
+/** From a member's document, this also selects that member; from an excerpt, it goes to where that starts. */
 export async function showOverview(editor: OverviewEditor, args: unknown[]): Promise<void> {
-  for (const { source, layers, member } of await commandTargets(args, { title: 'Show Overview' }, true)) {
-    await editor.show(source, member !== undefined || layers > 0 ? { layers, member } : undefined);
+  for (const target of await commandTargets(args, { title: 'Show Overview' }, true)) {
+    const { source, layers, member, excerpt } = target;
+    if (excerpt && member === undefined) await editor.show(source, { layers, offset: excerpt.offset });
+    else await editor.show(source, member !== undefined || layers > 0 ? { layers, member } : undefined);
   }
 }
 

@@ -1,0 +1,104 @@
+import { CancellationTokenSource } from 'vscode';
+import type { Progress, Query } from '../../worker/protocol';
+import { expandFolders } from '../commands/inputs';
+import { layerLimit } from '../documents/address';
+import { isCancellation, messageOf } from '../notify';
+import type { OpenFiles } from '../open-files';
+import { fileName, fileRef, type Target } from '../target';
+import type { WorkerClient } from '../worker-client';
+import { excludedBySettings } from './excludes';
+import { matchesInAll, matchesPerFile, type Outcome, type Stage, type Tally } from './results';
+
+export interface FileResult extends Outcome {
+  target: Target;
+}
+
+/** One search across files. They take turns, so the order of results and what a limit cuts off never vary. */
+export class Search implements Tally {
+  stage: Stage = { kind: 'listing' };
+  fileCount = 0;
+  searchedCount = 0;
+  readonly outcomes: FileResult[] = [];
+
+  private readonly cancellation = new CancellationTokenSource();
+  // The source makes its token on first use.
+  private readonly token = this.cancellation.token;
+
+  constructor(
+    private readonly client: WorkerClient,
+    private readonly files: OpenFiles,
+    /** Files and folders. */
+    readonly scope: Target[],
+    readonly query: Query,
+  ) {}
+
+  async run(onChange: () => void): Promise<void> {
+    try {
+      this.stage = { kind: await this.searchAll(onChange) };
+    } catch (error) {
+      this.stage = { kind: 'cancelled' };
+      if (!isCancellation(error)) throw error;
+    }
+  }
+
+  cancel(): void {
+    this.cancellation.cancel();
+  }
+
+  private async searchAll(onChange: () => void): Promise<'done' | 'cancelled' | 'full'> {
+    const isCancelled = (): boolean => this.token.isCancellationRequested;
+    const targets = await expandFolders(this.scope, isCancelled, excludedBySettings());
+    if (isCancelled()) return 'cancelled';
+    this.fileCount = targets.length;
+
+    let room = matchesInAll;
+    for (const target of targets) {
+      if (room <= 0) return 'full';
+      const onProgress = ({ done, total }: Progress): void => {
+        const fraction = Math.min(done / Math.max(total, 1), 1);
+        this.stage = { kind: 'searching', name: fileName(target.source), fraction };
+        onChange();
+      };
+      onProgress({ done: 0, total: 1 });
+      const limit = Math.min(matchesPerFile, room);
+      const result = await this.files.during([target.source], () =>
+        this.searchOne(target, limit, onProgress),
+      );
+      if (result.matches.length > 0 || result.damage || result.failure !== undefined)
+        this.outcomes.push(result);
+      this.searchedCount++;
+      room -= result.matches.length;
+    }
+    return room <= 0 && this.outcomes.at(-1)?.limited ? 'full' : 'done';
+  }
+
+  private async searchOne(
+    outer: Target,
+    limit: number,
+    onProgress: (progress: Progress) => void,
+  ): Promise<FileResult> {
+    try {
+      const target = await this.innermost(outer);
+      const params = { file: fileRef(target), query: this.query, limit };
+      return { target, ...(await this.client.request('search', params, { token: this.token, onProgress })) };
+    } catch (error) {
+      if (isCancellation(error)) throw error;
+      const failure = messageOf(error);
+      return { target: outer, matches: [], limited: false, damage: undefined, encoding: 'utf8', failure };
+    }
+  }
+
+  /** The text of a file that was gzipped twice is in the inner one, which is also what its page shows. */
+  private async innermost({ source, layers }: Target): Promise<Target> {
+    for (; layers < layerLimit; layers++) {
+      const file = fileRef({ source, layers });
+      const { format, contentFormat } = await this.client.request(
+        'describe',
+        { file },
+        { token: this.token },
+      );
+      if (format !== 'gzip' || contentFormat !== 'gzip') break;
+    }
+    return { source, layers };
+  }
+}

@@ -1,0 +1,132 @@
+import { posix } from 'node:path';
+import {
+  type Disposable,
+  EventEmitter,
+  ThemeColor,
+  ThemeIcon,
+  type TreeDataProvider,
+  type TreeItem,
+  TreeItemCollapsibleState,
+  workspace,
+} from 'vscode';
+import type { FileMatch, Query } from '../../worker/protocol';
+import { fileName } from '../target';
+import { visible } from '../text/inert';
+import { formatNumber } from '../text/quantities';
+import { fileNotes, matchLabel } from './results';
+import type { FileResult, Search } from './search';
+
+export const openMatchCommand = 'gzlens.search.openMatch';
+
+/** A file with more matches starts collapsed, unless it is the first, so that it does not bury the others. */
+const mostExpanded = 50;
+
+export interface MatchNode {
+  kind: 'match';
+  file: FileResult;
+  match: FileMatch;
+  query: Query;
+}
+
+export type ResultNode = { id: string } & (
+  | { kind: 'file'; file: FileResult; query: Query; isFirst: boolean }
+  | { kind: 'fault'; file: FileResult; message: string }
+  | MatchNode
+);
+
+/** The results of one search, by file. Labels and tooltips are plain strings, which a tree shows as text. */
+export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
+  private readonly changes = new EventEmitter<undefined>();
+  readonly onDidChangeTreeData = this.changes.event;
+
+  private search: Search | undefined;
+  private roots: ResultNode[] = [];
+  /** Ids keep a row's selection and expansion while results arrive, and must not carry them to the next search. */
+  private lastId = 0;
+
+  /** Catches up with a search, or empties the tree. */
+  show(search: Search | undefined): void {
+    if (search === this.search && search?.outcomes.length === this.roots.length) return;
+    if (search !== this.search) this.roots = [];
+    this.search = search;
+    if (search) {
+      for (const file of search.outcomes.slice(this.roots.length)) {
+        const isFirst = this.roots.length === 0;
+        this.roots.push({ kind: 'file', id: String(++this.lastId), file, query: search.query, isFirst });
+      }
+    }
+    this.changes.fire(undefined);
+  }
+
+  getChildren(parent?: ResultNode): ResultNode[] {
+    if (!parent) return [...this.roots];
+    if (parent.kind !== 'file') return [];
+    const { id, file, query } = parent;
+    const message = file.failure ?? file.damage?.message;
+    return [
+      ...(message === undefined ? [] : [{ kind: 'fault', id: `${id}/fault`, file, message } as const]),
+      ...file.matches.map(
+        (match, index) => ({ kind: 'match', id: `${id}/${index}`, file, match, query }) as const,
+      ),
+    ];
+  }
+
+  getTreeItem(node: ResultNode): TreeItem {
+    const item =
+      node.kind === 'file'
+        ? fileItem(node.file, node.isFirst)
+        : node.kind === 'fault'
+          ? faultItem(node.file, node.message)
+          : matchItem(node);
+    return { id: node.id, ...item };
+  }
+
+  dispose(): void {
+    this.changes.dispose();
+  }
+}
+
+function fileItem(file: FileResult, isFirst: boolean): TreeItem {
+  const { source } = file.target;
+  const path = workspace.asRelativePath(source);
+  const folder = posix.dirname(path.replaceAll('\\', '/'));
+  const notes = fileNotes(file);
+  const { Collapsed, Expanded } = TreeItemCollapsibleState;
+  return {
+    label: visible(fileName(source)),
+    description: visible([...notes, ...(folder === '.' ? [] : [folder])].join(' · ')),
+    tooltip: visible([path, ...notes].join(' · ')),
+    resourceUri: source,
+    iconPath: faultIcon(file) ?? ThemeIcon.File,
+    collapsibleState: isFirst || file.matches.length <= mostExpanded ? Expanded : Collapsed,
+  };
+}
+
+function faultIcon({ failure, damage }: FileResult): ThemeIcon | undefined {
+  if (failure !== undefined) return new ThemeIcon('error', new ThemeColor('list.errorForeground'));
+  return damage && new ThemeIcon('warning', new ThemeColor('list.warningForeground'));
+}
+
+function faultItem({ target, damage }: FileResult, message: string): TreeItem {
+  if (!damage) return { label: '', description: visible(message), tooltip: visible(message) };
+  return {
+    label: '',
+    description: visible(message),
+    tooltip: `${visible(message)}\nAll that decodes was searched.`,
+    command: {
+      title: 'Show Overview',
+      command: 'gzlens.showOverview',
+      arguments: [target.source, { layers: target.layers, member: damage.member }],
+    },
+  };
+}
+
+function matchItem(node: MatchNode): TreeItem {
+  const { line, column, preview } = node.match;
+  const place = `Line ${formatNumber(line)}, column ${formatNumber(column + 1)}`;
+  return {
+    label: matchLabel(node.match),
+    tooltip: `${place}\n${visible(preview.replaceAll('\t', ' ').trim())}`,
+    command: { title: 'Open Match', command: openMatchCommand, arguments: [node] },
+  };
+}
