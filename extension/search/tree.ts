@@ -5,7 +5,7 @@ import {
   ThemeColor,
   ThemeIcon,
   type TreeDataProvider,
-  type TreeItem,
+  TreeItem,
   TreeItemCollapsibleState,
   workspace,
 } from 'vscode';
@@ -78,7 +78,8 @@ export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
         : node.kind === 'fault'
           ? faultItem(node.file, node.message)
           : matchItem(node);
-    return { id: node.id, ...item };
+    item.id = node.id;
+    return item;
   }
 
   dispose(): void {
@@ -92,14 +93,13 @@ function fileItem(file: FileResult, isFirst: boolean): TreeItem {
   const folder = posix.dirname(path.replaceAll('\\', '/'));
   const notes = fileNotes(file);
   const { Collapsed, Expanded } = TreeItemCollapsibleState;
-  return {
-    label: visible(fileName(source)),
-    description: visible([...notes, ...(folder === '.' ? [] : [folder])].join(' · ')),
-    tooltip: visible([path, ...notes].join(' · ')),
-    resourceUri: source,
-    iconPath: faultIcon(file) ?? ThemeIcon.File,
-    collapsibleState: isFirst || file.matches.length <= mostExpanded ? Expanded : Collapsed,
-  };
+  const state = isFirst || file.matches.length <= mostExpanded ? Expanded : Collapsed;
+  const item = new TreeItem(visible(fileName(source)), state);
+  item.description = visible([...notes, ...(folder === '.' ? [] : [folder])].join(' · '));
+  item.tooltip = visible([path, ...notes].join(' · '));
+  item.resourceUri = source;
+  item.iconPath = faultIcon(file) ?? ThemeIcon.File;
+  return item;
 }
 
 function faultIcon({ failure, damage }: FileResult): ThemeIcon | undefined {
@@ -107,26 +107,24 @@ function faultIcon({ failure, damage }: FileResult): ThemeIcon | undefined {
   return damage && new ThemeIcon('warning', new ThemeColor('list.warningForeground'));
 }
 
+/** The message is a description, which is dimmer than the matches below it. */
 function faultItem({ target, damage }: FileResult, message: string): TreeItem {
-  if (!damage) return { label: '', description: visible(message), tooltip: visible(message) };
-  return {
-    label: '',
-    description: visible(message),
-    tooltip: `${visible(message)}\nAll that decodes was searched.`,
-    command: {
-      title: 'Show Overview',
-      command: 'gzlens.showOverview',
-      arguments: [target.source, { layers: target.layers, member: damage.member }],
-    },
+  const item = new TreeItem('');
+  item.description = visible(message);
+  item.tooltip = visible(message) + (damage ? '\nAll that decodes was searched.' : '');
+  item.command = damage && {
+    title: 'Show Overview',
+    command: 'gzlens.showOverview',
+    arguments: [target.source, { layers: target.layers, member: damage.member }],
   };
+  return item;
 }
 
 function matchItem(node: MatchNode): TreeItem {
   const { line, column, preview } = node.match;
   const place = `Line ${formatNumber(line)}, column ${formatNumber(column + 1)}`;
-  return {
-    label: matchLabel(node.match),
-    tooltip: `${place}\n${visible(preview.replaceAll('\t', ' ').trim())}`,
-    command: { title: 'Open Match', command: openMatchCommand, arguments: [node] },
-  };
+  const item = new TreeItem(matchLabel(node.match));
+  item.tooltip = `${place}\n${visible(preview.replaceAll('\t', ' ').trim())}`;
+  item.command = { title: 'Open Match', command: openMatchCommand, arguments: [node] };
+  return item;
 }
