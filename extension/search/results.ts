@@ -79,7 +79,7 @@ export function matchLabel({ line, column, length, preview, previewColumn }: Fil
   const show = (text: string): string => visible(text.replaceAll('\t', ' '));
   const before = Array.from(preview.slice(0, previewColumn).trimStart());
   const isCut = before.length > longestLead || column > previewColumn;
-  const lead = `${line}: ${isCut ? '…' : ''}${show(before.slice(-longestLead).join(''))}`;
+  const lead = `${line}: ${isCut ? '…' : ''}${show(before.slice(-longestLead).join('').trimStart())}`;
   const match = show(preview.slice(previewColumn, previewColumn + length));
   return {
     label: lead + match + show(preview.slice(previewColumn + length)),

@@ -13,6 +13,7 @@ import type { FileMatch, Query } from '../../worker/protocol';
 import { fileName } from '../target';
 import { visible } from '../text/inert';
 import { formatNumber } from '../text/quantities';
+import { statusLabels } from '../text/status';
 import { fileNotes, matchLabel } from './results';
 import type { FileResult, Search } from './search';
 
@@ -110,7 +111,7 @@ function faultIcon({ failure, damage }: FileResult): ThemeIcon | undefined {
 /** The message is a description, which is dimmer than the matches below it. */
 function faultItem({ target, damage }: FileResult, message: string): TreeItem {
   const item = new TreeItem('');
-  item.description = visible(message);
+  item.description = visible(damage ? `${statusLabels[damage.kind]}: ${message}` : message);
   item.tooltip = visible(message) + (damage ? '\nAll that decodes was searched.' : '');
   item.command = damage && {
     title: 'Show Overview',
