@@ -1,11 +1,13 @@
 import { fstatSync } from 'node:fs';
-import { DamageError, type Problem, type ReaderOptions } from '../src';
+import { DamageError, type DecodeOptions, type Problem, type ReaderOptions } from '../src';
 import { openInput } from '../src/io/input';
 import { decodeStreamRange } from '../src/members/decode-range';
+import { follow } from '../src/members/follow';
 import { MemberFile } from '../src/members/member-file';
 import { MemberStream } from '../src/members/member-stream';
 import type { ContentRange } from '../src/members/range-cutter';
 import {
+  complain,
   complainOf,
   type ExitStatus,
   exitStatus,
@@ -16,7 +18,17 @@ import {
   worse,
 } from './terminal';
 
-export async function cat(file: string, options: ContentRange & ReaderOptions): Promise<ExitStatus> {
+interface Flags extends ContentRange, ReaderOptions {
+  follow?: boolean;
+}
+
+const endings = {
+  cut: 'was cut short; following it from its start',
+  replaced: 'was replaced or rotated; following the new file',
+  deleted: 'was deleted or rotated away; waiting for a new file of that name',
+};
+
+export async function cat(file: string, flags: Flags): Promise<ExitStatus> {
   let status: ExitStatus = exitStatus.fine;
   const onProblem = (problem: Problem): void => {
     complainOf(file, problem);
@@ -24,20 +36,34 @@ export async function cat(file: string, options: ContentRange & ReaderOptions): 
   };
   // A pager at the other end of a pipe shares the terminal, so progress is shown only when writing to a file.
   const onProgress = fstatSync(process.stdout.fd).isFile() ? progressOf(nameOf(file)) : undefined;
-
-  const input = await openInput(inputOf(file));
-  let seekable: MemberFile | undefined;
   try {
-    seekable = input.file && (await MemberFile.open(input.file, options));
-    const chunks = seekable
-      ? seekable.chunks(options, { onProblem, onProgress })
-      : decodeStreamRange(await MemberStream.open(input.feed, options), options, { onProblem, onProgress });
-    for await (const chunk of chunks) await print(chunk);
+    for await (const chunk of chunksOf(file, flags, { onProblem, onProgress })) await print(chunk);
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
     onProblem(error.problem);
+  }
+  return status;
+}
+
+async function* chunksOf(
+  file: string,
+  flags: Flags,
+  options: DecodeOptions,
+): AsyncGenerator<Uint8Array, void> {
+  const input = await openInput(inputOf(file));
+  let seekable: MemberFile | undefined;
+  try {
+    if (!input.file) {
+      // A pipe is followed by its nature.
+      yield* decodeStreamRange(await MemberStream.open(input.feed, flags), flags, options);
+    } else if (flags.follow) {
+      const onEnding = (ending: keyof typeof endings): void => complain(`${nameOf(file)} ${endings[ending]}`);
+      yield* follow(file, flags, { ...flags, onProblem: options.onProblem, onEnding });
+    } else {
+      seekable = await MemberFile.open(input.file, flags);
+      yield* seekable.chunks(flags, options);
+    }
   } finally {
     await (seekable ?? input).close();
   }
-  return status;
 }

@@ -5,6 +5,7 @@ import { visible } from '../src/text/display';
 import { cat } from './cat';
 import { clear } from './clear-cache';
 import { concat } from './concat';
+import { grep, grepStatus } from './grep';
 import { list } from './list';
 import { run } from './terminal';
 import { verifyFiles } from './verify';
@@ -52,7 +53,30 @@ reading('cat')
   .option('--length <bytes>', 'write at most this many bytes', wholeNumber(0))
   .option('--line <number>', 'start at this line', wholeNumber(1))
   .option('--lines <count>', 'write at most this many lines', wholeNumber(0))
+  .option('-f, --follow', 'keep writing what is added to the file')
   .action(run(cat));
+
+reading('grep')
+  .description(
+    'print the lines that match a JavaScript regular expression; plain files are searched as they are',
+  )
+  .argument('<pattern>')
+  .argument('[files...]', '', ['-'])
+  .option('-i, --ignore-case', 'ignore case')
+  .option('-F, --fixed-strings', 'take the pattern as plain text')
+  .option('-w, --word-regexp', 'match whole words only')
+  .option('-v, --invert-match', 'select the lines that do not match')
+  .option('-n, --line-number', 'print line numbers')
+  .option('-c, --count', 'print only how many lines are selected')
+  .option('-l, --files-with-matches', 'print only the names of files with a selected line')
+  .option('-m, --max-count <count>', 'stop after this many selected lines in a file', wholeNumber(0))
+  .option('-A, --after-context <lines>', 'print lines after each', wholeNumber(0))
+  .option('-B, --before-context <lines>', 'print lines before each', wholeNumber(0))
+  .option('-C, --context <lines>', 'print lines before and after each', wholeNumber(0))
+  .option('--encoding <name>', 'such as utf16le or shiftjis (default: detected)')
+  .addHelpText('after', '\nExit status: 0 found, 1 not found, 2 error.')
+  .exitOverride(({ exitCode }) => process.exit(exitCode && grepStatus.error))
+  .action(run(grep, grepStatus.error));
 
 reading('verify')
   .description('decode every byte and check every checksum')

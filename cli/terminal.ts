@@ -75,7 +75,8 @@ export function interruptSignal(): AbortSignal {
 
 /** Wraps a command so that it sets the exit status, and a failure is one sentence and never a stack trace. */
 export function run<Args extends unknown[]>(
-  command: (...args: Args) => Promise<ExitStatus>,
+  command: (...args: Args) => Promise<number>,
+  failureStatus: number = exitStatus.error,
 ): (...args: Args) => Promise<void> {
   return async (...args) => {
     // A failed write also reaches its caller, which is where it is handled.
@@ -84,7 +85,7 @@ export function run<Args extends unknown[]>(
     try {
       process.exitCode = await command(...args);
     } catch (error) {
-      process.exitCode = statusOfFailure(error);
+      process.exitCode = statusOfFailure(error) ?? failureStatus;
     }
     clearProgress();
     if ((args.flat() as unknown[]).includes('-')) process.stdin.destroy();
@@ -97,7 +98,8 @@ class Interruption extends Error {
   }
 }
 
-function statusOfFailure(error: unknown): number {
+/** Undefined for a failure that was told to the user. */
+function statusOfFailure(error: unknown): number | undefined {
   if (error instanceof Interruption) return error.status;
   if (systemCode(error) === 'EPIPE') return exitStatus.fine;
 
@@ -107,7 +109,7 @@ function statusOfFailure(error: unknown): number {
     ? explain(error, 'read', 'standard input')
     : explain(error, 'write', 'standard output');
   complain(visible((worded as Error).message));
-  return exitStatus.error;
+  return undefined;
 }
 
 function clearProgress(): void {

@@ -23,6 +23,7 @@ await Promise.all([
       cli: 'cli/main.ts',
       index: 'src/index.ts',
       thread: 'src/threads/thread.ts',
+      ...Object.fromEntries(['iconv', 'regexpp'].map((name) => [`lazy/${name}`, `src/lazy/${name}.ts`])),
     },
     platform: 'node',
     target: 'node20',

@@ -14,4 +14,7 @@ export type { MemberFacts } from './members/step';
 export { verify } from './members/verify';
 export type { DecodeOptions, Engine, Progress, ReaderOptions, TaskOptions } from './options';
 export type { MemberStatus, Problem, ProblemKind } from './problem';
+export type { Query } from './search/query';
+export { search, type SearchOptions } from './search/search';
+export type { FoundLine } from './search/select-lines';
 export type { Line } from './text/lines';

@@ -1,7 +1,7 @@
 /** Content as VS Code's text documents need it: whole, within a limit, and with positions counted its way. */
-import iconv from 'iconv-lite';
 import { GzlensError } from '../src/errors';
 import { asBuffer } from '../src/io/byte-source';
+import { lazy } from '../src/lazy/load';
 import { ignoreProblem } from '../src/members/damage';
 import type { MemberFile } from '../src/members/member-file';
 import { maxListedProblems } from '../src/members/report';
@@ -30,10 +30,7 @@ export async function readDocument(
   signal: AbortSignal,
 ): Promise<Uint8Array> {
   const size = await measure(file, member, limit, signal);
-  if (size === null) {
-    const mebibytes = grouped(Math.round(limit / 2 ** 20));
-    throw new GzlensError('too-large', `The content is larger than the document limit of ${mebibytes} MiB`);
-  }
+  if (size === null) throw overDocumentLimit(limit);
   // An array of its own and of the exact size, since a message carries a view's whole buffer.
   const bytes = new Uint8Array(size);
   let filled = 0;
@@ -42,6 +39,11 @@ export async function readDocument(
     filled += chunk.length;
   }
   return bytes;
+}
+
+export function overDocumentLimit(limit: number): GzlensError {
+  const mebibytes = grouped(Math.round(limit / 2 ** 20));
+  return new GzlensError('too-large', `The content is larger than the document limit of ${mebibytes} MiB`);
 }
 
 export async function layOut(
@@ -90,10 +92,11 @@ class TextCursor {
   line = 0;
   character = 0;
 
-  private readonly decoder: ReturnType<typeof iconv.getDecoder>;
+  private readonly decoder: { write(bytes: Buffer): string };
   private afterCr = false;
 
   constructor(encoding: string) {
+    const iconv = lazy('iconv');
     this.decoder = iconv.getDecoder(iconv.encodingExists(encoding) ? encoding : 'utf8');
   }
 

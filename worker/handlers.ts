@@ -6,26 +6,25 @@ import { clearCache } from '../src/io/cache-folder';
 import { removeTemporary } from '../src/io/output';
 import { FormatError } from '../src/members/member-stream';
 import { verify } from '../src/members/verify';
-import type { TaskOptions } from '../src/options';
-import { layOut, measure, readDocument } from './documents';
+import { changeSince } from '../src/seek/stamp';
+import { layOut, measure, overDocumentLimit, readDocument } from './documents';
+import { layOutExcerpt, readExcerpt } from './excerpts';
 import { listMembers, toRow } from './member-rows';
 import type { OpenFiles } from './open-files';
 import { toPreview } from './preview';
-import type { Method, Params, Progress, ProgressOf, Result, Summary } from './protocol';
-
-export interface Task<P> {
-  signal: AbortSignal;
-  /** May be called as often as is convenient: most calls are dropped. */
-  report: (progress: P) => void;
-}
-
-type Handlers = { [M in Method]: (params: Params<M>, task: Task<ProgressOf<M>>) => Promise<Result<M>> };
+import type { Summary } from './protocol';
+import { type Handlers, toOptions } from './task';
+import { createViewerHandlers } from './viewer-handlers';
+import { viewOf } from './views';
 
 export function createHandlers(files: OpenFiles): Handlers {
   return {
-    async describe({ file: ref }, { signal }) {
-      const { source, version } = await files.source(ref, signal);
-      const known = { compressedSize: source.size, version };
+    ...createViewerHandlers(files),
+
+    async describe({ file: ref, since }, { signal }) {
+      const { source, version, stamp } = await files.state(ref);
+      const change = since === undefined ? undefined : await changeSince(since, source, version);
+      const known = { compressedSize: (await files.source(ref, signal)).size, version, stamp, change };
       try {
         const file = await files.get(ref, signal);
         const contentFormat = detectContent(await file.sample(undefined, { signal }));
@@ -57,8 +56,8 @@ export function createHandlers(files: OpenFiles): Handlers {
           bgzf,
         };
       };
-      report(summary());
-      await scan.finish({ signal, onProgress: () => report(summary()) });
+      report(summary);
+      await scan.finish({ signal, onProgress: () => report(summary) });
       return summary();
     },
 
@@ -82,16 +81,29 @@ export function createHandlers(files: OpenFiles): Handlers {
       return toPreview(await (await files.get(file, signal)).sample(member, { signal }));
     },
 
-    async measure({ file, member, limit }, { signal }) {
-      return measure(await files.get(file, signal), member, limit, signal);
+    async measure({ file, member, excerpt, limit }, { signal }) {
+      if (!excerpt) return measure(await files.get(file, signal), member, limit, signal);
+      return (
+        (await readExcerpt(await viewOf(files, { file, ...excerpt }, signal), excerpt, limit, signal))
+          ?.length ?? null
+      );
     },
 
-    async read({ file, member, limit }, { signal }) {
-      return readDocument(await files.get(file, signal), member, limit, signal);
+    async read({ file, member, excerpt, limit }, { signal }) {
+      if (!excerpt) return readDocument(await files.get(file, signal), member, limit, signal);
+      const bytes = await readExcerpt(
+        await viewOf(files, { file, ...excerpt }, signal),
+        excerpt,
+        limit,
+        signal,
+      );
+      if (!bytes) throw overDocumentLimit(limit);
+      return bytes;
     },
 
-    async layout({ file, member, encoding }, { signal }) {
-      return layOut(await files.get(file, signal), member, encoding, signal);
+    async layout({ file, member, excerpt, encoding }, { signal }) {
+      if (!excerpt) return layOut(await files.get(file, signal), member, encoding, signal);
+      return layOutExcerpt(await viewOf(files, { file, ...excerpt }, signal), excerpt, signal);
     },
 
     async verify({ file }, task) {
@@ -126,8 +138,4 @@ export function createHandlers(files: OpenFiles): Handlers {
       return null;
     },
   };
-}
-
-function toOptions({ signal, report }: Task<Progress>): TaskOptions {
-  return { signal, onProgress: ({ done, total }) => report({ done, total: total ?? done }) };
 }

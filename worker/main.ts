@@ -9,9 +9,10 @@ import {
   ResponseError,
 } from 'vscode-jsonrpc/node';
 import { GzlensError } from '../src/errors';
-import { createHandlers, type Task } from './handlers';
+import { createHandlers } from './handlers';
 import { OpenFiles } from './open-files';
 import { type Envelope, type FailureKind, fetchMethod, type Method } from './protocol';
+import type { Task } from './task';
 
 const progressMilliseconds = 100;
 
@@ -43,12 +44,12 @@ for (const [method, handler] of Object.entries(createHandlers(files))) {
 }
 connection.listen();
 
-function throttledReporter(token: number | undefined): (progress: unknown) => void {
+function throttledReporter(token: number | undefined): Task<unknown>['report'] {
   let lastTime = -Infinity;
   return (progress) => {
     if (token === undefined || performance.now() - lastTime < progressMilliseconds) return;
     lastTime = performance.now();
-    void connection.sendProgress(new ProgressType(), token, progress);
+    void connection.sendProgress(new ProgressType(), token, progress());
   };
 }
 

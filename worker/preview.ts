@@ -6,7 +6,7 @@ import type { Preview } from './protocol';
 const bytesPerRow = 16;
 const maxDumpSize = 8 * 1024;
 
-export async function toPreview(sample: Buffer): Promise<Preview> {
+export function toPreview(sample: Buffer): Preview {
   const form = detectText(sample);
   if (form.binary) {
     return {
@@ -15,7 +15,7 @@ export async function toPreview(sample: Buffer): Promise<Preview> {
       complete: sample.length <= maxDumpSize,
     };
   }
-  const splitter = new LineSplitter(await loadCodec(form.encoding), form.lineEnd, true, 1);
+  const splitter = new LineSplitter(loadCodec(form.encoding), form.lineEnd, true, 1);
   const lines = [...splitter.push(sample.subarray(form.bomSize)), ...splitter.finish()];
   return {
     text: lines.map(({ text }) => text).join('\n'),

@@ -7,15 +7,24 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Exports };
 };
 
+type Constant =
+  | 'FOLD_RESULT'
+  | 'FOUND_LINES'
+  | 'INPUT'
+  | 'INPUT_SIZE'
+  | 'MAX_FOUND_LINES'
+  | 'NEEDLE'
+  | 'NEEDLE_FOLDS'
+  | 'OUTPUT'
+  | 'STATE';
+
 /** What `kernel/main.ts` exports. */
-interface Exports extends Record<
-  'FOLD_RESULT' | 'INPUT' | 'INPUT_SIZE' | 'OUTPUT' | 'STATE',
-  { value: number }
-> {
+interface Exports extends Record<Constant, { value: number }> {
   memory: { buffer: ArrayBuffer };
   reset: (windowSize: number, skipBits: number) => void;
   inflate: (inputSize: number, maxOutput: number, stopAtBlock: number) => number;
   fold: (start: number, end: number, crc: number) => number;
+  findLines: (start: number, end: number, needleSize: number, lineEnd: number) => number;
   countBytes: (start: number, end: number, value: number) => number;
 }
 

@@ -11,7 +11,7 @@
 import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
 import type { ReadWindow } from '../io/read-window';
-import type { Step, Steps } from '../members/step';
+import { loadMore, type Steps } from '../members/step';
 import { candidateSize, findCandidate, tryCandidate, type Verdict } from './candidate';
 
 /**
@@ -36,10 +36,6 @@ export interface Gap {
   end: number;
   foundMember: boolean;
   allZeros: boolean;
-}
-
-export function loadMore(window: ReadWindow, keepFrom: number): Step {
-  return { type: 'wait', until: () => window.load(keepFrom) };
 }
 
 export class Boundaries {

@@ -6,14 +6,16 @@ import { checkMemberNumber } from '../members/member-table';
 import {
   type Decoder,
   type Inside,
+  loadMore,
   type MemberFacts,
+  newMember,
   type Place,
   placeOfBlock,
   type Step,
   type Steps,
   type WantsBlock,
 } from '../members/step';
-import { Boundaries, loadMore } from './boundaries';
+import { Boundaries } from './boundaries';
 import { candidateSize, startsWithMagic } from './candidate';
 import * as faults from './faults';
 import { fixedHeaderSize, flags, type Header, measureHeader, parseHeader, trailerSize } from './header';
@@ -291,8 +293,4 @@ export class GzipDecoder implements Decoder {
   private label(): string {
     return faults.memberLabel(this.member.number, this.header()?.name);
   }
-}
-
-function newMember(number: number, offset: number, contentOffset: number): MemberFacts {
-  return { number, offset, compressedSize: 0, contentOffset, size: 0, crc32: 0, trailer: null, status: 'ok' };
 }

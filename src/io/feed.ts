@@ -12,6 +12,8 @@ export interface Feed {
   /** Unknown for a stream. */
   readonly size: number | undefined;
   readonly lookAhead: number;
+  /** For a feed that waits at its end: the same bytes, ending where they end now. Looking around uses this. */
+  readonly present?: Feed;
   read(target: Uint8Array, offset: number): Promise<number>;
   /** Promises that nothing before `offset` will be read again, but for the head. */
   release(offset: number): void;
@@ -38,7 +40,7 @@ export function retainingFeed(feed: Feed): Feed {
 }
 
 export function readHead(feed: Feed): Promise<Buffer> {
-  return readBytes(feed, 0, Math.min(headSize, feed.size ?? Infinity));
+  return readBytes(feed.present ?? feed, 0, Math.min(headSize, feed.size ?? Infinity));
 }
 
 /** A Node stream, a web stream or any other async iterable of bytes. */

@@ -13,6 +13,8 @@ export class FileSource implements ByteSource {
   readonly size: number;
   /** Differs between any two states of the file that the file system can tell apart. */
   readonly version: string;
+  /** The same for as long as it is the same file, whatever is written to it. */
+  readonly identity: string;
 
   private handle: Promise<FileHandle> | undefined;
   private readers = 0;
@@ -24,6 +26,7 @@ export class FileSource implements ByteSource {
   ) {
     this.size = Number(stats.size);
     this.version = versionOf(stats);
+    this.identity = String(stats.ino);
   }
 
   static async open(path: string): Promise<FileSource> {

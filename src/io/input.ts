@@ -14,6 +14,8 @@ export type Input = SeekableInput | AsyncIterable<Uint8Array>;
 
 export interface OpenInput {
   feed: Feed;
+  /** Set when the input can seek. */
+  source?: ByteSource;
   /** Set when the input is a file on a disk. */
   file?: FileSource;
   close(): Promise<void>;
@@ -38,7 +40,7 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Ope
   }
   const source = await openSource(input as SeekableInput);
   const file = source instanceof FileSource ? source : undefined;
-  return { feed: sourceFeed(source), file, close: async () => file?.close() };
+  return { feed: sourceFeed(source), source, file, close: async () => file?.close() };
 }
 
 /** The input as a stream, when it cannot seek. */

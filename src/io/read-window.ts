@@ -52,6 +52,6 @@ export class ReadWindow {
 
   /** A second window for looking ahead, which leaves this one and the feed as they are. */
   fork(offset: number): ReadWindow {
-    return new ReadWindow(this.feed, offset, false);
+    return new ReadWindow(this.feed.present ?? this.feed, offset, false);
   }
 }

@@ -42,7 +42,7 @@ export async function planRead(file: MemberFile, range: ContentRange, options: T
   const from = Math.max(base.contentOffset + offset, plan.approach.start?.contentOffset ?? 0);
   const contentEnd = Math.min(from + length, memberEnd ?? Infinity);
   const isWhole = member === undefined && !startsLater(range);
-  const index = isWhole && !scan.done ? cache?.sideIndex(stream.format) : undefined;
+  const index = isWhole && !scan.started ? cache?.sideIndex(stream.format) : undefined;
   const ahead =
     contentEnd - from > shortLength ? { content: true, hints: scan.index, contentEnd } : undefined;
   return { ...plan, approach: { ...plan.approach, index, ahead } };
@@ -95,11 +95,11 @@ async function lineEndsBefore(
   lineEnd: Buffer,
   { signal }: TaskOptions,
 ): Promise<number> {
-  const checkpoint = scan.index.checkpoints.last(({ packed }) => packed.contentOffset <= contentOffset);
-  const counter = new LineCounter(lineEnd, checkpoint.lineEnds);
-  const offset = checkpoint.packed.contentOffset;
+  const known = scan.index.before((offset) => offset <= contentOffset);
+  const counter = new LineCounter(lineEnd, known.lineEnds);
+  const offset = known.place.contentOffset;
   const range = { offset, length: contentOffset - offset };
-  const chunks = decodeRange(stream, { start: placeOf(checkpoint) }, range, {
+  const chunks = decodeRange(stream, { start: known.place }, range, {
     signal,
     onProblem: ignoreProblem,
   });

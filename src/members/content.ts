@@ -61,7 +61,7 @@ export class FileContent implements Content {
     if (separator === '') throw new GzlensError('invalid-argument', 'The separator must not be empty');
     const sample = await this.#file.sample(this.#member, options);
     const form = detectText(sample, encoding);
-    const codec = await loadCodec(form.encoding);
+    const codec = loadCodec(form.encoding);
     // The index knows where lines start only when they end as was detected.
     const jumps =
       line > 1 && separator === undefined && lineEndOf(form).equals(lineEndOf(detectText(sample)));

@@ -4,7 +4,7 @@ import type { DecodeOptions, TaskOptions } from '../options';
 import { detectText, textSampleSize } from '../text/encoding';
 import { LineCounter, lineEndOf } from '../text/line-counter';
 import { collect, ignoreProblem, PendingDamage } from './damage';
-import { MemberStream, noSuchMember, type PassOptions } from './member-stream';
+import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
 import { type ContentRange, RangeCutter } from './range-cutter';
 import { fileStart } from './step';
 
@@ -70,7 +70,9 @@ export async function* decodeStreamRange(
 }
 
 /** The start of the content, read in such a way that the stream can still be read from its start. */
-async function sampleStream({ feed, options }: MemberStream, { signal }: TaskOptions): Promise<Buffer> {
-  const stream = await MemberStream.open(retainingFeed(feed), options);
-  return collect(decodeRange(stream, {}, { length: textSampleSize }, { signal, onProblem: ignoreProblem }));
+export function sampleStream(stream: MemberStream, { signal }: TaskOptions): Promise<Buffer> {
+  const retaining = stream.through(retainingFeed(stream.feed));
+  return collect(
+    decodeRange(retaining, {}, { length: textSampleSize }, { signal, onProblem: ignoreProblem }),
+  );
 }

@@ -20,24 +20,37 @@ export class MemberFile {
   readonly scan: Scan;
   readonly cache: IndexCache | undefined;
 
+  /** The same object for every state of a file that only grows. */
+  lineage = {};
+
   private readonly headers: HeaderReader;
 
   private constructor(
     readonly source: ByteSource,
     readonly stream: MemberStream,
   ) {
-    this.cache = IndexCache.of(source instanceof FileSource ? source : undefined, stream.options);
+    this.cache = IndexCache.of(
+      source instanceof FileSource && stream.format === 'gzip' ? source : undefined,
+      stream.options,
+    );
     this.scan = new Scan(stream, this.cache);
     this.headers = new HeaderReader(source);
   }
 
-  static async open(source: ByteSource, options: ReaderOptions): Promise<MemberFile> {
+  static async open(source: ByteSource, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberFile> {
     try {
-      return new MemberFile(source, await MemberStream.open(sourceFeed(source), options));
+      return new MemberFile(source, await MemberStream.open(sourceFeed(source), options, leniency));
     } catch (error) {
       if (source instanceof FileSource) await source.close();
       throw error;
     }
+  }
+
+  /** Takes over what is known of the same file from when it was shorter, so that only the new part is scanned. */
+  continueFrom(earlier: MemberFile): void {
+    this.lineage = earlier.lineage;
+    if (earlier.cache) this.cache?.continueFrom(earlier.cache);
+    this.scan.continueFrom(earlier.scan);
   }
 
   /** Waits until the scan has passed the member's end. */

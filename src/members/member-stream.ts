@@ -4,6 +4,7 @@ import { detectFormat, unknownFormat } from '../detect';
 import { DamageError, GzlensError } from '../errors';
 import type { Format } from '../format';
 import { GzipDecoder } from '../gzip/decoder';
+import { readBytes } from '../io/byte-source';
 import type { Feed } from '../io/feed';
 import { readingAhead } from '../io/read-ahead';
 import { checkReaderOptions, type ReaderOptions } from '../options';
@@ -12,10 +13,13 @@ import type { SeekIndex } from '../seek/seek-index';
 import { ParallelDecoder } from '../threads/parallel-decoder';
 import { defaultThreads } from '../threads/pool';
 import { Pass } from './pass';
+import { PlainDecoder } from './plain-decoder';
 import { type Decoder, fileStart, type Place, type WantsBlock } from './step';
 
 /** Starting threads takes longer than reading a smaller file. */
 const minParallelSize = 4 * 1024 * 1024;
+
+const plainFormats: readonly Format[] = ['text', 'html', 'tar', 'unknown'];
 
 export interface PassOptions {
   start?: Place;
@@ -35,16 +39,30 @@ export interface PassOptions {
 /** Compressed bytes in a known format: a run of members whose contents join. */
 export class MemberStream {
   private constructor(
-    readonly format: 'gzip',
+    readonly format: Format,
     readonly feed: Feed,
     readonly options: ReaderOptions,
   ) {}
 
-  static async open(feed: Feed, options: ReaderOptions): Promise<MemberStream> {
+  /** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
+  static async open(feed: Feed, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberStream> {
     checkReaderOptions(options);
     const format = await detectFormat(feed, () => createInflater(options.engine));
-    if (format !== 'gzip') throw new FormatError(format, unknownFormat(format, feed.size ?? 0));
-    return new MemberStream(format, feed, options);
+    if (leniency && (await readBytes(feed, 0, 1)).length === 0)
+      return new MemberStream('text', feed, options);
+    if (format === 'gzip' || (leniency && plainFormats.includes(format)))
+      return new MemberStream(format, feed, options);
+    throw new FormatError(format, unknownFormat(format, feed.size ?? 0));
+  }
+
+  /** Whether threads are worth starting. */
+  get isLarge(): boolean {
+    return (this.feed.size ?? 0) >= minParallelSize;
+  }
+
+  /** The same stream through another feed. */
+  through(feed: Feed): MemberStream {
+    return new MemberStream(this.format, feed, this.options);
   }
 
   startPass({ start = fileStart, index, ahead }: PassOptions = {}): Pass {
@@ -52,11 +70,14 @@ export class MemberStream {
     const { engine, threads = defaultThreads() } = this.options;
     const inflaters: InflaterFactory = () => createInflater(engine);
     const serialFeed = readingAhead(feed);
-    const createSerial = (from: Place, alsoWants?: WantsBlock): Decoder =>
-      new GzipDecoder(serialFeed, from, inflaters, (content, compressed) =>
-        Boolean(index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed)),
-      );
-    if (!ahead || threads === 1 || (feed.size ?? 0) < minParallelSize)
+    const createSerial = (from: Place, alsoWants?: WantsBlock): Decoder => {
+      const wantsBlock: WantsBlock = (content, compressed) =>
+        index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;
+      return this.format === 'gzip'
+        ? new GzipDecoder(serialFeed, from, inflaters, wantsBlock)
+        : new PlainDecoder(serialFeed, from, wantsBlock);
+    };
+    if (!ahead || threads === 1 || !this.isLarge || this.format !== 'gzip')
       return new Pass(createSerial(start), index);
 
     // A thread does not know where code units start, so it counts only line ends of one byte.

@@ -1,3 +1,4 @@
+import type { Format } from '../format';
 import type { Header } from '../gzip/header';
 import { readBytes } from '../io/byte-source';
 import { openSource, type SeekableInput } from '../io/input';
@@ -14,7 +15,7 @@ export interface Member extends Readonly<MemberFacts>, Content {
 
 /** An open file. As `Content`, it is all of its members joined. */
 export interface CompressedFile extends Content {
-  readonly format: 'gzip';
+  readonly format: Format;
   readonly compressedSize: number;
   /** Gives each member, damaged or not, as soon as the scan has passed it. */
   members(options?: TaskOptions): AsyncIterable<Member>;
@@ -36,7 +37,7 @@ export async function open(input: SeekableInput, options: ReaderOptions = {}): P
 }
 
 class OpenFile extends FileContent implements CompressedFile {
-  readonly format: 'gzip';
+  readonly format: Format;
   readonly compressedSize: number;
   readonly #file: MemberFile;
 

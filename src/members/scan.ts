@@ -20,13 +20,16 @@ export class Scan {
   private loading: Promise<void> | undefined;
   private slice: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
+  /** A file that is being written ends many times, and is not saved at each. */
+  private grows = false;
   private readonly closing = new AbortController();
 
   constructor(
     private readonly stream: MemberStream,
     private readonly cache: IndexCache | undefined,
+    encoding?: string,
   ) {
-    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0);
+    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0, { encoding });
   }
 
   get members(): MemberTable {
@@ -35,6 +38,10 @@ export class Scan {
 
   get report(): Report {
     return this.index.report;
+  }
+
+  get started(): boolean {
+    return this.pass !== undefined;
   }
 
   get done(): boolean {
@@ -58,6 +65,13 @@ export class Scan {
     const isFurther = other.tail.place.compressedOffset > this.index.tail.place.compressedOffset;
     const snapshot = isFurther && !this.pass ? other.snapshot() : undefined;
     if (snapshot) this.index = SeekIndex.restore(snapshot, this.report.compressedSize);
+  }
+
+  continueFrom(earlier: Scan): void {
+    this.adopt(earlier.index);
+    // Checking the cache against a file that has changed means reading all of it.
+    if (earlier.started || earlier.grows) this.loading = Promise.resolve();
+    this.grows = this.loading !== undefined;
   }
 
   /** Runs until the condition holds or the file ends. */
@@ -110,7 +124,7 @@ export class Scan {
       const { index } = this;
       this.pass ??= this.stream.startPass({ start: index.tail.place, index, ahead: { content: false } });
       await this.pass.advance(() => false);
-      if (this.done) void this.cache?.save(index);
+      if (this.done && !this.grows) void this.cache?.save(index);
       else this.cache?.saveSometimes(index);
     } catch (error) {
       // A failed read can be tried again, but a decoder that has thrown is finished.

@@ -4,6 +4,7 @@
  */
 import type { Inflater } from '../deflate/inflater';
 import type { Header } from '../gzip/header';
+import type { ReadWindow } from '../io/read-window';
 import type { MemberStatus, Problem } from '../problem';
 
 /** Somewhere that decoding can start: the first byte of a member, or a block inside one. */
@@ -88,4 +89,12 @@ export function placeOfBlock(
     contentOffset: member.contentOffset + size,
     inside: { offset, size, crc32, status, skipBits, window: inflater.window() },
   };
+}
+
+export function newMember(number: number, offset: number, contentOffset: number): MemberFacts {
+  return { number, offset, compressedSize: 0, contentOffset, size: 0, crc32: 0, trailer: null, status: 'ok' };
+}
+
+export function loadMore(window: ReadWindow, keepFrom: number): Step {
+  return { type: 'wait', until: () => window.load(keepFrom) };
 }

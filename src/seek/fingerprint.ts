@@ -45,7 +45,7 @@ export async function matches(file: FileSource, known: Fingerprint, signal?: Abo
   return true;
 }
 
-async function digestSamples(source: ByteSource, size: number): Promise<string> {
+export async function digestSamples(source: ByteSource, size: number): Promise<string> {
   const length = Math.min(sampleSize, size);
   const offsets = Array.from({ length: sampleCount }, (_, index) =>
     Math.floor(((size - length) * index) / (sampleCount - 1)),

@@ -54,6 +54,13 @@ export class IndexCache {
     }
   }
 
+  /** Takes over from the entry of the same file when it was shorter. */
+  continueFrom(earlier: IndexCache): void {
+    this.known = earlier.known;
+    this.saving = earlier.saving;
+    if (Number.isFinite(earlier.nextSaveTime)) this.nextSaveTime = earlier.nextSaveTime;
+  }
+
   /** An empty index, for a pass that has other work and fills it on the side. */
   sideIndex(format: Format): SeekIndex {
     return new SeekIndex(format, this.file.size, { maxMembers: maxSideMembers });

@@ -87,6 +87,16 @@ export class SeekIndex {
     );
   }
 
+  /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
+  before(passes: (contentOffset: number, lineEnds: number) => boolean): { place: Place; lineEnds: number } {
+    const { tail } = this;
+    if (passes(tail.place.contentOffset, tail.lineEnds)) return tail;
+    const checkpoint = this.checkpoints.last(({ packed, lineEnds }) =>
+      passes(packed.contentOffset, lineEnds),
+    );
+    return { place: placeOf(checkpoint), lineEnds: checkpoint.lineEnds };
+  }
+
   record(event: Event): void {
     if (this.members.count === this.options.maxMembers) return;
     addToReport(this.report, event);

@@ -1,6 +1,7 @@
 /** Judges what kind of text some content is, and decodes it. */
 import { isUtf8 } from 'node:buffer';
 import { GzlensError } from '../errors';
+import { lazy } from '../lazy/load';
 import { excerpt } from './display';
 
 /** How much of the start of the content is judged. */
@@ -51,7 +52,7 @@ export function detectText(head: Buffer, chosen?: string): TextForm {
   };
 }
 
-export async function loadCodec(name: string): Promise<Codec> {
+export function loadCodec(name: string): Codec {
   const encoding = canonicalName(name);
   if (encoding === 'utf8') return { unitSize: 1, decode: decodeUtf8, encode: (text) => Buffer.from(text) };
   if (encoding === 'utf16le' || encoding === 'utf16be') {
@@ -62,16 +63,33 @@ export async function loadCodec(name: string): Promise<Codec> {
         encoding === 'utf16le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16(),
     };
   }
-  const { default: iconv } = await import('iconv-lite');
+  const iconv = lazy('iconv');
   // Lines are split as bytes, which takes an encoding whose line ends are ASCII's.
   if (!iconv.encodingExists(encoding) || iconv.encode('\r\n', encoding).toString('latin1') !== '\r\n') {
     throw new GzlensError('invalid-argument', `"${excerpt(name)}" is not an encoding that gzlens can read`);
   }
   return {
     unitSize: 1,
-    decode: (bytes) => iconv.decode(bytes, encoding),
+    decode: (bytes) => iconv.decode(bytes, encoding, { stripBOM: false }),
     encode: (text) => iconv.encode(text, encoding),
   };
+}
+
+/** The first index from `at` on where a character starts. `bytes[0]` starts a code unit. */
+export function characterStart(bytes: Buffer, at: number, { encoding }: TextForm): number {
+  if (encoding.startsWith('utf16')) {
+    const unit = at + (at % 2);
+    const isLowSurrogate = (bytes[unit + Number(encoding === 'utf16le')] & 0xfc) === 0xdc;
+    return isLowSurrogate ? unit + 2 : unit;
+  }
+  let next = at;
+  if (encoding === 'utf8') {
+    while (next < at + 3 && (bytes[next] & 0xc0) === 0x80) next++;
+    return next;
+  }
+  // The East Asian encodings show where a character starts only after a byte that is never the second of one.
+  while (next < at + 1024 && bytes[next - 1] >= 0x30) next++;
+  return next < at + 1024 ? next : at;
 }
 
 function canonicalName(name: string): string {

@@ -4,7 +4,7 @@ import { grouped } from './display';
 import type { Codec } from './encoding';
 
 /** A JavaScript string cannot be much longer. */
-const maxLineSize = 511 * 1024 * 1024;
+export const maxLineSize = 511 * 1024 * 1024;
 
 export interface Line {
   /** Counts from 1. */
@@ -19,6 +19,55 @@ export function findSeparator(bytes: Buffer, separator: Buffer, from: number, un
   let at = bytes.indexOf(separator, from);
   while (at !== -1 && at % unitSize !== 0) at = bytes.indexOf(separator, at + 1);
   return at;
+}
+
+/** The index of the last line end that lies wholly before `end`, else -1. */
+export function findLastSeparator(bytes: Buffer, lineEnd: Buffer, end: number): number {
+  const unit = lineEnd.length;
+  let at = end - unit;
+  while (at >= 0) {
+    at = bytes.lastIndexOf(unit === 1 ? lineEnd[0] : lineEnd, at);
+    if (at === -1 || at % unit === 0) return at;
+    at--;
+  }
+  return -1;
+}
+
+export function endsLine(bytes: Buffer, lineEnd: Buffer): boolean {
+  return bytes.length % lineEnd.length === 0 && lineEnd.equals(bytes.subarray(-lineEnd.length));
+}
+
+/** Where a line's text ends, given where its line end is or the bytes stop: before the CR of a CRLF. */
+export function endOfText(bytes: Buffer, start: number, end: number, lineEnd: Buffer): number {
+  const cr = end - lineEnd.length;
+  if (cr < start || end === bytes.length) return end;
+  const isCr =
+    lineEnd.length === 1
+      ? bytes[cr] === 0x0d
+      : lineEnd.every((byte, at) => bytes[cr + at] === (byte && 0x0d));
+  return isCr ? cr : end;
+}
+
+/** Visits the text of each line in some whole lines, and returns the number of line ends. */
+export function visitLines(
+  bytes: Buffer,
+  lineEnd: Buffer,
+  visit: (start: number, end: number, lineIndex: number) => unknown,
+): number {
+  for (let start = 0, lineIndex = 0; ; lineIndex++) {
+    const found = findSeparator(bytes, lineEnd, start, lineEnd.length);
+    if (start < bytes.length)
+      visit(start, endOfText(bytes, start, found === -1 ? bytes.length : found, lineEnd), lineIndex);
+    if (found === -1) return lineIndex;
+    start = found + lineEnd.length;
+  }
+}
+
+export function lineTooLong(number: number): GzlensError {
+  return new GzlensError(
+    'too-large',
+    `Line ${grouped(number)} is longer than the limit of 511 MiB for a string`,
+  );
 }
 
 /** Splits bytes that arrive in chunks of any size into decoded lines. */
@@ -66,12 +115,7 @@ export class LineSplitter {
 
   private hold(bytes: Uint8Array): Buffer {
     const size = this.heldSize + bytes.length;
-    if (size > maxLineSize) {
-      throw new GzlensError(
-        'too-large',
-        `Line ${grouped(this.lineNumber)} is longer than the limit of 511 MiB for a string`,
-      );
-    }
+    if (size > maxLineSize) throw lineTooLong(this.lineNumber);
     if (size > this.held.length) {
       this.held = Buffer.concat([this.held.subarray(0, this.heldSize)], Math.min(size * 2, maxLineSize));
     }

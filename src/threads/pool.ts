@@ -9,6 +9,8 @@ const maxDefaultThreads = 8;
 const idleMilliseconds = 10_000;
 
 const threads: Thread[] = [];
+/** Idle threads that `OwnThreads` has finished with. */
+const spareThreads: Thread[] = [];
 
 export function defaultThreads(): number {
   return Math.min(availableParallelism(), maxDefaultThreads);
@@ -27,7 +29,42 @@ export async function runJob<Name extends JobName>(
   const others = threads.slice(0, limit - 1);
   const leastBusy = [...others, thisThread].sort((a, b) => a.load - b.load)[0];
   const startsOne = others.length < limit - 1 && others.every(({ load }) => load > 0);
-  return (await (startsOne ? new Thread() : leastBusy).run({ name, request }, transfer)) as JobResult<Name>;
+  return (await (startsOne ? new Thread(threads) : leastBusy).run(
+    { name, request },
+    transfer,
+  )) as JobResult<Name>;
+}
+
+/** Threads for one caller whose jobs may never end. They hold up nobody else, and an abort ends them. */
+export class OwnThreads {
+  private readonly threads: Thread[] = [];
+
+  constructor(
+    private readonly limit: number,
+    private readonly signal: AbortSignal,
+  ) {
+    signal.addEventListener('abort', this.close);
+  }
+
+  async run<Name extends JobName>(
+    name: Name,
+    request: JobRequest<Name>,
+    transfer: ArrayBuffer[],
+  ): Promise<JobResult<Name>> {
+    this.signal.throwIfAborted();
+    const { threads: own } = this;
+    if (own.length < this.limit && own.every(({ load }) => load > 0))
+      (spareThreads.at(0) ?? new Thread(own)).moveTo(own);
+    return (await own.sort((a, b) => a.load - b.load)[0].run({ name, request }, transfer)) as JobResult<Name>;
+  }
+
+  readonly close = (): void => {
+    this.signal.removeEventListener('abort', this.close);
+    for (const thread of [...this.threads]) {
+      if (thread.load > 0) thread.end(this.signal.reason as Error);
+      else thread.moveTo(spareThreads);
+    }
+  };
 }
 
 interface Job {
@@ -57,8 +94,9 @@ class Thread {
   private readonly waiting: { resolve: (result: unknown) => void; reject: (error: Error) => void }[] = [];
   private idleTimer: NodeJS.Timeout | undefined;
 
-  constructor() {
-    threads.push(this);
+  /** @param home The list that it is in for as long as it lives. */
+  constructor(private home: Thread[]) {
+    home.push(this);
     this.worker.on('message', (reply: JobReply) => this.settle(reply));
     this.worker.on('error', (error) => this.end(error));
     this.worker.on('exit', () => this.end(new Error('A thread of the pool has stopped')));
@@ -86,8 +124,14 @@ class Thread {
     this.idleTimer = setTimeout(() => this.end(new Error('The thread was idle')), idleMilliseconds).unref();
   }
 
-  private end(error: Error): void {
-    if (threads.includes(this)) threads.splice(threads.indexOf(this), 1);
+  moveTo(home: Thread[]): void {
+    if (this.home.includes(this)) this.home.splice(this.home.indexOf(this), 1);
+    this.home = home;
+    home.push(this);
+  }
+
+  end(error: Error): void {
+    this.moveTo([]);
     for (const job of this.waiting.splice(0)) job.reject(error);
     void this.worker.terminate();
   }

@@ -47,3 +47,9 @@ export const FOLD_SPAN: u32 = 300 * 16;
 export const FOLD_RESULT: u32 = OUTPUT_END + 64;
 export const FOLD_SCRATCH: u32 = FOLD_RESULT + FOLD_SPAN + 64;
 export const FOLD_SCRATCH_END: u32 = FOLD_SCRATCH + FOLD_SPAN + 16 * 1024;
+
+// For `findLines`, in an instance that is not inflating. The text goes at `OUTPUT`.
+export const NEEDLE: u32 = INPUT;
+export const NEEDLE_FOLDS: u32 = NEEDLE + 64;
+export const FOUND_LINES: u32 = NEEDLE_FOLDS + 64;
+export const MAX_FOUND_LINES: u32 = 4096;

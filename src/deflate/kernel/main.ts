@@ -23,8 +23,19 @@ import { Mode, state, Stop } from './state';
 import { initializeTables } from './tables';
 
 export { countBytes } from './count';
+export { findLines } from './find';
 export { fold } from './fold';
-export { FOLD_RESULT, INPUT, INPUT_SIZE, OUTPUT, STATE } from './layout';
+export {
+  FOLD_RESULT,
+  FOUND_LINES,
+  INPUT,
+  INPUT_SIZE,
+  MAX_FOUND_LINES,
+  NEEDLE,
+  NEEDLE_FOLDS,
+  OUTPUT,
+  STATE,
+} from './layout';
 
 initializeTables();
 initializeHeaders();

@@ -1,0 +1,71 @@
+import { countBytes } from './count';
+import { FOUND_LINES, MAX_FOUND_LINES, NEEDLE, NEEDLE_FOLDS } from './layout';
+
+/**
+ * Finds the lines that hold the needle, up to `MAX_FOUND_LINES`, and returns how many. For each it writes three
+ * words at `FOUND_LINES`: where it starts, where its line end is, and how many line ends came before it. A byte
+ * of the needle matches a byte of text that equals it once its fold is ORed in, which is how case is ignored.
+ *
+ * Sixteen places are tested at once against the needle's first and last bytes. It reads up to 80 bytes beyond
+ * both ends of the text.
+ */
+export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): u32 {
+  const last = needleSize - 1;
+  const firstByte = v128.load8_splat(NEEDLE);
+  const firstFold = v128.load8_splat(NEEDLE_FOLDS);
+  const lastByte = v128.load8_splat(NEEDLE + last);
+  const lastFold = v128.load8_splat(NEEDLE_FOLDS + last);
+  let count: u32 = 0;
+  let lineEnds: u32 = 0;
+  let counted = start;
+
+  for (let at = start; at + last < end && count < MAX_FOUND_LINES;) {
+    let places = i8x16.bitmask(
+      v128.and(
+        i8x16.eq(v128.or(v128.load(at), firstFold), firstByte),
+        i8x16.eq(v128.or(v128.load(at + last), lastFold), lastByte),
+      ),
+    );
+    while (places != 0 && !isNeedle(at + ctz(places), needleSize)) places &= places - 1;
+    if (places == 0) {
+      at += 16;
+      continue;
+    }
+    const found = at + ctz(places);
+    if (found + last >= end) break;
+
+    const lineStart = startOfLine(found, counted, lineEnd);
+    at = endOfLine(found, end, lineEnd);
+    lineEnds += countBytes(counted, lineStart, lineEnd);
+    store<u32>(12 * count, lineStart, FOUND_LINES);
+    store<u32>(12 * count, at, FOUND_LINES + 4);
+    store<u32>(12 * count, lineEnds, FOUND_LINES + 8);
+    count++;
+    lineEnds++;
+    counted = ++at;
+  }
+  return count;
+}
+
+function isNeedle(at: u32, size: u32): bool {
+  for (let index: u32 = 1; index < size; index++) {
+    if ((load<u8>(at + index) | load<u8>(NEEDLE_FOLDS + index)) != load<u8>(NEEDLE + index)) return false;
+  }
+  return true;
+}
+
+function startOfLine(at: u32, first: u32, lineEnd: u32): u32 {
+  for (; at > first; at -= 16) {
+    const ends = i8x16.bitmask(i8x16.eq(v128.load(at - 16), i8x16.splat(<i8>lineEnd)));
+    if (ends != 0) return max(first, at + 16 - <u32>clz(ends));
+  }
+  return first;
+}
+
+function endOfLine(at: u32, end: u32, lineEnd: u32): u32 {
+  for (; at < end; at += 16) {
+    const ends = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(<i8>lineEnd)));
+    if (ends != 0) return min(end, at + <u32>ctz(ends));
+  }
+  return end;
+}

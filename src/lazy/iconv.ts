@@ -1,0 +1,1 @@
+export { decode, encode, encodingExists, getDecoder } from 'iconv-lite';

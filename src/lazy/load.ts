@@ -1,0 +1,14 @@
+/** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
+import type * as iconv from './iconv';
+import type * as regexpp from './regexpp';
+
+interface Libraries {
+  iconv: typeof iconv;
+  regexpp: typeof regexpp;
+}
+
+const load = require as (id: string) => unknown;
+
+export function lazy<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return load(`#dist/lazy/${name}.js`) as Libraries[Name];
+}

@@ -1,0 +1,52 @@
+import { FileSource } from '../io/file-source';
+import { GrowingFeed } from '../io/growing-feed';
+import type { DecodeOptions, ReaderOptions } from '../options';
+import { type Plan, planRead } from './approach';
+import { checkRange, decodeRange, hasLines } from './decode-range';
+import { MemberFile } from './member-file';
+import { MemberStream } from './member-stream';
+import { type ContentRange, startsLater } from './range-cutter';
+
+export interface FollowOptions extends DecodeOptions, ReaderOptions {
+  /** After this, the next file of that name is read from its start. */
+  onEnding: (ending: NonNullable<GrowingFeed['ending']>) => void;
+}
+
+/** A range of a file, and then what is added to it. One decoder runs all along, so nothing is decoded twice. */
+export async function* follow(
+  path: string,
+  range: ContentRange,
+  options: FollowOptions,
+): AsyncGenerator<Uint8Array, void> {
+  checkRange(range);
+  const isBounded = (range.member ?? range.length ?? range.lines) !== undefined;
+  for (let first = true; ; first = false) {
+    const feed = await GrowingFeed.open(path, !first, options.signal);
+    try {
+      const stream = await MemberStream.open(feed, options);
+      const plan = await planStart(path, first ? range : {}, options);
+      yield* decodeRange(stream, plan.approach, plan.range, {
+        ...options,
+        // Nothing was lost in a file that was still empty.
+        onProblem: (problem) =>
+          problem.offset + problem.length > 0 ? options.onProblem?.(problem) : undefined,
+      });
+    } finally {
+      await feed.close();
+    }
+    if (feed.ending) options.onEnding(feed.ending);
+    if (!feed.ending || isBounded) return;
+  }
+}
+
+/** Jumps by the index of the file as it is now. */
+async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<Plan> {
+  if (!startsLater(range) && !hasLines(range)) return { approach: {}, range };
+  const file = await MemberFile.open(await FileSource.open(path), options);
+  try {
+    const plan = await planRead(file, range, options);
+    return { ...plan, approach: { start: plan.approach.start, counter: plan.approach.counter } };
+  } finally {
+    await file.close();
+  }
+}

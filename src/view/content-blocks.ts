@@ -1,0 +1,127 @@
+/** Decoded content in blocks of a fixed size, behind one bounded cache for all files. */
+import type { MemberStream } from '../members/member-stream';
+import type { Scan } from '../members/scan';
+import type { Event } from '../members/step';
+import { LineCounter } from '../text/line-counter';
+import type { Mark } from './rows';
+
+export const blockSize = 256 * 1024;
+
+/** Scrolling goes both ways, so the blocks around the wanted one are kept too. */
+const blocksBehind = 8;
+const blocksAhead = 3;
+const maxCachedBlocks = 128;
+const maxProblemsPerBlock = 200;
+
+export interface ContentBlock {
+  /** Short, or empty, where the content ends. */
+  bytes: Buffer;
+  /** The line ends before it, and the member that was entered last before it. */
+  lineEnds: number;
+  member: number;
+  marks: Mark[];
+}
+
+/** In order of use. A key is an owner's id and an index. */
+const cache = new Map<string, ContentBlock>();
+let lastId = 0;
+
+export class ContentBlocks {
+  private readonly id = ++lastId;
+  private decoding: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly stream: MemberStream,
+    readonly scan: Scan,
+    readonly lineEnd: Buffer,
+  ) {}
+
+  async get(index: number, signal?: AbortSignal): Promise<ContentBlock> {
+    const cached = this.cached(index);
+    if (cached) return cached;
+    const { scan } = this;
+    if (index > blocksBehind) await scan.until(() => scan.report.size > index * blockSize, { signal });
+    // One at a time, since neighbouring pages are asked for together.
+    const block = this.decoding.then(() => this.cached(index) ?? this.decode(index, signal));
+    this.decoding = block.catch(() => undefined);
+    return block;
+  }
+
+  /** Frees the memory of this file's blocks. */
+  forget(): void {
+    for (const key of cache.keys()) if (key.startsWith(`${this.id}:`)) cache.delete(key);
+  }
+
+  private cached(index: number): ContentBlock | undefined {
+    const block = cache.get(`${this.id}:${index}`);
+    if (block) this.keep(index, block);
+    return block;
+  }
+
+  private keep(index: number, block: ContentBlock): void {
+    cache.delete(`${this.id}:${index}`);
+    cache.set(`${this.id}:${index}`, block);
+    for (const key of cache.keys()) {
+      if (cache.size <= maxCachedBlocks) break;
+      cache.delete(key);
+    }
+  }
+
+  private async decode(index: number, signal: AbortSignal | undefined): Promise<ContentBlock> {
+    // From strictly before the block, so as to meet all that happens at its first byte.
+    const { place, lineEnds } = this.scan.index.before((offset) => offset < index * blockSize);
+    const counter = new LineCounter(this.lineEnd, lineEnds);
+    const first =
+      index === 0 ? 0 : Math.max(Math.floor(place.contentOffset / blockSize) + 1, index - blocksBehind);
+    const blocks: ContentBlock[] = [];
+    let { contentOffset, member } = place;
+    let problems = 0;
+
+    const current = (): ContentBlock | undefined => {
+      const at = Math.floor(contentOffset / blockSize) - first;
+      if (at === blocks.length) {
+        blocks.push({ bytes: Buffer.allocUnsafeSlow(blockSize), lineEnds: counter.count, member, marks: [] });
+        problems = 0;
+      }
+      return at < 0 ? undefined : blocks[at];
+    };
+    const take = (event: Event): boolean => {
+      if (event.type === 'content') {
+        for (let rest = event.bytes; rest.length > 0;) {
+          const part = rest.subarray(0, blockSize - (contentOffset % blockSize));
+          current()?.bytes.set(part, contentOffset % blockSize);
+          counter.take(part);
+          contentOffset += part.length;
+          rest = rest.subarray(part.length);
+        }
+      } else if (event.type === 'member') {
+        const marks = current()?.marks;
+        member = event.start.member;
+        const last = marks?.at(-1);
+        if (last?.offset === contentOffset && 'member' in last) last.member = member;
+        else marks?.push({ offset: contentOffset, member });
+      } else if (event.type === 'problem') {
+        const marks = current()?.marks;
+        if (problems++ < maxProblemsPerBlock) marks?.push({ offset: contentOffset, problem: event.problem });
+      }
+      return contentOffset >= end;
+    };
+
+    const end = (index + 1 + blocksAhead) * blockSize;
+    const pass = this.stream.startPass({ start: place });
+    try {
+      while (!pass.done && contentOffset < end) {
+        signal?.throwIfAborted();
+        await pass.advance(take);
+      }
+      // Only at the content's end is a block that is not full also complete.
+      const last = pass.done ? current() : undefined;
+      if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
+      else blocks.length = Math.max(0, Math.floor(contentOffset / blockSize) - first);
+    } finally {
+      pass.close();
+    }
+    blocks.forEach((block, at) => this.keep(first + at, block));
+    return blocks.at(index - first) ?? { bytes: Buffer.alloc(0), lineEnds: counter.count, member, marks: [] };
+  }
+}

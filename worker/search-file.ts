@@ -1,0 +1,92 @@
+/** One file's matches for the tree of search results. */
+import type { Input } from '../src/io/input';
+import type { Problem } from '../src/problem';
+import { openText, type TextOptions } from '../src/search/open-text';
+import { compile } from '../src/search/query';
+import { searchBlocks, type SearchedBlock } from '../src/search/search-blocks';
+import { characterStart, loadCodec, type TextForm } from '../src/text/encoding';
+import { lineEndOf } from '../src/text/line-counter';
+import { endOfText, findLastSeparator, findSeparator } from '../src/text/lines';
+import type { FileMatch, FileMatches, Query } from './protocol';
+
+// Of a preview, in bytes.
+const before = 120;
+const after = 400;
+
+export async function searchFile(
+  input: Input,
+  query: Query,
+  limit: number,
+  options: TextOptions,
+): Promise<FileMatches> {
+  compile(query);
+  let damage: Problem | undefined;
+  const onProblem = (problem: Problem): void => {
+    if (problem.severity === 'error') damage ??= problem;
+  };
+  const text = await openText(input, { ...options, onProblem });
+  const matches: FileMatch[] = [];
+  let limited = false;
+  // The characters of a long line that came before its current piece.
+  let earlierColumns = 0;
+  try {
+    const maxHits = (): number => limit - matches.length;
+    for await (const block of searchBlocks(text, query, { ...options, eachMatch: true, maxHits })) {
+      limited = block.hitCount > maxHits();
+      const { bytes, piece } = block;
+      for (const match of describeHits(block, text.form, maxHits())) {
+        matches.push({ ...match, column: earlierColumns + match.column });
+      }
+      if (limited) break;
+      const codec = loadCodec(text.form.encoding);
+      earlierColumns = piece?.goesOn
+        ? earlierColumns + codec.decode(bytes.subarray(piece.from, piece.to)).length
+        : 0;
+    }
+  } finally {
+    await text.close();
+  }
+  return { matches, limited, damage, encoding: text.form.encoding };
+}
+
+function describeHits(
+  { bytes, hits, line, offset, piece }: SearchedBlock,
+  form: TextForm,
+  limit: number,
+): FileMatch[] {
+  const codec = loadCodec(form.encoding);
+  const lineEnd = lineEndOf(form);
+  const decode = (start: number, end: number): string => codec.decode(bytes.subarray(start, end));
+  const found: FileMatch[] = [];
+  let current = { lineIndex: -1, start: 0, end: 0, position: 0, column: 0 };
+  for (let at = 0; at < Math.min(hits.length, 3 * limit); at += 3) {
+    const [start, end, lineIndex] = hits.slice(at, at + 3);
+    if (lineIndex !== current.lineIndex) {
+      const previous = findLastSeparator(bytes, lineEnd, start);
+      const next = findSeparator(bytes, lineEnd, end, lineEnd.length);
+      const lineStart = previous === -1 ? (piece?.from ?? 0) : previous + lineEnd.length;
+      const textEnd = endOfText(bytes, lineStart, next === -1 ? bytes.length : next, lineEnd);
+      current = { lineIndex, start: lineStart, end: textEnd, position: lineStart, column: 0 };
+    }
+    current.column += decode(current.position, start).length;
+    current.position = start;
+
+    const from =
+      start - before <= current.start
+        ? current.start
+        : Math.min(start, characterStart(bytes, start - before, form));
+    const to =
+      start + after >= current.end
+        ? current.end
+        : Math.min(current.end, characterStart(bytes, start + after, form));
+    found.push({
+      line: line + lineIndex,
+      offset: offset + start,
+      column: current.column,
+      length: decode(start, end).length,
+      preview: decode(from, to),
+      previewColumn: decode(from, start).length,
+    });
+  }
+  return found;
+}
