@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { join as joinPath } from 'node:path';
 import { CancellationTokenSource } from 'vscode-jsonrpc/node';
-import { WorkerClient } from '../../../extension/worker-client';
+import type { WorkerClient } from '../../../extension/worker-client';
 import { numberedLines } from '../../fixtures/content';
 import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { text } from '../../fixtures/sources';
+import { startWorker } from '../../fixtures/worker';
 
 const small = join(member('part one\n', { name: 'one.txt' }), member('part 2', { name: 'two.txt' }));
 const largePart = member(Buffer.alloc(2 ** 24, numberedLines(100)));
@@ -31,12 +31,7 @@ describe('the worker, through its client', () => {
       if (uri === 'git:gone') throw new Error('It is gone.');
       return new Uint8Array(small);
     };
-    client = new WorkerClient({
-      script: joinPath(__dirname, '../../../dist/worker.js'),
-      fetch,
-      log: assert.fail,
-      options: () => options,
-    });
+    client = startWorker({ fetch, options: () => options });
   });
   afterEach(() => client.dispose());
 
@@ -96,7 +91,7 @@ describe('the worker, through its client', () => {
     await new Promise((onProgress) => {
       scan = client.request('scan', { file }, { token: cancellation.token, onProgress });
     });
-    assert.match((await client.request('preview', { file })).text, /^line 1 GET/);
+    assert.match((await client.request('page', { file, index: 0 })).rows[0].text, /^line 1 GET/);
     cancellation.cancel();
     await assert.rejects(scan!, { kind: 'cancelled' });
   });
