@@ -27,6 +27,16 @@ const verifying = (data, aims, morePeers = () => []) => ({
   contenders: (file) => [{ command: verify(file) }, ...testers(file, aims), ...morePeers(file)],
 });
 
+const searching = (title, flags, pattern, { atMost, cached } = {}) => ({
+  title: `grep -c ${title} in log-1GB.gz${cached ? ', index cached' : ''}`,
+  data: 'log-1GB.gz',
+  prepare: (file) => (cached ? [gzlens('verify', file)] : []),
+  contenders: (file) => [
+    { command: gzlens('grep', '-c', ...flags, ...(cached ? [] : ['--no-cache']), pattern, file) },
+    { name: 'ugrep -z -c', command: ['ugrep', '-z', '-c', ...flags, pattern, file], atMost, agrees: true },
+  ],
+});
+
 export const cases = [
   verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
@@ -79,4 +89,7 @@ export const cases = [
       },
     ],
   },
+  searching('a literal', [], 'TimeoutError', { atMost: 0.8 }),
+  searching('a literal', [], 'TimeoutError', { cached: true }),
+  searching('a pattern with no literal', [], 'ERROR|WARN'),
 ];

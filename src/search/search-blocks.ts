@@ -6,7 +6,8 @@ import { type BlockRequest, type BlockResult, matchBlock } from './match-block';
 import { compile, isPlain, type Query } from './query';
 
 const inlineBlockSize = 200 * 1024;
-const threadBlockSize = 1024 * 1024;
+/** Node keeps a longer string outside the heap, where it is freed late. */
+const threadBlockSize = 512 * 1024;
 
 /** Content that is ready to be searched. */
 export interface Text {
