@@ -8,6 +8,8 @@ import { until, workbench } from './harness';
 
 const ATTEMPT_TIMEOUT_MS = 3_000;
 
+let boundKeys = 0;
+
 /** Gives each test of the enclosing `describe` an empty workspace. */
 export function useEmptyFolder(): void {
   const empty = async () => {
@@ -61,7 +63,9 @@ export function tabNames(): Promise<string[]> {
     );
 }
 
-export async function statusItem(id: 'gzlens.gzlens.member' | 'status.editor.mode'): Promise<string> {
+export async function statusItem(
+  id: 'gzlens.gzlens.member' | 'status.editor.mode' | 'status.editor.selection',
+): Promise<string> {
   return (await textsOf(workbench().page.locator(`.statusbar-item[id="${id}"]:visible`))).join();
 }
 
@@ -106,6 +110,27 @@ export async function chooseInExplorer(names: string[], entry: string): Promise<
   // A menu ignores the mouse for a moment after it opens, and takes the keyboard at once.
   await page.getByRole('menuitem', { name: entry }).hover();
   await page.keyboard.press('Enter');
+}
+
+/** Runs a command with an argument, as another program would, by binding a key to it. `effect` then shows. */
+export async function pressBound(command: string, args: unknown, effect: Locator): Promise<void> {
+  const { page } = workbench();
+  // A key of its own each time, since VS Code gives no sign that it has read the file.
+  const key = `Control+Alt+Shift+${String.fromCharCode(65 + boundKeys++)}`;
+  const bindings = JSON.stringify([{ key: key.replace('Control', 'ctrl'), command, args }]);
+  await workbench().run('Preferences: Open Keyboard Shortcuts (JSON)');
+  await workbench().documentLines('keybindings.json').first().click();
+  await page.evaluate((text) => navigator.clipboard.writeText(text), bindings);
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.press('ControlOrMeta+V');
+  await workbench().documentLines('keybindings.json').filter({ hasText: command }).first().waitFor();
+  await page.keyboard.press('ControlOrMeta+S');
+  await workbench().tabs().and(page.locator('.dirty')).waitFor({ state: 'hidden' });
+  await until(async () => {
+    await page.keyboard.press(key);
+    await effect.first().waitFor({ timeout: 500 });
+    return true;
+  }, `the effect of ${command}`);
 }
 
 /** Waits for a notification that holds `text`, and gives its whole message. */

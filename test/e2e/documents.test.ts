@@ -1,18 +1,22 @@
 import assert from 'node:assert/strict';
 import { appendFile, readdir, rename, rm, utimes } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
 import { join, member } from '../fixtures/gzip';
 import {
   chooseInExplorer,
   documentText,
+  endlessFile,
   eventually,
+  hoverAt,
   notified,
   openAsText,
+  pressBound,
   statusItem,
   tabNames,
   textsOf,
   useEmptyFolder,
 } from './actions';
-import { workbench } from './harness';
+import { until, workbench } from './harness';
 
 const twoMembers = join(member('part one\n', { name: 'a.log' }), member('print(2)\n', { name: 'b.py' }));
 const memberAtCursor = () => statusItem('gzlens.gzlens.member');
@@ -68,6 +72,19 @@ describe('A document', () => {
     await bench.page.locator('.codelens-decoration a').getByText('b.py').click();
     await bench.editorPage().getByRole('row', { selected: true }).filter({ hasText: 'b.py' }).waitFor();
     await eventually(memberAtCursor, '');
+  });
+
+  it('of an excerpt holds only its rows, with their members, however much comes after', async () => {
+    const bench = workbench();
+    const path = await bench.write('long.log.gz', join(member('zero\n'), twoMembers, endlessFile()));
+    const query = new URLSearchParams({ source: pathToFileURL(path).href, offset: '5', length: '10' });
+    const uri = `gzlens:/long.log.gz/part/long.log?${encodeURIComponent(query.toString())}`;
+    await pressBound('vscode.open', uri, bench.documentLines('gzlens:'));
+    await eventually(documentText, ['part one', 'print(2)', '']);
+    await eventually(language, 'Log');
+    await eventually(memberAtCursor, 'Member 2: a.log');
+    assert.match(await (await hoverAt(2)).innerText(), /Gzip member 3[^]*b\.py/);
+    assert.deepEqual(await codeLenses(), []);
   });
 
   it('lists damage in the Problems panel, at the damaged member, until it is closed', async () => {
@@ -138,5 +155,24 @@ describe('A document', () => {
       await notified(/documentLimit\)\.$/),
       'The content of big.log.gz is over the 1 MiB limit for a text document (gzlens.documentLimit).',
     );
+  });
+});
+
+describe('Clear Index Cache', () => {
+  useEmptyFolder();
+
+  it('removes the index that reading a large file left', async () => {
+    const bench = workbench();
+    const entries = async () => {
+      const found = await readdir(`${bench.folder}/../cache`, { recursive: true, withFileTypes: true });
+      return found.filter((entry) => entry.isFile()).length;
+    };
+    await bench.write('large.gz', member(Buffer.alloc(32 * 1024 * 1024)));
+    await chooseInExplorer(['large.gz'], 'Verify Checksums');
+    await notified('intact');
+    await until(entries, 'an entry in the cache');
+    await bench.run('Clear Index Cache');
+    assert.match(await notified('Cleared'), /^Cleared the index cache, which held [1-9]/);
+    assert.equal(await entries(), 0);
   });
 });
