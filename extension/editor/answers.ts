@@ -6,7 +6,8 @@ import { notifyFailure } from '../notify';
 import { documentLimit } from '../settings';
 import { fileRef } from '../target';
 import type { WorkerClient } from '../worker-client';
-import type { ForwardedMethod, PageFile, PageRequest } from './messages';
+import type { ForwardedMethod, PageFile, PageParams, PageRequest } from './messages';
+import { copy, editorSettings, openExcerpt, pickEncoding } from './viewer-actions';
 
 interface AnswerOptions {
   token: CancellationToken;
@@ -22,12 +23,17 @@ export async function answer(
 ): Promise<unknown> {
   switch (request.method) {
     case 'describe':
-      return describe(client, source, request.params.layers, options.token);
+      return describe(client, source, request.params, options.token);
     case 'scan':
     case 'problems':
     case 'members':
     case 'member':
-    case 'preview': {
+    case 'textForm':
+    case 'page':
+    case 'locate':
+    case 'find':
+    case 'nearestMatch':
+    case 'filtered': {
       const { layers, ...rest } = request.params;
       const params: Params<ForwardedMethod> = { ...rest, file: fileRef({ source, layers }) };
       return client.request(request.method, params, options);
@@ -36,8 +42,12 @@ export async function answer(
       return act(openDocument(client, { ...request.params, source }));
     case 'openAsItIs':
       return act(showAsText(source));
-    case 'openLimitSetting':
-      return act(commands.executeCommand('workbench.action.openSettings', 'gzlens.documentLimit'));
+    case 'openExcerpt':
+      return act(openExcerpt(client, source, request.params));
+    case 'copy':
+      return act(copy(client, source, request.params));
+    case 'pickEncoding':
+      return pickEncoding(request.params.current);
     case 'verify':
       return act(commands.executeCommand('gzlens.verify', source, { layers: request.params.layers }));
   }
@@ -46,14 +56,25 @@ export async function answer(
 async function describe(
   client: WorkerClient,
   source: Uri,
-  chosenLayers: number | undefined,
+  { layers: chosenLayers, since }: PageParams<'describe'>,
   token: CancellationToken,
 ): Promise<PageFile> {
   // From the outside in, since the file may have been replaced by one with fewer layers than were chosen.
   for (let layers = 0; ; layers++) {
-    const description = await client.request('describe', { file: fileRef({ source, layers }) }, { token });
+    const params = {
+      file: fileRef({ source, layers }),
+      since: since?.layers === layers ? since.stamp : undefined,
+    };
+    const description = await client.request('describe', params, { token });
     if (description.contentFormat !== 'gzip' || layers >= (chosenLayers ?? layerLimit)) {
-      return { ...description, layers, documentLimit: documentLimit() };
+      const change = since && since.layers !== layers ? 'replaced' : description.change;
+      return {
+        ...description,
+        change,
+        layers,
+        documentLimit: documentLimit(),
+        editor: editorSettings(source),
+      };
     }
   }
 }

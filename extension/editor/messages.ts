@@ -2,12 +2,19 @@
  * Everything that the page and the extension host say to each other. The page never names a file: the host
  * knows which one it shows. Every request gets one `result` or one `failure`, and can be cancelled.
  */
-import type { Description, Params, ProgressOf, Query, Result } from '../../worker/protocol';
+import type { Description, Params, ProgressOf, Query, Result, RowRange } from '../../worker/protocol';
 
-/** Some content of the page's file: one member, or all of them joined. */
-export interface Selection {
+/** Which content of the page's file is meant. The viewer passes it with every request, and never looks inside. */
+export interface Content {
   /** How many outer gzip layers to remove first. */
   layers: number;
+}
+
+/** Some content, read in one way. */
+export type ContentView = Content & { encoding?: string };
+
+/** A place in some content. */
+export interface Selection extends Content {
   member?: number;
   /** A content offset to scroll to. */
   offset?: number;
@@ -16,21 +23,40 @@ export interface Selection {
 }
 
 /** The worker's requests that the page may make. The host puts the file in place of `layers`. */
-export type ForwardedMethod = 'scan' | 'problems' | 'members' | 'member' | 'preview';
+export type ForwardedMethod =
+  | 'scan'
+  | 'problems'
+  | 'members'
+  | 'member'
+  | 'textForm'
+  | 'page'
+  | 'locate'
+  | 'find'
+  | 'nearestMatch'
+  | 'filtered';
 
 type Forwarded = {
   [M in ForwardedMethod]: {
-    params: Omit<Params<M>, 'file'> & { layers: number };
+    params: Omit<Params<M>, 'file'> & Content;
     result: Result<M>;
     progress: ProgressOf<M>;
   };
 };
+
+/** The text editor's settings that the viewer follows. */
+export interface EditorSettings {
+  wordWrap: boolean;
+  tabSize: number;
+  /** In pixels. */
+  lineHeight: number;
+}
 
 export interface PageFile extends Description {
   /** How many layers were removed to reach what is described. */
   layers: number;
   /** The most bytes that a text document may hold. */
   documentLimit: number;
+  editor: EditorSettings;
 }
 
 interface Action<P> {
@@ -41,11 +67,20 @@ interface Action<P> {
 
 export interface PageRequests extends Forwarded {
   /** Without `layers`, describes the innermost gzip file. */
-  describe: { params: { layers?: number }; result: PageFile; progress: never };
-  openDocument: Action<Selection>;
+  describe: {
+    params: { layers?: number; since?: Content & { stamp: string } };
+    result: PageFile;
+    progress: never;
+  };
+  openDocument: Action<Content & { member?: number }>;
+  /** Opens some rows as a document. With `line`, they start at a page's start, and the cursor goes to that line. */
+  openExcerpt: Action<ContentView & RowRange & { line?: number }>;
+  /** Puts text on the clipboard. It never passes through the page. */
+  copy: Action<Omit<Params<'text'>, 'file' | 'limit'> & Content>;
+  /** Null if the user picks nothing. Without an encoding, it is to be detected. */
+  pickEncoding: { params: { current?: string }; result: { encoding?: string } | null; progress: never };
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;
-  openLimitSetting: Action<null>;
   verify: Action<{ layers: number }>;
 }
 

@@ -25,7 +25,8 @@ export class Page {
         if (changed === source.toString()) this.post({ type: 'changed' });
       }),
       workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration('gzlens.documentLimit')) this.post({ type: 'changed' });
+        const sections = ['gzlens.documentLimit', 'editor'];
+        if (sections.some((section) => event.affectsConfiguration(section))) this.post({ type: 'changed' });
       }),
       panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message)),
     );

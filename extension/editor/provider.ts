@@ -39,7 +39,6 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
     return Disposable.from(
       window.registerCustomEditorProvider(editorViewType, this, {
         supportsMultipleEditorsPerDocument: true,
-        webviewOptions: { enableFindWidget: true },
       }),
       window.tabGroups.onDidChangeTabs(({ closed }) =>
         this.forgetClosed(closed.flatMap((tab) => pageSource(tab)?.toString() ?? [])),

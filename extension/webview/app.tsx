@@ -1,31 +1,32 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Selection } from '../editor/messages';
 import { visible } from '../text/inert';
+import { ChangeNotice } from './change-notice';
 import { Button, Placeholder } from './controls';
 import { onHostEvent, request, vscode } from './host';
 import { Overview } from './overview';
-import { useRequest } from './use-request';
+import { useFile } from './use-file';
 import { useViewState, viewOfMember } from './view-state';
 
 export function App(): VNode | null {
   const [view, update] = useViewState();
-  const [changes, setChanges] = useState(0);
+  const [wanted, setWanted] = useState<Selection>();
   const [retries, setRetries] = useState(0);
 
   // A layout effect runs before the effects that make requests, so `ready` is the first message.
   useLayoutEffect(() => {
     vscode.postMessage({ type: 'ready' });
     return onHostEvent((event) => {
-      if (event.type === 'changed') {
-        setChanges((count) => count + 1);
-        return;
-      }
+      if (event.type !== 'reveal') return;
       const { layers, member } = event.selection;
       update({ ...viewOfMember(member), layers });
+      setWanted(event.selection);
     });
   }, []);
 
-  const { value: file, error } = useRequest('describe', { layers: view.layers }, changes + retries);
+  const state = useFile(view.layers, view.isFollowing, retries);
+  const { file, error } = state;
   const failure = (message: string): VNode => (
     <Placeholder tone="error" message={visible(message)}>
       <Button kind="primary" onClick={() => setRetries(retries + 1)}>
@@ -34,7 +35,8 @@ export function App(): VNode | null {
     </Placeholder>
   );
 
-  if (error !== undefined) return failure(error);
+  // What was last seen of a file that is followed stays in view while the file is away.
+  if (error !== undefined && !(file && view.isFollowing)) return failure(error);
   if (!file) return null;
   if (file.refusal !== undefined) {
     return (
@@ -46,6 +48,16 @@ export function App(): VNode | null {
     );
   }
   return (
-    <Overview key={`${file.layers} ${retries}`} file={file} view={view} update={update} failure={failure} />
+    <Overview
+      key={`${file.layers} ${state.generation} ${retries}`}
+      file={file}
+      view={view}
+      wanted={wanted?.layers === file.layers ? wanted : undefined}
+      update={update}
+      onArrive={() => setWanted(undefined)}
+      failure={failure}
+    >
+      <ChangeNotice state={state} />
+    </Overview>
   );
 }

@@ -1,64 +1,68 @@
 import type { VNode } from 'preact';
 import type { Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
-import { shorten, visible } from '../text/inert';
-import { formatNumber, formatSize } from '../text/quantities';
-import { ContentPane } from './content-pane';
-import { Button, Notice } from './controls';
+import { Button } from './controls';
 import { HeaderPanel } from './header-panel';
-import { request } from './host';
 import { useRequest } from './use-request';
+import type { UpdateView } from './view-state';
+import type { Jump } from './viewer/model/actions';
+import type { Extent } from './viewer/model/sources';
+import { Viewer } from './viewer/viewer';
 
 interface ContentSectionProps {
   file: PageFile;
   summary: Summary | undefined;
   member: number | undefined;
-  onOpen: () => void;
-  onShowAll: () => void;
+  isFollowing: boolean;
+  jumpTo: Jump | undefined;
+  update: UpdateView;
+  onMember: (member: number) => void;
+  onOpen: (member: number | undefined) => void;
 }
 
-/** The selected content, with its title, its actions and its member's header. */
-export function ContentSection({ file, summary, member, onOpen, onShowAll }: ContentSectionProps): VNode {
+/** The joined content, and beside it the header of the selected member. */
+export function ContentSection(props: ContentSectionProps): VNode {
+  const { file, summary, member, update, onOpen } = props;
   const { layers, version, documentLimit } = file;
   const answer = useRequest('member', member === undefined ? undefined : { layers, member }, version);
-  const detail = member === undefined ? undefined : answer.value;
+  const isRead = member !== undefined && (!summary || summary.done || member <= summary.memberCount);
+  const detail = isRead ? answer.value : undefined;
   const isSeveral = (summary?.memberCount ?? 0) > 1;
-  const hasNoMembers = summary?.done === true && summary.memberCount === 0;
-  const isPart = isSeveral && member !== undefined;
-  const isTooLarge = ((isPart ? detail?.size : summary?.size) ?? 0) > documentLimit;
+  const fitsDocument = summary?.done === true && summary.memberCount > 0 && summary.size <= documentLimit;
 
   return (
     <section class="content" aria-label="Content">
-      <div class="content-main">
-        <div class="title-bar">
-          <h2>Content</h2>
-          <span class="detail">
-            {isPart ? `Member ${formatNumber(member)}` : isSeveral && 'All members joined'}
-            {isPart && detail?.name && ` · ${visible(shorten(detail.name, 300))}`}
-          </span>
-          {isPart && (
-            <Button icon="list-flat" title="Show all members joined (Escape)" onClick={onShowAll}>
-              Show All
-            </Button>
-          )}
-          {!isTooLarge && !hasNoMembers && (
-            <Button icon="go-to-file" title="Open as a read-only document" onClick={onOpen}>
-              {isSeveral && !isPart ? 'Open All as Text' : 'Open as Text'}
-            </Button>
-          )}
-        </div>
-        {isTooLarge && (
-          <Notice tone="info">
-            Only the start is shown: this content is over the {formatSize(documentLimit)} limit for a text
-            document.
-            <Button kind="link" onClick={() => void request('openLimitSetting', null)}>
-              Change the limit
-            </Button>
-          </Notice>
+      <Viewer
+        content={{ layers }}
+        extent={extentOf(file, summary)}
+        settings={file.editor}
+        hasSeveralMembers={isSeveral}
+        isFollowing={props.isFollowing}
+        jumpTo={props.jumpTo}
+        onFollow={(isFollowing) => update({ isFollowing })}
+        onMember={props.onMember}
+      >
+        {fitsDocument && (
+          <Button icon="go-to-file" title="Open as a read-only document" onClick={() => onOpen(undefined)}>
+            {isSeveral ? 'Open All as Text' : 'Open as Text'}
+          </Button>
         )}
-        <ContentPane selection={{ layers, member }} version={version} />
-      </div>
-      {member !== undefined && <HeaderPanel detail={detail} onClose={onShowAll} />}
+      </Viewer>
+      {member !== undefined && (
+        <HeaderPanel
+          detail={detail}
+          onOpen={isSeveral && detail && detail.size <= documentLimit ? () => onOpen(member) : undefined}
+          onClose={() => update({ member: undefined })}
+        />
+      )}
     </section>
   );
+}
+
+/** While the scan runs, the rest of the file is taken to compress as well as its start. */
+function extentOf({ version }: PageFile, summary: Summary | undefined): Extent {
+  if (!summary) return { size: 0, estimate: 0, done: false, version };
+  const { size, done, compressedSize, compressedOffset } = summary;
+  const estimate = done ? size : Math.round((size * compressedSize) / Math.max(compressedOffset, 1));
+  return { size, estimate: Math.max(estimate, size), done, version };
 }

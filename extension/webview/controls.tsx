@@ -16,17 +16,20 @@ interface ButtonProps {
   kind?: 'primary' | 'toolbar' | 'link';
   icon?: string;
   title?: string;
+  /** Makes it a toggle. */
+  pressed?: boolean;
   onClick: () => void;
   children?: ComponentChildren;
 }
 
-export function Button({ kind = 'toolbar', icon, title, onClick, children }: ButtonProps): VNode {
+export function Button({ kind = 'toolbar', icon, title, pressed, onClick, children }: ButtonProps): VNode {
   return (
     <button
       type="button"
       class={kind}
       title={title}
       aria-label={children ? undefined : title}
+      aria-pressed={pressed}
       onClick={onClick}
     >
       {icon && <Icon name={icon} />}
@@ -35,10 +38,16 @@ export function Button({ kind = 'toolbar', icon, title, onClick, children }: But
   );
 }
 
+interface NoticeProps {
+  tone: Tone;
+  role?: 'note' | 'alert';
+  children: ComponentChildren;
+}
+
 /** A line of explanation across the page. */
-export function Notice({ tone, children }: { tone: Tone; children: ComponentChildren }): VNode {
+export function Notice({ tone, role = 'note', children }: NoticeProps): VNode {
   return (
-    <div class="notice" role="note">
+    <div class="notice" role={role}>
       <ToneIcon tone={tone} />
       <span>{children}</span>
     </div>

@@ -47,6 +47,7 @@ export function request<M extends PageMethod>(
 ): Promise<PageResult<M>> {
   const id = ++lastId;
   return new Promise((resolve, reject) => {
+    if (signal?.aborted) throw new Error('Cancelled.');
     const abort = (): void => {
       waiting.delete(id);
       vscode.postMessage({ type: 'cancel', id });

@@ -3,6 +3,8 @@ import './styles/page.css';
 import './styles/controls.css';
 import './styles/list.css';
 import './styles/content.css';
+import './styles/viewer.css';
+import './styles/widgets.css';
 import { render } from 'preact';
 import { App } from './app';
 import { focusFirst } from './focus';

@@ -52,3 +52,17 @@ export function MemberCells({ row }: { row: MemberRow }): VNode {
     </>
   );
 }
+
+/** The member that the scan is in. */
+export function UnfinishedCells({ number }: { number: number }): VNode {
+  return (
+    <>
+      <span role="gridcell" class="number">
+        {formatNumber(number)}
+      </span>
+      <span role="gridcell" class="message absent">
+        Still being read…
+      </span>
+    </>
+  );
+}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { MemberRow, Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
 import { formatNumber } from '../text/quantities';
@@ -8,7 +8,7 @@ import { Sash } from './list/sash';
 import { rowAt, useRows } from './list/use-rows';
 import { useRowsThatFit } from './list/use-rows-that-fit';
 import { clampTop, VirtualList } from './list/virtual-list';
-import { MemberCells, MemberHeadings } from './member-cells';
+import { MemberCells, MemberHeadings, UnfinishedCells } from './member-cells';
 import { MemberFilter } from './member-filter';
 import type { UpdateView, ViewState } from './view-state';
 
@@ -17,20 +17,28 @@ interface MemberListProps {
   summary: Summary;
   view: ViewState;
   update: UpdateView;
+  /** The member that the viewer is in. */
+  memberInView: number | undefined;
+  onSelect: (member: number) => void;
   onOpen: (member: number) => void;
 }
 
 /** The members found so far. One member takes one row and no title, which leaves the page to the content. */
-export function MemberList({ file, summary, view, update, onOpen }: MemberListProps): VNode | null {
+export function MemberList(props: MemberListProps): VNode | null {
+  const { file, summary, view, update, memberInView, onSelect, onOpen } = props;
   const { layers, version } = file;
   const { memberCount } = summary;
+  // The member that is being read has a row too, unless the scan is only catching up with a file that grew.
+  const hasFinished = useRef(false);
+  hasFinished.current ||= summary.done;
+  const listed = memberCount + (hasFinished.current ? 0 : 1);
   const filter = memberCount > 1 ? view.filter.trim() : '';
-  const most = Math.min(useRowsThatFit(0.55), memberCount);
+  const most = Math.min(useRowsThatFit(0.55), listed);
   const visible = Math.min(view.memberRows, most);
 
   // The number of matches is known only from an answer, and the rows to ask for depend on it.
   const matches = useRef(Infinity);
-  const top = clampTop(view.memberRow, filter ? matches.current : memberCount, visible);
+  const top = clampTop(view.memberRow, filter ? matches.current : listed, visible);
   const fetch = (
     start: number,
     count: number,
@@ -41,12 +49,20 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
   const loaded = useRows({ query, growth: memberCount, fetch }, top, visible);
   const isCurrent = loaded.query === query;
   matches.current = isCurrent ? loaded.total : Infinity;
-  if (memberCount === 0) return null;
+
+  useEffect(() => {
+    if (memberInView === undefined || filter) return;
+    update({ memberRow: Math.min(Math.max(top, memberInView - visible), memberInView - 1) });
+  }, [memberInView]);
+  if (listed === 0) return null;
 
   const isFiltering = filter !== '' && !isCurrent;
-  const count = filter ? loaded.total : memberCount;
-  const found = loaded.rows.findIndex(({ number }) => number === view.member);
-  const selected = filter ? (found < 0 ? -1 : loaded.start + found) : (view.member ?? 0) - 1;
+  const count = filter ? loaded.total : listed;
+  const indexOf = (member: number | undefined): number => {
+    if (!filter) return (member ?? 0) - 1;
+    const found = loaded.rows.findIndex(({ number }) => number === member);
+    return found < 0 ? -1 : loaded.start + found;
+  };
 
   // End can land on a match that is not loaded yet.
   const withMember = (index: number, use: (member: number) => void): void => {
@@ -76,7 +92,7 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
           onChange={(text) => update({ filter: text, memberRow: 0 })}
           onAccept={() => {
             document.getElementById('members')?.focus();
-            withMember(top, (member) => update({ member }));
+            withMember(top, onSelect);
           }}
         />
       )}
@@ -86,11 +102,13 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
         count={count}
         visible={visible}
         top={clampTop(top, count, visible)}
-        selected={selected}
+        selected={indexOf(view.member)}
+        current={memberCount > 1 && view.member === undefined ? indexOf(memberInView) : -1}
         header={<MemberHeadings />}
         renderRow={(index) => {
           const row = rowAt(loaded, index);
           if (row) return <MemberCells row={row} />;
+          if (!filter && index === memberCount) return <UnfinishedCells number={index + 1} />;
           return (
             <span role="gridcell" class="number">
               {filter ? '' : formatNumber(index + 1)}
@@ -98,7 +116,7 @@ export function MemberList({ file, summary, view, update, onOpen }: MemberListPr
           );
         }}
         onScroll={(memberRow) => update({ memberRow })}
-        onSelect={(index) => withMember(index, (member) => update({ member }))}
+        onSelect={(index) => withMember(index, onSelect)}
         onActivate={(index) => withMember(index, onOpen)}
       />
       {count === 0 && isCurrent && <p class="no-match">No member matches the filter.</p>}

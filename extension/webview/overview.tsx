@@ -1,28 +1,46 @@
-import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
-import type { PageFile } from '../editor/messages';
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { PageFile, Selection } from '../editor/messages';
+import { visible } from '../text/inert';
 import { ContentSection } from './content-section';
+import { Notice } from './controls';
 import { focusFirst } from './focus';
 import { request } from './host';
 import { LayerNotice } from './layer-notice';
 import { MemberList } from './member-list';
 import { ProblemList } from './problem-list';
 import { SummaryBar } from './summary-bar';
+import { useJumps } from './use-jumps';
 import { useRequest } from './use-request';
 import { freshView, type UpdateView, viewOfMember, type ViewState } from './view-state';
 
 interface OverviewProps {
   file: PageFile;
   view: ViewState;
+  /** A place that the host has asked for. `onArrive` is called once the viewer has been told. */
+  wanted: Selection | undefined;
   update: UpdateView;
+  onArrive: () => void;
   failure: (message: string) => VNode;
+  /** Notices about the file. */
+  children: ComponentChildren;
 }
 
 /** The page of one gzip file, or of one layer of it. */
-export function Overview({ file, view, update, failure }: OverviewProps): VNode {
+export function Overview({ file, view, wanted, update, onArrive, failure, children }: OverviewProps): VNode {
   const { layers, version } = file;
   const { value: summary, error } = useRequest('scan', { layers }, version);
   const memberCount = summary?.done ? summary.memberCount : undefined;
+
+  const jumps = useJumps(layers);
+  const [memberInView, setMemberInView] = useState<number>();
+
+  useEffect(() => {
+    if (!wanted) return;
+    if (wanted.offset !== undefined) jumps.to({ offset: wanted.offset, query: wanted.query });
+    else if (wanted.member !== undefined) jumps.toMember(wanted.member);
+    onArrive();
+  }, [wanted]);
 
   // The file may have been replaced by one with fewer members.
   const isGone = (view.member ?? 0) > (memberCount ?? Infinity);
@@ -34,11 +52,21 @@ export function Overview({ file, view, update, failure }: OverviewProps): VNode 
     if (summary && document.hasFocus() && document.activeElement === document.body) focusFirst();
   }, [summary === undefined]);
 
-  if (error !== undefined) return failure(error);
+  if (error !== undefined && !view.isFollowing) return failure(error);
   const member = isGone ? undefined : view.member;
   // An only member is all of the content, and must not get a second document.
   const open = (number: number | undefined): void =>
     void request('openDocument', { layers, member: memberCount === 1 ? undefined : number });
+  const select = (number: number): void => {
+    update({ member: number });
+    setMemberInView(number);
+    jumps.toMember(number);
+  };
+  // An open header follows the text, but not back from where the viewer was when it loaded.
+  const followText = (number: number): void => {
+    if (member !== undefined && memberInView !== undefined) update({ member: number });
+    setMemberInView(number);
+  };
 
   return (
     <main
@@ -48,25 +76,39 @@ export function Overview({ file, view, update, failure }: OverviewProps): VNode 
       }}
     >
       <SummaryBar file={file} summary={summary} />
+      {children}
+      {error !== undefined && <Notice tone="error">{visible(error)}</Notice>}
       <LayerNotice file={file} onChoose={(chosen) => update({ ...freshView, layers: chosen })} />
       {summary && (
         <>
           <ProblemList
             file={file}
             summary={summary}
-            onChoose={({ member: number }) => {
+            onChoose={({ member: number, contentOffset }) => {
               if (number !== null) update(viewOfMember(number));
+              jumps.to({ offset: contentOffset, isCentred: true });
             }}
           />
-          <MemberList file={file} summary={summary} view={view} update={update} onOpen={open} />
+          <MemberList
+            file={file}
+            summary={summary}
+            view={view}
+            update={update}
+            memberInView={memberInView}
+            onSelect={select}
+            onOpen={open}
+          />
         </>
       )}
       <ContentSection
         file={file}
         summary={summary}
         member={member}
-        onOpen={() => open(member)}
-        onShowAll={() => update({ member: undefined })}
+        isFollowing={view.isFollowing}
+        jumpTo={jumps.latest}
+        update={update}
+        onMember={followText}
+        onOpen={open}
       />
     </main>
   );

@@ -1,23 +1,29 @@
 import { useState } from 'preact/hooks';
+import type { PageParams } from '../editor/messages';
 import { vscode } from './host';
+import type { Place, ViewerOptions } from './viewer/model/options';
 
 /** What the user has done to the page. VS Code keeps it while the tab is hidden, and across a reload. */
 export interface ViewState {
   /** Absent until the user chooses a layer: the innermost is shown. */
   layers?: number;
-  /** Absent for all members joined. */
+  /** The member whose header is shown. */
   member?: number;
   filter: string;
   /** The first row in view in the member list. */
   memberRow: number;
   /** How many rows the member list may show. */
   memberRows: number;
+  isFollowing: boolean;
 }
 
 /** Each part of the page keeps its own state under a key. */
 interface Saved {
   view?: ViewState;
-  contentScroll?: { content: string; top: number; left: number };
+  viewer?: ViewerOptions;
+  place?: Place;
+  /** The file as it was last seen, to tell whether `place` still holds. */
+  seen?: PageParams<'describe'>['since'];
 }
 
 let saved = (vscode.getState() ?? {}) as Saved;
@@ -27,6 +33,7 @@ export function load<K extends keyof Saved>(key: K): Saved[K] {
 }
 
 export function save<K extends keyof Saved>(key: K, value: Saved[K]): void {
+  if (JSON.stringify(value) === JSON.stringify(saved[key])) return;
   saved = { ...saved, [key]: value };
   vscode.setState(saved);
 }
@@ -42,7 +49,7 @@ export function viewOfMember(member: number | undefined): Partial<ViewState> {
 }
 
 export function useViewState(): [ViewState, UpdateView] {
-  const initial = { ...freshView, memberRows: 8 };
+  const initial = { ...freshView, memberRows: 5, isFollowing: false };
   const [view, setView] = useState<ViewState>(load('view') ?? initial);
   const update: UpdateView = (change) => {
     const next = { ...(load('view') ?? initial), ...change };

@@ -1,4 +1,4 @@
-import type { TargetedPointerEvent, VNode } from 'preact';
+import type { ComponentChildren, TargetedPointerEvent, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 
 const shortestThumb = 20;
@@ -10,14 +10,16 @@ interface ScrollbarProps {
   visible: number;
   /** The first row in view. */
   top: number;
-  onScroll: (top: number) => void;
+  onScroll: (top: number, isEnd: boolean) => void;
+  /** Marks on the track. */
+  children?: ComponentChildren;
 }
 
 /**
- * A vertical scrollbar whose position is a row number. The browser's own needs an element as tall as all the
+ * A vertical scrollbar whose position is a row number, or any other measure. The browser's own needs an element as tall as all the
  * rows, and Chromium stops at about a million of them.
  */
-export function Scrollbar({ count, visible, top, onScroll }: ScrollbarProps): VNode | null {
+export function Scrollbar({ count, visible, top, onScroll, children }: ScrollbarProps): VNode | null {
   const thumb = useRef<HTMLDivElement>(null);
   /** While dragging, how far below the thumb's top edge the pointer holds it. */
   const grip = useRef(0);
@@ -29,7 +31,7 @@ export function Scrollbar({ count, visible, top, onScroll }: ScrollbarProps): VN
     const bounds = track.getBoundingClientRect();
     const travel = Math.max(bounds.height - thumb.current.offsetHeight, 1);
     const fraction = (clientY - grip.current - bounds.top) / travel;
-    onScroll(Math.round(Math.min(Math.max(fraction, 0), 1) * lastTop));
+    onScroll(Math.round(Math.min(Math.max(fraction, 0), 1) * lastTop), fraction >= 1);
   };
 
   // Pressing the track brings the thumb's middle there, as in the text editor.
@@ -45,6 +47,7 @@ export function Scrollbar({ count, visible, top, onScroll }: ScrollbarProps): VN
   const height = `max(${shortestThumb}px, ${(100 * visible) / count}%)`;
   return (
     <div class="scrollbar" aria-hidden="true" onPointerDown={press} onPointerMove={drag}>
+      {children}
       <div ref={thumb} class="thumb" style={{ height, top: `calc((100% - ${height}) * ${top / lastTop})` }} />
     </div>
   );

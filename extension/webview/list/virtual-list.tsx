@@ -16,6 +16,8 @@ interface VirtualListProps {
   top: number;
   /** The selected row, or -1. */
   selected: number;
+  /** A row to highlight without selecting it. The keys start from there. */
+  current?: number;
   header?: ComponentChildren;
   renderRow: (index: number) => ComponentChildren;
   onScroll: (top: number) => void;
@@ -30,7 +32,7 @@ export function clampTop(top: number, count: number, visible: number): number {
 
 /** A grid of any length that draws only the rows in view. */
 export function VirtualList(props: VirtualListProps): VNode {
-  const { id, count, visible, top, selected, onScroll, onSelect, onActivate } = props;
+  const { id, count, visible, top, selected, current = -1, onScroll, onSelect, onActivate } = props;
   /** Wheel movement that does not yet add up to a row. */
   const wheelPixels = useRef(0);
 
@@ -45,7 +47,7 @@ export function VirtualList(props: VirtualListProps): VNode {
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.altKey || event.ctrlKey || event.metaKey || count === 0) return;
-    const step = (rows: number): number => (selected < 0 ? top : selected + rows);
+    const step = (rows: number): number => (selected < 0 ? (current < 0 ? top : current) : selected + rows);
     const destinations: Partial<Record<string, number>> = {
       ' ': step(0),
       Enter: step(0),
@@ -93,6 +95,7 @@ export function VirtualList(props: VirtualListProps): VNode {
             role="row"
             aria-rowindex={index + firstRowIndex}
             aria-selected={index === selected}
+            aria-current={index === current}
             onClick={() => onSelect(index)}
             onDblClick={() => onActivate(index)}
           >

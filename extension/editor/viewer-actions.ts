@@ -1,0 +1,81 @@
+/** What the host does for the viewer, beyond passing its requests on. */
+import { env, Range, type Uri, window, workspace } from 'vscode';
+import { pageSize } from '../../worker/protocol';
+import { documentUri, showAsText } from '../documents/open';
+import { fileRef } from '../target';
+import { formatNumber } from '../text/quantities';
+import { type WorkerClient, WorkerError } from '../worker-client';
+import { encodings } from './encodings';
+import type { EditorSettings, PageParams, PageResult } from './messages';
+
+/** In characters. The text crosses to the window in one message. */
+const copyLimit = 10_000_000;
+
+export async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'>): Promise<void> {
+  const { layers, ...range } = params;
+  try {
+    const file = fileRef({ source, layers });
+    await env.clipboard.writeText(await client.request('text', { ...range, file, limit: copyLimit }));
+  } catch (error) {
+    if (!(error instanceof WorkerError) || error.kind !== 'too-large') throw error;
+    throw new WorkerError(
+      'too-large',
+      `Nothing was copied: the selection is over the limit of ${formatNumber(copyLimit)} characters. Select less, or use "gzlens cat".`,
+    );
+  }
+}
+
+export async function openExcerpt(
+  client: WorkerClient,
+  source: Uri,
+  params: PageParams<'openExcerpt'>,
+): Promise<void> {
+  const { layers, line, ...excerpt } = params;
+  const target = { source, layers, excerpt };
+  const uri = await documentUri(client, target);
+  let cursor = 0;
+  if (line !== undefined) {
+    const index = Math.floor(excerpt.offset / pageSize);
+    const { rows } = await client.request('page', {
+      file: fileRef(target),
+      encoding: excerpt.encoding,
+      index,
+    });
+    cursor = Math.max(line - (rows.at(0)?.line ?? line), 0);
+  }
+  await showAsText(uri, { preview: false, selection: new Range(cursor, 0, cursor, 0) });
+}
+
+export async function pickEncoding(current: string | undefined): Promise<PageResult<'pickEncoding'>> {
+  const items = [
+    { label: 'Detect from Content', description: '', encoding: undefined },
+    ...Object.entries(encodings).map(([encoding, { name, script }]) => ({
+      label: name,
+      description: script,
+      encoding,
+    })),
+  ].map((item) =>
+    item.encoding === current ? { ...item, description: `${item.description} (current)` } : item,
+  );
+  const picked = await window.showQuickPick(items, {
+    placeHolder: 'Select the encoding to read the content in',
+    matchOnDescription: true,
+  });
+  return picked ? { encoding: picked.encoding } : null;
+}
+
+/** The font itself reaches the page in VS Code's style variables. */
+export function editorSettings(source: Uri): EditorSettings {
+  const settings = workspace.getConfiguration('editor', source);
+  const positive = (key: string, fallback: number): number => {
+    const value = settings.get(key);
+    return typeof value === 'number' && value > 0 ? value : fallback;
+  };
+  // As in the text editor, a small height is a multiple of the font's size.
+  const height = positive('lineHeight', 1.35);
+  return {
+    wordWrap: settings.get<string>('wordWrap', 'off') !== 'off',
+    tabSize: Math.ceil(positive('tabSize', 4)),
+    lineHeight: Math.max(Math.round(height < 8 ? height * positive('fontSize', 14) : height), 8),
+  };
+}

@@ -1,0 +1,71 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { PageFile } from '../editor/messages';
+import { onHostEvent, request } from './host';
+import { load, save } from './view-state';
+
+/** Watchers miss changes on network disks, so a file that is followed is also asked about this often. */
+const pollMilliseconds = 500;
+
+export interface FileState {
+  /** As it was last seen. It stays when the file can no longer be read. */
+  file?: PageFile;
+  error?: string;
+  /** Counts the times that the content has become another, which voids every position in it. */
+  generation: number;
+  /** What did that last, and when. */
+  upheaval?: { change: 'cut' | 'replaced'; time: Date };
+}
+
+/** Keeps the description of the page's file up to date. A change of `attempt` asks again. */
+export function useFile(layers: number | undefined, isFollowing: boolean, attempt: number): FileState {
+  const [state, setState] = useState<FileState>({ generation: 0 });
+  const lastLayers = useRef(layers);
+
+  useEffect(() => {
+    const abort = new AbortController();
+    const { signal } = abort;
+    if (lastLayers.current !== layers && load('seen')?.layers !== layers) save('seen', undefined);
+    lastLayers.current = layers;
+
+    const describe = async (): Promise<void> => {
+      try {
+        const file = await request('describe', { layers, since: load('seen') }, { signal });
+        save('seen', { layers: file.layers, stamp: file.stamp });
+        const { change } = file;
+        const upheaval = change === 'cut' || change === 'replaced' ? { change, time: new Date() } : undefined;
+        setState((last) => {
+          if (upheaval) return { file, generation: last.generation + 1, upheaval };
+          const isSame = last.error === undefined && JSON.stringify(last.file) === JSON.stringify(file);
+          return isSame ? last : { ...last, file, error: undefined };
+        });
+        if (upheaval) save('place', undefined);
+      } catch (error) {
+        if (!signal.aborted) setState((last) => ({ ...last, error: (error as Error).message }));
+      }
+    };
+
+    // One at a time, since each is compared with the one before.
+    let queue = Promise.resolve();
+    let isQueued = false;
+    const ask = (): void => {
+      if (isQueued) return;
+      isQueued = true;
+      queue = queue.then(() => {
+        isQueued = false;
+        return describe();
+      });
+    };
+    ask();
+    const timer = isFollowing ? setInterval(ask, pollMilliseconds) : undefined;
+    const stopListening = onHostEvent(({ type }) => {
+      if (type === 'changed') ask();
+    });
+    return () => {
+      abort.abort();
+      clearInterval(timer);
+      stopListening();
+    };
+  }, [layers, isFollowing, attempt]);
+
+  return state;
+}

@@ -1,0 +1,68 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { encodingName } from '../../editor/encodings';
+import { formatNumber } from '../../text/quantities';
+import { Button } from '../controls';
+import { primaryKey } from './keys';
+import { chooseEncoding, openInTextEditor } from './model/actions';
+import type { ViewerModel } from './model/viewer-model';
+import { hexOffset } from './text/hex';
+
+interface ToolbarProps {
+  model: ViewerModel;
+  onFind: () => void;
+  onGoTo: () => void;
+  onFollow: (isFollowing: boolean) => void;
+  /** The actions of whatever holds the viewer. */
+  children: ComponentChildren;
+}
+
+export function Toolbar({ model, onFind, onGoTo, onFollow, children }: ToolbarProps): VNode {
+  const { form, isHex, wraps, navigator } = model;
+  const { isFollowing } = model.surroundings;
+  const { line, offset } = navigator.selection.caret;
+  return (
+    <div class="title-bar viewer-bar">
+      <h2>Content</h2>
+      <span class="detail">
+        {isFollowing && (navigator.isPinned ? 'Following' : 'Following; go to the end to keep up')}
+      </span>
+      <Button title="Go to Line, Offset or Percentage (Ctrl+G)" onClick={onGoTo}>
+        {isHex ? `Offset 0x${hexOffset(offset)}` : `Ln ${formatNumber(line)}`}
+      </Button>
+      {form && !isHex && (
+        <Button title="Change the Encoding" onClick={() => void chooseEncoding(model)}>
+          {encodingName(form.encoding)}
+        </Button>
+      )}
+      <Button icon="search" title={`Find (${primaryKey}F)`} onClick={onFind} />
+      {!isHex && (
+        <Button
+          icon="word-wrap"
+          title="Word Wrap (Alt+Z)"
+          pressed={wraps}
+          onClick={() => model.choose({ wrap: !wraps })}
+        />
+      )}
+      <Button
+        icon="file-binary"
+        title="Show as Hex"
+        pressed={isHex}
+        onClick={() => model.choose({ hex: !isHex, filter: false })}
+      />
+      <Button
+        icon="fold-down"
+        title="Follow the End of the File"
+        pressed={isFollowing}
+        onClick={() => onFollow(!isFollowing)}
+      />
+      {!isHex && (
+        <Button
+          icon="open-preview"
+          title="Open in Text Editor: the selected lines, or those around here"
+          onClick={() => openInTextEditor(model)}
+        />
+      )}
+      {children}
+    </div>
+  );
+}
