@@ -11,7 +11,6 @@ import { layOut, measure, overDocumentLimit, readDocument } from './documents';
 import { layOutExcerpt, readExcerpt } from './excerpts';
 import { listMembers, toRow } from './member-rows';
 import type { OpenFiles } from './open-files';
-import { toPreview } from './preview';
 import type { Summary } from './protocol';
 import { type Handlers, toOptions } from './task';
 import { createViewerHandlers } from './viewer-handlers';
@@ -75,10 +74,6 @@ export function createHandlers(files: OpenFiles): Handlers {
       const header = await file.header(facts);
       const problems = file.scan.report.problems.filter((problem) => problem.member === member);
       return { ...toRow(facts, header), fields: describeMember(facts, header), problems };
-    },
-
-    async preview({ file, member }, { signal }) {
-      return toPreview(await (await files.get(file, signal)).sample(member, { signal }));
     },
 
     async measure({ file, member, excerpt, limit }, { signal }) {

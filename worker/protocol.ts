@@ -88,14 +88,6 @@ export interface MemberDetail extends MemberRow {
   problems: Problem[];
 }
 
-/** The start of some content, decoded for the page. Binary content comes as a hex dump. */
-export interface Preview {
-  text: string;
-  binary: boolean;
-  /** Whether this is all of the content. */
-  complete: boolean;
-}
-
 /** Where members and problems fall in a text document, with lines and characters counted as VS Code does. */
 export interface DocumentLayout {
   /** The number of the member that index 0 of the two arrays describes. */
@@ -139,9 +131,6 @@ export interface Requests extends ViewerRequests {
 
   /** Waits until the scan has passed the member's end. */
   member: { params: { file: FileRef; member: number }; result: MemberDetail; progress: never };
-
-  /** Up to 64 KiB of content. Never waits for the scan. */
-  preview: { params: ContentRef; result: Preview; progress: never };
 
   /** The size of the content, or null as soon as it is known to be above `limit`. */
   measure: { params: ContentRef & { limit: number }; result: number | null; progress: never };
