@@ -9,8 +9,10 @@ import { dataFile } from './data.mjs';
 import { race } from './measure.mjs';
 
 const ROUNDS = 5;
+const EDITOR_TITLE = 'The editor, in a real VS Code';
 
 const words = process.argv.slice(2);
+const isChosen = (title) => words.length === 0 || words.some((word) => title.includes(word));
 const isInstalled = (command) => findProgram(command[0]) !== undefined;
 
 function row(name, { seconds, mebibytes }, remark) {
@@ -41,6 +43,13 @@ async function measure({ title, data, prepare, contenders }) {
   }
 }
 
+async function measureEditor() {
+  const files = [await dataFile('log-1MB.gz'), await dataFile('log-1GB.gz')];
+  await run(process.execPath, ['scripts/package.mjs'], { cwd: root });
+  console.log(`\n${EDITOR_TITLE}`);
+  await run(process.execPath, ['--require', 'tsx/cjs', 'bench/editor.ts', ...files], { cwd: root });
+}
+
 await main(async () => {
   await installDependencies();
   await run(process.execPath, ['scripts/build.mjs'], { cwd: root });
@@ -48,6 +57,7 @@ await main(async () => {
   console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.versions.node}`);
   console.log(`Whole processes, median of ${ROUNDS}. A ratio is our time divided by the peer's.`);
   for (const each of cases) {
-    if (words.length === 0 || words.some((word) => each.title.includes(word))) await measure(each);
+    if (isChosen(each.title)) await measure(each);
   }
+  if (isChosen(EDITOR_TITLE)) await measureEditor();
 });

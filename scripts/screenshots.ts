@@ -37,8 +37,16 @@ void main(async () => {
     await expectMatch(page.locator('.health'), /Damaged/);
     await page.locator(`#members-${DAMAGED_INDEX}`).click();
     await expectMatch(page.locator('.header-panel'), /mismatch/);
-    await expectMatch(page.locator('.text'), /^2025-03-12/);
+    await expectMatch(page.locator('.active .text'), /^2025-03-12/);
     await vscode.page.screenshot({ path: join(root, 'docs/images/overview.png') });
+
+    await page.getByRole('button', { name: 'Close the header' }).click();
+    await page.getByRole('button', { name: 'Find' }).click();
+    await page.locator('.find-box input').fill('error');
+    await expectMatch(page.locator('.find-box .count'), /^[\d,]+ of [\d,]+$/);
+    await page.locator('.match.current').waitFor();
+    await vscode.page.mouse.move(0, 0);
+    await vscode.page.screenshot({ path: join(root, 'docs/images/viewer.png') });
   } finally {
     await vscode.stop();
   }

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
+import { formatSize } from '../text/quantities';
 import { Button } from './controls';
 import { HeaderPanel } from './header-panel';
 import { useRequest } from './use-request';
@@ -28,7 +29,8 @@ export function ContentSection(props: ContentSectionProps): VNode {
   const isRead = member !== undefined && (!summary || summary.done || member <= summary.memberCount);
   const detail = isRead ? answer.value : undefined;
   const isSeveral = (summary?.memberCount ?? 0) > 1;
-  const fitsDocument = summary?.done === true && summary.memberCount > 0 && summary.size <= documentLimit;
+  const isOverLimit = (summary?.size ?? 0) > documentLimit;
+  const fitsDocument = summary?.done === true && summary.memberCount > 0 && !isOverLimit;
 
   return (
     <section class="content" aria-label="Content">
@@ -39,6 +41,7 @@ export function ContentSection(props: ContentSectionProps): VNode {
         hasSeveralMembers={isSeveral}
         isFollowing={props.isFollowing}
         jumpTo={props.jumpTo}
+        remark={isOverLimit ? `over the ${formatSize(documentLimit)} limit for a document` : undefined}
         onFollow={(isFollowing) => update({ isFollowing })}
         onMember={props.onMember}
       >

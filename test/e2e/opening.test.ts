@@ -2,17 +2,12 @@ import assert from 'node:assert/strict';
 import { readdir } from 'node:fs/promises';
 import { join, member } from '../fixtures/gzip';
 import { expectMatch, expectTexts, workbench } from './harness';
+import { inPage, open } from './viewer';
 
 const MEBIBYTE = 1024 * 1024;
 
 const tabNames = () => workbench().tabs().locator('.monaco-icon-label-container');
 const previewTabNames = () => workbench().tabs().locator('.italic .monaco-icon-label-container');
-const inPage = (selector: string) => workbench().editorPage().locator(selector);
-
-async function open(name: string, bytes: Uint8Array | string): Promise<void> {
-  await workbench().write(name, bytes);
-  await workbench().open(name);
-}
 
 describe('The first click on a file', () => {
   it('opens one healthy member as text, with a button to the overview and no unpacked copy', async () => {
@@ -40,7 +35,8 @@ describe('The first click on a file', () => {
     await open('one-damaged.gz', member('damaged', { crc: 1 }));
     await expectTexts(inPage('.health'), ['Damaged: 1 error']);
     await open('one-binary.gz', member(Uint8Array.of(0, 1, 2, 0, 0, 255, 65)));
-    await expectMatch(inPage('.text'), /^00000000 {2}00 01 02 00 00 ff 41 +\.{6}A$/);
+    await expectTexts(inPage('.gutter'), ['00000000']);
+    await expectMatch(inPage('.text'), /^00 01 02 00 00 ff 41 +\.{6}A$/);
     await open('one-large.gz', member(Buffer.alloc(4 * MEBIBYTE + 1, 'a line of text\n')));
     await expectMatch(inPage('.facts'), /^1 member.*4 MiB of content/);
   });

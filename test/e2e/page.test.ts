@@ -2,23 +2,15 @@ import assert from 'node:assert/strict';
 import { appendFile, rm } from 'node:fs/promises';
 import { join, member } from '../fixtures/gzip';
 import { expectMatch, expectTexts, until, workbench } from './harness';
+import { button, caretRow, inPage, open, press } from './viewer';
 
 const parts = join(
-  member('part one', { name: 'one.txt', mtime: 1_700_000_000 }),
-  member('part 2', { name: 'two.txt', comment: 'the second' }),
+  member('part 1\n', { name: 'one.txt', mtime: 1_700_000_000 }),
+  member('part 2\n', { name: 'two.txt', comment: 'the second' }),
 );
 
-const inPage = (selector: string) => workbench().editorPage().locator(selector);
-const button = (name: string) => workbench().editorPage().getByRole('button', { name });
 const column = (name: string) => inPage(`#members .rows .${name}`);
-const press = (key: string) => workbench().page.keyboard.press(key);
 const focusOn = (selector: string) => inPage(`${selector}:focus`).waitFor();
-
-async function open(name: string, bytes: Uint8Array): Promise<string> {
-  const path = await workbench().write(name, bytes);
-  await workbench().open(name);
-  return path;
-}
 
 describe('The page', () => {
   it('shows the summary, the members and the content with no further click', async () => {
@@ -34,37 +26,37 @@ describe('The page', () => {
       '1',
       'one.txt',
       '2023-11-14 22:13:20 UTC',
-      '36 B',
-      '8 B',
+      '35 B',
+      '7 B',
       'OK',
     ]);
     await expectTexts(column('name'), ['one.txt', 'two.txt']);
-    await expectTexts(inPage('.text'), ['part onepart 2']);
+    await expectTexts(inPage('.text'), ['part 1', 'part 2']);
   });
 
   it('shows the header and content of a member on a click, and opens it on a double click', async () => {
     await open('page-select.gz', parts);
     await inPage('#members-1').click();
-    await expectTexts(inPage('.text'), ['part 2']);
+    await expectTexts(caretRow(), ['part 2']);
     await expectMatch(inPage('.header-panel'), /two\.txt.*the second/);
     await inPage('#members-0').dblclick();
-    await expectTexts(workbench().documentLines('one.txt'), ['part one']);
+    await expectTexts(workbench().documentLines('one.txt'), ['part 1', '']);
   });
 
   it('opens all members joined in one action', async () => {
     await open('page-joined.gz', parts);
     await button('Open All as Text').click();
-    await expectTexts(workbench().documentLines('page-joined'), ['part onepart 2']);
+    await expectTexts(workbench().documentLines('page-joined'), ['part 1', 'part 2', '']);
   });
 
   it('lists problems with their offsets, and leads from one to its member', async () => {
-    const damaged = join(member('good '), member('bad', { crc: 1 }));
+    const damaged = join(member('good\n'), member('bad', { crc: 1 }));
     await open('page-damaged.gz', join(damaged, 'junk'));
     await expectTexts(inPage('.health'), ['Damaged: 1 error, 1 warning']);
     await expectTexts(column('status'), ['OK', 'CRC-32 mismatch']);
     await expectTexts(inPage('.offset'), [`offset ${damaged.length - 8}`, `offset ${damaged.length}`]);
     await inPage('#problems-0').click();
-    await expectTexts(inPage('.text'), ['bad']);
+    await expectTexts(caretRow(), ['bad']);
   });
 
   it('works by keyboard alone, and is as it was left after a visit to a document', async () => {
@@ -75,23 +67,29 @@ describe('The page', () => {
     await vscode.page.locator('.quick-input-box input').fill('page-keys.gz');
     await vscode.page.locator('.quick-input-list .focused', { hasText: 'page-keys.gz' }).waitFor();
     await press('Enter');
-    await focusOn('#members');
+    await focusOn('.content-pane');
+    await expectTexts(inPage('.health'), ['Intact']);
+    await until(async () => {
+      await press('Shift+Tab');
+      return inPage('#members:focus').isVisible();
+    }, 'Shift+Tab to reach the members');
     await press('ArrowDown');
-    await expectTexts(inPage('.text'), ['part one']);
+    await expectTexts(inPage('[aria-selected=true] .name'), ['one.txt']);
+    await expectTexts(caretRow(), ['part 1']);
 
     await press('Shift+Tab');
     await vscode.page.keyboard.type('second');
     await expectTexts(column('name'), ['two.txt']);
     await press('ArrowDown');
-    await expectTexts(inPage('.text'), ['part 2']);
+    await expectTexts(caretRow(), ['part 2']);
     await press('Enter');
-    await expectTexts(vscode.documentLines('two.txt'), ['part 2']);
+    await expectTexts(vscode.documentLines('two.txt'), ['part 2', '']);
 
     await vscode.run('View: Close Editor');
     await focusOn('#members');
     await expectTexts(inPage('[aria-selected=true] .name'), ['two.txt']);
     await press('Escape');
-    await expectTexts(inPage('.text'), ['part onepart 2']);
+    await inPage('.header-panel').waitFor({ state: 'detached' });
   });
 
   it('keeps names, comments and content that look like HTML as text', async () => {
@@ -99,7 +97,7 @@ describe('The page', () => {
     await open('page-markup.gz', join(member(markup, { name: markup, comment: markup, crc: 1 }), member('')));
     await inPage('#members-0').click();
     await expectTexts(column('name'), [markup, 'no name']);
-    await expectTexts(inPage('dd').filter({ hasText: 'bold' }), [markup, markup]);
+    await expectTexts(inPage('.header-panel dd').filter({ hasText: 'bold' }), [markup, markup]);
     await expectTexts(inPage('.text'), [markup]);
     assert.equal(await inPage('img, b').count(), 0);
   });
@@ -123,11 +121,11 @@ describe('The page', () => {
     }, 'the policy to refuse all three');
   });
 
-  it('shows only the start of content over the document limit, and says why', async () => {
+  it('shows content over the document limit in the viewer, and says why it is no document', async () => {
     await workbench().configure({ 'gzlens.documentLimit': 1, 'gzlens.open': 'text' });
     await open('page-limit.gz', join(member('small\n'), member('a line of text\n'.repeat(100_000))));
-    await expectMatch(inPage('.notice'), /over the 1 MiB limit/);
-    await expectMatch(inPage('.text'), /^small\na line of text\n/);
+    await expectMatch(inPage('.viewer-bar .detail'), /over the 1 MiB limit/);
+    await expectTexts(caretRow(), ['small']);
     assert.equal(await button('as Text').count(), 0);
 
     await inPage('#members-1').dblclick();
@@ -161,11 +159,11 @@ describe('The page', () => {
     await expectTexts(column('number').first(), ['101']);
     await inPage('#members .thumb').dragTo(inPage('.content-pane'));
     await expectTexts(column('name').last(), ['last']);
-    assert.equal(await inPage('#members .rows .row').count(), 8);
+    assert.equal(await inPage('#members .rows .row').count(), 5);
 
-    await inPage('input').fill('last');
+    await inPage('.members input').fill('last');
     await expectTexts(inPage('.badge'), ['1 of 1,000,000']);
     await press('Enter');
-    await expectTexts(inPage('.text'), ['the end']);
+    await expectTexts(caretRow(), ['the end']);
   });
 });

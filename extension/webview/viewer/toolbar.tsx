@@ -9,6 +9,7 @@ import { hexOffset } from './text/hex';
 
 interface ToolbarProps {
   model: ViewerModel;
+  remark: string | undefined;
   onFind: () => void;
   onGoTo: () => void;
   onFollow: (isFollowing: boolean) => void;
@@ -16,16 +17,15 @@ interface ToolbarProps {
   children: ComponentChildren;
 }
 
-export function Toolbar({ model, onFind, onGoTo, onFollow, children }: ToolbarProps): VNode {
+export function Toolbar({ model, remark, onFind, onGoTo, onFollow, children }: ToolbarProps): VNode {
   const { form, isHex, wraps, navigator } = model;
   const { isFollowing } = model.surroundings;
   const { line, offset } = navigator.selection.caret;
+  const following = navigator.isPinned ? 'Following' : 'Following; go to the end to keep up';
   return (
     <div class="title-bar viewer-bar">
       <h2>Content</h2>
-      <span class="detail">
-        {isFollowing && (navigator.isPinned ? 'Following' : 'Following; go to the end to keep up')}
-      </span>
+      <span class="detail">{isFollowing ? following : remark}</span>
       <Button title="Go to Line, Offset or Percentage (Ctrl+G)" onClick={onGoTo}>
         {isHex ? `Offset 0x${hexOffset(offset)}` : `Ln ${formatNumber(line)}`}
       </Button>

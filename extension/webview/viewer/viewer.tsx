@@ -26,6 +26,8 @@ interface ViewerProps {
   onFollow: (isFollowing: boolean) => void;
   /** The user has moved into another member. */
   onMember: (member: number) => void;
+  /** A few words beside the title. */
+  remark: string | undefined;
   /** More buttons for the toolbar. */
   children: ComponentChildren;
 }
@@ -108,7 +110,13 @@ export function Viewer(props: ViewerProps): VNode {
       class="viewer"
       style={{ '--line-height': `${settings.lineHeight}px`, tabSize: String(settings.tabSize) }}
     >
-      <Toolbar model={model} onFind={open.find} onGoTo={open.goTo} onFollow={props.onFollow}>
+      <Toolbar
+        model={model}
+        remark={props.remark}
+        onFind={open.find}
+        onGoTo={open.goTo}
+        onFollow={props.onFollow}
+      >
         {props.children}
       </Toolbar>
       {error !== undefined && (

@@ -1,0 +1,144 @@
+// Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log and a large one.
+import { execFileSync } from 'node:child_process';
+import { copyFile, rename } from 'node:fs/promises';
+import { join } from 'node:path';
+import { main } from '../scripts/commands.mjs';
+import { launch, until, type Workbench } from '../test/e2e/harness';
+
+const ROUNDS = 5;
+const JUMPS = 21;
+const SCROLL_ROUNDS = 3;
+const STOPS_TO_A_ROUND = 100;
+const AT_MOST = 2;
+const MiB = 2 ** 20;
+
+/** Runs in every frame. The page notes the time itself, since polling it from here would be coarse. */
+const NOTE_FIRST_LINE = `new MutationObserver((_, observer) => {
+  if (!document.querySelector('.content-pane .line')) return;
+  observer.disconnect();
+  requestAnimationFrame(() => (document.body.dataset.firstLineAt = Date.now()));
+}).observe(document, { childList: true, subtree: true });`;
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}
+
+function report(name: string, figure: string): void {
+  console.log(`  ${name.padEnd(36)}${figure}`);
+}
+
+/** The same lines on every run, spread over the file. */
+function* randomLines(lineCount: number): Generator<number, never> {
+  for (let state = 1; ;) {
+    state = (state * 48_271) % 0x7fff_ffff;
+    yield 1 + (state % lineCount);
+  }
+}
+
+async function clickToFirstLine(vscode: Workbench, name: string): Promise<number> {
+  await vscode.closeAll();
+  await (await vscode.explorerItem(name)).hover();
+  const clickedAt = Date.now();
+  await vscode.page.mouse.down();
+  await vscode.page.mouse.up();
+  const body = vscode.editorPage().locator('body[data-first-line-at]');
+  return Number(await body.getAttribute('data-first-line-at')) - clickedAt;
+}
+
+/** From Enter in the Go To box until the frame that shows the line. */
+async function jump(vscode: Workbench, line: number): Promise<number> {
+  await vscode.page.keyboard.press('Control+G');
+  const input = vscode.editorPage().locator('.go-to-box input');
+  await input.fill(String(line));
+  return input.evaluate(async (element, wanted) => {
+    const start = performance.now();
+    element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+    do await new Promise(requestAnimationFrame);
+    while (document.querySelector('.active .gutter')?.textContent !== wanted);
+    return performance.now() - start;
+  }, String(line));
+}
+
+/** The resident memory of the extension host that this process started, worker threads included. */
+function extensionHostBytes(): number {
+  if (process.platform === 'win32') return NaN;
+  const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' });
+  const rows = table.split('\n').map((line) => line.trim().split(/\s+/));
+  const parents = new Map(rows.map(([id, parent]) => [id, parent]));
+  const isOurs = (id?: string): boolean =>
+    id === String(process.pid) || (Number(id) > 1 && isOurs(parents.get(id ?? '')));
+  return 1024 * Number(rows.find((row) => row.includes('--type=extensionHost') && isOurs(row[0]))?.[2]);
+}
+
+/** In code-server the page shares its JavaScript heap with the workbench, so only the change is the page's. */
+async function memory(vscode: Workbench): Promise<string> {
+  const session = await vscode.page.context().newCDPSession(vscode.page);
+  await session.send('HeapProfiler.collectGarbage');
+  const { usedSize } = await session.send('Runtime.getHeapUsage');
+  await session.detach();
+  const elements = await vscode.editorPage().locator('*').count();
+  const host = (extensionHostBytes() / MiB).toFixed(0);
+  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, ${elements} elements, extension host ${host} MiB`;
+}
+
+/** Leaves the large file open. */
+async function measureOpening(vscode: Workbench, small: string, large: string): Promise<void> {
+  const times = { small: [] as number[], large: [] as number[] };
+  await copyFile(small, join(vscode.folder, 'small-0.gz'));
+  await copyFile(large, join(vscode.folder, 'large-0.gz'));
+  await clickToFirstLine(vscode, 'small-0.gz');
+  for (let round = 1; round <= ROUNDS; round++) {
+    for (const size of ['small', 'large'] as const) {
+      // Under a new name, the worker knows nothing of the file.
+      await vscode.closeAll();
+      const name = `${size}-${round}.gz`;
+      await rename(join(vscode.folder, `${size}-${round - 1}.gz`), join(vscode.folder, name));
+      times[size].push(await clickToFirstLine(vscode, name));
+      await vscode.editorPage().locator('.health[aria-busy=false]').waitFor({ timeout: 120_000 });
+    }
+  }
+  const ratio = median(times.large) / median(times.small);
+  const aim = `${ratio <= AT_MOST ? 'meets' : 'MISSES'} ${AT_MOST}`;
+  report('click to first line, 1 MB', `${median(times.small)} ms`);
+  report('click to first line, 1 GB', `${median(times.large)} ms   ratio ${ratio.toFixed(2)} (${aim})`);
+}
+
+async function measureMoving(vscode: Workbench): Promise<void> {
+  const page = vscode.editorPage();
+  await page.locator('.content-pane').click();
+  await vscode.page.keyboard.press('Control+End');
+  const lineCount = await until(async () => {
+    const line = Number(await page.locator('.active .gutter').textContent());
+    return line > 1000 && line;
+  }, 'the last line');
+  const lines = randomLines(lineCount);
+  report('memory once indexed', await memory(vscode));
+
+  const times = [];
+  for (let count = 0; count < JUMPS; count++) times.push(await jump(vscode, lines.next().value));
+  report(
+    'jump to a random line',
+    `${median(times).toFixed(0)} ms   slowest ${Math.max(...times).toFixed(0)} ms`,
+  );
+
+  for (let round = 1; round <= SCROLL_ROUNDS; round++) {
+    for (let stop = 0; stop < STOPS_TO_A_ROUND; stop++) {
+      await jump(vscode, lines.next().value);
+      await vscode.page.mouse.wheel(0, 10_000);
+      await page.locator('.content-pane[aria-busy=false]').waitFor();
+    }
+    report(`memory after ${round * STOPS_TO_A_ROUND} jumps and scrolls`, await memory(vscode));
+  }
+}
+
+void main(async () => {
+  const [small, large] = process.argv.slice(2);
+  const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
+  try {
+    await vscode.page.addInitScript(NOTE_FIRST_LINE);
+    await measureOpening(vscode, small, large);
+    await measureMoving(vscode);
+  } finally {
+    await vscode.stop();
+  }
+});

@@ -1,0 +1,199 @@
+import assert from 'node:assert/strict';
+import { member } from '../fixtures/gzip';
+import { eventually, statusItem, useEmptyFolder } from './actions';
+import { expectMatch, expectTexts, until, workbench } from './harness';
+import {
+  button,
+  caretRow,
+  copied,
+  find,
+  goTo,
+  inPage,
+  lineNumbers,
+  logLine,
+  logLines,
+  members,
+  picture,
+  press,
+  rows,
+  view,
+} from './viewer';
+
+const log = members(logLines(1, 50_000), logLines(50_001, 100_000));
+const count = () => inPage('.find-box .count');
+
+describe('The viewer', () => {
+  useEmptyFolder();
+
+  it('shows the first line while the scan runs, and lets a wait for the end be cancelled', async () => {
+    const filler = member(Buffer.alloc(16 * 1024 * 1024, 'DEBUG more of the same\n'));
+    await view('endless.gz', Buffer.concat([member(logLines(1, 5)), ...Array<Buffer>(2048).fill(filler)]));
+    await expectTexts(rows().first(), [logLine(1)]);
+    await press('Control+End');
+    await inPage('.waiting').getByText('Reading as far as the end').waitFor();
+    await inPage('.health[aria-busy=true]').waitFor();
+    await picture('scanning');
+    await press('Escape');
+    await inPage('.waiting').waitFor({ state: 'detached' });
+    await expectTexts(caretRow(), [logLine(1)]);
+  });
+
+  it('goes to either end, a line, an offset and a percentage, and the member list follows', async () => {
+    await view('moves.gz', log);
+    await press('Control+End');
+    await expectTexts(caretRow(), [logLine(100_000)]);
+    await expectTexts(lineNumbers().last(), ['100000']);
+    await expectTexts(inPage('#members [aria-current=true] .name'), ['part-2.log']);
+    await picture('end');
+    await press('Control+Home');
+    await expectTexts(caretRow(), [logLine(1)]);
+    await expectTexts(inPage('#members [aria-current=true] .name'), ['part-1.log']);
+
+    await goTo('76,543');
+    await expectTexts(caretRow(), [logLine(76_543)]);
+    await goTo(`@${logLines(1, 1233).length}`);
+    await expectTexts(caretRow(), [logLine(1234)]);
+    await goTo('50%');
+    const text = logLines(1, 100_000);
+    await expectTexts(caretRow(), [logLine(text.slice(0, text.length / 2).split('\n').length)]);
+    await goTo('nowhere');
+    await inPage('.go-to-box input[aria-invalid=true]').waitFor();
+    await picture('go-to');
+  });
+
+  it('scrolls by key, wheel and scrollbar, and draws only the rows in view', async () => {
+    await view('scrolls.gz', log);
+    await press('ArrowDown');
+    await expectTexts(caretRow(), [logLine(2)]);
+    await press('PageDown');
+    await expectMatch(caretRow(), /request [23]\d served/);
+    await press('PageUp');
+    await expectTexts(caretRow(), [logLine(2)]);
+
+    const { height } = (await rows().first().boundingBox()) ?? assert.fail();
+    await rows().nth(3).hover();
+    await workbench().page.mouse.wheel(0, 2000 * height);
+    await expectTexts(lineNumbers().first(), ['2000']);
+    await inPage('.text-area .thumb').hover();
+    await workbench().page.mouse.down();
+    await workbench().page.mouse.move(1000, 895, { steps: 4 });
+    await workbench().page.mouse.up();
+    await expectTexts(rows().last(), [logLine(100_000)]);
+    assert.ok((await rows().count()) < 50);
+  });
+
+  it('counts matches, steps through them, and says what is wrong with a pattern', async () => {
+    await view('finds.gz', log);
+    await find('timed OUT');
+    await expectTexts(count(), ['1 of 100']);
+    await expectTexts(caretRow(), [logLine(1000)]);
+    await press('Enter');
+    await expectTexts(caretRow(), [logLine(2000)]);
+    await expectTexts(inPage('.match.current'), ['timed out']);
+    await press('Shift+Enter');
+    await press('Shift+Enter');
+    await expectTexts(count(), ['100 of 100']);
+    assert.equal(await inPage('.scrollbar .found').count(), 100);
+    await picture('find');
+
+    await button('Match Case').click();
+    await expectTexts(count(), ['No results']);
+    await button('Use Regular Expression').click();
+    await find('request (7');
+    await expectMatch(inPage('.find-box [role=alert]'), /group/i);
+    await picture('invalid');
+    await find('request 7{4,5}\\b');
+    await expectMatch(count(), /of 2$/);
+  });
+
+  it('stops a pattern that backtracks for ever, and then finds another', async () => {
+    await view('stuck.gz', members(`${'a'.repeat(80)}!\n`, 'needle\n'));
+    await press('ControlOrMeta+F');
+    await button('Use Regular Expression').click();
+    await find('^(a+)+$');
+    await button('Stop Searching').click();
+    await expectTexts(count(), ['Stopped']);
+    await find('ne+dle');
+    await expectTexts(caretRow(), ['needle']);
+  });
+
+  it('filters to the matching lines with their true numbers, and leaves the filter at the match', async () => {
+    await view('filters.gz', log);
+    await find('ERROR');
+    await expectTexts(count(), ['1 of 100']);
+    await button('Show Only Matching Lines').click();
+    await expectTexts(lineNumbers().nth(2), ['3000']);
+    await expectTexts(rows().nth(2), [logLine(3000)]);
+    await picture('filter');
+
+    await rows().nth(2).click();
+    await press('ControlOrMeta+A');
+    assert.deepEqual(
+      (await copied()).split('\n'),
+      logLines(1, 100_000)
+        .match(/^ERROR.*/gm)
+        ?.concat(''),
+    );
+    await rows().nth(2).click();
+    await press('Escape');
+    await inPage('.line')
+      .filter({ hasText: logLine(3001) })
+      .waitFor();
+    await expectTexts(caretRow(), [logLine(3000)]);
+  });
+
+  it('copies a selection whose start has scrolled away, across a member edge', async () => {
+    await view('copies.gz', log);
+    await goTo('48001:6');
+    await expectTexts(caretRow(), [logLine(48_001)]);
+    const { height } = (await rows().first().boundingBox()) ?? assert.fail();
+    await rows().nth(3).hover();
+    await workbench().page.mouse.wheel(0, 4001 * height);
+    await rows()
+      .filter({ hasText: logLine(52_001) })
+      .click({ modifiers: ['Shift'] });
+    await picture('selection');
+    assert.equal(await copied(), logLines(48_001, 52_001).slice(5, -1));
+  });
+
+  it('sends the selected lines, or those around the caret, to the text editor', async () => {
+    const vscode = workbench();
+    await view('sends.log.gz', log);
+    await goTo('70001');
+    await expectTexts(caretRow(), [logLine(70_001)]);
+    await button('Open in Text Editor').click();
+    await vscode
+      .documentLines('gzlens:')
+      .filter({ hasText: logLine(70_001) })
+      .waitFor();
+    await vscode.run('View: Close Editor');
+
+    await rows()
+      .filter({ hasText: logLine(70_002) })
+      .click();
+    await press('Home');
+    await press('Shift+ArrowDown');
+    await press('Shift+ArrowDown');
+    await expectTexts(caretRow(), [logLine(70_004)]);
+    await button('Open in Text Editor').click();
+    await expectTexts(vscode.documentLines('gzlens:'), [logLine(70_002), logLine(70_003), '']);
+    await eventually(() => statusItem('status.editor.mode'), 'Log');
+  });
+
+  it('keeps its position while the tab is hidden, and across a reload', async () => {
+    const vscode = workbench();
+    await vscode.write('other.txt', 'other');
+    await view('stays.gz', log);
+    await goTo('61234');
+    await expectTexts(caretRow(), [logLine(61_234)]);
+    const top = await until(() => lineNumbers().first().textContent(), 'the first line number');
+
+    await vscode.open('other.txt');
+    await expectTexts(vscode.documentLines('other.txt'), ['other']);
+    await vscode.tabs().filter({ hasText: 'stays.gz' }).click();
+    await expectTexts(lineNumbers().first(), [top]);
+    await vscode.reload();
+    await expectTexts(lineNumbers().first(), [top]);
+    await expectTexts(caretRow(), [logLine(61_234)]);
+  });
+});
