@@ -1,22 +1,12 @@
 import { fstatSync } from 'node:fs';
-import { DamageError, type DecodeOptions, type Problem, type ReaderOptions } from '../src';
+import type { DecodeOptions, ReaderOptions } from '../src';
 import { openInput } from '../src/io/input';
 import { decodeStreamRange } from '../src/members/decode-range';
 import { follow } from '../src/members/follow';
 import { MemberFile } from '../src/members/member-file';
 import { MemberStream } from '../src/members/member-stream';
 import type { ContentRange } from '../src/members/range-cutter';
-import {
-  complain,
-  complainOf,
-  type ExitStatus,
-  exitStatus,
-  inputOf,
-  nameOf,
-  print,
-  progressOf,
-  worse,
-} from './terminal';
+import { complain, type ExitStatus, inputOf, nameOf, print, progressOf, reportingProblems } from './terminal';
 
 interface Flags extends ContentRange, ReaderOptions {
   follow?: boolean;
@@ -28,21 +18,12 @@ const endings = {
   deleted: 'was deleted or rotated away; waiting for a new file of that name',
 };
 
-export async function cat(file: string, flags: Flags): Promise<ExitStatus> {
-  let status: ExitStatus = exitStatus.fine;
-  const onProblem = (problem: Problem): void => {
-    complainOf(file, problem);
-    status = worse(status, exitStatus[problem.severity]);
-  };
+export function cat(file: string, flags: Flags): Promise<ExitStatus> {
   // A pager at the other end of a pipe shares the terminal, so progress is shown only when writing to a file.
   const onProgress = fstatSync(process.stdout.fd).isFile() ? progressOf(nameOf(file)) : undefined;
-  try {
+  return reportingProblems(file, async (onProblem) => {
     for await (const chunk of chunksOf(file, flags, { onProblem, onProgress })) await print(chunk);
-  } catch (error) {
-    if (!(error instanceof DamageError)) throw error;
-    onProblem(error.problem);
-  }
-  return status;
+  });
 }
 
 async function* chunksOf(

@@ -1,12 +1,18 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../package.json';
+import { strategies } from '../src/deflate/deflate-piece';
+import { parseMemberChoice } from '../src/members/choice';
 import { visible } from '../src/text/display';
+import { writerFormats } from '../src/write/writer';
 import { cat } from './cat';
 import { clear } from './clear-cache';
+import { compressFiles } from './compress';
 import { concat } from './concat';
+import { extractFile, saveContentOf, saveMembersOf } from './extract';
 import { grep, grepStatus } from './grep';
 import { list } from './list';
+import { recoverFile } from './recover';
 import { run } from './terminal';
 import { verifyFiles } from './verify';
 
@@ -16,6 +22,16 @@ function wholeNumber(minimum: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number.isSafeInteger(value) && value >= minimum) return value;
     throw new InvalidArgumentError(`Give a whole number from ${minimum}.`);
   };
+}
+
+function membersOption(): Option {
+  return new Option('--members <list>', 'only these members, such as 1,3-5,9-').argParser((text) => {
+    try {
+      return parseMemberChoice(text);
+    } catch (error) {
+      throw new InvalidArgumentError(`${(error as Error).message}.`);
+    }
+  });
 }
 
 const program = new Command('gzlens')
@@ -84,12 +100,61 @@ reading('verify')
   .option('--json', 'print one JSON object a line, a line a file')
   .action(run(verifyFiles));
 
-reading('concat')
+/** A command that writes one compressed file. */
+function writing(name: string): Command {
+  return reading(name)
+    .requiredOption('-o, --output <file>', 'the file to write')
+    .option('--force', 'replace the output if it exists, or write to a terminal');
+}
+
+writing('compress')
+  .description('compress files or standard input, each into a member of its own')
+  .argument('[files...]', '', ['-'])
+  .addOption(new Option('--format <name>', 'what to write (default: gzip)').choices(writerFormats))
+  .option('--level <number>', 'from 0, stored, to 9, smallest (default: 6)', wholeNumber(0))
+  .addOption(
+    new Option('--strategy <name>', 'how deflate looks for matches').choices(Object.keys(strategies)),
+  )
+  .option('--name <text>', "the name to store (default: each file's own)")
+  .option('--no-name', 'store neither name nor time, so that every run gives the same bytes')
+  .option('--comment <text>', 'a comment to store')
+  .option('--mtime <seconds>', "the time to store, since 1970 (default: each file's own)", wholeNumber(0))
+  .option('--append', 'add to the output in place, having checked it')
+  .action(run(compressFiles));
+
+writing('concat')
   .description('join files into one, copying their members byte for byte')
   .argument('<files...>')
-  .requiredOption('-o, --output <file>', 'the file to write')
-  .option('--force', 'replace the output if it exists, or write to a terminal')
+  .option('--single', 'make one member of all, without recompressing')
   .action(run(concat));
+
+reading('extract')
+  .description('write each member to its own file, under its stored name and time')
+  .argument('<file>')
+  .requiredOption('-o, --output <folder>', 'the folder to write into')
+  .addOption(membersOption())
+  .option('--force', 'replace files that exist')
+  .action(run(extractFile));
+
+reading('save-content')
+  .description('write the joined content to a file, which appears only once it is whole')
+  .argument('<file>')
+  .requiredOption('-o, --output <file>', 'the file to write')
+  .addOption(membersOption())
+  .option('--force', 'replace the output if it exists')
+  .action(run(saveContentOf));
+
+writing('save-members')
+  .description('copy some members, byte for byte, into a new file')
+  .argument('<file>')
+  .addOption(membersOption().makeOptionMandatory())
+  .action(run(saveMembersOf));
+
+writing('recover')
+  .description('write a healthy file from a damaged one, and say what was kept and what was lost')
+  .argument('<file>')
+  .option('--json', 'print the report as one JSON object')
+  .action(run(recoverFile));
 
 program.command('clear-cache').description('remove every saved seek index').action(run(clear));
 

@@ -1,6 +1,6 @@
 /** The process's edges: its three streams, its signals and its exit status. */
 import { constants } from 'node:os';
-import type { Input, Problem, Progress, Report } from '../src';
+import { DamageError, type Input, type Problem, type Progress, type Report } from '../src';
 import { writeToStream } from '../src/io/output';
 import { explain, systemCode } from '../src/io/system-error';
 import { visible } from '../src/text/display';
@@ -42,6 +42,25 @@ export function complain(message: string): void {
 
 export function complainOf(file: string, { severity, message }: Problem): void {
   complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}`);
+}
+
+/** Tells each problem that `work` meets in a file, and gives the exit status that they add up to. */
+export async function reportingProblems(
+  file: string,
+  work: (onProblem: (problem: Problem) => void) => Promise<unknown>,
+): Promise<ExitStatus> {
+  let status: ExitStatus = exitStatus.fine;
+  const onProblem = (problem: Problem): void => {
+    complainOf(file, problem);
+    status = worse(status, exitStatus[problem.severity]);
+  };
+  try {
+    await work(onProblem);
+  } catch (error) {
+    if (!(error instanceof DamageError)) throw error;
+    onProblem(error.problem);
+  }
+  return status;
 }
 
 export function complainOfReport(file: string, report: Report): void {
@@ -112,7 +131,7 @@ function statusOfFailure(error: unknown): number | undefined {
   return undefined;
 }
 
-function clearProgress(): void {
+export function clearProgress(): void {
   if (progressShown) process.stderr.write('\r\x1b[K');
   progressShown = false;
 }

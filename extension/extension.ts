@@ -1,8 +1,11 @@
 import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
+import { append, compress } from './commands/compress';
 import { concatenate } from './commands/concatenate';
 import { open, openJoined, showOverview } from './commands/open';
+import { extract, recover, saveContent, saveMembers } from './commands/save';
 import { search } from './commands/search';
 import { verify } from './commands/verify';
+import { Writing } from './commands/writing';
 import { scheme } from './documents/address';
 import { registerCodeLens } from './documents/code-lens';
 import { registerDiagnostics } from './documents/diagnostics';
@@ -33,6 +36,7 @@ export function activate(context: ExtensionContext): void {
   const fileSystem = new DocumentFileSystem(client, files);
   const layouts = new Layouts(client, files);
   const editor = new OverviewEditor(context, client, files);
+  const writing = new Writing(client, files, output);
   const searchView = new SearchView(client, files);
   const matches = new MatchOpener(client, files, editor);
 
@@ -53,7 +57,9 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.verify', (args) => verify(client, files, output, args)),
-    command('gzlens.concatenate', (args) => concatenate(client, files, output, args)),
+    ...Object.entries({ compress, append, concatenate, extract, saveContent, saveMembers, recover }).map(
+      ([name, run]) => command(`gzlens.${name}`, (args) => run(writing, args)),
+    ),
     command('gzlens.search', (args) => search(searchView, context.workspaceState, args)),
     command('gzlens.search.refresh', () => searchView.refresh()),
     command('gzlens.search.clear', () => searchView.clear()),

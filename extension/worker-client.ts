@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import {
   type CancellationToken,
@@ -20,11 +20,10 @@ import {
   type ProgressOf,
   type ReaderOptions,
   type Result,
+  type WriteRequests,
 } from '../worker/protocol';
 
-type MethodWithTarget = { [M in Method]: Params<M> extends { target: string } ? M : never }[Method];
-/** Cleaning up twice does no harm, so it is retried as a read is. */
-type WriteMethod = Exclude<MethodWithTarget, 'cleanUp'>;
+export type WriteMethod = keyof WriteRequests;
 type ReadMethod = Exclude<Method, WriteMethod>;
 
 /** A file that kills the worker each time must not restart it for ever. */
@@ -88,13 +87,13 @@ export class WorkerClient {
     params: Omit<Params<M>, 'temporary'>,
     options: RequestOptions<M> = {},
   ): Promise<Result<M>> {
-    const { target } = params as Params<WriteMethod>;
-    const temporary = join(dirname(target), `.gzlens-${randomBytes(6).toString('hex')}.tmp`);
+    const { target, appendPlan } = params as Params<WriteMethod>;
+    const temporary = `.gzlens-${randomBytes(6).toString('hex')}.tmp`;
     try {
-      return await this.send(method, { ...params, temporary }, options);
+      return await this.send(method, { ...params, temporary } as Params<M>, options);
     } catch (error) {
       if (!isCrash(error)) throw error;
-      await this.request('cleanUp', { target, temporary });
+      await this.request('cleanUp', { target, temporary, appendPlan, isFolder: method === 'extract' });
       throw new WorkerError('crashed', `The worker stopped while writing ${basename(target)}. Try again.`);
     }
   }

@@ -44,11 +44,21 @@ export class DamageError extends GzlensError {
   }
 }
 
-/** Refuses anything but a whole number of at least `minimum`. */
-export function checkInteger(name: string, value: number | undefined, minimum: number): void {
-  if (value === undefined || (Number.isSafeInteger(value) && value >= minimum)) return;
-  throw new GzlensError(
-    'invalid-argument',
-    `The ${name} must be a whole number from ${minimum}, not ${value}`,
-  );
+/** Refuses anything but a whole number in a range. */
+export function checkInteger(
+  name: string,
+  value: number | undefined,
+  minimum: number,
+  maximum = Infinity,
+): void {
+  if (value === undefined || (Number.isSafeInteger(value) && value >= minimum && value <= maximum)) return;
+  const range = `from ${minimum}${maximum < Infinity ? ` to ${maximum}` : ''}`;
+  throw new GzlensError('invalid-argument', `The ${name} must be a whole number ${range}, not ${value}`);
+}
+
+/** Refuses anything but one of some words. */
+export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  const list = `${choices.slice(0, -1).join(', ')} or ${choices[choices.length - 1]}`;
+  throw new GzlensError('invalid-argument', `The ${name} must be ${list}`);
 }

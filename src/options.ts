@@ -1,7 +1,7 @@
-import { checkInteger, GzlensError } from './errors';
+import { checkChoice, checkInteger } from './errors';
 import type { Problem } from './problem';
 
-/** In bytes of the compressed input. `total` is undefined for a stream. */
+/** In bytes of the input. `total` is undefined for a stream. */
 export interface Progress {
   done: number;
   total: number | undefined;
@@ -32,8 +32,7 @@ export interface ReaderOptions {
   cache?: boolean;
 }
 
-export function checkReaderOptions({ engine = 'wasm', threads }: ReaderOptions): void {
+export function checkReaderOptions({ engine, threads }: ReaderOptions): void {
   checkInteger('number of threads', threads, 1);
-  if (!['wasm', 'pako'].includes(engine))
-    throw new GzlensError('invalid-argument', 'The engine must be wasm or pako');
+  checkChoice('engine', engine, ['wasm', 'pako']);
 }

@@ -1,9 +1,7 @@
 /** What the worker does for each request of the protocol. */
 import { detectContent } from '../src/detect';
-import { concatenate, describeWarning } from '../src/gzip/concatenate';
 import { describeMember } from '../src/gzip/describe';
 import { clearCache } from '../src/io/cache-folder';
-import { removeTemporary } from '../src/io/output';
 import { FormatError } from '../src/members/member-stream';
 import { verify } from '../src/members/verify';
 import { changeSince } from '../src/seek/stamp';
@@ -15,10 +13,12 @@ import type { Summary } from './protocol';
 import { type Handlers, toOptions } from './task';
 import { createViewerHandlers } from './viewer-handlers';
 import { viewOf } from './views';
+import { createWriteHandlers } from './write-handlers';
 
 export function createHandlers(files: OpenFiles): Handlers {
   return {
     ...createViewerHandlers(files),
+    ...createWriteHandlers(files),
 
     async describe({ file: ref, since }, { signal }) {
       const { source, version, stamp } = await files.state(ref);
@@ -27,8 +27,9 @@ export function createHandlers(files: OpenFiles): Handlers {
       try {
         const file = await files.get(ref, signal);
         const contentFormat = detectContent(await file.sample(undefined, { signal }));
-        const storedName = (await file.firstHeader())?.name ?? null;
-        return { ...known, format: file.stream.format, contentFormat, storedName };
+        const header = await file.firstHeader();
+        const first = { storedName: header?.name ?? null, bgzf: Boolean(header?.bgzfBlockSize) };
+        return { ...known, ...first, format: file.stream.format, contentFormat };
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
         const refusal = `${error.message}.`;
@@ -103,27 +104,6 @@ export function createHandlers(files: OpenFiles): Handlers {
 
     async verify({ file }, task) {
       return verify(await files.readOnce(file, task.signal), { ...files.options, ...toOptions(task) });
-    },
-
-    async concatenate({ inputs, target, temporary }, task) {
-      const sources = await Promise.all(inputs.map((input) => files.readOnce(input, task.signal)));
-      const names = inputs.map(({ name }) => name);
-      const result = await concatenate(sources, target, {
-        ...files.options,
-        ...toOptions(task),
-        names,
-        temporary,
-        force: true,
-      });
-      return {
-        ...result,
-        warnings: result.warnings.map(({ input, problem }) => describeWarning(names[input], problem)),
-      };
-    },
-
-    async cleanUp({ target, temporary }) {
-      await removeTemporary(target, temporary);
-      return null;
     },
 
     clearCache,

@@ -15,6 +15,7 @@ import { type Envelope, type FailureKind, fetchMethod, type Method } from './pro
 import type { Task } from './task';
 
 const progressMilliseconds = 100;
+const toldApart: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged'];
 
 if (!parentPort) throw new Error('This script runs only as a worker thread.');
 const connection = createMessageConnection(
@@ -57,7 +58,6 @@ function toResponse(error: unknown): ResponseError<FailureKind> {
   if (error instanceof ResponseError) return error as ResponseError<FailureKind>;
   const { name, message } = error as Error;
   const code = error instanceof GzlensError ? error.code : undefined;
-  const kind =
-    name === 'AbortError' ? 'cancelled' : code === 'not-found' || code === 'too-large' ? code : 'failed';
+  const kind = name === 'AbortError' ? 'cancelled' : (toldApart.find((told) => told === code) ?? 'failed');
   return new ResponseError(ErrorCodes.InternalError, /[.!?]$/.test(message) ? message : `${message}.`, kind);
 }

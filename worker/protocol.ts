@@ -10,9 +10,12 @@ import type { Report } from '../src/members/report';
 import type { ReaderOptions } from '../src/options';
 import type { MemberStatus, Problem } from '../src/problem';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
+import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
+export { parseMemberChoice } from '../src/members/choice';
 export { pageSize } from '../src/view/rows';
 export type * from './viewer-protocol';
+export type * from './write-protocol';
 export type { Field, Format, MemberStatus, Problem, ReaderOptions, Report };
 
 /** A compressed file, on a disk or not. */
@@ -51,6 +54,8 @@ export interface Description {
   contentFormat: Format;
   /** The name stored in the first member. */
   storedName: string | null;
+  /** Whether the first member is a BGZF block. */
+  bgzf?: boolean;
 }
 
 /** What the scan knows so far. */
@@ -102,15 +107,8 @@ export interface Progress {
   total: number;
 }
 
-export interface Concatenation {
-  memberCount: number;
-  compressedSize: number;
-  /** One sentence for each run of bytes that was left out, naming its input. */
-  warnings: string[];
-}
-
 /** Each request's parameters, its result, and what it reports while it runs. */
-export interface Requests extends ViewerRequests {
+export interface Requests extends ViewerRequests, WriteRequests, AroundWriteRequests {
   describe: { params: { file: FileRef; since?: string }; result: Description; progress: never };
 
   /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
@@ -144,16 +142,6 @@ export interface Requests extends ViewerRequests {
   /** Decodes every byte again, whatever is cached. A file that is not gzip has an `unknown-format` problem. */
   verify: { params: { file: FileRef }; result: Report; progress: Progress };
 
-  /** Replaces the file at `target`, by way of `temporary`. */
-  concatenate: {
-    params: { inputs: FileRef[]; target: string; temporary: string };
-    result: Concatenation;
-    progress: Progress;
-  };
-
-  /** Removes what a write left behind when its worker died. */
-  cleanUp: { params: { target: string; temporary: string }; result: null; progress: never };
-
   /** Removes every saved seek index, and gives how many bytes that freed. */
   clearCache: { params: null; result: number; progress: never };
 
@@ -178,4 +166,5 @@ export interface Envelope<M extends Method> {
 export const fetchMethod = 'fetch';
 
 /** Why a request failed. It travels as the `data` of the error, whose message is one plain sentence. */
-export type FailureKind = 'not-found' | 'too-large' | 'cancelled' | 'crashed' | 'failed';
+export type FailureKind =
+  'not-found' | 'too-large' | 'exists' | 'damaged' | 'cancelled' | 'crashed' | 'failed';

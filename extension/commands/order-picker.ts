@@ -11,10 +11,13 @@ import { fileName } from '../target';
 import { forLabel } from '../text/inert';
 import { formatCount } from '../text/quantities';
 
-type Action = 'accept' | 'reverse' | 'add';
+export interface OrderChoice {
+  action: 'accept' | 'single' | 'add';
+  order: Uri[];
+}
 
 interface Item extends QuickPickItem {
-  action?: Action;
+  action?: OrderChoice['action'] | 'reverse';
   /** For a file, its place in the order. */
   index?: number;
 }
@@ -24,7 +27,7 @@ const down: QuickInputButton = { iconPath: new ThemeIcon('arrow-down'), tooltip:
 const remove: QuickInputButton = { iconPath: new ThemeIcon('close'), tooltip: 'Leave Out' };
 
 /** Shows the order of the files and lets the user change it. `add` asks for more files and another round. */
-export function pickOrder(initial: Uri[]): Promise<{ action: 'accept' | 'add'; order: Uri[] } | undefined> {
+export function pickOrder(initial: Uri[]): Promise<OrderChoice | undefined> {
   const order = [...initial];
   const picker = window.createQuickPick<Item>();
   picker.title = 'Concatenate Files';
@@ -74,16 +77,22 @@ export function pickOrder(initial: Uri[]): Promise<{ action: 'accept' | 'add'; o
 }
 
 function itemsFor(order: Uri[]): Item[] {
-  const withSeveral: Item[] = [
-    { action: 'accept', label: `$(check) Concatenate ${formatCount(order.length, 'file')} in this order…` },
-    {
-      action: 'reverse',
-      label: '$(arrow-swap) Reverse the order',
-      description: 'for rotated logs, oldest first',
-    },
-  ];
+  const accept: Item = {
+    action: 'accept',
+    label: `$(check) Concatenate ${formatCount(order.length, 'file')} in this order…`,
+  };
+  const single: Item = {
+    action: 'single',
+    label: '$(merge) Concatenate into one member…',
+    description: 'for readers that stop after the first; nothing is recompressed',
+  };
+  const reverse: Item = {
+    action: 'reverse',
+    label: '$(arrow-swap) Reverse the order',
+    description: 'for rotated logs, oldest first',
+  };
   return [
-    ...(order.length > 1 ? withSeveral : []),
+    ...(order.length > 1 ? [accept, single, reverse] : order.map(() => single)),
     { action: 'add', label: '$(add) Add files…' },
     { label: 'order', kind: QuickPickItemKind.Separator },
     ...order.map((uri, index) => ({

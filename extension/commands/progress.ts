@@ -1,4 +1,5 @@
 import { type CancellationToken, ProgressLocation, window } from 'vscode';
+import type { Progress } from '../../worker/protocol';
 import { forNotification } from '../text/inert';
 
 /** Moves the bar to `fraction`, from 0 to 1. It never moves back, as it would when a request is retried. */
@@ -22,4 +23,14 @@ export async function withProgress<T>(
       progress.report({ increment: 100 * step, message: forNotification(message) });
     }, token);
   });
+}
+
+/** The same for one request to the worker. */
+export function withRequestProgress<T>(
+  title: string,
+  send: (options: { token: CancellationToken; onProgress: (progress: Progress) => void }) => Promise<T>,
+): Promise<T> {
+  return withProgress(title, (advance, token) =>
+    send({ token, onProgress: ({ done, total }) => advance(done / Math.max(total, 1)) }),
+  );
 }

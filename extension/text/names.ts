@@ -13,6 +13,13 @@ export function withoutGzipSuffix(name: string): string {
   return rest;
 }
 
+/** `app.log.gz` becomes `app.recovered.log.gz`, which keeps the extensions that say what it is. */
+export function withInfix(name: string, infix: string): string {
+  const suffix = gzipSuffix.exec(name)?.[0] ?? '';
+  const inner = /(?<=.)\.[a-z]\w*$/i.exec(name.slice(0, name.length - suffix.length))?.[0] ?? '';
+  return `${name.slice(0, name.length - suffix.length - inner.length)}.${infix}${inner}${suffix || '.gz'}`;
+}
+
 /**
  * What to call the document of one member. VS Code picks the language from it. It is one path segment, and
  * has no gzip suffix, which would send the document back to our editor.

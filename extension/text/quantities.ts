@@ -1,22 +1,6 @@
-const units = ['KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
+import { counted as formatCount } from '../../src/text/display';
 
-export function formatNumber(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
-/** "1 member", "1,024 members". */
-export function formatCount(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** "14 B", "1.5 KiB", "48 MiB". */
-export function formatSize(bytes: number): string {
-  if (bytes < 1024) return `${bytes} B`;
-  let value = bytes / 1024;
-  let unit = 0;
-  for (; value >= 1023.5 && unit < units.length - 1; unit++) value /= 1024;
-  return `${Number(value.toFixed(value < 100 ? 1 : 0))} ${units[unit]}`;
-}
+export { counted as formatCount, formatSize, grouped as formatNumber } from '../../src/text/display';
 
 /** A header's time, in seconds since 1970. UTC, so that it reads the same on both ends of a remote session. */
 export function formatTime(seconds: number): string {

@@ -20,7 +20,7 @@ export interface Inflater {
   readonly position: number;
   /** What the last call decoded, also before an error. Valid until the next call. */
   readonly output: Uint8Array;
-  /** After `block`: how many bits of the byte before `position` lie beyond the block. */
+  /** After `block`, or an `end` that was asked to stop at blocks: how many bits of the byte before `position` lie beyond the block. */
   readonly unusedBits: number;
   /** After `input`: whether the next byte lies within a stored block's declared length. */
   readonly inStoredBlock: boolean;

@@ -7,12 +7,12 @@
  */
 import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, maxOutputSize } from '../deflate/inflater';
+import { flushMarker } from '../deflate/splice';
 import { flags, measureHeader, trailerSize } from './header';
 
 export const candidateSize = 4;
 
 const signature = Buffer.from([0x1f, 0x8b, 8]);
-const flushMarker = Buffer.from([0, 0, 0xff, 0xff]);
 
 /** Compressed bytes that a trial decodes at most. Random bytes fail within a few dozen. */
 const trialSize = 512;

@@ -5,6 +5,7 @@ import { ReadWindow } from '../io/read-window';
 import { checkMemberNumber } from '../members/member-table';
 import {
   type Decoder,
+  edgeOf,
   type Inside,
   loadMore,
   type MemberFacts,
@@ -46,7 +47,7 @@ export class GzipDecoder implements Decoder {
     feed: Feed,
     private readonly start: Place,
     private readonly createInflater: InflaterFactory,
-    private readonly wantsBlock: WantsBlock,
+    private readonly wantsBlock: WantsBlock | 'edges',
   ) {
     this.compressedOffset = start.compressedOffset;
     this.window = new ReadWindow(feed, start.compressedOffset);
@@ -173,10 +174,12 @@ export class GzipDecoder implements Decoder {
 
   /** Returns whether the body came to its proper end. */
   private *readBody(): Steps<boolean> {
-    const { window, boundaries, inflater, member } = this;
+    const { window, boundaries, inflater, member, wantsBlock } = this;
+    const wantsEdges = wantsBlock === 'edges';
+    if (wantsEdges) yield { type: 'edge', offset: this.compressedOffset, bitCount: 0, isEnd: false };
     for (;;) {
       const from = this.compressedOffset - window.start;
-      const atBlock = this.wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const atBlock = wantsEdges || wantsBlock(member.contentOffset + member.size, this.compressedOffset);
       const stop = inflater.inflate(window.bytes, from, this.barrier - window.start, maxOutputSize, atBlock);
       const position = window.start + inflater.position;
       this.compressedOffset = position;
@@ -189,6 +192,9 @@ export class GzipDecoder implements Decoder {
         yield { type: 'busy' };
       }
 
+      if (wantsEdges && (stop === 'block' || stop === 'end'))
+        yield { type: 'edge', ...edgeOf(inflater, position), isEnd: stop === 'end' };
+      else if (stop === 'block') yield { type: 'block', place: placeOfBlock(member, inflater, position) };
       if (stop === 'end') return true;
       if (stop === 'error') {
         const fault = faults.badData(this.label(), position - 1, inflater.error);
@@ -196,7 +202,6 @@ export class GzipDecoder implements Decoder {
         yield* this.fail({ ...fault, length: this.compressedOffset - fault.offset });
         return false;
       }
-      if (stop === 'block') yield { type: 'block', place: placeOfBlock(member, inflater, position) };
       if (stop !== 'input') continue;
 
       // The inflater stands at the barrier: the end of the window, the end of the file, or a candidate.

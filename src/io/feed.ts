@@ -1,4 +1,5 @@
 import { GzlensError } from '../errors';
+import { abortable } from './abortable';
 import { type ByteSource, readBytes } from './byte-source';
 
 /** How much of the start of an input is used to judge it. A stream keeps that much for good. */
@@ -108,14 +109,4 @@ export class StreamFeed implements Feed {
     this.kept.set(rest);
     this.keptOffset = this.releasedOffset;
   }
-}
-
-function abortable<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort, { once: true });
-    promise.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject);
-  });
 }

@@ -38,6 +38,22 @@ export class FileSource implements ByteSource {
     return new FileSource(path, stats);
   }
 
+  /** Whole seconds since 1970. */
+  get mtime(): number {
+    return Math.floor(Number(this.stats.mtimeMs) / 1000);
+  }
+
+  /** Permissions for a file made from this one, which show its content to nobody new. */
+  get derivedMode(): number {
+    return (Number(this.stats.mode) & 0o666) | 0o600;
+  }
+
+  /** Whether a path leads to this very file, by any name or link. */
+  async isAt(path: string): Promise<boolean> {
+    const other = await stat(path, { bigint: true }).catch(() => undefined);
+    return other?.ino === this.stats.ino && other.dev === this.stats.dev;
+  }
+
   async read(target: Uint8Array, offset: number): Promise<number> {
     const length = Math.min(target.length, this.size - offset);
     if (length <= 0) return 0;

@@ -1,10 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
-import { type ByteSource, bytesSource } from './byte-source';
+import { type ByteSource, bytesSource, readBytes } from './byte-source';
 import { type Feed, sourceFeed, StreamFeed } from './feed';
 import { FileSource } from './file-source';
 import { explain } from './system-error';
+
+const maxHeldSize = 512 * 1024 * 1024;
 
 /** A path, bytes in memory, or a `ByteSource`. */
 export type SeekableInput = string | Uint8Array | ByteSource;
@@ -41,6 +43,30 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Ope
   const source = await openSource(input as SeekableInput);
   const file = source instanceof FileSource ? source : undefined;
   return { feed: sourceFeed(source), source, file, close: async () => file?.close() };
+}
+
+/** For work that has to seek: a stream is read into memory first. */
+export async function openSeekable(
+  input: Input,
+  signal?: AbortSignal,
+): Promise<OpenInput & { source: ByteSource }> {
+  const opened = await openInput(input, signal);
+  if (opened.source) return { ...opened, source: opened.source };
+  try {
+    const parts: Buffer[] = [];
+    for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {
+      if (size > maxHeldSize)
+        throw new GzlensError(
+          'too-large',
+          'This needs a file: a stream is held in memory, to a limit of 512 MiB',
+        );
+      opened.feed.release(size);
+      parts.push(await readBytes(opened.feed, size, 1024 * 1024));
+    }
+    return await openSeekable(Buffer.concat(parts));
+  } finally {
+    await opened.close();
+  }
 }
 
 /** The input as a stream, when it cannot seek. */

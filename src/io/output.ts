@@ -1,15 +1,15 @@
-import { randomBytes } from 'node:crypto';
-import { type FileHandle, link, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { open, stat } from 'node:fs/promises';
+import { finished } from 'node:stream/promises';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
-import { explain, explained, systemCode } from './system-error';
+import { abortable } from './abortable';
+import { alreadyExists, openReplacement, writeAll } from './file-sink';
+import type { FileSource } from './file-source';
+import { buffered, directSink, type Sink, type Write } from './sink';
+import { explained } from './system-error';
 
 /** A path, or a Node stream, which is left open. */
 export type Output = string | NodeJS.WritableStream;
-
-/** Resolves once the bytes are no longer needed. */
-export type Write = (bytes: Uint8Array) => Promise<void>;
 
 export interface OutputOptions {
   /** Whether an existing file may be replaced. */
@@ -19,6 +19,8 @@ export interface OutputOptions {
   temporary?: string;
   /** @internal The permissions of a new file. */
   mode?: number;
+  /** @internal A file that is not replaced even with `force`. */
+  original?: FileSource;
 }
 
 /**
@@ -30,41 +32,23 @@ export async function writeOutput<T>(
   options: OutputOptions,
   produce: (write: Write) => Promise<T>,
 ): Promise<T> {
-  // A stream may keep what it is given, so it gets a copy.
-  if (typeof target !== 'string') return produce((bytes) => writeToStream(target, Buffer.from(bytes)));
+  return fill(await openSink(target, options), (sink) => produce(sink.write));
+}
 
-  const fail = explained('write', target);
-  const existing = await stat(target).catch(() => undefined);
-  if (existing?.isDirectory()) fail({ code: 'EISDIR' });
-  if (existing && !existing.isFile()) {
-    const device = await open(target, 'w').catch(fail);
-    return produce(writerOf(device, target)).finally(() => device.close());
-  }
-  if (existing && !options.force) throw alreadyExists(target);
-
-  const paths = await resolvePaths(target, options.temporary);
-  const handle = await open(paths.temporary, 'wx', existing ? 0o600 : (options.mode ?? 0o666)).catch(fail);
+/** Commits what `produce` wrote, or if anything fails, discards it. */
+export async function fill<T>(sink: Sink, produce: (sink: Sink) => Promise<T>): Promise<T> {
   try {
-    const result = await produce(writerOf(handle, target));
-    if (existing) {
-      // Only root may give a file away, and some file systems have no permissions at all.
-      await handle.chown(existing.uid, existing.gid).catch(() => undefined);
-      await handle.chmod(existing.mode & 0o777).catch(() => undefined);
-    }
-    await handle.sync().catch(fail);
-    await handle.close().catch(fail);
-    options.signal?.throwIfAborted();
-    await (options.force ? rename : renameWithoutReplacing)(paths.temporary, paths.target).catch(fail);
+    const result = await produce(sink);
+    await sink.commit();
     return result;
-  } finally {
-    await handle.close().catch(() => undefined);
-    await rm(paths.temporary, { force: true });
+  } catch (error) {
+    await sink.discard();
+    throw error;
   }
 }
 
-/** Removes the temporary file of a write that was killed. */
-export async function removeTemporary(target: string, temporary: string): Promise<void> {
-  await rm((await resolvePaths(target, temporary)).temporary, { force: true });
+export async function openSink(target: Output, options: OutputOptions): Promise<Sink> {
+  return buffered(typeof target === 'string' ? await pathSink(target, options) : streamSink(target, options));
 }
 
 export function writeToStream(stream: NodeJS.WritableStream, data: Uint8Array | string): Promise<void> {
@@ -73,35 +57,49 @@ export function writeToStream(stream: NodeJS.WritableStream, data: Uint8Array | 
   });
 }
 
-/** A link is written through, so the temporary file goes beside the file that it points to. */
-async function resolvePaths(
-  path: string,
-  temporary = `.gzlens-${randomBytes(6).toString('hex')}.tmp`,
-): Promise<{ target: string; temporary: string }> {
-  const target = await realpath(path).catch(() => path);
-  return { target, temporary: join(dirname(target), basename(temporary)) };
+export async function endStream(stream: NodeJS.WritableStream): Promise<void> {
+  await finished(stream.end(), { readable: false });
 }
 
-function writerOf(handle: FileHandle, target: string): Write {
-  return async (bytes) => {
-    try {
-      for (let done = 0; done < bytes.length;) done += (await handle.write(bytes, done)).bytesWritten;
-    } catch (error) {
-      throw explain(error, 'write', target);
-    }
-  };
+export function refuseOriginal(path: string): GzlensError {
+  return new GzlensError(
+    'invalid-argument',
+    `${visible(path)} is the file being read, which is never changed`,
+  );
 }
 
-/** A hard link fails if the target appeared meanwhile. Where there are no hard links, a rename has to do. */
-async function renameWithoutReplacing(temporary: string, target: string): Promise<void> {
-  try {
-    await link(temporary, target);
-  } catch (error) {
-    if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
-    await rename(temporary, target);
+async function pathSink(target: string, options: OutputOptions): Promise<Sink> {
+  const fail = explained('write', target);
+  const existing = await stat(target).catch(() => undefined);
+  if (existing?.isDirectory()) fail({ code: 'EISDIR' });
+  if (existing && !existing.isFile()) {
+    const device = await open(target, 'w').catch(fail);
+    return directSink(
+      (bytes) => writeAll(device, bytes).catch(fail),
+      () => device.close(),
+    );
   }
+  if (await options.original?.isAt(target)) throw refuseOriginal(target);
+  if (existing && !options.force) throw alreadyExists(target);
+  return openReplacement(target, existing, options);
 }
 
-function alreadyExists(target: string): GzlensError {
-  return new GzlensError('exists', `${visible(target)} already exists`);
+function streamSink(stream: NodeJS.WritableStream, { signal }: OutputOptions): Sink {
+  if (typeof (stream as Partial<NodeJS.WritableStream> | null)?.write !== 'function')
+    throw new GzlensError('invalid-argument', 'Expected a path or a Node stream to write to');
+  // A failed write rejects here. The stream also emits the failure, later, which unheard would end the process.
+  const hear = (): void => undefined;
+  let hasFailed = false;
+  stream.once('error', hear);
+  return directSink(
+    // A stream may keep what it is given, so it gets a copy.
+    (bytes) =>
+      abortable(writeToStream(stream, Buffer.from(bytes)), signal).catch((error: unknown) => {
+        hasFailed = true;
+        throw error;
+      }),
+    () => {
+      if (!hasFailed) stream.removeListener('error', hear);
+    },
+  );
 }

@@ -11,13 +11,10 @@ import { checkReaderOptions, type ReaderOptions } from '../options';
 import type { Problem } from '../problem';
 import type { SeekIndex } from '../seek/seek-index';
 import { ParallelDecoder } from '../threads/parallel-decoder';
-import { defaultThreads } from '../threads/pool';
+import { defaultThreads, minParallelSize } from '../threads/pool';
 import { Pass } from './pass';
 import { PlainDecoder } from './plain-decoder';
 import { type Decoder, fileStart, type Place, type WantsBlock } from './step';
-
-/** Starting threads takes longer than reading a smaller file. */
-const minParallelSize = 4 * 1024 * 1024;
 
 const plainFormats: readonly Format[] = ['text', 'html', 'tar', 'unknown'];
 
@@ -25,6 +22,8 @@ export interface PassOptions {
   start?: Place;
   /** An index that ends at `start`, and that the pass extends. */
   index?: SeekIndex;
+  /** Set for `edge` events, in place of an index and of threads. */
+  edges?: boolean;
   /** Set to let threads work ahead. */
   ahead?: {
     /** Without content, `tally` events may stand in for it. */
@@ -65,11 +64,12 @@ export class MemberStream {
     return new MemberStream(this.format, feed, this.options);
   }
 
-  startPass({ start = fileStart, index, ahead }: PassOptions = {}): Pass {
+  startPass({ start = fileStart, index, edges, ahead }: PassOptions = {}): Pass {
     const { feed } = this;
     const { engine, threads = defaultThreads() } = this.options;
     const inflaters: InflaterFactory = () => createInflater(engine);
     const serialFeed = readingAhead(feed);
+    if (edges) return new Pass(new GzipDecoder(serialFeed, start, inflaters, 'edges'));
     const createSerial = (from: Place, alsoWants?: WantsBlock): Decoder => {
       const wantsBlock: WantsBlock = (content, compressed) =>
         index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;

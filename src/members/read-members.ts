@@ -4,8 +4,8 @@ import { type Input, openInput } from '../io/input';
 import type { DecodeOptions, ReaderOptions } from '../options';
 import { toStream } from './content';
 import { collect, PendingDamage } from './damage';
+import { EventReader } from './event-reader';
 import { MemberStream } from './member-stream';
-import type { Pass } from './pass';
 import type { Event, MemberFacts } from './step';
 
 /** A member of a stream that cannot seek. Its content can be read once, before the next member is asked for. */
@@ -44,27 +44,6 @@ export async function* readMembers(
   } finally {
     events?.pass.close();
     await opened.close();
-  }
-}
-
-class EventReader {
-  readonly pass: Pass;
-
-  constructor(
-    private readonly stream: MemberStream,
-    private readonly options: DecodeOptions,
-  ) {
-    this.pass = stream.startPass();
-  }
-
-  async next(): Promise<Event | undefined> {
-    const found: Event[] = [];
-    while (found.length === 0 && !this.pass.done) {
-      this.options.signal?.throwIfAborted();
-      await this.pass.advance((event) => found.push(event) > 0);
-      this.options.onProgress?.({ done: this.pass.compressedOffset, total: this.stream.feed.size });
-    }
-    return found.at(0);
   }
 }
 

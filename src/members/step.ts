@@ -58,6 +58,8 @@ export type Step =
   /** Stands in for content that another thread has decoded and checked, when the caller does not need it. */
   | { type: 'tally'; size: number; lineEnds: number }
   | { type: 'block'; place: Place }
+  /** Only on request: a deflate block starts, or the last one has ended, after `bitCount` bits of this byte. */
+  | { type: 'edge'; offset: number; bitCount: number; isEnd: boolean }
   | { type: 'problem'; problem: Problem }
   | { type: 'member-end'; facts: MemberFacts }
   /** Zeros after the last member. */
@@ -75,19 +77,24 @@ export interface Decoder {
 
 export const fileStart: Place = { member: 1, compressedOffset: 0, contentOffset: 0 };
 
-/** The place where an inflater has stopped between blocks, with `position` as its next compressed offset. */
+/** The bit at which an inflater has stopped between blocks, with `position` as its next compressed offset. */
+export function edgeOf(inflater: Inflater, position: number): { offset: number; bitCount: number } {
+  const bitCount = (8 - inflater.unusedBits) % 8;
+  return { offset: position - Math.sign(bitCount), bitCount };
+}
+
 export function placeOfBlock(
   member: Omit<MemberFacts, 'compressedSize' | 'trailer'>,
   inflater: Inflater,
   position: number,
 ): Place {
   const { offset, size, crc32, status } = member;
-  const skipBits = (8 - inflater.unusedBits) % 8;
+  const edge = edgeOf(inflater, position);
   return {
     member: member.number,
-    compressedOffset: position - Math.sign(skipBits),
+    compressedOffset: edge.offset,
     contentOffset: member.contentOffset + size,
-    inside: { offset, size, crc32, status, skipBits, window: inflater.window() },
+    inside: { offset, size, crc32, status, skipBits: edge.bitCount, window: inflater.window() },
   };
 }
 

@@ -7,6 +7,7 @@ import type { Event } from './step';
 
 /** Watches a pass that `inspect` runs. */
 export interface Inspector {
+  wantsEdges?: boolean;
   event(event: Event): void;
   /** Called between slices, with how far the pass has come. The pass waits for it. */
   pause(compressedOffset: number): Promise<void>;
@@ -51,6 +52,7 @@ export async function inspect(
   const index = cache?.sideIndex(stream.format);
   const pass = stream.startPass({
     index,
+    edges: inspector?.wantsEdges,
     ahead: { content: false, hints: await cache?.load(options.signal) },
   });
   try {

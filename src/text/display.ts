@@ -32,3 +32,14 @@ export function counted(count: number, noun: string): string {
 export function utcTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
 }
+
+const units = ['KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
+
+/** "14 B", "1.5 KiB", "48 MiB". */
+export function formatSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  let value = bytes / 1024;
+  let unit = 0;
+  for (; value >= 1023.5 && unit < units.length - 1; unit++) value /= 1024;
+  return `${Number(value.toFixed(value < 100 ? 1 : 0))} ${units[unit]}`;
+}

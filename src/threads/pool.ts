@@ -4,6 +4,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { type JobName, type JobReply, type JobRequest, type JobResult, jobs } from './jobs';
 
+/** Starting threads takes longer than the work on a smaller file. */
+export const minParallelSize = 4 * 1024 * 1024;
+
 /** Each thread costs some 15 MB, and beyond this many the one that puts results in order sets the pace. */
 const maxDefaultThreads = 8;
 const idleMilliseconds = 10_000;

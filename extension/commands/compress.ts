@@ -1,0 +1,73 @@
+/** Compress… and Append…: the commands that take files of any kind. */
+import { commands, type QuickPickItem, Uri, window } from 'vscode';
+import type { FileRef, WriterFormat } from '../../worker/protocol';
+import { notify } from '../notify';
+import { fileName, fileRef, type Target } from '../target';
+import { hasGzipSuffix } from '../text/names';
+import { compareNaturally } from '../text/natural-order';
+import { WorkerError } from '../worker-client';
+import { askForTargets, commandTargets, targetsInActiveTab } from './inputs';
+import { withRequestProgress } from './progress';
+import { askWhereToSave, pathOnDisk, type Writing } from './writing';
+
+interface FormatItem extends QuickPickItem {
+  format: WriterFormat;
+  level?: number;
+  suffix: string;
+}
+
+const formats: FormatItem[] = [
+  { label: 'gzip', description: 'level 6', format: 'gzip', suffix: '.gz' },
+  { label: 'gzip, fastest', description: 'level 1', format: 'gzip', level: 1, suffix: '.gz' },
+  { label: 'gzip, smallest', description: 'level 9', format: 'gzip', level: 9, suffix: '.gz' },
+  {
+    label: 'BGZF',
+    description: 'gzip in blocks, for bgzip, tabix and samtools',
+    format: 'bgzf',
+    suffix: '.gz',
+  },
+];
+
+export async function compress(writing: Writing, args: unknown[]): Promise<void> {
+  const chosen = await commandTargets(args, { title: 'Files to Compress', openLabel: 'Compress' }, true);
+  if (chosen.length === 0) return;
+  const picked = await window.showQuickPick(formats, { title: 'Compress', placeHolder: 'Choose a format' });
+  if (!picked) return;
+  const { format, level, suffix } = picked;
+  const [{ source }] = chosen;
+  const name = (chosen.length === 1 ? fileName(source) : 'archive') + suffix;
+  const target = await askWhereToSave('Save the Compressed File', 'Compress', source, name);
+  if (target) await writing.write('compress', target, { inputs: refsOf(chosen), format, level });
+}
+
+/** Given one compressed file, it asks what to append to it. Given other files, it asks what to append them to. */
+export async function append(writing: Writing, args: unknown[]): Promise<void> {
+  const chosen = await commandTargets(args, { title: 'Append', openLabel: 'Choose' }, true);
+  if (chosen.length === 0) return;
+  const [{ source }] = chosen;
+  const defaultUri = Uri.joinPath(source, '..');
+  const isOurs = targetsInActiveTab().some((shown) => shown.source.toString() === source.toString());
+  const isTarget = chosen.length === 1 && (isOurs || hasGzipSuffix(source.path));
+  const asked = await askForTargets(
+    isTarget
+      ? { title: `Files to Append to ${fileName(source)}`, openLabel: 'Append', defaultUri }
+      : { title: 'The Compressed File to Append To', openLabel: 'Append', canSelectMany: false, defaultUri },
+  );
+  if (asked.length === 0) return;
+  const [target, inputs] = isTarget ? [source, asked] : [asked[0].source, chosen];
+  try {
+    const appendPlan = await withRequestProgress(`Checking ${fileName(target)}`, (options) =>
+      writing.client.request('planAppend', { path: pathOnDisk(target) }, options),
+    );
+    await writing.write('compress', target, { inputs: refsOf(inputs), appendPlan });
+  } catch (error) {
+    if (!(error instanceof WorkerError && error.kind === 'damaged')) throw error;
+    notify('error', error.message, { 'Recover…': () => commands.executeCommand('gzlens.recover', target) });
+  }
+}
+
+function refsOf(targets: Target[]): FileRef[] {
+  return targets
+    .map(({ source }) => fileRef({ source, layers: 0 }))
+    .sort((a, b) => compareNaturally(a.name, b.name));
+}

@@ -1,0 +1,56 @@
+/** Compresses one piece of a deflate stream, with zlib. Pieces know nothing of each other, so threads can share them. */
+import { constants, deflateRawSync } from 'node:zlib';
+
+export const strategies = {
+  default: constants.Z_DEFAULT_STRATEGY,
+  filtered: constants.Z_FILTERED,
+  'huffman-only': constants.Z_HUFFMAN_ONLY,
+  rle: constants.Z_RLE,
+  fixed: constants.Z_FIXED,
+} as const;
+
+export type Strategy = keyof typeof strategies;
+
+export interface CompressionOptions {
+  /** From 0, which stores, to 9, the smallest. By default 6. */
+  level?: number;
+  strategy?: Strategy;
+  /** Matches reach back 2 to this power of bytes: from 9 to 15, the default. */
+  windowBits?: number;
+  /** From 1 to 9. More memory gives longer blocks and is a little faster. By default 8. */
+  memoryLevel?: number;
+}
+
+export interface PieceRequest {
+  content: Uint8Array;
+  /** The content before it, which matches may reach into. */
+  window?: Uint8Array;
+  /** Any other piece ends on a byte boundary with an empty stored block, so that the next can simply follow. */
+  isLast: boolean;
+  compression: CompressionOptions;
+}
+
+export interface EncodedPiece {
+  bytes: Uint8Array;
+  buffers: ArrayBuffer[];
+}
+
+export function deflatePiece({ content, window, isLast, compression }: PieceRequest): EncodedPiece {
+  const { level = 6, strategy = 'default', windowBits = 15, memoryLevel = 8 } = compression;
+  return transferable(
+    deflateRawSync(content, {
+      level,
+      strategy: strategies[strategy],
+      windowBits,
+      memLevel: memoryLevel,
+      ...(window?.length && { dictionary: window }),
+      finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+    }),
+  );
+}
+
+/** A copy with a buffer of its own, which can move to another thread. */
+export function transferable(view: Uint8Array): EncodedPiece {
+  const bytes = new Uint8Array(view);
+  return { bytes, buffers: [bytes.buffer] };
+}

@@ -1,0 +1,32 @@
+import { runJob } from '../threads/pool';
+import type { Encoder, Piece } from '../write/encoder';
+import { windowSize } from './inflater';
+
+const nothing = new Uint8Array(0);
+
+/**
+ * Raw deflate, in pieces that each get the 32 KiB before them as a dictionary, as pigz does it. The result is one
+ * ordinary stream, a few bytes a piece longer than zlib's own.
+ */
+export class DeflateEncoder implements Encoder {
+  readonly pieceSize = 256 * 1024;
+
+  private window: Uint8Array = nothing;
+
+  open(): Uint8Array {
+    return nothing;
+  }
+
+  async encode({ content, ending, compression, threads }: Piece): Promise<Uint8Array> {
+    const { window } = this;
+    const isLast = ending === 'last';
+    const recent = content.length < windowSize ? Buffer.concat([window, content]) : content;
+    this.window = isLast || ending === 'full' ? nothing : new Uint8Array(recent.subarray(-windowSize));
+    const request = { content, window, isLast, compression };
+    return (await runJob('deflatePiece', request, [content.buffer], threads)).bytes;
+  }
+
+  close(): Uint8Array {
+    return nothing;
+  }
+}

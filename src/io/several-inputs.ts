@@ -1,0 +1,52 @@
+import { GzlensError } from '../errors';
+import type { TaskOptions } from '../options';
+import { type Input, type OpenInput, openInput } from './input';
+
+export interface NamedInput extends OpenInput {
+  /** What to call it in messages. */
+  label: string;
+  /** Reports how many of its bytes are done, as progress through all the inputs. */
+  onProgress: NonNullable<TaskOptions['onProgress']>;
+}
+
+export interface SeveralInputs {
+  /** Permissions for a file that is made from all of them. */
+  mode: number;
+  /** Visits each in turn. One that has changed by the end of its visit is an error. */
+  each: (visit: (input: NamedInput, index: number) => Promise<void>) => Promise<void>;
+}
+
+/** Opens all first, which finds a missing file before any work is done and takes no handles yet. */
+export async function withInputs<T>(
+  inputs: readonly Input[],
+  { signal, onProgress, labels }: TaskOptions & { labels?: readonly string[] },
+  work: (inputs: SeveralInputs) => Promise<T>,
+): Promise<T> {
+  if (!Array.isArray(inputs) || inputs.length === 0)
+    throw new GzlensError('invalid-argument', 'Expected a list of at least one input');
+  const opened: OpenInput[] = [];
+  try {
+    for (const input of inputs as Input[]) opened.push(await openInput(input, signal));
+    const sum = opened.reduce((size, { feed }) => size + (feed.size ?? NaN), 0);
+    const total = Number.isNaN(sum) ? undefined : sum;
+    const mode = opened.reduce((bits, { file }) => bits & (file?.derivedMode ?? bits), 0o666);
+
+    const each: SeveralInputs['each'] = async (visit) => {
+      let reached = 0;
+      for (const [index, input] of opened.entries()) {
+        const before = reached;
+        const label = labels?.[index] ?? input.file?.path ?? `input ${index + 1}`;
+        const report: NamedInput['onProgress'] = ({ done }) => {
+          reached = before + done;
+          onProgress?.({ done: reached, total });
+        };
+        await visit({ ...input, label, onProgress: report }, index);
+        await input.file?.checkUnchanged();
+        await input.close();
+      }
+    };
+    return await work({ mode, each });
+  } finally {
+    await Promise.all(opened.map((input) => input.close()));
+  }
+}

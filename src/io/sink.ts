@@ -1,0 +1,54 @@
+const bufferSize = 512 * 1024;
+
+/** Resolves once the bytes are no longer needed. */
+export type Write = (bytes: Uint8Array) => Promise<void>;
+
+/** Where output goes. It ends with a `commit` that succeeds, or with `discard`. Await each call. */
+export interface Sink {
+  write: Write;
+  /** Makes all that was written readable at the target, where it stays even if the rest is discarded. */
+  publish(): Promise<void>;
+  commit(): Promise<void>;
+  /** Never fails. */
+  discard(): Promise<void>;
+}
+
+/** For a target from which nothing can be taken back. */
+export function directSink(write: Write, release: () => Promise<void> | void): Sink {
+  const commit = async (): Promise<void> => release();
+  return { write, publish: () => Promise.resolve(), commit, discard: () => commit().catch(() => undefined) };
+}
+
+/** Gathers small writes, and lets the caller go on while the last buffer is being written. */
+export function buffered(sink: Sink): Sink {
+  const buffers = [Buffer.allocUnsafeSlow(bufferSize), Buffer.allocUnsafeSlow(bufferSize)];
+  let filled = 0;
+  let writing = Promise.resolve();
+
+  const send = async (): Promise<void> => {
+    await writing;
+    writing = sink.write(buffers[0].subarray(0, filled));
+    // The failure is met by whatever comes next.
+    writing.catch(() => undefined);
+    buffers.reverse();
+    filled = 0;
+  };
+  const drain = async (): Promise<void> => {
+    if (filled > 0) await send();
+    await writing;
+  };
+  return {
+    async write(bytes) {
+      for (let done = 0; done < bytes.length;) {
+        const part = bytes.subarray(done, done + bufferSize - filled);
+        buffers[0].set(part, filled);
+        filled += part.length;
+        done += part.length;
+        if (filled === bufferSize) await send();
+      }
+    },
+    publish: () => drain().then(() => sink.publish()),
+    commit: () => drain().then(() => sink.commit()),
+    discard: () => writing.catch(() => undefined).then(() => sink.discard()),
+  };
+}

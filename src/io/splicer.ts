@@ -1,0 +1,80 @@
+import { asBuffer } from './byte-source';
+import type { Feed } from './feed';
+import { changedInput } from './held-block';
+import { ReadWindow } from './read-window';
+import type { Write } from './sink';
+
+const outputSize = 256 * 1024;
+
+/** Bytes of the input, of which the first keeps only the bits in `mask`; or bytes of our own. */
+type Cut = { start: number; end: number; mask: number } | Uint8Array;
+
+/**
+ * Copies parts of an input, in order, with bytes of our own between. Cuts are noted without waiting and made
+ * together, so that a million tiny ones cost a few reads and writes.
+ */
+export class Splicer {
+  /** How many bytes it has written. */
+  size = 0;
+
+  private cuts: Cut[] = [];
+  private window: ReadWindow;
+  private readonly output = Buffer.allocUnsafeSlow(outputSize);
+
+  constructor(
+    feed: Feed,
+    private readonly write: Write,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.window = new ReadWindow(feed, 0, false);
+  }
+
+  copy(start: number, end: number, mask = 0xff): void {
+    const last = this.cuts.at(-1);
+    if (last && 'end' in last && last.end === start && mask === 0xff) last.end = end;
+    else if (start < end) this.cuts.push({ start, end, mask });
+  }
+
+  insert(bytes: Uint8Array): void {
+    this.cuts.push(bytes);
+  }
+
+  /** Makes the cuts. `onCopied` learns the input offset that has been reached. */
+  async drain(onCopied?: (offset: number) => void): Promise<void> {
+    const { output } = this;
+    let filled = 0;
+    const send = async (bytes: Uint8Array): Promise<void> => {
+      await this.write(bytes);
+      this.size += bytes.length;
+      filled = 0;
+    };
+    for (const cut of this.cuts.splice(0)) {
+      if (cut instanceof Uint8Array) {
+        if (filled + cut.length > outputSize) await send(output.subarray(0, filled));
+        if (cut.length > outputSize) await send(cut);
+        else filled += asBuffer(cut).copy(output, filled);
+        continue;
+      }
+      for (let at = cut.start; at < cut.end;) {
+        if (at < this.window.start || at >= this.window.end) {
+          await this.load(at);
+          onCopied?.(at);
+        }
+        if (filled === outputSize) await send(output);
+        const { bytes, start, end } = this.window;
+        const count = bytes.copy(output, filled, at - start, Math.min(cut.end, end) - start);
+        if (at === cut.start) output[filled] &= cut.mask;
+        filled += count;
+        at += count;
+      }
+    }
+    await send(output.subarray(0, filled));
+  }
+
+  private async load(offset: number): Promise<void> {
+    this.signal?.throwIfAborted();
+    if (offset !== this.window.end) this.window = this.window.fork(offset);
+    await this.window.load(offset);
+    if (this.window.end === offset) throw changedInput();
+  }
+}

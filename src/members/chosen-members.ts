@@ -1,0 +1,65 @@
+import type { Header } from '../gzip/header';
+import type { OpenInput } from '../io/input';
+import type { Write } from '../io/sink';
+import type { ReaderOptions, TaskOptions } from '../options';
+import { highestNamed, type MemberChoice, rangesOf } from './choice';
+import type { PendingDamage } from './damage';
+import { EventReader } from './event-reader';
+import { MemberFile } from './member-file';
+import { MemberStream, noSuchMember } from './member-stream';
+import type { Place } from './step';
+
+export interface ChosenMember {
+  number: number;
+  header: Header | null;
+  /** Must be called before the next member is asked for. Resolves to the size of the content. */
+  copyTo: (write: Write) => Promise<number>;
+}
+
+/** The chosen members of a file or a stream, in one pass. With a choice, only their problems count. */
+export async function* chosenMembers(
+  input: OpenInput,
+  options: ReaderOptions & TaskOptions & { members?: MemberChoice },
+  damage: PendingDamage,
+): AsyncGenerator<ChosenMember, void> {
+  const ranges = rangesOf(options.members);
+  const highest = highestNamed(ranges);
+  const start = await startOf(input, ranges[0].first, options);
+  const stream = await MemberStream.open(input.feed, options);
+  const events = new EventReader(stream, options, { start, ahead: { content: true } });
+
+  const copyTo = async (write: Write): Promise<number> => {
+    for (let event = await events.next(); event; event = await events.next()) {
+      if (event.type === 'content') await write(event.bytes);
+      else if (event.type === 'problem') damage.add(event.problem);
+      else if (event.type === 'member-end') return event.facts.size;
+    }
+    return 0;
+  };
+  try {
+    let number = 0;
+    for (let event = await events.next(); event; event = await events.next()) {
+      if (event.type === 'problem' && !options.members) damage.add(event.problem);
+      if (event.type !== 'member') continue;
+      number = event.start.member;
+      if (number >= ranges[0].first) yield { number, header: event.header(), copyTo };
+      if (number === ranges[0].last) ranges.shift();
+      if (ranges.length === 0) break;
+    }
+    if (options.members && number < highest) throw noSuchMember(highest, number);
+  } finally {
+    events.pass.close();
+  }
+  await input.file?.checkUnchanged();
+}
+
+/** The seek index may know the way. */
+async function startOf(
+  { source }: OpenInput,
+  member: number,
+  options: ReaderOptions & TaskOptions,
+): Promise<Place | undefined> {
+  if (!source || member === 1) return undefined;
+  const file = await MemberFile.open(source, options);
+  return file.memberStart(member, options).finally(() => file.close());
+}

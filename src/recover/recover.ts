@@ -1,0 +1,47 @@
+import type { ByteSource } from '../io/byte-source';
+import { sourceFeed } from '../io/feed';
+import { type Input, openSeekable } from '../io/input';
+import { type Output, type OutputOptions, writeOutput } from '../io/output';
+import { MemberStream } from '../members/member-stream';
+import { verify } from '../members/verify';
+import type { ReaderOptions, TaskOptions } from '../options';
+import { Rebuilder } from './rebuilder';
+import type { Recovery } from './report';
+import { undoTextTransfer } from './undo-text-transfer';
+
+export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {}
+
+/**
+ * Writes a healthy gzip file from a damaged one, and says what became of each of its bytes. The input is never
+ * changed. When none of it decodes, a `DamageError` is thrown and nothing is written.
+ */
+export async function recover(input: Input, target: Output, options: RecoverOptions = {}): Promise<Recovery> {
+  const opened = await openSeekable(input, options.signal);
+  const { file } = opened;
+  try {
+    return await writeOutput(
+      target,
+      { ...options, mode: file?.derivedMode, original: file },
+      async (write) => {
+        const undone = await withoutTextTransfer(opened.source, options);
+        const source = undone ?? opened.source;
+        const stream = await MemberStream.open(sourceFeed(source), options);
+        const recovery = await new Rebuilder(source, stream, write, options).run();
+        await file?.checkUnchanged();
+        return { ...recovery, undidTextTransfer: undone !== undefined };
+      },
+    );
+  } finally {
+    await opened.close();
+  }
+}
+
+/** Only the CRCs can show that a transfer was the cause. */
+async function withoutTextTransfer(
+  source: ByteSource,
+  options: RecoverOptions,
+): Promise<ByteSource | undefined> {
+  const undone = await undoTextTransfer(source, options.signal);
+  if (!undone || (await verify(undone, options)).errorCount > 0) return undefined;
+  return (await verify(source, options)).errorCount > 0 ? undone : undefined;
+}

@@ -1,0 +1,95 @@
+import { DamageError } from '../errors';
+import { Fuser } from '../gzip/fuse';
+import type { Feed } from '../io/feed';
+import type { Input } from '../io/input';
+import { type Output, type OutputOptions, writeOutput } from '../io/output';
+import { type NamedInput, withInputs } from '../io/several-inputs';
+import { Splicer } from '../io/splicer';
+import { inspect } from '../members/verify';
+import type { ReaderOptions, TaskOptions } from '../options';
+import type { Problem } from '../problem';
+import { visible } from '../text/display';
+import { type Joiner, MemberCopier } from './joiner';
+
+export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {
+  /** Makes one member of all, with the name, comment and time of the first. Nothing is recompressed. */
+  single?: boolean;
+  /** What to call each input in messages. By default its path, else "input 2". */
+  labels?: readonly string[];
+}
+
+export interface Concatenation {
+  memberCount: number;
+  compressedSize: number;
+  /** Bytes that were left out, and BGZF inputs without their end block. `input` is an index. */
+  warnings: { input: number; problem: Problem }[];
+}
+
+/**
+ * Joins gzip files by copying their members byte for byte, checking each on the way. Padding and junk are left
+ * out, since other readers stop there. An input with an error throws a `DamageError` that names it, and a
+ * target file stays as it was. The target may be one of the inputs.
+ */
+export function concatenate(
+  inputs: readonly Input[],
+  target: Output,
+  options: ConcatenateOptions = {},
+): Promise<Concatenation> {
+  return withInputs(inputs, options, ({ mode, each }) =>
+    writeOutput(target, { ...options, mode }, async (write) => {
+      const joiner = options.single ? new Fuser() : new MemberCopier();
+      const warnings: Concatenation['warnings'] = [];
+      let size = 0;
+      await each(async (input, index) => {
+        const splicer = new Splicer(input.feed, write, options.signal);
+        for (const problem of await join(input, joiner, splicer, options))
+          warnings.push({ input: index, problem });
+        size += splicer.size;
+      });
+      const ending = joiner.finish();
+      await write(ending);
+      return { memberCount: joiner.memberCount, compressedSize: size + ending.length, warnings };
+    }),
+  );
+}
+
+/** A warning of `concatenate` as a sentence. */
+export function describeWarning(name: string, { kind, message }: Problem): string {
+  return `${visible(name)}: ${message}${kind === 'missing-bgzf-eof' ? '' : ' (left out)'}`;
+}
+
+/** Returns the input's warnings. */
+async function join(
+  { feed, label, onProgress }: NamedInput,
+  joiner: Joiner,
+  splicer: Splicer,
+  options: ConcatenateOptions,
+): Promise<Problem[]> {
+  const refuseError = (problem: Problem): void => {
+    if (problem.severity !== 'error') return;
+    throw new DamageError(problem, `Cannot concatenate ${visible(label)}: ${problem.message}`);
+  };
+  // A stream must keep its bytes until they are copied, not only until they are decoded.
+  let decoded = 0;
+  const held: Feed = {
+    size: feed.size,
+    lookAhead: feed.lookAhead,
+    read: (target, offset) => feed.read(target, offset),
+    release: (offset) => (decoded = offset),
+  };
+  const { problems } = await inspect(
+    { feed: held },
+    { ...options, onProgress },
+    {
+      wantsEdges: joiner.wantsEdges,
+      event: (event) => (event.type === 'problem' ? refuseError(event.problem) : joiner.take(event, splicer)),
+      async pause(offset) {
+        const needed = joiner.reach(offset, splicer);
+        await splicer.drain();
+        feed.release(Math.min(decoded, needed));
+      },
+    },
+  );
+  problems.forEach(refuseError);
+  return problems;
+}

@@ -1,0 +1,51 @@
+/** The requests that write. They are never sent twice. */
+import type { AppendPlan } from '../src/write/append';
+import type { MemberChoice } from '../src/members/choice';
+import type { WriterFormat } from '../src/write/writer';
+import type { FileRef, Progress } from './protocol';
+
+export type { AppendPlan, MemberChoice, WriterFormat };
+
+/** All that it takes to clean up after a write whose worker died. */
+export interface Destination {
+  /** A file, which is replaced, or for `extract` a folder. */
+  target: string;
+  /** The name of the temporary file or folder. */
+  temporary: string;
+  /** Set to append to the target in place. */
+  appendPlan?: AppendPlan;
+}
+
+/** What a write tells the user. */
+export interface Written {
+  /** What follows "Wrote x.gz: ". */
+  summary: string;
+  /** One sentence for each thing that was left out or is damaged. */
+  warnings: string[];
+  /** Further lines for the report. */
+  details?: string[];
+}
+
+interface Write<Params> {
+  params: Params & Destination;
+  result: Written;
+  progress: Progress;
+}
+
+export interface WriteRequests {
+  compress: Write<{ inputs: FileRef[]; format?: WriterFormat; level?: number }>;
+  concatenate: Write<{ inputs: FileRef[]; single?: boolean }>;
+  /** Fails with `exists` unless `force` is set. */
+  extract: Write<{ file: FileRef; members?: MemberChoice; force?: boolean }>;
+  saveContent: Write<{ file: FileRef; members?: MemberChoice }>;
+  saveMembers: Write<{ file: FileRef; members: MemberChoice }>;
+  recover: Write<{ file: FileRef }>;
+}
+
+/** The requests around a write. Sending them twice does no harm. */
+export interface AroundWriteRequests {
+  /** Checks that a file can be appended to. Fails with `damaged` if it needs recovering. */
+  planAppend: { params: { path: string }; result: AppendPlan; progress: Progress };
+  /** Takes back what a write had done when its worker died. */
+  cleanUp: { params: Destination & { isFolder: boolean }; result: null; progress: never };
+}
