@@ -13,6 +13,7 @@ import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
 export { parseMemberChoice } from '../src/members/choice';
+export { counted, formatSize, grouped } from '../src/text/display';
 export { pageSize } from '../src/view/rows';
 export type * from './viewer-protocol';
 export type * from './write-protocol';

@@ -1,6 +1,6 @@
-import { counted as formatCount } from '../../src/text/display';
+import { counted as formatCount } from '../../worker/protocol';
 
-export { counted as formatCount, formatSize, grouped as formatNumber } from '../../src/text/display';
+export { counted as formatCount, formatSize, grouped as formatNumber } from '../../worker/protocol';
 
 /** A header's time, in seconds since 1970. UTC, so that it reads the same on both ends of a remote session. */
 export function formatTime(seconds: number): string {
