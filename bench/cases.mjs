@@ -37,6 +37,18 @@ const searching = (title, flags, pattern, { atMost, cached } = {}) => ({
   ],
 });
 
+const output = join(folder, 'output.tmp');
+const writing = (...args) => ({ command: gzlens(...args, '--force', '-o', output), writes: output });
+
+const compressing = (data, atMost) => ({
+  title: `compress ${data}`,
+  data,
+  contenders: (file) => [
+    writing('compress', file),
+    { name: 'pigz -6', command: ['pigz', '-6', '-kf', '-S', '.pigz', file], writes: `${file}.pigz`, atMost },
+  ],
+});
+
 export const cases = [
   verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
@@ -92,4 +104,14 @@ export const cases = [
   searching('a literal', [], 'TimeoutError', { atMost: 0.8 }),
   searching('a literal', [], 'TimeoutError', { cached: true }),
   searching('a pattern with no literal', [], 'ERROR|WARN'),
+  compressing('log-100MB', 1.25),
+  compressing('log-1GB'),
+  ...['log-1GB.gz', 'bgzf-1GB.gz'].map((data) => ({
+    title: `concat --single ${data}`,
+    data,
+    contenders: (file) => [
+      writing('concat', '--single', file),
+      { name: 'our verify', command: verify(file), atMost: 2 },
+    ],
+  })),
 ];

@@ -17,6 +17,8 @@ const GB = 1e9;
 const MiB = 2 ** 20;
 
 const recipes = {
+  'log-1GB': () => logText(GB),
+  'log-100MB': () => logText(GB / 10),
   'log-1GB.gz': () => gzipped(logText(GB)),
   'log-100MB.gz': () => gzipped(logText(GB / 10)),
   'log-1MB.gz': () => gzipped(logText(GB / 1000)),

@@ -1,6 +1,7 @@
 // Times whole processes against each other.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { rmSync, statSync } from 'node:fs';
 import { findProgram } from '../scripts/find-program.mjs';
 
 /** GNU time, which gives the peak memory of any program. */
@@ -8,21 +9,23 @@ const gnuTime = process.platform === 'linux' ? findProgram('/usr/bin/time') : un
 
 /**
  * Runs the commands in turn, round after round, so that a slow moment of the machine hits them all.
- * @param {{ command: string[], before?: () => unknown }[]} contenders
- * @returns The median seconds, the highest peak memory and the last output of each.
+ * @param {{ command: string[], before?: () => unknown, writes?: string }[]} contenders
+ * @returns The median seconds, the highest peak memory and the last output of each, and the size of the file that it `writes`.
  */
 export async function race(contenders, rounds) {
   const runs = contenders.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, { command, before }] of contenders.entries()) {
+    for (const [index, { command, before, writes }] of contenders.entries()) {
       await before?.();
-      runs[index].push(await timeOnce(command));
+      runs[index].push({ ...(await timeOnce(command)), size: writes && statSync(writes).size });
+      if (writes) rmSync(writes);
     }
   }
   return runs.map((each) => ({
     seconds: each.map(({ seconds }) => seconds).sort((a, b) => a - b)[Math.floor(each.length / 2)],
     mebibytes: Math.max(...each.map(({ mebibytes }) => mebibytes)),
     output: each.at(-1).output,
+    size: each.at(-1).size,
   }));
 }
 

@@ -39,7 +39,8 @@ async function measure({ title, data, prepare, contenders }) {
       throw new Error(`${peer.name} printed something else.`);
     const ratio = results[0].seconds / result.seconds;
     const aim = peer.atMost ? ` (${ratio <= peer.atMost ? 'meets' : 'MISSES'} ${peer.atMost})` : '';
-    console.log(row(peer.name, result, `ratio ${ratio.toFixed(2)}${aim}`));
+    const sizes = result.size ? `, ratio of sizes ${(results[0].size / result.size).toFixed(4)}` : '';
+    console.log(row(peer.name, result, `ratio ${ratio.toFixed(2)}${aim}${sizes}`));
   }
 }
 

@@ -1,11 +1,13 @@
 // Installs what is missing, then runs the unit tests and the end-to-end tests.
-// `--unit` or `--e2e` runs one kind only; any other argument goes to mocha, such as `--grep hover`.
+// `--unit` or `--e2e` runs one kind only, and `--peers` the tests that need other programs (see .ci/run).
+// Any other argument goes to mocha, such as `--grep hover`.
 import { main, run } from './commands.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { root } from './project.mjs';
 
 const kinds = {
   '--unit': ['test/unit/**/*.test.ts'],
+  '--peers': ['test/peers/**/*.test.ts'],
   '--e2e': [
     '--require',
     'tsx/cjs',
@@ -24,7 +26,7 @@ const node = (...words) => run(process.execPath, words, { cwd: root });
 await main(async () => {
   await installDependencies();
   await node('scripts/package.mjs');
-  for (const kind of chosen.length > 0 ? chosen : Object.keys(kinds)) {
+  for (const kind of chosen.length > 0 ? chosen : ['--unit', '--e2e']) {
     await node('node_modules/mocha/bin/mocha.js', ...kinds[kind], ...forMocha);
   }
 });

@@ -1,4 +1,4 @@
-/** A command takes its input from its arguments, else from the active tab, else asks. */
+/** A command takes its input from its arguments, else from the active tab, else asks. Given an empty list, it asks. */
 import {
   FileType,
   type OpenDialogOptions,
@@ -45,7 +45,7 @@ export async function commandTargets(
   anyName = false,
 ): Promise<Target[]> {
   const given = targetsInArguments(args);
-  const known = given.length > 0 ? given : targetsInActiveTab(anyName);
+  const known = given.length > 0 || Array.isArray(args[0]) ? given : targetsInActiveTab(anyName);
   return known.length > 0 ? known : askForTargets(dialog);
 }
 

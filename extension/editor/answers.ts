@@ -1,4 +1,4 @@
-import { type CancellationToken, commands, type Uri } from 'vscode';
+import { type CancellationToken, type Uri } from 'vscode';
 import type { Params } from '../../worker/protocol';
 import { layerLimit } from '../documents/address';
 import { openDocument, showAsText } from '../documents/open';
@@ -7,6 +7,7 @@ import { documentLimit } from '../settings';
 import { fileRef } from '../target';
 import type { WorkerClient } from '../worker-client';
 import type { ForwardedMethod, PageFile, PageParams, PageRequest } from './messages';
+import { runCommand } from './page-commands';
 import { copy, editorSettings, openExcerpt, pickEncoding } from './viewer-actions';
 
 interface AnswerOptions {
@@ -48,8 +49,8 @@ export async function answer(
       return act(copy(client, source, request.params));
     case 'pickEncoding':
       return pickEncoding(request.params.current);
-    case 'verify':
-      return act(commands.executeCommand('gzlens.verify', source, { layers: request.params.layers }));
+    case 'command':
+      return act(runCommand(source, request.params));
   }
 }
 

@@ -81,7 +81,8 @@ export interface PageRequests extends Forwarded {
   pickEncoding: { params: { current?: string }; result: { encoding?: string } | null; progress: never };
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;
-  verify: Action<{ layers: number }>;
+  /** Runs one of our commands on the file. Without `name`, the user picks one of those that write. */
+  command: Action<Content & { name?: 'verify' | 'recover'; member?: number }>;
 }
 
 export type PageMethod = keyof PageRequests;

@@ -75,7 +75,7 @@ export function Overview({ file, view, wanted, update, onArrive, failure, childr
         if (key === 'Escape') update({ member: undefined });
       }}
     >
-      <SummaryBar file={file} summary={summary} />
+      <SummaryBar file={file} summary={summary} member={member} />
       {children}
       {error !== undefined && <Notice tone="error">{visible(error)}</Notice>}
       <LayerNotice file={file} onChoose={(chosen) => update({ ...freshView, layers: chosen })} />

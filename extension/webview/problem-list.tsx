@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Problem, Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
 import { formatNumber } from '../text/quantities';
-import { ToneIcon } from './controls';
+import { Button, ToneIcon } from './controls';
 import { request } from './host';
 import { rowAt, useRows } from './list/use-rows';
 import { clampTop, VirtualList } from './list/virtual-list';
@@ -64,7 +64,7 @@ export function ProblemList({
         selected={selected}
         renderRow={(index) => {
           const problem = rowAt(loaded, index);
-          return problem && <ProblemCells problem={problem} />;
+          return problem && <ProblemCells problem={problem} layers={layers} />;
         }}
         onScroll={setScrolledTo}
         onSelect={choose}
@@ -74,13 +74,25 @@ export function ProblemList({
   );
 }
 
-function ProblemCells({ problem: { severity, message, offset } }: { problem: Problem }): VNode {
+function ProblemCells({ problem, layers }: { problem: Problem; layers: number }): VNode {
+  const { severity, message, offset } = problem;
   return (
     <>
       <span role="gridcell" class="message" title={message}>
         <ToneIcon tone={severity} />
         {message}
       </span>
+      {severity === 'error' && (
+        <span role="gridcell" class="action">
+          <Button
+            kind="link"
+            title="Write a healthy copy of all that can be read"
+            onClick={() => void request('command', { name: 'recover', layers })}
+          >
+            Recover…
+          </Button>
+        </span>
+      )}
       <span role="gridcell" class="offset">
         offset {formatNumber(offset)}
       </span>

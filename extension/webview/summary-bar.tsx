@@ -5,8 +5,15 @@ import { formatCount, formatFaults, formatNumber, formatSize } from '../text/qua
 import { Button, Icon, ToneIcon } from './controls';
 import { request } from './host';
 
+interface SummaryBarProps {
+  file: PageFile;
+  summary: Summary | undefined;
+  /** The chosen one, which the commands offer first. */
+  member: number | undefined;
+}
+
 /** Health, member count, sizes and ratio, with the progress of the scan beneath. */
-export function SummaryBar({ file, summary }: { file: PageFile; summary: Summary | undefined }): VNode {
+export function SummaryBar({ file, summary, member }: SummaryBarProps): VNode {
   const percent = Math.floor((100 * (summary?.compressedOffset ?? 0)) / Math.max(file.compressedSize, 1));
   return (
     <header class="summary">
@@ -28,10 +35,15 @@ export function SummaryBar({ file, summary }: { file: PageFile; summary: Summary
       <Button
         icon="verified"
         title="Decode every byte again and check each checksum"
-        onClick={() => void request('verify', { layers: file.layers })}
+        onClick={() => void request('command', { name: 'verify', layers: file.layers })}
       >
         Verify
       </Button>
+      <Button
+        icon="ellipsis"
+        title="Save, extract, append and more"
+        onClick={() => void request('command', { layers: file.layers, member })}
+      />
       {!summary?.done && (
         <div
           class="progress"

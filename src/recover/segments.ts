@@ -68,6 +68,7 @@ export class SegmentReader {
     const segment: Segment = { start, end: start, isFinal: false, size: 0, crc: 0, lastEdge };
     let barrier = await this.markerEnd(start, limit);
     let blockEnd = start;
+    let sizeAtBlockEnd = 0;
     inflater.reset();
     for (;;) {
       const bytes = await this.body.read(segment.end, barrier);
@@ -75,9 +76,11 @@ export class SegmentReader {
       segment.end += inflater.position;
       segment.size += inflater.output.length;
       segment.crc = updateCrc(inflater.output, segment.crc);
+      if (stop === 'error' && segment.size === sizeAtBlockEnd) return { ...segment, end: blockEnd };
       if (stop === 'end' || stop === 'error') return { ...segment, isFinal: stop === 'end' };
       if (stop === 'block') {
         blockEnd = segment.end;
+        sizeAtBlockEnd = segment.size;
         if (segment.size - segment.lastEdge.size >= edgeSpacing)
           segment.lastEdge = { ...edgeOf(inflater, blockEnd), size: segment.size, window: inflater.window() };
       } else if (stop === 'input' && segment.end === barrier) {

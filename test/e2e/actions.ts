@@ -98,7 +98,7 @@ export async function hoverAt(line: number, column = 1): Promise<Locator> {
 }
 
 /** Selects files or folders in the Explorer, and picks an entry of their context menu. */
-export async function chooseInExplorer(names: string[], entry: string): Promise<void> {
+export async function chooseInExplorer(names: string[], entry: string | RegExp): Promise<void> {
   const bench = workbench();
   const { page } = bench;
   if (names.length > 1) {
@@ -156,17 +156,23 @@ export function pickerRow(text: string): Locator {
   return workbench().page.locator('.quick-input-list .monaco-list-row').filter({ hasText: text });
 }
 
-/** Accepts the order that Concatenate Files… shows, and names the target. */
-export async function concatenateInto(name: string): Promise<void> {
+/** Waits for a file dialog that offers a path ending in `offered`, and gives it another, below the workspace. */
+export async function answerDialog(offered: string, name: string): Promise<void> {
   const { page, folder } = workbench();
-  const replaces = (await readdir(folder)).includes(name);
-  await pickerRow('in this order').click();
   const input = page.locator('.quick-input-box input');
-  await until(async () => (await input.inputValue()).endsWith('joined.gz'), 'the save dialog');
+  await until(async () => (await input.inputValue()).endsWith(offered), 'the file dialog');
   await page.locator('.quick-input-list .monaco-list-row').first().waitFor();
   await input.fill(join(folder, name));
   await input.press('Enter');
+}
+
+/** Accepts the order that Concatenate Files… shows, and names the target. */
+export async function concatenateInto(name: string, choice = 'in this order'): Promise<void> {
+  const { page, folder } = workbench();
+  const replaces = (await readdir(folder)).includes(name);
+  await pickerRow(choice).click();
+  await answerDialog('joined.gz', name);
   if (!replaces) return;
   await page.locator('.quick-input-widget').getByText('already exists').first().waitFor();
-  await input.press('Enter');
+  await page.locator('.quick-input-box input').press('Enter');
 }

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { mkdir, readdir, readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { join, member } from '../fixtures/gzip';
+import { membersOf } from '../fixtures/outputs';
+import {
+  answerDialog,
+  chooseInExplorer,
+  clickInNotification,
+  concatenateInto,
+  endlessFile,
+  eventually,
+  notified,
+  pickerRow,
+  reported,
+  useEmptyFolder,
+} from './actions';
+import { workbench } from './harness';
+
+const [one, two] = ['one', 'two'].map((word) => member(`${word}\n`, { name: `${word}.log` }));
+const path = (name: string) => resolve(workbench().folder, name);
+const read = (name: string) => readFile(path(name));
+
+async function openPage(name: string, bytes: Uint8Array) {
+  await workbench().write(name, bytes);
+  await workbench().open(name);
+  return workbench().editorPage();
+}
+
+async function chooseOnPage(name: string, bytes: Uint8Array, action: string) {
+  await (await openPage(name, bytes)).getByRole('button', { name: 'Save, extract, append and more' }).click();
+  await pickerRow(action).click();
+}
+
+async function chooseMembers(list: string) {
+  const input = workbench().page.getByPlaceholder('For example 1,3-5,9-');
+  await input.fill(list);
+  await input.press('Enter');
+}
+
+describe('The commands that write', () => {
+  useEmptyFolder();
+
+  it('compress a file from the Explorer', async () => {
+    await workbench().write('notes.txt', Buffer.from('hello\n'));
+    await chooseInExplorer(['notes.txt'], /^Gzip Lens/);
+    await workbench().page.getByRole('menuitem', { name: 'Compress…' }).hover();
+    await workbench().page.keyboard.press('Enter');
+    await pickerRow('gzip, smallest').click();
+    await answerDialog('notes.txt.gz', 'notes.gz');
+    assert.match(await notified('Wrote'), /^Wrote notes\.gz: 1 file, 6 B compressed to \d+ B\.$/);
+    const [{ header, content }] = await membersOf(path('notes.gz'));
+    assert.deepEqual([header?.name, content.toString()], ['notes.txt', 'hello\n']);
+  });
+
+  it('append to the file of the page, which shows the new member', async () => {
+    await workbench().write('more.txt', Buffer.from('more\n'));
+    await chooseOnPage('log.gz', one, 'Append…');
+    await answerDialog('/', 'more.txt');
+    await notified('Appended to log.gz');
+    assert.equal(gunzipSync(await read('log.gz')).toString(), 'one\nmore\n');
+    await (await workbench().editorPage()).getByText('2 members').first().waitFor();
+  });
+
+  it('make one member of one file', async () => {
+    await chooseOnPage('parts.gz', join(one, two), 'Concatenate Files…');
+    await concatenateInto('fused.gz', 'into one member');
+    await notified('Wrote fused.gz');
+    assert.deepEqual(
+      (await membersOf(path('fused.gz'))).map(({ content }) => `${content}`),
+      ['one\ntwo\n'],
+    );
+  });
+
+  it('extract each member under its name', async () => {
+    await mkdir(path('out'));
+    await chooseOnPage('both.gz', join(one, two), 'Extract…');
+    await answerDialog('/', 'out');
+    await notified('Extracted to out: 2 files');
+    assert.deepEqual([`${await read('out/one.log')}`, `${await read('out/two.log')}`], ['one\n', 'two\n']);
+  });
+
+  it('save chosen members, as content and as they are', async () => {
+    await chooseOnPage('pair.log.gz', join(one, two), 'Save Content As…');
+    await chooseMembers('2');
+    await answerDialog('pair.log', 'second.log');
+    await notified('Wrote second.log');
+    assert.equal(`${await read('second.log')}`, 'two\n');
+
+    await workbench().run('Gzip Lens: Save Members As…');
+    await chooseMembers('1');
+    await answerDialog('.gz', 'first.gz');
+    await notified('Wrote first.gz');
+    assert.deepEqual(await read('first.gz'), one);
+  });
+
+  it('recover from beside an error, and report each part', async () => {
+    const page = await openPage('bad.gz', join(one, member('two\n', { crc: 1 })));
+    await page.getByRole('button', { name: 'Recover…' }).click();
+    await answerDialog('bad.recovered.gz', 'good.gz');
+    await clickInNotification('Wrote good.gz', 'Show Report');
+    await reported(/CRC-32 mismatch in member 2.* kept, but could not be checked/);
+    assert.equal(gunzipSync(await read('good.gz')).toString(), 'one\ntwo\n');
+  });
+
+  it('leave nothing behind when cancelled', async () => {
+    await chooseOnPage('endless.gz', endlessFile(), 'Recover…');
+    await answerDialog('endless.recovered.gz', 'never.gz');
+    await eventually(async () => (await readdir(path('.'))).length, 2);
+    await clickInNotification('Writing never.gz', 'Cancel');
+    await eventually(() => readdir(path('.')), ['endless.gz']);
+  });
+});
