@@ -70,7 +70,7 @@ export function Overview({ file, view, wanted, update, onArrive, failure, childr
 
   return (
     <main
-      class="overview"
+      class={member === undefined ? 'overview' : 'overview has-member'}
       onKeyDown={({ key }) => {
         if (key === 'Escape') update({ member: undefined });
       }}

@@ -26,7 +26,7 @@ describe('Content in the viewer', () => {
     await expectMatch(inPage('.health'), /Damaged: 2 errors/);
     await expectTexts(inPage('.divider .label'), ['Member 1 · part-1.log', 'Member 2 · bad.log', 'Member 3']);
     await expectMatch(inPage('.line:has-text("request 4") + .damage'), /CRC-32/);
-    await expectMatch(inPage('.line:has-text("request 6") + .damage'), /ends early/);
+    await expectMatch(inPage('.line:has-text("request 6") + .damage'), /Member 3 has no trailer/);
     await inPage('.divider .label').nth(1).hover();
     await expectMatch(inPage('.hover:visible'), /bad\.log.*from web-2/);
     await picture('marks');

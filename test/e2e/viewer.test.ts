@@ -126,7 +126,9 @@ describe('The viewer', () => {
     await expectTexts(rows().nth(2), [logLine(3000)]);
     await picture('filter');
 
-    await rows().nth(2).click();
+    await rows()
+      .nth(2)
+      .click({ position: { x: 5, y: 5 } });
     await press('ControlOrMeta+A');
     assert.deepEqual(
       (await copied()).split('\n'),
@@ -134,7 +136,9 @@ describe('The viewer', () => {
         .match(/^ERROR.*/gm)
         ?.concat(''),
     );
-    await rows().nth(2).click();
+    await rows()
+      .nth(2)
+      .click({ position: { x: 5, y: 5 } });
     await press('Escape');
     await inPage('.line')
       .filter({ hasText: logLine(3001) })

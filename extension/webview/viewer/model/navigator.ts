@@ -65,6 +65,21 @@ export class Navigator {
     this.move = undefined;
   }
 
+  /** After the rows or their layout have changed: puts the caret in the row that now covers it, and shows that. */
+  keepCaret(): void {
+    this.drop();
+    const attempt = (): boolean => {
+      const { caret } = this.selection;
+      const entry = this.entryAt(caret.key);
+      if (typeof entry === 'string') return entry === 'none';
+      this.viewport.settle();
+      if (!this.viewport.isSettled) return false;
+      this.placeCaret(pointIn(entry, caret.column), entry.row.offset === caret.offset, 'nearest');
+      return true;
+    };
+    this.move = { attempt };
+  }
+
   cancel(): void {
     this.begin(() => true);
   }

@@ -139,13 +139,13 @@ export class ViewerModel {
     const caret = { key, offset, line, column: 0 };
     viewport.position = { key, lines: Math.min(lines, 0) };
     navigator.selection = { anchor: caret, caret };
-    navigator.drop();
+    navigator.keepCaret();
   }
 
   private chooseLayout(): void {
     const { width, tabSize, hasSeveralMembers: dividesFirst } = this.surroundings;
     const options = { width: this.wraps ? width : undefined, tabSize, hex: this.isHex, dividesFirst };
-    const { viewport } = this;
+    const { viewport, navigator } = this;
     if (JSON.stringify(options) === JSON.stringify(viewport.layout.options)) return;
     // The first row may take fewer lines now.
     if (
@@ -154,6 +154,9 @@ export class ViewerModel {
       options.width !== viewport.layout.options.width
     )
       viewport.position = { ...viewport.position, lines: 0 };
+    const togglesWrap = (options.width === undefined) !== (viewport.layout.options.width === undefined);
+    const showsCaret = this.currentEntry?.row.offset === navigator.selection.caret.offset;
+    if (togglesWrap && showsCaret && !navigator.isMoving) navigator.keepCaret();
     viewport.layout = new Layout(options);
   }
 
