@@ -4,6 +4,7 @@ import { version } from '../package.json';
 import { strategies } from '../src/deflate/deflate-piece';
 import { parseMemberChoice } from '../src/members/choice';
 import { visible } from '../src/text/display';
+import { defaultThreads } from '../src/threads/pool';
 import { writerFormats } from '../src/write/writer';
 import { cat } from './cat';
 import { clear } from './clear-cache';
@@ -33,6 +34,9 @@ function membersOption(): Option {
     }
   });
 }
+
+// Node compresses on threads of its own, and starts only four unless it is told otherwise before their first use.
+process.env.UV_THREADPOOL_SIZE ??= String(defaultThreads() + 2);
 
 const program = new Command('gzlens')
   .description('Look inside gzip files: any size, every member, damaged or not.')

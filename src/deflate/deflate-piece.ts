@@ -1,5 +1,9 @@
-/** Compresses one piece of a deflate stream, with zlib. Pieces know nothing of each other, so threads can share them. */
-import { constants, deflateRawSync } from 'node:zlib';
+/**
+ * Compresses one piece of a deflate stream, with zlib on Node's own threads, which cost nothing to start. Pieces know
+ * nothing of each other, so several can be under way.
+ */
+import { promisify } from 'node:util';
+import { constants, deflateRaw } from 'node:zlib';
 
 export const strategies = {
   default: constants.Z_DEFAULT_STRATEGY,
@@ -30,27 +34,16 @@ export interface PieceRequest {
   compression: CompressionOptions;
 }
 
-export interface EncodedPiece {
-  bytes: Uint8Array;
-  buffers: ArrayBuffer[];
-}
-
-export function deflatePiece({ content, window, isLast, compression }: PieceRequest): EncodedPiece {
+export function deflatePiece({ content, window, isLast, compression }: PieceRequest): Promise<Uint8Array> {
   const { level = 6, strategy = 'default', windowBits = 15, memoryLevel = 8 } = compression;
-  return transferable(
-    deflateRawSync(content, {
-      level,
-      strategy: strategies[strategy],
-      windowBits,
-      memLevel: memoryLevel,
-      ...(window?.length && { dictionary: window }),
-      finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
-    }),
-  );
-}
-
-/** A copy with a buffer of its own, which can move to another thread. */
-export function transferable(view: Uint8Array): EncodedPiece {
-  const bytes = new Uint8Array(view);
-  return { bytes, buffers: [bytes.buffer] };
+  return promisify(deflateRaw)(content, {
+    level,
+    strategy: strategies[strategy],
+    windowBits,
+    memLevel: memoryLevel,
+    // Most pieces then need one trip to a thread.
+    chunkSize: 1024 + (content.length >> 1),
+    ...(window?.length && { dictionary: window }),
+    finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+  });
 }

@@ -1,5 +1,5 @@
-import { runJob } from '../threads/pool';
 import type { Encoder, Piece } from '../write/encoder';
+import { deflatePiece } from './deflate-piece';
 import { windowSize } from './inflater';
 
 const nothing = new Uint8Array(0);
@@ -9,7 +9,7 @@ const nothing = new Uint8Array(0);
  * ordinary stream, a few bytes a piece longer than zlib's own.
  */
 export class DeflateEncoder implements Encoder {
-  readonly pieceSize = 256 * 1024;
+  readonly pieceSize = 1024 * 1024;
 
   private window: Uint8Array = nothing;
 
@@ -17,13 +17,12 @@ export class DeflateEncoder implements Encoder {
     return nothing;
   }
 
-  async encode({ content, ending, compression, threads }: Piece): Promise<Uint8Array> {
+  encode({ content, ending, compression }: Piece): Promise<Uint8Array> {
     const { window } = this;
     const isLast = ending === 'last';
     const recent = content.length < windowSize ? Buffer.concat([window, content]) : content;
     this.window = isLast || ending === 'full' ? nothing : new Uint8Array(recent.subarray(-windowSize));
-    const request = { content, window, isLast, compression };
-    return (await runJob('deflatePiece', request, [content.buffer], threads)).bytes;
+    return deflatePiece({ content, window, isLast, compression });
   }
 
   close(): Uint8Array {

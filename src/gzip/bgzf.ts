@@ -1,11 +1,6 @@
 /** BGZF (the SAM specification, 4.1): gzip members of at most 64 KiB, each stating its own size. */
 import { updateCrc } from '../deflate/byte-sums';
-import {
-  type CompressionOptions,
-  deflatePiece,
-  type EncodedPiece,
-  transferable,
-} from '../deflate/deflate-piece';
+import { type CompressionOptions, deflatePiece } from '../deflate/deflate-piece';
 import { emptyLastBlock } from '../deflate/splice';
 import { trailerSize } from './header';
 import { encodeHeader, encodeTrailer } from './header-writer';
@@ -19,17 +14,20 @@ const header = encodeHeader({ os: 255, extra: [{ id: 'BC', data: new Uint8Array(
 /** Readers compare a file's last 28 bytes with these. */
 export const bgzfEndBlock = block(new Uint8Array(0), emptyLastBlock);
 
-export function bgzfBlocks(request: { content: Uint8Array; compression: CompressionOptions }): EncodedPiece {
+export async function bgzfBlocks(request: {
+  content: Uint8Array;
+  compression: CompressionOptions;
+}): Promise<Uint8Array> {
   const blocks: Buffer[] = [];
   for (let at = 0; at < request.content.length; at += bgzfContentSize) {
     const content = request.content.subarray(at, at + bgzfContentSize);
-    const deflate = (compression: CompressionOptions): Uint8Array =>
-      deflatePiece({ content, isLast: true, compression }).bytes;
-    const body = deflate(request.compression);
+    const deflate = (compression: CompressionOptions): Promise<Uint8Array> =>
+      deflatePiece({ content, isLast: true, compression });
+    const body = await deflate(request.compression);
     const fits = header.length + body.length + trailerSize <= maxBlockSize;
-    blocks.push(block(content, fits ? body : deflate({ level: 0 })));
+    blocks.push(block(content, fits ? body : await deflate({ level: 0 })));
   }
-  return transferable(Buffer.concat(blocks));
+  return Buffer.concat(blocks);
 }
 
 function block(content: Uint8Array, body: Uint8Array): Buffer {

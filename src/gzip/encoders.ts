@@ -1,9 +1,8 @@
 import { updateCrc } from '../deflate/byte-sums';
 import type { CompressionOptions } from '../deflate/deflate-piece';
 import { DeflateEncoder } from '../deflate/encoder';
-import { runJob } from '../threads/pool';
 import { type Encoder, type Piece, refuseHeader } from '../write/encoder';
-import { bgzfContentSize, bgzfEndBlock } from './bgzf';
+import { bgzfBlocks, bgzfContentSize, bgzfEndBlock } from './bgzf';
 import { encodeHeader, encodeTrailer, type HeaderOptions } from './header-writer';
 
 export class GzipEncoder extends DeflateEncoder {
@@ -26,15 +25,15 @@ export class GzipEncoder extends DeflateEncoder {
 
 /** Every piece ends a block, so any flush is a full one. */
 export class BgzfEncoder implements Encoder {
-  readonly pieceSize = 4 * bgzfContentSize;
+  readonly pieceSize = 16 * bgzfContentSize;
 
   /** bgzip and tabix take the header to be 18 bytes long. */
   open(header: HeaderOptions): Uint8Array {
     return refuseHeader('BGZF', header);
   }
 
-  async encode({ content, compression, threads }: Piece): Promise<Uint8Array> {
-    return (await runJob('bgzfBlocks', { content, compression }, [content.buffer], threads)).bytes;
+  encode(piece: Piece): Promise<Uint8Array> {
+    return bgzfBlocks(piece);
   }
 
   close(): Uint8Array {

@@ -82,7 +82,7 @@ export class Salvager {
     copyAndAlign(splicer, edge.offset, edge.bitCount);
     for await (const content of this.segments.contentFrom(edge, segment)) {
       const request = { content, compression: {}, isLast: false };
-      splicer.insert((isBgzf ? bgzfBlocks : deflatePiece)(request).bytes);
+      splicer.insert(await (isBgzf ? bgzfBlocks : deflatePiece)(request));
       if (isBgzf) this.recovery.memberCount += Math.ceil(content.length / bgzfContentSize);
       await splicer.drain();
     }

@@ -1,10 +1,8 @@
 /** What the pool's threads can do. A job gets all that it needs in its request, and touches no file. */
-import { deflatePiece } from '../deflate/deflate-piece';
-import { bgzfBlocks } from '../gzip/bgzf';
 import { matchBlock } from '../search/match-block';
 import { recordSpan } from './record-span';
 
-export const jobs = { bgzfBlocks, deflatePiece, matchBlock, recordSpan };
+export const jobs = { matchBlock, recordSpan };
 
 export type JobName = keyof typeof jobs;
 export type JobRequest<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

@@ -1,6 +1,6 @@
 import type { CompressionOptions } from '../deflate/deflate-piece';
 import type { Write } from '../io/sink';
-import { defaultThreads, minParallelSize } from '../threads/pool';
+import { defaultThreads } from '../threads/pool';
 import type { Encoder, Piece } from './encoder';
 
 /**
@@ -11,7 +11,9 @@ export class Compressor {
   bytesIn = 0;
   bytesOut = 0;
 
-  private readonly held: Uint8Array;
+  private held: Uint8Array;
+  /** Fresh memory for each piece would cost a tenth of the time. */
+  private readonly spare: Uint8Array[] = [];
   private heldSize = 0;
   private readonly queue: Promise<Uint8Array>[] = [];
 
@@ -25,10 +27,10 @@ export class Compressor {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    const { held } = this;
     for (let done = 0; done < bytes.length;) {
       // A full piece waits for more, since it may be the last.
-      if (this.heldSize === held.length) await this.cut('more');
+      if (this.heldSize === this.held.length) await this.cut('more');
+      const { held } = this;
       const part = bytes.subarray(done, done + held.length - this.heldSize);
       held.set(part, this.heldSize);
       this.heldSize += part.length;
@@ -40,14 +42,18 @@ export class Compressor {
   /** Ends the piece here. */
   async cut(ending: Piece['ending']): Promise<void> {
     if (ending === 'more' && this.heldSize === 0) return;
-    const threads = this.bytesIn < minParallelSize ? 1 : (this.options.threads ?? defaultThreads());
-    const content = new Uint8Array(this.held.subarray(0, this.heldSize));
+    const { held, compression } = this;
+    const encoded = this.encoder.encode({ content: held.subarray(0, this.heldSize), ending, compression });
+    this.held = this.spare.pop() ?? Buffer.allocUnsafeSlow(held.length);
     this.heldSize = 0;
-    const encoded = this.encoder.encode({ content, ending, compression: this.compression, threads });
     // A failure is met when its turn comes.
-    encoded.catch(() => undefined);
+    encoded.then(
+      () => this.spare.push(held),
+      () => undefined,
+    );
     this.queue.push(encoded);
-    await this.drain(3 * threads);
+    // By default one piece more than there are cores is under way, so that none waits for this thread.
+    await this.drain((this.options.threads ?? defaultThreads() + 1) - 1);
   }
 
   /** Adds bytes as they are, after the pieces that have been cut. */

@@ -4,8 +4,8 @@ import { GzlensError } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
 
 export interface Piece {
-  /** The encoder may keep it, or move it to another thread. */
-  content: Uint8Array<ArrayBuffer>;
+  /** Valid until the piece is encoded. */
+  content: Uint8Array;
   /**
    * - `more`: nothing special;
    * - `sync`: all content so far must decode from the bytes so far;
@@ -14,8 +14,6 @@ export interface Piece {
    */
   ending: 'more' | 'sync' | 'full' | 'last';
   compression: CompressionOptions;
-  /** How many threads the work may be spread over. */
-  threads: number;
 }
 
 /** Calls come in the order of the content, but several pieces may be under way at once. */

@@ -56,16 +56,16 @@ describe('The commands that write', () => {
 
   it('append to the file of the page, which shows the new member', async () => {
     await workbench().write('more.txt', Buffer.from('more\n'));
-    await chooseOnPage('log.gz', one, 'Append…');
+    await chooseOnPage('log.gz', join(one, two), 'Append…');
     await answerDialog('/', 'more.txt');
     await notified('Appended to log.gz');
-    assert.equal(gunzipSync(await read('log.gz')).toString(), 'one\nmore\n');
-    await (await workbench().editorPage()).getByText('2 members').first().waitFor();
+    assert.equal(gunzipSync(await read('log.gz')).toString(), 'one\ntwo\nmore\n');
+    await (await workbench().editorPage()).getByText('3 members').first().waitFor();
   });
 
   it('make one member of one file', async () => {
     await chooseOnPage('parts.gz', join(one, two), 'Concatenate Files…');
-    await concatenateInto('fused.gz', 'into one member');
+    await concatenateInto('fused.gz', 'Concatenate into one');
     await notified('Wrote fused.gz');
     assert.deepEqual(
       (await membersOf(path('fused.gz'))).map(({ content }) => `${content}`),
@@ -76,18 +76,23 @@ describe('The commands that write', () => {
   it('extract each member under its name', async () => {
     await mkdir(path('out'));
     await chooseOnPage('both.gz', join(one, two), 'Extract…');
-    await answerDialog('/', 'out');
+    await pickerRow('out').filter({ hasText: /^out$/ }).click();
+    await eventually(() => pickerRow('').count(), 1);
+    await workbench().page.getByRole('button', { name: 'Extract', exact: true }).click();
     await notified('Extracted to out: 2 files');
     assert.deepEqual([`${await read('out/one.log')}`, `${await read('out/two.log')}`], ['one\n', 'two\n']);
   });
 
-  it('save chosen members, as content and as they are', async () => {
+  it('save the content of chosen members', async () => {
     await chooseOnPage('pair.log.gz', join(one, two), 'Save Content As…');
     await chooseMembers('2');
     await answerDialog('pair.log', 'second.log');
     await notified('Wrote second.log');
     assert.equal(`${await read('second.log')}`, 'two\n');
+  });
 
+  it('save chosen members as they are, from the palette', async () => {
+    await (await openPage('pair.gz', join(one, two))).getByText('Intact').waitFor();
     await workbench().run('Gzip Lens: Save Members As…');
     await chooseMembers('1');
     await answerDialog('.gz', 'first.gz');
