@@ -12,12 +12,13 @@ const STOPS_TO_A_ROUND = 100;
 const AT_MOST = 2;
 const MiB = 2 ** 20;
 
-/** Runs in every frame. The page notes the time itself, since polling it from here would be coarse. */
-const NOTE_FIRST_LINE = `new MutationObserver((_, observer) => {
-  if (!document.querySelector('.content-pane .line')) return;
-  observer.disconnect();
-  requestAnimationFrame(() => (document.body.dataset.firstLineAt = Date.now()));
-}).observe(document, { childList: true, subtree: true });`;
+/** Runs in the window, which looks into its frames at each paint. Polling from here would be coarse. */
+const TIME_OF_FIRST_LINE = `new Promise((resolve) => {
+  const shows = (page) => page?.querySelector('.content-pane .line') ||
+    [...(page?.querySelectorAll('iframe') ?? [])].some((frame) => shows(frame.contentDocument));
+  const look = () => (shows(document) ? resolve(Date.now()) : requestAnimationFrame(look));
+  look();
+})`;
 
 function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -41,8 +42,7 @@ async function clickToFirstLine(vscode: Workbench, name: string): Promise<number
   const clickedAt = Date.now();
   await vscode.page.mouse.down();
   await vscode.page.mouse.up();
-  const body = vscode.editorPage().locator('body[data-first-line-at]');
-  return Number(await body.getAttribute('data-first-line-at')) - clickedAt;
+  return (await vscode.page.evaluate<number>(TIME_OF_FIRST_LINE)) - clickedAt;
 }
 
 /** From Enter in the Go To box until the frame that shows the line. */
@@ -135,7 +135,6 @@ void main(async () => {
   const [small, large] = process.argv.slice(2);
   const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
   try {
-    await vscode.page.addInitScript(NOTE_FIRST_LINE);
     await measureOpening(vscode, small, large);
     await measureMoving(vscode);
   } finally {

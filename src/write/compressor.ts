@@ -52,8 +52,8 @@ export class Compressor {
       () => undefined,
     );
     this.queue.push(encoded);
-    // By default one piece more than there are cores is under way, so that none waits for this thread.
-    await this.drain((this.options.threads ?? defaultThreads() + 1) - 1);
+    // By default pieces wait in line for the cores, so that no core waits for this thread.
+    await this.drain((this.options.threads ?? 3 * defaultThreads()) - 1);
   }
 
   /** Adds bytes as they are, after the pieces that have been cut. */

@@ -76,8 +76,11 @@ describe('The commands that write', () => {
   it('extract each member under its name', async () => {
     await mkdir(path('out'));
     await chooseOnPage('both.gz', join(one, two), 'Extract…');
-    await pickerRow('out').filter({ hasText: /^out$/ }).click();
-    await eventually(() => pickerRow('').count(), 1);
+    await answerDialog('/', 'out');
+    await eventually(
+      () => workbench().page.locator('.quick-input-box input').inputValue(),
+      `${path('out')}/`,
+    );
     await workbench().page.getByRole('button', { name: 'Extract', exact: true }).click();
     await notified('Extracted to out: 2 files');
     assert.deepEqual([`${await read('out/one.log')}`, `${await read('out/two.log')}`], ['one\n', 'two\n']);
