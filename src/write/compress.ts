@@ -1,10 +1,12 @@
 import { basename } from 'node:path';
+import { GzlensError } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import { ReadWindow } from '../io/read-window';
 import { type NamedInput, withInputs } from '../io/several-inputs';
 import type { TaskOptions } from '../options';
+import { visible } from '../text/display';
 import { createWriter, type Writer, type WriterFormat, type WriterOptions } from './writer';
 
 export interface CompressOptions extends WriterOptions, TaskOptions {
@@ -30,6 +32,8 @@ export function compress(
     const writer = await createWriter(target, { ...options, mode });
     try {
       await each(async (input, index) => {
+        if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))
+          throw new GzlensError('invalid-argument', `${visible(target)} cannot be appended to itself`);
         const header = writer.format === 'gzip' ? headerOf(input, options.names?.[index], options) : {};
         await (index === 0 ? writer.setHeader(header) : writer.startMember(header));
         await copy(input, writer);

@@ -106,7 +106,7 @@ describe('compress', () => {
     it('refuses to append a file to itself', async () => {
       const path = scratch.write('a.gz', member(noise(3_000_000)));
       const before = readFileSync(path);
-      await assert.rejects(compress([path], path, { append: true }));
+      await assert.rejects(compress([path], path, { append: true }), /appended to itself/);
       assert.ok(readFileSync(path).equals(before));
     });
   });
