@@ -3,10 +3,10 @@ import { abortable } from './abortable';
 import { type ByteSource, readBytes } from './byte-source';
 
 /** How much of the start of an input is used to judge it. A stream keeps that much for good. */
-export const headSize = 68 * 1024;
+const headSize = 68 * 1024;
 
 /** How far a decoder may read beyond its position in a stream, which has to keep those bytes in memory. */
-export const streamLookAhead = 16 * 1024 * 1024;
+const streamLookAhead = 16 * 1024 * 1024;
 
 /** What a decoder reads: a `ByteSource`, or a stream that keeps its bytes until they are released. */
 export interface Feed {

@@ -70,7 +70,7 @@ export async function openSeekable(
 }
 
 /** The input as a stream, when it cannot seek. */
-export async function asStream(input: Input): Promise<AsyncIterable<Uint8Array> | undefined> {
+async function asStream(input: Input): Promise<AsyncIterable<Uint8Array> | undefined> {
   if (typeof input !== 'string') {
     return Symbol.asyncIterator in Object(input) ? (input as AsyncIterable<Uint8Array>) : undefined;
   }

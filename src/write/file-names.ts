@@ -8,7 +8,7 @@ const forbidden = /[\p{Cc}\p{Bidi_Control}\u2028\u2029<>:"|?*/\\]/gu;
 const windowsDevice = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
 /** One part of a path. Undefined when nothing is left of it, as of `..`. */
-export function safeName(stored: string): string | undefined {
+function safeName(stored: string): string | undefined {
   const [stem, extension] = split(stored.replace(forbidden, '_'));
   const room = new Uint8Array(maxNameSize - Buffer.byteLength(extension));
   // Windows drops dots and spaces at the end.
