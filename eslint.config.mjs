@@ -14,7 +14,7 @@ const aboveLibrary = [vscode, folders('extension', 'worker', 'cli')];
 const behindProtocol = folders('src', 'cli', 'worker/(?!protocol$).*');
 
 // AssemblyScript, whose types its own compiler checks in the build.
-const kernel = 'src/deflate/kernel/*.ts';
+const kernel = 'src/*/kernel/*.ts';
 
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 

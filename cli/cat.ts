@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { DecodeOptions, ReaderOptions } from '../src';
-import { openInput } from '../src/io/input';
+import { Container, contentOf } from '../src/archive/container';
+import { openInput, openSeekable } from '../src/io/input';
 import { decodeStreamRange } from '../src/members/decode-range';
 import { follow } from '../src/members/follow';
 import { MemberFile } from '../src/members/member-file';
@@ -10,6 +11,7 @@ import { complain, type ExitStatus, inputOf, nameOf, print, progressOf, reportin
 
 interface Flags extends ContentRange, ReaderOptions {
   follow?: boolean;
+  entry?: string;
 }
 
 const endings = {
@@ -31,10 +33,13 @@ async function* chunksOf(
   flags: Flags,
   options: DecodeOptions,
 ): AsyncGenerator<Uint8Array, void> {
-  const input = await openInput(inputOf(file));
+  const input = await (flags.entry === undefined ? openInput : openSeekable)(inputOf(file));
   let seekable: MemberFile | undefined;
   try {
-    if (!input.file) {
+    if (input.source && flags.entry !== undefined) {
+      seekable = await MemberFile.open(input.source, flags);
+      yield* contentOf(await new Container(seekable).find(flags.entry, options)).chunks(flags, options);
+    } else if (!input.file) {
       // A pipe is followed by its nature.
       yield* decodeStreamRange(await MemberStream.open(input.feed, flags), flags, options);
     } else if (flags.follow) {

@@ -5,6 +5,7 @@ import { type ExitStatus, inputOf, reportingProblems } from './terminal';
 
 interface Flags extends OutputFlags {
   members?: MemberChoice;
+  entry?: string[];
 }
 
 export function extractFile(file: string, flags: Flags): Promise<ExitStatus> {
@@ -12,7 +13,7 @@ export function extractFile(file: string, flags: Flags): Promise<ExitStatus> {
     throw new GzlensError('invalid-argument', 'extract writes to a folder; cat writes to standard output');
   return reportingProblems(file, (onProblem) =>
     writing(flags, 'content', (_, task) =>
-      extract(inputOf(file), flags.output, { ...flags, ...task, onProblem }),
+      extract(inputOf(file), flags.output, { ...flags, ...task, entries: flags.entry, onProblem }),
     ),
   );
 }

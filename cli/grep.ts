@@ -1,5 +1,5 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
-import { openText } from '../src/search/open-text';
+import { type Origin, openTexts } from '../src/search/open-text';
 import { compile, type Query } from '../src/search/query';
 import type { Text } from '../src/search/search-blocks';
 import { countSelected, type SelectOptions, selectLines } from '../src/search/select-lines';
@@ -40,11 +40,10 @@ export async function grep(pattern: string, files: string[], flags: Flags): Prom
       if (problem.severity === 'error') status = grepStatus.error;
     };
     try {
-      const text = await openText(inputOf(file), { ...flags, onProblem });
-      const found = await printer
-        .search(text, file === '-' ? '(standard input)' : file)
-        .finally(() => text.close());
-      if (found && status === grepStatus.notFound) status = grepStatus.found;
+      for await (const text of openTexts(inputOf(file), { ...flags, onProblem })) {
+        const found = await printer.search(text, file === '-' ? '(standard input)' : file);
+        if (found && status === grepStatus.notFound) status = grepStatus.found;
+      }
     } catch (error) {
       if (!(error instanceof GzlensError) || error.code === 'invalid-argument') throw error;
       complain(
@@ -78,18 +77,19 @@ class Printer {
   }
 
   /** Returns whether any line was selected. */
-  async search(text: Text, file: string): Promise<boolean> {
+  async search(text: Text & Origin, file: string): Promise<boolean> {
     const { query, flags, options } = this;
-    const name = shown(file);
-    if (!flags.count && !flags.filesWithMatches) return this.printLines(text, name);
+    const name = shown(text.entry === undefined ? file : `${file}/${text.entry}`);
+    const showsName = this.showsNames || text.entry !== undefined;
+    if (!flags.count && !flags.filesWithMatches) return this.printLines(text, showsName ? name : undefined);
     const maxCount = flags.filesWithMatches ? Math.min(1, flags.maxCount ?? 1) : flags.maxCount;
     const count = await countSelected(text, query, { ...options, maxCount });
-    if (!flags.filesWithMatches) await print(`${this.showsNames ? `${name}:` : ''}${count}\n`);
+    if (!flags.filesWithMatches) await print(`${showsName ? `${name}:` : ''}${count}\n`);
     else if (count > 0) await print(`${name}\n`);
     return count > 0;
   }
 
-  private async printLines(text: Text, name: string): Promise<boolean> {
+  private async printLines(text: Text, name: string | undefined): Promise<boolean> {
     const separatesGroups = (this.options.before ?? this.options.after) !== undefined;
     let previous: number | undefined;
     for await (const lines of selectLines(text, this.query, this.options)) {
@@ -97,7 +97,7 @@ class Printer {
       for (const { number, text: line, context } of lines) {
         if (separatesGroups && this.hasPrinted && previous !== number - 1) output += '--\n';
         const mark = context ? '-' : ':';
-        output += `${this.showsNames ? name + mark : ''}${this.flags.lineNumber ? `${number}${mark}` : ''}${shown(line)}\n`;
+        output += `${name === undefined ? '' : name + mark}${this.flags.lineNumber ? `${number}${mark}` : ''}${shown(line)}\n`;
         previous = number;
         this.hasPrinted = true;
       }

@@ -1,5 +1,6 @@
 /** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
-import type { Header, MemberFacts, Report } from '../src';
+import type { Format, Header, MemberFacts, Report } from '../src';
+import { checksumText } from '../src/members/describe';
 import { hex } from '../src/text/display';
 
 /** JSON that is safe on a terminal too: `JSON.stringify` leaves C1 controls and reordering marks as they are. */
@@ -10,7 +11,8 @@ export function toJson(value: unknown): string {
   );
 }
 
-export function memberJson(facts: MemberFacts, header: Header | null): object {
+export function memberJson(facts: MemberFacts, header: Header | null, format: Format): object {
+  const checksum = checksumText(facts, header);
   return {
     number: facts.number,
     offset: facts.offset,
@@ -20,27 +22,33 @@ export function memberJson(facts: MemberFacts, header: Header | null): object {
     comment: header?.comment ?? null,
     mtime: header?.mtime ?? null,
     os: header?.os ?? null,
-    crc32: hex(facts.crc32),
+    crc32: format === 'zlib' || format === 'zstd' ? null : checksum,
+    ...(format === 'zlib' && { adler32: checksum }),
+    ...(format === 'zstd' && { xxh64: checksum, skippable: header?.zstd?.skippable ?? false }),
     status: facts.status,
   };
 }
 
-export function reportJson({ format, size, memberCount, padding, problems }: Report): object {
+export function reportJson({ format, size, memberCount, entryCount, padding, problems }: Report): object {
   return {
     format,
     size,
     memberCount,
+    entryCount,
     padding: padding || undefined,
-    problems: problems.map(({ kind, severity, offset, length, member, message, expected, actual }) => ({
-      kind,
-      severity,
-      offset,
-      length,
-      member,
-      message,
-      expected,
-      actual,
-    })),
+    problems: problems.map(
+      ({ kind, severity, offset, length, member, entry, message, expected, actual }) => ({
+        kind,
+        severity,
+        offset,
+        length,
+        member,
+        entry,
+        message,
+        expected,
+        actual,
+      }),
+    ),
   };
 }
 

@@ -1,86 +1,77 @@
-import type { Header, MemberFacts, ReaderOptions, Report } from '../src';
+import type { EntryFacts, ReaderOptions, Report } from '../src';
+import { Container } from '../src/archive/container';
+import { type Lister, listFile, listStream } from '../src/archive/list';
 import { openInput } from '../src/io/input';
-import { inspect } from '../src/members/verify';
-import { excerpt, grouped, hex, utcTime } from '../src/text/display';
-import { memberJson, reportJson, toJson } from './json';
+import { MemberFile } from '../src/members/member-file';
+import { MemberStream } from '../src/members/member-stream';
+import { openOrRefuse } from '../src/members/verify';
+import { JsonLayout, type Layout, TableLayout } from './list-layouts';
 import { complainOfReport, type ExitStatus, inputOf, nameOf, print, progressOf, statusOf } from './terminal';
-import { verdict } from './verify';
 
-/** Rows are printed as members are found, so that ten million of them take no memory. */
-interface Layout {
-  row(facts: MemberFacts, header: Header | null): string;
-  end(report: Report): string;
+interface Flags extends ReaderOptions {
+  json?: boolean;
+  entry?: string;
+  members?: boolean;
 }
 
-export async function list(
-  file: string,
-  { json, ...options }: ReaderOptions & { json?: boolean },
-): Promise<ExitStatus> {
-  const layout = json ? jsonLayout(file) : tableLayout;
+export async function list(file: string, flags: Flags): Promise<ExitStatus> {
   const input = await openInput(inputOf(file));
-  let header: Header | null = null;
-  let rows = '';
+  const options = { onProgress: progressOf(nameOf(file)) };
+  const layout = flags.json ? new JsonLayout(file) : new TableLayout(flags.members === true);
+  const lister = new Printer(layout);
+  let seekable: MemberFile | undefined;
   try {
-    const report = await inspect(
-      input,
-      { ...options, onProgress: progressOf(nameOf(file)) },
-      {
-        event(event) {
-          if (event.type === 'member') header = event.header();
-          else if (event.type === 'member-end') rows += layout.row(event.facts, header);
-        },
-        async pause() {
-          if (rows) await print(rows);
-          rows = '';
-        },
-      },
-    );
-    await print(layout.end(report));
+    const stream = await openOrRefuse(input.feed, flags);
+    let report: Report;
+    if (!(stream instanceof MemberStream)) {
+      report = stream;
+    } else if (!input.source && !stream.zip && flags.entry === undefined) {
+      layout.start(stream);
+      report = await listStream(stream, undefined, options, lister);
+    } else {
+      let container = new Container((seekable = await MemberFile.ofStream(stream, input.source)));
+      const found = flags.entry === undefined ? undefined : await container.find(flags.entry, options);
+      if (found) container = await found.container.enter(found);
+      layout.start(container.file.stream);
+      report = await listFile(container, options, lister);
+    }
+    await lister.end(report);
     complainOfReport(file, report);
     return statusOf(report);
   } finally {
+    await seekable?.close();
     await input.close();
   }
 }
 
-function jsonLayout(file: string): Layout {
-  const opening = `{"file":${toJson(file)},"members":[`;
-  return {
-    row: (facts, header) => (facts.number === 1 ? opening : ',') + toJson(memberJson(facts, header)),
-    end: (report) => `${report.memberCount === 0 ? opening : ''}],${toJson(reportJson(report)).slice(1)}\n`,
+/** Rows are printed as they are found, so that ten million of them take no memory. */
+class Printer implements Lister {
+  private rows = '';
+  private found: readonly EntryFacts[] = [];
+  private printed = 0;
+
+  constructor(private readonly layout: Layout) {}
+
+  entries(entries: readonly EntryFacts[]): void {
+    this.found = entries;
+    this.layout.hasEntries = true;
+  }
+
+  readonly member: Lister['member'] = (facts, header) => {
+    this.rows += this.layout.member(facts, header);
   };
+
+  async pause(withEntries = !this.layout.showsMembers): Promise<void> {
+    do {
+      const batch = withEntries ? this.found.slice(this.printed, this.printed + 1000) : [];
+      for (const entry of batch) this.rows += this.layout.entry(entry, this.printed++);
+      if (this.rows) await print(this.rows);
+      this.rows = '';
+    } while (withEntries && this.printed < this.found.length);
+  }
+
+  async end(report: Report): Promise<void> {
+    await this.pause(true);
+    await print(this.layout.end(report));
+  }
 }
-
-/** A negative width aligns to the left. */
-const columns = {
-  member: 6,
-  offset: 13,
-  compressed: 13,
-  size: 14,
-  'crc-32': -8,
-  'time (UTC)': -19,
-  status: -15,
-  name: 0,
-};
-const widths = Object.values(columns);
-
-function tableRow(cells: string[]): string {
-  const padded = cells.map((cell, at) =>
-    widths[at] < 0 ? cell.padEnd(-widths[at]) : cell.padStart(widths[at]),
-  );
-  return `${padded.join('  ').trimEnd()}\n`;
-}
-
-const tableLayout: Layout = {
-  row: ({ number, offset, compressedSize, size, crc32, status }, header) =>
-    (number === 1 ? tableRow(Object.keys(columns)) : '') +
-    tableRow([
-      String(number),
-      ...[offset, compressedSize, size].map(grouped),
-      hex(crc32),
-      header?.mtime ? utcTime(header.mtime) : 'not set',
-      status,
-      excerpt(header?.name ?? '', 500) + (header?.comment ? `  # ${excerpt(header.comment)}` : ''),
-    ]),
-  end: (report) => `${verdict(report)}\n`,
-};

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { version } from '../package.json';
 import { strategies } from '../src/deflate/deflate-piece';
-import { parseMemberChoice } from '../src/members/choice';
 import { visible } from '../src/text/display';
 import { defaultThreads } from '../src/threads/pool';
-import { writerFormats } from '../src/write/writer';
+import { writerFormats } from '../src/write/formats';
+import { encodingName, fileBytes, memberChoice, repeated, wholeNumber } from './arguments';
 import { cat } from './cat';
 import { clear } from './clear-cache';
 import { compressFiles } from './compress';
@@ -13,39 +13,27 @@ import { concat } from './concat';
 import { extractFile, saveContentOf, saveMembersOf } from './extract';
 import { grep, grepStatus } from './grep';
 import { list } from './list';
+import { askPassword } from './password';
 import { recoverFile } from './recover';
 import { run } from './terminal';
 import { verifyFiles } from './verify';
 
-function wholeNumber(minimum: number): (text: string) => number {
-  return (text) => {
-    const value = Number(text);
-    if (/^\d+$/.test(text) && Number.isSafeInteger(value) && value >= minimum) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${minimum}.`);
-  };
-}
-
 function membersOption(): Option {
-  return new Option('--members <list>', 'only these members, such as 1,3-5,9-').argParser((text) => {
-    try {
-      return parseMemberChoice(text);
-    } catch (error) {
-      throw new InvalidArgumentError(`${(error as Error).message}.`);
-    }
-  });
+  return new Option('--members <list>', 'only these members, such as 1,3-5,9-').argParser(memberChoice);
 }
 
 // Node compresses on threads of its own, and starts only four unless it is told otherwise before their first use.
 process.env.UV_THREADPOOL_SIZE ??= String(defaultThreads() + 2);
 
 const program = new Command('gzlens')
-  .description('Look inside gzip files: any size, every member, damaged or not.')
+  .description('Look inside gzip, zstd, zlib, zip and tar files: any size, every member, damaged or not.')
   .version(version)
   .configureOutput({ outputError: (text, write) => write(text.split('\n').map(visible).join('\n')) })
   .addHelpText(
     'after',
     '\nMembers and lines count from 1, byte offsets from 0. "-" is standard input or output.' +
-      '\nExit status: 0 fine, 1 error, 2 warning only.',
+      '\nExit status: 0 fine, 1 error, 2 warning only.' +
+      '\nEnvironment: GZLENS_PASSWORD opens encrypted zip entries; GZLENS_CACHE_DIR holds the seek indexes.',
   );
 
 /** A command that reads compressed files. */
@@ -56,12 +44,26 @@ function reading(name: string): Command {
     .addOption(new Option('--engine <name>', 'what inflates (default: wasm)').choices(['wasm', 'pako']))
     .option('--threads <count>', 'the most threads to use (default: one a core, up to 8)', wholeNumber(1))
     .option('--no-cache', 'neither use nor keep a seek index in the cache')
-    .optionsGroup('Options:');
+    .option('--dictionary <file>', 'the preset dictionary for zlib, raw deflate or zstd', fileBytes)
+    .option('--raw', 'take the input as raw deflate, which has no signature')
+    .option(
+      '--name-encoding <name>',
+      'of entry names that are not UTF-8, such as cp866 (default: detected)',
+      encodingName,
+    )
+    .optionsGroup('Options:')
+    .hook('preAction', (command) => {
+      command
+        .setOptionValue('password', process.env.GZLENS_PASSWORD || undefined)
+        .setOptionValue('askPassword', askPassword);
+    });
 }
 
 reading('list')
-  .description('list the members of a file, with their headers and sizes')
+  .description('list the members of a file with their headers, or the entries of an archive')
   .argument('<file>')
+  .option('--entry <path>', 'list the container that this entry is')
+  .option('--members', 'list the members of a compressed tar, not its entries')
   .option('--json', 'print one JSON object')
   .action(run(list));
 
@@ -69,6 +71,12 @@ reading('cat')
   .description('write the content to standard output, as far as it decodes')
   .argument('<file>')
   .option('--member <number>', 'only this member', wholeNumber(1))
+  .addOption(
+    new Option('--entry <path>', 'only this entry; the path may go on through containers inside').conflicts([
+      'member',
+      'follow',
+    ]),
+  )
   .option('--offset <bytes>', 'start at this byte of the content', wholeNumber(0))
   .option('--length <bytes>', 'write at most this many bytes', wholeNumber(0))
   .option('--line <number>', 'start at this line', wholeNumber(1))
@@ -112,10 +120,19 @@ function writing(name: string): Command {
 }
 
 writing('compress')
-  .description('compress files or standard input, each into a member of its own')
+  .description('compress files or standard input, each into a member or an entry of its own')
   .argument('[files...]', '', ['-'])
-  .addOption(new Option('--format <name>', 'what to write (default: gzip)').choices(writerFormats))
-  .option('--level <number>', 'from 0, stored, to 9, smallest (default: 6)', wholeNumber(0))
+  .addOption(
+    new Option(
+      '--format <name>',
+      'what to write (default: zip or zstd if the output is named so, else gzip)',
+    ).choices([...writerFormats, 'zip']),
+  )
+  .option(
+    '--level <number>',
+    'from 0, stored, to 9, smallest (default: 6); for zstd 1 to 22 (default: 3)',
+    wholeNumber(0),
+  )
   .addOption(
     new Option('--strategy <name>', 'how deflate looks for matches').choices(Object.keys(strategies)),
   )
@@ -123,7 +140,8 @@ writing('compress')
   .option('--no-name', 'store neither name nor time, so that every run gives the same bytes')
   .option('--comment <text>', 'a comment to store')
   .option('--mtime <seconds>', "the time to store, since 1970 (default: each file's own)", wholeNumber(0))
-  .option('--append', 'add to the output in place, having checked it')
+  .option('--no-checksum', 'for zstd: store no checksum')
+  .option('--append', 'add to the output, having checked it; in a zip, --force replaces entries')
   .action(run(compressFiles));
 
 writing('concat')
@@ -133,10 +151,11 @@ writing('concat')
   .action(run(concat));
 
 reading('extract')
-  .description('write each member to its own file, under its stored name and time')
+  .description("write an archive's entries, or each gzip member under its stored name, into a folder")
   .argument('<file>')
   .requiredOption('-o, --output <folder>', 'the folder to write into')
   .addOption(membersOption())
+  .option('--entry <path>', 'only this entry or folder; may be given several times', repeated)
   .option('--force', 'replace files that exist')
   .action(run(extractFile));
 

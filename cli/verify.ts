@@ -1,4 +1,5 @@
 import { GzlensError, type ReaderOptions, type Report, verify } from '../src';
+import { isContainerFormat, isMemberFormat } from '../src/format';
 import { counted } from '../src/text/display';
 import { reportJson, toJson, unreadableJson } from './json';
 import {
@@ -38,12 +39,17 @@ export async function verifyFiles(
 }
 
 /** "OK, 2 members, 14 bytes". */
-export function verdict({ format, errorCount, warningCount, memberCount, size, padding }: Report): string {
-  if (format !== 'gzip') return 'FAILED, not gzip';
+export function verdict(report: Report): string {
+  const { format, errorCount, warningCount } = report;
+  if (!isContainerFormat(format)) return 'FAILED, unknown format';
+  const outcome = errorCount > 0 ? `FAILED, ${counted(errorCount, 'error')}` : 'OK';
+  return `${outcome}, ${warningCount > 0 ? `${counted(warningCount, 'warning')}, ` : ''}${totals(report)}`;
+}
+
+export function totals({ format, memberCount, entryCount, size, padding }: Report): string {
   const parts = [
-    errorCount > 0 ? `FAILED, ${counted(errorCount, 'error')}` : 'OK',
-    warningCount > 0 && counted(warningCount, 'warning'),
-    counted(memberCount, 'member'),
+    entryCount !== undefined && counted(entryCount, 'entry'),
+    isMemberFormat(format) && counted(memberCount, 'member'),
     counted(size, 'byte'),
     padding > 0 && `then ${counted(padding, 'byte')} of zero padding`,
   ];

@@ -1,7 +1,16 @@
 import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
+import { EntrySystem } from './archives/entry-system';
+import { ZipChanges } from './archives/zip-changes';
 import { append, compress } from './commands/compress';
 import { concatenate } from './commands/concatenate';
-import { open, openJoined, showOverview } from './commands/open';
+import {
+  chooseDictionary,
+  open,
+  openAsFolder,
+  openAsRawDeflate,
+  openJoined,
+  showOverview,
+} from './commands/open';
 import { extract, recover, saveContent, saveMembers } from './commands/save';
 import { search } from './commands/search';
 import { verify } from './commands/verify';
@@ -13,8 +22,10 @@ import { DocumentFileSystem } from './documents/file-system';
 import { registerHover } from './documents/hover';
 import { Layouts } from './documents/layouts';
 import { registerStatusBar } from './documents/status-bar';
+import { Answers } from './editor/answers';
 import { OverviewEditor } from './editor/provider';
 import { fetchSource } from './fetch-source';
+import { restoreHints } from './hints';
 import { notify, notifyFailure } from './notify';
 import { OpenFiles } from './open-files';
 import { MatchOpener } from './search/open-match';
@@ -25,6 +36,7 @@ import { formatSize } from './text/quantities';
 import { WorkerClient } from './worker-client';
 
 export function activate(context: ExtensionContext): void {
+  restoreHints(context.workspaceState);
   const output = window.createOutputChannel('Gzip Lens');
   const client = new WorkerClient({
     script: context.asAbsolutePath('dist/worker.js'),
@@ -33,10 +45,11 @@ export function activate(context: ExtensionContext): void {
     log: (line) => output.appendLine(line),
   });
   const files = new OpenFiles(client);
-  const fileSystem = new DocumentFileSystem(client, files);
+  const zips = new ZipChanges(client, files);
+  const fileSystem = new DocumentFileSystem(client, files, new EntrySystem(client, zips));
   const layouts = new Layouts(client, files);
-  const editor = new OverviewEditor(context, client, files);
   const writing = new Writing(client, files, output);
+  const editor = new OverviewEditor(context, client, files, new Answers(client, writing, zips));
   const searchView = new SearchView(client, files);
   const matches = new MatchOpener(client, files, editor);
 
@@ -44,11 +57,12 @@ export function activate(context: ExtensionContext): void {
     output,
     client,
     files,
+    zips,
     fileSystem,
     layouts,
     searchView,
     editor.register(),
-    workspace.registerFileSystemProvider(scheme, fileSystem, { isReadonly: true, isCaseSensitive: true }),
+    workspace.registerFileSystemProvider(scheme, fileSystem, { isCaseSensitive: true }),
     registerHover(layouts),
     registerCodeLens(client, layouts),
     registerStatusBar(layouts),
@@ -56,8 +70,12 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.open', open),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
+    command('gzlens.openAsFolder', (args) => openAsFolder(client, files, args)),
+    command('gzlens.openAsRawDeflate', (args) => openAsRawDeflate(editor, args)),
+    command('gzlens.chooseDictionary', chooseDictionary),
+    command('gzlens.append', (args) => append(writing, zips, args)),
     command('gzlens.verify', (args) => verify(client, files, output, args)),
-    ...Object.entries({ compress, append, concatenate, extract, saveContent, saveMembers, recover }).map(
+    ...Object.entries({ compress, concatenate, extract, saveContent, saveMembers, recover }).map(
       ([name, run]) => command(`gzlens.${name}`, (args) => run(writing, args)),
     ),
     command('gzlens.search', (args) => search(searchView, context.workspaceState, args)),

@@ -21,6 +21,11 @@ export function notify(
   void answer.then((label) => label !== undefined && actions[label]());
 }
 
+/** A question that must be answered before anything else. */
+export async function ask<T extends string>(question: string, ...answers: T[]): Promise<T | undefined> {
+  return window.showWarningMessage(forNotification(question), { modal: true }, ...answers);
+}
+
 /** Tells why something failed, unless the user cancelled it. */
 export function notifyFailure(error: unknown): void {
   if (!isCancellation(error)) notify('error', messageOf(error));

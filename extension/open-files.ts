@@ -1,4 +1,5 @@
 import { Disposable, EventEmitter, RelativePattern, Uri, window, workspace } from 'vscode';
+import { onDidChangeHints } from './hints';
 import { documentsInTabs, documentTarget } from './target';
 import type { WorkerClient } from './worker-client';
 
@@ -17,6 +18,8 @@ export class OpenFiles implements Disposable {
   private readonly users = new Map<string, number>();
   private readonly tabListener = window.tabGroups.onDidChangeTabs(() => this.update());
 
+  private readonly hintListener = onDidChangeHints((source) => this.changes.fire(source));
+
   constructor(private readonly client: WorkerClient) {
     this.update();
   }
@@ -30,6 +33,11 @@ export class OpenFiles implements Disposable {
       this.holds.delete(hold);
       this.update();
     });
+  }
+
+  /** Tells of a change that we made ourselves, sooner than a watcher would. */
+  announce(source: Uri): void {
+    this.changes.fire(source.toString());
   }
 
   /** Runs `work`, then frees those of `sources` that no tab shows. */
@@ -50,6 +58,7 @@ export class OpenFiles implements Disposable {
 
   dispose(): void {
     this.tabListener.dispose();
+    this.hintListener.dispose();
     for (const watcher of this.watchers.values()) watcher.dispose();
     this.changes.dispose();
   }

@@ -1,14 +1,19 @@
 import { posix } from 'node:path';
 import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window } from 'vscode';
 import type { ContentRef, FileRef } from '../worker/protocol';
-import { decodeAddress, type Excerpt, scheme } from './documents/address';
+import { decodeAddress, encodeEntryAddress, type Excerpt, scheme } from './documents/address';
+import { hintsOf } from './hints';
 
 export const editorViewType = 'gzlens.editor';
+/** The same editor, for names such as `.jar` that it is offered for but does not claim. */
+export const optionalViewType = 'gzlens.optionalEditor';
 
 /** What a page, a document or a command is about: a compressed file, and perhaps one part of it. */
 export interface Target {
   source: Uri;
-  /** How many outer gzip layers to remove first. */
+  /** A path in the archive's tree. An empty one is its root. */
+  entry?: string;
+  /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
   member?: number;
   /** In place of a member. */
@@ -19,13 +24,31 @@ export function fileName(uri: Uri): string {
   return posix.basename(uri.path);
 }
 
-export function fileRef({ source, layers }: Target): FileRef {
+/** What to call the file or the entry. */
+export function targetName({ source, entry }: Target): string {
+  return entry ? posix.basename(entry) : fileName(source);
+}
+
+export function entryUri(source: Uri, entry: string): Uri {
+  return Uri.from(encodeEntryAddress(source.toString(), source.path, entry));
+}
+
+/** Whether it is an entry's own bytes or a folder, and nothing that was made from them. */
+export function isEntry(target: Target): target is Target & { entry: string } {
+  return target.entry !== undefined && target.layers === 0 && !target.excerpt;
+}
+
+export function fileRef(target: Target): FileRef {
+  const { source, entry, layers } = target;
+  const hints = hintsOf(source);
   return {
     uri: source.toString(),
-    name: fileName(source),
+    name: targetName(target),
     // For any other scheme `fsPath` would name the working copy, or nothing.
     ...(source.scheme === 'file' && { path: source.fsPath }),
     ...(layers > 0 && { layers }),
+    ...(entry && { entry }),
+    ...(hints && { hints }),
   };
 }
 
@@ -36,7 +59,7 @@ export function contentRef(target: Target): ContentRef {
 
 /** What a `gzlens:` document shows. Undefined for every other URI. */
 export function documentTarget(uri: Uri): Target | undefined {
-  const address = uri.scheme === scheme ? decodeAddress(uri.query) : undefined;
+  const address = uri.scheme === scheme ? decodeAddress(uri.query, uri.path) : undefined;
   return address && { ...address, source: Uri.parse(address.source) };
 }
 
@@ -45,13 +68,22 @@ export function targetOf(uri: Uri): Target {
   return documentTarget(uri) ?? { source: uri, layers: 0 };
 }
 
+/** What a page that is opened on a URI starts at. An entry is opened in place, as the container that it is. */
+export function pageTarget(uri: Uri): Target {
+  const target = documentTarget(uri);
+  if (!target || !isEntry(target)) return { source: uri, layers: 0 };
+  return target.entry ? { ...target, layers: 1 } : { source: target.source, layers: 0 };
+}
+
 export function allTabs(): Tab[] {
   return window.tabGroups.all.flatMap((group) => group.tabs);
 }
 
 /** The file that a tab shows in our editor. A diff of two such files is not counted. */
 export function pageSource({ input }: Tab): Uri | undefined {
-  return input instanceof TabInputCustom && input.viewType === editorViewType ? input.uri : undefined;
+  return input instanceof TabInputCustom && [editorViewType, optionalViewType].includes(input.viewType)
+    ? input.uri
+    : undefined;
 }
 
 /** The URI of every `gzlens:` document that has a tab. */
@@ -59,7 +91,7 @@ export function documentsInTabs(): Uri[] {
   return allTabs()
     .flatMap(({ input }) => {
       if (input instanceof TabInputTextDiff) return [input.original, input.modified];
-      return input instanceof TabInputText ? [input.uri] : [];
+      return input instanceof TabInputText || input instanceof TabInputCustom ? [input.uri] : [];
     })
     .filter((uri) => uri.scheme === scheme);
 }

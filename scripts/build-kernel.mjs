@@ -1,20 +1,26 @@
-// Compiles the inflate kernel into a module that the bundles include, so that no file is loaded at run time.
-import { writeFileSync } from 'node:fs';
+// Compiles the kernels into modules that hold their binaries as text, so that no .wasm file is read at run time.
+import { mkdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-/** 64 KiB each: the layout in `src/deflate/kernel/layout.ts`, with its slack. */
-const PAGES = '11';
+// A page is 64 KiB. The counts follow each kernel's layout.ts, with its slack.
+const kernels = [
+  ['src/deflate/kernel/main.ts', 'dist/kernel.js', ['--initialMemory', '11', '--maximumMemory', '11']],
+  ['src/zstd/kernel/main.ts', 'dist/lazy/zstd-kernel.js', ['--initialMemory', '7']],
+];
 
-export async function buildKernel() {
-  let binary;
-  const { error, stderr } = await asc.main(
-    [
-      'src/deflate/kernel/main.ts',
-      ...['--outFile', 'kernel.wasm', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='],
-      ...['--optimizeLevel', '3', '--noAssert', '--initialMemory', PAGES, '--maximumMemory', PAGES],
-    ],
-    { writeFile: (_name, contents) => void (binary = contents) },
-  );
-  if (error) throw new Error(`The kernel did not compile:\n${stderr}`);
-  writeFileSync('dist/kernel.js', `exports.base64 = '${Buffer.from(binary).toString('base64')}';\n`);
+export async function buildKernels() {
+  mkdirSync('dist/lazy', { recursive: true });
+  for (const [source, target, memory] of kernels) {
+    let binary;
+    const { error, stderr } = await asc.main(
+      [
+        source,
+        ...['--outFile', 'kernel.wasm', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='],
+        ...['--optimizeLevel', '3', '--noAssert', ...memory],
+      ],
+      { writeFile: (_name, contents) => void (binary = contents) },
+    );
+    if (error) throw new Error(`${source} did not compile:\n${stderr}`);
+    writeFileSync(target, `exports.base64 = '${Buffer.from(binary).toString('base64')}';\n`);
+  }
 }

@@ -1,15 +1,20 @@
 // Bundles every entry point into dist/. `--types` also writes the library's declarations.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { buildKernel } from './build-kernel.mjs';
+import { buildKernels } from './build-kernel.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-mkdirSync('dist', { recursive: true });
+await buildKernels();
 
-await buildKernel();
+// The zstd compressor reads its binary from beside its own bundle.
+const { resolve } = createRequire(import.meta.url);
+copyFileSync(join(resolve('@bokuweb/zstd-wasm'), '../zstd.wasm'), 'dist/lazy/zstd.wasm');
+
+const lazy = ['deflate64', 'iconv', 'regexpp', 'zstd'];
 
 // Less text to parse is a faster start. Names are kept, for stack traces.
 const common = { bundle: true, minifyWhitespace: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
@@ -23,12 +28,13 @@ await Promise.all([
       cli: 'cli/main.ts',
       index: 'src/index.ts',
       thread: 'src/threads/thread.ts',
-      ...Object.fromEntries(['iconv', 'regexpp'].map((name) => [`lazy/${name}`, `src/lazy/${name}.ts`])),
+      ...Object.fromEntries(lazy.map((name) => [`lazy/${name}`, `src/lazy/${name}.ts`])),
     },
     platform: 'node',
     target: 'node20',
     format: 'cjs',
     external: ['vscode', '#dist/*'],
+    loader: { '.wasm': 'base64' },
   }),
   build({
     ...common,
@@ -45,6 +51,6 @@ writeFileSync('dist/index.mjs', "export * from './index.js';\n");
 writeFileSync('dist/index.d.mts', "export * from './types/index.js';\n");
 
 if (process.argv.includes('--types')) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const tsc = resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'src/tsconfig.types.json'], { stdio: 'inherit' });
 }

@@ -1,64 +1,64 @@
 /** Decides what a file is from its bytes. */
-import { constants, inflateSync } from 'node:zlib';
+import { createInflater } from './deflate/engine';
 import type { InflaterFactory } from './deflate/inflater';
 import type { Format } from './format';
 import { findCandidate, startsWithMagic, tryCandidate } from './gzip/candidate';
 import { readBytes } from './io/byte-source';
 import { type Feed, readHead } from './io/feed';
 import type { Problem } from './problem';
+import { hasTarChecksum } from './tar/header';
 import { detectText } from './text/encoding';
+import { tailSizes } from './zip/locate';
+import { looksLikeZlib, measureZlibHeader } from './zlib/header';
 
 /** The longest banner that may stand before the first gzip member. */
 const maxBannerSize = 64 * 1024;
 
-/** A zip's end record, with the longest comment. */
-const zipTailSize = 22 + 0xffff;
-
 const signatures: [Format, RegExp][] = [
   ['gzip', /^1f8b/],
   ['zstd', /^(28b52ffd|5.2a4d18)/],
-  ['zip', /^504b(0304|0506|0708)/],
+  ['zip', /^504b(0304|0506|0708|3030504b)/],
   ['bzip2', /^425a683[1-9](314159|177245)/],
   ['xz', /^fd377a585a00/],
   ['7z', /^377abcaf271c/],
   ['compress', /^1f9d/],
 ];
 
-const descriptions: Record<Exclude<Format, 'gzip'>, string> = {
-  zlib: 'a zlib stream',
-  zstd: 'a Zstandard (zstd) file',
-  zip: 'a zip archive',
-  tar: 'an uncompressed tar archive',
+const descriptions: Partial<Record<Format, string>> = {
   bzip2: 'a bzip2 file',
   xz: 'an xz file',
   '7z': 'a 7z archive',
   compress: 'a Unix compress (.Z) file',
   html: 'an HTML page, perhaps an error page saved in place of a download',
   text: 'plain text',
-  unknown: 'binary data of an unknown kind',
 };
 
 /** An empty file counts as gzip that was cut before its first byte. */
-export async function detectFormat(feed: Feed, createInflater: InflaterFactory): Promise<Format> {
-  // Two bytes settle the usual case, so a slow pipe is not waited for.
+export async function detectFormat(feed: Feed, inflaters: InflaterFactory): Promise<Format> {
+  // A few bytes settle the usual cases, so a slow pipe is not waited for.
   const start = await readBytes(feed, 0, 2);
   if (start.length === 0 || startsWithMagic(start, 0)) return 'gzip';
+  const signed = detectSignature(await readBytes(feed, 0, 4));
+  if (signed) return signed;
 
   const head = await readHead(feed);
-  const tailSize = Math.min(feed.size ?? 0, zipTailSize);
-  const tail = await readBytes(feed, (feed.size ?? 0) - tailSize, tailSize);
-  return (
-    detectContainer(head, tail) ?? (hasMemberAfterBanner(head, createInflater) ? 'gzip' : detectPlain(head))
-  );
+  const leading = detectLeading(head);
+  if (leading) return leading;
+  // A stream has no end to look at, but a zip with a short stub shows itself in the head.
+  const size = feed.size ?? head.length;
+  const tailSize = Math.min(size, tailSizes[0]);
+  if (hasZipEndRecord(await readBytes(feed, size - tailSize, tailSize))) return 'zip';
+  if (decodesAsZlib(head, inflaters)) return 'zlib';
+  return hasMemberAfterBanner(head, inflaters) ? 'gzip' : detectPlain(head);
 }
 
 /** What decoded content is, judged from its start. */
 export function detectContent(head: Buffer): Format {
-  return detectContainer(head, head.subarray(0, 0)) ?? detectPlain(head);
+  return detectLeading(head) ?? (decodesAsZlib(head, createInflater) ? 'zlib' : detectPlain(head));
 }
 
-export function unknownFormat(format: Exclude<Format, 'gzip'>, size: number): Problem {
-  const message = `This is not gzip data: it is ${descriptions[format]}`;
+export function unknownFormat(format: Format, size: number): Problem {
+  const message = `This is not gzip data: it is ${descriptions[format] ?? 'binary data of an unknown kind'}`;
   return {
     kind: 'unknown-format',
     severity: 'error',
@@ -70,13 +70,13 @@ export function unknownFormat(format: Exclude<Format, 'gzip'>, size: number): Pr
   };
 }
 
-function detectContainer(head: Buffer, tail: Buffer): Format | undefined {
+function detectSignature(head: Buffer): Format | undefined {
   const start = head.toString('hex', 0, 10);
-  const signed = signatures.find(([, signature]) => signature.test(start));
-  if (signed) return signed[0];
-  if (hasTarChecksum(head)) return 'tar';
-  if (hasZipEndRecord(tail)) return 'zip';
-  return decodesAsZlib(head) ? 'zlib' : undefined;
+  return signatures.find(([, signature]) => signature.test(start))?.[0];
+}
+
+function detectLeading(head: Buffer): Format | undefined {
+  return detectSignature(head) ?? (hasTarChecksum(head) ? 'tar' : undefined);
 }
 
 function detectPlain(head: Buffer): Format {
@@ -86,36 +86,23 @@ function detectPlain(head: Buffer): Format {
     : 'text';
 }
 
-/** The checksum is the sum of the header's bytes, with its own eight counted as spaces. */
-function hasTarChecksum(head: Buffer): boolean {
-  const stored = /^ *([0-7]+)[ \0]/.exec(head.toString('latin1', 148, 156));
-  if (head.length < 512 || !stored) return false;
-  const sum = head
-    .subarray(0, 512)
-    .reduce((total, byte, at) => total + (at >= 148 && at < 156 ? 32 : byte), 0);
-  return sum === parseInt(stored[1], 8);
-}
-
 function hasZipEndRecord(tail: Buffer): boolean {
   const at = tail.lastIndexOf('PK\x05\x06', undefined, 'latin1');
   return at !== -1 && at + 22 <= tail.length && at + 22 + tail.readUInt16LE(at + 20) <= tail.length;
 }
 
-/** Text can pass zlib's two-byte header test ("x^", "hb"), so the data has to decode as well. */
-function decodesAsZlib(head: Buffer): boolean {
-  if (head.length < 8 || (head[0] & 0x8f) !== 8 || head.readUInt16BE(0) % 31 !== 0) return false;
-  const sample = head.subarray(0, 1024);
-  const finishFlush = sample.length < 1024 ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+function decodesAsZlib(head: Buffer, inflaters: InflaterFactory): boolean {
+  if (typeof measureZlibHeader(head, 0, head.length) !== 'number') return false;
+  const inflater = inflaters();
   try {
-    inflateSync(sample, { finishFlush });
-    return true;
-  } catch {
-    return false;
+    return looksLikeZlib(head, inflater);
+  } finally {
+    inflater.release();
   }
 }
 
-function hasMemberAfterBanner(head: Buffer, createInflater: InflaterFactory): boolean {
-  const inflater = createInflater();
+function hasMemberAfterBanner(head: Buffer, inflaters: InflaterFactory): boolean {
+  const inflater = inflaters();
   try {
     const last = Math.min(maxBannerSize, head.length - 1);
     for (let at = findCandidate(head, 0, true); at <= last; at = findCandidate(head, at + 1, true)) {

@@ -62,3 +62,8 @@ export function checkChoice(name: string, value: string | undefined, choices: re
   const list = `${choices.slice(0, -1).join(', ')} or ${choices[choices.length - 1]}`;
   throw new GzlensError('invalid-argument', `The ${name} must be ${list}`);
 }
+
+/** A call that is wrong in itself, and has changed nothing. */
+export function misuse(message: string): GzlensError {
+  return new GzlensError('invalid-argument', message);
+}

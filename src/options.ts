@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger } from './errors';
+import { checkChoice, checkInteger, GzlensError } from './errors';
 import type { Problem } from './problem';
 
 /** In bytes of the input. `total` is undefined for a stream. */
@@ -22,8 +22,22 @@ export interface DecodeOptions extends TaskOptions {
 /** What inflates: our WebAssembly kernel, or pako. */
 export type Engine = 'wasm' | 'pako';
 
-/** How an input is read. No choice here changes a result. */
-export interface ReaderOptions {
+/** What the bytes of an input do not say. */
+export interface InputHints {
+  /** Takes the input as raw deflate, which has no signature. */
+  raw?: boolean;
+  /** The preset dictionary of a zlib, raw deflate or zstd stream. */
+  dictionary?: Uint8Array;
+  /** Opens the encrypted entries of a zip. */
+  password?: string;
+  /** @internal Called whenever a password is needed and none is given. */
+  askPassword?: () => Promise<string | undefined>;
+  /** Of entry names that are not UTF-8, such as `cp866`, `shiftjis` or `gbk`. By default it is detected. */
+  nameEncoding?: string;
+}
+
+/** How an input is read. */
+export interface ReaderOptions extends InputHints {
   /** By default `wasm`, with `pako` standing in where that cannot be loaded. */
   engine?: Engine;
   /** The most threads that decode at once. By default as many as there are cores, up to 8. */
@@ -32,7 +46,13 @@ export interface ReaderOptions {
   cache?: boolean;
 }
 
-export function checkReaderOptions({ engine, threads }: ReaderOptions): void {
+export function checkReaderOptions({ engine, threads, dictionary }: ReaderOptions): void {
+  if (dictionary !== undefined && !((dictionary as unknown) instanceof Uint8Array))
+    throw new GzlensError('invalid-argument', 'The dictionary must be a Uint8Array');
   checkInteger('number of threads', threads, 1);
   checkChoice('engine', engine, ['wasm', 'pako']);
+}
+
+export async function passwordOf({ password, askPassword }: InputHints): Promise<string | undefined> {
+  return password ?? askPassword?.();
 }

@@ -1,16 +1,28 @@
+/** The seek index stores a kind by its place here, so a new one goes last. */
+export const problemKinds = [
+  'truncated',
+  'missing-trailer',
+  'crc-mismatch',
+  'length-mismatch',
+  'header-crc',
+  'bad-header',
+  'bad-data',
+  'unknown-format',
+  'trailing-bytes',
+  'stray-bytes',
+  'missing-bgzf-eof',
+  'needs-dictionary',
+  'window-too-large',
+  'needs-password',
+  'wrong-password',
+  'unsupported-method',
+  'overlap',
+  'unsafe-entry',
+  'too-large',
+] as const;
+
 /** What can be wrong with a compressed file. */
-export type ProblemKind =
-  | 'truncated'
-  | 'missing-trailer'
-  | 'crc-mismatch'
-  | 'length-mismatch'
-  | 'header-crc'
-  | 'bad-header'
-  | 'bad-data'
-  | 'unknown-format'
-  | 'trailing-bytes'
-  | 'stray-bytes'
-  | 'missing-bgzf-eof';
+export type ProblemKind = (typeof problemKinds)[number];
 
 /** One fault in a file. An `error` means that content is missing or wrong; after a `warning` it is whole. */
 export interface Problem {
@@ -24,6 +36,8 @@ export interface Problem {
   contentOffset: number;
   /** The number of the member that it is in, or null when it lies outside every member. */
   member: number | null;
+  /** The path of the entry that it is in, for a zip or a tar. */
+  entry?: string;
   /** One sentence. It may quote a stored name, with control characters made visible. */
   message: string;
   /** For a mismatch, the value that the file states. */

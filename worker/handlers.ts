@@ -1,13 +1,11 @@
 /** What the worker does for each request of the protocol. */
-import { detectContent } from '../src/detect';
-import { describeMember } from '../src/gzip/describe';
 import { clearCache } from '../src/io/cache-folder';
-import { FormatError } from '../src/members/member-stream';
 import { verify } from '../src/members/verify';
-import { changeSince } from '../src/seek/stamp';
+import { createArchiveHandlers } from './archive-handlers';
+import { describeFile } from './describe';
 import { layOut, measure, overDocumentLimit, readDocument } from './documents';
 import { layOutExcerpt, readExcerpt } from './excerpts';
-import { listMembers, toRow } from './member-rows';
+import { listMembers, memberDetail } from './member-rows';
 import type { OpenFiles } from './open-files';
 import type { Summary } from './protocol';
 import { type Handlers, toOptions } from './task';
@@ -17,25 +15,11 @@ import { createWriteHandlers } from './write-handlers';
 
 export function createHandlers(files: OpenFiles): Handlers {
   return {
+    ...createArchiveHandlers(files),
     ...createViewerHandlers(files),
     ...createWriteHandlers(files),
 
-    async describe({ file: ref, since }, { signal }) {
-      const { source, version, stamp } = await files.state(ref);
-      const change = since === undefined ? undefined : await changeSince(since, source, version);
-      const known = { compressedSize: (await files.source(ref, signal)).size, version, stamp, change };
-      try {
-        const file = await files.get(ref, signal);
-        const contentFormat = detectContent(await file.sample(undefined, { signal }));
-        const header = await file.firstHeader();
-        const first = { storedName: header?.name ?? null, bgzf: Boolean(header?.bgzfBlockSize) };
-        return { ...known, ...first, format: file.stream.format, contentFormat };
-      } catch (error) {
-        if (!(error instanceof FormatError)) throw error;
-        const refusal = `${error.message}.`;
-        return { ...known, format: error.format, refusal, contentFormat: error.format, storedName: null };
-      }
-    },
+    describe: ({ file, since }, { signal }) => describeFile(files, file, since, signal),
 
     async scan({ file: ref }, { signal, report }) {
       const file = await files.get(ref, signal);
@@ -69,12 +53,8 @@ export function createHandlers(files: OpenFiles): Handlers {
       return listMembers(await files.get(params.file, signal), params, signal);
     },
 
-    async member({ file: ref, member }, { signal }) {
-      const file = await files.get(ref, signal);
-      const facts = await file.facts(member, { signal });
-      const header = await file.header(facts);
-      const problems = file.scan.report.problems.filter((problem) => problem.member === member);
-      return { ...toRow(facts, header), fields: describeMember(facts, header), problems };
+    async member({ file, member }, { signal }) {
+      return memberDetail(await files.level(file, signal), member, signal);
     },
 
     async measure({ file, member, excerpt, limit }, { signal }) {
@@ -103,7 +83,10 @@ export function createHandlers(files: OpenFiles): Handlers {
     },
 
     async verify({ file }, task) {
-      return verify(await files.readOnce(file, task.signal), { ...files.options, ...toOptions(task) });
+      return verify(await files.readOnce(file, task.signal), {
+        ...(await files.optionsFor(file, task.signal)),
+        ...toOptions(task),
+      });
     },
 
     clearCache,

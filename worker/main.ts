@@ -8,14 +8,14 @@ import {
   ProgressType,
   ResponseError,
 } from 'vscode-jsonrpc/node';
-import { GzlensError } from '../src/errors';
+import { DamageError, GzlensError } from '../src/errors';
 import { createHandlers } from './handlers';
 import { OpenFiles } from './open-files';
 import { type Envelope, type FailureKind, fetchMethod, type Method } from './protocol';
 import type { Task } from './task';
 
 const progressMilliseconds = 100;
-const toldApart: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged'];
+const toldApart: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged', 'changed'];
 
 if (!parentPort) throw new Error('This script runs only as a worker thread.');
 const connection = createMessageConnection(
@@ -58,6 +58,13 @@ function toResponse(error: unknown): ResponseError<FailureKind> {
   if (error instanceof ResponseError) return error as ResponseError<FailureKind>;
   const { name, message } = error as Error;
   const code = error instanceof GzlensError ? error.code : undefined;
-  const kind = name === 'AbortError' ? 'cancelled' : (toldApart.find((told) => told === code) ?? 'failed');
+  const isLocked =
+    error instanceof DamageError && ['needs-password', 'wrong-password'].includes(error.problem.kind);
+  const kind =
+    name === 'AbortError'
+      ? 'cancelled'
+      : isLocked
+        ? 'password'
+        : (toldApart.find((told) => told === code) ?? 'failed');
   return new ResponseError(ErrorCodes.InternalError, /[.!?]$/.test(message) ? message : `${message}.`, kind);
 }

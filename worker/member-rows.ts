@@ -1,9 +1,12 @@
 /** The member list of the page: its rows and its filter. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Header } from '../src/gzip/header';
+import { describeEntry } from '../src/archive/describe';
+import { describeMember } from '../src/members/describe';
+import type { Header } from '../src/members/header';
 import type { MemberFile } from '../src/members/member-file';
 import type { MemberFacts } from '../src/members/step';
-import type { MemberRow, Params, Result } from './protocol';
+import type { Level } from './contents';
+import type { MemberDetail, MemberRow, Params, Result } from './protocol';
 
 /** A name may be a megabyte long; a row shows a line of it. */
 const maxNameLength = 1000;
@@ -18,10 +21,42 @@ interface Matches {
 
 const lastMatches = new WeakMap<MemberFile, Matches>();
 
-export function toRow(facts: MemberFacts, header: Header | null): MemberRow {
+function toRow(facts: MemberFacts, header: Header | null): MemberRow {
   const { number, offset, compressedSize, contentOffset, size, status } = facts;
   const name = header?.name?.slice(0, maxNameLength) ?? null;
-  return { number, name, mtime: header?.mtime ?? null, offset, compressedSize, contentOffset, size, status };
+  const isSkippable = header?.zstd?.skippable;
+  return {
+    ...(isSkippable && { isSkippable }),
+    number,
+    name,
+    mtime: header?.mtime ?? null,
+    offset,
+    compressedSize,
+    contentOffset,
+    size,
+    status,
+  };
+}
+
+export async function memberDetail(
+  { file, container, spot }: Level,
+  member: number,
+  signal: AbortSignal,
+): Promise<MemberDetail> {
+  const { scan, stream } = file;
+  const entry = container ? undefined : spot?.node.entry;
+  if (entry) await scan.finish({ signal });
+  const facts = entry ? scan.members.get(1) : await file.facts(member, { signal });
+  const header = await file.header(facts);
+  const problems = scan.report.problems.filter((problem) => entry ?? problem.member === member);
+  const row = { ...toRow(facts, header), format: stream.format, problems };
+  if (!entry) return { ...row, fields: describeMember(facts, header, stream.format) };
+  return {
+    ...row,
+    name: entry.path.slice(-maxNameLength),
+    status: problems.at(0)?.kind ?? 'ok',
+    fields: describeEntry(entry),
+  };
 }
 
 export async function listMembers(

@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import { Container } from '../src/archive/container';
 import { GzlensError } from '../src/errors';
-import { type ByteSource, bytesSource } from '../src/io/byte-source';
+import { type ByteSource, bytesSource, readBytes } from '../src/io/byte-source';
 import { FileSource } from '../src/io/file-source';
-import { ignoreProblem } from '../src/members/damage';
 import { MemberFile } from '../src/members/member-file';
-import { contentSource } from '../src/members/reader';
+import { FormatError } from '../src/members/member-stream';
 import type { ReaderOptions } from '../src/options';
 import { changeSince, stampOf } from '../src/seek/stamp';
+import { Contents, type Level } from './contents';
 import type { FileRef } from './protocol';
 import { closeViews } from './views';
 
-const maxLayers = 8;
-
 /** An append changes a file's time a moment before its size. */
 const appendMilliseconds = 20;
+const maxDictionarySize = 32 * 1024 * 1024;
 
 /** A file's bytes in one state. */
 export interface FileState {
@@ -23,115 +23,126 @@ export interface FileState {
   stamp: string;
 }
 
-interface Entry extends FileState {
-  /** The file itself, then each gzip file inside it. */
-  layers: Promise<MemberFile>[];
+interface Known extends FileState {
+  /** Of the hints that it is read with. */
+  revision: number | undefined;
+  contents?: Promise<Contents>;
   /** The file as it was before it grew, until its index has been taken over. */
   earlier?: MemberFile;
 }
 
 /** The files that the worker has open. A file on disk that has changed is opened afresh. */
 export class OpenFiles {
-  /** Open files share this object, so a change reaches them. */
+  /** The user's settings. */
   readonly options: ReaderOptions = {};
-
-  private readonly entries = new Map<string, Promise<Entry | undefined>>();
+  private readonly known = new Map<string, Promise<Known | undefined>>();
 
   constructor(private readonly fetch: (uri: string) => Promise<Uint8Array>) {}
 
   async get(ref: FileRef, signal: AbortSignal): Promise<MemberFile> {
-    return this.layer(await this.entry(ref), ref.layers ?? 0, signal);
+    return (await this.level(ref, signal)).file;
+  }
+
+  async level(ref: FileRef, signal: AbortSignal): Promise<Level> {
+    return (await this.contents(ref)).level(ref, signal);
+  }
+
+  async contents(ref: FileRef): Promise<Contents> {
+    const known = await this.current(ref);
+    known.contents ??= this.open(ref, known);
+    const contents = await known.contents.catch((error: unknown) => {
+      known.contents = undefined;
+      throw error;
+    });
+    // A change of the settings reaches a file that is open.
+    Object.assign(contents.root.file.stream.options, this.options);
+    return contents;
   }
 
   /** The outermost file, as it is now. */
   state(ref: FileRef): Promise<FileState> {
-    return this.entry(ref);
-  }
-
-  /** The compressed bytes of the layer that `ref` names, whatever their format. */
-  async source(ref: FileRef, signal: AbortSignal): Promise<ByteSource> {
-    return this.sourceOf(await this.entry(ref), ref.layers ?? 0, signal);
+    return this.current(ref);
   }
 
   /** The bytes as they are now, for a caller that reads them once. Nothing is kept for a file with no tab. */
   async readOnce(ref: FileRef, signal: AbortSignal): Promise<string | ByteSource> {
-    if (ref.layers) return this.source(ref, signal);
+    if (ref.layers) return (await this.get(ref, signal)).source;
     return ref.path ?? bytesSource(await this.fetch(ref.uri));
   }
 
+  /** How the bytes of `readOnce` are to be read. */
+  async optionsFor(ref: FileRef, signal: AbortSignal): Promise<ReaderOptions> {
+    return ref.hints ? (await this.get(ref, signal)).stream.options : this.options;
+  }
+
   async close(uri: string): Promise<void> {
-    const closing = this.entries.get(uri);
-    this.entries.delete(uri);
-    const entry = await closing;
-    for (const file of await filesOf(entry)) await Promise.all([closeViews(file), file.close()]);
-    if (entry?.source instanceof FileSource) await entry.source.close();
+    const closing = this.known.get(uri);
+    this.known.delete(uri);
+    const known = await closing;
+    const file = await outermost(known);
+    if (file) await Promise.all([closeViews(file), file.close()]);
+    if (known?.source instanceof FileSource) await known.source.close();
   }
 
   /** One at a time for each file, so that a request never sees an older state than the one before it did. */
-  private entry(ref: FileRef): Promise<Entry> {
-    const previous = this.entries.get(ref.uri);
-    const entry = Promise.resolve(previous).then((known) => this.refresh(ref, known));
-    this.entries.set(
+  private current(ref: FileRef): Promise<Known> {
+    const previous = this.known.get(ref.uri);
+    const current = Promise.resolve(previous).then((known) => this.refresh(ref, known));
+    this.known.set(
       ref.uri,
-      entry.catch(() => previous),
+      current.catch(() => previous),
     );
-    return entry;
+    return current;
   }
 
   /** Requests that are still using an old state finish with it; its handle closes once it is idle. */
-  private async refresh({ uri, path }: FileRef, known: Entry | undefined): Promise<Entry> {
+  private async refresh({ uri, path, hints }: FileRef, known: Known | undefined): Promise<Known> {
+    const revision = hints?.revision;
+    if (known && (revision ?? 0) > (known.revision ?? 0))
+      known = { ...known, revision, contents: undefined, earlier: undefined };
     if (path === undefined) {
       if (known) return known;
       const bytes = await this.fetch(uri);
-      return newEntry(bytesSource(bytes), `${bytes.length}-${crc32(bytes)}`);
+      return { ...(await stateOf(bytesSource(bytes), `${bytes.length}-${crc32(bytes)}`)), revision };
     }
     let source = await FileSource.open(path);
     if (known?.version === source.version) return known;
     if (known?.source.size === source.size)
       source = await sleep(appendMilliseconds).then(() => FileSource.open(path));
-
-    const entry = await newEntry(source, source.version);
-    const old = await filesOf(known);
-    for (const file of old) void closeViews(file);
-    if (known && (await changeSince(known.stamp, source, source.version)) === 'grew')
-      entry.earlier = old.at(0);
-    return entry;
+    const old = await outermost(known);
+    if (old) void closeViews(old);
+    const grew = known && (await changeSince(known.stamp, source, source.version)) === 'grew';
+    return { ...(await stateOf(source, source.version)), revision, earlier: grew ? old : undefined };
   }
 
-  private async layer(entry: Entry, depth: number, signal: AbortSignal): Promise<MemberFile> {
-    const source = await this.sourceOf(entry, depth, signal);
-    const open = async (): Promise<MemberFile> => {
-      const file = await MemberFile.open(source, this.options);
-      if (entry.earlier) file.continueFrom(entry.earlier);
-      entry.earlier = undefined;
-      return file;
-    };
-    return (entry.layers[depth] ??= open().catch((error: unknown) => {
-      entry.layers.length = depth;
+  private async open({ hints }: FileRef, known: Known): Promise<Contents> {
+    const { password, nameEncoding, raw, dictionaryPath } = hints ?? {};
+    const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
+    const options = { ...this.options, password, nameEncoding, dictionary };
+    // Only where nothing else fits, since the hint may be older than the file.
+    const file = await MemberFile.open(known.source, options).catch((error: unknown) => {
+      if (raw && error instanceof FormatError) return MemberFile.open(known.source, { ...options, raw });
       throw error;
-    }));
-  }
-
-  private async sourceOf(entry: Entry, depth: number, signal: AbortSignal): Promise<ByteSource> {
-    if (depth === 0) return entry.source;
-    if (depth > maxLayers) {
-      throw new GzlensError('too-large', `Files inside files are opened to a limit of ${maxLayers} deep`);
-    }
-    // A source must know its size, and only the scan can tell it.
-    const outer = await this.layer(entry, depth - 1, signal);
-    await outer.scan.finish({ signal });
-    return contentSource(outer.scan.report.size, (offset) =>
-      outer.chunks({ offset }, { onProblem: ignoreProblem }),
-    );
+    });
+    if (known.earlier?.stream.format === file.stream.format && !file.stream.zip)
+      file.continueFrom(known.earlier);
+    known.earlier = undefined;
+    return new Contents(new Container(file));
   }
 }
 
-async function newEntry(source: ByteSource, version: string): Promise<Entry> {
-  return { source, version, stamp: await stampOf(source, version), layers: [] };
+async function stateOf(source: ByteSource, version: string): Promise<FileState> {
+  return { source, version, stamp: await stampOf(source, version) };
 }
 
-async function filesOf(entry: Entry | undefined): Promise<MemberFile[]> {
-  if (entry?.earlier) return [entry.earlier];
-  const layers = await Promise.allSettled(entry?.layers ?? []);
-  return layers.flatMap((layer) => (layer.status === 'fulfilled' ? layer.value : []));
+async function outermost(known: Known | undefined): Promise<MemberFile | undefined> {
+  return known?.earlier ?? (await known?.contents?.catch(() => undefined))?.root.file;
+}
+
+async function readDictionary(path: string): Promise<Uint8Array | undefined> {
+  // One that is gone is asked for again, by the problem that says which is needed.
+  const file = await FileSource.openIfThere(path);
+  if (file && file.size > maxDictionarySize)
+    throw new GzlensError('too-large', 'The dictionary is larger than the limit of 32 MiB');
+  return file && readBytes(file, 0, file.size).finally(() => file.close());
 }

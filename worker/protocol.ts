@@ -5,16 +5,19 @@
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
 import type { Format } from '../src/format';
-import type { Field } from '../src/gzip/describe';
+import type { Field } from '../src/members/describe';
 import type { Report } from '../src/members/report';
 import type { ReaderOptions } from '../src/options';
 import type { MemberStatus, Problem } from '../src/problem';
+import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
+export { isContainerFormat, isMemberFormat } from '../src/format';
 export { parseMemberChoice } from '../src/members/choice';
 export { counted, formatSize, grouped } from '../src/text/display';
 export { pageSize } from '../src/view/rows';
+export type * from './archive-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
 export type { Field, Format, MemberStatus, Problem, ReaderOptions, Report };
@@ -27,8 +30,21 @@ export interface FileRef {
   name: string;
   /** Set for the `file:` scheme only. */
   path?: string;
-  /** How many outer gzip layers to remove first: 1 is the inner file of one that was gzipped twice. */
+  /** Something inside it, by its path in the tree, which may go on through containers. */
+  entry?: string;
+  /**
+   * How many times to open the content as a file. With 1, it is the inner file of one that was gzipped twice, or the
+   * container that an entry is. With none, an entry's content is its own bytes.
+   */
   layers?: number;
+  hints?: Hints;
+}
+
+/** What the user has said about how to read a file. */
+export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding'> {
+  dictionaryPath?: string;
+  /** Grows with each change. */
+  revision: number;
 }
 
 /** The content of one member, or of all members joined. */
@@ -42,7 +58,7 @@ export interface ContentRef {
 /** What the first few kilobytes tell, without a scan. */
 export interface Description {
   format: Format;
-  /** Why it cannot be read, when `format` is not `gzip`. */
+  /** Why it cannot be read, when it is in no format that can. */
   refusal?: string;
   compressedSize: number;
   /** Changes whenever the file does. */
@@ -57,6 +73,12 @@ export interface Description {
   storedName: string | null;
   /** Whether the first member is a BGZF block. */
   bgzf?: boolean;
+  /** For a zip, a tar or a compressed tar. */
+  archive?: ArchiveFacts;
+  /** The paths of the entries that lead here and are containers, from the outside in. */
+  trail: string[];
+  /** Whether the content lies too deep to be opened as a file. */
+  isAtLimit?: boolean;
 }
 
 /** What the scan knows so far. */
@@ -87,9 +109,13 @@ export interface MemberRow {
   contentOffset: number;
   size: number;
   status: MemberStatus;
+  /** A zstd frame that holds data for another program, and no content. */
+  isSkippable?: boolean;
 }
 
 export interface MemberDetail extends MemberRow {
+  /** Of its file. An entry of a zip or a tar stands in as the only member of its content. */
+  format: Format;
   fields: Field[];
   problems: Problem[];
 }
@@ -109,7 +135,7 @@ export interface Progress {
 }
 
 /** Each request's parameters, its result, and what it reports while it runs. */
-export interface Requests extends ViewerRequests, WriteRequests, AroundWriteRequests {
+export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
   describe: { params: { file: FileRef; since?: string }; result: Description; progress: never };
 
   /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
@@ -140,7 +166,7 @@ export interface Requests extends ViewerRequests, WriteRequests, AroundWriteRequ
   /** `encoding` is a VS Code encoding id such as `utf8`, `utf16le` or `windows1252`. */
   layout: { params: ContentRef & { encoding: string }; result: DocumentLayout; progress: never };
 
-  /** Decodes every byte again, whatever is cached. A file that is not gzip has an `unknown-format` problem. */
+  /** Decodes every byte again, whatever is cached. A file that cannot be read has an `unknown-format` problem. */
   verify: { params: { file: FileRef }; result: Report; progress: Progress };
 
   /** Removes every saved seek index, and gives how many bytes that freed. */
@@ -168,4 +194,12 @@ export const fetchMethod = 'fetch';
 
 /** Why a request failed. It travels as the `data` of the error, whose message is one plain sentence. */
 export type FailureKind =
-  'not-found' | 'too-large' | 'exists' | 'damaged' | 'cancelled' | 'crashed' | 'failed';
+  | 'not-found'
+  | 'too-large'
+  | 'exists'
+  | 'damaged'
+  | 'password'
+  | 'changed'
+  | 'cancelled'
+  | 'crashed'
+  | 'failed';

@@ -1,9 +1,9 @@
 /** One file's matches for the tree of search results. */
 import type { Input } from '../src/io/input';
 import type { Problem } from '../src/problem';
-import { openText, type TextOptions } from '../src/search/open-text';
+import { openTexts, type TextOptions } from '../src/search/open-text';
 import { compile } from '../src/search/query';
-import { searchBlocks, type SearchedBlock } from '../src/search/search-blocks';
+import { searchBlocks, type SearchedBlock, type Text } from '../src/search/search-blocks';
 import { characterStart, loadCodec, type TextForm } from '../src/text/encoding';
 import { lineEndOf } from '../src/text/line-counter';
 import { endOfText, findLastSeparator, findSeparator } from '../src/text/lines';
@@ -13,40 +13,53 @@ import type { FileMatch, FileMatches, Query } from './protocol';
 const before = 120;
 const after = 400;
 
+/** The first is about the file itself and has its damage. One follows for each entry with a match. */
 export async function searchFile(
   input: Input,
   query: Query,
   limit: number,
   options: TextOptions,
-): Promise<FileMatches> {
+): Promise<FileMatches[]> {
   compile(query);
-  let damage: Problem | undefined;
+  const own: FileMatches = { matches: [], limited: false, damage: undefined, encoding: 'utf8', layers: 0 };
+  const found = [own];
   const onProblem = (problem: Problem): void => {
-    if (problem.severity === 'error') damage ??= problem;
+    if (problem.severity === 'error') own.damage ??= problem;
   };
-  const text = await openText(input, { ...options, onProblem });
+  for await (const text of openTexts(input, { ...options, onProblem })) {
+    const { place: entry, layers, form } = text;
+    const result = { ...(await searchText(text, query, limit, options)), encoding: form.encoding, layers };
+    if (entry === undefined) Object.assign(own, result);
+    else if (result.matches.length > 0) found.push({ ...result, entry, damage: undefined });
+    limit -= result.matches.length;
+    found[found.length - 1].limited = result.limited;
+    if (result.limited) break;
+  }
+  return found;
+}
+
+async function searchText(
+  text: Text,
+  query: Query,
+  limit: number,
+  options: TextOptions,
+): Promise<Pick<FileMatches, 'matches' | 'limited'>> {
   const matches: FileMatch[] = [];
-  let limited = false;
+  const maxHits = (): number => limit - matches.length;
   // The characters of a long line that came before its current piece.
   let earlierColumns = 0;
-  try {
-    const maxHits = (): number => limit - matches.length;
-    for await (const block of searchBlocks(text, query, { ...options, eachMatch: true, maxHits })) {
-      limited = block.hitCount > maxHits();
-      const { bytes, piece } = block;
-      for (const match of describeHits(block, text.form, maxHits())) {
-        matches.push({ ...match, column: earlierColumns + match.column });
-      }
-      if (limited) break;
-      const codec = loadCodec(text.form.encoding);
-      earlierColumns = piece?.goesOn
-        ? earlierColumns + codec.decode(bytes.subarray(piece.from, piece.to)).length
-        : 0;
-    }
-  } finally {
-    await text.close();
+  for await (const block of searchBlocks(text, query, { ...options, eachMatch: true, maxHits })) {
+    const limited = block.hitCount > maxHits();
+    const { bytes, piece } = block;
+    for (const match of describeHits(block, text.form, maxHits()))
+      matches.push({ ...match, column: earlierColumns + match.column });
+    if (limited) return { matches, limited };
+    const codec = loadCodec(text.form.encoding);
+    earlierColumns = piece?.goesOn
+      ? earlierColumns + codec.decode(bytes.subarray(piece.from, piece.to)).length
+      : 0;
   }
-  return { matches, limited, damage, encoding: text.form.encoding };
+  return { matches, limited: false };
 }
 
 function describeHits(

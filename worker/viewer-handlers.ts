@@ -99,7 +99,7 @@ export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerReq
 
     async search({ file, query, limit }, task) {
       return searchFile(await files.readOnce(file, task.signal), query, limit, {
-        ...files.options,
+        ...(await files.optionsFor(file, task.signal)),
         ...toOptions(task),
       });
     },

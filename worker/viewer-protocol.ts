@@ -53,7 +53,8 @@ export interface FileMatch {
   previewColumn: number;
 }
 
-export interface FileMatches {
+export interface FileMatches extends Pick<FileRef, 'entry'> {
+  layers: number;
   matches: FileMatch[];
   /** Whether the search stopped at `limit`. */
   limited: boolean;
@@ -107,5 +108,9 @@ export interface ViewerRequests {
   filtered: { params: View & { query: Query; start: number; count: number }; result: Row[]; progress: never };
 
   /** One file's part of a search across files. It keeps nothing open, and takes a plain file as it is. */
-  search: { params: { file: FileRef; query: Query; limit: number }; result: FileMatches; progress: Progress };
+  search: {
+    params: { file: FileRef; query: Query; limit: number };
+    result: FileMatches[];
+    progress: Progress;
+  };
 }

@@ -1,7 +1,8 @@
+import { storedPathOf } from '../src/archive/tree';
 import { undoAppend } from '../src/io/append-sink';
 import { removeTemporary } from '../src/io/file-sink';
 import type { SeekableInput } from '../src/io/input';
-import type { OutputOptions } from '../src/io/output';
+import { type OutputOptions, writeOutput } from '../src/io/output';
 import { removeStage } from '../src/io/staged-folder';
 import { maxListedProblems } from '../src/members/report';
 import type { ReaderOptions, TaskOptions } from '../src/options';
@@ -14,6 +15,8 @@ import { compress } from '../src/write/compress';
 import { concatenate, describeWarning } from '../src/write/concatenate';
 import { extract } from '../src/write/extract';
 import { saveContent, saveMembers } from '../src/write/save';
+import { describeSkipped } from '../src/zip/add-inputs';
+import { changeZip } from './change-zip';
 import type { OpenFiles } from './open-files';
 import type { AroundWriteRequests, Destination, FileRef, Progress, WriteRequests } from './protocol';
 import { type Handlers, type Task, toOptions } from './task';
@@ -23,11 +26,11 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     Promise.all(inputs.map((input) => files.readOnce(input, signal)));
 
   // The save dialog has asked about replacing the target.
-  const optionsOf = (
-    { temporary }: Destination,
+  const optionsOf = async (
+    { temporary, file }: Destination & { file?: FileRef },
     task: Task<Progress>,
-  ): ReaderOptions & TaskOptions & OutputOptions => ({
-    ...files.options,
+  ): Promise<ReaderOptions & TaskOptions & OutputOptions> => ({
+    ...(file ? await files.optionsFor(file, task.signal) : files.options),
     ...toOptions(task),
     temporary,
     force: true,
@@ -37,7 +40,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     async function (params, task) {
       const { warnings, onProblem } = gatherProblems();
       const source = await files.readOnce(params.file, task.signal);
-      const options = { ...optionsOf(params, task), members: params.members, onProblem };
+      const options = { ...(await optionsOf(params, task)), members: params.members, onProblem };
       const { memberCount, size } = await save(source, params.target, options);
       return { summary: `${counted(memberCount, 'member')}, ${formatSize(size)}`, warnings };
     };
@@ -47,22 +50,26 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       const { inputs, target, format, level, appendPlan } = params;
       const names = inputs.map(({ name }) => name);
       const options = {
-        ...optionsOf(params, task),
+        ...(await optionsOf(params, task)),
         format,
         level,
         names,
         append: Boolean(appendPlan),
         appendPlan,
       };
-      const { size, compressedSize } = await compress(await sourcesOf(inputs, task), target, options);
-      const summary = `${counted(inputs.length, 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
-      return { summary, warnings: [] };
+      const {
+        size,
+        compressedSize,
+        skipped = [],
+      } = await compress(await sourcesOf(inputs, task), target, options);
+      const summary = `${counted(inputs.length, format === 'zip' ? 'item' : 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
+      return { summary, warnings: skipped.map(describeSkipped) };
     },
 
     async concatenate(params, task) {
       const { inputs, target, single } = params;
       const labels = inputs.map(({ name }) => name);
-      const options = { ...optionsOf(params, task), labels, single };
+      const options = { ...(await optionsOf(params, task)), labels, single };
       const { memberCount, compressedSize, warnings } = await concatenate(
         await sourcesOf(inputs, task),
         target,
@@ -75,20 +82,50 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     },
 
     async extract(params, task) {
-      const { file, target, members, force } = params;
+      const { file, target, members, only, force } = params;
+      const path = [file.entry, only].join('/');
+      const entries =
+        only === undefined
+          ? undefined
+          : [storedPathOf((await (await files.contents(file)).find(path, task.signal)).node)];
       const { warnings, onProblem } = gatherProblems();
-      const options = { ...optionsOf(params, task), members, force, onProblem, inputName: file.name };
+      const options = {
+        ...(await optionsOf(params, task)),
+        members,
+        entries,
+        force,
+        onProblem,
+        inputName: file.name,
+      };
       const written = await extract(await files.readOnce(file, task.signal), target, options);
       const size = written.reduce((sum, entry) => sum + entry.size, 0);
       return { summary: `${counted(written.length, 'file')}, ${formatSize(size)}`, warnings };
     },
+
+    async saveEntry(params, task) {
+      const { warnings, onProblem } = gatherProblems();
+      const content = await files.get(params.file, task.signal);
+      const original = (await files.contents(params.file)).root.file.onDisk;
+      const options = { ...(await optionsOf(params, task)), mode: original?.derivedMode, original };
+      let size = 0;
+      await writeOutput(params.target, options, async (write) => {
+        for await (const chunk of content.chunks({}, { ...toOptions(task), onProblem })) {
+          await write(chunk);
+          size += chunk.length;
+        }
+      });
+      return { summary: formatSize(size), warnings };
+    },
+
+    changeZip: (params, task) =>
+      changeZip(files, params, { ...toOptions(task), signal: task.signal, temporary: params.temporary }),
 
     saveContent: saving(saveContent),
     saveMembers: saving(saveMembers),
 
     async recover(params, task) {
       const source = await files.readOnce(params.file, task.signal);
-      const recovery = await recover(source, params.target, optionsOf(params, task));
+      const recovery = await recover(source, params.target, await optionsOf(params, task));
       const warnings = recovery.uncheckedSize > 0 ? ['Unchecked content may be wrong near the damage'] : [];
       return { summary: recoverySummary(recovery), warnings, details: recoveryLines(recovery) };
     },

@@ -1,8 +1,8 @@
 /** The requests that write. They are never sent twice. */
 import type { AppendPlan } from '../src/write/append';
 import type { MemberChoice } from '../src/members/choice';
-import type { WriterFormat } from '../src/write/writer';
-import type { FileRef, Progress } from './protocol';
+import type { WriterFormat } from '../src/write/formats';
+import type { FileRef, Progress, ZipChange } from './protocol';
 
 export type { AppendPlan, MemberChoice, WriterFormat };
 
@@ -33,10 +33,15 @@ interface Write<Params> {
 }
 
 export interface WriteRequests {
-  compress: Write<{ inputs: FileRef[]; format?: WriterFormat; level?: number }>;
+  compress: Write<{ inputs: FileRef[]; format?: WriterFormat | 'zip'; level?: number }>;
   concatenate: Write<{ inputs: FileRef[]; single?: boolean }>;
-  /** Fails with `exists` unless `force` is set. */
-  extract: Write<{ file: FileRef; members?: MemberChoice; force?: boolean }>;
+  /** Fails with `exists` unless `force` is set. `only` is a path in the tree of the archive. */
+  extract: Write<{ file: FileRef; members?: MemberChoice; only?: string; force?: boolean }>;
+  saveEntry: Write<{ file: FileRef }>;
+  /** Fails with `changed` unless the zip is in the version that is `expected`. */
+  changeZip: Write<{ file: FileRef; change: ZipChange; expected?: string }> & {
+    result: { before: string; after: string };
+  };
   saveContent: Write<{ file: FileRef; members?: MemberChoice }>;
   saveMembers: Write<{ file: FileRef; members: MemberChoice }>;
   recover: Write<{ file: FileRef }>;

@@ -1,9 +1,11 @@
 /** Compress… and Append…: the commands that take files of any kind. */
-import { commands, type QuickPickItem, Uri, window } from 'vscode';
+import { commands, FileType, type QuickPickItem, Uri, window, workspace } from 'vscode';
 import type { FileRef, WriterFormat } from '../../worker/protocol';
+import { addFiles } from '../archives/entry-actions';
+import type { ZipChanges } from '../archives/zip-changes';
 import { notify } from '../notify';
 import { fileName, fileRef, type Target } from '../target';
-import { hasGzipSuffix } from '../text/names';
+import { hasOurSuffix } from '../text/names';
 import { compareNaturally } from '../text/natural-order';
 import { WorkerError } from '../worker-client';
 import { askForTargets, commandTargets, targetsInActiveTab } from './inputs';
@@ -11,7 +13,7 @@ import { withRequestProgress } from './progress';
 import { askWhereToSave, pathOnDisk, type Writing } from './writing';
 
 interface FormatItem extends QuickPickItem {
-  format: WriterFormat;
+  format: WriterFormat | 'zip';
   level?: number;
   suffix: string;
 }
@@ -26,12 +28,20 @@ const formats: FormatItem[] = [
     format: 'bgzf',
     suffix: '.gz',
   },
+  { label: 'zstd', description: 'level 3', format: 'zstd', suffix: '.zst' },
+  { label: 'zstd, smallest', description: 'level 19', format: 'zstd', level: 19, suffix: '.zst' },
+  { label: 'zip', description: 'files and folders, each an entry', format: 'zip', suffix: '.zip' },
+  { label: 'zlib', description: 'level 6', format: 'zlib', suffix: '.zlib' },
 ];
 
 export async function compress(writing: Writing, args: unknown[]): Promise<void> {
   const chosen = await commandTargets(args, { title: 'Files to Compress', openLabel: 'Compress' }, true);
   if (chosen.length === 0) return;
-  const picked = await window.showQuickPick(formats, { title: 'Compress', placeHolder: 'Choose a format' });
+  const types = await Promise.all(chosen.map(async ({ source }) => (await workspace.fs.stat(source)).type));
+  const offered = formats.filter(
+    ({ format }) => format === 'zip' || !types.some((type) => type & FileType.Directory),
+  );
+  const picked = await window.showQuickPick(offered, { title: 'Compress', placeHolder: 'Choose a format' });
   if (!picked) return;
   const { format, level, suffix } = picked;
   const [{ source }] = chosen;
@@ -41,13 +51,13 @@ export async function compress(writing: Writing, args: unknown[]): Promise<void>
 }
 
 /** Given one compressed file, it asks what to append to it. Given other files, it asks what to append them to. */
-export async function append(writing: Writing, args: unknown[]): Promise<void> {
+export async function append(writing: Writing, zips: ZipChanges, args: unknown[]): Promise<void> {
   const chosen = await commandTargets(args, { title: 'Append', openLabel: 'Choose' }, true);
   if (chosen.length === 0) return;
   const [{ source }] = chosen;
   const defaultUri = Uri.joinPath(source, '..');
   const isOurs = targetsInActiveTab().some((shown) => shown.source.toString() === source.toString());
-  const isTarget = chosen.length === 1 && (isOurs || hasGzipSuffix(source.path));
+  const isTarget = chosen.length === 1 && (isOurs || hasOurSuffix(source.path));
   const asked = await askForTargets(
     isTarget
       ? { title: `Files to Append to ${fileName(source)}`, openLabel: 'Append', defaultUri }
@@ -55,6 +65,10 @@ export async function append(writing: Writing, args: unknown[]): Promise<void> {
   );
   if (asked.length === 0) return;
   const [target, inputs] = isTarget ? [source, asked] : [asked[0].source, chosen];
+  const described = await writing.client.request('describe', {
+    file: fileRef({ source: target, layers: 0 }),
+  });
+  if (described.format === 'zip') return addFiles(zips, target, '', refsOf(inputs));
   try {
     const appendPlan = await withRequestProgress(`Checking ${fileName(target)}`, (options) =>
       writing.client.request('planAppend', { path: pathOnDisk(target) }, options),

@@ -12,7 +12,12 @@ export async function concatenate(writing: Writing, args: unknown[]): Promise<vo
   const choice = chosen.length > 0 ? await settleOrder(await sourcesOf(chosen)) : undefined;
   if (!choice) return;
   const { order, action } = choice;
-  const target = await askWhereToSave('Save the Concatenated File', 'Concatenate', order[0], 'joined.gz');
+  const target = await askWhereToSave(
+    'Save the Concatenated File',
+    'Concatenate',
+    order[0],
+    /zstd?$/i.test(order[0].path) ? 'joined.zst' : 'joined.gz',
+  );
   if (!target) return;
   const inputs = order.map((source) => fileRef({ source, layers: 0 }));
   await writing.write('concatenate', target, { inputs, single: action === 'single' });

@@ -10,19 +10,20 @@ import {
 } from 'vscode';
 import { scheme } from '../documents/address';
 import { pageSource, type Target, targetOf } from '../target';
-import { hasGzipSuffix } from '../text/names';
+import { hasOurSuffix } from '../text/names';
 import { compareNaturally } from '../text/natural-order';
 
 /** The Explorer passes the clicked file and then its whole selection; a title bar passes its file. */
 export function targetsInArguments(args: unknown[]): Target[] {
   const uris = (Array.isArray(args[1]) && args[1].length > 0 ? args[1] : args.flat()) as unknown[];
-  const { member, layers } = (args[1] ?? {}) as Partial<Target>;
+  const { member, layers, entry } = (args[1] ?? {}) as Partial<Target>;
   return uris
     .filter((uri) => uri instanceof Uri)
     .map((uri) => ({
       ...targetOf(uri),
       ...(typeof member === 'number' && { member }),
       ...(typeof layers === 'number' && { layers }),
+      ...(typeof entry === 'string' && { entry }),
     }));
 }
 
@@ -31,7 +32,7 @@ export function targetsInActiveTab(anyName = false): Target[] {
   const tab = window.tabGroups.activeTabGroup.activeTab;
   if (!(tab?.input instanceof TabInputText || tab?.input instanceof TabInputCustom)) return [];
   const { uri } = tab.input;
-  const isOurs = uri.scheme === scheme || pageSource(tab) !== undefined || hasGzipSuffix(uri.path);
+  const isOurs = uri.scheme === scheme || pageSource(tab) !== undefined || hasOurSuffix(uri.path);
   return isOurs || (anyName && uri.scheme !== 'untitled') ? [targetOf(uri)] : [];
 }
 
@@ -49,11 +50,20 @@ export async function commandTargets(
   return known.length > 0 ? known : askForTargets(dialog);
 }
 
+/** For a command about a compressed file. An entry stands for itself if it is named like one, else for its archive. */
+export async function fileTargets(args: unknown[], dialog: OpenDialogOptions): Promise<Target[]> {
+  return (await commandTargets(args, dialog)).map((target) => {
+    if (!target.entry && target.layers === 0) return { ...target, entry: undefined };
+    if (target.layers > 0) return target;
+    return hasOurSuffix(target.entry ?? '') ? { ...target, layers: 1 } : { source: target.source, layers: 0 };
+  });
+}
+
 /** Judges a file or folder. `siblings` are the names beside it. */
 export type EntryTest = (uri: Uri, siblings: ReadonlySet<string>) => boolean;
 
 /**
- * Replaces each folder with the gzip files below it. The result is in natural order, with each file once.
+ * Replaces each folder with the compressed files below it. The result is in natural order, with each file once.
  * `isExcluded` is not asked about the targets themselves.
  */
 export async function expandFolders(
@@ -71,7 +81,7 @@ export async function expandFolders(
     for (const [name, type] of entries) {
       if (isCancelled()) return;
       const isFolder = type === FileType.Directory;
-      if (!isFolder && !(type & FileType.File && hasGzipSuffix(name))) continue;
+      if (!isFolder && !(type & FileType.File && hasOurSuffix(name))) continue;
       const uri = Uri.joinPath(folder, name);
       if (isExcluded(uri, names)) continue;
       if (isFolder) await walk(uri).then(undefined, () => add(targetOf(uri)));

@@ -1,25 +1,31 @@
-import { commands } from 'vscode';
+import { commands, Uri, window, workspace } from 'vscode';
 import { openDocument } from '../documents/open';
 import type { OverviewEditor } from '../editor/provider';
+import { changeHints } from '../hints';
 import { notify } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { editorViewType } from '../target';
+import { editorViewType, entryUri, fileName, fileRef, isEntry } from '../target';
 import { type WorkerClient, WorkerError } from '../worker-client';
-import { commandTargets } from './inputs';
+import { commandTargets, fileTargets } from './inputs';
 
 /** Open With Gzip Lens: what a click on a `.gz` does, for a file of any name. */
 export async function open(args: unknown[]): Promise<void> {
-  for (const { source } of await commandTargets(args, { title: 'Open With Gzip Lens' }, true)) {
-    await commands.executeCommand('vscode.openWith', source, editorViewType, { preview: false });
+  for (const target of await commandTargets(args, { title: 'Open With Gzip Lens' }, true)) {
+    const uri = isEntry(target) ? entryUri(target.source, target.entry) : target.source;
+    await commands.executeCommand('vscode.openWith', uri, editorViewType, { preview: false });
   }
 }
 
 /** From a member's document, this also selects that member; from an excerpt, it goes to where that starts. */
 export async function showOverview(editor: OverviewEditor, args: unknown[]): Promise<void> {
   for (const target of await commandTargets(args, { title: 'Show Overview' }, true)) {
-    const { source, layers, member, excerpt } = target;
-    if (excerpt && member === undefined) await editor.show(source, { layers, offset: excerpt.offset });
-    else await editor.show(source, member !== undefined || layers > 0 ? { layers, member } : undefined);
+    const { source, entry, layers, member, excerpt } = target;
+    if (excerpt && member === undefined) await editor.show(source, { entry, layers, offset: excerpt.offset });
+    else
+      await editor.show(
+        source,
+        member !== undefined || layers > 0 || entry ? { entry, layers, member } : undefined,
+      );
   }
 }
 
@@ -29,12 +35,45 @@ export async function openJoined(
   editor: OverviewEditor,
   args: unknown[],
 ): Promise<void> {
-  for (const { source, layers } of await commandTargets(args, { title: 'Open All Members as Text' })) {
+  for (const { source, entry, layers } of await fileTargets(args, { title: 'Open All Members as Text' })) {
     try {
-      await files.during([source], () => openDocument(client, { source, layers }));
+      await files.during([source], () => openDocument(client, { source, entry, layers }));
     } catch (error) {
       if (!(error instanceof WorkerError && error.kind === 'too-large')) throw error;
       notify('warning', error.message, { 'Show Overview': () => editor.show(source) });
     }
   }
+}
+
+export async function openAsFolder(client: WorkerClient, files: OpenFiles, args: unknown[]): Promise<void> {
+  const target = (await commandTargets(args, { title: 'Open as Folder', canSelectMany: false }, true)).at(0);
+  if (!target) return;
+  const { source } = target;
+  // This fails with the reason for a file that is no archive.
+  await files.during([source], () => client.request('stat', { file: fileRef({ source, layers: 0 }) }));
+  const uri = entryUri(source, '');
+  const folders = workspace.workspaceFolders ?? [];
+  if (folders.some((folder) => folder.uri.toString() === uri.toString()))
+    await commands.executeCommand('revealInExplorer', uri);
+  else if (!workspace.updateWorkspaceFolders(folders.length, 0, { uri, name: fileName(source) }))
+    throw new Error(`${fileName(source)} could not be added to the workspace.`);
+}
+
+/** Raw deflate has no signature, so only the user can say that a file is that. */
+export async function openAsRawDeflate(editor: OverviewEditor, args: unknown[]): Promise<void> {
+  for (const { source } of await commandTargets(args, { title: 'Open as Raw Deflate' }, true)) {
+    changeHints(source, { raw: true });
+    await editor.show(source);
+  }
+}
+
+export async function chooseDictionary(args: unknown[]): Promise<void> {
+  const target = (
+    await commandTargets(args, { title: 'The File That Needs a Dictionary', canSelectMany: false })
+  ).at(0);
+  const title = target && `The Dictionary for ${fileName(target.source)}`;
+  const chosen =
+    target &&
+    (await window.showOpenDialog({ title, openLabel: 'Use', defaultUri: Uri.joinPath(target.source, '..') }));
+  if (chosen) changeHints(target.source, { dictionaryPath: chosen[0].fsPath });
 }

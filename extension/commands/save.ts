@@ -1,39 +1,43 @@
 /** The commands that write new files from one compressed file. */
 import { Uri, window } from 'vscode';
 import { type MemberChoice, parseMemberChoice } from '../../worker/protocol';
-import { messageOf } from '../notify';
-import { fileName, fileRef, type Target } from '../target';
+import { ask, messageOf } from '../notify';
+import { offerPassword } from '../password';
+import { fileRef, type Target, targetName } from '../target';
 import { forNotification } from '../text/inert';
 import { memberDocumentName, withInfix } from '../text/names';
 import { WorkerError } from '../worker-client';
-import { commandTargets } from './inputs';
+import { fileTargets } from './inputs';
 import { askWhereToSave, type Writing } from './writing';
 
 export async function extract(writing: Writing, args: unknown[]): Promise<void> {
   const chosen = await oneTarget(args, 'Extract');
   if (!chosen) return;
-  const file = fileRef(chosen);
-  const { bgzf } = await writing.client.request('describe', { file });
-  if (bgzf) {
-    const question = `${file.name} is BGZF, so every 64 KiB of it would become a file of its own.`;
+  const { only } = (args[1] ?? {}) as { only?: unknown };
+  const name = targetName(chosen);
+  const { bgzf, archive } = await writing.client.request('describe', { file: fileRef(chosen) });
+  if (bgzf && !archive) {
+    const question = `${name} is BGZF, so every 64 KiB of it would become a file of its own.`;
     const answer = await ask(question, 'Save Content As…', 'Extract Anyway');
-    if (answer === 'Save Content As…') await saveContent(writing, [chosen.source, { layers: chosen.layers }]);
+    if (answer === 'Save Content As…') await saveContent(writing, [chosen.source, chosen]);
     if (answer !== 'Extract Anyway') return;
   }
   const folders = await window.showOpenDialog({
-    title: `Extract ${file.name} Into`,
+    title: `Extract ${name} Into`,
     openLabel: 'Extract',
     canSelectFiles: false,
     canSelectFolders: true,
     defaultUri: chosen.source.scheme === 'file' ? Uri.joinPath(chosen.source, '..') : undefined,
   });
   if (!folders) return;
+  await offerPassword(writing.client, chosen);
+  const params = { file: fileRef(chosen), only: typeof only === 'string' ? only : undefined };
   try {
-    await writing.write('extract', folders[0], { file });
+    await writing.write('extract', folders[0], params);
   } catch (error) {
     if (!(error instanceof WorkerError && error.kind === 'exists')) throw error;
     if (await ask(`${error.message} Nothing has been written.`, 'Replace Existing Files'))
-      await writing.write('extract', folders[0], { file, force: true });
+      await writing.write('extract', folders[0], { ...params, force: true });
   }
 }
 
@@ -58,7 +62,7 @@ export async function saveMembers(writing: Writing, args: unknown[]): Promise<vo
   const chosen = await oneTarget(args, 'Save Members');
   const members = chosen && (await askForMembers('Save Members', chosen));
   if (!members) return;
-  const name = withInfix(fileName(chosen.source), 'part');
+  const name = withInfix(targetName(chosen), 'part');
   const target = await askWhereToSave('Save Members As', 'Save', chosen.source, name);
   if (!target) return;
   await writing.write('saveMembers', target, {
@@ -70,13 +74,13 @@ export async function saveMembers(writing: Writing, args: unknown[]): Promise<vo
 export async function recover(writing: Writing, args: unknown[]): Promise<void> {
   const chosen = await oneTarget(args, 'Recover');
   if (!chosen) return;
-  const name = withInfix(fileName(chosen.source), 'recovered');
+  const name = withInfix(targetName(chosen), 'recovered');
   const target = await askWhereToSave('Save the Recovered File', 'Recover', chosen.source, name);
   if (target) await writing.write('recover', target, { file: fileRef(chosen) });
 }
 
 async function oneTarget(args: unknown[], title: string): Promise<Target | undefined> {
-  return (await commandTargets(args, { title, canSelectMany: false })).at(0);
+  return (await fileTargets(args, { title, canSelectMany: false })).at(0);
 }
 
 async function askForMembers(title: string, { member }: Target): Promise<MemberChoice | 'all' | undefined> {
@@ -97,8 +101,4 @@ async function askForMembers(title: string, { member }: Target): Promise<MemberC
     },
   });
   return text === undefined ? undefined : parse(text);
-}
-
-async function ask<T extends string>(question: string, ...answers: T[]): Promise<T | undefined> {
-  return window.showWarningMessage(forNotification(question), { modal: true }, ...answers);
 }

@@ -21,7 +21,7 @@ export function reportLines(outcome: Outcome): string[] {
       ? [`note: ${formatCount(report.padding, 'byte')} of zero padding at the end`]
       : []),
   ];
-  const facts = [report.memberCount > 0 && contentsOf(report), formatFaults(report)]
+  const facts = [(report.entryCount ?? report.memberCount) > 0 && contentsOf(report), formatFaults(report)]
     .filter(Boolean)
     .join(', ');
   return [`${heading}: ${facts}`, ...details.map((detail) => `         ${detail}`)].map(visible);
@@ -52,8 +52,8 @@ function severityOf(outcome: Outcome): Severity {
   return outcome.report.warningCount > 0 ? 'warning' : 'info';
 }
 
-function contentsOf({ memberCount, size }: Report): string {
-  return `${formatCount(memberCount, 'member')}, ${formatSize(size)}`;
+function contentsOf({ memberCount, entryCount, size }: Report): string {
+  return `${entryCount === undefined ? formatCount(memberCount, 'member') : formatCount(entryCount, 'entry')}, ${formatSize(size)}`;
 }
 
 function firstFault(outcome: Outcome): string {

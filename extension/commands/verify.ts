@@ -2,11 +2,12 @@ import { type OutputChannel, workspace } from 'vscode';
 import type { Progress } from '../../worker/protocol';
 import { isCancellation, messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
+import { offerPassword } from '../password';
 import { fileRef, type Target } from '../target';
 import { visible } from '../text/inert';
 import { formatCount, formatNumber } from '../text/quantities';
 import type { RequestOptions, WorkerClient } from '../worker-client';
-import { commandTargets, expandFolders } from './inputs';
+import { expandFolders, fileTargets } from './inputs';
 import { withProgress } from './progress';
 import { type Outcome, reportLines, verdict } from './verify-report';
 
@@ -17,9 +18,10 @@ export async function verify(
   output: OutputChannel,
   args: unknown[],
 ): Promise<void> {
-  const chosen = await commandTargets(args, { title: 'Verify Checksums', openLabel: 'Verify' });
+  const chosen = await fileTargets(args, { title: 'Verify Checksums', openLabel: 'Verify' });
   if (chosen.length === 0) return;
 
+  if (chosen.length === 1) await files.during([chosen[0].source], () => offerPassword(client, chosen[0]));
   const outcomes: Outcome[] = [];
   const cancelled = await withProgress('Verifying checksums', async (advance, token) => {
     const targets = (await expandFolders(chosen, () => token.isCancellationRequested)).flatMap(
@@ -46,7 +48,7 @@ export async function verify(
     output.appendLine(`Cancelled after ${formatCount(outcomes.length, 'file')}.\n`);
   } else if (outcomes.length === 0) {
     output.appendLine('');
-    notify('info', 'There are no .gz, .gzip, .tgz or .bgz files there to verify.');
+    notify('info', 'There are no compressed files there to verify.');
   } else {
     const { severity, message } = verdict(outcomes);
     output.appendLine(outcomes.length > 1 ? `${visible(message)}\n` : '');
@@ -69,10 +71,17 @@ async function verifyOne(
 }
 
 /** An inner file is only as sound as the files around it. */
-function withOuterLayers(target: Target): Target[] {
-  return Array.from({ length: target.layers + 1 }, (_, layers) => ({ source: target.source, layers }));
+function withOuterLayers({ source, entry, layers }: Target): Target[] {
+  return Array.from({ length: layers + 1 }, (_, at) => ({
+    source,
+    layers: at,
+    entry: at > 0 ? entry : undefined,
+  }));
 }
 
-function nameOf({ source, layers }: Target): string {
-  return workspace.asRelativePath(source) + (layers > 0 ? ` (layer ${layers + 1})` : '');
+function nameOf({ source, entry, layers }: Target): string {
+  const layer = entry ? layers : layers + 1;
+  return (
+    workspace.asRelativePath(source) + (entry ? `/${entry}` : '') + (layer > 1 ? ` (layer ${layer})` : '')
+  );
 }

@@ -37,7 +37,10 @@ export class Writing {
         ? { Reveal: () => commands.executeCommand('revealInExplorer', target) }
         : {
             Open: () =>
-              commands.executeCommand(method === 'saveContent' ? 'vscode.open' : 'gzlens.open', target),
+              commands.executeCommand(
+                method === 'saveContent' || method === 'saveEntry' ? 'vscode.open' : 'gzlens.open',
+                target,
+              ),
           };
     const verb = method === 'extract' ? 'Extracted to' : appendPlan ? 'Appended to' : 'Wrote';
     this.tell(`${verb} ${name}: ${written.summary}.`, written, show);

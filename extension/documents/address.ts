@@ -5,13 +5,18 @@
  *     gzlens:/logs/app.log.gz/member 2/app.log?source=file%3A%2F%2F%2Flogs%2Fapp.log.gz&member=2
  *
  * The query alone says what to read. The path is for people, and its last segment picks the language.
+ *
+ * An entry of an archive has a second form, for the Explorer, which makes a child's URI by adding to the path. `depth`
+ * says how many segments name the archive, and the rest are the entry:
+ *
+ *     gzlens:/downloads/a.zip/src/main.c?source=file%3A%2F%2F%2Fdownloads%2Fa.zip&depth=2
  */
 import type { ContentRef } from '../../worker/protocol';
 import { formatNumber } from '../text/quantities';
 
 export const scheme = 'gzlens';
 
-/** How many gzip layers may be removed from one file. */
+/** How many layers of compression may be removed from one file. */
 export const layerLimit = 8;
 
 /** The rows that start within some bytes of the joined content. */
@@ -24,20 +29,27 @@ export interface Address {
   member?: number;
   /** Never together with `member`. */
   excerpt?: Excerpt;
-  /** How many outer gzip layers to remove first. */
+  /** A path in the archive's tree. An empty one is its root. */
+  entry?: string;
+  /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
 }
 
 /** The components of the URI, for `Uri.from`. `sourceLabel` is the source's path as people should see it. */
 export function encodeAddress(
-  { source, member, excerpt, layers }: Address,
+  { source, entry, member, excerpt, layers }: Address,
   sourceLabel: string,
   name: string,
 ): { scheme: string; path: string; query: string } {
-  const segments = sourceLabel.split(/[\\/]/).filter((segment) => !/^\.{0,2}$/.test(segment));
+  const segments = segmentsOf(sourceLabel);
   const query = new URLSearchParams({ source });
+  if (entry !== undefined) {
+    segments.push(entry);
+    query.set('entry', entry);
+  }
   if (layers > 0) {
-    segments.push(`layer ${layers + 1}`);
+    if (layers > 1 || entry === undefined)
+      segments.push(`layer ${entry === undefined ? layers + 1 : layers}`);
     query.set('layers', String(layers));
   }
   if (excerpt) {
@@ -53,9 +65,33 @@ export function encodeAddress(
   return { scheme, path: `/${[...segments, name].join('/')}`, query: query.toString() };
 }
 
-/** Reads `Uri.query`. Unknown keys are ignored; a bad value gives undefined. */
-export function decodeAddress(query: string): Address | undefined {
+/** An entry's own bytes, or a folder. `sourcePath` is the path of the source's URI. */
+export function encodeEntryAddress(
+  source: string,
+  sourcePath: string,
+  entry: string,
+): { scheme: string; path: string; query: string } {
+  const segments = segmentsOf(sourcePath);
+  const query = new URLSearchParams({ source, depth: String(segments.length) });
+  return { scheme, path: `/${[...segments, ...(entry ? [entry] : [])].join('/')}`, query: query.toString() };
+}
+
+function segmentsOf(label: string): string[] {
+  return label.split(/[\\/]/).filter((segment) => !/^\.{0,2}$/.test(segment));
+}
+
+/** Reads `Uri.query` and `Uri.path`. Unknown keys are ignored; a bad value gives undefined. */
+export function decodeAddress(query: string, path = ''): Address | undefined {
   const values = new URLSearchParams(query);
+  const address = decodeContent(values);
+  const [entry, depth] = [values.get('entry'), values.get('depth')];
+  if (!address || depth === null) return address && entry !== null ? { ...address, entry } : address;
+  const segments = path.split('/').filter(Boolean);
+  if (!/^\d+$/.test(depth) || Number(depth) > segments.length) return undefined;
+  return { source: address.source, layers: 0, entry: segments.slice(Number(depth)).join('/') };
+}
+
+function decodeContent(values: URLSearchParams): Address | undefined {
   const source = values.get('source');
   const member = values.get('member');
   const layers = values.get('layers') ?? '0';

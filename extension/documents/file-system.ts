@@ -9,32 +9,36 @@ import {
   FileSystemError,
   type FileSystemProvider,
   FileType,
-  type Uri,
+  Uri,
 } from 'vscode';
+import type { FailureKind } from '../../worker/protocol';
+import type { EntrySystem, EntryTarget } from '../archives/entry-system';
+import { hintsOf } from '../hints';
 import { messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { documentLimit } from '../settings';
-import { contentRef, documentsInTabs, documentTarget, fileRef, type Target } from '../target';
+import { contentRef, documentsInTabs, documentTarget, fileRef, isEntry, type Target } from '../target';
 import { forNotification } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { documentSize } from './open';
 
-/** Serves `gzlens:` documents. It hands VS Code bytes, and VS Code decodes them. */
+/** Serves `gzlens:` URIs. It hands VS Code bytes, and VS Code decodes them. Only the entries of a zip can be written. */
 export class DocumentFileSystem implements FileSystemProvider, Disposable {
   private readonly changes = new EventEmitter<FileChangeEvent[]>();
   readonly onDidChangeFile = this.changes.event;
-
   private readonly stamps = new Map<string, { version: string; mtime: number }>();
   /** Documents whose text is out of date, once the user has been told. */
   private readonly stale = new Set<string>();
+  private readonly folders = new Set<Uri>();
   private readonly listener: Disposable;
 
   constructor(
     private readonly client: WorkerClient,
     private readonly files: OpenFiles,
+    private readonly entries: EntrySystem,
   ) {
     this.listener = files.onDidChange((source) => {
-      for (const uri of documentsInTabs()) {
+      for (const uri of [...documentsInTabs(), ...this.folders]) {
         const target = documentTarget(uri);
         if (target?.source.toString() === source) void this.refresh(uri, target);
       }
@@ -43,38 +47,76 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
 
   stat(uri: Uri): Promise<FileStat> {
     return this.serve(uri, async (target) => {
-      const { version } = await this.client.request('describe', { file: fileRef({ ...target, layers: 0 }) });
-      const size = await documentSize(this.client, target);
-      const mtime = this.timeOf(target.source, version);
-      return { type: FileType.File, ctime: 0, mtime, size, permissions: FilePermission.Readonly };
+      const { version, ...stat } = await (isEntry(target)
+        ? this.entries.stat(target)
+        : this.statDocument(target));
+      return { ...stat, ctime: 0, mtime: this.timeOf(target.source, version) };
     });
   }
 
   readFile(uri: Uri): Promise<Uint8Array> {
     return this.serve(uri, async (target) => {
+      if (isEntry(target)) return this.entries.readFile(uri, target);
       await documentSize(this.client, target);
       this.stale.delete(uri.toString());
       return this.client.request('read', { ...contentRef(target), limit: documentLimit() });
     });
   }
 
-  /** Every document in a tab is watched already. */
-  watch(): Disposable {
-    return Disposable.from();
+  /** Every document in a tab is watched already, which leaves an archive that is open as a folder. */
+  watch(uri: Uri): Disposable {
+    const target = documentTarget(uri);
+    if (target?.entry !== '') return Disposable.from();
+    this.folders.add(uri);
+    return Disposable.from(this.files.hold(target.source), new Disposable(() => this.folders.delete(uri)));
   }
 
-  readDirectory(): [] {
-    return [];
+  readDirectory(uri: Uri): Promise<[string, FileType][]> {
+    return this.serve(uri, async (target) => (isEntry(target) ? this.entries.readDirectory(target) : []));
   }
 
-  readonly createDirectory = refuseWrite;
-  readonly writeFile = refuseWrite;
-  readonly delete = refuseWrite;
-  readonly rename = refuseWrite;
+  writeFile(uri: Uri, content: Uint8Array, flags: { create: boolean; overwrite: boolean }): Promise<void> {
+    return this.change(uri, (target) => this.entries.writeFile(uri, target, content, flags));
+  }
+
+  createDirectory(uri: Uri): Promise<void> {
+    return this.change(uri, ({ source, entry }) =>
+      this.entries.changes.apply(source, { kind: 'mkdir', entry }),
+    );
+  }
+
+  delete(uri: Uri): Promise<void> {
+    return this.change(uri, ({ source, entry }) =>
+      this.entries.changes.apply(source, { kind: 'remove', entry }),
+    );
+  }
+
+  rename(from: Uri, to: Uri, { overwrite: replace }: { overwrite: boolean }): Promise<void> {
+    return this.change(from, async ({ source, entry }) => {
+      const other = documentTarget(to);
+      if (!other || !isEntry(other) || other.source.toString() !== source.toString())
+        throw new Error('An entry cannot be moved to another archive. Copy it, and then delete it.');
+      await this.entries.changes.apply(source, { kind: 'rename', entry, to: other.entry, replace });
+    });
+  }
 
   dispose(): void {
     this.listener.dispose();
     this.changes.dispose();
+  }
+
+  private async statDocument(target: Target): ReturnType<EntrySystem['stat']> {
+    const { version } = await this.client.request('describe', {
+      file: fileRef({ source: target.source, layers: 0 }),
+    });
+    const size = await documentSize(this.client, target);
+    return { type: FileType.File, size, version, permissions: FilePermission.Readonly };
+  }
+
+  private change(uri: Uri, work: (target: EntryTarget) => Promise<void>): Promise<void> {
+    return this.serve(uri, (target) =>
+      isEntry(target) ? work(target) : Promise.reject(FileSystemError.NoPermissions(uri)),
+    );
   }
 
   private async serve<T>(uri: Uri, work: (target: Target) => Promise<T>): Promise<T> {
@@ -83,14 +125,19 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
     try {
       return await this.files.during([target.source], () => work(target));
     } catch (error) {
+      if (error instanceof FileSystemError) throw error;
       // VS Code may show this message in a notification of its own.
       const message = forNotification(messageOf(error));
-      throw isNotFound(error) ? FileSystemError.FileNotFound(message) : FileSystemError.Unavailable(message);
+      if (kindOf(error) === 'not-found') throw FileSystemError.FileNotFound(message);
+      throw kindOf(error) === 'exists'
+        ? FileSystemError.FileExists(message)
+        : FileSystemError.Unavailable(message);
     }
   }
 
   /** VS Code keeps its text unless the time advances, and a file can be replaced by an older one. */
-  private timeOf(source: Uri, version: string): number {
+  private timeOf(source: Uri, fileVersion: string): number {
+    const version = `${fileVersion} ${hintsOf(source)?.revision ?? 0}`;
     const known = this.stamps.get(source.toString());
     if (known?.version === version) return known.mtime;
     const mtime = Math.max(Date.now(), (known?.mtime ?? 0) + 1);
@@ -101,12 +148,17 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   /** VS Code keeps the old text in silence when reading again fails, so that has to be said here. */
   private async refresh(uri: Uri, target: Target): Promise<void> {
     const key = uri.toString();
+    if (target.entry === '') {
+      // The Explorer reads its folders again only when it hears of a file that it does not know.
+      this.changes.fire([{ type: FileChangeType.Created, uri: Uri.joinPath(uri, `.gzlens-${Date.now()}`) }]);
+      return;
+    }
     try {
-      await documentSize(this.client, target);
+      await (isEntry(target) ? this.entries.stat(target) : documentSize(this.client, target));
       this.stale.delete(key);
-      this.changes.fire([{ type: FileChangeType.Created, uri }]);
+      this.changes.fire([FileChangeType.Created, FileChangeType.Changed].map((type) => ({ type, uri })));
     } catch (error) {
-      if (isNotFound(error)) {
+      if (kindOf(error) === 'not-found') {
         this.changes.fire([{ type: FileChangeType.Deleted, uri }]);
       } else if (!this.stale.has(key)) {
         this.stale.add(key);
@@ -118,10 +170,6 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   }
 }
 
-function isNotFound(error: unknown): boolean {
-  return error instanceof WorkerError && error.kind === 'not-found';
-}
-
-function refuseWrite(uri: Uri): never {
-  throw FileSystemError.NoPermissions(uri);
+function kindOf(error: unknown): FailureKind | undefined {
+  return error instanceof WorkerError ? error.kind : undefined;
 }

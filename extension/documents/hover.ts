@@ -1,4 +1,4 @@
-import { type Disposable, Hover, languages, MarkdownString } from 'vscode';
+import { type Disposable, Hover, languages, MarkdownString, workspace } from 'vscode';
 import { hoverMode } from '../settings';
 import { memberMarkdown } from '../text/member-markdown';
 import { scheme } from './address';
@@ -13,7 +13,9 @@ export function registerHover(layouts: Layouts): Disposable {
         const mode = hoverMode();
         if (mode === 'off') return undefined;
         const member = await layouts.memberAt(document, position, token);
-        if (!member || (mode === 'firstLine' && member.line !== position.line)) return undefined;
+        // In an archive that is open as a folder, it would get in the way of the language's own hovers.
+        const isQuiet = mode === 'firstLine' || workspace.getWorkspaceFolder(document.uri) !== undefined;
+        if (!member || (isQuiet && member.line !== position.line)) return undefined;
         return new Hover(new MarkdownString(memberMarkdown(member.detail)));
       },
     },

@@ -44,7 +44,7 @@ export class Layouts implements Disposable {
     this.listeners = [
       // This also fires when a document is reopened with another encoding.
       workspace.onDidChangeTextDocument(({ document }) => {
-        if (document.uri.scheme === scheme) drop([document]);
+        if (document.uri.scheme === scheme && !document.isDirty) drop([document]);
       }),
       files.onDidChange((source) =>
         drop(workspace.textDocuments.filter(({ uri }) => documentTarget(uri)?.source.toString() === source)),

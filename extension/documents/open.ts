@@ -1,7 +1,8 @@
 import { commands, type TextDocumentShowOptions, Uri, workspace } from 'vscode';
+import { withPassword } from '../password';
 import { documentLimit } from '../settings';
-import { contentRef, fileName, fileRef, type Target } from '../target';
-import { joinedDocumentName, memberDocumentName } from '../text/names';
+import { contentRef, fileRef, type Target, targetName } from '../target';
+import { hasOurSuffix, joinedDocumentName, memberDocumentName } from '../text/names';
 import { formatNumber, formatSize } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { encodeAddress } from './address';
@@ -13,7 +14,7 @@ export async function documentSize(client: WorkerClient, target: Target): Promis
   if (size !== null) return size;
   throw new WorkerError(
     'too-large',
-    `${partName(target)} of ${fileName(target.source)} is over the ${formatSize(limit)} limit for a text document (gzlens.documentLimit).`,
+    `${partName(target)} of ${targetName(target)} is over the ${formatSize(limit)} limit for a text document (gzlens.documentLimit).`,
   );
 }
 
@@ -53,4 +54,12 @@ export async function showAsText(uri: Uri, options: TextDocumentShowOptions = {}
 /** Opens a target's document in a tab of its own, so that it does not replace the page that it came from. */
 export async function openDocument(client: WorkerClient, target: Target): Promise<void> {
   await showAsText(await documentUri(client, target), { preview: false });
+}
+
+/** Leaves the choice of editor to VS Code, so that an image gets its preview. */
+export async function openEntry(client: WorkerClient, target: Target): Promise<void> {
+  const uri = await withPassword(target.source, () => documentUri(client, target));
+  await (hasOurSuffix(uri.path)
+    ? showAsText(uri, { preview: false })
+    : commands.executeCommand('vscode.open', uri, { preview: false }));
 }

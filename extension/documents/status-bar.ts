@@ -1,4 +1,5 @@
 import { Disposable, MarkdownString, StatusBarAlignment, window } from 'vscode';
+import { isMemberFormat } from '../../worker/protocol';
 import { forLabel, shorten } from '../text/inert';
 import { memberMarkdown } from '../text/member-markdown';
 import { formatNumber } from '../text/quantities';
@@ -24,7 +25,7 @@ export function registerStatusBar(layouts: Layouts): Disposable {
     const icon = detail.status === 'ok' ? '$(file-zip)' : '$(error)';
     const total = memberCount > 1 ? ` of ${formatNumber(memberCount)}` : '';
     const name = detail.name ? `: ${forLabel(shorten(detail.name, 40))}` : '';
-    item.text = `${icon} Member ${formatNumber(detail.number)}${total}${name}`;
+    item.text = `${icon} ${isMemberFormat(detail.format) ? `Member ${formatNumber(detail.number)}${total}` : 'Entry'}${name}`;
     item.tooltip = new MarkdownString(memberMarkdown(detail));
     item.command = {
       title: 'Show Overview',

@@ -1,83 +1,69 @@
-import { type CancellationToken, type Uri } from 'vscode';
+import type { CancellationToken } from 'vscode';
 import type { Params } from '../../worker/protocol';
-import { layerLimit } from '../documents/address';
-import { openDocument, showAsText } from '../documents/open';
+import { changeEntry, saveEntry } from '../archives/entry-actions';
+import type { ZipChanges } from '../archives/zip-changes';
+import type { Writing } from '../commands/writing';
+import { openDocument, openEntry, showAsText } from '../documents/open';
 import { notifyFailure } from '../notify';
-import { documentLimit } from '../settings';
-import { fileRef } from '../target';
+import { askForPassword } from '../password';
+import { fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
-import type { ForwardedMethod, PageFile, PageParams, PageRequest } from './messages';
+import { describePage } from './describe';
+import { type ForwardedMethod, forwardedMethods, type PageRequest } from './messages';
 import { runCommand } from './page-commands';
-import { copy, editorSettings, openExcerpt, pickEncoding } from './viewer-actions';
+import { copy, openExcerpt, pickEncoding } from './viewer-actions';
 
 interface AnswerOptions {
   token: CancellationToken;
   onProgress: (value: unknown) => void;
 }
 
-/** Answers one request from the page that shows `source`. */
-export async function answer(
-  client: WorkerClient,
-  source: Uri,
-  request: PageRequest,
-  options: AnswerOptions,
-): Promise<unknown> {
-  switch (request.method) {
-    case 'describe':
-      return describe(client, source, request.params, options.token);
-    case 'scan':
-    case 'problems':
-    case 'members':
-    case 'member':
-    case 'textForm':
-    case 'page':
-    case 'locate':
-    case 'find':
-    case 'nearestMatch':
-    case 'filtered': {
-      const { layers, ...rest } = request.params;
-      const params: Params<ForwardedMethod> = { ...rest, file: fileRef({ source, layers }) };
+/** Answers the requests of pages. */
+export class Answers {
+  constructor(
+    private readonly client: WorkerClient,
+    private readonly writing: Writing,
+    private readonly zips: ZipChanges,
+  ) {}
+
+  /** @param start What the page was opened on. */
+  async answer(start: Target, request: PageRequest, options: AnswerOptions): Promise<unknown> {
+    const { client } = this;
+    const { source } = start;
+    if (isForwarded(request)) {
+      const { entry, layers, ...rest } = request.params;
+      const params: Params<ForwardedMethod> = { ...rest, file: fileRef({ source, entry, layers }) };
       return client.request(request.method, params, options);
     }
-    case 'openDocument':
-      return act(openDocument(client, { ...request.params, source }));
-    case 'openAsItIs':
-      return act(showAsText(source));
-    case 'openExcerpt':
-      return act(openExcerpt(client, source, request.params));
-    case 'copy':
-      return act(copy(client, source, request.params));
-    case 'pickEncoding':
-      return pickEncoding(request.params.current);
-    case 'command':
-      return act(runCommand(source, request.params));
+    switch (request.method) {
+      case 'describe':
+        return describePage(client, start, request.params, options.token);
+      case 'openDocument':
+        return act(openDocument(client, { ...request.params, source }));
+      case 'openEntry':
+        return act(openEntry(client, { ...request.params, source }));
+      case 'saveEntry':
+        return act(saveEntry(this.writing, { ...request.params, source }));
+      case 'changeEntry':
+        return (await changeEntry(client, this.zips, source, request.params).catch(notifyFailure)) ?? null;
+      case 'askForPassword':
+        return act(askForPassword(source));
+      case 'openAsItIs':
+        return act(start.entry ? openEntry(client, { ...start, layers: 0 }) : showAsText(source));
+      case 'openExcerpt':
+        return act(openExcerpt(client, source, request.params));
+      case 'copy':
+        return act(copy(client, source, request.params));
+      case 'pickEncoding':
+        return pickEncoding(request.params.current);
+      case 'command':
+        return act(runCommand(client, source, request.params));
+    }
   }
 }
 
-async function describe(
-  client: WorkerClient,
-  source: Uri,
-  { layers: chosenLayers, since }: PageParams<'describe'>,
-  token: CancellationToken,
-): Promise<PageFile> {
-  // From the outside in, since the file may have been replaced by one with fewer layers than were chosen.
-  for (let layers = 0; ; layers++) {
-    const params = {
-      file: fileRef({ source, layers }),
-      since: since?.layers === layers ? since.stamp : undefined,
-    };
-    const description = await client.request('describe', params, { token });
-    if (description.contentFormat !== 'gzip' || layers >= (chosenLayers ?? layerLimit)) {
-      const change = since && since.layers !== layers ? 'replaced' : description.change;
-      return {
-        ...description,
-        change,
-        layers,
-        documentLimit: documentLimit(),
-        editor: editorSettings(source),
-      };
-    }
-  }
+function isForwarded(request: PageRequest): request is Extract<PageRequest, { method: ForwardedMethod }> {
+  return (forwardedMethods as readonly string[]).includes(request.method);
 }
 
 /** An action often hides the page, so its failure is told in a notification. */

@@ -6,7 +6,9 @@ import type { Description, Params, ProgressOf, Query, Result, RowRange } from '.
 
 /** Which content of the page's file is meant. The viewer passes it with every request, and never looks inside. */
 export interface Content {
-  /** How many outer gzip layers to remove first. */
+  /** A path in the archive's tree. */
+  entry?: string;
+  /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
 }
 
@@ -22,18 +24,25 @@ export interface Selection extends Content {
   query?: Query;
 }
 
-/** The worker's requests that the page may make. The host puts the file in place of `layers`. */
-export type ForwardedMethod =
-  | 'scan'
-  | 'problems'
-  | 'members'
-  | 'member'
-  | 'textForm'
-  | 'page'
-  | 'locate'
-  | 'find'
-  | 'nearestMatch'
-  | 'filtered';
+/** The worker's requests that the page may make. The host puts the file in place of the `Content`. */
+export const forwardedMethods = [
+  'scan',
+  'problems',
+  'members',
+  'member',
+  'textForm',
+  'page',
+  'locate',
+  'find',
+  'nearestMatch',
+  'filtered',
+  'list',
+  'listingProblems',
+  'entries',
+  'entryIndex',
+  'entry',
+] as const;
+export type ForwardedMethod = (typeof forwardedMethods)[number];
 
 type Forwarded = {
   [M in ForwardedMethod]: {
@@ -51,9 +60,24 @@ export interface EditorSettings {
   lineHeight: number;
 }
 
+/** A change to the zip that the page shows, in the version that it shows. */
+export interface EntryAction {
+  kind: 'add' | 'create' | 'mkdir' | 'replace' | 'rename' | 'remove';
+  /** The selected one, or the root. */
+  entry: string;
+  isFolder: boolean;
+  version: string;
+}
+
 export interface PageFile extends Description {
-  /** How many layers were removed to reach what is described. */
-  layers: number;
+  /** What is described. */
+  content: Content;
+  /** Of the outermost file. */
+  name: string;
+  /** Whether all the layers that were removed on the way, and this one, are gzip. */
+  isAllGzip: boolean;
+  /** Changes when the user has said something new about how to read the file. */
+  reading: number;
   /** The most bytes that a text document may hold. */
   documentLimit: number;
   editor: EditorSettings;
@@ -65,14 +89,22 @@ interface Action<P> {
   progress: never;
 }
 
+type PageCommand =
+  'verify' | 'recover' | 'extract' | 'openAsFolder' | 'openAsRawDeflate' | 'chooseDictionary';
+
 export interface PageRequests extends Forwarded {
-  /** Without `layers`, describes the innermost gzip file. */
+  /** Without `layers`, it takes off all that it can. Without `place`, it starts at what the page was opened on. */
   describe: {
-    params: { layers?: number; since?: Content & { stamp: string } };
+    params: { place?: Partial<Content>; since?: Content & { stamp: string } };
     result: PageFile;
     progress: never;
   };
   openDocument: Action<Content & { member?: number }>;
+  openEntry: Action<Content>;
+  saveEntry: Action<Content>;
+  /** Gives the path to select, if that is another. */
+  changeEntry: { params: EntryAction; result: string | null; progress: never };
+  askForPassword: Action<null>;
   /** Opens some rows as a document. With `line`, they start at a page's start, and the cursor goes to that line. */
   openExcerpt: Action<ContentView & RowRange & { line?: number }>;
   /** Puts text on the clipboard. It never passes through the page. */
@@ -82,7 +114,7 @@ export interface PageRequests extends Forwarded {
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;
   /** Runs one of our commands on the file. Without `name`, the user picks one of those that write. */
-  command: Action<Content & { name?: 'verify' | 'recover'; member?: number }>;
+  command: Action<Content & { name?: PageCommand; member?: number; only?: string }>;
 }
 
 export type PageMethod = keyof PageRequests;

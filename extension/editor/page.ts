@@ -1,8 +1,8 @@
 import { CancellationTokenSource, Disposable, type Uri, type WebviewPanel, workspace } from 'vscode';
 import { messageOf } from '../notify';
 import type { OpenFiles } from '../open-files';
-import type { WorkerClient } from '../worker-client';
-import { answer } from './answers';
+import { pageTarget } from '../target';
+import type { Answers } from './answers';
 import type { HostEvent, HostReply, PageMessage, PageRequest, Selection } from './messages';
 
 /** The host's end of one page. It lives as long as the panel; the page itself is unloaded while hidden. */
@@ -14,15 +14,17 @@ export class Page {
   private selection: Selection | undefined;
 
   constructor(
+    /** That of its tab. */
     readonly source: Uri,
     readonly panel: WebviewPanel,
-    private readonly client: WorkerClient,
+    private readonly answers: Answers,
     files: OpenFiles,
   ) {
+    const file = pageTarget(source).source;
     const subscriptions = Disposable.from(
-      files.hold(source),
+      files.hold(file),
       files.onDidChange((changed) => {
-        if (changed === source.toString()) this.post({ type: 'changed' });
+        if (changed === file.toString()) this.post({ type: 'changed' });
       }),
       workspace.onDidChangeConfiguration((event) => {
         const sections = ['gzlens.documentLimit', 'editor'];
@@ -67,7 +69,7 @@ export class Page {
       if (this.running.get(id) === cancellation) this.post(message);
     };
     try {
-      const value = await answer(this.client, this.source, request, {
+      const value = await this.answers.answer(pageTarget(this.source), request, {
         token: cancellation.token,
         onProgress: (progress) => reply({ type: 'progress', id, value: progress }),
       });

@@ -10,8 +10,9 @@ import {
 } from 'vscode';
 import { notifyFailure } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { allTabs, editorViewType, pageSource } from '../target';
+import { allTabs, editorViewType, optionalViewType, pageSource } from '../target';
 import type { WorkerClient } from '../worker-client';
+import type { Answers } from './answers';
 import { pageHtml } from './html';
 import type { Selection } from './messages';
 import { Page } from './page';
@@ -30,6 +31,7 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
     private readonly context: ExtensionContext,
     private readonly client: WorkerClient,
     private readonly files: OpenFiles,
+    private readonly answers: Answers,
   ) {
     this.overviews = new Set(context.workspaceState.get<string[]>(overviewsKey));
     this.forgetClosed([...this.overviews]);
@@ -37,9 +39,9 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
 
   register(): Disposable {
     return Disposable.from(
-      window.registerCustomEditorProvider(editorViewType, this, {
-        supportsMultipleEditorsPerDocument: true,
-      }),
+      ...[editorViewType, optionalViewType].map((viewType) =>
+        window.registerCustomEditorProvider(viewType, this, { supportsMultipleEditorsPerDocument: true }),
+      ),
       window.tabGroups.onDidChangeTabs(({ closed }) =>
         this.forgetClosed(closed.flatMap((tab) => pageSource(tab)?.toString() ?? [])),
       ),
@@ -53,7 +55,7 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
       [...this.pages].filter((page) => page.source.toString() === source.toString());
     const existing = pagesOfSource().at(0);
     if (selection) existing?.reveal(selection);
-    await commands.executeCommand('vscode.openWith', source, editorViewType, {
+    await commands.executeCommand('vscode.openWith', source, existing?.panel.viewType ?? editorViewType, {
       viewColumn: existing?.panel.viewColumn,
       preview: false,
     });
@@ -65,7 +67,7 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
   }
 
   resolveCustomEditor({ uri }: CustomDocument, panel: WebviewPanel): void {
-    const page = new Page(uri, panel, this.client, this.files);
+    const page = new Page(uri, panel, this.answers, this.files);
     this.pages.add(page);
     panel.onDidDispose(() => this.pages.delete(page));
     // Not awaited: a tab cannot be swapped until this call has returned.

@@ -1,9 +1,9 @@
 /** The common case, one healthy member of text, skips the page: its tab is swapped for the document. */
 import { CancellationTokenSource, type Uri } from 'vscode';
-import type { FileRef, Summary } from '../../worker/protocol';
+import { type FileRef, isMemberFormat, type Summary } from '../../worker/protocol';
 import { documentUri } from '../documents/open';
 import { openMode } from '../settings';
-import { fileRef } from '../target';
+import { fileRef, pageTarget } from '../target';
 import type { WorkerClient } from '../worker-client';
 
 const smallContent = 4 * 1024 * 1024;
@@ -12,11 +12,11 @@ const smallContent = 4 * 1024 * 1024;
 export async function documentInsteadOfPage(client: WorkerClient, source: Uri): Promise<Uri | undefined> {
   const mode = openMode();
   if (mode === 'overview') return undefined;
-  const target = { source, layers: 0 };
+  const target = pageTarget(source);
   const file = fileRef(target);
   try {
     const { format, contentFormat, compressedSize } = await client.request('describe', { file });
-    if (format !== 'gzip' || (contentFormat !== 'text' && contentFormat !== 'html')) return undefined;
+    if (!isMemberFormat(format) || (contentFormat !== 'text' && contentFormat !== 'html')) return undefined;
     // Text that is stored, not deflated, is a little larger inside the file than outside.
     const mayBeSmall = compressedSize <= 1.25 * smallContent;
     if (mode === 'auto' && !(mayBeSmall && (await isOneSmallHealthyMember(client, file)))) return undefined;

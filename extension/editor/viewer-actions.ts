@@ -12,9 +12,9 @@ import type { EditorSettings, PageParams, PageResult } from './messages';
 const copyLimit = 10_000_000;
 
 export async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'>): Promise<void> {
-  const { layers, ...range } = params;
+  const { entry, layers, ...range } = params;
   try {
-    const file = fileRef({ source, layers });
+    const file = fileRef({ source, entry, layers });
     await env.clipboard.writeText(await client.request('text', { ...range, file, limit: copyLimit }));
   } catch (error) {
     if (!(error instanceof WorkerError) || error.kind !== 'too-large') throw error;
@@ -30,8 +30,8 @@ export async function openExcerpt(
   source: Uri,
   params: PageParams<'openExcerpt'>,
 ): Promise<void> {
-  const { layers, line, ...excerpt } = params;
-  const target = { source, layers, excerpt };
+  const { entry, layers, line, ...excerpt } = params;
+  const target = { source, entry, layers, excerpt };
   const uri = await documentUri(client, target);
   let cursor = 0;
   if (line !== undefined) {
@@ -46,7 +46,10 @@ export async function openExcerpt(
   await showAsText(uri, { preview: false, selection: new Range(cursor, 0, cursor, 0) });
 }
 
-export async function pickEncoding(current: string | undefined): Promise<PageResult<'pickEncoding'>> {
+export async function pickEncoding(
+  current: string | undefined,
+  placeHolder = 'Select the encoding to read the content in',
+): Promise<PageResult<'pickEncoding'>> {
   const items = [
     { label: 'Detect from Content', description: '', encoding: undefined },
     ...Object.entries(encodings).map(([encoding, { name, script }]) => ({
@@ -58,7 +61,7 @@ export async function pickEncoding(current: string | undefined): Promise<PageRes
     item.encoding === current ? { ...item, description: `${item.description} (current)` } : item,
   );
   const picked = await window.showQuickPick(items, {
-    placeHolder: 'Select the encoding to read the content in',
+    placeHolder,
     matchOnDescription: true,
   });
   return picked ? { encoding: picked.encoding } : null;

@@ -24,7 +24,7 @@ export class MatchOpener {
 
   async open({ file, match, query }: MatchNode): Promise<void> {
     const turn = ++this.latest;
-    const { source, layers } = file.target;
+    const { source, entry, layers } = file.target;
     await this.files.during([source], async () => {
       const document = await this.documentOf(file);
       // The last click wins, however long an earlier one takes.
@@ -34,16 +34,16 @@ export class MatchOpener {
         const selection = new Range(line - 1, column, line - 1, column + length);
         await window.showTextDocument(document, { selection, preview: true, preserveFocus: true });
       } else {
-        await this.editor.show(source, { layers, offset: match.offset, query });
+        await this.editor.show(source, { entry, layers, offset: match.offset, query });
       }
     });
   }
 
   private async documentOf({ target, encoding }: FileResult): Promise<TextDocument | undefined> {
     const file = fileRef(target);
-    const { format, contentFormat } = await this.client.request('describe', { file });
+    const { refusal, contentFormat } = await this.client.request('describe', { file });
     // A plain file was searched as it is, and the viewer does not take one.
-    if (format !== 'gzip') return workspace.openTextDocument(target.source);
+    if (refusal !== undefined) return workspace.openTextDocument(target.source);
     if (contentFormat !== 'text' && contentFormat !== 'html') return undefined;
 
     const limit = Math.min(documentLimit(), quickDocument);

@@ -10,7 +10,7 @@ export const matchesInAll = 10_000;
 const longestLead = 16;
 
 /** One file's part. An unreadable file has a `failure` and no matches. */
-export type Outcome = FileMatches & { failure?: string };
+export type Outcome = Omit<FileMatches, 'entry' | 'layers'> & { failure?: string };
 
 export type Stage =
   | { kind: 'listing' }
@@ -36,7 +36,7 @@ export function summary({ pattern }: Query, { stage, fileCount, searchedCount, o
   if (fileCount === 0) {
     return stage.kind === 'cancelled'
       ? 'Cancelled.'
-      : 'There are no .gz, .gzip, .tgz or .bgz files to search. Those in files.exclude and search.exclude do not count.';
+      : 'There are no compressed files to search. Those in files.exclude and search.exclude do not count.';
   }
 
   const quoted = `“${shorten(pattern, 40)}”`;

@@ -1,7 +1,6 @@
 import { CancellationTokenSource } from 'vscode';
 import type { Progress, Query } from '../../worker/protocol';
 import { expandFolders } from '../commands/inputs';
-import { layerLimit } from '../documents/address';
 import { isCancellation, messageOf } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { fileName, fileRef, type Target } from '../target';
@@ -61,44 +60,45 @@ export class Search implements Tally {
       };
       onProgress({ done: 0, total: 1 });
       const limit = Math.min(matchesPerFile, room);
-      const result = await this.files.during([target.source], () =>
-        this.searchOne(target, limit, onProgress),
-      );
-      if (result.matches.length > 0 || result.damage || result.failure !== undefined)
-        this.outcomes.push(result);
+      const results = await this.searchOne(target, limit, onProgress);
+      for (const result of results) {
+        if (result.matches.length > 0 || result.damage || result.failure !== undefined)
+          this.outcomes.push(result);
+        room -= result.matches.length;
+      }
       this.searchedCount++;
-      room -= result.matches.length;
     }
     return room <= 0 && this.outcomes.at(-1)?.limited ? 'full' : 'done';
   }
 
+  /** The whole file is searched, with every entry and every layer of it. */
   private async searchOne(
-    outer: Target,
+    { source }: Target,
     limit: number,
     onProgress: (progress: Progress) => void,
-  ): Promise<FileResult> {
+  ): Promise<FileResult[]> {
+    const target = { source, layers: 0 };
     try {
-      const target = await this.innermost(outer);
       const params = { file: fileRef(target), query: this.query, limit };
-      return { target, ...(await this.client.request('search', params, { token: this.token, onProgress })) };
+      const results = await this.files.during([source], () =>
+        this.client.request('search', params, { token: this.token, onProgress }),
+      );
+      return results.map(({ entry, layers, ...outcome }) => ({
+        ...outcome,
+        target: { source, entry, layers },
+      }));
     } catch (error) {
       if (isCancellation(error)) throw error;
-      const failure = messageOf(error);
-      return { target: outer, matches: [], limited: false, damage: undefined, encoding: 'utf8', failure };
+      return [
+        {
+          target,
+          matches: [],
+          limited: false,
+          damage: undefined,
+          encoding: 'utf8',
+          failure: messageOf(error),
+        },
+      ];
     }
-  }
-
-  /** The text of a file that was gzipped twice is in the inner one, which is also what its page shows. */
-  private async innermost({ source, layers }: Target): Promise<Target> {
-    for (; layers < layerLimit; layers++) {
-      const file = fileRef({ source, layers });
-      const { format, contentFormat } = await this.client.request(
-        'describe',
-        { file },
-        { token: this.token },
-      );
-      if (format !== 'gzip' || contentFormat !== 'gzip') break;
-    }
-    return { source, layers };
   }
 }

@@ -10,7 +10,7 @@ import {
   workspace,
 } from 'vscode';
 import type { FileMatch, Query } from '../../worker/protocol';
-import { fileName } from '../target';
+import { entryUri, targetName } from '../target';
 import { visible } from '../text/inert';
 import { formatNumber } from '../text/quantities';
 import { statusLabels } from '../text/status';
@@ -89,16 +89,16 @@ export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
 }
 
 function fileItem(file: FileResult, isFirst: boolean): TreeItem {
-  const { source } = file.target;
-  const path = workspace.asRelativePath(source);
+  const { source, entry } = file.target;
+  const path = workspace.asRelativePath(source) + (entry ? `/${entry}` : '');
   const folder = posix.dirname(path.replaceAll('\\', '/'));
   const notes = fileNotes(file);
   const { Collapsed, Expanded } = TreeItemCollapsibleState;
   const state = isFirst || file.matches.length <= mostExpanded ? Expanded : Collapsed;
-  const item = new TreeItem(visible(fileName(source)), state);
+  const item = new TreeItem(visible(targetName(file.target)), state);
   item.description = visible([...notes, ...(folder === '.' ? [] : [folder])].join(' · '));
   item.tooltip = visible([path, ...notes].join(' · '));
-  item.resourceUri = source;
+  item.resourceUri = entry ? entryUri(source, entry) : source;
   item.iconPath = faultIcon(file) ?? ThemeIcon.File;
   return item;
 }
@@ -116,7 +116,10 @@ function faultItem({ target, damage }: FileResult, message: string): TreeItem {
   item.command = damage && {
     title: 'Show Overview',
     command: 'gzlens.showOverview',
-    arguments: [target.source, { layers: target.layers, member: damage.member }],
+    arguments: [
+      target.source,
+      { layers: target.layers, member: damage.entry === undefined ? damage.member : undefined },
+    ],
   };
   return item;
 }

@@ -1,12 +1,21 @@
-import type { MemberDetail } from '../../worker/protocol';
+import { isMemberFormat, type MemberDetail } from '../../worker/protocol';
 import { codeSpan, shorten } from './inert';
 import { formatNumber } from './quantities';
 
 const longestValue = 300;
 const mostFields = 24;
+const titles: Record<string, string> = {
+  gzip: 'Gzip member',
+  zstd: 'Zstd frame',
+  zlib: 'Zlib stream',
+  deflate: 'Deflate stream',
+  zip: 'Zip entry',
+  tar: 'Tar entry',
+};
 
 /** A member's header for a hover. Lines, not a table: a `|` ends a cell even inside a code span. */
-export function memberMarkdown({ number, fields, problems }: MemberDetail): string {
+export function memberMarkdown(detail: MemberDetail): string {
+  const { fields, problems } = detail;
   const lines = fields
     .slice(0, mostFields)
     .map(({ label, value }) => `${plainLabel(label)}: ${codeSpan(shorten(value, longestValue))}`);
@@ -16,7 +25,11 @@ export function memberMarkdown({ number, fields, problems }: MemberDetail): stri
     ({ severity, message }) =>
       `**${severity === 'error' ? 'Error' : 'Warning'}:** ${codeSpan(shorten(message, longestValue))}`,
   );
-  return [`**Gzip member ${formatNumber(number)}**`, lines.join('  \n'), ...faults].join('\n\n');
+  return [`**${titleOf(detail)}**`, lines.join('  \n'), ...faults].join('\n\n');
+}
+
+function titleOf({ format, number }: MemberDetail): string {
+  return titles[format] + (isMemberFormat(format) ? ` ${formatNumber(number)}` : '');
 }
 
 /** The label of an extra subfield can hold its stored id. */

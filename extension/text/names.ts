@@ -1,28 +1,34 @@
-const gzipSuffix = /\.(gz|gzip|tgz|bgz)$/i;
+const streamSuffix = /\.(gz|gzip|tgz|bgz|zst|zstd|tzst|zlib|zz)$/i;
+const archiveSuffix = /\.(zip|tar)$/i;
 const longestName = 120;
 
 /** Whether a click on a file of this name opens our editor. The same suffixes are in package.json. */
-export function hasGzipSuffix(name: string): boolean {
-  return gzipSuffix.test(name);
+export function hasOurSuffix(name: string): boolean {
+  return streamSuffix.test(name) || archiveSuffix.test(name);
 }
 
-/** Removes every gzip suffix. `.tgz` stands for `.tar.gz`. */
-export function withoutGzipSuffix(name: string): string {
+/** Removes every suffix of a compression. `.tgz` stands for `.tar.gz`. */
+export function withoutCompressionSuffix(name: string): string {
   let rest = name;
-  while (hasGzipSuffix(rest)) rest = rest.replace(/\.tgz$/i, '.tar').replace(gzipSuffix, '');
+  while (streamSuffix.test(rest)) rest = rest.replace(/\.t(gz|zst)$/i, '.tar.gz').replace(streamSuffix, '');
   return rest;
 }
 
 /** `app.log.gz` becomes `app.recovered.log.gz`, which keeps the extensions that say what it is. */
 export function withInfix(name: string, infix: string): string {
-  const suffix = gzipSuffix.exec(name)?.[0] ?? '';
+  const suffix = streamSuffix.exec(name)?.[0] ?? '';
   const inner = /(?<=.)\.[a-z]\w*$/i.exec(name.slice(0, name.length - suffix.length))?.[0] ?? '';
   return `${name.slice(0, name.length - suffix.length - inner.length)}.${infix}${inner}${suffix || '.gz'}`;
 }
 
+/** What VS Code has a preview of its own for. */
+export function isMedia(name: string): boolean {
+  return /\.(png|jpe?g|jpe|gif|bmp|ico|webp|avif|mp3|wav|og[ga]|mp4|webm)$/i.test(name);
+}
+
 /**
  * What to call the document of one member. VS Code picks the language from it. It is one path segment, and
- * has no gzip suffix, which would send the document back to our editor.
+ * has no suffix of a compression, which would send the document back to our editor.
  */
 export function memberDocumentName(fileName: string, storedName: string | null): string {
   return safeSegment(storedName ?? '') ?? safeSegment(fileName) ?? 'content';
@@ -41,6 +47,6 @@ function safeSegment(path: string): string | undefined {
   const tail = Array.from(last.slice(-2 * longestName))
     .slice(-longestName)
     .join('');
-  const name = withoutGzipSuffix(tail.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '_').trim());
+  const name = withoutCompressionSuffix(tail.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '_').trim());
   return /^[.\s]*$/.test(name) ? undefined : name;
 }

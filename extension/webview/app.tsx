@@ -2,12 +2,14 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Selection } from '../editor/messages';
 import { visible } from '../text/inert';
+import { ArchivePage } from './archive/archive-page';
+import { Breadcrumb } from './breadcrumb';
 import { ChangeNotice } from './change-notice';
 import { Button, Placeholder } from './controls';
 import { onHostEvent, request, vscode } from './host';
 import { Overview } from './overview';
 import { useFile } from './use-file';
-import { useViewState, viewOfMember } from './view-state';
+import { freshView, load, useViewState, viewOfEntry, viewOfMember, type ViewState } from './view-state';
 
 export function App(): VNode | null {
   const [view, update] = useViewState();
@@ -19,45 +21,88 @@ export function App(): VNode | null {
     vscode.postMessage({ type: 'ready' });
     return onHostEvent((event) => {
       if (event.type !== 'reveal') return;
-      const { layers, member } = event.selection;
-      update({ ...viewOfMember(member), layers });
-      setWanted(event.selection);
+      const { selection } = event;
+      viewOfSelection(selection).then(
+        (change) => {
+          update(change);
+          setWanted(selection);
+        },
+        () => undefined,
+      );
     });
   }, []);
 
-  const state = useFile(view.layers, view.isFollowing, retries);
+  const state = useFile(view.place, view.isFollowing, retries);
   const { file, error } = state;
   const failure = (message: string): VNode => (
     <Placeholder tone="error" message={visible(message)}>
       <Button kind="primary" onClick={() => setRetries(retries + 1)}>
         Try Again
       </Button>
+      {view.place?.entry && (
+        <Button kind="link" onClick={() => update({ ...freshView, place: {} })}>
+          Show the outermost file
+        </Button>
+      )}
     </Placeholder>
   );
 
   // What was last seen of a file that is followed stays in view while the file is away.
   if (error !== undefined && !(file && view.isFollowing)) return failure(error);
-  if (!file) return null;
+  // What was described before the user went elsewhere must not be shown with the new state.
+  if (!file || (view.place && view.place.entry !== file.content.entry)) return null;
   if (file.refusal !== undefined) {
     return (
       <Placeholder tone="warning" message={visible(file.refusal)}>
         <Button kind="primary" onClick={() => void request('openAsItIs', null)}>
           Open As It Is
         </Button>
+        {file.format === 'unknown' && !file.content.entry && (
+          <Button
+            kind="link"
+            onClick={() => void request('command', { name: 'openAsRawDeflate', layers: 0 })}
+          >
+            Open as Raw Deflate
+          </Button>
+        )}
       </Placeholder>
     );
   }
+  const key = JSON.stringify([file.content, state.generation, retries]);
+  const shared = { file, view, update, failure, onArrive: () => setWanted(undefined) };
+  const breadcrumb = <Breadcrumb file={file} update={update} />;
+  if (file.archive && !view.showsMembers) {
+    return (
+      <ArchivePage key={key} {...shared} archive={file.archive} wanted={wanted} breadcrumb={breadcrumb} />
+    );
+  }
+  const isWanted = wanted?.layers === file.content.layers && wanted.entry === file.content.entry;
   return (
     <Overview
-      key={`${file.layers} ${state.generation} ${retries}`}
-      file={file}
-      view={view}
-      wanted={wanted?.layers === file.layers ? wanted : undefined}
-      update={update}
-      onArrive={() => setWanted(undefined)}
-      failure={failure}
+      key={`${key} ${file.reading}`}
+      {...shared}
+      wanted={isWanted ? wanted : undefined}
+      breadcrumb={breadcrumb}
     >
       <ChangeNotice state={state} />
     </Overview>
   );
+}
+
+/** An entry's own bytes are shown in the tree of the archive that has it, and only the worker knows which that is. */
+async function viewOfSelection({ entry, layers, member, offset }: Selection): Promise<Partial<ViewState>> {
+  if (!entry || layers > 0)
+    return {
+      ...freshView,
+      ...viewOfMember(member),
+      place: { entry, layers },
+      showsMembers: (member ?? offset) !== undefined,
+    };
+  const outer = (await request('entry', { entry, layers })).trail.at(-1);
+  const { place, toggled } = load('view') ?? {};
+  const selected = viewOfEntry(
+    entry.slice(outer ? outer.length + 1 : 0),
+    place?.entry === outer ? toggled : [],
+  );
+  return { showsMembers: false, ...selected, place: { entry: outer } };
 }

@@ -24,8 +24,8 @@ interface ContentSectionProps {
 /** The joined content, and beside it the header of the selected member. */
 export function ContentSection(props: ContentSectionProps): VNode {
   const { file, summary, member, update, onOpen } = props;
-  const { layers, version, documentLimit } = file;
-  const answer = useRequest('member', member === undefined ? undefined : { layers, member }, version);
+  const { content, version, documentLimit } = file;
+  const answer = useRequest('member', member === undefined ? undefined : { ...content, member }, version);
   const isRead = member !== undefined && (!summary || summary.done || member <= summary.memberCount);
   const detail = isRead ? answer.value : undefined;
   const isSeveral = (summary?.memberCount ?? 0) > 1;
@@ -35,7 +35,7 @@ export function ContentSection(props: ContentSectionProps): VNode {
   return (
     <section class="content" aria-label="Content">
       <Viewer
-        content={{ layers }}
+        content={content}
         extent={extentOf(file, summary)}
         settings={file.editor}
         hasSeveralMembers={isSeveral}

@@ -18,11 +18,20 @@ interface ButtonProps {
   title?: string;
   /** Makes it a toggle. */
   pressed?: boolean;
+  disabled?: boolean;
   onClick: () => void;
   children?: ComponentChildren;
 }
 
-export function Button({ kind = 'toolbar', icon, title, pressed, onClick, children }: ButtonProps): VNode {
+export function Button({
+  kind = 'toolbar',
+  icon,
+  title,
+  pressed,
+  disabled,
+  onClick,
+  children,
+}: ButtonProps): VNode {
   return (
     <button
       type="button"
@@ -30,6 +39,7 @@ export function Button({ kind = 'toolbar', icon, title, pressed, onClick, childr
       title={title}
       aria-label={children ? undefined : title}
       aria-pressed={pressed}
+      disabled={disabled}
       onClick={onClick}
     >
       {icon && <Icon name={icon} />}

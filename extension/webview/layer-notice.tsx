@@ -1,56 +1,61 @@
 import type { VNode } from 'preact';
+import { isContainerFormat } from '../../worker/protocol';
 import { layerLimit } from '../documents/address';
-import type { PageFile } from '../editor/messages';
+import type { Content, PageFile } from '../editor/messages';
 import { formatFaults } from '../text/quantities';
 import { Button, Notice } from './controls';
 import { useRequest } from './use-request';
+import { freshView, type UpdateView } from './view-state';
 
-interface LayerNoticeProps {
-  file: PageFile;
-  onChoose: (layers: number) => void;
-}
-
-/** Says that a file was gzipped more than once, and moves between its layers. */
-export function LayerNotice({ file, onChoose }: LayerNoticeProps): VNode | null {
-  const { layers, version } = file;
-  const holdsGzip = file.contentFormat === 'gzip';
-  if (layers === 0 && !holdsGzip) return null;
-  const times = layers === 1 ? 'twice' : `${layers + 1} times`;
-
+/** Says that a file was compressed more than once, and moves between its layers. */
+export function LayerNotice({ file, update }: { file: PageFile; update: UpdateView }): VNode | null {
+  const { content, version, contentFormat, archive, isAtLimit } = file;
+  const first = content.entry ? 1 : 0;
+  const removed = content.layers - first;
+  const holdsFile = !archive && isContainerFormat(contentFormat);
+  if (removed === 0 && !holdsFile) return null;
+  const choose = (layers: number): void => update({ ...freshView, place: { ...content, layers } });
+  const times = removed === 1 ? 'twice' : `${removed + 1} times`;
   return (
     <>
       <Notice tone="info">
-        {holdsGzip
-          ? `The content of ${layers === 0 ? 'this file' : `layer ${layers + 1}`} is itself a gzip file.`
-          : `This file was gzipped ${times}. You are looking at the ${layers === 1 ? 'inner' : 'innermost'} one.`}
-        {holdsGzip &&
-          layers === layerLimit &&
-          ` It is past the limit of ${layerLimit} files inside each other.`}
-        {layers > 0 && (
-          <Button kind="link" onClick={() => onChoose(layers - 1)}>
+        {holdsFile
+          ? `The content of ${removed === 0 ? 'this file' : `layer ${removed + 1}`} is itself a ${contentFormat} file.`
+          : `This file was ${file.isAllGzip ? 'gzipped' : 'compressed'} ${times}. You are looking at the ${removed === 1 ? 'inner' : 'innermost'} one.`}
+        {holdsFile && isAtLimit && ` It is past the limit of ${layerLimit} files inside each other.`}
+        {removed > 0 && (
+          <Button kind="link" onClick={() => choose(content.layers - 1)}>
             Show the outer file
           </Button>
         )}
-        {holdsGzip && layers < layerLimit && (
-          <Button kind="link" onClick={() => onChoose(layers + 1)}>
+        {holdsFile && !isAtLimit && (
+          <Button kind="link" onClick={() => choose(content.layers + 1)}>
             Show the inner file
           </Button>
         )}
       </Notice>
-      {Array.from({ length: layers }, (_, outer) => (
-        <OuterFaults layers={outer} version={version} />
+      {Array.from({ length: removed }, (_, outer) => (
+        <OuterFaults content={{ ...content, layers: first + outer }} number={outer + 1} version={version} />
       ))}
     </>
   );
 }
 
 /** A sound inner file must not hide damage in the files around it. */
-function OuterFaults({ layers, version }: { layers: number; version: string }): VNode | null {
-  const { value: summary } = useRequest('scan', { layers }, version);
+function OuterFaults({
+  content,
+  number,
+  version,
+}: {
+  content: Content;
+  number: number;
+  version: string;
+}): VNode | null {
+  const { value: summary } = useRequest('scan', content, version);
   if (!summary || summary.errorCount + summary.warningCount === 0) return null;
   return (
     <Notice tone={summary.errorCount > 0 ? 'error' : 'warning'}>
-      {layers === 0 ? 'The outer file' : `Layer ${layers + 1}`} has {formatFaults(summary)}.
+      {number === 1 ? 'The outer file' : `Layer ${number}`} has {formatFaults(summary)}.
     </Notice>
   );
 }

@@ -2,6 +2,7 @@ import '@vscode/codicons/dist/codicon.css';
 import './styles/page.css';
 import './styles/controls.css';
 import './styles/list.css';
+import './styles/archive.css';
 import './styles/content.css';
 import './styles/viewer.css';
 import './styles/widgets.css';

@@ -34,7 +34,7 @@ export function MemberCells({ row }: { row: MemberRow }): VNode {
         {formatNumber(row.number)}
       </span>
       <span role="gridcell" class={name ? 'name' : 'name absent'} title={name}>
-        {name ?? 'no name'}
+        {name ?? (row.isSkippable ? 'skippable frame' : 'no name')}
       </span>
       <span role="gridcell" class={row.mtime === null ? 'time absent' : 'time'}>
         {row.mtime === null ? 'not set' : formatTime(row.mtime)}

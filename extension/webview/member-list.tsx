@@ -4,12 +4,12 @@ import type { MemberRow, Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
 import { formatNumber } from '../text/quantities';
 import { request } from './host';
+import { FilterBar } from './list/filter-bar';
 import { Sash } from './list/sash';
 import { rowAt, useRows } from './list/use-rows';
 import { useRowsThatFit } from './list/use-rows-that-fit';
 import { clampTop, VirtualList } from './list/virtual-list';
 import { MemberCells, MemberHeadings, UnfinishedCells } from './member-cells';
-import { MemberFilter } from './member-filter';
 import type { UpdateView, ViewState } from './view-state';
 
 interface MemberListProps {
@@ -26,7 +26,7 @@ interface MemberListProps {
 /** The members found so far. One member takes one row and no title, which leaves the page to the content. */
 export function MemberList(props: MemberListProps): VNode | null {
   const { file, summary, view, update, memberInView, onSelect, onOpen } = props;
-  const { layers, version } = file;
+  const { content, version } = file;
   const { memberCount } = summary;
   // The member that is being read has a row too, unless the scan is only catching up with a file that grew.
   const hasFinished = useRef(false);
@@ -44,7 +44,7 @@ export function MemberList(props: MemberListProps): VNode | null {
     count: number,
     signal?: AbortSignal,
   ): Promise<{ rows: MemberRow[]; total: number }> =>
-    request('members', { layers, start, count, filter: filter || undefined }, { signal });
+    request('members', { ...content, start, count, filter: filter || undefined }, { signal });
   const query = `${version} ${filter}`;
   const loaded = useRows({ query, growth: memberCount, fetch }, top, visible);
   const isCurrent = loaded.query === query;
@@ -84,9 +84,12 @@ export function MemberList(props: MemberListProps): VNode | null {
       style={{ '--number-width': `${formatNumber(memberCount).length}ch` }}
     >
       {memberCount > 1 && (
-        <MemberFilter
+        <FilterBar
+          title="Members"
+          placeholder="Filter (e.g. name, number, status)"
+          explanation="Matches a member's number, or part of its name, comment or status"
           text={view.filter}
-          memberCount={memberCount}
+          count={memberCount}
           matchCount={filter && isCurrent ? count : undefined}
           busy={isFiltering}
           onChange={(text) => update({ filter: text, memberRow: 0 })}

@@ -3,18 +3,18 @@ import { useEffect, useState } from 'preact/hooks';
 import type { PageFile, Selection } from '../editor/messages';
 import { visible } from '../text/inert';
 import { ContentSection } from './content-section';
-import { Notice } from './controls';
+import { Button, Notice } from './controls';
 import { focusFirst } from './focus';
 import { request } from './host';
 import { LayerNotice } from './layer-notice';
 import { MemberList } from './member-list';
+import { MemberSummary } from './member-summary';
 import { ProblemList } from './problem-list';
-import { SummaryBar } from './summary-bar';
 import { useJumps } from './use-jumps';
 import { useRequest } from './use-request';
 import { freshView, type UpdateView, viewOfMember, type ViewState } from './view-state';
 
-interface OverviewProps {
+export interface PageProps {
   file: PageFile;
   view: ViewState;
   /** A place that the host has asked for. `onArrive` is called once the viewer has been told. */
@@ -22,17 +22,17 @@ interface OverviewProps {
   update: UpdateView;
   onArrive: () => void;
   failure: (message: string) => VNode;
-  /** Notices about the file. */
-  children: ComponentChildren;
+  breadcrumb: VNode;
 }
 
-/** The page of one gzip file, or of one layer of it. */
-export function Overview({ file, view, wanted, update, onArrive, failure, children }: OverviewProps): VNode {
-  const { layers, version } = file;
-  const { value: summary, error } = useRequest('scan', { layers }, version);
+/** The page of a file of members, or of one layer of it. Its children are notices about the file. */
+export function Overview(props: PageProps & { children: ComponentChildren }): VNode {
+  const { file, view, wanted, update, onArrive, failure, children } = props;
+  const { content, version } = file;
+  const { value: summary, error } = useRequest('scan', content, version);
   const memberCount = summary?.done ? summary.memberCount : undefined;
 
-  const jumps = useJumps(layers);
+  const jumps = useJumps(content);
   const [memberInView, setMemberInView] = useState<number>();
 
   useEffect(() => {
@@ -56,7 +56,7 @@ export function Overview({ file, view, wanted, update, onArrive, failure, childr
   const member = isGone ? undefined : view.member;
   // An only member is all of the content, and must not get a second document.
   const open = (number: number | undefined): void =>
-    void request('openDocument', { layers, member: memberCount === 1 ? undefined : number });
+    void request('openDocument', { ...content, member: memberCount === 1 ? undefined : number });
   const select = (number: number): void => {
     update({ member: number });
     setMemberInView(number);
@@ -75,14 +75,22 @@ export function Overview({ file, view, wanted, update, onArrive, failure, childr
         if (key === 'Escape') update({ member: undefined });
       }}
     >
-      <SummaryBar file={file} summary={summary} member={member} />
+      {props.breadcrumb}
+      <MemberSummary file={file} summary={summary} member={member}>
+        {file.archive && (
+          <Button icon="list-tree" title="Show the entries of the tar" onClick={() => update(freshView)}>
+            Entries
+          </Button>
+        )}
+      </MemberSummary>
       {children}
       {error !== undefined && <Notice tone="error">{visible(error)}</Notice>}
-      <LayerNotice file={file} onChoose={(chosen) => update({ ...freshView, layers: chosen })} />
+      <LayerNotice file={file} update={update} />
       {summary && (
         <>
           <ProblemList
             file={file}
+            method="problems"
             summary={summary}
             onChoose={({ member: number, contentOffset }) => {
               if (number !== null) update(viewOfMember(number));

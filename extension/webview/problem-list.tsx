@@ -12,17 +12,24 @@ import { clampTop, VirtualList } from './list/virtual-list';
 const mostListed = 10_000;
 const mostVisible = 4;
 
+const remedies = {
+  recover: { name: 'recover', label: 'Recover…', title: 'Write a healthy copy of all that can be read' },
+  dictionary: {
+    name: 'chooseDictionary',
+    label: 'Choose Dictionary…',
+    title: 'Choose the file that it was compressed with',
+  },
+} as const;
+
 interface ProblemListProps {
   file: PageFile;
-  summary: Summary;
+  method: 'problems' | 'listingProblems';
+  summary: Pick<Summary, 'errorCount' | 'warningCount'>;
   onChoose: (problem: Problem) => void;
 }
 
-export function ProblemList({
-  file: { layers, version },
-  summary,
-  onChoose,
-}: ProblemListProps): VNode | null {
+export function ProblemList({ file, method, summary, onChoose }: ProblemListProps): VNode | null {
+  const { content, version } = file;
   const [scrolledTo, setScrolledTo] = useState(0);
   const [selected, setSelected] = useState(-1);
   const total = summary.errorCount + summary.warningCount;
@@ -34,7 +41,7 @@ export function ProblemList({
     length: number,
     signal?: AbortSignal,
   ): Promise<{ rows: Problem[]; total: number }> => ({
-    rows: count === 0 ? [] : await request('problems', { layers, start, count: length }, { signal }),
+    rows: count === 0 ? [] : await request(method, { ...content, start, count: length }, { signal }),
     total: count,
   });
   const loaded = useRows({ query: version, growth: count, fetch }, top, visible);
@@ -64,32 +71,35 @@ export function ProblemList({
         selected={selected}
         renderRow={(index) => {
           const problem = rowAt(loaded, index);
-          return problem && <ProblemCells problem={problem} layers={layers} />;
+          return problem && <ProblemCells problem={problem} file={file} />;
         }}
         onScroll={setScrolledTo}
         onSelect={choose}
-        onActivate={() => document.getElementById('members')?.focus()}
+        onActivate={() => document.querySelector<HTMLElement>('#members, #entries')?.focus()}
       />
     </section>
   );
 }
 
-function ProblemCells({ problem, layers }: { problem: Problem; layers: number }): VNode {
-  const { severity, message, offset } = problem;
+function ProblemCells({ problem, file }: { problem: Problem; file: PageFile }): VNode {
+  const { kind, severity, message, offset, member } = problem;
+  const isRecoverable = severity === 'error' && file.format === 'gzip' && (member !== null || !file.archive);
+  const remedy =
+    kind === 'needs-dictionary' ? remedies.dictionary : isRecoverable ? remedies.recover : undefined;
   return (
     <>
       <span role="gridcell" class="message" title={message}>
         <ToneIcon tone={severity} />
         {message}
       </span>
-      {severity === 'error' && (
+      {remedy && (
         <span role="gridcell" class="action">
           <Button
             kind="link"
-            title="Write a healthy copy of all that can be read"
-            onClick={() => void request('command', { name: 'recover', layers })}
+            title={remedy.title}
+            onClick={() => void request('command', { ...file.content, name: remedy.name })}
           >
-            Recover…
+            {remedy.label}
           </Button>
         </span>
       )}

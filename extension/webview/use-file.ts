@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { PageFile } from '../editor/messages';
+import type { Content, PageFile } from '../editor/messages';
 import { onHostEvent, request } from './host';
 import { load, save } from './view-state';
 
@@ -17,22 +17,31 @@ export interface FileState {
 }
 
 /** Keeps the description of the page's file up to date. A change of `attempt` asks again. */
-export function useFile(layers: number | undefined, isFollowing: boolean, attempt: number): FileState {
+export function useFile(
+  place: Partial<Content> | undefined,
+  isFollowing: boolean,
+  attempt: number,
+): FileState {
   const [state, setState] = useState<FileState>({ generation: 0 });
-  const lastLayers = useRef(layers);
+  const key = JSON.stringify(place);
+  const lastKey = useRef(key);
 
   useEffect(() => {
     const abort = new AbortController();
     const { signal } = abort;
-    if (lastLayers.current !== layers && load('seen')?.layers !== layers) save('seen', undefined);
-    lastLayers.current = layers;
+    if (lastKey.current !== key) save('seen', undefined);
+    lastKey.current = key;
 
     const describe = async (): Promise<void> => {
       try {
-        const file = await request('describe', { layers, since: load('seen') }, { signal });
-        save('seen', { layers: file.layers, stamp: file.stamp });
+        const file = await request('describe', { place, since: load('seen') }, { signal });
+        save('seen', { ...file.content, stamp: file.stamp });
         const { change } = file;
-        const upheaval = change === 'cut' || change === 'replaced' ? { change, time: new Date() } : undefined;
+        // A tree keeps its place by paths, which outlast a change.
+        const upheaval =
+          (change === 'cut' || change === 'replaced') && !file.archive
+            ? { change, time: new Date() }
+            : undefined;
         setState((last) => {
           if (upheaval) return { file, generation: last.generation + 1, upheaval };
           const isSame = last.error === undefined && JSON.stringify(last.file) === JSON.stringify(file);
@@ -65,7 +74,7 @@ export function useFile(layers: number | undefined, isFollowing: boolean, attemp
       clearInterval(timer);
       stopListening();
     };
-  }, [layers, isFollowing, attempt]);
+  }, [key, isFollowing, attempt]);
 
   return state;
 }

@@ -1,4 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
+import type { Content } from '../editor/messages';
 import { request } from './host';
 import type { Jump } from './viewer/model/actions';
 
@@ -9,7 +10,7 @@ export interface Jumps {
 }
 
 /** Where the lists want the viewer to go. */
-export function useJumps(layers: number): Jumps {
+export function useJumps(content: Content): Jumps {
   const [latest, setLatest] = useState<Jump>();
   const asking = useRef<AbortController>(null);
   const to = (jump: Jump): void => {
@@ -25,7 +26,7 @@ export function useJumps(layers: number): Jumps {
     }
     asking.current?.abort();
     const { signal } = (asking.current = new AbortController());
-    request('member', { layers, member: member - 1 }, { signal }).then(
+    request('member', { ...content, member: member - 1 }, { signal }).then(
       ({ contentOffset, size }) => setLatest({ offset: contentOffset + size }),
       () => undefined,
     );

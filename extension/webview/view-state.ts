@@ -1,16 +1,25 @@
 import { useState } from 'preact/hooks';
-import type { PageParams } from '../editor/messages';
+import type { TreeChoice } from '../../worker/protocol';
+import type { Content, PageParams } from '../editor/messages';
 import { vscode } from './host';
 import type { Place, ViewerOptions } from './viewer/model/options';
 
 /** What the user has done to the page. VS Code keeps it while the tab is hidden, and across a reload. */
 export interface ViewState {
-  /** Absent until the user chooses a layer: the innermost is shown. */
-  layers?: number;
+  /** Absent until the user goes somewhere. Without layers, the innermost is shown. */
+  place?: Partial<Content>;
+  /** For a compressed tar: its members, in place of its entries. */
+  showsMembers?: boolean;
+  /** The chosen entry, by its path in the archive that is shown. */
+  selected?: string;
+  toggled: TreeChoice['toggled'];
+  showsDetails?: boolean;
+  /** How many rows the tree may show. By default that follows the page's height. */
+  entryRows?: number;
   /** The member whose header is shown. */
   member?: number;
   filter: string;
-  /** The first row in view in the member list. */
+  /** The first row in view in the member list or the tree. */
   memberRow: number;
   /** How many rows the member list may show. */
   memberRows: number;
@@ -41,18 +50,34 @@ export function save<K extends keyof Saved>(key: K, value: Saved[K]): void {
 export type UpdateView = (change: Partial<ViewState>) => void;
 
 /** The part of the state that means nothing in another layer. */
-export const freshView = { member: undefined, filter: '', memberRow: 0 };
+export const freshView = {
+  member: undefined,
+  selected: undefined,
+  showsMembers: false,
+  toggled: [],
+  filter: '',
+  memberRow: 0,
+};
 
 /** Selects a member and brings its row into view. */
 export function viewOfMember(member: number | undefined): Partial<ViewState> {
   return { member, filter: '', memberRow: Math.max((member ?? 0) - 2, 0) };
 }
 
+/** Selects an entry, and opens the folders above it. */
+export function viewOfEntry(selected: string, toggled: ViewState['toggled'] = []): Partial<ViewState> {
+  const above = [...selected.matchAll(/\//g)].map(({ index }): [string, boolean] => [
+    selected.slice(0, index),
+    true,
+  ]);
+  return { selected, filter: '', toggled: [...new Map([...toggled, ...above])] };
+}
+
 export function useViewState(): [ViewState, UpdateView] {
   const initial = { ...freshView, memberRows: 5, isFollowing: false };
-  const [view, setView] = useState<ViewState>(load('view') ?? initial);
+  const [view, setView] = useState<ViewState>({ ...initial, ...load('view') });
   const update: UpdateView = (change) => {
-    const next = { ...(load('view') ?? initial), ...change };
+    const next = { ...initial, ...load('view'), ...change };
     save('view', next);
     setView(next);
   };

@@ -4,6 +4,7 @@
  */
 import { promisify } from 'node:util';
 import { constants, deflateRaw } from 'node:zlib';
+import { checkChoice, checkInteger } from '../errors';
 
 export const strategies = {
   default: constants.Z_DEFAULT_STRATEGY,
@@ -16,13 +17,20 @@ export const strategies = {
 export type Strategy = keyof typeof strategies;
 
 export interface CompressionOptions {
-  /** From 0, which stores, to 9, the smallest. By default 6. */
+  /** From 0, which stores, to 9, the smallest. By default 6. For zstd, from 1 to 22, by default 3. */
   level?: number;
   strategy?: Strategy;
   /** Matches reach back 2 to this power of bytes: from 9 to 15, the default. */
   windowBits?: number;
   /** From 1 to 9. More memory gives longer blocks and is a little faster. By default 8. */
   memoryLevel?: number;
+}
+
+export function checkDeflateOptions({ level, strategy, windowBits, memoryLevel }: CompressionOptions): void {
+  checkInteger('level', level, 0, 9);
+  checkChoice('strategy', strategy, Object.keys(strategies));
+  checkInteger('number of window bits', windowBits, 9, 15);
+  checkInteger('memory level', memoryLevel, 1, 9);
 }
 
 export interface PieceRequest {

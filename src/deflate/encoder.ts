@@ -1,5 +1,6 @@
-import type { Encoder, Piece } from '../write/encoder';
-import { deflatePiece } from './deflate-piece';
+import type { HeaderOptions } from '../gzip/header-writer';
+import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../write/encoder';
+import { checkDeflateOptions, type CompressionOptions, deflatePiece } from './deflate-piece';
 import { windowSize } from './inflater';
 
 const nothing = new Uint8Array(0);
@@ -11,10 +12,19 @@ const nothing = new Uint8Array(0);
 export class DeflateEncoder implements Encoder {
   readonly pieceSize = 1024 * 1024;
 
+  readonly check = checkDeflateOptions;
+
+  protected readonly dictionary: Uint8Array | undefined;
   private window: Uint8Array = nothing;
 
-  open(): Uint8Array {
-    return nothing;
+  constructor({ dictionary }: EncoderOptions = {}) {
+    this.dictionary = dictionary;
+  }
+
+  open(header: HeaderOptions, compression: CompressionOptions): Uint8Array {
+    this.check(compression);
+    this.window = this.dictionary?.subarray(-windowSize) ?? nothing;
+    return refuseHeader('Raw deflate', header);
   }
 
   encode({ content, ending, compression }: Piece): Promise<Uint8Array> {

@@ -54,3 +54,6 @@ export interface Inflater {
 }
 
 export type InflaterFactory = () => Inflater;
+
+/** Enough to decode a body from its start, for an inflater that never stops at a block. */
+export type BodyInflater = Pick<Inflater, 'position' | 'output' | 'error' | 'inflate'>;

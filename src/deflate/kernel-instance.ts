@@ -1,11 +1,6 @@
 /** Loads the WebAssembly kernel, and lends out its instances. */
 import { base64 } from '#kernel';
-
-/** The part of the WebAssembly API that is used here. Its types come only with the DOM's. */
-declare const WebAssembly: {
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
-};
+import { instantiate } from '../wasm';
 
 type Constant =
   | 'FOLD_RESULT'
@@ -32,7 +27,6 @@ const maxIdle = 4;
 
 const idle: Kernel[] = [];
 const byMemory = new WeakMap<ArrayBufferLike, Kernel>();
-let compiled: object | undefined;
 let unavailable = false;
 
 export class Kernel {
@@ -46,8 +40,7 @@ export class Kernel {
   readonly foldResult: number;
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
-    const { exports } = new WebAssembly.Instance(compiled);
+    const exports = instantiate(base64) as Exports;
     this.exports = exports;
     this.buffer = exports.memory.buffer;
     this.memory = new Uint8Array(this.buffer);

@@ -10,6 +10,7 @@
  */
 import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
+import { isZeros } from '../io/byte-source';
 import type { ReadWindow } from '../io/read-window';
 import { loadMore, type Steps } from '../members/step';
 import { candidateSize, findCandidate, tryCandidate, type Verdict } from './candidate';
@@ -22,7 +23,6 @@ const wasteAllowance = 16 * 1024 * 1024;
 const wasteFactor = 4;
 
 const trialsPerBreak = 256;
-const zeros = Buffer.alloc(64 * 1024);
 
 /** An inflater in the middle of a member. */
 export interface OpenBody {
@@ -80,7 +80,7 @@ export class Boundaries {
     let allZeros = true;
     for (let position = from; ;) {
       const at = this.next(position);
-      allZeros &&= isZero(window.bytes.subarray(position - window.start, at - window.start));
+      allZeros &&= isZeros(window.bytes.subarray(position - window.start, at - window.start));
       if (!window.reaches(at + candidateSize)) {
         yield { type: 'busy' };
         yield loadMore(window, at);
@@ -149,12 +149,4 @@ export class Boundaries {
     else this.wasted += position - body.compressedOffset;
     return passes;
   }
-}
-
-function isZero(bytes: Buffer): boolean {
-  for (let at = 0; at < bytes.length; at += zeros.length) {
-    const part = bytes.subarray(at, at + zeros.length);
-    if (!part.equals(zeros.subarray(0, part.length))) return false;
-  }
-  return true;
 }

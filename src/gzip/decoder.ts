@@ -2,6 +2,9 @@ import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
 import { type Feed, readHead } from '../io/feed';
 import { ReadWindow } from '../io/read-window';
+import * as faults from '../members/faults';
+import type { Header } from '../members/header';
+import { HeaderReader } from '../members/header-reader';
 import { checkMemberNumber } from '../members/member-table';
 import {
   type Decoder,
@@ -18,9 +21,8 @@ import {
 } from '../members/step';
 import { Boundaries } from './boundaries';
 import { candidateSize, startsWithMagic } from './candidate';
-import * as faults from './faults';
-import { fixedHeaderSize, flags, type Header, measureHeader, parseHeader, trailerSize } from './header';
-import { HeaderReader } from './header-reader';
+import { badHeader, emptyFile, headerCrcMismatch, missingBgzfEnd } from './faults';
+import { fixedHeaderSize, flags, gzipHeaders, measureHeader, parseHeader, trailerSize } from './header';
 import { blameTextTransfer } from './text-transfer';
 
 /**
@@ -81,7 +83,7 @@ export class GzipDecoder implements Decoder {
     this.inflater.reset(history, skipBits);
     const range = { offset: facts.offset, compressedSize: start.compressedOffset - facts.offset };
     const loadHeader = async (): Promise<void> => {
-      this.resumedHeader = await new HeaderReader(window.feed).read(range);
+      this.resumedHeader = await new HeaderReader(window.feed, gzipHeaders).read(range);
     };
     yield { type: 'wait', until: loadHeader };
     while (!window.reaches(start.compressedOffset + 1)) yield loadMore(window, start.compressedOffset);
@@ -155,7 +157,7 @@ export class GzipDecoder implements Decoder {
     const { offset } = this.member;
     const fault =
       cause !== 'incomplete' &&
-      faults.badHeader(this.label(), offset, cause, window.bytes.subarray(offset - window.start));
+      badHeader(this.label(), offset, cause, window.bytes.subarray(offset - window.start));
     const { end, foundMember } = yield* this.boundaries.search(offset + 1);
     this.compressedOffset = end;
     const wasCut = !fault || (foundMember && end < offset + fixedHeaderSize);
@@ -167,9 +169,7 @@ export class GzipDecoder implements Decoder {
   private *checkHeaderCrc(): Steps {
     const crc = this.header()?.headerCrc;
     if (!crc || crc.stored === crc.computed) return;
-    yield* this.fail(
-      faults.headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed),
-    );
+    yield* this.fail(headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed));
   }
 
   /** Returns whether the body came to its proper end. */
@@ -185,7 +185,7 @@ export class GzipDecoder implements Decoder {
       this.compressedOffset = position;
       const bytes = inflater.output;
       if (bytes.length > 0) {
-        member.crc32 = updateCrc(bytes, member.crc32);
+        member.checksum = updateCrc(bytes, member.checksum);
         member.size += bytes.length;
         yield { type: 'content', bytes };
       } else if (stop !== 'end') {
@@ -210,7 +210,7 @@ export class GzipDecoder implements Decoder {
         this.barrier = boundaries.next(position);
         continue;
       }
-      const body = { inflater, compressedOffset: position, crc: member.crc32 };
+      const body = { inflater, compressedOffset: position, crc: member.checksum };
       if (
         position === window.end ||
         (!inflater.inStoredBlock && (yield* boundaries.cutsMember(position, body, position)))
@@ -237,22 +237,24 @@ export class GzipDecoder implements Decoder {
     const size = member.size % 2 ** 32;
     const trailer =
       offset + trailerSize <= window.end
-        ? { crc32: window.bytes.readUInt32LE(at), size: window.bytes.readUInt32LE(at + 4) }
+        ? { checksum: window.bytes.readUInt32LE(at), size: window.bytes.readUInt32LE(at + 4) }
         : null;
-    const passes = trailer?.crc32 === member.crc32 && trailer.size === size;
+    const passes = trailer?.checksum === member.checksum && trailer.size === size;
 
     // What looks like a wrong trailer may be the header of the next member.
     const next = passes ? undefined : yield* this.boundaries.firstBetween(offset, offset + trailerSize);
     if (next !== undefined || !trailer) {
       const end = next ?? window.end;
       this.compressedOffset = (yield* this.boundaries.search(end, end)).end;
-      yield* this.fail(faults.missingTrailer(this.label(), offset, end - offset));
+      yield* this.fail(faults.missingTrailer(this.label(), offset, end - offset, trailerSize));
       return;
     }
     member.trailer = trailer;
     this.compressedOffset = offset + trailerSize;
-    if (trailer.crc32 !== member.crc32) {
-      yield* this.fail(faults.crcMismatch(this.label(), offset, trailer.crc32, member.crc32));
+    if (trailer.checksum !== member.checksum) {
+      yield* this.fail(
+        faults.checksumMismatch('CRC-32', this.label(), offset, trailer.checksum, member.checksum),
+      );
     }
     if (trailer.size !== size)
       yield* this.fail(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
@@ -264,17 +266,17 @@ export class GzipDecoder implements Decoder {
     const { end, foundMember, allZeros } = yield* this.boundaries.search(offset);
     this.compressedOffset = end;
     if (foundMember) {
-      yield this.problem(faults.strayBytes(offset, end - offset, member.number + 1), null);
+      yield this.problem(faults.strayBytes('gzip', offset, end - offset, member.number + 1), null);
       return true;
     }
-    if (end === 0) yield this.problem(faults.emptyFile(), null);
+    if (end === 0) yield this.problem(emptyFile(), null);
     if (member.status === 'ok' && member.size > 0 && this.header()?.bgzfBlockSize) {
-      yield this.problem(faults.missingBgzfEnd(offset), null);
+      yield this.problem(missingBgzfEnd(offset), null);
     }
     if (end > offset) {
       yield allZeros
         ? { type: 'padding', length: end - offset }
-        : this.problem(faults.trailingBytes(offset, end - offset), null);
+        : this.problem(faults.trailingBytes('gzip', offset, end - offset), null);
     }
     return false;
   }

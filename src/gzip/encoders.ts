@@ -1,5 +1,5 @@
 import { updateCrc } from '../deflate/byte-sums';
-import type { CompressionOptions } from '../deflate/deflate-piece';
+import { checkDeflateOptions, type CompressionOptions } from '../deflate/deflate-piece';
 import { DeflateEncoder } from '../deflate/encoder';
 import { type Encoder, type Piece, refuseHeader } from '../write/encoder';
 import { bgzfBlocks, bgzfContentSize, bgzfEndBlock } from './bgzf';
@@ -26,6 +26,7 @@ export class GzipEncoder extends DeflateEncoder {
 /** Every piece ends a block, so any flush is a full one. */
 export class BgzfEncoder implements Encoder {
   readonly pieceSize = 16 * bgzfContentSize;
+  readonly check = checkDeflateOptions;
 
   /** bgzip and tabix take the header to be 18 bytes long. */
   open(header: HeaderOptions): Uint8Array {

@@ -30,7 +30,7 @@ export class Fuser implements Joiner {
       this.next = isEnd ? undefined : { offset, mask: 0xff & ~(1 << bitCount) };
       if (isEnd) copyAndAlign(splicer, offset, bitCount);
     } else if (event.type === 'member-end') {
-      this.crc = combineCrc(this.crc, event.facts.crc32, event.facts.size);
+      this.crc = combineCrc(this.crc, event.facts.checksum, event.facts.size);
       this.size += event.facts.size;
     }
   }

@@ -2,7 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import { checkInteger, GzlensError } from '../errors';
-import { fixedHeaderSize, flags, maxStringSize, type Subfield, trailerSize } from './header';
+import type { Subfield } from '../members/header';
+import { fixedHeaderSize, flags, maxStringSize, trailerSize } from './header';
 
 const unix = 3;
 
@@ -14,7 +15,7 @@ export interface HeaderOptions {
   /** Seconds since 1970, up to the year 2106. 0 means not set. */
   mtime?: number | null;
   /** By default 3 (Unix) on every system, so that the output is the same on all. */
-  os?: number;
+  os?: number | null;
   /** FTEXT: says that the content is probably text. */
   text?: boolean;
   /** The extra field, raw or in parts. */
@@ -24,7 +25,8 @@ export interface HeaderOptions {
 }
 
 export function encodeHeader(options: HeaderOptions, level = 6): Buffer {
-  const { name, comment, mtime, os = unix, text, extra, headerCrc } = options;
+  const { name, comment, mtime, text, extra, headerCrc } = options;
+  const os = options.os ?? unix;
   checkInteger('time, in seconds since 1970,', mtime ?? 0, 0, 2 ** 32 - 1);
   checkInteger('OS code', os, 0, 255);
 

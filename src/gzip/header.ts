@@ -1,6 +1,7 @@
 /** The header of a gzip member (RFC 1952, 2.3). */
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
+import type { Header, HeaderSyntax, Subfield } from '../members/header';
 
 export const fixedHeaderSize = 10;
 export const trailerSize = 8;
@@ -9,34 +10,6 @@ export const trailerSize = 8;
 export const maxStringSize = 1024 * 1024;
 
 export const flags = { text: 1, headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 } as const;
-
-export interface Subfield {
-  /** Two characters, such as `BC` for BGZF. */
-  id: string;
-  data: Uint8Array;
-}
-
-export interface Header {
-  /** Read as UTF-8 where that is valid, as most tools write it, else as Latin-1, as the RFC says. */
-  name: string | null;
-  nameBytes: Uint8Array | null;
-  comment: string | null;
-  commentBytes: Uint8Array | null;
-  /** Seconds since 1970, or null when not set. */
-  mtime: number | null;
-  /** The writer's operating system: 0 FAT, 3 Unix, 255 unknown, and so on. */
-  os: number;
-  /** XFL, the level hint: 2 for the best compression, 4 for the fastest. */
-  extraFlags: number;
-  /** FTEXT: the writer thought that the content was text. */
-  text: boolean;
-  extra: Uint8Array | null;
-  /** The parts of `extra`. Null when there is none, or when it is not in subfield form. */
-  subfields: Subfield[] | null;
-  /** The size of the whole member, as a BGZF block states it. */
-  bgzfBlockSize: number | null;
-  headerCrc: { stored: number; computed: number } | null;
-}
 
 export type HeaderFault = 'incomplete' | 'method' | 'flags' | 'long-name' | 'long-comment';
 
@@ -107,6 +80,8 @@ export function parseHeader(bytes: Buffer): Header {
         : null,
   };
 }
+
+export const gzipHeaders: HeaderSyntax = { measure: measureHeader, parse: parseHeader };
 
 function parseSubfields(extra: Buffer): Subfield[] | null {
   const subfields: Subfield[] = [];

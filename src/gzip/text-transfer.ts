@@ -1,5 +1,5 @@
 /** Recognises a file that went through a text-mode transfer, which puts a CR before every LF. */
-import type { Fault } from './faults';
+import type { Fault } from '../members/faults';
 import { measureHeader } from './header';
 
 const lf = 0x0a;

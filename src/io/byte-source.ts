@@ -1,3 +1,5 @@
+import { GzlensError } from '../errors';
+
 /** Anything with a size that can be read at any position: a file, a buffer, an HTTP resource. */
 export interface ByteSource {
   readonly size: number;
@@ -48,4 +50,27 @@ export async function readInto(
 /** The same memory, with Buffer's methods. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Equal to itself moved on by one, which is a single comparison. */
+export function isZeros(bytes: Uint8Array): boolean {
+  return (
+    bytes.length === 0 || (bytes[0] === 0 && Buffer.compare(bytes.subarray(1), bytes.subarray(0, -1)) === 0)
+  );
+}
+
+/** Some of a source's bytes, as a source. */
+export function sliceSource(source: Pick<ByteSource, 'read'>, start: number, size: number): ByteSource {
+  return {
+    size,
+    read: async (target, offset) =>
+      offset < size ? source.read(target.subarray(0, size - offset), start + offset) : 0,
+  };
+}
+
+/** What a caller gave as data. Text counts as UTF-8. */
+export function bytesOf(data: Uint8Array | string): Uint8Array {
+  const bytes: unknown = typeof data === 'string' ? Buffer.from(data) : data;
+  if (bytes instanceof Uint8Array) return bytes;
+  throw new GzlensError('invalid-argument', 'Expected a string or a Uint8Array');
 }

@@ -11,7 +11,10 @@ import { explained, systemCode } from './system-error';
 export const cacheLimit = 512 * 1024 * 1024;
 
 /** An entry, or what a killed write left of one. The folder may hold other files, which are never touched. */
-const ourName = /^[0-9a-f]{32}\.(index|[0-9a-f]+\.tmp)$/;
+const ourName = /^[0-9a-f]{32}\.(index|entries|[0-9a-f]+\.tmp)$/;
+
+/** A file may have a seek index, and a table of its tar's entries. */
+type Kind = 'index' | 'entries';
 
 export function cacheFolder(): string {
   const { GZLENS_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
@@ -22,8 +25,8 @@ export function cacheFolder(): string {
 }
 
 /** The entry for a file. Rejects when there is none; another user's counts as none. */
-export async function readEntry(path: string): Promise<Buffer | undefined> {
-  const entry = `${await stemOf(path)}.index`;
+export async function readEntry(path: string, kind: Kind = 'index'): Promise<Buffer | undefined> {
+  const entry = `${await stemOf(path)}.${kind}`;
   const { uid, size } = await stat(entry);
   if (uid !== (process.getuid?.() ?? uid) || size > cacheLimit) return undefined;
   const now = new Date();
@@ -31,16 +34,16 @@ export async function readEntry(path: string): Promise<Buffer | undefined> {
   return readFile(entry);
 }
 
-export async function writeEntry(path: string, parts: Uint8Array[]): Promise<void> {
+export async function writeEntry(path: string, parts: Uint8Array[], kind: Kind = 'index'): Promise<void> {
   const size = parts.reduce((sum, part) => sum + part.length, 0);
   if (size > cacheLimit) return;
   await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
   const stem = await stemOf(path);
   // Removed first, so that a link in its place is not written through.
-  await rm(`${stem}.index`, { force: true });
+  await rm(`${stem}.${kind}`, { force: true });
   await trimCache(cacheLimit - size);
   const temporary = `${stem}.${randomBytes(6).toString('hex')}.tmp`;
-  await writeOutput(`${stem}.index`, { mode: 0o600, temporary }, async (write) => {
+  await writeOutput(`${stem}.${kind}`, { mode: 0o600, temporary }, async (write) => {
     for (const part of parts) await write(part);
   });
 }

@@ -1,12 +1,14 @@
 import { GzlensError } from '../errors';
 import { abortable } from './abortable';
-import { type ByteSource, readBytes } from './byte-source';
+import { type ByteSource, bytesSource, readBytes } from './byte-source';
 
 /** How much of the start of an input is used to judge it. A stream keeps that much for good. */
 const headSize = 68 * 1024;
 
 /** How far a decoder may read beyond its position in a stream, which has to keep those bytes in memory. */
 const streamLookAhead = 16 * 1024 * 1024;
+
+const maxHeldSize = 512 * 1024 * 1024;
 
 /** What a decoder reads: a `ByteSource`, or a stream that keeps its bytes until they are released. */
 export interface Feed {
@@ -38,6 +40,25 @@ export function retainingFeed(feed: Feed): Feed {
     read: async (target, offset) => (offset < feed.lookAhead ? feed.read(target, offset) : 0),
     release: () => undefined,
   };
+}
+
+/** For work that has to seek: a stream is read into memory first. */
+export async function holdFeed(feed: Feed): Promise<ByteSource> {
+  if (feed.size !== undefined)
+    return { size: feed.size, read: (target, offset) => feed.read(target, offset) };
+  if (feed.present)
+    throw new GzlensError('invalid-argument', 'A zip cannot be followed: its listing comes last');
+  const parts: Buffer[] = [];
+  for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {
+    if (size > maxHeldSize)
+      throw new GzlensError(
+        'too-large',
+        'This needs a file: a stream is held in memory, to a limit of 512 MiB',
+      );
+    feed.release(size);
+    parts.push(await readBytes(feed, size, 1024 * 1024));
+  }
+  return bytesSource(Buffer.concat(parts));
 }
 
 export function readHead(feed: Feed): Promise<Buffer> {

@@ -25,6 +25,7 @@ export async function openReplacement(
     await handle.sync().catch(fail);
   };
   const move = async (): Promise<void> => {
+    await options.beforeReplacing?.();
     options.signal?.throwIfAborted();
     await moveIntoPlace(paths.temporary, paths.target, options.force).catch(fail);
   };

@@ -1,5 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { type FileHandle, open, stat } from 'node:fs/promises';
+import { access, constants, type FileHandle, open, stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import type { ByteSource } from './byte-source';
@@ -36,6 +36,13 @@ export class FileSource implements ByteSource {
       throw new GzlensError('io', `Cannot seek in ${visible(path)}: it is a pipe or a device, not a file`);
     }
     return new FileSource(path, stats);
+  }
+
+  static openIfThere(path: string): Promise<FileSource | undefined> {
+    return FileSource.open(path).catch((error: unknown) => {
+      if (error instanceof GzlensError && error.code === 'not-found') return undefined;
+      throw error;
+    });
   }
 
   /** Whole seconds since 1970. */
@@ -76,6 +83,11 @@ export class FileSource implements ByteSource {
   async checkUnchanged(): Promise<void> {
     const now = await FileSource.open(this.path);
     if (now.version !== this.version) throw this.changed('changed');
+  }
+
+  /** Renaming another file over it would ignore that it is read-only. */
+  async checkWritable(): Promise<void> {
+    await access(this.path, constants.W_OK).catch(explained('write', this.path));
   }
 
   /** Whether the file is as it was when it was opened, or seems only to have been appended to. */

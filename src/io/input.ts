@@ -1,12 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
-import { type ByteSource, bytesSource, readBytes } from './byte-source';
-import { type Feed, sourceFeed, StreamFeed } from './feed';
+import { type ByteSource, bytesSource } from './byte-source';
+import { type Feed, holdFeed, sourceFeed, StreamFeed } from './feed';
 import { FileSource } from './file-source';
 import { explain } from './system-error';
-
-const maxHeldSize = 512 * 1024 * 1024;
 
 /** A path, bytes in memory, or a `ByteSource`. */
 export type SeekableInput = string | Uint8Array | ByteSource;
@@ -53,17 +51,7 @@ export async function openSeekable(
   const opened = await openInput(input, signal);
   if (opened.source) return { ...opened, source: opened.source };
   try {
-    const parts: Buffer[] = [];
-    for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {
-      if (size > maxHeldSize)
-        throw new GzlensError(
-          'too-large',
-          'This needs a file: a stream is held in memory, to a limit of 512 MiB',
-        );
-      opened.feed.release(size);
-      parts.push(await readBytes(opened.feed, size, 1024 * 1024));
-    }
-    return await openSeekable(Buffer.concat(parts));
+    return await openSeekable(await holdFeed(opened.feed));
   } finally {
     await opened.close();
   }

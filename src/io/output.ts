@@ -21,6 +21,8 @@ export interface OutputOptions {
   mode?: number;
   /** @internal A file that is not replaced even with `force`. */
   original?: FileSource;
+  /** @internal The last chance to refuse, once all is on the disk. */
+  beforeReplacing?: () => Promise<void>;
 }
 
 /**

@@ -22,11 +22,10 @@ export async function withInputs<T>(
   { signal, onProgress, labels }: TaskOptions & { labels?: readonly string[] },
   work: (inputs: SeveralInputs) => Promise<T>,
 ): Promise<T> {
-  if (!Array.isArray(inputs) || inputs.length === 0)
-    throw new GzlensError('invalid-argument', 'Expected a list of at least one input');
+  checkInputList(inputs);
   const opened: OpenInput[] = [];
   try {
-    for (const input of inputs as Input[]) opened.push(await openInput(input, signal));
+    for (const input of inputs) opened.push(await openInput(input, signal));
     const sum = opened.reduce((size, { feed }) => size + (feed.size ?? NaN), 0);
     const total = Number.isNaN(sum) ? undefined : sum;
     const mode = opened.reduce((bits, { file }) => bits & (file?.derivedMode ?? bits), 0o666);
@@ -49,4 +48,9 @@ export async function withInputs<T>(
   } finally {
     await Promise.all(opened.map((input) => input.close()));
   }
+}
+
+export function checkInputList(inputs: readonly Input[]): void {
+  if (!Array.isArray(inputs) || inputs.length === 0)
+    throw new GzlensError('invalid-argument', 'Expected a list of at least one input');
 }

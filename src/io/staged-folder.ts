@@ -1,40 +1,44 @@
 /**
- * Writing many files as one step. Each goes to a temporary folder inside the target, under a number, and only
- * when all are on the disk do they get their names.
+ * Writing many files as one step. They are built up in a temporary folder inside the target, and are moved out of it
+ * only when all are on the disk.
  */
-import { type FileHandle, lstat, mkdir, open, rm, rmdir } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import {
+  chmod,
+  link,
+  lstat,
+  lutimes,
+  mkdir,
+  readdir,
+  rename,
+  rm,
+  rmdir,
+  symlink,
+  copyFile,
+} from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { alreadyExists, keepPermissions, moveIntoPlace, temporaryName, writeAll } from './file-sink';
+import { alreadyExists, moveIntoPlace, temporaryName } from './file-sink';
 import { type OutputOptions, refuseOriginal } from './output';
-import type { Write } from './sink';
+import { type Attributes, StagedFile } from './staged-file';
 import { explained, systemCode } from './system-error';
 
 /** Flushing a file to disk takes a while, so this many go on behind the writing. */
 const mostClosing = 16;
 
-export interface StagedFile {
-  /** One part of a path, which the caller has made safe. */
-  name: string;
-  /** Seconds since 1970. */
-  mtime: number | null;
-}
-
-export type AddFile = (file: StagedFile, produce: (write: Write) => Promise<void>) => Promise<void>;
-
 /** Makes the folder if need be. Failure or cancellation leaves it as it was. */
 export async function writeFolder<T>(
   folder: string,
   options: OutputOptions,
-  produce: (add: AddFile) => Promise<T>,
+  produce: (stage: Stage) => Promise<T>,
 ): Promise<T> {
   const fail = explained('write', folder);
   const firstMade = await mkdir(resolve(folder), { recursive: true }).catch((error: unknown) =>
     fail(systemCode(error) === 'EEXIST' ? { code: 'ENOTDIR' } : error),
   );
-  const stage = new Stage(folder, options);
+  const stage = new Stage(folder, options, firstMade !== undefined);
   try {
     await mkdir(stage.path, { mode: 0o700 }).catch(fail);
-    const result = await produce(stage.add);
+    const result = await produce(stage);
     await stage.commit();
     await stage.remove();
     return result;
@@ -50,65 +54,148 @@ export async function removeStage(folder: string, temporary: string): Promise<vo
   await rm(join(folder, basename(temporary)), { recursive: true, force: true });
 }
 
-class Stage {
+interface StagedFolder extends Attributes {
+  /** Whether the target has it already. It then stays as it is, but for what is added to it. */
+  exists: boolean;
+}
+
+/**
+ * Each place is a list of names that the caller has made safe and distinct. Every folder on the way to one is made
+ * here, so nothing is ever written through a link.
+ */
+export class Stage {
   readonly path: string;
-  private readonly targets: string[] = [];
+  /** By their paths below the target, each after its parent. */
+  private readonly folders = new Map<string, StagedFolder>();
   private readonly closing: Promise<void>[] = [];
 
   constructor(
-    private readonly folder: string,
+    private readonly target: string,
     private readonly options: OutputOptions,
+    isNew: boolean,
   ) {
-    this.path = join(folder, basename(options.temporary ?? temporaryName()));
+    this.path = join(target, basename(options.temporary ?? temporaryName()));
+    this.folders.set('.', { exists: !isNew, mtime: null });
   }
 
-  readonly add: AddFile = async ({ name, mtime }, produce) => {
-    const { force, mode = 0o666, original } = this.options;
-    const target = join(this.folder, name);
-    const fail = explained('write', target);
-    // A link that is in the way is replaced, never written through.
-    const existing = await lstat(target).catch(() => undefined);
-    if (existing?.isDirectory()) fail({ code: 'EISDIR' });
-    if (existing && (await original?.isAt(target))) throw refuseOriginal(target);
-    if (existing && !force) throw alreadyExists(target);
-
-    const handle = await open(join(this.path, String(this.targets.length)), 'wx', mode).catch(fail);
-    this.targets.push(target);
+  async addFile(
+    place: string[],
+    attributes: Attributes,
+    produce: (file: StagedFile) => Promise<void>,
+  ): Promise<void> {
+    const { path, fail, existing } = await this.claim(place);
+    const file = await StagedFile.open(path, attributes.mode ?? this.options.mode ?? 0o666, fail);
     try {
-      await produce((bytes) => writeAll(handle, bytes).catch(fail));
-      if (existing?.isFile()) await keepPermissions(handle, existing);
+      await produce(file);
     } catch (error) {
-      await handle.close().catch(() => undefined);
+      await file.abandon();
       throw error;
     }
-    const closed = finish(handle, mtime).catch(fail);
+    const closed = file.finish(attributes, existing);
     closed.catch(() => undefined);
     if (this.closing.push(closed) > mostClosing) await this.closing.shift();
-  };
+  }
+
+  async addFolder(place: string[], { mtime, mode }: Attributes): Promise<void> {
+    Object.assign(await this.folderAt(place), { mtime, mode });
+  }
+
+  /** Resolves to false where the system has no links, or lets only administrators make them. */
+  async addSymlink(place: string[], linkTarget: string, { mtime }: Attributes): Promise<boolean> {
+    const { path, fail } = await this.claim(place);
+    const isRefused = (error: unknown): false =>
+      ['EPERM', 'ENOSYS', 'ENOTSUP'].includes(systemCode(error) ?? '') ? false : fail(error);
+    if (!(await symlink(linkTarget, path).then(() => true, isRefused))) return false;
+    if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
+    return true;
+  }
+
+  /** @param original The place of a file that was added. */
+  async addHardLink(place: string[], original: string[]): Promise<void> {
+    const { path, fail } = await this.claim(place);
+    const from = join(this.path, ...original);
+    await link(from, path).catch(() => copyFile(from, path).catch(fail));
+  }
+
+  /** Two files that were added change places. */
+  async exchange(first: string[], second: string[]): Promise<void> {
+    await Promise.all(this.closing);
+    const [a, b, spare] = [first, second, [temporaryName()]].map((place) => join(this.path, ...place));
+    for (const [from, to] of [
+      [a, spare],
+      [b, a],
+      [spare, b],
+    ])
+      await rename(from, to).catch(explained('write', this.target));
+  }
 
   async commit(): Promise<void> {
     await Promise.all(this.closing);
     this.options.signal?.throwIfAborted();
-    for (const [index, target] of this.targets.entries()) {
-      await moveIntoPlace(join(this.path, String(index)), target, this.options.force).catch(
-        explained('write', target),
-      );
+    await this.moveOut('.');
+    // Last, since adding to a folder changes its time and needs its permission.
+    for (const [path, { exists, mtime, mode }] of [...this.folders].reverse()) {
+      if (exists || path === '.') continue;
+      const target = join(this.target, path);
+      if (mtime !== null) await lutimes(target, new Date(), new Date(mtime * 1000)).catch(() => undefined);
+      if (typeof mode === 'number') await chmod(target, mode & 0o777).catch(() => undefined);
     }
   }
 
   async remove(): Promise<void> {
     await Promise.allSettled(this.closing);
-    await removeStage(this.folder, this.path).catch(() => undefined);
+    await removeStage(this.target, this.path).catch(() => undefined);
+  }
+
+  private async moveOut(folder: string): Promise<void> {
+    for (const child of await readdir(join(this.path, folder), { withFileTypes: true })) {
+      const path = join(folder, child.name);
+      const [from, to] = [join(this.path, path), join(this.target, path)];
+      if (this.folders.get(path)?.exists) await this.moveOut(path);
+      else
+        await (child.isFile() ? moveIntoPlace(from, to, this.options.force) : rename(from, to)).catch(
+          explained('write', to),
+        );
+    }
+  }
+
+  /** For anything but a folder. A link that is in the way is replaced like a file. */
+  private async claim(
+    place: string[],
+  ): Promise<{ path: string; fail: (error: unknown) => never; existing?: Stats }> {
+    const target = join(this.target, ...place);
+    const fail = explained('write', target);
+    const existing = await existingIn(await this.folderAt(place.slice(0, -1)), target);
+    if (existing?.isDirectory()) fail({ code: 'EISDIR' });
+    if (existing && (await this.options.original?.isAt(target))) throw refuseOriginal(target);
+    if (existing && !this.options.force) throw alreadyExists(target);
+    return { path: join(this.path, ...place), fail, existing };
+  }
+
+  private async folderAt(place: string[]): Promise<StagedFolder> {
+    let path = '.';
+    let folder = this.folders.get(path) as StagedFolder;
+    for (const name of place) {
+      path = join(path, name);
+      folder = this.folders.get(path) ?? (await this.makeFolder(folder, path));
+    }
+    return folder;
+  }
+
+  private async makeFolder(parent: StagedFolder, path: string): Promise<StagedFolder> {
+    const target = join(this.target, path);
+    const fail = explained('write', target);
+    const existing = await existingIn(parent, target);
+    if (existing && !existing.isDirectory()) fail({ code: 'ENOTDIR' });
+    await mkdir(join(this.path, path)).catch(fail);
+    const folder = { exists: existing !== undefined, mtime: null };
+    this.folders.set(path, folder);
+    return folder;
   }
 }
 
-async function finish(handle: FileHandle, mtime: number | null): Promise<void> {
-  try {
-    if (mtime !== null) await handle.utimes(new Date(), new Date(mtime * 1000));
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
+async function existingIn(parent: StagedFolder, target: string): Promise<Stats | undefined> {
+  return parent.exists ? lstat(target).catch(() => undefined) : undefined;
 }
 
 async function removeEmptyFolders(innermost: string, outermost: string): Promise<void> {

@@ -1,8 +1,12 @@
 /** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
 import type * as iconv from './iconv';
 import type * as regexpp from './regexpp';
+import type * as zstd from './zstd';
 
 interface Libraries {
+  deflate64: { base64: string };
+  zstd: typeof zstd;
+  'zstd-kernel': { base64: string };
   iconv: typeof iconv;
   regexpp: typeof regexpp;
 }

@@ -48,6 +48,10 @@ export async function planRead(file: MemberFile, range: ContentRange, options: T
   return { ...plan, approach: { ...plan.approach, index, ahead } };
 }
 
+export function placeBeforeOffset(file: MemberFile, offset: number): Promise<Place> {
+  return placeBefore(file, fileStart, { offset }, {});
+}
+
 async function placeBefore(
   { scan }: MemberFile,
   base: Place,

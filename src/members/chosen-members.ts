@@ -1,4 +1,4 @@
-import type { Header } from '../gzip/header';
+import type { Header } from './header';
 import type { OpenInput } from '../io/input';
 import type { Write } from '../io/sink';
 import type { ReaderOptions, TaskOptions } from '../options';
@@ -6,7 +6,7 @@ import { highestNamed, type MemberChoice, rangesOf } from './choice';
 import type { PendingDamage } from './damage';
 import { EventReader } from './event-reader';
 import { MemberFile } from './member-file';
-import { MemberStream, noSuchMember } from './member-stream';
+import { type MemberStream, noSuchMember } from './member-stream';
 import type { Place } from './step';
 
 export interface ChosenMember {
@@ -19,13 +19,14 @@ export interface ChosenMember {
 /** The chosen members of a file or a stream, in one pass. With a choice, only their problems count. */
 export async function* chosenMembers(
   input: OpenInput,
+  stream: MemberStream,
   options: ReaderOptions & TaskOptions & { members?: MemberChoice },
   damage: PendingDamage,
 ): AsyncGenerator<ChosenMember, void> {
   const ranges = rangesOf(options.members);
   const highest = highestNamed(ranges);
+  if (options.members) stream.checkHasMembers();
   const start = await startOf(input, ranges[0].first, options);
-  const stream = await MemberStream.open(input.feed, options);
   const events = new EventReader(stream, options, { start, ahead: { content: true } });
 
   const copyTo = async (write: Write): Promise<number> => {

@@ -36,10 +36,10 @@ export interface Content {
 }
 
 export class FileContent implements Content {
-  readonly #file: MemberFile;
+  readonly #file: () => MemberFile;
   readonly #member: number | undefined;
 
-  constructor(file: MemberFile, member?: number) {
+  constructor(file: () => MemberFile, member?: number) {
     this.#file = file;
     this.#member = member;
   }
@@ -59,7 +59,7 @@ export class FileContent implements Content {
   async *lines({ line = 1, separator, encoding, ...options }: LineOptions = {}): AsyncGenerator<Line> {
     checkInteger('line number', line, 1);
     if (separator === '') throw new GzlensError('invalid-argument', 'The separator must not be empty');
-    const sample = await this.#file.sample(this.#member, options);
+    const sample = await this.#file().sample(this.#member, options);
     const form = detectText(sample, encoding);
     const codec = loadCodec(form.encoding);
     // The index knows where lines start only when they end as was detected.
@@ -75,7 +75,7 @@ export class FileContent implements Content {
 
     let damage: DamageError | undefined;
     try {
-      for await (const chunk of this.#file.chunks({ ...range, member: this.#member }, options)) {
+      for await (const chunk of this.#file().chunks({ ...range, member: this.#member }, options)) {
         for (const found of splitter.push(chunk)) if (found.number >= line) yield found;
       }
     } catch (error) {
@@ -86,8 +86,8 @@ export class FileContent implements Content {
     if (damage) throw damage;
   }
 
-  #chunks({ offset, length, ...options }: ReadOptions): AsyncGenerator<Uint8Array, void> {
-    return this.#file.chunks({ member: this.#member, offset, length }, options);
+  async *#chunks({ offset, length, ...options }: ReadOptions): AsyncGenerator<Uint8Array, void> {
+    yield* this.#file().chunks({ member: this.#member, offset, length }, options);
   }
 }
 

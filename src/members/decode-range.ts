@@ -1,6 +1,7 @@
 import { checkInteger, GzlensError } from '../errors';
 import { retainingFeed } from '../io/feed';
 import type { DecodeOptions, TaskOptions } from '../options';
+import { blockSize, hasTarChecksum } from '../tar/header';
 import { detectText, textSampleSize } from '../text/encoding';
 import { LineCounter, lineEndOf } from '../text/line-counter';
 import { collect, ignoreProblem, PendingDamage } from './damage';
@@ -65,14 +66,21 @@ export async function* decodeStreamRange(
   options: DecodeOptions,
 ): AsyncGenerator<Uint8Array, void> {
   checkRange(range);
+  if (range.member !== undefined) stream.checkHasMembers();
   const form = hasLines(range) ? detectText(await sampleStream(stream, options)) : undefined;
   yield* decodeRange(stream, { counter: form && new LineCounter(lineEndOf(form)) }, range, options);
 }
 
 /** The start of the content, read in such a way that the stream can still be read from its start. */
-export function sampleStream(stream: MemberStream, { signal }: TaskOptions): Promise<Buffer> {
-  const retaining = stream.through(retainingFeed(stream.feed));
-  return collect(
-    decodeRange(retaining, {}, { length: textSampleSize }, { signal, onProblem: ignoreProblem }),
-  );
+export function sampleStream(
+  stream: MemberStream,
+  { signal }: TaskOptions,
+  length = textSampleSize,
+): Promise<Buffer> {
+  const retaining = stream.feed.size === undefined ? stream.through(retainingFeed(stream.feed)) : stream;
+  return collect(decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem }));
+}
+
+export async function holdsTar(stream: MemberStream, options: TaskOptions): Promise<boolean> {
+  return !stream.zip && hasTarChecksum(await sampleStream(stream, options, blockSize));
 }

@@ -1,19 +1,29 @@
 import { checkInteger } from '../errors';
-import type { Header } from '../gzip/header';
-import { HeaderReader } from '../gzip/header-reader';
+import type { Format } from '../format';
+import { gzipHeaders } from '../gzip/header';
 import type { ByteSource } from '../io/byte-source';
-import { sourceFeed } from '../io/feed';
+import { holdFeed, sourceFeed } from '../io/feed';
 import { FileSource } from '../io/file-source';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../options';
 import { IndexCache } from '../seek/index-cache';
 import { textSampleSize } from '../text/encoding';
+import { zlibHeaders } from '../zlib/header';
+import { zstdHeaders } from '../zstd/frame';
 import { planRead } from './approach';
 import { collect, ignoreProblem } from './damage';
 import { checkRange, decodeRange } from './decode-range';
-import { MemberStream, noSuchMember } from './member-stream';
+import { blankHeader, type Header, type HeaderSyntax } from './header';
+import { HeaderReader } from './header-reader';
+import { type CreateDecoder, MemberStream, noSuchMember } from './member-stream';
 import type { ContentRange } from './range-cutter';
 import { Scan } from './scan';
 import type { MemberFacts, Place } from './step';
+
+const syntaxes: Partial<Record<Format, HeaderSyntax>> = {
+  gzip: gzipHeaders,
+  zlib: zlibHeaders,
+  zstd: zstdHeaders,
+};
 
 /** A member stream that can seek: its scan, and reads of any part of it. */
 export class MemberFile {
@@ -23,18 +33,36 @@ export class MemberFile {
   /** The same object for every state of a file that only grows. */
   lineage = {};
 
-  private readonly headers: HeaderReader;
+  private readonly headers: HeaderReader | undefined;
 
   private constructor(
     readonly source: ByteSource,
     readonly stream: MemberStream,
   ) {
-    this.cache = IndexCache.of(
-      source instanceof FileSource && stream.format === 'gzip' ? source : undefined,
-      stream.options,
-    );
+    this.cache = IndexCache.of(this.onDisk, stream);
     this.scan = new Scan(stream, this.cache);
-    this.headers = new HeaderReader(source);
+    const syntax = syntaxes[stream.format];
+    this.headers = syntax && new HeaderReader(source, syntax);
+  }
+
+  get onDisk(): FileSource | undefined {
+    return this.source instanceof FileSource ? this.source : undefined;
+  }
+
+  /** For bytes whose decoder is known, such as an entry's. */
+  static of(
+    format: Format,
+    source: ByteSource,
+    options: ReaderOptions,
+    createDecoder?: CreateDecoder,
+  ): MemberFile {
+    return new MemberFile(source, new MemberStream(format, sourceFeed(source), options, createDecoder));
+  }
+
+  /** For a stream that is open already. One that cannot seek is read into memory. */
+  static async ofStream(stream: MemberStream, source: ByteSource | undefined): Promise<MemberFile> {
+    const bytes = source ?? (await holdFeed(stream.feed));
+    return new MemberFile(bytes, stream.through(sourceFeed(bytes)));
   }
 
   static async open(source: ByteSource, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberFile> {
@@ -56,6 +84,7 @@ export class MemberFile {
   /** Waits until the scan has passed the member's end. */
   async facts(member: number, options?: TaskOptions): Promise<MemberFacts> {
     checkInteger('member number', member, 1);
+    this.stream.checkHasMembers();
     const { scan } = this;
     await scan.until(() => scan.members.count >= member, options);
     if (scan.members.count < member) throw noSuchMember(member, scan.members.count);
@@ -65,6 +94,7 @@ export class MemberFile {
   /** Waits only until the scan has entered the member. */
   async memberStart(member: number, options?: TaskOptions): Promise<Place> {
     checkInteger('member number', member, 1);
+    this.stream.checkHasMembers();
     const { scan } = this;
     await scan.until(() => scan.startOf(member) !== undefined, options);
     const start = scan.startOf(member);
@@ -73,7 +103,7 @@ export class MemberFile {
   }
 
   header(facts: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
-    return this.headers.read(facts);
+    return this.headers?.read(facts) ?? Promise.resolve(blankHeader);
   }
 
   /** The first member's header, without waiting for the scan. */
@@ -120,6 +150,6 @@ export class MemberFile {
 
   async close(): Promise<void> {
     await this.scan.close();
-    if (this.source instanceof FileSource) await this.source.close();
+    await this.onDisk?.close();
   }
 }

@@ -2,21 +2,38 @@ import { createInflater } from '../deflate/engine';
 import type { InflaterFactory } from '../deflate/inflater';
 import { detectFormat, unknownFormat } from '../detect';
 import { DamageError, GzlensError } from '../errors';
-import type { Format } from '../format';
+import { type Format, isMemberFormat } from '../format';
 import { GzipDecoder } from '../gzip/decoder';
-import { readBytes } from '../io/byte-source';
-import type { Feed } from '../io/feed';
+import { type ByteSource, readBytes } from '../io/byte-source';
+import { type Feed, holdFeed, sourceFeed } from '../io/feed';
 import { readingAhead } from '../io/read-ahead';
 import { checkReaderOptions, type ReaderOptions } from '../options';
 import type { Problem } from '../problem';
 import type { SeekIndex } from '../seek/seek-index';
 import { ParallelDecoder } from '../threads/parallel-decoder';
 import { defaultThreads, minParallelSize } from '../threads/pool';
+import { ZipDecoder } from '../zip/decoder';
+import { type Directory, readDirectory } from '../zip/directory';
+import { RawDeflateDecoder, ZlibDecoder } from '../zlib/decoder';
+import { ZstdDecoder } from '../zstd/decoder';
+import type { DecoderSetup } from './member-decoder';
 import { Pass } from './pass';
 import { PlainDecoder } from './plain-decoder';
 import { type Decoder, fileStart, type Place, type WantsBlock } from './step';
 
-const plainFormats: readonly Format[] = ['text', 'html', 'tar', 'unknown'];
+export type CreateDecoder = (setup: DecoderSetup) => Decoder;
+
+const plain: CreateDecoder = (setup) => new PlainDecoder(setup);
+const plainFormats: readonly Format[] = ['text', 'html', 'unknown'];
+
+const decoders: Partial<Record<Format, CreateDecoder>> = {
+  gzip: ({ feed, start, options, wantsBlock }) =>
+    new GzipDecoder(feed, start, () => createInflater(options.engine), wantsBlock),
+  zlib: (setup) => new ZlibDecoder(setup),
+  deflate: (setup) => new RawDeflateDecoder(setup),
+  zstd: (setup) => new ZstdDecoder(setup),
+  tar: plain,
+};
 
 export interface PassOptions {
   start?: Place;
@@ -35,23 +52,42 @@ export interface PassOptions {
   };
 }
 
-/** Compressed bytes in a known format: a run of members whose contents join. */
+/**
+ * Bytes in a known format, as a run of members whose contents join. A tar is one member that is not compressed, and a
+ * zip's files stand in for members, so that either can be read from end to end too.
+ */
 export class MemberStream {
-  private constructor(
+  constructor(
     readonly format: Format,
     readonly feed: Feed,
     readonly options: ReaderOptions,
+    private readonly createDecoder: CreateDecoder = plain,
+    /** Set for a whole zip. */
+    readonly zip?: Directory,
   ) {}
 
   /** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
   static async open(feed: Feed, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberStream> {
     checkReaderOptions(options);
-    const format = await detectFormat(feed, () => createInflater(options.engine));
+    const format = options.raw ? 'deflate' : await detectFormat(feed, () => createInflater(options.engine));
     if (leniency && (await readBytes(feed, 0, 1)).length === 0)
       return new MemberStream('text', feed, options);
-    if (format === 'gzip' || (leniency && plainFormats.includes(format)))
-      return new MemberStream(format, feed, options);
+    if (format === 'zip') return MemberStream.ofZip(await holdFeed(feed), options);
+    if (format in decoders || (leniency && plainFormats.includes(format)))
+      return new MemberStream(format, feed, options, decoders[format]);
     throw new FormatError(format, unknownFormat(format, feed.size ?? 0));
+  }
+
+  private static async ofZip(source: ByteSource, options: ReaderOptions): Promise<MemberStream> {
+    const directory = await readDirectory(source, options.nameEncoding);
+    const createDecoder: CreateDecoder = (setup) => new ZipDecoder(setup, { source, directory });
+    return new MemberStream('zip', sourceFeed(source), options, createDecoder, directory);
+  }
+
+  /** Refuses an archive, for work that is about members. */
+  checkHasMembers(): void {
+    if (!isMemberFormat(this.format))
+      throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
   }
 
   /** Whether threads are worth starting. */
@@ -61,7 +97,7 @@ export class MemberStream {
 
   /** The same stream through another feed. */
   through(feed: Feed): MemberStream {
-    return new MemberStream(this.format, feed, this.options);
+    return new MemberStream(this.format, feed, this.options, this.createDecoder, this.zip);
   }
 
   startPass({ start = fileStart, index, edges, ahead }: PassOptions = {}): Pass {
@@ -69,13 +105,12 @@ export class MemberStream {
     const { engine, threads = defaultThreads() } = this.options;
     const inflaters: InflaterFactory = () => createInflater(engine);
     const serialFeed = readingAhead(feed);
-    if (edges) return new Pass(new GzipDecoder(serialFeed, start, inflaters, 'edges'));
+    if (edges && this.format === 'gzip')
+      return new Pass(new GzipDecoder(serialFeed, start, inflaters, 'edges'));
     const createSerial = (from: Place, alsoWants?: WantsBlock): Decoder => {
       const wantsBlock: WantsBlock = (content, compressed) =>
         index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;
-      return this.format === 'gzip'
-        ? new GzipDecoder(serialFeed, from, inflaters, wantsBlock)
-        : new PlainDecoder(serialFeed, from, wantsBlock);
+      return this.createDecoder({ feed: serialFeed, start: from, wantsBlock, options: this.options });
     };
     if (!ahead || threads === 1 || !this.isLarge || this.format !== 'gzip')
       return new Pass(createSerial(start), index);

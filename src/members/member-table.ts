@@ -1,5 +1,5 @@
 import { GzlensError } from '../errors';
-import type { MemberStatus } from '../problem';
+import { type MemberStatus, problemKinds } from '../problem';
 import type { MemberFacts } from './step';
 
 export function checkMemberNumber(number: number): void {
@@ -7,16 +7,7 @@ export function checkMemberNumber(number: number): void {
     throw new GzlensError('too-large', 'The file has more members than the limit of 10,000,000');
 }
 
-const statuses: readonly MemberStatus[] = [
-  'ok',
-  'truncated',
-  'missing-trailer',
-  'crc-mismatch',
-  'length-mismatch',
-  'header-crc',
-  'bad-header',
-  'bad-data',
-];
+const statuses: readonly MemberStatus[] = ['ok', ...problemKinds];
 
 // A row is four doubles, then four 32-bit words.
 const rowSize = 48;
@@ -30,6 +21,7 @@ const field = {
   storedSize: 40,
   status: 44,
   hasTrailer: 45,
+  hasStoredSize: 46,
 };
 const rowsPerPage = 1024;
 const pageSize = rowsPerPage * rowSize;
@@ -72,11 +64,12 @@ export class MemberTable {
     page.setFloat64(at + field.compressedSize, facts.compressedSize, true);
     page.setFloat64(at + field.contentOffset, facts.contentOffset, true);
     page.setFloat64(at + field.size, facts.size, true);
-    page.setUint32(at + field.crc, facts.crc32, true);
-    page.setUint32(at + field.storedCrc, facts.trailer?.crc32 ?? 0, true);
+    page.setUint32(at + field.crc, facts.checksum, true);
+    page.setUint32(at + field.storedCrc, facts.trailer?.checksum ?? 0, true);
     page.setUint32(at + field.storedSize, facts.trailer?.size ?? 0, true);
     page.setUint8(at + field.status, statuses.indexOf(facts.status));
     page.setUint8(at + field.hasTrailer, facts.trailer ? 1 : 0);
+    page.setUint8(at + field.hasStoredSize, facts.trailer?.size === null ? 0 : 1);
     this.count++;
   }
 
@@ -89,11 +82,13 @@ export class MemberTable {
       compressedSize: page.getFloat64(at + field.compressedSize, true),
       contentOffset: page.getFloat64(at + field.contentOffset, true),
       size: page.getFloat64(at + field.size, true),
-      crc32: page.getUint32(at + field.crc, true),
+      checksum: page.getUint32(at + field.crc, true),
       trailer: page.getUint8(at + field.hasTrailer)
         ? {
-            crc32: page.getUint32(at + field.storedCrc, true),
-            size: page.getUint32(at + field.storedSize, true),
+            checksum: page.getUint32(at + field.storedCrc, true),
+            size: page.getUint8(at + field.hasStoredSize)
+              ? page.getUint32(at + field.storedSize, true)
+              : null,
           }
         : null,
       status: statuses[page.getUint8(at + field.status)],

@@ -1,50 +1,22 @@
-import { maxOutputSize } from '../deflate/inflater';
-import type { Feed } from '../io/feed';
-import { ReadWindow } from '../io/read-window';
-import {
-  type Decoder,
-  fileStart,
-  loadMore,
-  newMember,
-  type Place,
-  type Steps,
-  type WantsBlock,
-} from './step';
+import type { Problem } from '../problem';
+import { type DecoderSetup, MemberDecoder } from './member-decoder';
+import type { Steps } from './step';
 
 /** Bytes that are not compressed, as one member. So lines, search and the viewer need no second kind of input. */
-export class PlainDecoder implements Decoder {
-  compressedOffset: number;
-
+export class PlainDecoder extends MemberDecoder {
+  /** @param problems What is known to be wrong with the bytes, asked once they have been read. */
   constructor(
-    private readonly feed: Feed,
-    private readonly start: Place,
-    private readonly wantsBlock: WantsBlock,
+    setup: DecoderSetup,
+    private readonly problems: () => Problem[] = () => [],
   ) {
-    this.compressedOffset = start.compressedOffset;
+    super(setup);
   }
 
   *steps(): Steps {
-    const window = new ReadWindow(this.feed, this.compressedOffset);
-    if (!this.start.inside) yield { type: 'member', start: fileStart, header: () => null };
-    for (;;) {
-      const from = this.compressedOffset;
-      while (!window.reaches(from + 1)) yield loadMore(window, from);
-      if (from >= window.end) break;
-      const size = Math.min(window.end, from + maxOutputSize);
-      this.compressedOffset = size;
-      yield { type: 'content', bytes: window.bytes.subarray(from - window.start, size - window.start) };
-      if (!this.wantsBlock(size, size)) continue;
-      const inside = {
-        offset: 0,
-        size,
-        crc32: 0,
-        status: 'ok',
-        skipBits: 0,
-        window: new Uint8Array(0),
-      } as const;
-      yield { type: 'block', place: { member: 1, compressedOffset: size, contentOffset: size, inside } };
-    }
-    const size = this.compressedOffset;
-    yield { type: 'member-end', facts: { ...newMember(1, 0, 0), size, compressedSize: size } };
+    if (!this.start.inside) yield this.startMember(() => null);
+    yield* this.copyBody(Infinity);
+    for (const problem of this.problems())
+      yield { type: 'problem', problem: { ...problem, contentOffset: this.member.size } };
+    yield this.endMember();
   }
 }

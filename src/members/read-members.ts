@@ -1,5 +1,5 @@
 import { GzlensError } from '../errors';
-import type { Header } from '../gzip/header';
+import type { Header } from './header';
 import { type Input, openInput } from '../io/input';
 import type { DecodeOptions, ReaderOptions } from '../options';
 import { toStream } from './content';
@@ -26,12 +26,14 @@ export interface StreamedMember {
  */
 export async function* readMembers(
   input: Input,
-  options: DecodeOptions & Pick<ReaderOptions, 'engine'> = {},
+  options: DecodeOptions & Pick<ReaderOptions, 'engine' | 'raw' | 'dictionary'> = {},
 ): AsyncGenerator<StreamedMember, void> {
   const opened = await openInput(input, options.signal);
   let events: EventReader | undefined;
   try {
-    events = new EventReader(await MemberStream.open(opened.feed, options), options);
+    const stream = await MemberStream.open(opened.feed, options);
+    stream.checkHasMembers();
+    events = new EventReader(stream, options);
     const unseen = new PendingDamage(options.onProblem);
     for (let event = await events.next(); event; event = await events.next()) {
       if (event.type === 'problem') unseen.add(event.problem);

@@ -1,5 +1,4 @@
 import { checkInteger, DamageError } from '../errors';
-import type { ByteSource } from '../io/byte-source';
 
 /** A short seek forward decodes on, rather than starting again. */
 const maxSkip = 1024 * 1024;
@@ -91,23 +90,4 @@ export class ChunkReader implements Reader {
     this.held = Buffer.concat(parts).subarray(start - this.heldOffset);
     this.heldOffset = start;
   }
-}
-
-/** Decoded content as a source of bytes, so that a container inside it opens like any file. */
-export function contentSource(size: number, chunksFrom: ChunksFrom): ByteSource {
-  const reader = new ChunkReader(chunksFrom);
-  let queue: Promise<unknown> = Promise.resolve();
-  return {
-    size,
-    read(target, offset) {
-      const count = queue.then(async () => {
-        reader.seek(offset);
-        const bytes = await reader.read(target.length);
-        target.set(bytes);
-        return bytes.length;
-      });
-      queue = count.catch(() => undefined);
-      return count;
-    },
-  };
 }

@@ -11,7 +11,10 @@ export interface Report {
   /** The size of the joined content, counted while decoding. */
   size: number;
   compressedSize: number;
+  /** 0 for a zip or a plain tar. */
   memberCount: number;
+  /** For an archive whose entries were gone through. */
+  entryCount?: number;
   /** The length of the run of zeros after the last member, which is no problem. */
   padding: number;
   errorCount: number;
@@ -46,4 +49,15 @@ export function addProblem(report: Report, problem: Problem): void {
   if (report.problems.length < maxListedProblems || isFirstError) report.problems.push(problem);
   if (problem.severity === 'error') report.errorCount++;
   else report.warningCount++;
+}
+
+/** The report of a pass over a zip or a plain tar, whose entries stood in for members. */
+export function asArchiveReport(
+  pass: Report,
+  { entries, problems }: { entries: readonly unknown[]; problems: readonly Problem[] },
+): Report {
+  const report = { ...pass, memberCount: 0, entryCount: entries.length };
+  // A pass over a zip has met those of the listing itself.
+  if (pass.format === 'tar') for (const problem of problems) addProblem(report, problem);
+  return report;
 }

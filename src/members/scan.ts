@@ -22,6 +22,7 @@ export class Scan {
   private failure: { error: unknown } | undefined;
   /** A file that is being written ends many times, and is not saved at each. */
   private grows = false;
+  private watcher: ((bytes: Uint8Array) => void) | undefined;
   private readonly closing = new AbortController();
 
   constructor(
@@ -60,10 +61,15 @@ export class Scan {
     })());
   }
 
+  /** Shows all content to a watcher as the pass goes by. Only for a scan that knows nothing yet. */
+  watch(watcher: (bytes: Uint8Array) => void): void {
+    this.watcher = watcher;
+  }
+
   /** Goes on from the tail of another index of the same bytes, unless the pass has begun. */
   adopt(other: SeekIndex): void {
     const isFurther = other.tail.place.compressedOffset > this.index.tail.place.compressedOffset;
-    const snapshot = isFurther && !this.pass ? other.snapshot() : undefined;
+    const snapshot = isFurther && !this.pass && !this.watcher ? other.snapshot() : undefined;
     if (snapshot) this.index = SeekIndex.restore(snapshot, this.report.compressedSize);
   }
 
@@ -121,9 +127,16 @@ export class Scan {
     try {
       await this.load();
       if (this.failure) return;
-      const { index } = this;
-      this.pass ??= this.stream.startPass({ start: index.tail.place, index, ahead: { content: false } });
-      await this.pass.advance(() => false);
+      const { index, watcher } = this;
+      this.pass ??= this.stream.startPass({
+        start: index.tail.place,
+        index,
+        ahead: { content: watcher !== undefined },
+      });
+      await this.pass.advance((event) => {
+        if (event.type === 'content') watcher?.(event.bytes);
+        return false;
+      });
       if (this.done && !this.grows) void this.cache?.save(index);
       else this.cache?.saveSometimes(index);
     } catch (error) {

@@ -3,7 +3,7 @@
  * yet a million tiny members cost no promises, because it waits only when it runs out of input.
  */
 import type { Inflater } from '../deflate/inflater';
-import type { Header } from '../gzip/header';
+import type { Header } from './header';
 import type { ReadWindow } from '../io/read-window';
 import type { MemberStatus, Problem } from '../problem';
 
@@ -17,7 +17,7 @@ export interface Place {
 }
 
 /** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
-export interface Inside extends Pick<MemberFacts, 'offset' | 'size' | 'crc32' | 'status'> {
+export interface Inside extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
   /** How many low bits of the byte at `compressedOffset` belong to the block before. */
   skipBits: number;
   /** The 32 KiB of content before the block. */
@@ -39,10 +39,10 @@ export interface MemberFacts {
   contentOffset: number;
   /** Counted while decoding, never taken from the trailer. */
   size: number;
-  /** Computed from the content. */
-  crc32: number;
-  /** What the trailer states, its size modulo 2^32. Null when there is no whole trailer. */
-  trailer: { crc32: number; size: number } | null;
+  /** Computed from the content: CRC-32, or Adler-32 for zlib, or for zstd the low half of XXH64 if it stores one. */
+  checksum: number;
+  /** What the trailer states. Only gzip has a size there, modulo 2^32. Null when there is no whole trailer. */
+  trailer: { checksum: number; size: number | null } | null;
   status: MemberStatus;
 }
 
@@ -88,20 +88,39 @@ export function placeOfBlock(
   inflater: Inflater,
   position: number,
 ): Place {
-  const { offset, size, crc32, status } = member;
+  const { offset, size, checksum, status } = member;
   const edge = edgeOf(inflater, position);
   return {
     member: member.number,
     compressedOffset: edge.offset,
     contentOffset: member.contentOffset + size,
-    inside: { offset, size, crc32, status, skipBits: edge.bitCount, window: inflater.window() },
+    inside: { offset, size, checksum, status, skipBits: edge.bitCount, window: inflater.window() },
   };
 }
 
 export function newMember(number: number, offset: number, contentOffset: number): MemberFacts {
-  return { number, offset, compressedSize: 0, contentOffset, size: 0, crc32: 0, trailer: null, status: 'ok' };
+  return {
+    number,
+    offset,
+    compressedSize: 0,
+    contentOffset,
+    size: 0,
+    checksum: 0,
+    trailer: null,
+    status: 'ok',
+  };
 }
 
 export function loadMore(window: ReadWindow, keepFrom: number): Step {
   return { type: 'wait', until: () => window.load(keepFrom) };
+}
+
+/** Awaits something, in a decoder. */
+export function* waitFor<T>(work: () => Promise<T>): Steps<T> {
+  let result!: T;
+  const until = async (): Promise<void> => {
+    result = await work();
+  };
+  yield { type: 'wait', until };
+  return result;
 }

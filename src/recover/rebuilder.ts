@@ -1,7 +1,7 @@
 import { createInflater } from '../deflate/engine';
 import { DamageError } from '../errors';
 import { bgzfEndBlock } from '../gzip/bgzf';
-import type { Header } from '../gzip/header';
+import type { Header } from '../members/header';
 import type { ByteSource } from '../io/byte-source';
 import { HeldBlock } from '../io/held-block';
 import type { Write } from '../io/sink';

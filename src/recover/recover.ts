@@ -1,3 +1,4 @@
+import { misuse } from '../errors';
 import type { ByteSource } from '../io/byte-source';
 import { sourceFeed } from '../io/feed';
 import { type Input, openSeekable } from '../io/input';
@@ -26,6 +27,10 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
         const undone = await withoutTextTransfer(opened.source, options);
         const source = undone ?? opened.source;
         const stream = await MemberStream.open(sourceFeed(source), options);
+        if (stream.format !== 'gzip')
+          throw misuse(
+            `Only gzip can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
+          );
         const recovery = await new Rebuilder(source, stream, write, options).run();
         await file?.checkUnchanged();
         return { ...recovery, undidTextTransfer: undone !== undefined };

@@ -1,15 +1,18 @@
 import { checkInteger } from '../errors';
 import type { Input } from '../io/input';
 import { PendingDamage } from '../members/damage';
-import { openText, type TextOptions } from './open-text';
+import type { DecodeOptions } from '../options';
+import type { Problem } from '../problem';
+import { openTexts, type TextOptions } from './open-text';
 import { compile, type Query } from './query';
 import { type FoundLine, selectLines, type SelectOptions } from './select-lines';
 
-export interface SearchOptions extends TextOptions, SelectOptions {}
+export interface SearchOptions extends TextOptions, DecodeOptions, SelectOptions {}
 
 /**
  * Gives the lines that match, as grep does. A line is matched decoded and without its line end. An input that is
- * not compressed is searched as it is. A damaged one is searched as far as it decodes, and then throws.
+ * not compressed is searched as it is, and an archive entry by entry, through every container inside.
+ * A damaged one is searched as far as it decodes, and then throws.
  */
 export async function* search(
   input: Input,
@@ -21,11 +24,17 @@ export async function* search(
   for (const name of ['before', 'after', 'maxCount'] as const)
     checkInteger(`option ${name}`, options[name], 0);
   const damage = new PendingDamage(options.onProblem);
-  const text = await openText(input, { ...options, onProblem: (problem) => damage.add(problem) });
-  try {
-    for await (const lines of selectLines(text, wanted, options)) yield* lines;
-  } finally {
-    await text.close();
+  const onProblem = (problem: Problem): void => damage.add(problem);
+  let { maxCount = Infinity } = options;
+  for await (const text of openTexts(input, { ...options, onProblem })) {
+    const { entry } = text;
+    for await (const lines of selectLines(text, wanted, { ...options, maxCount })) {
+      for (const line of lines) {
+        if (!line.context) maxCount--;
+        yield entry === undefined ? line : { ...line, entry };
+      }
+    }
+    if (maxCount === 0) break;
   }
   damage.raise();
 }

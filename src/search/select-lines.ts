@@ -8,6 +8,8 @@ import { type BlockOptions, searchBlocks, type SearchedBlock, type Text } from '
 export interface FoundLine extends Line {
   /** Whether it is given only because it is near a selected line. */
   context: boolean;
+  /** The path of the entry that it is in, for an archive. */
+  entry?: string;
 }
 
 export interface SelectOptions extends Pick<BlockOptions, 'threads' | 'signal'> {

@@ -1,13 +1,14 @@
-import type { Format } from '../format';
+import { type Format, isMemberFormat } from '../format';
 import { readEntry, writeEntry } from '../io/cache-folder';
 import type { FileSource } from '../io/file-source';
+import type { MemberStream } from '../members/member-stream';
 import type { ReaderOptions } from '../options';
 import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry } from './index-file';
 import { SeekIndex } from './seek-index';
 
 /** Less content than this is inflated faster than its index is saved. Deflate shrinks 1,032 times at most. */
-const minContentSize = 16 * 1024 * 1024;
+export const minContentSize = 16 * 1024 * 1024;
 const minFileSize = minContentSize / 1032;
 
 /** An entry is not rewritten for a smaller gain in content. */
@@ -18,6 +19,14 @@ const saveMilliseconds = 5000;
 
 /** A pass that needs no index for itself spends no more than about 50 MB on one. */
 const maxSideMembers = 1024 * 1024;
+
+/** What is read with a dictionary, or as raw deflate, depends on more than the file. */
+export function isCached(
+  file: FileSource | undefined,
+  { cache, raw, dictionary }: ReaderOptions,
+): file is FileSource {
+  return file !== undefined && file.size >= minFileSize && cache !== false && !raw && !dictionary;
+}
 
 /** One file's entry in the cache. Nothing here fails: without an entry, the file is just read again. */
 export class IndexCache {
@@ -30,10 +39,8 @@ export class IndexCache {
     private readonly options: ReaderOptions,
   ) {}
 
-  static of(file: FileSource | undefined, options: ReaderOptions): IndexCache | undefined {
-    return file && file.size >= minFileSize && options.cache !== false
-      ? new IndexCache(file, options)
-      : undefined;
+  static of(file: FileSource | undefined, { format, options }: MemberStream): IndexCache | undefined {
+    return isMemberFormat(format) && isCached(file, options) ? new IndexCache(file, options) : undefined;
   }
 
   async load(signal?: AbortSignal): Promise<SeekIndex | undefined> {

@@ -9,6 +9,10 @@ export function visible(text: string): string {
   });
 }
 
+export function withoutHidden(text: string): string {
+  return text.replace(hiddenCharacters, '_');
+}
+
 /** Stored text, made visible and short enough to stand in a sentence. */
 export function excerpt(text: string, maxLength = 80): string {
   return text.length > maxLength ? `${visible(text.slice(0, maxLength))}…` : visible(text);
@@ -25,7 +29,7 @@ export function grouped(value: number): string {
 
 /** "1 byte", "2,048 bytes". */
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
 }
 
 /** Seconds since 1970 as "2023-11-14 22:13:20". */
@@ -42,4 +46,9 @@ export function formatSize(bytes: number): string {
   let unit = 0;
   for (; value >= 1023.5 && unit < units.length - 1; unit++) value /= 1024;
   return `${Number(value.toFixed(value < 100 ? 1 : 0))} ${units[unit]}`;
+}
+
+/** 0o754 gives "rwxr-xr--". */
+export function permissions(mode: number): string {
+  return 'rwxrwxrwx'.replace(/./g, (letter, at: number) => (mode & (0o400 >> at) ? letter : '-'));
 }

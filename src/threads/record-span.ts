@@ -27,7 +27,7 @@ export interface SpanRequest {
   /** It ends at the first member from this compressed offset on, or at `endBlock`. */
   endOffset: number;
   /** A block at `endOffset`: the size and the CRC that its member must have there. */
-  endBlock: Pick<Inside, 'offset' | 'size' | 'crc32'> | undefined;
+  endBlock: Pick<Inside, 'offset' | 'size' | 'checksum'> | undefined;
   /** Where the content goes. Without it, the content is only counted. */
   output: Uint8Array<ArrayBuffer> | undefined;
   lineEnd: number | undefined;
@@ -88,7 +88,7 @@ class Recorder {
     const bodyStart = this.position;
     const endSize = endBlock?.offset === offset ? endBlock.size : Infinity;
     let size = inside?.size ?? 0;
-    let crc32 = inside?.crc32 ?? 0;
+    let checksum = inside?.checksum ?? 0;
     let lineEnds = 0;
     for (let stop; stop !== 'end';) {
       const end = Math.min(input.length, 2 * this.position - bodyStart + this.offered);
@@ -100,20 +100,21 @@ class Recorder {
       output?.set(bytes, this.contentSize);
       this.contentSize += bytes.length;
       size += bytes.length;
-      crc32 = updateCrc(bytes, crc32);
+      checksum = updateCrc(bytes, checksum);
       if (lineEnd !== undefined) lineEnds += countBytes(bytes, lineEnd);
 
       if (stop !== 'block' || inputOffset + this.position < endOffset) continue;
-      const member = { number: 0, contentOffset: 0, offset, size, crc32, status: inside?.status ?? 'ok' };
+      const member = { number: 0, contentOffset: 0, offset, size, checksum, status: inside?.status ?? 'ok' };
       const block = placeOfBlock(member, inflater, inputOffset + this.position);
       if (block.compressedOffset < endOffset) continue;
-      if (block.compressedOffset > endOffset || size !== endSize || crc32 !== endBlock?.crc32) return false;
+      if (block.compressedOffset > endOffset || size !== endSize || checksum !== endBlock?.checksum)
+        return false;
       this.endInside = block.inside;
       break;
     }
     this.offered = 2 * (this.position - bodyStart) + 64;
-    if (!this.endInside && !this.passTrailer(crc32, size)) return false;
-    this.addRow(offset, size - (inside?.size ?? 0), lineEnds, crc32);
+    if (!this.endInside && !this.passTrailer(checksum, size)) return false;
+    this.addRow(offset, size - (inside?.size ?? 0), lineEnds, checksum);
     return true;
   }
 
@@ -128,18 +129,18 @@ class Recorder {
   }
 
   /** Magic bytes must follow, since what anything else means depends on the member before it. */
-  private passTrailer(crc32: number, size: number): boolean {
+  private passTrailer(checksum: number, size: number): boolean {
     const { input, position } = this;
     this.position += trailerSize;
     return (
       this.position + 2 <= input.length &&
-      input.readUInt32LE(position) === crc32 &&
+      input.readUInt32LE(position) === checksum &&
       input.readUInt32LE(position + 4) === size % 2 ** 32 &&
       input.readUInt16BE(this.position) === 0x1f8b
     );
   }
 
-  private addRow(offset: number, size: number, lineEnds: number, crc32: number): void {
+  private addRow(offset: number, size: number, lineEnds: number, checksum: number): void {
     const at = this.rowsLength;
     if (at === rows.length) {
       const full = rows;
@@ -149,7 +150,7 @@ class Recorder {
     rows[at + row.offset] = offset;
     rows[at + row.size] = size;
     rows[at + row.lineEnds] = lineEnds;
-    rows[at + row.crc] = crc32;
+    rows[at + row.crc] = checksum;
     rows[at + row.end] = this.request.inputOffset + this.position;
     this.rowsLength += row.length;
   }

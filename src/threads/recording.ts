@@ -1,6 +1,7 @@
 /** The events of a healthy span, in a form that crosses threads cheaply and can be played at any position. */
 import { maxOutputSize } from '../deflate/inflater';
-import { type Header, parseHeader } from '../gzip/header';
+import { parseHeader } from '../gzip/header';
+import type { Header } from '../members/header';
 import { checkMemberNumber } from '../members/member-table';
 import type { Inside, Place, Steps } from '../members/step';
 
@@ -54,7 +55,7 @@ export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, sta
     if (endInside && at + row.length === rows.length) break;
 
     const size = added + (inside?.size ?? 0);
-    const crc32 = rows[at + row.crc];
+    const checksum = rows[at + row.crc];
     yield {
       type: 'member-end',
       facts: {
@@ -63,8 +64,8 @@ export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, sta
         compressedSize: rows[at + row.end] - offset,
         contentOffset: contentOffset - size,
         size,
-        crc32,
-        trailer: { crc32, size: size % 2 ** 32 },
+        checksum,
+        trailer: { checksum, size: size % 2 ** 32 },
         status: inside?.status ?? 'ok',
       },
     };

@@ -107,7 +107,7 @@ export class SpanQueue {
     const record = async (): Promise<void> => {
       const { engine, threads } = this.options;
       const inside = endPlace?.inside;
-      const endBlock = inside && { offset: inside.offset, size: inside.size, crc32: inside.crc32 };
+      const endBlock = inside && { offset: inside.offset, size: inside.size, checksum: inside.checksum };
       const filled = input.subarray(0, await readInto(this.feed, offset, input));
       const { recording, buffers } = await runJob(
         'recordSpan',

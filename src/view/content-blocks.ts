@@ -10,6 +10,9 @@ export const blockSize = 256 * 1024;
 /** Scrolling goes both ways, so the blocks around the wanted one are kept too. */
 const blocksBehind = 8;
 const blocksAhead = 3;
+/** After a long way, as inside one huge zstd frame, more are kept on each side, so that it is seldom gone again. */
+const longWay = 32 * 1024 * 1024;
+const farBlocks = 32;
 const maxCachedBlocks = 128;
 const maxProblemsPerBlock = 200;
 
@@ -71,8 +74,11 @@ export class ContentBlocks {
     // From strictly before the block, so as to meet all that happens at its first byte.
     const { place, lineEnds } = this.scan.index.before((offset) => offset < index * blockSize);
     const counter = new LineCounter(this.lineEnd, lineEnds);
+    const reach = index * blockSize - place.contentOffset > longWay ? farBlocks : undefined;
     const first =
-      index === 0 ? 0 : Math.max(Math.floor(place.contentOffset / blockSize) + 1, index - blocksBehind);
+      index === 0
+        ? 0
+        : Math.max(Math.floor(place.contentOffset / blockSize) + 1, index - (reach ?? blocksBehind));
     const blocks: ContentBlock[] = [];
     let { contentOffset, member } = place;
     let problems = 0;
@@ -107,7 +113,7 @@ export class ContentBlocks {
       return contentOffset >= end;
     };
 
-    const end = (index + 1 + blocksAhead) * blockSize;
+    const end = (index + 1 + (reach ?? blocksAhead)) * blockSize;
     const pass = this.stream.startPass({ start: place });
     try {
       while (!pass.done && contentOffset < end) {

@@ -1,4 +1,4 @@
-import { DamageError, GzlensError } from '../errors';
+import { DamageError, GzlensError, misuse } from '../errors';
 import type { AppendPoint } from '../io/append-sink';
 import { FileSource } from '../io/file-source';
 import type { Output } from '../io/output';
@@ -6,7 +6,7 @@ import { MemberFile } from '../members/member-file';
 import { FormatError } from '../members/member-stream';
 import type { ReaderOptions, TaskOptions } from '../options';
 import { visible } from '../text/display';
-import type { WriterFormat } from './writer';
+import type { WriterFormat } from './formats';
 
 export interface AppendPlan {
   path: string;
@@ -22,10 +22,7 @@ export async function planAppend(
   options: ReaderOptions & TaskOptions & { format?: WriterFormat },
 ): Promise<AppendPlan> {
   if (typeof path !== 'string') throw new GzlensError('invalid-argument', 'Only a file can be appended to');
-  const source = await FileSource.open(path).catch((error: unknown) => {
-    if (error instanceof GzlensError && error.code === 'not-found') return undefined;
-    throw error;
-  });
+  const source = await FileSource.openIfThere(path);
   if (!source) return { path };
   const { size, version } = source;
   if (size === 0) return { path, point: { end: 0, size, version } };
@@ -37,14 +34,21 @@ export async function planAppend(
       : error;
   });
   try {
-    const { scan } = file;
+    const { scan, stream } = file;
+    const found = stream.format;
+    if (found !== 'gzip' && found !== 'zstd')
+      throw misuse(`${refusal}: it is ${found}, which has no room for a further member`);
+    const format = (await file.firstHeader())?.bgzfBlockSize ? 'bgzf' : found;
+    const { format: wanted = format } = options;
+    if (wanted !== format && !(wanted === 'gzip' && format === 'bgzf'))
+      throw misuse(
+        `${refusal} as ${wanted === 'bgzf' ? 'BGZF' : wanted}: it is ${format === 'gzip' ? 'ordinary gzip' : format}`,
+      );
+
     await scan.until(() => scan.report.problems.length > 0, options);
     const problem = scan.report.problems.at(0);
-    if (problem) throw new DamageError(problem, `${refusal}: ${problem.message}. Run recover on it first`);
-
-    const format = (await file.firstHeader())?.bgzfBlockSize ? 'bgzf' : 'gzip';
-    if (format === 'gzip' && options.format === 'bgzf')
-      throw new GzlensError('invalid-argument', `${refusal} as BGZF: it is ordinary gzip`);
+    const advice = found === 'gzip' ? '. Run recover on it first' : '';
+    if (problem) throw new DamageError(problem, `${refusal}: ${problem.message}${advice}`);
     return { path, format, point: { end: size - scan.report.padding, size, version } };
   } finally {
     await file.close();

@@ -7,9 +7,13 @@ import { ReadWindow } from '../io/read-window';
 import { type NamedInput, withInputs } from '../io/several-inputs';
 import type { TaskOptions } from '../options';
 import { visible } from '../text/display';
-import { createWriter, type Writer, type WriterFormat, type WriterOptions } from './writer';
+import { compressToZip, isZip } from '../zip/compress';
+import type { WriterFormat } from './formats';
+import { createWriter, type Writer, type WriterOptions } from './writer';
 
-export interface CompressOptions extends WriterOptions, TaskOptions {
+export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOptions {
+  /** By default gzip, or when appending, that of the target. */
+  format?: WriterFormat | 'zip';
   /** By default each file's own. With null, neither a file's name nor its time is stored. */
   name?: string | null;
   /** @internal The name of each input that is not a path. */
@@ -17,19 +21,24 @@ export interface CompressOptions extends WriterOptions, TaskOptions {
 }
 
 export interface Compression {
-  format: WriterFormat;
+  format: WriterFormat | 'zip';
   size: number;
   compressedSize: number;
+  /** What a folder has that a zip cannot hold, such as a socket. */
+  skipped?: string[];
 }
 
-/** Compresses each input into a member of its own. A string is a path. */
-export function compress(
+/** Compresses each input into a member or an entry of its own. A string is a path, which for a zip may be a folder's. */
+export async function compress(
   inputs: readonly Input[],
   target: Output,
   options: CompressOptions = {},
 ): Promise<Compression> {
+  const { format, append } = options;
+  if (format === 'zip' || (append && !format && (await isZip(target))))
+    return compressToZip(inputs, target, options);
   return withInputs(inputs, options, async ({ mode, each }) => {
-    const writer = await createWriter(target, { ...options, mode });
+    const writer = await createWriter(target, { ...options, format, mode });
     try {
       await each(async (input, index) => {
         if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))

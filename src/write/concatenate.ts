@@ -1,18 +1,20 @@
-import { DamageError } from '../errors';
+import { DamageError, misuse } from '../errors';
+import type { Format } from '../format';
 import { Fuser } from '../gzip/fuse';
 import type { Feed } from '../io/feed';
 import type { Input } from '../io/input';
 import { type Output, type OutputOptions, writeOutput } from '../io/output';
 import { type NamedInput, withInputs } from '../io/several-inputs';
 import { Splicer } from '../io/splicer';
-import { inspect } from '../members/verify';
+import { MemberStream } from '../members/member-stream';
+import { inspect, openOrRefuse } from '../members/verify';
 import type { ReaderOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { visible } from '../text/display';
 import { type Joiner, MemberCopier } from './joiner';
 
 export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {
-  /** Makes one member of all, with the name, comment and time of the first. Nothing is recompressed. */
+  /** For gzip: makes one member of all, with the name, comment and time of the first. Nothing is recompressed. */
   single?: boolean;
   /** What to call each input in messages. By default its path, else "input 2". */
   labels?: readonly string[];
@@ -26,7 +28,7 @@ export interface Concatenation {
 }
 
 /**
- * Joins gzip files by copying their members byte for byte, checking each on the way. Padding and junk are left
+ * Joins gzip files, or zstd files, by copying their members byte for byte, checking each on the way. Padding and junk are left
  * out, since other readers stop there. An input with an error throws a `DamageError` that names it, and a
  * target file stays as it was. The target may be one of the inputs.
  */
@@ -39,10 +41,11 @@ export function concatenate(
     writeOutput(target, { ...options, mode }, async (write) => {
       const joiner = options.single ? new Fuser() : new MemberCopier();
       const warnings: Concatenation['warnings'] = [];
+      const checkFormat = formatChecker(options.single);
       let size = 0;
       await each(async (input, index) => {
         const splicer = new Splicer(input.feed, write, options.signal);
-        for (const problem of await join(input, joiner, splicer, options))
+        for (const problem of await join(input, joiner, splicer, options, checkFormat))
           warnings.push({ input: index, problem });
         size += splicer.size;
       });
@@ -58,12 +61,27 @@ export function describeWarning(name: string, { kind, message }: Problem): strin
   return `${visible(name)}: ${message}${kind === 'missing-bgzf-eof' ? '' : ' (left out)'}`;
 }
 
+/** No other reader would get through a file of two formats, nor past the first zlib stream. */
+function formatChecker(single = false): (format: Format, label: string) => void {
+  let first: { format: Format; label: string } | undefined;
+  return (format, label) => {
+    first ??= { format, label };
+    const refusal = `Cannot concatenate ${visible(label)}: it is ${format}`;
+    if (format !== 'gzip' && format !== 'zstd')
+      throw misuse(`${refusal}, and only gzip and zstd files can be joined`);
+    if (format !== first.format)
+      throw misuse(`${refusal}, but ${visible(first.label)} is ${first.format}, and formats cannot be mixed`);
+    if (single && format !== 'gzip') throw misuse(`${refusal}, and only gzip members can be made into one`);
+  };
+}
+
 /** Returns the input's warnings. */
 async function join(
   { feed, label, onProgress }: NamedInput,
   joiner: Joiner,
   splicer: Splicer,
   options: ConcatenateOptions,
+  checkFormat: ReturnType<typeof formatChecker>,
 ): Promise<Problem[]> {
   const refuseError = (problem: Problem): void => {
     if (problem.severity !== 'error') return;
@@ -77,8 +95,15 @@ async function join(
     read: (target, offset) => feed.read(target, offset),
     release: (offset) => (decoded = offset),
   };
+  const stream = await openOrRefuse(held, options);
+  if (!(stream instanceof MemberStream)) {
+    stream.problems.forEach(refuseError);
+    return stream.problems;
+  }
+  checkFormat(stream.format, label);
   const { problems } = await inspect(
-    { feed: held },
+    stream,
+    undefined,
     { ...options, onProgress },
     {
       wantsEdges: joiner.wantsEdges,
@@ -90,6 +115,5 @@ async function join(
       },
     },
   );
-  problems.forEach(refuseError);
   return problems;
 }

@@ -16,9 +16,18 @@ export interface Piece {
   compression: CompressionOptions;
 }
 
+export interface EncoderOptions {
+  /** For zlib, raw deflate and zstd: content that matches may refer to, which a reader then needs too. */
+  dictionary?: Uint8Array;
+  /** For zstd: whether each frame ends with a checksum. By default it does. */
+  checksum?: boolean;
+}
+
 /** Calls come in the order of the content, but several pieces may be under way at once. */
 export interface Encoder {
   readonly pieceSize: number;
+  /** Throws for what the format does not have. */
+  check(compression: CompressionOptions): void;
   /** Starts a member, or starts it again if it has no content yet. Throws for a header that it cannot store. */
   open(header: HeaderOptions, compression: CompressionOptions): Uint8Array;
   encode(piece: Piece): Promise<Uint8Array>;

@@ -19,6 +19,14 @@ function safeName(stored: string): string | undefined {
   return name === '' ? undefined : name.replace(windowsDevice, '_$&');
 }
 
+/** One part of an entry's path, changed only as far as this system needs, so that a source tree stays as it is. */
+export function diskName(stored: string, platform = process.platform): string {
+  // eslint-disable-next-line no-control-regex -- they would steer a terminal that lists the folder
+  const isUsable =
+    platform !== 'win32' && !/^\.\.$|[\0-\x1f\x7f]/.test(stored) && Buffer.byteLength(stored) <= 255;
+  return isUsable ? stored : (safeName(stored) ?? '__');
+}
+
 /** The last part of a stored path, whichever separator it uses. */
 export function safeBaseName(stored: string): string | undefined {
   return safeName(stored.slice(Math.max(stored.lastIndexOf('/'), stored.lastIndexOf('\\')) + 1));
@@ -26,7 +34,9 @@ export function safeBaseName(stored: string): string | undefined {
 
 /** What the content of a compressed file is called: `app.log` for `app.log.gz`. */
 export function contentName(fileName: string): string {
-  const name = fileName.replace(/\.tgz$/i, '.tar').replace(/\.(gz|gzip|bgz)$/i, '');
+  const name = fileName
+    .replace(/\.(tgz|tzst)$/i, '.tar')
+    .replace(/\.(gz|gzip|bgz|zstd?|zlib|zz|deflate)$/i, '');
   return safeName(name === fileName ? `${name}.out` : name) ?? 'content';
 }
 
@@ -34,19 +44,21 @@ export class DistinctNames {
   /** For each name that is taken, the last number that was tried after it. */
   private readonly taken = new Map<string, number>();
 
+  constructor(private readonly ignoresCase = true) {}
+
   /** `a.log`, then `a (2).log`, and so on. */
   claim(wanted: string): string {
-    const [stem, extension] = split(wanted);
-    let number = this.taken.get(keyOf(wanted)) ?? 1;
+    const key = this.keyOf(wanted);
+    let number = this.taken.get(key) ?? 1;
     let name = wanted;
-    while (this.taken.has(keyOf(name))) name = `${stem} (${++number})${extension}`;
-    this.taken.set(keyOf(name), 1).set(keyOf(wanted), number);
+    while (this.taken.has(this.keyOf(name))) name = split(wanted).join(` (${++number})`);
+    this.taken.set(this.keyOf(name), 1).set(key, number);
     return name;
   }
-}
 
-function keyOf(name: string): string {
-  return name.normalize('NFD').toUpperCase().toLowerCase();
+  private keyOf(name: string): string {
+    return this.ignoresCase ? name.normalize('NFD').toUpperCase().toLowerCase() : name;
+  }
 }
 
 function split(name: string): [stem: string, extension: string] {

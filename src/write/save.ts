@@ -7,6 +7,7 @@ import { highestNamed, type MemberChoice, type MemberRange, rangesOf } from '../
 import { chosenMembers } from '../members/chosen-members';
 import { PendingDamage } from '../members/damage';
 import { MemberFile } from '../members/member-file';
+import { MemberStream } from '../members/member-stream';
 import type { MemberFacts } from '../members/step';
 import type { DecodeOptions, ReaderOptions } from '../options';
 
@@ -27,9 +28,10 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
   const damage = new PendingDamage(options.onProblem);
   const saved = { memberCount: 0, size: 0 };
   try {
+    const stream = await MemberStream.open(opened.feed, options);
     const output = { ...options, mode: opened.file?.derivedMode, original: opened.file };
     await writeOutput(target, output, async (write) => {
-      for await (const { copyTo } of chosenMembers(opened, options, damage)) {
+      for await (const { copyTo } of chosenMembers(opened, stream, options, damage)) {
         saved.size += await copyTo(write);
         saved.memberCount++;
       }

@@ -1,23 +1,20 @@
-import { type CompressionOptions, strategies } from '../deflate/deflate-piece';
-import { checkChoice, checkInteger, GzlensError } from '../errors';
-import { BgzfEncoder, GzipEncoder } from '../gzip/encoders';
+import type { CompressionOptions } from '../deflate/deflate-piece';
+import { checkChoice, misuse } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
 import { openAppendSink } from '../io/append-sink';
+import { bytesOf } from '../io/byte-source';
 import { endStream, openSink, type Output, type OutputOptions } from '../io/output';
 import type { Sink } from '../io/sink';
 import { checkReaderOptions, type ReaderOptions } from '../options';
 import { type AppendPlan, planAppend } from './append';
 import { Compressor } from './compressor';
-import type { Encoder } from './encoder';
+import type { Encoder, EncoderOptions } from './encoder';
+import { createEncoder, type WriterFormat, writerFormats } from './formats';
+import { Turns } from './turns';
 
-export type WriterFormat = 'gzip' | 'bgzf';
-
-const encoders: Record<WriterFormat, new () => Encoder> = { gzip: GzipEncoder, bgzf: BgzfEncoder };
-
-export const writerFormats = Object.keys(encoders);
-
-export interface WriterOptions extends CompressionOptions, HeaderOptions, OutputOptions, ReaderOptions {
-  /** By default gzip, or when appending, that of the target. */
+export interface WriterOptions
+  extends CompressionOptions, EncoderOptions, HeaderOptions, OutputOptions, ReaderOptions {
+  /** By default gzip, or when appending, that of the target. `deflate` is raw deflate. */
   format?: WriterFormat;
   /** Adds to the target in place, having checked it. One that does not exist is made. */
   append?: boolean;
@@ -51,175 +48,143 @@ export interface Writer {
   finish(options?: { close?: boolean }): Promise<void>;
   /** Leaves a file as it was before the writer, or at the last flush. */
   abort(): Promise<void>;
+  /** Starts again on another target, with the options that it was made with. What is not finished is aborted. */
+  reset(target: Output): Promise<void>;
 }
 
 /** A file appears at the first flush, or else when it is finished. */
 export async function createWriter(target: Output, options: WriterOptions = {}): Promise<Writer> {
-  checkCompression(options);
   checkChoice('format', options.format, writerFormats);
   checkReaderOptions(options);
+  return new StreamWriter(await openRun(target, options), options);
+}
+
+/** The writing of one target. */
+interface Run {
+  format: WriterFormat;
+  target: Output;
+  encoder: Encoder;
+  sink: Sink;
+  compressor: Compressor;
+  /** Until it has been written. */
+  header: HeaderOptions | undefined;
+}
+
+async function openRun(target: Output, options: WriterOptions): Promise<Run> {
   const plan = options.append ? (options.appendPlan ?? (await planAppend(target, options))) : undefined;
   const format = plan?.format ?? options.format ?? 'gzip';
-  const encoder = new encoders[format]();
+  const { level, strategy, windowBits, memoryLevel } = options;
+  const encoder = createEncoder(format, options);
+  encoder.check(options);
   encoder.open(options, options);
   const sink = plan?.point
     ? await openAppendSink(plan.path, plan.point, options.signal)
     : await openSink(target, options);
-  return new StreamWriter(format, encoder, sink, target, options);
-}
-
-function checkCompression({ level, strategy, windowBits, memoryLevel }: CompressionOptions): void {
-  checkInteger('level', level, 0, 9);
-  checkChoice('strategy', strategy, Object.keys(strategies));
-  checkInteger('number of window bits', windowBits, 9, 15);
-  checkInteger('memory level', memoryLevel, 1, 9);
+  const compressor = new Compressor(
+    encoder,
+    sink.write,
+    { level, strategy, windowBits, memoryLevel },
+    options,
+  );
+  return { format, target, encoder, sink, compressor, header: { ...options } };
 }
 
 class StreamWriter implements Writer {
-  readonly #encoder: Encoder;
-  readonly #sink: Sink;
-  readonly #target: Output;
-  readonly #signal: AbortSignal | undefined;
-  readonly #compressor: Compressor;
-  /** Until it has been written. */
-  #header: HeaderOptions | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
-  /** What any later call is told. */
-  #ending: Error | undefined;
+  readonly #options: WriterOptions;
+  readonly #turns: Turns;
+  #run: Run;
 
-  constructor(
-    readonly format: WriterFormat,
-    encoder: Encoder,
-    sink: Sink,
-    target: Output,
-    options: WriterOptions,
-  ) {
-    const { level, strategy, windowBits, memoryLevel, signal } = options;
-    this.#encoder = encoder;
-    this.#sink = sink;
-    this.#target = target;
-    this.#signal = signal;
-    this.#header = { ...options };
-    this.#compressor = new Compressor(
-      encoder,
-      sink.write,
-      { level, strategy, windowBits, memoryLevel },
-      options,
-    );
-    signal?.addEventListener('abort', this.#onAbort);
+  constructor(run: Run, options: WriterOptions) {
+    this.#run = run;
+    this.#options = { ...options };
+    this.#turns = new Turns('writer', () => this.#run.sink.discard(), options.signal);
+  }
+
+  get format(): WriterFormat {
+    return this.#run.format;
   }
 
   get bytesIn(): number {
-    return this.#compressor.bytesIn;
+    return this.#run.compressor.bytesIn;
   }
 
   get bytesOut(): number {
-    return this.#compressor.bytesOut;
+    return this.#run.compressor.bytesOut;
   }
 
   write(data: Uint8Array | string): Promise<void> {
-    return this.#inTurn(async () => {
-      const bytes: unknown = typeof data === 'string' ? Buffer.from(data) : data;
-      if (!(bytes instanceof Uint8Array)) throw misuse('Only a string or a Uint8Array can be written');
+    return this.#turns.take(async () => {
+      const bytes = bytesOf(data);
       if (bytes.length > 0) await this.#started().write(bytes);
     });
   }
 
   flush(kind: 'sync' | 'full' = 'sync'): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       checkChoice('flush', kind, ['sync', 'full']);
       await this.#started().cut(kind);
-      await this.#compressor.drain();
-      await this.#sink.publish();
+      await this.#run.compressor.drain();
+      await this.#run.sink.publish();
     });
   }
 
   setCompression({ level, strategy }: CompressionOptions): Promise<void> {
-    return this.#inTurn(async () => {
-      checkCompression({ level, strategy });
-      const old = this.#compressor.compression;
-      await this.#compressor.cut('more');
-      this.#compressor.compression = {
-        ...old,
-        level: level ?? old.level,
-        strategy: strategy ?? old.strategy,
-      };
+    return this.#turns.take(async () => {
+      const { encoder, compressor } = this.#run;
+      encoder.check({ level, strategy });
+      const old = compressor.compression;
+      await compressor.cut('more');
+      compressor.compression = { ...old, level: level ?? old.level, strategy: strategy ?? old.strategy };
     });
   }
 
   setHeader(header: HeaderOptions): Promise<void> {
-    return this.#inTurn(() => {
-      if (!this.#header) throw misuse('The header cannot be changed after the first byte of its member');
-      this.#keepHeader({ ...this.#header, ...header });
+    return this.#turns.take(() => {
+      if (!this.#run.header) throw misuse('The header cannot be changed after the first byte of its member');
+      this.#keepHeader({ ...this.#run.header, ...header });
     });
   }
 
   startMember(header: HeaderOptions = {}): Promise<void> {
-    return this.#inTurn(async () => {
-      new encoders[this.format]().open(header, {});
+    return this.#turns.take(async () => {
+      if (this.format === 'deflate') throw misuse('Raw deflate has room for only one member');
+      createEncoder(this.format, this.#options).open(header, {});
       await this.#started().cut('last');
       this.#keepHeader(header);
     });
   }
 
   finish({ close = false } = {}): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
+      const { encoder, compressor, sink, target } = this.#run;
       await this.#started().cut('last');
-      this.#compressor.insert(this.#encoder.close());
-      await this.#compressor.drain();
-      await this.#sink.commit();
-      this.#end(misuse('The writer has finished, and takes no more'));
-      if (close && typeof this.#target !== 'string') await endStream(this.#target);
+      compressor.insert(encoder.close());
+      await compressor.drain();
+      await sink.commit();
+      this.#turns.finish();
+      if (close && typeof target !== 'string') await endStream(target);
     });
   }
 
-  async abort(): Promise<void> {
-    await (this.#turn = this.#turn.then(() => this.#discard(misuse('The writer was aborted'))));
+  abort(): Promise<void> {
+    return this.#turns.abort();
   }
 
-  readonly #onAbort = (): void => void this.#inTurn(() => undefined).catch(() => undefined);
+  reset(target: Output): Promise<void> {
+    return this.#turns.restart(async () => {
+      this.#run = await openRun(target, this.#options);
+    });
+  }
 
   #keepHeader(header: HeaderOptions): void {
-    this.#encoder.open(header, this.#compressor.compression);
-    this.#header = header;
+    this.#run.encoder.open(header, this.#run.compressor.compression);
+    this.#run.header = header;
   }
 
   #started(): Compressor {
-    const compressor = this.#compressor;
-    if (this.#header) compressor.insert(this.#encoder.open(this.#header, compressor.compression));
-    this.#header = undefined;
+    const { encoder, compressor, header } = this.#run;
+    if (header) compressor.insert(encoder.open(header, compressor.compression));
+    this.#run.header = undefined;
     return compressor;
   }
-
-  /** A call that is refused has changed nothing, so the writer goes on. */
-  #inTurn(call: () => Promise<void> | void): Promise<void> {
-    const result = this.#turn.then(async () => {
-      if (this.#ending) throw this.#ending;
-      try {
-        this.#signal?.throwIfAborted();
-        await call();
-      } catch (error) {
-        if (!(error instanceof GzlensError && error.code === 'invalid-argument'))
-          await this.#discard(error as Error);
-        throw error;
-      }
-    });
-    this.#turn = result.catch(() => undefined);
-    return result;
-  }
-
-  async #discard(reason: Error): Promise<void> {
-    if (this.#ending) return;
-    this.#end(reason);
-    await this.#sink.discard();
-  }
-
-  #end(reason: Error): void {
-    this.#ending = reason;
-    this.#signal?.removeEventListener('abort', this.#onAbort);
-  }
-}
-
-function misuse(message: string): GzlensError {
-  return new GzlensError('invalid-argument', message);
 }

@@ -29,11 +29,6 @@ describe('format detection', () => {
     ['xz', hex('fd377a585a00'), 'xz', /an xz file/],
     ['7z', hex('377abcaf271c'), '7z', /7z/],
     ['.Z', hex('1f9d90'), 'compress', /\.Z/],
-    ['zstd', hex('28b52ffd'), 'zstd', /zstd/],
-    ['a zip that holds a gzip file', join('PK\x03\x04', member('inner')), 'zip', /zip archive/],
-    ['a zip after a stub', join('#!/bin/sh\n', 'PK\x05\x06', Buffer.alloc(18)), 'zip', /zip archive/],
-    ['a tar that holds a gzip file', join(tarHeader(), member('inner')), 'tar', /tar archive/],
-    ['zlib', deflateSync('some content'), 'zlib', /zlib/],
     ['random bytes', noise(5000), 'unknown', /binary data/],
     ['gzip after more than 64 KiB of text', join('a'.repeat(65537), member('x')), 'text', /plain text/],
   ];
@@ -42,6 +37,19 @@ describe('format detection', () => {
       const report = await verify(bytes);
       assert.deepEqual([report.format, report.problems[0].kind], [format, 'unknown-format']);
       await assert.rejects(open(bytes), { name: 'DamageError', message });
+    });
+  }
+
+  const known: [string, Buffer, string][] = [
+    ['zstd', hex('28b52ffd'), 'zstd'],
+    ['a zip that holds a gzip file', join('PK\x03\x04', member('inner')), 'zip'],
+    ['a zip after a stub', join('#!/bin/sh\n', 'PK\x05\x06', Buffer.alloc(18)), 'zip'],
+    ['a tar that holds a gzip file', join(tarHeader(), member('inner')), 'tar'],
+    ['zlib', deflateSync('some content'), 'zlib'],
+  ];
+  for (const [title, bytes, format] of known) {
+    it(`recognises ${title}`, async () => {
+      assert.equal((await verify(bytes)).format, format);
     });
   }
 });

@@ -19,11 +19,15 @@ interface VirtualListProps {
   /** A row to highlight without selecting it. The keys start from there. */
   current?: number;
   header?: ComponentChildren;
+  /** Makes it a tree: says how deep a row lies and, for a folder, whether it is open. */
+  outline?: (index: number) => { depth: number; isOpen?: boolean } | undefined;
+  /** A click, after `onSelect`. */
+  onClick?: (index: number) => void;
   renderRow: (index: number) => ComponentChildren;
   onScroll: (top: number) => void;
   onSelect: (index: number) => void;
   /** A double click, or Enter. */
-  onActivate: (index: number) => void;
+  onActivate: (index: number, by: 'click' | 'key') => void;
 }
 
 export function clampTop(top: number, count: number, visible: number): number {
@@ -64,7 +68,7 @@ export function VirtualList(props: VirtualListProps): VNode {
     const index = Math.min(Math.max(destination, 0), count - 1);
     onScroll(Math.min(Math.max(top, index - visible + 1), index));
     onSelect(index);
-    if (event.key === 'Enter') onActivate(index);
+    if (event.key === 'Enter') onActivate(index, 'key');
   };
 
   const indexes = Array.from({ length: Math.min(visible, count - top) }, (_, row) => top + row);
@@ -73,7 +77,7 @@ export function VirtualList(props: VirtualListProps): VNode {
     <div
       id={id}
       class="list"
-      role="grid"
+      role={props.outline ? 'treegrid' : 'grid'}
       tabIndex={0}
       aria-label={props.label}
       aria-rowcount={count + firstRowIndex - 1}
@@ -96,8 +100,13 @@ export function VirtualList(props: VirtualListProps): VNode {
             aria-rowindex={index + firstRowIndex}
             aria-selected={index === selected}
             aria-current={index === current}
-            onClick={() => onSelect(index)}
-            onDblClick={() => onActivate(index)}
+            aria-level={props.outline && (props.outline(index)?.depth ?? 0) + 1}
+            aria-expanded={props.outline?.(index)?.isOpen}
+            onClick={() => {
+              onSelect(index);
+              props.onClick?.(index);
+            }}
+            onDblClick={() => onActivate(index, 'click')}
           >
             {props.renderRow(index)}
           </div>

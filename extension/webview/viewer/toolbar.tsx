@@ -12,7 +12,7 @@ interface ToolbarProps {
   remark: string | undefined;
   onFind: () => void;
   onGoTo: () => void;
-  onFollow: (isFollowing: boolean) => void;
+  onFollow: ((isFollowing: boolean) => void) | undefined;
   /** The actions of whatever holds the viewer. */
   children: ComponentChildren;
 }
@@ -49,12 +49,14 @@ export function Toolbar({ model, remark, onFind, onGoTo, onFollow, children }: T
         pressed={isHex}
         onClick={() => model.choose({ hex: !isHex, filter: false })}
       />
-      <Button
-        icon="fold-down"
-        title="Follow the End of the File"
-        pressed={isFollowing}
-        onClick={() => onFollow(!isFollowing)}
-      />
+      {onFollow && (
+        <Button
+          icon="fold-down"
+          title="Follow the End of the File"
+          pressed={isFollowing}
+          onClick={() => onFollow(!isFollowing)}
+        />
+      )}
       {!isHex && (
         <Button
           icon="open-preview"

@@ -23,9 +23,10 @@ interface ViewerProps {
   isFollowing: boolean;
   /** Each new object is gone to once. */
   jumpTo: Jump | undefined;
-  onFollow: (isFollowing: boolean) => void;
+  /** Absent for content that cannot grow. */
+  onFollow?: (isFollowing: boolean) => void;
   /** The user has moved into another member. */
-  onMember: (member: number) => void;
+  onMember?: (member: number) => void;
   /** A few words beside the title. */
   remark: string | undefined;
   /** More buttons for the toolbar. */
@@ -95,7 +96,7 @@ export function Viewer(props: ViewerProps): VNode {
 
   const member = viewport.isSettled && navigator.isByUser ? model.currentEntry?.row.member : undefined;
   useEffect(() => {
-    if (member !== undefined) props.onMember(member);
+    if (member !== undefined) props.onMember?.(member);
   }, [member]);
 
   const error = formError ?? viewport.store.error;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
 import { open } from '../../../src';
-import { describeMember } from '../../../src/gzip/describe';
+import { describeMember } from '../../../src/members/describe';
 import { bgzfBlock, header, join, member, subfield } from '../../fixtures/gzip';
 
 const first = async (file: Buffer) => (await open(file)).member(1);

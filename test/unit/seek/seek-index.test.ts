@@ -120,7 +120,7 @@ describe('checkpoints', () => {
     const inside = {
       offset: 0,
       size: 0,
-      crc32: 0,
+      checksum: 0,
       status: 'ok',
       skipBits: 0,
       window: noise(32_768),

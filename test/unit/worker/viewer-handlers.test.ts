@@ -95,7 +95,7 @@ describe("the worker's viewer", () => {
   });
 
   it("gives a file's matches with previews, up to a limit, and flags damage", async () => {
-    const { matches, limited, damage } = await client.request('search', {
+    const [{ matches, limited, damage }] = await client.request('search', {
       file: onDisk(sample),
       query,
       limit: 3,
@@ -109,7 +109,7 @@ describe("the worker's viewer", () => {
       previewColumn: 3,
     });
     assert.deepEqual([matches[1].column, limited, damage?.kind], [6, false, 'crc-mismatch']);
-    const few = await client.request('search', { file: onDisk(sample), query, limit: 1 });
+    const [few] = await client.request('search', { file: onDisk(sample), query, limit: 1 });
     assert.deepEqual([few.matches.length, few.limited], [1, true]);
   });
 

@@ -68,7 +68,7 @@ describe('gzlens: URIs', () => {
   });
 
   it('ignore keys that they do not know', () => {
-    assert.deepEqual(decodeAddress('entry=x&source=file:///a.gz'), { source: 'file:///a.gz', layers: 0 });
+    assert.deepEqual(decodeAddress('other=x&source=file:///a.gz'), { source: 'file:///a.gz', layers: 0 });
   });
 
   it('are refused without a source, or with a bad number', () => {

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, truncateSync } from 'node:fs';
-import { DamageError, type Problem, type Progress } from '../../../src';
-import { noise, numberedLines } from '../../fixtures/content';
-import { describeOnBothEngines } from '../../fixtures/engines';
-import { join, member, split } from '../../fixtures/gzip';
-import { useScratch } from '../../fixtures/scratch';
-import { chunkedSource, text, toArray } from '../../fixtures/sources';
+import { DamageError, type Problem, type Progress } from '../../src';
+import { noise, numberedLines } from '../fixtures/content';
+import { describeOnBothEngines } from '../fixtures/engines';
+import { join, member, split } from '../fixtures/gzip';
+import { useScratch } from '../fixtures/scratch';
+import { chunkedSource, text, toArray } from '../fixtures/sources';
 
 const founding = join(member('part one', { name: 'one.txt' }), member('part 2', { name: 'two.txt' }));
 const large = member(noise(12 * 2 ** 20), { level: 1 });

@@ -1,6 +1,6 @@
 import { type ByteSource, readBytes } from '../io/byte-source';
-import type { MemberFacts } from '../members/step';
-import { type Header, measureHeader, parseHeader } from './header';
+import type { Header, HeaderSyntax } from './header';
+import type { MemberFacts } from './step';
 
 const readSize = 32 * 1024;
 
@@ -10,7 +10,10 @@ const readSize = 32 * 1024;
 export class HeaderReader {
   private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
 
-  constructor(private readonly source: Pick<ByteSource, 'read'>) {}
+  constructor(
+    private readonly source: Pick<ByteSource, 'read'>,
+    private readonly syntax: HeaderSyntax,
+  ) {}
 
   /** Null for a header that is cut or illegal. */
   async read({
@@ -22,8 +25,8 @@ export class HeaderReader {
       const start = offset - held.offset;
       if (start >= 0 && start < held.bytes.length) {
         const end = Math.min(held.bytes.length, start + compressedSize);
-        const size = measureHeader(held.bytes, start, end);
-        if (typeof size === 'number') return parseHeader(held.bytes.subarray(start, start + size));
+        const size = this.syntax.measure(held.bytes, start, end);
+        if (typeof size === 'number') return this.syntax.parse(held.bytes.subarray(start, start + size));
         if (size !== 'incomplete' || end === start + compressedSize) return null;
       }
       this.held = held = { offset, bytes: await readBytes(this.source, offset, length) };

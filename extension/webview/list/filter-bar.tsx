@@ -1,34 +1,33 @@
-import type { VNode } from 'preact';
-import { formatNumber } from '../text/quantities';
-import { Icon } from './controls';
+import type { ComponentChildren, VNode } from 'preact';
+import { formatNumber } from '../../text/quantities';
+import { Icon } from '../controls';
 
-interface MemberFilterProps {
+interface FilterBarProps {
+  title: string;
+  placeholder: string;
+  explanation: string;
   text: string;
-  memberCount: number;
+  count: number;
   /** Absent without a filter, and until the answer comes. */
   matchCount: number | undefined;
   busy: boolean;
   onChange: (text: string) => void;
   /** Enter or Down: the keys move on to the list. */
   onAccept: () => void;
+  /** Buttons after the box. */
+  children?: ComponentChildren;
 }
 
-/** The title of the member list, with its count and its filter box. */
-export function MemberFilter({
-  text,
-  memberCount,
-  matchCount,
-  busy,
-  onChange,
-  onAccept,
-}: MemberFilterProps): VNode {
+/** The title of a list, with its count and its filter box. */
+export function FilterBar(props: FilterBarProps): VNode {
+  const { title, placeholder, explanation, text, count, matchCount, busy, onChange, onAccept } = props;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     if (event.key === 'ArrowDown' || event.key === 'Enter') {
       event.preventDefault();
       onAccept();
     } else if (event.key === 'Escape' && text !== '') {
-      // The selected member stays until a second Escape.
+      // The selection stays until a second Escape.
       event.stopPropagation();
       onChange('');
     }
@@ -36,22 +35,23 @@ export function MemberFilter({
 
   return (
     <div class="title-bar">
-      <h2>Members</h2>
+      <h2>{title}</h2>
       <span class="badge" aria-live={text ? 'polite' : 'off'}>
         {matchCount !== undefined && `${formatNumber(matchCount)} of `}
-        {formatNumber(memberCount)}
+        {formatNumber(count)}
       </span>
       {busy && <Icon name="loading codicon-modifier-spin" />}
       <input
         type="text"
-        aria-label="Filter members"
-        placeholder="Filter (e.g. name, number, status)"
-        title="Matches a member's number, or part of its name, comment or status"
+        aria-label={`Filter ${title.toLowerCase()}`}
+        placeholder={placeholder}
+        title={explanation}
         spellcheck={false}
         value={text}
         onInput={({ currentTarget }) => onChange(currentTarget.value)}
         onKeyDown={onKeyDown}
       />
+      {props.children}
     </div>
   );
 }

@@ -1,0 +1,121 @@
+/** The two forms of a listing. All members come before the first entry. */
+import type { EntryFacts, Format, Header, MemberFacts, Report } from '../src';
+import { factsOf } from '../src/archive/entry';
+import { checksumName, checksumText } from '../src/members/describe';
+import type { MemberStream } from '../src/members/member-stream';
+import { excerpt, grouped, permissions, utcTime } from '../src/text/display';
+import { memberJson, reportJson, toJson } from './json';
+import { totals, verdict } from './verify';
+
+export abstract class Layout {
+  hasEntries = false;
+  protected format: Format = 'gzip';
+  protected comment: string | null = null;
+
+  abstract get showsMembers(): boolean;
+  abstract member(facts: MemberFacts, header: Header | null): string;
+  abstract entry(entry: EntryFacts, index: number): string;
+  abstract end(report: Report): string;
+
+  start({ format, zip }: MemberStream): void {
+    this.format = format;
+    this.comment = zip?.comment ?? null;
+  }
+}
+
+export class JsonLayout extends Layout {
+  readonly showsMembers = true;
+  /** What has to be printed before the next thing. */
+  private opening: string;
+
+  constructor(file: string) {
+    super();
+    this.opening = `{"file":${toJson(file)},"members":[`;
+  }
+
+  member(facts: MemberFacts, header: Header | null): string {
+    return (this.opened() || ',') + toJson(memberJson(facts, header, this.format));
+  }
+
+  entry(entry: EntryFacts, index: number): string {
+    return this.opened() + (index === 0 ? '],"entries":[' : ',') + toJson(factsOf(entry));
+  }
+
+  end(report: Report): string {
+    const rest = toJson({ ...reportJson(report), comment: this.comment ?? undefined });
+    return `${this.opened()}${report.entryCount === 0 ? '],"entries":[' : ''}],${rest.slice(1)}\n`;
+  }
+
+  private opened(): string {
+    const { opening } = this;
+    this.opening = '';
+    return opening;
+  }
+}
+
+/** A title, and a width. A negative one aligns to the left. */
+type Column = [title: string, width: number];
+
+export class TableLayout extends Layout {
+  constructor(private readonly wantsMembers: boolean) {
+    super();
+  }
+
+  get showsMembers(): boolean {
+    return this.wantsMembers || !this.hasEntries;
+  }
+
+  member(facts: MemberFacts, header: Header | null): string {
+    if (!this.showsMembers) return '';
+    const { number, offset, compressedSize, size, status } = facts;
+    const name = header?.zstd?.skippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
+    return tableRow(number === 1, [
+      [['member', 6], String(number)],
+      [['offset', 13], grouped(offset)],
+      [['compressed', 13], grouped(compressedSize)],
+      [['size', 14], grouped(size)],
+      [[checksumName(this.format).toLowerCase(), -8], checksumText(facts, header) ?? 'none'],
+      [['time (UTC)', -19], header?.mtime ? utcTime(header.mtime) : 'not set'],
+      [['status', -15], status],
+      [['name', 0], name + noted(header?.comment)],
+    ]);
+  }
+
+  entry(entry: EntryFacts, index: number): string {
+    if (this.wantsMembers) return '';
+    const { path, type, size, compressedSize, mtime, mode, method, encryption, linkTarget, comment } = entry;
+    const link =
+      linkTarget === null ? '' : ` ${type === 'symlink' ? '->' : 'link to'} ${excerpt(linkTarget, 500)}`;
+    const ofZip: [Column, string][] = [
+      [['compressed', 13], grouped(compressedSize ?? 0)],
+      [['method', -17], [method, encryption].filter(Boolean).join(' ')],
+    ];
+    return tableRow(index === 0, [
+      [['mode', -9], mode === null ? '' : permissions(mode)],
+      [['size', 14], grouped(size)],
+      ...(this.format === 'zip' ? ofZip : []),
+      [['time (UTC)', -19], mtime === null ? 'not set' : utcTime(mtime)],
+      [['path', 0], excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + noted(comment)],
+    ]);
+  }
+
+  /** A listing of a zip has checked no content, so it passes no verdict. */
+  end(report: Report): string {
+    const isChecked = report.memberCount > 0 || report.errorCount > 0;
+    return `${isChecked ? verdict(report) : totals(report)}${noted(this.comment, 2000)}\n`;
+  }
+}
+
+function noted(comment: string | null | undefined, maxLength?: number): string {
+  return comment ? `  # ${excerpt(comment, maxLength)}` : '';
+}
+
+function tableRow(isFirst: boolean, cells: [Column, string][]): string {
+  const line = (textOf: (cell: [Column, string]) => string): string => {
+    const padded = cells.map((cell) =>
+      cell[0][1] < 0 ? textOf(cell).padEnd(-cell[0][1]) : textOf(cell).padStart(cell[0][1]),
+    );
+    return `${padded.join('  ').trimEnd()}\n`;
+  };
+  return (isFirst ? line(([[title]]) => title) : '') + line(([, text]) => text);
+}

@@ -1,0 +1,102 @@
+/** What the page can do to the entries of an archive. Each asks what it has to, and then makes one change. */
+import { posix } from 'node:path';
+import { Uri, window } from 'vscode';
+import type { FileRef } from '../../worker/protocol';
+import { askWhereToSave, type Writing } from '../commands/writing';
+import { openEntry } from '../documents/open';
+import type { EntryAction } from '../editor/messages';
+import { ask } from '../notify';
+import { withPassword } from '../password';
+import { fileName, fileRef, type Target, targetName } from '../target';
+import { forLabel } from '../text/inert';
+import { type WorkerClient, WorkerError } from '../worker-client';
+import type { ZipChanges } from './zip-changes';
+
+/** Resolves to the path that the page should select, if that is another. */
+export async function changeEntry(
+  client: WorkerClient,
+  zips: ZipChanges,
+  source: Uri,
+  { kind, entry, isFolder, version }: EntryAction,
+): Promise<string | undefined> {
+  const folder = isFolder ? entry : entry.slice(0, Math.max(0, entry.lastIndexOf('/')));
+  const name = posix.basename(entry);
+  const defaultUri = Uri.joinPath(source, '..');
+  if (kind === 'add' || kind === 'replace') {
+    const title = kind === 'add' ? `Add to ${folder || fileName(source)}` : `Replace ${name} With`;
+    const chosen = await window.showOpenDialog({
+      title: forLabel(title),
+      openLabel: kind === 'add' ? 'Add' : 'Replace',
+      canSelectMany: kind === 'add',
+      defaultUri,
+    });
+    const inputs = chosen?.map((uri) => fileRef({ source: uri, layers: 0 }));
+    if (!inputs) return undefined;
+    await (kind === 'add'
+      ? addFiles(zips, source, folder, inputs)
+      : zips.apply(source, { kind, entry, input: inputs[0] }, version));
+    return kind === 'add' ? posix.join(folder, inputs[0].name) : undefined;
+  }
+  if (kind === 'remove') {
+    const question = `Delete ${isFolder ? `${entry} and all that is in it` : entry} from ${fileName(source)}? This cannot be undone.`;
+    if (await ask(question, 'Delete')) await zips.apply(source, { kind, entry }, version);
+    return undefined;
+  }
+  const path = await askForPath(
+    { rename: 'Rename or Move', mkdir: 'New Folder', create: 'New File' }[kind],
+    kind === 'rename' ? entry : folder && `${folder}/`,
+  );
+  if (path === undefined) return undefined;
+  if (kind === 'rename') await zips.apply(source, { kind, entry, to: path, replace: false }, version);
+  else if (kind === 'mkdir') await zips.apply(source, { kind, entry: path });
+  else
+    await zips.apply(source, {
+      kind: 'write',
+      entry: path,
+      content: new Uint8Array(0),
+      create: true,
+      overwrite: false,
+    });
+  if (kind === 'create') await openEntry(client, { source, entry: path, layers: 0 });
+  return path;
+}
+
+export async function addFiles(
+  zips: ZipChanges,
+  source: Uri,
+  folder: string,
+  inputs: FileRef[],
+): Promise<void> {
+  try {
+    await zips.apply(source, { kind: 'add', folder, inputs, replace: false });
+  } catch (error) {
+    if (!(error instanceof WorkerError && error.kind === 'exists')) throw error;
+    if (await ask(`${error.message} Nothing has been added.`, 'Replace'))
+      await zips.apply(source, { kind: 'add', folder, inputs, replace: true });
+  }
+}
+
+export async function saveEntry(writing: Writing, entry: Target): Promise<void> {
+  const target = await askWhereToSave(
+    'Save Entry As',
+    'Save',
+    entry.source,
+    targetName(entry).replaceAll('\\', '_'),
+  );
+  if (target)
+    await withPassword(entry.source, () => writing.write('saveEntry', target, { file: fileRef(entry) }));
+}
+
+async function askForPath(title: string, value: string): Promise<string | undefined> {
+  const partsOf = (text: string): string[] =>
+    text.split(/[/\\]/).filter((part) => part !== '' && part !== '.');
+  const start = value.lastIndexOf('/') + 1;
+  const typed = await window.showInputBox({
+    title,
+    prompt: 'Its path in the zip.',
+    value,
+    valueSelection: [start, value.length - posix.extname(value.slice(start)).length],
+    validateInput: (text) => (partsOf(text).includes('..') ? 'A path in a zip cannot have "..".' : undefined),
+  });
+  return partsOf(typed ?? '').join('/') || undefined;
+}

@@ -1,0 +1,156 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { ArchiveFacts, EntryRow, ListingSummary } from '../../../worker/protocol';
+import type { EntryAction, PageFile } from '../../editor/messages';
+import { focusFirst } from '../focus';
+import { request } from '../host';
+import { FilterBar } from '../list/filter-bar';
+import { Sash } from '../list/sash';
+import { rowAt, useRows } from '../list/use-rows';
+import { useRowsThatFit } from '../list/use-rows-that-fit';
+import { clampTop, VirtualList } from '../list/virtual-list';
+import { useRequest } from '../use-request';
+import { type UpdateView, viewOfEntry, type ViewState } from '../view-state';
+import { EntryButtons } from './entry-buttons';
+import { EntryCells, EntryHeadings } from './entry-cells';
+
+interface EntryTreeProps {
+  file: PageFile;
+  archive: ArchiveFacts;
+  version: string;
+  summary: ListingSummary;
+  view: ViewState;
+  update: UpdateView;
+  onOpen: (path: string) => void;
+}
+
+/** The entries found so far, with a filter and what can be done to them. */
+export function EntryTree({ file, archive, version, summary, view, update, onOpen }: EntryTreeProps): VNode {
+  const choice = { ...file.content, toggled: view.toggled, filter: view.filter.trim() || undefined };
+  const query = JSON.stringify([version, choice]);
+  const most = useRowsThatFit(0.8);
+  // Its height does not follow the rows in it, so that nothing moves between the two clicks of a double click.
+  const fitting = Math.min(
+    useRowsThatFit(0.36),
+    summary.done ? Math.max(2 * summary.entryCount, 4) : Infinity,
+  );
+  const visible = Math.min(view.entryRows ?? fitting, most);
+  const known = useRef(Infinity);
+  const top = clampTop(view.memberRow, known.current, visible);
+  const fetch = (
+    start: number,
+    count: number,
+    signal?: AbortSignal,
+  ): Promise<{ rows: EntryRow[]; total: number }> =>
+    request('entries', { ...choice, start, count }, { signal });
+  const loaded = useRows({ query, growth: summary.entryCount, fetch }, top, visible);
+  const isCurrent = loaded.query === query;
+  known.current = isCurrent ? loaded.total : Infinity;
+
+  const inLoaded = loaded.rows.findIndex(({ path }) => path === view.selected);
+  const row = inLoaded === -1 ? undefined : loaded.rows[inLoaded];
+  const far = useRequest(
+    'entryIndex',
+    view.selected === undefined ? undefined : { ...choice, path: view.selected },
+    `${version} ${summary.done}`,
+  );
+  const farIndex = far.params?.path === view.selected ? (far.value ?? -1) : -1;
+  const selected = row ? loaded.start + inLoaded : farIndex;
+  const scrollTo = (index: number): void =>
+    update({ memberRow: Math.min(Math.max(top, index - visible + 1), index) });
+  useEffect(() => {
+    if (selected >= 0) scrollTo(selected);
+  }, [view.selected, selected >= 0]);
+  useEffect(() => {
+    if (document.hasFocus() && document.activeElement === document.body) focusFirst();
+  }, []);
+
+  // End can land on a row that is not loaded yet.
+  const withRow = (index: number, use: (found: EntryRow) => void): void => {
+    const found = isCurrent ? rowAt(loaded, index) : undefined;
+    if (found) use(found);
+    else
+      fetch(index, 1).then(
+        ({ rows }) => rows.forEach(use),
+        () => undefined,
+      );
+  };
+  const select = ({ path }: EntryRow): void => update({ selected: path });
+  const toggle = ({ path, type, isOpen }: EntryRow): void => {
+    if (type === 'directory') update({ toggled: [...new Map([...view.toggled, [path, !isOpen]])] });
+  };
+  const change = (kind: EntryAction['kind']): void => {
+    const action = {
+      kind,
+      entry: row?.path ?? '',
+      isFolder: !row || row.type === 'directory',
+      version: file.version,
+    };
+    void request('changeEntry', action).then((path) => {
+      if (path !== null) update(viewOfEntry(path, view.toggled));
+    });
+  };
+  const onKeyDown = ({ key, target }: KeyboardEvent): void => {
+    if (!row || (target as Element).id !== 'entries') return;
+    const parent = row.depth > 0 ? row.path.slice(0, row.path.lastIndexOf('/')) : undefined;
+    if (key === (row.isOpen ? 'ArrowLeft' : 'ArrowRight')) toggle(row);
+    else if (key === 'ArrowLeft' && parent) update({ selected: parent });
+    else if (archive.isEditable && (key === 'F2' || key === 'Delete'))
+      change(key === 'F2' ? 'rename' : 'remove');
+  };
+
+  return (
+    <section class={`entries ${archive.format}`} onKeyDown={onKeyDown}>
+      <FilterBar
+        title="Entries"
+        placeholder="Filter (e.g. src .json)"
+        explanation="Matches files that have each word in their path or comment"
+        text={view.filter}
+        count={summary.entryCount}
+        matchCount={choice.filter && isCurrent ? loaded.total : undefined}
+        busy={choice.filter !== undefined && !isCurrent}
+        onChange={(filter) => update({ filter, memberRow: 0 })}
+        onAccept={() => {
+          document.getElementById('entries')?.focus();
+          withRow(top, select);
+        }}
+      >
+        <EntryButtons content={file.content} row={row} onChange={archive.isEditable ? change : undefined} />
+      </FilterBar>
+      <VirtualList
+        id="entries"
+        label="Entries"
+        count={loaded.total}
+        visible={visible}
+        top={clampTop(top, loaded.total, visible)}
+        selected={selected}
+        header={<EntryHeadings isZip={archive.format === 'zip'} />}
+        outline={(index) => {
+          const found = rowAt(loaded, index);
+          return (
+            found && { depth: found.depth, isOpen: found.type === 'directory' ? found.isOpen : undefined }
+          );
+        }}
+        renderRow={(index) => <EntryCells row={rowAt(loaded, index)} isZip={archive.format === 'zip'} />}
+        onScroll={(memberRow) => update({ memberRow })}
+        onSelect={(index) => withRow(index, select)}
+        onClick={(index) => withRow(index, toggle)}
+        onActivate={(index, by) =>
+          withRow(index, (found) => {
+            if (found.type !== 'directory') onOpen(found.path);
+            else if (by === 'key') toggle(found);
+          })
+        }
+      />
+      {loaded.total === 0 && isCurrent && summary.done && (
+        <p class="no-match">{choice.filter ? 'No file matches the filter.' : 'There are no entries.'}</p>
+      )}
+      <Sash
+        label="Height of the tree"
+        rows={visible}
+        most={most}
+        onResize={(entryRows) => update({ entryRows })}
+      />
+    </section>
+  );
+}

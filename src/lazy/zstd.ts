@@ -1,0 +1,1 @@
+export { compressUsingDict, createCCtx, init } from '@bokuweb/zstd-wasm';

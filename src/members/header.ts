@@ -1,0 +1,74 @@
+export interface Subfield {
+  /** Two characters, such as `BC` for BGZF. */
+  id: string;
+  data: Uint8Array;
+}
+
+/** A member's header. The plain fields are gzip's, and are not set in the other formats. */
+export interface Header {
+  /** Read as UTF-8 where that is valid, as most tools write it, else as Latin-1, as the RFC says. */
+  name: string | null;
+  nameBytes: Uint8Array | null;
+  comment: string | null;
+  commentBytes: Uint8Array | null;
+  /** Seconds since 1970, or null when not set. */
+  mtime: number | null;
+  /** The writer's operating system: 0 FAT, 3 Unix, 255 unknown, and so on. */
+  os: number | null;
+  /** XFL, the level hint: 2 for the best compression, 4 for the fastest. */
+  extraFlags: number;
+  /** FTEXT: the writer thought that the content was text. */
+  text: boolean;
+  extra: Uint8Array | null;
+  /** The parts of `extra`. Null when there is none, or when it is not in subfield form. */
+  subfields: Subfield[] | null;
+  /** The size of the whole member, as a BGZF block states it. */
+  bgzfBlockSize: number | null;
+  headerCrc: { stored: number; computed: number } | null;
+  zlib?: ZlibHeader;
+  zstd?: ZstdHeader;
+}
+
+export interface ZlibHeader {
+  windowSize: number;
+  /** From 0, the fastest, to 3, the best compression. */
+  levelHint: number;
+  /** The Adler-32 of the preset dictionary. */
+  dictionaryId: number | null;
+}
+
+export type ZstdHeader =
+  | {
+      skippable: false;
+      windowSize: number;
+      /** Null when the writer did not know it. */
+      contentSize: number | null;
+      dictionaryId: number | null;
+      /** Whether the frame ends with one. */
+      checksum: boolean;
+    }
+  /** Holds `size` bytes for some other program, and no content. */
+  | { skippable: true; magic: number; size: number };
+
+export const blankHeader: Header = {
+  name: null,
+  nameBytes: null,
+  comment: null,
+  commentBytes: null,
+  mtime: null,
+  os: null,
+  extraFlags: 0,
+  text: false,
+  extra: null,
+  subfields: null,
+  bgzfBlockSize: null,
+  headerCrc: null,
+};
+
+/** How one format's headers are read. */
+export interface HeaderSyntax {
+  /** The length of the header at `bytes[start]`, or `incomplete`, or another word for what is wrong. */
+  measure(bytes: Buffer, start: number, end: number): number | string;
+  /** For a header that `measure` accepted. The result shares no memory with `bytes`. */
+  parse(bytes: Buffer): Header;
+}

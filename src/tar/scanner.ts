@@ -1,0 +1,66 @@
+import { checkEntryCount } from '../archive/entry';
+import { entryLabel, type Fault, leading, placeFault } from '../members/faults';
+import { maxListedProblems } from '../members/report';
+import type { Problem } from '../problem';
+import { counted, grouped } from '../text/display';
+import type { Run } from './header';
+import { type Reading, type TarEntry, TarParser } from './parser';
+
+/** Finds a tar's entries in bytes that are pushed to it in order. Offsets in its problems are those of the tar. */
+export class TarScanner {
+  readonly entries: TarEntry[] = [];
+  readonly problems: Problem[] = [];
+  done = false;
+
+  private readonly reading: Reading;
+  private need!: Run;
+  private held!: Buffer;
+  private heldSize = 0;
+  private position = 0;
+
+  constructor(nameEncoding: string | undefined) {
+    const listener = {
+      entry: (entry: TarEntry) => checkEntryCount(this.entries.push(entry)),
+      fault: (fault: Fault) => this.report(fault),
+    };
+    this.reading = new TarParser(listener, nameEncoding).parse();
+    this.expect(this.reading.next());
+  }
+
+  /** The next offset that matters. A reader that can jump goes on from there. */
+  get wanted(): number {
+    return this.need.offset + this.heldSize;
+  }
+
+  take(bytes: Uint8Array, offset = this.position): void {
+    this.position = offset + bytes.length;
+    while (this.wanted < this.position) {
+      const start = this.wanted - offset;
+      const part = bytes.subarray(start, start + this.need.length - this.heldSize);
+      this.held.set(part, this.heldSize);
+      this.heldSize += part.length;
+      if (this.heldSize === this.need.length) this.expect(this.reading.next(this.held));
+    }
+  }
+
+  end(size = this.position): void {
+    while (!this.done) this.expect(this.reading.next(this.held.subarray(0, this.heldSize)));
+    const last = this.entries.at(-1);
+    if (!last || last.dataOffset + last.dataSize <= size) return;
+    const amount = `${grouped(Math.max(0, size - last.dataOffset))} of its ${counted(last.dataSize, 'byte')}`;
+    const message = `${leading(entryLabel(last.path))} ends early: the tar has only ${amount}`;
+    this.report({ kind: 'truncated', offset: size, length: 0, message, entry: last.path });
+  }
+
+  private expect(next: IteratorResult<Run, void>): void {
+    this.done = next.done === true;
+    if (next.done) return;
+    this.need = next.value;
+    this.held = Buffer.allocUnsafe(next.value.length);
+    this.heldSize = 0;
+  }
+
+  private report(fault: Fault): void {
+    if (this.problems.length < maxListedProblems) this.problems.push(placeFault(fault, null, fault.offset));
+  }
+}

@@ -1,0 +1,177 @@
+/** What a zip is to hold once its edits are committed. A change that is refused leaves it as it was. */
+import { type EntryFacts, isFolder, isWithin, noSuchEntry, partsOf, relativePath } from '../archive/entry';
+import { misuse } from '../errors';
+import type { OpenInput } from '../io/input';
+import { excerpt } from '../text/display';
+import type { ZipArchive } from './archive';
+import { recordOf } from './directory';
+import { toEntry, type ZipEntry } from './entry';
+import { type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
+import type { ZipRecord } from './record';
+import { clash, TakenPaths } from './taken-paths';
+
+export interface Item {
+  facts: EntryFacts;
+  /** The entry of the old zip that it is, or that it takes the place of. */
+  old?: ZipEntry;
+  /** Absent while the old header stands. */
+  record?: ZipRecord;
+  /** Absent while the old data stands, and for a new folder. */
+  content?: { input: OpenInput; options: EntryOptions };
+}
+
+/** A path, or for one of several entries with the same path, the entry itself. */
+export type EntryChoice = string | EntryFacts;
+
+export class Draft {
+  /** In the order of the zip. */
+  readonly items = new Set<Item>();
+  private readonly byPath = new Map<string, Item[]>();
+  private readonly paths = new TakenPaths();
+
+  constructor(private readonly base: ZipArchive | undefined) {
+    for (const old of base?.directory.stored ?? []) this.list({ facts: old, old });
+  }
+
+  find(choice: EntryChoice): Item | undefined {
+    const items = this.byPath.get(keyOf(choice));
+    return typeof choice === 'string' ? items?.at(-1) : items?.find(({ facts }) => facts === choice);
+  }
+
+  file(choice: EntryChoice): Item {
+    const item = this.find(choice);
+    if (item && item.facts.type !== 'directory') return item;
+    const path = keyOf(choice);
+    throw this.paths.has(path, 'folder') ? isFolder(path) : noSuchEntry(path);
+  }
+
+  recordOf({ record, old }: Item): ZipRecord {
+    return record ?? recordOf((this.base as ZipArchive).directory, old as ZipEntry);
+  }
+
+  add(
+    given: string,
+    type: 'file' | 'symlink',
+    input: OpenInput,
+    options: EntryOptions & { replace?: boolean },
+  ): void {
+    const path = newPath(given);
+    if (options.replace && this.paths.has(path, 'file')) {
+      this.replace(path, input, options, type);
+      return;
+    }
+    this.paths.checkFree(path);
+    const record = newRecord(path, type, options);
+    this.list({
+      facts: factsOfNew(record, path, input, options.comment),
+      record,
+      content: { input, options },
+    });
+  }
+
+  /** A stored entry stays stored, as the `mimetype` of an EPUB must. */
+  replace(
+    choice: EntryChoice,
+    input: OpenInput,
+    options: EntryOptions,
+    type: 'file' | 'symlink' = 'file',
+  ): void {
+    const item = this.file(choice);
+    const { path, method, size, encryption, comment } = item.facts;
+    const kept = method === 'stored' && size > 0 && options.level === undefined ? ({ method } as const) : {};
+    const fresh = inheriting(newRecord(path, type, { ...kept, ...options }), this.recordOf(item), options);
+    const facts = { ...factsOfNew(fresh, path, input, options.comment ?? comment), encryption };
+    const record = options.comment === undefined ? fresh : withText(fresh, facts);
+    Object.assign(item, { facts, record, content: { input, options } });
+  }
+
+  /** With `replace`, a folder that is there already is no error. */
+  mkdir(given: string, options: EntryOptions & { replace?: boolean }): void {
+    const path = newPath(given);
+    if (options.replace && this.paths.has(path, 'folder')) return;
+    this.paths.checkFree(path);
+    const record = newRecord(path, 'directory', options);
+    this.list({ facts: factsOfNew(record, `${path}/`, undefined, options.comment), record });
+  }
+
+  rename(choice: EntryChoice, given: string, replace: boolean): void {
+    const [from, to, moved] = [keyOf(choice), newPath(given), this.within(choice)];
+    if (to === from) return;
+    if (isWithin(to, from)) throw misuse(`${excerpt(from, 200)} cannot be moved into itself`);
+    if (isWithin(from, to)) throw clash(to, 'folder');
+    if (replace) this.paths.checkFolders(to);
+    else this.paths.checkFree(to);
+    const changes = moved.map((item) => {
+      const facts = { ...item.facts, path: newPath(to + keyOf(item.facts).slice(from.length)) };
+      return { facts, record: withText(this.recordOf(item), facts) };
+    });
+    if (this.paths.has(to, 'file') || this.paths.has(to, 'folder')) this.remove(to);
+    moved.forEach((item, at) => {
+      this.unlist(item);
+      this.list(Object.assign(item, changes[at]));
+    });
+  }
+
+  remove(choice: EntryChoice): void {
+    for (const item of this.within(choice)) {
+      this.unlist(item);
+      this.items.delete(item);
+    }
+  }
+
+  setComment(choice: EntryChoice, comment: string): void {
+    const item = this.find(choice);
+    if (!item) throw noSuchEntry(keyOf(choice));
+    const facts = { ...item.facts, comment: comment || null };
+    Object.assign(item, { facts, record: withText(this.recordOf(item), facts) });
+  }
+
+  /** One file, or all that a path covers. */
+  private within(choice: EntryChoice): Item[] {
+    const path = keyOf(choice);
+    const isFile = typeof choice !== 'string' && choice.type !== 'directory';
+    const items = isFile
+      ? [this.file(choice)]
+      : this.paths.has(path, 'folder')
+        ? [...this.items].filter(({ facts }) => isWithin(keyOf(facts), path))
+        : this.byPath.get(path);
+    if (!items || path === '') throw noSuchEntry(path);
+    return items;
+  }
+
+  private list(item: Item): void {
+    const path = keyOf(item.facts);
+    this.items.add(item);
+    const same = this.byPath.get(path);
+    if (same) same.push(item);
+    else this.byPath.set(path, [item]);
+    this.paths.count(path, item.facts.type === 'directory' ? 'folder' : 'file', 1);
+  }
+
+  private unlist(item: Item): void {
+    const path = keyOf(item.facts);
+    const others = this.byPath.get(path)?.filter((other) => other !== item);
+    if (others?.length) this.byPath.set(path, others);
+    else this.byPath.delete(path);
+    this.paths.count(path, item.facts.type === 'directory' ? 'folder' : 'file', -1);
+  }
+}
+
+function keyOf(choice: EntryChoice): string {
+  return typeof choice === 'string' ? partsOf(choice).join('/') : relativePath(choice);
+}
+
+/** The size of a stream is not known yet, and counts as 0. */
+function factsOfNew(
+  record: ZipRecord,
+  name: string,
+  input: OpenInput | undefined,
+  comment?: string | null,
+): EntryFacts {
+  return {
+    ...toEntry(record, name, 0),
+    size: input?.feed.size ?? 0,
+    compressedSize: null,
+    comment: comment || null,
+  };
+}

@@ -1,0 +1,82 @@
+/** Finds a zip's central directory from the end of the file. */
+import { type ByteSource, readBytes } from '../io/byte-source';
+import { max32, readUInt64, signatureAt, signatures, sizes } from './record';
+
+/** The end record with the longest comment; then with much that is no zip after it, such as padding. */
+export const tailSizes = [sizes.end + 0xffff, 1024 * 1024];
+
+/** A comment or the bytes after it may hold the signature too. */
+const maxCandidates = 16;
+
+export interface Location {
+  start: number;
+  size: number;
+  count: number;
+  /** What to add to stated offsets, when bytes were put before the zip. */
+  shift: number;
+  comment: Buffer;
+  /** Where the zip ends in the file. */
+  end: number;
+  isSplit: boolean;
+}
+
+export async function locateDirectory(source: ByteSource): Promise<Location | undefined> {
+  for (const tailSize of tailSizes) {
+    const base = Math.max(0, source.size - tailSize);
+    const tail = await readBytes(source, base, source.size - base);
+    let at = tail.length - sizes.end + 1;
+    for (let tries = 0; tries < maxCandidates && at > 0; tries++) {
+      at = tail.lastIndexOf('PK\x05\x06', at - 1, 'latin1');
+      const location = at === -1 ? undefined : await readEnd(source, tail.subarray(at), base + at);
+      if (location) return location;
+    }
+    if (base === 0) break;
+  }
+  return undefined;
+}
+
+async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise<Location | undefined> {
+  const comment = Buffer.from(end.subarray(sizes.end, sizes.end + end.readUInt16LE(20)));
+  const stated = (await readEnd64(source, offset)) ?? {
+    disk: end.readUInt16LE(4),
+    count: end.readUInt16LE(10),
+    size: end.readUInt32LE(12),
+    start: end.readUInt32LE(16),
+    before: offset,
+  };
+  const { count, size, before } = stated;
+  const found = {
+    size,
+    count,
+    comment,
+    end: offset + sizes.end + comment.length,
+    isSplit: stated.disk !== 0,
+  };
+  if (size > before) return undefined;
+  if (size === 0)
+    return count === 0 && stated.start <= before ? { ...found, start: before, shift: 0 } : undefined;
+  for (const start of [before - size, stated.start]) {
+    const isThere =
+      start + size <= before && signatureAt(await readBytes(source, start, 4), 0) === signatures.central;
+    if (isThere)
+      return { ...found, start, shift: stated.start === max32 && start > max32 ? 0 : start - stated.start };
+  }
+  return undefined;
+}
+
+/** The zip64 record is looked for right before its locator first, since its stated offset may be shifted. */
+async function readEnd64(
+  source: ByteSource,
+  endOffset: number,
+): Promise<Record<'disk' | 'count' | 'size' | 'start' | 'before', number> | undefined> {
+  const last = endOffset - sizes.locator - sizes.end64;
+  const locator = last < 0 ? undefined : await readBytes(source, endOffset - sizes.locator, sizes.locator);
+  if (!locator || signatureAt(locator, 0) !== signatures.locator) return undefined;
+  for (const before of [last, Math.min(last, readUInt64(locator, 8))]) {
+    const record = await readBytes(source, before, sizes.end64);
+    if (signatureAt(record, 0) !== signatures.end64) continue;
+    const [count, size, start] = [32, 40, 48].map((at) => readUInt64(record, at));
+    return { disk: record.readUInt32LE(16), count, size, start, before };
+  }
+  return undefined;
+}

@@ -1,0 +1,107 @@
+/** The headers of entries that are written here. */
+import { partsOf } from '../archive/entry';
+import { checkDeflateOptions, type CompressionOptions } from '../deflate/deflate-piece';
+import { checkChoice, checkInteger, misuse } from '../errors';
+import { excerpt } from '../text/display';
+import { fileTypes, unix, type ZipEntry } from './entry';
+import { extraIds, flags, methods, withoutExtras, type ZipRecord } from './record';
+import { encodeTime } from './times';
+
+export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strategy'> {
+  /** By default `deflate`, or `stored` at level 0. */
+  method?: 'stored' | 'deflate';
+  /** Seconds since 1970. By default now; null stores no time. */
+  mtime?: number | null;
+  /** Unix permissions. By default 0o644, and 0o755 for a folder. */
+  mode?: number;
+  comment?: string;
+}
+
+const version = 20;
+const dosFolder = 0x10;
+
+/** The path as it will be stored. */
+export function newPath(given: string): string {
+  const parts = partsOf(given.replaceAll('\\', '/'));
+  if (parts.length === 0 || parts.includes('..') || given.includes('\0'))
+    throw misuse(
+      `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,
+    );
+  // A folder's gets a slash.
+  encodeText('path of an entry', `${parts.join('/')}/`);
+  return parts.join('/');
+}
+
+export function encodeText(what: string, text: string): Buffer {
+  const bytes = Buffer.from(text);
+  if (bytes.length > 0xffff) throw misuse(`The ${what} is longer than zip's limit of 65,535 bytes`);
+  return bytes;
+}
+
+export function newRecord(
+  path: string,
+  type: 'file' | 'directory' | 'symlink',
+  options: EntryOptions,
+): ZipRecord {
+  const { mtime = Math.floor(Date.now() / 1000), mode = type === 'file' ? 0o644 : 0o755 } = options;
+  checkDeflateOptions(options);
+  checkChoice('method', options.method, ['stored', 'deflate']);
+  checkInteger('time', mtime ?? undefined, 0, 0xffffffff);
+  checkInteger('mode', mode, 0, 0o177777);
+  const method =
+    type === 'file' ? (options.method ?? (options.level === 0 ? 'stored' : 'deflate')) : 'stored';
+  return {
+    ...textFields(path, type === 'directory', options.comment ?? ''),
+    ...encodeTime(mtime),
+    madeBy: (unix << 8) | version,
+    needed: version,
+    method: methods[method],
+    crc: 0,
+    compressedSize: 0,
+    size: 0,
+    internalAttributes: 0,
+    externalAttributes:
+      (fileTypes[type] | (mode & 0o7777)) * 0x10000 + (type === 'directory' ? dosFolder : 0),
+    offset: 0,
+  };
+}
+
+/** One flag says that both are UTF-8, so a change to either rewrites both. */
+export function withText(
+  record: ZipRecord,
+  { path, type, comment }: Pick<ZipEntry, 'path' | 'type' | 'comment'>,
+): ZipRecord {
+  const text = textFields(path, type === 'directory', comment ?? '');
+  return { ...record, ...text, flags: record.flags | text.flags, extra: withoutText(record.extra) };
+}
+
+export function withoutText(extra: Buffer): Buffer {
+  return withoutExtras(extra, [extraIds.unicodePath, extraIds.unicodeComment]);
+}
+
+/** New content under an old entry's name, permissions and comment. */
+export function inheriting(fresh: ZipRecord, old: ZipRecord, options: EntryOptions): ZipRecord {
+  const { madeBy, externalAttributes } = options.mode === undefined ? old : fresh;
+  const text = withoutExtras(old.extra, [extraIds.ntfs, extraIds.unixTime, extraIds.oldUnix, extraIds.aes]);
+  return {
+    ...fresh,
+    madeBy,
+    externalAttributes,
+    name: old.name,
+    comment: old.comment,
+    flags: old.flags & flags.utf8,
+    extra: Buffer.concat([fresh.extra, text]),
+  };
+}
+
+function textFields(
+  path: string,
+  isFolder: boolean,
+  text: string,
+): Pick<ZipRecord, 'name' | 'comment' | 'flags'> {
+  return {
+    name: Buffer.from(isFolder ? `${path}/` : path),
+    comment: encodeText('comment', text),
+    flags: /[^\0-~]/.test(path + text) ? flags.utf8 : 0,
+  };
+}

@@ -1,0 +1,73 @@
+import { DamageError, GzlensError, misuse } from '../errors';
+import { FileSource } from '../io/file-source';
+import { type Output, type OutputOptions, writeOutput } from '../io/output';
+import { MemberFile } from '../members/member-file';
+import type { ReaderOptions, TaskOptions } from '../options';
+import { visible } from '../text/display';
+import { ZipArchive } from './archive';
+import { type Plan, writeDraft, type ZipSizes } from './commit';
+import { Draft } from './draft';
+import { nothing } from './record';
+
+type Options = ReaderOptions & TaskOptions & OutputOptions;
+
+/** A draft, and the file that it is of. */
+export class Transaction implements Plan {
+  readonly draft: Draft;
+  comment: Buffer;
+
+  /** @param file What is at the target now, to be replaced unless it changes meanwhile. */
+  constructor(
+    private readonly target: Output,
+    private readonly options: Options,
+    readonly file?: FileSource,
+    readonly base?: ZipArchive,
+  ) {
+    this.draft = new Draft(base);
+    this.comment = base?.directory.location?.comment ?? nothing;
+  }
+
+  static async open(path: string, options: Options): Promise<Transaction> {
+    const file = await FileSource.openIfThere(path);
+    if (!file?.size) return new Transaction(path, options, file);
+    const { stream } = await MemberFile.open(file, options, 'or plain').finally(() => file.close());
+    if (!stream.zip) throw misuse(`Cannot change ${visible(path)}: it is not a zip`);
+    return Transaction.of(file, new ZipArchive(file, stream.zip, options), options);
+  }
+
+  static async of(file: FileSource, base: ZipArchive, options: Options): Promise<Transaction> {
+    // What the listing does not have would be lost.
+    const problem = base.problems.at(0);
+    if (problem) throw new DamageError(problem, `Cannot change ${visible(file.path)}: ${problem.message}`);
+    await file.checkWritable();
+    return new Transaction(file.path, options, file, base);
+  }
+
+  async commit(): Promise<ZipSizes> {
+    const { file, options } = this;
+    const checkUnchanged = async (): Promise<void> => {
+      // Windows cannot replace a file that is open.
+      await file?.close();
+      await file?.checkUnchanged().catch(() => Promise.reject(changedZip(file.path)));
+    };
+    try {
+      await checkUnchanged();
+      const output = { ...options, force: file ? true : options.force, beforeReplacing: checkUnchanged };
+      return await writeOutput(this.target, output, (write) => writeDraft(this, write, options));
+    } finally {
+      await this.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const { content } of this.draft.items) await content?.input.close();
+    await this.file?.close();
+  }
+}
+
+export function changedZip(path: string): GzlensError {
+  return new GzlensError(
+    'changed',
+    `${visible(path)} has changed on disk since it was read, and is left as it is`,
+  );
+}

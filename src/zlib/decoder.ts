@@ -1,0 +1,83 @@
+import { updateCrc } from '../deflate/byte-sums';
+import { createInflater } from '../deflate/engine';
+import type { Inflater } from '../deflate/inflater';
+import * as faults from '../members/faults';
+import { blankHeader } from '../members/header';
+import { MemberDecoder } from '../members/member-decoder';
+import { loadMore, type Steps } from '../members/step';
+import { hex } from '../text/display';
+import { updateAdler } from './adler32';
+import { looksLikeZlib, measureZlibHeader, parseZlibHeader, trailerSize, trialSize } from './header';
+
+/** One deflate stream with nothing around it, as one member. Its CRC-32 is computed, with none to compare. */
+export class RawDeflateDecoder extends MemberDecoder {
+  *steps(): Steps {
+    const { inside } = this.start;
+    const inflater = createInflater(this.options.engine);
+    try {
+      if (!inside) yield this.startMember(() => blankHeader);
+      inflater.reset(inside?.window ?? this.options.dictionary, inside?.skipBits);
+      const fault = yield* this.inflateBody(inflater, Infinity, updateCrc);
+      if (fault) yield* this.failToEnd(fault);
+      yield this.endMember();
+      yield* this.crossGap('deflate', yield* this.search(this.compressedOffset));
+    } finally {
+      inflater.release();
+    }
+  }
+}
+
+/** zlib streams (RFC 1950), one after another. Two header bytes are too few to find a stream by after damage. */
+export class ZlibDecoder extends MemberDecoder {
+  *steps(): Steps {
+    const { window, start } = this;
+    const inflater = createInflater(this.options.engine);
+    try {
+      if (start.inside) {
+        inflater.reset(start.inside.window, start.inside.skipBits);
+        yield* this.readBody(inflater);
+        yield this.endMember();
+      }
+      for (;;) {
+        const offset = this.compressedOffset;
+        while (!window.reaches(offset + trialSize)) yield loadMore(window, offset);
+        if (!looksLikeZlib(this.bytesAt(offset, trialSize), inflater)) break;
+        yield* this.readStream(inflater);
+        yield this.endMember();
+      }
+      yield* this.crossGap('zlib', yield* this.search(this.compressedOffset));
+    } finally {
+      inflater.release();
+    }
+  }
+
+  private *readStream(inflater: Inflater): Steps {
+    const { compressedOffset: offset } = this;
+    const { dictionary } = this.options;
+    const bytes = this.bytesAt(offset, trialSize);
+    const zlib = parseZlibHeader(bytes);
+    yield this.startMember(() => ({ ...blankHeader, zlib }));
+    this.compressedOffset += measureZlibHeader(bytes, 0, bytes.length) as number;
+    this.member.checksum = 1;
+
+    const wanted = zlib.dictionaryId;
+    const given = wanted !== null && dictionary ? updateAdler(dictionary, 1) : undefined;
+    if (wanted !== null && given !== wanted) {
+      yield* this.failToEnd(faults.needsDictionary(this.label(), offset, wanted, given, hex));
+      return;
+    }
+    inflater.reset(wanted === null ? undefined : dictionary);
+    yield* this.readBody(inflater);
+  }
+
+  private *readBody(inflater: Inflater): Steps {
+    const fault = yield* this.inflateBody(inflater, Infinity, updateAdler);
+    if (fault) return yield* this.failToEnd(fault);
+    const { window, compressedOffset: offset } = this;
+    while (!window.reaches(offset + trailerSize)) yield loadMore(window, offset);
+    const trailer = this.bytesAt(offset, trailerSize);
+    this.compressedOffset += trailer.length;
+    if (trailer.length === trailerSize) yield* this.checkTrailer('Adler-32', offset, trailer.readUInt32BE());
+    else yield this.fail(faults.missingTrailer(this.label(), offset, trailer.length, trailerSize));
+  }
+}

@@ -1,0 +1,167 @@
+import { asBuffer } from '../io/byte-source';
+import * as faults from '../members/faults';
+import { blankHeader, type ZstdHeader } from '../members/header';
+import { MemberDecoder } from '../members/member-decoder';
+import { loadMore, type Steps } from '../members/step';
+import { formatSize } from '../text/display';
+import {
+  blockFault,
+  blockHeaderSize,
+  checksumSize,
+  dictionaryIdOf,
+  frameMagic,
+  looksLikeFrame,
+  maxBlockSize,
+  maxFrameHeaderSize,
+  maxWindowSize,
+  measureFrameHeader,
+  parseBlockHeader,
+  parseFrameHeader,
+  startsFrame,
+} from './frame';
+import { FrameKernel } from './frame-kernel';
+
+type DataFrame = ZstdHeader & { skippable: false };
+
+/** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */
+export class ZstdDecoder extends MemberDecoder {
+  private kernel!: FrameKernel;
+
+  *steps(): Steps {
+    const { window } = this;
+    this.kernel = FrameKernel.take();
+    try {
+      for (;;) {
+        const offset = this.compressedOffset;
+        while (!window.reaches(offset + frameMagic.length)) yield loadMore(window, offset);
+        if (startsFrame(window.bytes, offset - window.start)) yield* this.readFrame();
+        else if (!(yield* this.crossGap('zstd', yield* this.findFrame(offset)))) return;
+      }
+    } finally {
+      this.kernel.release();
+    }
+  }
+
+  private *readFrame(): Steps {
+    const { window, compressedOffset: offset } = this;
+    let size = measureFrameHeader(window.bytes, offset - window.start, window.bytes.length);
+    while (size === 'incomplete' && !window.atEnd) {
+      yield loadMore(window, offset);
+      size = measureFrameHeader(window.bytes, offset - window.start, window.bytes.length);
+    }
+    if (typeof size !== 'number') {
+      yield this.startMember(() => null);
+      const cause = 'its header sets a reserved bit';
+      yield* this.giveUp(
+        size === 'flags' ? faults.unreadable('bad-header', this.label(), offset, cause) : undefined,
+        offset + 1,
+      );
+    } else {
+      const zstd = parseFrameHeader(this.bytesAt(offset, size));
+      yield this.startMember(() => ({ ...blankHeader, zstd }));
+      this.compressedOffset += size;
+      if (!zstd.skippable) yield* this.readData(zstd);
+      else if (!(yield* this.skipTo(this.compressedOffset + zstd.size))) yield* this.giveUp();
+    }
+    yield this.endMember();
+  }
+
+  private *readData(frame: DataFrame): Steps {
+    const { member } = this;
+    const reach = Math.min(frame.windowSize, frame.contentSize ?? Infinity);
+    const refusal = this.refuse(frame, reach);
+    if (refusal) yield this.fail(refusal);
+    else this.kernel.startFrame(reach, this.options.dictionary);
+    if (!(yield* this.readBlocks(frame, !refusal))) return;
+
+    if (refusal) yield* this.skipTo(this.compressedOffset + (frame.checksum ? checksumSize : 0));
+    else if (frame.checksum) yield* this.readChecksum();
+    if (!refusal && frame.contentSize !== null && frame.contentSize !== member.size)
+      yield this.fail(faults.lengthMismatch(this.label(), member.offset, frame.contentSize, member.size));
+  }
+
+  private refuse({ dictionaryId, windowSize }: DataFrame, reach: number): faults.Fault | undefined {
+    const { offset } = this.member;
+    const { dictionary } = this.options;
+    if (reach > maxWindowSize) {
+      const cause = `its window of ${formatSize(windowSize)} is larger than the limit of ${formatSize(maxWindowSize)}`;
+      return faults.unreadable('window-too-large', this.label(), offset, cause);
+    }
+    const given = dictionary && dictionaryIdOf(asBuffer(dictionary));
+    if (dictionaryId === null || given === dictionaryId) return undefined;
+    return faults.needsDictionary(this.label(), offset, dictionaryId, given, String);
+  }
+
+  /** Returns whether the last block was reached. */
+  private *readBlocks({ windowSize, checksum }: DataFrame, decodes: boolean): Steps<boolean> {
+    const { window, kernel } = this;
+    const maxSize = Math.min(windowSize, maxBlockSize);
+    for (let isLast = false; !isLast;) {
+      const offset = this.compressedOffset;
+      const start = offset + blockHeaderSize;
+      while (!window.reaches(start)) yield loadMore(window, offset);
+      if (start > window.end) return yield* this.giveUp();
+      const block = parseBlockHeader(window.bytes, offset - window.start);
+      const illegal = blockFault(block);
+      if (illegal) return yield* this.giveUp(faults.badData(this.label(), offset, illegal), offset, start);
+
+      const end = start + block.bodySize;
+      while (!window.reaches(end)) yield loadMore(window, offset);
+      const isCut = end > window.end;
+      // What there is of a raw block is content, unless another frame has been appended there.
+      if (isCut && (block.type !== 'raw' || this.bytesAt(offset, end - offset).includes(frameMagic)))
+        return yield* this.giveUp(undefined, offset);
+      const content = decodes
+        ? kernel.decode(block, this.bytesAt(start, block.bodySize), maxSize, checksum)
+        : undefined;
+      if (typeof content === 'string')
+        return yield* this.giveUp(faults.badData(this.label(), offset, this.explain(content)), offset, end);
+      this.compressedOffset = Math.min(end, window.end);
+      yield content?.length ? this.content(content) : { type: 'busy' };
+      if (isCut) return yield* this.giveUp();
+      isLast = block.isLast;
+    }
+    return true;
+  }
+
+  /** A frame need not name its dictionary, and then only this shows that it had one. */
+  private explain(cause: string): string {
+    const mayNeed = this.member.size === 0 && !this.options.dictionary && cause.includes('too far back');
+    return mayNeed ? `${cause}, so it may need a dictionary` : cause;
+  }
+
+  private *readChecksum(): Steps {
+    const { window, member, compressedOffset: offset } = this;
+    member.checksum = this.kernel.checksum;
+    while (!window.reaches(offset + checksumSize)) yield loadMore(window, offset);
+    const bytes = this.bytesAt(offset, checksumSize);
+    const stored = bytes.length === checksumSize ? bytes.readUInt32LE() : undefined;
+    const length = stored === member.checksum || !bytes.equals(frameMagic) ? bytes.length : 0;
+    this.compressedOffset += length;
+    if (stored === undefined || length === 0)
+      yield this.fail(faults.missingTrailer(this.label(), offset, length, checksumSize));
+    else yield* this.checkTrailer('Checksum', offset, stored);
+  }
+
+  /**
+   * Ends a member that cannot be read on, at the next frame. Without a fault, or when that frame starts before
+   * `blockEnd`, the member was cut.
+   */
+  private *giveUp(fault?: faults.Fault, from = this.compressedOffset, blockEnd = 0): Steps<false> {
+    const { end, foundMember } = yield* this.findFrame(from);
+    this.compressedOffset = end;
+    const wasCut = !fault || (foundMember && end < blockEnd);
+    yield this.fail(
+      wasCut ? faults.truncated(this.label(), end, !foundMember) : { ...fault, length: end - fault.offset },
+    );
+    return false;
+  }
+
+  private findFrame(from: number): ReturnType<MemberDecoder['search']> {
+    return this.search(from, maxFrameHeaderSize + blockHeaderSize, (bytes, start) => {
+      let at = bytes.indexOf(frameMagic, start);
+      while (at !== -1 && !looksLikeFrame(bytes, at)) at = bytes.indexOf(frameMagic, at + 1);
+      return at;
+    });
+  }
+}

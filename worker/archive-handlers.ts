@@ -1,0 +1,124 @@
+/** What the worker does for the requests about zips and tars. */
+import type { Archive } from '../src/archive/archive';
+import type { Container } from '../src/archive/container';
+import { describeEntry } from '../src/archive/describe';
+import { detectContent } from '../src/detect';
+import { DamageError } from '../src/errors';
+import { isMemberFormat } from '../src/format';
+import { ZipArchive } from '../src/zip/archive';
+import { provenSecret, smallestLocked } from '../src/zip/secrets';
+import type { Listing, Spot } from './contents';
+import { linesOf, toEntryRow } from './entry-rows';
+import type { OpenFiles } from './open-files';
+import type { ArchiveFacts, ArchiveRequests, EntryStat, FileRef, ListingSummary } from './protocol';
+import type { Handlers } from './task';
+
+export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveRequests> {
+  const listingOf = async (ref: FileRef, signal: AbortSignal): Promise<Listing> => {
+    const contents = await files.contents(ref);
+    return contents.listing((await contents.level(ref, signal)).container, signal);
+  };
+  const spotOf = async (ref: FileRef, signal: AbortSignal): Promise<Spot> =>
+    (await files.contents(ref)).find(ref.entry ?? '', signal);
+  const statOf = async (ref: FileRef, { node, listing }: Spot): Promise<EntryStat> => ({
+    type: node.entry?.type ?? 'directory',
+    size: node.entry?.size ?? 0,
+    isEditable: archiveFacts(listing.container, listing.archive).isEditable,
+    version: (await files.state(ref)).version,
+  });
+  return {
+    async list({ file: ref }, { signal, report }) {
+      const listing = await listingOf(ref, signal);
+      const { scan, stream } = listing.container.file;
+      const summary = summarizer(listing);
+      let fraction = 0;
+      const onProgress = ({ done, total = Infinity }: { done: number; total: number | undefined }): void => {
+        fraction = Math.max(fraction, done / total);
+        report(() => summary(false, fraction));
+      };
+      report(() => summary(false, 0));
+      await listing.archive.until(() => false, { signal, onProgress });
+      if (isMemberFormat(stream.format)) await scan.finish({ signal, onProgress });
+      return summary(true, 1);
+    },
+    async listingProblems({ file, start, count }, { signal }) {
+      return (await (await listingOf(file, signal)).container.listingProblems()).slice(start, start + count);
+    },
+    async entries({ file, start, count, ...choice }, { signal }) {
+      const lines = linesOf(await listingOf(file, signal), choice);
+      const isFlat = Boolean(choice.filter?.trim());
+      return {
+        rows: lines.slice(start, start + count).map((line) => toEntryRow(line, isFlat)),
+        total: lines.length,
+      };
+    },
+    async entryIndex({ file, path, ...choice }, { signal }) {
+      return linesOf(await listingOf(file, signal), choice).findIndex((line) => line.path === path);
+    },
+    async stat({ file }, { signal }) {
+      return statOf(file, await spotOf(file, signal));
+    },
+    async entry({ file }, { signal }) {
+      const spot = await spotOf(file, signal);
+      const { entry, folder } = spot.node;
+      const known = {
+        ...(await statOf(file, spot)),
+        fields: entry ? describeEntry(entry) : [],
+        isEncrypted: Boolean(entry?.encryption),
+        trail: spot.trail,
+      };
+      if (folder) return known;
+      try {
+        const content = await files.get({ ...file, layers: 0 }, signal);
+        return { ...known, contentFormat: detectContent(await content.sample(undefined, { signal })) };
+      } catch (error) {
+        if (!(error instanceof DamageError)) throw error;
+        return { ...known, refusal: error.problem };
+      }
+    },
+    async children({ file }, { signal }) {
+      const { node, listing } = await spotOf(file, signal);
+      await listing.archive.until(() => false, { signal });
+      return listing.childrenOf(node).map(({ name, entry }) => [name, entry?.type ?? 'directory']);
+    },
+    async checkPassword({ file: ref }, { signal }) {
+      const { file, container } = await files.level(ref, signal);
+      const archive = file.stream.zip && (await container?.archive());
+      const entry = archive instanceof ZipArchive ? smallestLocked(archive) : undefined;
+      if (entry) await provenSecret(archive as ZipArchive, entry, { ...file.stream.options, signal });
+      return null;
+    },
+  };
+}
+
+export function archiveFacts({ file }: Container, { format, comment, problems }: Archive): ArchiveFacts {
+  const isEditable = format === 'zip' && file.onDisk !== undefined && problems.length === 0;
+  return { format, comment, nameEncoding: file.stream.zip?.nameEncoding, isEditable };
+}
+
+/** Each call adds only the entries that have come since the last. */
+function summarizer({ archive, container }: Listing): (done: boolean, fraction: number) => ListingSummary {
+  const { scan, stream } = container.file;
+  let [entryCount, fileCount, size] = [0, 0, 0];
+  return (done, fraction) => {
+    for (; entryCount < archive.entries.length; entryCount++) {
+      fileCount += Number(archive.entries[entryCount].type !== 'directory');
+      size += archive.entries[entryCount].size;
+    }
+    const {
+      memberCount = 0,
+      errorCount = 0,
+      warningCount = 0,
+    } = isMemberFormat(stream.format) ? scan.report : {};
+    return {
+      done,
+      fraction,
+      entryCount,
+      fileCount,
+      size,
+      memberCount,
+      errorCount: errorCount + archive.problems.length,
+      warningCount,
+    };
+  };
+}

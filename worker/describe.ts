@@ -1,0 +1,38 @@
+import { maxDepth } from '../src/archive/container';
+import { detectContent } from '../src/detect';
+import { FormatError } from '../src/members/member-stream';
+import { changeSince } from '../src/seek/stamp';
+import { archiveFacts } from './archive-handlers';
+import type { OpenFiles } from './open-files';
+import type { Description, FileRef } from './protocol';
+
+export async function describeFile(
+  files: OpenFiles,
+  ref: FileRef,
+  since: string | undefined,
+  signal: AbortSignal,
+): Promise<Description> {
+  const { source, version, stamp } = await files.state(ref);
+  const change = since === undefined ? undefined : await changeSince(since, source, version);
+  const known = { compressedSize: source.size, version, stamp, change, storedName: null, trail: [] };
+  try {
+    const { file, container, spot } = await files.level(ref, signal);
+    const archive = await container?.archive();
+    const header = file.stream.zip ? null : await file.firstHeader();
+    return {
+      ...known,
+      format: file.stream.format,
+      compressedSize: file.source.size,
+      contentFormat:
+        (await container?.contentFormat()) ?? detectContent(await file.sample(undefined, { signal })),
+      storedName: header?.name ?? null,
+      bgzf: Boolean(header?.bgzfBlockSize),
+      archive: container && archive && archiveFacts(container, archive),
+      trail: spot ? [...spot.trail, ...(container ? [ref.entry ?? ''] : [])] : [],
+      isAtLimit: container?.depth === maxDepth,
+    };
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return { ...known, format: error.format, refusal: `${error.message}.`, contentFormat: error.format };
+  }
+}
