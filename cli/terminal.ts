@@ -40,8 +40,14 @@ export function complain(message: string): void {
   process.stderr.write(`gzlens: ${message}\n`);
 }
 
-export function complainOf(file: string, { severity, message }: Problem): void {
-  complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}`);
+export function complainOf(file: string, { kind, severity, message }: Problem): void {
+  const advice =
+    kind === 'needs-password'
+      ? ': set GZLENS_PASSWORD'
+      : kind === 'needs-dictionary'
+        ? ' (see --dictionary)'
+        : '';
+  complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}${advice}`);
 }
 
 /** Tells each problem that `work` meets in a file, and gives the exit status that they add up to. */

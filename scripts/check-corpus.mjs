@@ -21,27 +21,18 @@ function gzlens({ password = '' }, ...args) {
   return spawnSync(process.execPath, [cli, ...args], { env, maxBuffer: 2 ** 30 });
 }
 
-function checkContent(path, expected, listing) {
+function checkContent(path, expected) {
   const content = gzlens(expected, 'cat', path);
   assert.equal(content.status, expected.exit, 'exit status of cat');
   if (expected.exit === 1) return;
+  const listing = JSON.parse(gzlens(expected, 'list', '--json', path).stdout);
+  assert.equal(listing.format, expected.format);
   assert.deepEqual(
     listing.members.map(({ offset }) => offset),
     expected.offsets,
   );
   assert.equal(listing.size, expected.size);
   assert.equal(sha256(content.stdout), expected.sha256);
-}
-
-async function digestOf(entry, { otherMethod }) {
-  const hash = createHash('sha256');
-  try {
-    for await (const chunk of entry.chunks()) hash.update(chunk);
-    return hash.digest('hex');
-  } catch (error) {
-    if (otherMethod && error.message.toLowerCase().includes(otherMethod.toLowerCase())) return undefined;
-    throw error;
-  }
 }
 
 async function checkFiles(path, expected) {
@@ -52,11 +43,8 @@ async function checkFiles(path, expected) {
     assert.equal(found.length, expected.files.length, 'number of files');
     for (const [index, file] of expected.files.entries()) {
       const { path: name, size } = found[index];
-      const digest = (await digestOf(found[index], expected)) ?? file.sha256;
-      assert.deepEqual(
-        { path: file.path === null ? null : name, size, sha256: digest },
-        { sha256: digest, ...file },
-      );
+      const digest = sha256(await found[index].read());
+      assert.deepEqual({ path: file.path === null ? null : name, size, sha256: digest }, file);
     }
   } finally {
     await archive.close();
@@ -68,17 +56,25 @@ function checkExtraction(path, expected) {
   const { status, stderr } = gzlens(expected, 'extract', path, '-o', target);
   rmSync(target, { recursive: true });
   if (expected.damaged) assert.equal(status, 1, 'exit status of extract');
-  else if (!expected.otherMethod) assert.notEqual(status, 1, `extract says: ${stderr}`);
+  else assert.notEqual(status, 1, `extract says: ${stderr}`);
+}
+
+/** An entry in a method that we lack is listed, and reading it names the method. */
+function checkOtherMethod(path, expected) {
+  const { entries } = JSON.parse(gzlens(expected, 'list', '--json', path).stdout);
+  const file = entries.find(({ type }) => type === 'file');
+  const { status, stderr } = gzlens(expected, 'cat', path, '--entry', file.path);
+  assert.equal(status, 1);
+  assert.match(stderr.toString(), new RegExp(`compressed with ${expected.otherMethod}`, 'i'));
 }
 
 async function check(path, expected) {
-  const verified = gzlens(expected, 'verify', '--json', path);
-  assert.equal(JSON.parse(verified.stdout).format, expected.format);
-  if ('exit' in expected) assert.equal(verified.status, expected.exit, 'exit status of verify');
-  if (!['zip', 'tar'].includes(expected.format)) {
-    checkContent(path, expected, JSON.parse(gzlens(expected, 'list', '--json', path).stdout));
+  if ('exit' in expected) {
+    assert.equal(gzlens(expected, 'verify', path).status, expected.exit, 'exit status of verify');
+    checkContent(path, expected);
   }
-  if (expected.files && !expected.damaged) await checkFiles(path, expected);
+  if (expected.otherMethod) checkOtherMethod(path, expected);
+  if (expected.files) await checkFiles(path, expected);
   if (expected.files || expected.damaged) checkExtraction(path, expected);
 }
 

@@ -3,7 +3,7 @@ import { entryLabel, type Fault, leading, placeFault } from '../members/faults';
 import { maxListedProblems } from '../members/report';
 import type { Problem } from '../problem';
 import { counted, grouped } from '../text/display';
-import type { Run } from './header';
+import { blockSize, type Run } from './header';
 import { type Reading, type TarEntry, TarParser } from './parser';
 
 /** Finds a tar's entries in bytes that are pushed to it in order. Offsets in its problems are those of the tar. */
@@ -46,7 +46,14 @@ export class TarScanner {
   end(size = this.position): void {
     while (!this.done) this.expect(this.reading.next(this.held.subarray(0, this.heldSize)));
     const last = this.entries.at(-1);
-    if (!last || last.dataOffset + last.dataSize <= size) return;
+    if (!last) return;
+    const dataEnd = last.dataOffset + last.dataSize;
+    // A tar that ends right after its data has only left out the padding.
+    if (size > dataEnd && size < Math.ceil(dataEnd / blockSize) * blockSize) {
+      const message = `The tar ends early, in the padding after ${entryLabel(last.path)}`;
+      this.report({ kind: 'truncated', offset: size, length: 0, message });
+    }
+    if (dataEnd <= size) return;
     const amount = `${grouped(Math.max(0, size - last.dataOffset))} of its ${counted(last.dataSize, 'byte')}`;
     const message = `${leading(entryLabel(last.path))} ends early: the tar has only ${amount}`;
     this.report({ kind: 'truncated', offset: size, length: 0, message, entry: last.path });

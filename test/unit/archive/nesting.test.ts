@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { open, search } from '../../../src';
+import { member } from '../../fixtures/gzip';
+import { text, toArray } from '../../fixtures/sources';
+import { tar } from '../../fixtures/tar';
+import { zip } from '../../fixtures/zip';
+
+const read = async (bytes: Buffer, path: string) =>
+  text(await (await (await open(bytes)).entry(path)).read());
+
+describe('containers inside containers', () => {
+  const jar = zip({
+    'META-INF/a.txt': 'needle in a jar\n',
+    'logs/a.log.gz': member('hay\nneedle in a log\n'),
+  });
+  const sample = member(tar({ 'app.war': zip({ 'lib/x.jar': jar }), 'plain.txt': 'needle\n' }));
+
+  it('are passed through by a path', async () => {
+    assert.equal(await read(sample, 'app.war/lib/x.jar/META-INF/a.txt'), 'needle in a jar\n');
+    assert.equal(await read(sample, 'app.war/lib/x.jar/logs/a.log.gz/a.log'), 'hay\nneedle in a log\n');
+    await assert.rejects(read(sample, 'app.war/lib/y.jar/a'), { code: 'not-found' });
+    await assert.rejects(read(sample, 'plain.txt/a'), { code: 'not-found' });
+  });
+
+  it('open as files of their own', async () => {
+    const log = await (await (await open(jar)).entry('logs/a.log.gz')).open();
+    assert.deepEqual([log.format, (await log.scan()).memberCount], ['gzip', 1]);
+  });
+
+  it('are searched', async () => {
+    const found = await toArray(search(sample, { pattern: 'needle' }));
+    assert.deepEqual(
+      found.map(({ entry, number }) => [entry, number]),
+      [
+        ['app.war/lib/x.jar/META-INF/a.txt', 1],
+        ['app.war/lib/x.jar/logs/a.log.gz', 2],
+        ['plain.txt', 1],
+      ],
+    );
+  });
+
+  it('go eight deep, and no further', async () => {
+    const nest = (depth: number): Buffer => zip({ z: depth === 1 ? 'core' : nest(depth - 1) });
+    assert.equal(await read(nest(8), 'z/'.repeat(8)), 'core');
+    await assert.rejects(read(nest(10), 'z/'.repeat(10)), { code: 'too-large', message: /limit of 8/ });
+    await assert.rejects(toArray(search(nest(10), { pattern: 'core' })), /limit of 8/);
+  });
+});
