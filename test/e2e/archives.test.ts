@@ -1,0 +1,229 @@
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { join as joinPath } from 'node:path';
+import { deflateRawSync, deflateSync } from 'node:zlib';
+import { compressBytes } from '../../src';
+import { entriesOf, textsOf as contentsOf } from '../fixtures/archives';
+import { join, member } from '../fixtures/gzip';
+import { tar } from '../fixtures/tar';
+import { encryptedZip, zip } from '../fixtures/zip';
+import { skippableFrame } from '../fixtures/zstd';
+import {
+  answerDialog,
+  clickInNotification,
+  documentText,
+  eventually,
+  hoverAt,
+  openAsText,
+  useEmptyFolder,
+} from './actions';
+import { expectMatch, expectTexts, workbench } from './harness';
+import { button, inPage, open, picture, press, rows } from './viewer';
+
+const names = () => inPage('#entries [role=gridcell].name');
+const entry = (name: string) => names().filter({ hasText: name });
+const input = () => workbench().page.locator('.quick-input-box input');
+const pixel = Buffer.from('R0lGODlhAQABAIAAAP8AAAAAACwAAAAAAQABAAACAkQBADs=', 'base64');
+
+async function answer(text: string): Promise<void> {
+  await input().fill(text);
+  await input().press('Enter');
+}
+
+/** Opens an entry as a document, and types at its start. */
+async function edit(name: string, text: string): Promise<void> {
+  await entry(name).dblclick();
+  await workbench().documentLines('gzlens:').first().click();
+  await press('Home');
+  await workbench().page.keyboard.type(text);
+}
+
+describe('A zip', () => {
+  useEmptyFolder();
+  const sample = zip(
+    [
+      { name: 'src/main.txt', content: 'main\n' },
+      { name: 'src/dot.gif', content: pixel, method: 0 },
+      { name: 'readme.txt', content: 'read me\n', comment: '<b>a note</b>' },
+    ],
+    'Made for <i>you</i>',
+  );
+
+  it('shows a tree with a filter, and the chosen entry', async () => {
+    await open('a.zip', sample);
+    await expectTexts(names(), ['src', 'dot.gif', 'main.txt', 'readme.txt<b>a note</b>']);
+    await expectMatch(inPage('.zip-comment'), /^Made for <i>you<\/i>$/);
+    await entry('main.txt').click();
+    await expectTexts(rows(), ['main']);
+    await button('Show Details').click();
+    await picture('zip');
+    await inPage('.entries input').fill('gif');
+    await expectTexts(names(), ['src', 'dot.gif']);
+    await entry('dot.gif').dblclick();
+    await workbench().editorPage().locator('body.image img').waitFor();
+  });
+
+  it('saves an edited entry, again and again', async () => {
+    const path = await open('a.zip', sample);
+    await edit('readme.txt', 'do ');
+    await press('ControlOrMeta+S');
+    await eventually(async () => (await contentsOf(path))['readme.txt'], 'do read me\n');
+    await workbench().page.keyboard.type('not ');
+    await press('ControlOrMeta+S');
+    await eventually(async () => (await contentsOf(path))['readme.txt'], 'do not read me\n');
+    assert.deepEqual(
+      (await entriesOf(path)).map(({ path, comment }) => [path, comment]),
+      [
+        ['src/main.txt', null],
+        ['src/dot.gif', null],
+        ['readme.txt', '<b>a note</b>'],
+      ],
+    );
+  });
+
+  it('refuses to save over a change by another program', async () => {
+    const path = await open('a.zip', zip({ 'a.txt': 'a\n' }));
+    await edit('a.txt', 'mine ');
+    const theirs = zip({ 'a.txt': 'a\n', theirs: 'theirs' });
+    await workbench().write('a.zip', theirs);
+    await press('ControlOrMeta+S');
+    await workbench().notification('another program has changed');
+    assert.deepEqual(await readFile(path), theirs);
+    await clickInNotification('another program has changed', 'Save Into the Changed Zip');
+    await eventually(() => contentsOf(path), { 'a.txt': 'mine a\n', theirs: 'theirs' });
+  });
+
+  it('adds, replaces, renames and deletes in the page', async () => {
+    await workbench().write('new.txt', 'new');
+    const path = await open('a.zip', zip({ 'one.txt': '1', 'two.txt': '2' }));
+    await entry('one.txt').click();
+    await press('F2');
+    await answer('first.txt');
+    await expectTexts(names(), ['first.txt', 'two.txt']);
+    await button('Replace With a File…').click();
+    await answerDialog('/', 'new.txt');
+    await expectTexts(rows(), ['new']);
+    await entry('two.txt').click();
+    await press('Delete');
+    await workbench().page.locator('.monaco-dialog-box').getByRole('button', { name: 'Delete' }).click();
+    await expectTexts(names(), ['first.txt']);
+    await button('New Folder…').click();
+    await answer('folder');
+    await inPage('#entries [aria-selected=true]').filter({ hasText: 'folder' }).waitFor();
+    await button('Add Files…').click();
+    await answerDialog('/', 'new.txt');
+    await eventually(() => contentsOf(path), {
+      'first.txt': 'new',
+      folder: 'directory',
+      'folder/new.txt': 'new',
+    });
+  });
+
+  it('asks for a password until it is right, and keeps an edit encrypted', async () => {
+    const path = await open('secret.zip', encryptedZip);
+    await entry('a').click();
+    await button('Enter Password…').click();
+    await answer('wrong');
+    await expectMatch(inPage('.stand-in'), /wrong|does not/);
+    await picture('password');
+    await button('Enter Password…').click();
+    await answer('right');
+    await expectTexts(rows(), ['first secret']);
+    await edit('a', 'my ');
+    await press('ControlOrMeta+S');
+    await eventually(() => contentsOf(path, { password: 'right' }), { a: 'my first secret' });
+    assert.equal((await entriesOf(path))[0].encryption, 'AES-256');
+  });
+});
+
+describe('A tar.gz', () => {
+  useEmptyFolder();
+  const jar = zip({ 'logs/app.log.gz': join(member('day one\n', { name: 'one' }), member('day two\n')) });
+  const sample = member(
+    tar([
+      { name: 'pkg/notes.txt', content: 'notes\n' },
+      { name: 'pkg/lib.jar', content: jar },
+      { name: 'pkg/link', type: '2', link: 'notes.txt' },
+    ]),
+    { name: 'pkg.tar' },
+  );
+
+  it('opens an entry read-only, with its members one click away', async () => {
+    await open('pkg.tar.gz', sample);
+    await entry('link').waitFor();
+    await picture('tar');
+    await button('Members').click();
+    await expectMatch(inPage('.header-panel'), /pkg\.tar/);
+    await picture('tar-members');
+    await button('Entries').click();
+    await edit('notes.txt', 'x');
+    await workbench().page.getByText('read-only').first().waitFor();
+    assert.deepEqual(await documentText(), ['notes', '']);
+  });
+
+  it('opens containers inside it in place, with a breadcrumb', async () => {
+    await open('pkg.tar.gz', sample);
+    await entry('lib.jar').dblclick();
+    await entry('app.log.gz').click();
+    await button('Look Inside').click();
+    await expectTexts(rows(), ['day one', 'day two']);
+    await expectMatch(inPage('.breadcrumb'), /pkg\.tar\.gz.*pkg\/lib\.jar.*logs\/app\.log\.gz/);
+    await picture('nested');
+    await button('pkg.tar.gz').click();
+    await inPage('#entries [aria-selected=true]').filter({ hasText: 'lib.jar' }).waitFor();
+  });
+
+  it('is searched to the bottom, and a match opens', async () => {
+    await open('pkg.tar.gz', sample);
+    await entry('link').waitFor();
+    await workbench().run('Search in Compressed Files…');
+    await answer('day two');
+    const results = workbench().page.locator('.part.sidebar .customview-tree .monaco-list-row');
+    await results.filter({ hasText: 'app.log.gz' }).waitFor();
+    await picture('nested-search');
+    await results.filter({ hasText: 'day two' }).click();
+    await eventually(documentText, ['day one', 'day two', '']);
+  });
+
+  it('is extracted', async () => {
+    await open('pkg.tar.gz', sample);
+    await entry('link').waitFor();
+    await workbench().run('Gzip Lens: Extract…');
+    await answerDialog('', 'out');
+    await eventually(() => readFile(joinPath(workbench().folder, 'out/pkg/link'), 'utf8'), 'notes\n');
+  });
+});
+
+describe('zstd and zlib', () => {
+  useEmptyFolder();
+  const frames = async () =>
+    join(
+      await compressBytes('one\n', { format: 'zstd' }),
+      skippableFrame('note'),
+      await compressBytes('two\n', { format: 'zstd', checksum: false }),
+    );
+
+  it("shows a frame's header in the hover", async () => {
+    await openAsText('a.txt.zst', await frames());
+    assert.match(await (await hoverAt(1)).innerText(), /Zstd frame 1[^]*Window[^]*XXH64/);
+    assert.match(await (await hoverAt(2)).innerText(), /Zstd frame 3/);
+  });
+
+  it('lists frames, a skippable one as such', async () => {
+    await open('a.zst', await frames());
+    await expectMatch(inPage('#members-1'), /skippable/i);
+    await picture('zstd');
+  });
+
+  it('opens zlib by content, and raw deflate on request', async () => {
+    await open('object.gz', deflateSync('from zlib\n'));
+    await expectTexts(rows(), ['from zlib']);
+    await picture('zlib');
+    await workbench().closeAll();
+    await open('raw.gz', deflateRawSync('from raw deflate\n'));
+    await inPage('.notice').first().waitFor();
+    await picture('raw');
+    await workbench().run('Open as Raw Deflate');
+    await expectTexts(rows(), ['from raw deflate']);
+  });
+});
