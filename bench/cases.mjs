@@ -49,6 +49,16 @@ const compressing = (data, atMost) => ({
   ],
 });
 
+const beside = (action, data, peer, atMost) => ({
+  title: `${action} ${data}`,
+  data,
+  needs: peer[0] === 'unzip' ? 'zip' : peer[0],
+  contenders: (file) => [
+    { command: gzlens(action, '--no-cache', file) },
+    { name: peer.join(' '), command: [...peer, file], atMost },
+  ],
+});
+
 export const cases = [
   verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
@@ -104,6 +114,11 @@ export const cases = [
   searching('a literal', [], 'TimeoutError', { atMost: 0.8 }),
   searching('a literal', [], 'TimeoutError', { cached: true }),
   searching('a pattern with no literal', [], 'ERROR|WARN'),
+  beside('verify', 'log-1GB.zst', ['zstd', '-t'], 2),
+  beside('verify', 'logs-1GB.zip', ['unzip', '-tq'], 1),
+  beside('verify', 'small-files.zip', ['unzip', '-tq'], 1),
+  beside('list', 'small-files.zip', ['unzip', '-l']),
+  beside('list', 'logs-1GB.tar.gz', ['tar', '-tzf'], 0.5),
   compressing('log-100MB', 1.25),
   compressing('log-1GB'),
   ...['log-1GB.gz', 'bgzf-1GB.gz'].map((data) => ({

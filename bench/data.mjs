@@ -2,9 +2,20 @@
 import { spawn } from 'node:child_process';
 import { createCipheriv } from 'node:crypto';
 import { once } from 'node:events';
-import { createWriteStream, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import {
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip, crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { findProgram } from '../scripts/find-program.mjs';
@@ -25,6 +36,10 @@ const recipes = {
   'bgzf-1GB.gz': () => bgzf(logText(GB)),
   'million-members.gz': () => members(logText(400e6), 400, gzipSync),
   'source-250MB.gz': () => gzipped(sourceCode(GB / 4)),
+  'log-1GB.zst': () => piped('zstd', ['-3'], logText(GB)),
+  'logs-1GB.zip': () => archived('zip', ['-qr', '-', '.'], GB, 100e3),
+  'small-files.zip': () => archived('zip', ['-qr', '-', '.'], GB / 10, 1000),
+  'logs-1GB.tar.gz': () => archived('tar', ['-cz', '.'], GB, 100e3),
   'noise-250MB.gz': () => gzipped(barelyCompressible(GB / 4)),
 };
 
@@ -41,11 +56,34 @@ export async function dataFile(name) {
 
 /** Most files come from GNU gzip, whose blocks differ from those of Node's zlib, so it is used where it is there. */
 async function* gzipped(chunks) {
-  const child = findProgram('gzip') && spawn('gzip', ['-6', '-n']);
-  const zlib = child ? undefined : createGzip();
-  const done = Promise.all([pipeline(chunks, child?.stdin ?? zlib), child && once(child, 'exit')]);
-  yield* child?.stdout ?? zlib;
-  await done;
+  if (findProgram('gzip')) return yield* piped('gzip', ['-6', '-n'], chunks);
+  yield* Readable.from(chunks).pipe(createGzip());
+}
+
+async function* piped(program, args, chunks, cwd) {
+  const child = spawn(program, args, { cwd });
+  const done = Promise.all([once(child, 'exit'), pipeline(chunks, child.stdin)]);
+  yield* child.stdout;
+  const [[status]] = await done;
+  if (status !== 0) throw new Error(`${program} exited with status ${status}.`);
+}
+
+/** Has a program pack a log that is cut into files. */
+async function* archived(program, args, size, fileSize) {
+  const tree = mkdtempSync(join(folder, 'tree-'));
+  let count = 0;
+  const save = (content) => {
+    const directory = join(tree, String(Math.floor(count / 500)));
+    mkdirSync(directory, { recursive: true });
+    writeFileSync(join(directory, `${count++}.log`), content);
+    return Buffer.alloc(0);
+  };
+  try {
+    Array.from(members(logText(size), fileSize, save));
+    yield* piped(program, args, [], tree);
+  } finally {
+    rmSync(tree, { recursive: true });
+  }
 }
 
 function* members(chunks, size, compress) {

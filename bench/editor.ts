@@ -1,9 +1,10 @@
 // Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log and a large one.
 import { execFileSync } from 'node:child_process';
-import { copyFile, rename } from 'node:fs/promises';
+import { copyFile, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { main } from '../scripts/commands.mjs';
 import { launch, until, type Workbench } from '../test/e2e/harness';
+import { zip } from '../test/fixtures/zip';
 
 const ROUNDS = 5;
 const JUMPS = 21;
@@ -14,7 +15,7 @@ const MiB = 2 ** 20;
 
 /** Runs in the window, which looks into its frames at each paint. Polling from here would be coarse. */
 const TIME_OF_FIRST_LINE = `new Promise((resolve) => {
-  const shows = (page) => page?.querySelector('.content-pane .line') ||
+  const shows = (page) => page?.querySelector('.content-pane .line, #entries .name[title]') ||
     [...(page?.querySelectorAll('iframe') ?? [])].some((frame) => shows(frame.contentDocument));
   const look = () => (shows(document) ? resolve(Date.now()) : requestAnimationFrame(look));
   look();
@@ -131,12 +132,29 @@ async function measureMoving(vscode: Workbench): Promise<void> {
   }
 }
 
+async function measureArchives(vscode: Workbench, manyEntries: string): Promise<void> {
+  const few = Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`${index}.log`, 'text']));
+  for (const [title, bytes] of [
+    ['10', zip(few)],
+    ['100,000', await readFile(manyEntries)],
+  ] as const) {
+    const times = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const name = `${title}-${round}.zip`;
+      await vscode.write(name, bytes);
+      times.push(await clickToFirstLine(vscode, name));
+    }
+    report(`click to tree, ${title} entries`, `${median(times)} ms`);
+  }
+}
+
 void main(async () => {
-  const [small, large] = process.argv.slice(2);
+  const [small, large, manyEntries] = process.argv.slice(2);
   const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
   try {
     await measureOpening(vscode, small, large);
     await measureMoving(vscode);
+    await measureArchives(vscode, manyEntries);
   } finally {
     await vscode.stop();
   }

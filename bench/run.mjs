@@ -20,7 +20,9 @@ function row(name, { seconds, mebibytes }, remark) {
   return `  ${name.padEnd(22)}${seconds.toFixed(2).padStart(7)} s${memory.padStart(10)}   ${remark}`.trimEnd();
 }
 
-async function measure({ title, data, prepare, contenders }) {
+async function measure({ title, data, needs, prepare, contenders }) {
+  if (needs && !findProgram(needs))
+    return console.log(`\n${title}\n  ${needs}, which makes the file, is not installed`);
   const file = await dataFile(data);
   const preparations = (prepare?.(file) ?? []).filter(isInstalled).map((command) => ({ command }));
   await race(preparations, 1);
@@ -45,7 +47,11 @@ async function measure({ title, data, prepare, contenders }) {
 }
 
 async function measureEditor() {
-  const files = [await dataFile('log-1MB.gz'), await dataFile('log-1GB.gz')];
+  const files = [
+    await dataFile('log-1MB.gz'),
+    await dataFile('log-1GB.gz'),
+    await dataFile('small-files.zip'),
+  ];
   await run(process.execPath, ['scripts/package.mjs'], { cwd: root });
   console.log(`\n${EDITOR_TITLE}`);
   await run(process.execPath, ['--require', 'tsx/cjs', 'bench/editor.ts', ...files], { cwd: root });

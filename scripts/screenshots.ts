@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { expectMatch, launch } from '../test/e2e/harness';
 import { member } from '../test/fixtures/gzip';
+import { zip } from '../test/fixtures/zip';
 import { main, run } from './commands.mjs';
 import { logText } from './log-text.mjs';
 import { root } from './project.mjs';
@@ -22,6 +23,15 @@ function dailyLogs(): Buffer {
     });
   });
   return Buffer.concat(members);
+}
+
+function site(): Buffer {
+  return zip([
+    { name: 'logs/access.log', content: Buffer.concat([...logText(400_000)]), comment: 'from web-1' },
+    { name: 'logs/shop.log.gz', content: dailyLogs(), method: 0 },
+    { name: 'public/index.html', content: '<!doctype html>\n<title>Shop</title>\n' },
+    { name: 'README.md', content: '# Shop\n' },
+  ]);
 }
 
 void main(async () => {
@@ -47,6 +57,15 @@ void main(async () => {
     await page.locator('.match.current').waitFor();
     await vscode.page.mouse.move(0, 0);
     await vscode.page.screenshot({ path: join(root, 'docs/images/viewer.png') });
+
+    await vscode.closeAll();
+    await vscode.write('site.zip', site());
+    await vscode.open('site.zip');
+    await vscode.run('View: Toggle Primary Side Bar Visibility');
+    await page.locator('#entries .name').filter({ hasText: 'access.log' }).click();
+    await page.locator('.line .text').first().waitFor();
+    await vscode.page.mouse.move(0, 0);
+    await vscode.page.screenshot({ path: join(root, 'docs/images/archive.png') });
   } finally {
     await vscode.stop();
   }

@@ -21,7 +21,7 @@ import { expectMatch, expectTexts, workbench } from './harness';
 import { button, inPage, open, picture, press, rows } from './viewer';
 
 const names = () => inPage('#entries [role=gridcell].name');
-const entry = (name: string) => names().filter({ hasText: name });
+const entry = (name: string) => names().filter({ hasText: new RegExp(`(^|/)${name}`) });
 const input = () => workbench().page.locator('.quick-input-box input');
 const pixel = Buffer.from('R0lGODlhAQABAIAAAP8AAAAAACwAAAAAAQABAAACAkQBADs=', 'base64');
 
@@ -58,7 +58,7 @@ describe('A zip', () => {
     await button('Show Details').click();
     await picture('zip');
     await inPage('.entries input').fill('gif');
-    await expectTexts(names(), ['src', 'dot.gif']);
+    await expectTexts(names(), ['src/dot.gif']);
     await entry('dot.gif').dblclick();
     await workbench().editorPage().locator('body.image img').waitFor();
   });
@@ -153,7 +153,7 @@ describe('A tar.gz', () => {
     await entry('link').waitFor();
     await picture('tar');
     await button('Members').click();
-    await expectMatch(inPage('.header-panel'), /pkg\.tar/);
+    await expectMatch(inPage('#members-0'), /pkg\.tar/);
     await picture('tar-members');
     await button('Entries').click();
     await edit('notes.txt', 'x');
@@ -190,6 +190,7 @@ describe('A tar.gz', () => {
     await entry('link').waitFor();
     await workbench().run('Gzip Lens: Extract…');
     await answerDialog('', 'out');
+    await workbench().page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await eventually(() => readFile(joinPath(workbench().folder, 'out/pkg/link'), 'utf8'), 'notes\n');
   });
 });
@@ -217,13 +218,13 @@ describe('zstd and zlib', () => {
 
   it('opens zlib by content, and raw deflate on request', async () => {
     await open('object.gz', deflateSync('from zlib\n'));
-    await expectTexts(rows(), ['from zlib']);
-    await picture('zlib');
+    await eventually(documentText, ['from zlib', '']);
+    assert.match(await (await hoverAt(1)).innerText(), /Zlib[^]*Adler-32/);
     await workbench().closeAll();
     await open('raw.gz', deflateRawSync('from raw deflate\n'));
-    await inPage('.notice').first().waitFor();
+    await button('Raw Deflate').waitFor();
     await picture('raw');
-    await workbench().run('Open as Raw Deflate');
+    await button('Raw Deflate').click();
     await expectTexts(rows(), ['from raw deflate']);
   });
 });
