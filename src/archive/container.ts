@@ -11,7 +11,8 @@ import type { Problem } from '../problem';
 import { TarArchive } from '../tar/archive';
 import { ZipArchive } from '../zip/archive';
 import type { Archive } from './archive';
-import { type EntryFacts, isFolder, isWithin, noSuchEntry, partsOf, relativePath } from './entry';
+import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from './entry';
+import { EntryLookup } from './lookup';
 import { soleEntry } from './sole-entry';
 
 export const maxDepth = 8;
@@ -31,6 +32,9 @@ export class Container {
   private format: Promise<Format> | undefined;
   private listing: Promise<Archive | undefined> | undefined;
   private layer: Container | undefined;
+  private lookup: EntryLookup | undefined;
+  /** The entry that a path went through last. */
+  private passed: { entry: EntryFacts; inner: Container | undefined } | undefined;
 
   constructor(
     readonly file: MemberFile,
@@ -140,24 +144,33 @@ export class Container {
     whole = partsOf(path).join('/'),
   ): Promise<{ found: Found[]; wanted: string }> {
     const wanted = partsOf(path).join('/');
+    const reached = await this.firstArchive(options);
     const {
       container = this,
       archive = wanted === whole
         ? undefined
         : await soleEntry(this.file, whole.slice(0, -path.length - 1), options),
-    } = (await this.firstArchive(options)) ?? {};
+    } = reached ?? {};
     if (!archive)
       throw new GzlensError('not-found', 'The file has no entries: it is neither a zip nor a tar');
     await archive.until(() => false, options);
-    const found = archive.entries.filter((entry) => isWithin(relativePath(entry), wanted));
+    // A sole entry is named after the path, so it is not kept.
+    const lookup = reached
+      ? (container.lookup ??= new EntryLookup(archive.entries))
+      : new EntryLookup(archive.entries);
+    const found = lookup.within(wanted);
     if (found.length > 0) return { found: found.map((entry) => ({ container, archive, entry })), wanted };
-    const outer = archive.entries.findLast(
-      (entry) => entry.type !== 'directory' && isWithin(wanted, relativePath(entry)),
-    );
-    const inner = outer && (await container.openEntry({ archive, entry: outer }, archive.content(outer)));
+    const outer = lookup.around(wanted);
+    const inner = outer && (await container.passThrough(archive, outer));
     if (outer && inner) return inner.select(wanted.slice(relativePath(outer).length + 1), options, whole);
     const problem = (await container.listingProblems()).find(({ severity }) => severity === 'error');
     throw problem ? unlisted(whole, problem) : noSuchEntry(whole);
+  }
+
+  private async passThrough(archive: Archive, entry: EntryFacts): Promise<Container | undefined> {
+    if (this.passed?.entry !== entry)
+      this.passed = { entry, inner: await this.openEntry({ archive, entry }, archive.content(entry)) };
+    return this.passed.inner;
   }
 
   private async open(source: ByteSource): Promise<Container> {

@@ -1,5 +1,4 @@
 import type { Archive } from '../archive/archive';
-import { tidyPath } from '../archive/entry';
 import { type ByteSource, bytesSource, readInto } from '../io/byte-source';
 import { contentSource } from '../members/content-source';
 import { entryLabel, placeFault, unreadable } from '../members/faults';
@@ -10,6 +9,7 @@ import type { TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { excerpt } from '../text/display';
 import { loadEntryTable, saveEntryTable } from './entry-table';
+import { HardLinks } from './hard-links';
 import type { TarEntry } from './parser';
 import { TarScanner } from './scanner';
 import { entrySource } from './sparse';
@@ -28,6 +28,7 @@ export class TarArchive implements Archive<TarEntry> {
   readonly problems: Problem[];
 
   private readonly scanner: TarScanner;
+  private readonly links: HardLinks;
   private readonly isPlain: boolean;
   private readonly bytes: ByteSource;
   private watched: Scan | undefined;
@@ -39,6 +40,7 @@ export class TarArchive implements Archive<TarEntry> {
   ) {
     this.scanner = new TarScanner(file.stream.options.nameEncoding);
     this.entries = table ?? this.scanner.entries;
+    this.links = new HardLinks(this.entries);
     this.problems = this.scanner.problems;
     this.isPlain = file.stream.format === 'tar';
     this.bytes = this.isPlain ? file.source : contentSource(file);
@@ -85,13 +87,8 @@ export class TarArchive implements Archive<TarEntry> {
     return bytesSource(Buffer.from(held?.linkTarget ?? ''));
   }
 
-  /** The entry that has the content: for a hard link, the last one before it with the path that it names. */
-  holderOf(entry: TarEntry): TarEntry | undefined {
-    if (entry.type !== 'hardlink') return entry;
-    const path = tidyPath(entry.linkTarget ?? '');
-    return this.entries.findLast(
-      (other) => other.dataOffset < entry.dataOffset && other.type !== 'hardlink' && other.path === path,
-    );
+  private holderOf(entry: TarEntry): TarEntry | undefined {
+    return entry.type === 'hardlink' ? this.links.holderOf(entry) : entry;
   }
 
   private async hop(): Promise<void> {

@@ -8,7 +8,7 @@ import { recordOf } from './directory';
 import { toEntry, type ZipEntry } from './entry';
 import { type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
 import type { ZipRecord } from './record';
-import { clash, TakenPaths } from './taken-paths';
+import { clash, kindOf, TakenPaths } from './taken-paths';
 
 export interface Item {
   facts: EntryFacts;
@@ -26,16 +26,15 @@ export type EntryChoice = string | EntryFacts;
 export class Draft {
   /** In the order of the zip. */
   readonly items = new Set<Item>();
-  private readonly byPath = new Map<string, Item[]>();
-  private readonly paths = new TakenPaths();
+  private readonly paths = new TakenPaths<Item>();
 
   constructor(private readonly base: ZipArchive | undefined) {
     for (const old of base?.directory.stored ?? []) this.list({ facts: old, old });
   }
 
   find(choice: EntryChoice): Item | undefined {
-    const items = this.byPath.get(keyOf(choice));
-    return typeof choice === 'string' ? items?.at(-1) : items?.find(({ facts }) => facts === choice);
+    const items = this.paths.at(keyOf(choice));
+    return typeof choice === 'string' ? items.at(-1) : items.find(({ facts }) => facts === choice);
   }
 
   file(choice: EntryChoice): Item {
@@ -130,30 +129,18 @@ export class Draft {
   private within(choice: EntryChoice): Item[] {
     const path = keyOf(choice);
     const isFile = typeof choice !== 'string' && choice.type !== 'directory';
-    const items = isFile
-      ? [this.file(choice)]
-      : this.paths.has(path, 'folder')
-        ? [...this.items].filter(({ facts }) => isWithin(keyOf(facts), path))
-        : this.byPath.get(path);
-    if (!items || path === '') throw noSuchEntry(path);
+    const items = isFile ? [this.file(choice)] : this.paths.within(path);
+    if (items.length === 0 || path === '') throw noSuchEntry(path);
     return items;
   }
 
   private list(item: Item): void {
-    const path = keyOf(item.facts);
     this.items.add(item);
-    const same = this.byPath.get(path);
-    if (same) same.push(item);
-    else this.byPath.set(path, [item]);
-    this.paths.count(path, item.facts.type === 'directory' ? 'folder' : 'file', 1);
+    this.paths.add(keyOf(item.facts), kindOf(item.facts.type), item);
   }
 
   private unlist(item: Item): void {
-    const path = keyOf(item.facts);
-    const others = this.byPath.get(path)?.filter((other) => other !== item);
-    if (others?.length) this.byPath.set(path, others);
-    else this.byPath.delete(path);
-    this.paths.count(path, item.facts.type === 'directory' ? 'folder' : 'file', -1);
+    this.paths.remove(keyOf(item.facts), kindOf(item.facts.type), item);
   }
 }
 

@@ -10,7 +10,7 @@ import { recordOf } from './directory';
 import type { ZipEntry } from './entry';
 import { encodeText, type EntryOptions, newPath, newRecord, withText } from './new-record';
 import { ZipOutput } from './output';
-import { clash, TakenPaths } from './taken-paths';
+import { clash, kindOf, TakenPaths } from './taken-paths';
 
 export interface ZipWriterOptions extends OutputOptions, Pick<ReaderOptions, 'threads'> {
   comment?: string;
@@ -111,7 +111,7 @@ class StreamZipWriter implements ZipWriter {
     if (type !== 'directory') this.#paths.checkFree(path);
     else if (this.#paths.has(path, 'file')) throw clash(path, 'file');
     else this.#paths.checkFolders(path);
-    this.#paths.count(path, type === 'directory' ? 'folder' : 'file', 1);
+    this.#paths.add(path, kindOf(type));
   }
 }
 

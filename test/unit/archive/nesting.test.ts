@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { open, search } from '../../../src';
 import { member } from '../../fixtures/gzip';
-import { text, toArray } from '../../fixtures/sources';
+import { chunkedSource, text, toArray } from '../../fixtures/sources';
 import { tar } from '../../fixtures/tar';
 import { zip } from '../../fixtures/zip';
 
@@ -20,6 +20,25 @@ describe('containers inside containers', () => {
     assert.equal(await read(sample, 'app.war/lib/x.jar/logs/a.log.gz/a.log'), 'hay\nneedle in a log\n');
     await assert.rejects(read(sample, 'app.war/lib/y.jar/a'), { code: 'not-found' });
     await assert.rejects(read(sample, 'plain.txt/a'), { code: 'not-found' });
+  });
+
+  it('give the same entries to many lookups, and are opened once for them', async () => {
+    const inner = zip([
+      ...['d0', 'd/b', 'd.txt', '/abs', 'd-'].map((name) => ({ name, content: name })),
+      { name: 'd/a', content: 'old' },
+      { name: 'd/a', content: 'd/a' },
+    ]);
+    const source = chunkedSource(zip([{ name: 'd/in.zip', content: inner, method: 0 }, { name: 'd/in' }]));
+    const file = await open(source);
+    await file.entry('d/in.zip/d0');
+    source.bytesRead = 0;
+    for (let round = 0; round < 20; round++) {
+      await assert.rejects(file.entry('d/in.zip/d'), /is a folder/);
+      await assert.rejects(file.entry('d/in.zip/d/c'), { code: 'not-found' });
+    }
+    assert.equal(source.bytesRead, 0);
+    for (const name of ['d0', 'd/b', 'd.txt', '/abs', 'd-', 'd/a'])
+      assert.equal(text(await (await file.entry(`d/in.zip/${name}`)).read()), name);
   });
 
   it('open as files of their own', async () => {

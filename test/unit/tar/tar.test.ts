@@ -48,6 +48,20 @@ describe('reading a tar', () => {
     assert.equal(text(await (await file.entry('b')).read()), 'shared');
   });
 
+  it('follows a hard link through other links, to the file that had the path at that point', async () => {
+    const file = await open(
+      tar([
+        { name: '/a', content: 'first' },
+        { name: 'b', type: '1', link: 'a' },
+        { name: 'a', content: 'second' },
+        { name: 'c', type: '1', link: './b' },
+        { name: 'd', type: '1', link: 'a' },
+      ]),
+    );
+    for (const [path, expected] of Object.entries({ c: 'first', d: 'second', b: 'first' }))
+      assert.equal(text(await (await file.entry(path)).read()), expected);
+  });
+
   it('reports damage in the tar when listing, and verifies the layer around it', async () => {
     for (const [damaged, kind] of [
       [sample.subarray(0, 1026), 'truncated'],

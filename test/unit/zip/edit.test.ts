@@ -77,6 +77,23 @@ describe('editing a zip', () => {
     assert.deepEqual(await textsOf(path), { 'a.txt': 'b', 'd/e/c.txt': 'new c' });
   });
 
+  it('frees a path with the last entry that uses it, however deep', async () => {
+    const deep = 'd/'.repeat(30_000);
+    const path = scratch.write(
+      'a.zip',
+      zip([{ name: `${deep}f` }, { name: 'twice' }, { name: 'twice' }, { name: 'e/f' }, { name: 'e/g' }]),
+    );
+    const edit = await editZip(path);
+    await edit.rename('d', 'm');
+    await edit.remove('twice');
+    await edit.remove('e/f');
+    await assert.rejects(edit.add('e', ''), { code: 'exists' });
+    await edit.remove('e/g');
+    for (const name of ['d', 'twice/a', 'e']) await edit.add(name, '');
+    await edit.commit();
+    assert.deepEqual(Object.keys(await textsOf(path)), [`m${deep.slice(1)}f`, 'd', 'twice/a', 'e']);
+  });
+
   it('makes a new zip only at the commit', async () => {
     for (const ending of ['discard', 'commit'] as const) {
       assert.deepEqual(scratch.names(), []);
