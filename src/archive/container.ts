@@ -2,7 +2,7 @@
 import { detectContent } from '../detect';
 import { DamageError, GzlensError } from '../errors';
 import { type Format, isContainerFormat, isMemberFormat } from '../format';
-import type { ByteSource } from '../io/byte-source';
+import { type ByteSource, readableSize, sliceSource } from '../io/byte-source';
 import { contentSource } from '../members/content-source';
 import { collect } from '../members/damage';
 import { MemberFile } from '../members/member-file';
@@ -94,9 +94,14 @@ export class Container {
       content.chunks({ length: headSize }, { onProblem: (problem) => problems.push(problem) }),
     );
     if (head.length === 0 && entry.size > 0 && problems.length > 0) throw new DamageError(problems[0]);
-    if (!isContainerFormat(detectContent(head))) return undefined;
+    const format = detectContent(head);
+    if (!isContainerFormat(format)) return undefined;
     this.checkDepth();
-    return this.open(archive.source(entry, content));
+    const source = archive.source(entry, content);
+    // A zip is read from its end, which comes sooner than stated in an entry that is cut.
+    return this.open(
+      format === 'zip' ? sliceSource(source, 0, await readableSize(source, source.size)) : source,
+    );
   }
 
   /** An entry as a file of its own. One that is no container throws what it is. */

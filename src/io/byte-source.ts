@@ -47,6 +47,16 @@ export async function readInto(
   return filled;
 }
 
+/** How many of the first `size` bytes can be read. An entry of an archive that is cut has fewer than it states. */
+export async function readableSize(source: Pick<ByteSource, 'read'>, size: number): Promise<number> {
+  let [low, high] = [0, size];
+  for (let count = size; low < high; count = Math.ceil((low + high) / 2)) {
+    if ((await source.read(new Uint8Array(1), count - 1)) > 0) low = count;
+    else high = count - 1;
+  }
+  return low;
+}
+
 /** The same memory, with Buffer's methods. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

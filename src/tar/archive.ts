@@ -1,5 +1,5 @@
 import type { Archive } from '../archive/archive';
-import { type ByteSource, bytesSource, readInto } from '../io/byte-source';
+import { type ByteSource, bytesSource, readableSize, readInto } from '../io/byte-source';
 import { contentSource } from '../members/content-source';
 import { entryLabel, placeFault, unreadable } from '../members/faults';
 import { MemberFile } from '../members/member-file';
@@ -11,7 +11,7 @@ import { excerpt } from '../text/display';
 import { loadEntryTable, saveEntryTable } from './entry-table';
 import { HardLinks } from './hard-links';
 import type { TarEntry } from './parser';
-import { TarScanner } from './scanner';
+import { cutEntry, TarScanner } from './scanner';
 import { entrySource } from './sparse';
 
 /** Small entries share a read, and little is wasted on a large one. */
@@ -31,6 +31,8 @@ export class TarArchive implements Archive<TarEntry> {
   private readonly links: HardLinks;
   private readonly isPlain: boolean;
   private readonly bytes: ByteSource;
+  /** The least offset that is known to lie past the end. An entry can be read before the listing gets there. */
+  private endsBy = Infinity;
   private watched: Scan | undefined;
   private hopping: Promise<void> | undefined;
 
@@ -43,7 +45,13 @@ export class TarArchive implements Archive<TarEntry> {
     this.links = new HardLinks(this.entries);
     this.problems = this.scanner.problems;
     this.isPlain = file.stream.format === 'tar';
-    this.bytes = this.isPlain ? file.source : contentSource(file);
+    const source = this.isPlain ? file.source : contentSource(file);
+    const read: ByteSource['read'] = async (target, offset) => {
+      const count = await source.read(target, offset);
+      if (count === 0) this.endsBy = Math.min(this.endsBy, offset);
+      return count;
+    };
+    this.bytes = { size: source.size, read };
   }
 
   static async open(file: MemberFile): Promise<TarArchive> {
@@ -104,7 +112,9 @@ export class TarArchive implements Archive<TarEntry> {
   private async end(): Promise<void> {
     const { file, scanner } = this;
     if (scanner.done) return;
-    scanner.end(this.isPlain ? file.source.size : file.scan.report.size);
+    const size = this.isPlain ? await readableSize(file.source, file.source.size) : file.scan.report.size;
+    this.endsBy = size;
+    scanner.end(size);
     if (!this.isPlain) await saveEntryTable(file.onDisk, file.stream.options, scanner, file.scan.report);
   }
 
@@ -127,9 +137,8 @@ export class TarArchive implements Archive<TarEntry> {
           : scan.startOf(member)?.contentOffset;
       return (reach ?? 0) < end;
     });
-    return [
-      ...inLayer,
-      ...this.problems.filter((problem) => problem.entry === held.path && problem.offset < end),
-    ];
+    return this.endsBy < end
+      ? [...inLayer, placeFault(cutEntry(held, this.endsBy), null, this.endsBy)]
+      : inLayer;
   }
 }

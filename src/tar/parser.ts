@@ -59,20 +59,28 @@ export class TarParser {
     private readonly nameEncoding: string | undefined,
   ) {}
 
-  /** It reads on past the end marker, since `cat a.tar b.tar` has entries there. Other bytes there are no damage. */
+  /**
+   * The end marker is two blocks of zeros. It reads on past that, since `cat a.tar b.tar` has entries there. Other
+   * bytes there are no damage, unless an entry follows them: the zeros have then wiped out a header.
+   */
   *parse(): Reading {
-    let state: 'entries' | 'ended' | 'lost' = 'entries';
+    let state: 'entries' | 'ended' | 'junk' | 'lost' = 'entries';
+    let zerosOffset = 0;
     for (;;) {
       const { offset } = this;
       const block = yield* this.read(blockSize);
       if (hasTarChecksum(block)) {
+        if (state === 'junk') this.wiped(zerosOffset);
         state = (yield* this.readEntry(block, offset)) ? 'entries' : 'lost';
       } else if (block.length < blockSize) {
         const isCut = (state === 'entries' && !isZeros(block)) || this.pending.size > 0;
         if (isCut) this.fault('truncated', offset, 'ends early, in the header');
         return;
       } else if (isZeros(block)) {
-        if (state === 'entries') state = 'ended';
+        if (state === 'entries') [state, zerosOffset] = ['ended', offset];
+      } else if (state === 'ended') {
+        state = offset === zerosOffset + blockSize ? 'lost' : 'junk';
+        if (state === 'lost') this.wiped(zerosOffset);
       } else if (state === 'entries') {
         this.fault('bad-header', offset, 'has a header with a wrong checksum');
         state = 'lost';
@@ -204,6 +212,10 @@ export class TarParser {
   private forget(): void {
     if (this.pending.size > 0) this.pending = new Map();
     if (this.pendingRuns.length > 0) this.pendingRuns = [];
+  }
+
+  private wiped(offset: number): void {
+    this.fault('bad-header', offset, 'has zeros in place of a header');
   }
 
   private fault(kind: Fault['kind'], offset: number, what: string): false {

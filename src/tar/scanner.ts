@@ -53,10 +53,7 @@ export class TarScanner {
       const message = `The tar ends early, in the padding after ${entryLabel(last.path)}`;
       this.report({ kind: 'truncated', offset: size, length: 0, message });
     }
-    if (dataEnd <= size) return;
-    const amount = `${grouped(Math.max(0, size - last.dataOffset))} of its ${counted(last.dataSize, 'byte')}`;
-    const message = `${leading(entryLabel(last.path))} ends early: the tar has only ${amount}`;
-    this.report({ kind: 'truncated', offset: size, length: 0, message, entry: last.path });
+    if (size < dataEnd) this.report(cutEntry(last, size));
   }
 
   private expect(next: IteratorResult<Run, void>): void {
@@ -70,4 +67,11 @@ export class TarScanner {
   private report(fault: Fault): void {
     if (this.problems.length < maxListedProblems) this.problems.push(placeFault(fault, null, fault.offset));
   }
+}
+
+/** @param size That of the tar. */
+export function cutEntry({ path, dataOffset, dataSize }: TarEntry, size: number): Fault {
+  const amount = `${grouped(Math.max(0, size - dataOffset))} of its ${counted(dataSize, 'byte')}`;
+  const message = `${leading(entryLabel(path))} ends early: the tar has only ${amount}`;
+  return { kind: 'truncated', offset: size, length: 0, message, entry: path };
 }

@@ -10,7 +10,7 @@ import { secretsOf } from './secrets';
 
 export interface Plan {
   draft: Draft;
-  base: ZipArchive | undefined;
+  base?: ZipArchive;
   comment: Buffer;
 }
 

@@ -53,8 +53,10 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     isSplit: stated.disk !== 0,
   };
   if (size > before) return undefined;
-  if (size === 0)
-    return count === 0 && stated.start <= before ? { ...found, start: before, shift: 0 } : undefined;
+  if (size === 0) {
+    const shift = before - stated.start;
+    return count === 0 && shift >= 0 ? { ...found, start: before, shift } : undefined;
+  }
   for (const start of [before - size, stated.start]) {
     const isThere =
       start + size <= before && signatureAt(await readBytes(source, start, 4), 0) === signatures.central;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { open, search } from '../../../src';
+import { noise } from '../../fixtures/content';
 import { member } from '../../fixtures/gzip';
 import { chunkedSource, text, toArray } from '../../fixtures/sources';
 import { tar } from '../../fixtures/tar';
@@ -39,6 +40,23 @@ describe('containers inside containers', () => {
     assert.equal(source.bytesRead, 0);
     for (const name of ['d0', 'd/b', 'd.txt', '/abs', 'd-', 'd/a'])
       assert.equal(text(await (await file.entry(`d/in.zip/${name}`)).read()), name);
+  });
+
+  it('give what they have, and report the rest, when the outer one is cut', async () => {
+    const files = { a: 'whole', b: noise(9000) };
+    for (const content of [zip(files), tar(files)]) {
+      const outers = [
+        zip([{ name: 'in', content, method: 0 }]),
+        zip({ in: content }),
+        tar({ in: content }),
+        member(tar({ in: content })),
+      ];
+      for (const cut of outers.map((outer) => outer.subarray(0, 5000))) {
+        assert.equal(await read(cut, 'in/a'), 'whole');
+        await assert.rejects(read(cut, 'in/b'), /ends early/);
+        await assert.rejects(read(cut, 'in/c'), /in the part that can be read/);
+      }
+    }
   });
 
   it('open as files of their own', async () => {

@@ -79,6 +79,25 @@ describe('reading a tar', () => {
     }
   });
 
+  it('reports a header that zeros have wiped out, but not other bytes after the end', async () => {
+    const bytes = tar({ a: 'a', b: 'b'.repeat(2000), c: 'c' });
+    const wiped = (start: number, end: number) => Buffer.from(bytes).fill(0, start, end);
+    for (const damaged of [wiped(1024, 1536), wiped(1024, 2560), wiped(3584, 4096)])
+      assert.deepEqual(await kindsOf(damaged), ['bad-header']);
+    for (const sound of [join(bytes, noise(2000)), join(bytes, bytes), bytes.subarray(0, -512)])
+      assert.deepEqual(await kindsOf(sound), []);
+  });
+
+  it('reports a cut entry that is read before the listing has ended', async () => {
+    const cut = tar({ a: noise(900_000) }).subarray(0, 800_512);
+    for (const bytes of [cut, member(cut)]) {
+      for await (const entry of (await open(bytes)).entries()) {
+        await assert.rejects(entry.read(), /only 800,000 of its 900,000 bytes/);
+        break;
+      }
+    }
+  });
+
   it('opens an entry through the seek index', async () => {
     const source = chunkedSource(member(tar({ first: noise(40 << 20), last: 'the end' }), { level: 1 }));
     const [, last] = await toArray((await open(source)).entries());

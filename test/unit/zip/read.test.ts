@@ -123,6 +123,18 @@ describe('reading a zip', () => {
     assert.ok(start.length > 20_000 && numberedLines(9000).startsWith(start));
   });
 
+  it('does not take the end of a stored zip, even an empty one, for that of a cut one', async () => {
+    for (const content of [zip({}), zip({ inner: 'x' })]) {
+      const bytes = zip([
+        { name: 'in.zip', content, method: 0 },
+        { name: 'b', content: noise(900) },
+      ]).subarray(0, 600);
+      const { entryCount, problems } = await verify(bytes);
+      assert.deepEqual([entryCount, problems.at(-1)?.kind], [2, 'truncated']);
+    }
+    assert.deepEqual([await kindsOf(zip({})), await kindsOf(join('#!/bin/sh\n', zip({})))], [[], []]);
+  });
+
   it('does not take a gzip file that ends with a zip for one', async () => {
     assert.equal((await open(member(zip({ a: 'a' }), { level: 0 }))).format, 'gzip');
   });
