@@ -61,7 +61,7 @@ export class TarParser {
 
   /**
    * The end marker is two blocks of zeros. It reads on past that, since `cat a.tar b.tar` has entries there. Other
-   * bytes there are no damage, unless an entry follows them: the zeros have then wiped out a header.
+   * bytes there are no damage, but a lone block of zeros, or such bytes with an entry after them, is a wiped header.
    */
   *parse(): Reading {
     let state: 'entries' | 'ended' | 'junk' | 'lost' = 'entries';
@@ -69,8 +69,9 @@ export class TarParser {
     for (;;) {
       const { offset } = this;
       const block = yield* this.read(blockSize);
+      const followsLoneZeros: boolean = state === 'ended' && offset === zerosOffset + blockSize;
       if (hasTarChecksum(block)) {
-        if (state === 'junk') this.wiped(zerosOffset);
+        if (state === 'junk' || followsLoneZeros) this.wiped(zerosOffset);
         state = (yield* this.readEntry(block, offset)) ? 'entries' : 'lost';
       } else if (block.length < blockSize) {
         const isCut = (state === 'entries' && !isZeros(block)) || this.pending.size > 0;
@@ -79,8 +80,8 @@ export class TarParser {
       } else if (isZeros(block)) {
         if (state === 'entries') [state, zerosOffset] = ['ended', offset];
       } else if (state === 'ended') {
-        state = offset === zerosOffset + blockSize ? 'lost' : 'junk';
-        if (state === 'lost') this.wiped(zerosOffset);
+        if (followsLoneZeros) this.wiped(zerosOffset);
+        state = followsLoneZeros ? 'lost' : 'junk';
       } else if (state === 'entries') {
         this.fault('bad-header', offset, 'has a header with a wrong checksum');
         state = 'lost';

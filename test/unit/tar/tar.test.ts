@@ -82,7 +82,12 @@ describe('reading a tar', () => {
   it('reports a header that zeros have wiped out, but not other bytes after the end', async () => {
     const bytes = tar({ a: 'a', b: 'b'.repeat(2000), c: 'c' });
     const wiped = (start: number, end: number) => Buffer.from(bytes).fill(0, start, end);
-    for (const damaged of [wiped(1024, 1536), wiped(1024, 2560), wiped(3584, 4096)])
+    for (const damaged of [
+      wiped(1024, 1536),
+      wiped(1024, 2560),
+      wiped(3584, 4096),
+      tar([{ name: 'a' }, { name: 'b' }, { name: 'c' }]).fill(0, 512, 1024),
+    ])
       assert.deepEqual(await kindsOf(damaged), ['bad-header']);
     for (const sound of [join(bytes, noise(2000)), join(bytes, bytes), bytes.subarray(0, -512)])
       assert.deepEqual(await kindsOf(sound), []);
