@@ -1,5 +1,5 @@
 /** Puts files and folders from a disk into a draft. */
-import { basename, isAbsolute, normalize, resolve, sep } from 'node:path';
+import nativePaths from 'node:path';
 import { partsOf } from '../archive/entry';
 import type { FileSource } from '../io/file-source';
 import { type Input, openInput } from '../io/input';
@@ -23,10 +23,11 @@ export interface Added {
 }
 
 /** A path that stays below the working folder is stored as it is given, and any other by its last part. */
-export function storedName(path: string): string {
-  const parts = normalize(path).split(sep);
-  return isAbsolute(path) || parts.includes('..')
-    ? basename(resolve(path))
+export function storedName(path: string, paths = nativePaths): string {
+  const parts = paths.normalize(path).split(paths.sep);
+  // On Windows, `C:a.txt` has a root although it is not absolute.
+  return paths.parse(path).root || parts.includes('..')
+    ? paths.basename(paths.resolve(path))
     : partsOf(parts.join('/')).join('/');
 }
 
@@ -51,7 +52,8 @@ export async function addInputs(
       if (stats.isDirectory()) {
         if (stored) draft.mkdir(stored, { ...own, replace: true });
       } else if (linkTarget !== undefined) {
-        draft.add(stored, 'symlink', await openInput(Buffer.from(linkTarget)), own);
+        const target = Buffer.from(linkTarget.replaceAll(nativePaths.sep, '/'));
+        draft.add(stored, 'symlink', await openInput(target), own);
       } else if (!stats.isFile() && parts.length > 0) {
         added.skipped.push(path);
       } else if (!(await options.target?.isAt(path))) {

@@ -46,7 +46,12 @@ export async function writeDraft(
       advance(old.compressedSize);
       continue;
     }
-    await output.startEntry(draft.recordOf(item), content?.options ?? {}, secrets.get(item));
+    await output.startEntry(
+      draft.recordOf(item),
+      content?.options ?? {},
+      secrets.get(item),
+      content?.input.feed.size,
+    );
     if (content) size += await copyInput(content.input, output, advance);
   }
   await output.finish(comment);

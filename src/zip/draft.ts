@@ -69,16 +69,13 @@ export class Draft {
   }
 
   /** A stored entry stays stored, as the `mimetype` of an EPUB must. */
-  replace(
-    choice: EntryChoice,
-    input: OpenInput,
-    options: EntryOptions,
-    type: 'file' | 'symlink' = 'file',
-  ): void {
+  replace(choice: EntryChoice, input: OpenInput, options: EntryOptions, newType?: 'file' | 'symlink'): void {
     const item = this.file(choice);
+    const type = newType ?? (item.facts.type === 'symlink' ? 'symlink' : 'file');
+    const keepsMode = options.mode === undefined && type === item.facts.type;
     const { path, method, size, encryption, comment } = item.facts;
     const kept = method === 'stored' && size > 0 && options.level === undefined ? ({ method } as const) : {};
-    const fresh = inheriting(newRecord(path, type, { ...kept, ...options }), this.recordOf(item), options);
+    const fresh = inheriting(newRecord(path, type, { ...kept, ...options }), this.recordOf(item), keepsMode);
     const facts = { ...factsOfNew(fresh, path, input, options.comment ?? comment), encryption };
     const record = options.comment === undefined ? fresh : withText(fresh, facts);
     Object.assign(item, { facts, record, content: { input, options } });
@@ -104,7 +101,7 @@ export class Draft {
       const facts = { ...item.facts, path: newPath(to + keyOf(item.facts).slice(from.length)) };
       return { facts, record: withText(this.recordOf(item), facts) };
     });
-    if (this.paths.has(to, 'file') || this.paths.has(to, 'folder')) this.remove(to);
+    this.drop(this.paths.within(to));
     moved.forEach((item, at) => {
       this.unlist(item);
       this.list(Object.assign(item, changes[at]));
@@ -112,10 +109,7 @@ export class Draft {
   }
 
   remove(choice: EntryChoice): void {
-    for (const item of this.within(choice)) {
-      this.unlist(item);
-      this.items.delete(item);
-    }
+    this.drop(this.within(choice));
   }
 
   setComment(choice: EntryChoice, comment: string): void {
@@ -125,13 +119,21 @@ export class Draft {
     Object.assign(item, { facts, record: withText(this.recordOf(item), facts) });
   }
 
-  /** One file, or all that a path covers. */
+  /** One file, or all that a path covers. A file that has the path of a folder is no part of that folder. */
   private within(choice: EntryChoice): Item[] {
     const path = keyOf(choice);
     const isFile = typeof choice !== 'string' && choice.type !== 'directory';
     const items = isFile ? [this.file(choice)] : this.paths.within(path);
     if (items.length === 0 || path === '') throw noSuchEntry(path);
-    return items;
+    if (isFile || !this.paths.has(path, 'folder')) return items;
+    return items.filter(({ facts }) => facts.type === 'directory' || keyOf(facts) !== path);
+  }
+
+  private drop(items: Item[]): void {
+    for (const item of items) {
+      this.unlist(item);
+      this.items.delete(item);
+    }
   }
 
   private list(item: Item): void {

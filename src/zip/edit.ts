@@ -51,10 +51,12 @@ export async function editZip(path: string, options: ZipEditOptions = {}): Promi
 class Edit implements ZipEdit {
   readonly #zip: Transaction;
   readonly #turns: Turns;
+  readonly #signal: AbortSignal | undefined;
   #comment: string | null;
 
   constructor(zip: Transaction, { signal }: ZipEditOptions) {
     this.#zip = zip;
+    this.#signal = signal;
     this.#comment = zip.base?.comment ?? null;
     this.#turns = new Turns('edit', () => zip.close(), signal);
   }
@@ -135,6 +137,7 @@ class Edit implements ZipEdit {
       // A copy, since the caller may use its buffer again before the commit.
       const input = await openInput(
         isData ? Buffer.from(bytesOf(content)) : 'file' in content ? content.file : content,
+        this.#signal,
       );
       put(draft, input, { ...options });
     });

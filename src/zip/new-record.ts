@@ -20,10 +20,10 @@ export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strate
 const version = 20;
 const dosFolder = 0x10;
 
-/** The path as it will be stored. */
+/** The path as it will be stored, which may have neither a leading slash nor a drive (APPNOTE, 4.4.17). */
 export function newPath(given: string): string {
   const parts = partsOf(given.replaceAll('\\', '/'));
-  if (parts.length === 0 || parts.includes('..') || given.includes('\0'))
+  if (parts.length === 0 || parts.includes('..') || /^[a-z]:$/i.test(parts[0]) || given.includes('\0'))
     throw misuse(
       `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,
     );
@@ -80,8 +80,8 @@ export function withoutText(extra: Buffer): Buffer {
 }
 
 /** New content under an old entry's name, permissions and comment. */
-export function inheriting(fresh: ZipRecord, old: ZipRecord, options: EntryOptions): ZipRecord {
-  const { madeBy, externalAttributes } = options.mode === undefined ? old : fresh;
+export function inheriting(fresh: ZipRecord, old: ZipRecord, keepsMode: boolean): ZipRecord {
+  const { madeBy, externalAttributes } = keepsMode ? old : fresh;
   const text = withoutExtras(old.extra, [extraIds.ntfs, extraIds.unixTime, extraIds.oldUnix, extraIds.aes]);
   return {
     ...fresh,

@@ -21,6 +21,8 @@ const maxHeldSize = 16 * 1024 * 1024;
 
 interface OpenEntry {
   record: ZipRecord;
+  /** Of its content, or 0 when that is not known. */
+  expectedSize: number;
   isDeflated: boolean;
   encrypter: Encrypter | undefined;
   /** Absent once the local header has been written. */
@@ -45,6 +47,7 @@ export class ZipOutput {
     plain: ZipRecord,
     { level, strategy }: CompressionOptions,
     secret?: Secret,
+    expectedSize = 0,
   ): Promise<void> {
     await this.endEntry();
     const { record, encrypter } = secret ? encrypted(plain, secret) : { record: plain, encrypter: undefined };
@@ -52,6 +55,7 @@ export class ZipOutput {
     const start = { offset: this.size, crc: 0, size: 0, compressedSize: held.at(0)?.length ?? 0 };
     this.open = {
       record: { ...record, ...start },
+      expectedSize,
       isDeflated: plain.method === methods.deflate,
       encrypter,
       held,
@@ -122,7 +126,10 @@ export class ZipOutput {
   }
 
   private async release(open: OpenEntry): Promise<void> {
-    const parts = open.held ? [encodeLocalHeader(open.record), ...open.held] : [];
+    const { record, expectedSize, held } = open;
+    // The header's zip64 field tells a reader that the descriptor has sizes of 8 bytes (APPNOTE, 4.3.9.2).
+    const size = record.flags & flags.descriptor ? Math.max(record.size, expectedSize) : record.size;
+    const parts = held ? [encodeLocalHeader({ ...record, size }), ...held] : [];
     open.held = undefined;
     for (const part of parts) await this.put(part);
   }

@@ -11,7 +11,7 @@ interface Place<Item> extends Record<Kind, number> {
 }
 
 /** The paths that are in use in a zip, with the folders that they imply. It is a tree, so a path costs its length. */
-export class TakenPaths<Item = never> {
+export class TakenPaths<Item> {
   private readonly root: Place<Item> = { file: 0, folder: 0 };
 
   has(path: string, kind: Kind): boolean {
@@ -31,9 +31,8 @@ export class TakenPaths<Item = never> {
     return places.flatMap(({ items = [] }) => [...items]);
   }
 
-  add(path: string, kind: Kind, item?: Item): void {
-    const place = this.count(path, kind, 1);
-    if (item) (place.items ??= new Set()).add(item);
+  add(path: string, kind: Kind, item: Item): void {
+    (this.count(path, kind, 1).items ??= new Set()).add(item);
   }
 
   remove(path: string, kind: Kind, item: Item): void {

@@ -10,7 +10,7 @@ import { recordOf } from './directory';
 import type { ZipEntry } from './entry';
 import { encodeText, type EntryOptions, newPath, newRecord, withText } from './new-record';
 import { ZipOutput } from './output';
-import { clash, kindOf, TakenPaths } from './taken-paths';
+import { kindOf, TakenPaths } from './taken-paths';
 
 export interface ZipWriterOptions extends OutputOptions, Pick<ReaderOptions, 'threads'> {
   comment?: string;
@@ -38,7 +38,7 @@ export async function createZipWriter(target: Output, options: ZipWriterOptions 
 }
 
 class StreamZipWriter implements ZipWriter {
-  readonly #paths = new TakenPaths();
+  readonly #paths = new TakenPaths<Entry['type']>();
   readonly #output: ZipOutput;
   readonly #turns: Turns;
   readonly #finish: (close: boolean) => Promise<void>;
@@ -108,10 +108,9 @@ class StreamZipWriter implements ZipWriter {
   /** A folder may be listed after what is in it. */
   #claim(path: string, type: Entry['type']): void {
     this.#takesContent = false;
-    if (type !== 'directory') this.#paths.checkFree(path);
-    else if (this.#paths.has(path, 'file')) throw clash(path, 'file');
+    if (type !== 'directory' || this.#paths.at(path).length > 0) this.#paths.checkFree(path);
     else this.#paths.checkFolders(path);
-    this.#paths.add(path, kindOf(type));
+    this.#paths.add(path, kindOf(type), type);
   }
 }
 

@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createZipWriter, editZip, open } from '../../../src';
+import { win32 } from 'node:path';
+import { Readable, Writable } from 'node:stream';
+import { compress, createZipWriter, editZip, open } from '../../../src';
+import { storedName } from '../../../src/zip/add-inputs';
 import { entriesOf, kindsOf, textsOf } from '../../fixtures/archives';
 import { numberedLines } from '../../fixtures/content';
 import { join } from '../../fixtures/gzip';
 import { collector } from '../../fixtures/outputs';
 import { useScratch } from '../../fixtures/scratch';
-import { chunkedStream, text } from '../../fixtures/sources';
+import { chunkedStream, repeatedSource, text } from '../../fixtures/sources';
 import { encryptedZip, zip, zipTime } from '../../fixtures/zip';
 
 describe('editing a zip', () => {
@@ -94,6 +97,46 @@ describe('editing a zip', () => {
     assert.deepEqual(Object.keys(await textsOf(path)), [`m${deep.slice(1)}f`, 'd', 'twice/a', 'e']);
   });
 
+  it('keeps a file that has the path of a folder that goes', async () => {
+    const path = scratch.write('a.zip', zip({ a: 'file', 'a/': '', 'a/b': 'b' }));
+    const edit = await editZip(path);
+    await edit.remove('a');
+    await edit.commit();
+    assert.deepEqual(await textsOf(path), { a: 'file' });
+  });
+
+  it('makes a file of a link that a file is added over, and keeps one whose target is replaced', async () => {
+    const path = scratch.write(
+      'a.zip',
+      zip(['a', 'b', 'c'].map((name) => ({ name, content: 'x', mode: 0o120777 }))),
+    );
+    const edit = await editZip(path);
+    await edit.add('a', 'content', { replace: true });
+    await edit.replace('b', 'y');
+    await edit.replace('c', 'y', { mode: 0o700 });
+    await edit.commit();
+    assert.deepEqual(await textsOf(path), { a: 'content', b: 'symlink', c: 'symlink' });
+  });
+
+  it('stores no drive', async () => {
+    const edit = await editZip(sample());
+    await assert.rejects(edit.add('C:\\d\\a', ''), { code: 'invalid-argument' });
+    await edit.discard();
+    const given = ['C:a', 'C:\\d\\a', '\\\\server\\share\\a', '\\d\\a', '..\\a', '.\\d\\a'];
+    assert.deepEqual(
+      given.map((path) => storedName(path, win32)),
+      ['a', 'a', 'a', 'a', 'a', 'd/a'],
+    );
+  });
+
+  it('can be cancelled while a stream keeps the commit waiting', async () => {
+    const controller = new AbortController();
+    const edit = await editZip(sample(), { signal: controller.signal });
+    await edit.add('slow', new Readable({ read: () => controller.abort() }));
+    await assert.rejects(edit.commit(), { name: 'AbortError' });
+    assert.deepEqual(scratch.names(), ['a.zip']);
+  });
+
   it('makes a new zip only at the commit', async () => {
     for (const ending of ['discard', 'commit'] as const) {
       assert.deepEqual(scratch.names(), []);
@@ -148,6 +191,22 @@ describe('editing a zip', () => {
 });
 
 describe('the zip writer', () => {
+  it('announces zip64 in the local header of an input of over 4 GiB', async () => {
+    let start: Buffer = Buffer.alloc(0);
+    const target = new Writable({
+      write(bytes: Buffer, _, done) {
+        start = bytes;
+        done(new Error('enough'));
+      },
+    });
+    const input = repeatedSource(Buffer.alloc(1 << 20), 4097);
+    await assert.rejects(compress([input], target, { format: 'zip', level: 0, name: 'a' }), /enough/);
+    assert.deepEqual(
+      [start.readUInt16LE(4), start.toString('hex', 18, 26), start.toString('hex', 31, 51)],
+      [45, 'ff'.repeat(8), `01001000${'00'.repeat(16)}`],
+    );
+  });
+
   it('streams stored, deflated and copied entries', async () => {
     const target = collector();
     const writer = await createZipWriter(target, { comment: 'about' });
@@ -159,6 +218,7 @@ describe('the zip writer', () => {
     await assert.rejects(writer.startEntry('stored'), { code: 'exists' });
     await assert.rejects(writer.write('stray'), { code: 'invalid-argument' });
     await writer.mkdir('folder');
+    await assert.rejects(writer.mkdir('folder'), { code: 'exists' });
     await writer.copyEntry(await (await open(zip({ old: 'copied' }))).entry('old'), 'renamed');
     await writer.finish();
     const { large, ...rest } = await textsOf(target.bytes());
