@@ -58,6 +58,8 @@ export class Unpacker {
       this.warn(entry, `was left out: it is a link to ${excerpt(target, 200)}, which is no file before it`);
       return;
     }
+    // GNU tar stores a file that it was given twice as a link to itself.
+    if (original === this.written.get(partsOf(entry.path).join('/'))) return;
     const place = this.place(entry);
     await this.stage.addHardLink(place, original.path.split('/'));
     await this.record(entry, { path: place.join('/'), size: original.size });

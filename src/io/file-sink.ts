@@ -1,11 +1,12 @@
 /** Writing a whole file by way of a temporary one. */
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { type FileHandle, link, open, realpath, rename, rm } from 'node:fs/promises';
+import { type FileHandle, link, open, realpath, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import type { OutputOptions } from './output';
+import { renamePatiently } from './rename';
 import type { Sink } from './sink';
 import { explained, systemCode } from './system-error';
 
@@ -64,9 +65,12 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<v
   for (let done = 0; done < bytes.length;) done += (await handle.write(bytes, done)).bytesWritten;
 }
 
-/** Only root may give a file away, and some file systems have no permissions at all. */
+/** Only root may give a file away, though others may choose its group, and some file systems have no permissions at all. */
 export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
-  await handle.chown(uid, gid).catch(() => undefined);
+  await handle
+    .chown(uid, gid)
+    .catch(() => handle.chown(-1, gid))
+    .catch(() => undefined);
   await handle.chmod(mode & 0o777).catch(() => undefined);
 }
 
@@ -81,7 +85,7 @@ export async function moveIntoPlace(temporary: string, target: string, force = f
         return false;
       },
     ));
-  await (isLinked ? rm(temporary) : rename(temporary, target));
+  await (isLinked ? rm(temporary) : renamePatiently(temporary, target));
 }
 
 export function alreadyExists(target: string): GzlensError {

@@ -1,5 +1,6 @@
 import type { BigIntStats } from 'node:fs';
-import { access, constants, type FileHandle, open, stat } from 'node:fs/promises';
+import { access, constants, type FileHandle, open, realpath, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import type { ByteSource } from './byte-source';
@@ -58,7 +59,13 @@ export class FileSource implements ByteSource {
   /** Whether a path leads to this very file, by any name or link. */
   async isAt(path: string): Promise<boolean> {
     const other = await stat(path, { bigint: true }).catch(() => undefined);
-    return other?.ino === this.stats.ino && other.dev === this.stats.dev;
+    if (other?.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;
+    // Some network and cloud drives give every file the number 0.
+    if (other.ino !== 0n) return true;
+    const [theirs, ours] = await Promise.all(
+      [path, this.path].map((each) => realpath(each).catch(() => resolve(each))),
+    );
+    return theirs === ours;
   }
 
   async read(target: Uint8Array, offset: number): Promise<number> {

@@ -3,22 +3,11 @@
  * only when all are on the disk.
  */
 import type { Stats } from 'node:fs';
-import {
-  chmod,
-  link,
-  lstat,
-  lutimes,
-  mkdir,
-  readdir,
-  rename,
-  rm,
-  rmdir,
-  symlink,
-  copyFile,
-} from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { chmod, copyFile, link, lstat, lutimes, mkdir, rm, rmdir, stat, symlink } from 'node:fs/promises';
+import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
 import { alreadyExists, moveIntoPlace, temporaryName } from './file-sink';
 import { type OutputOptions, refuseOriginal } from './output';
+import { renamePatiently } from './rename';
 import { type Attributes, StagedFile } from './staged-file';
 import { explained, systemCode } from './system-error';
 
@@ -32,10 +21,12 @@ export async function writeFolder<T>(
   produce: (stage: Stage) => Promise<T>,
 ): Promise<T> {
   const fail = explained('write', folder);
-  const firstMade = await mkdir(resolve(folder), { recursive: true }).catch((error: unknown) =>
-    fail(systemCode(error) === 'EEXIST' ? { code: 'ENOTDIR' } : error),
-  );
-  const stage = new Stage(folder, options, firstMade !== undefined);
+  const firstMade = await mkdir(resolve(folder), { recursive: true }).catch(async (error: unknown) => {
+    // On Windows it fails for the root of a drive, although that is there.
+    if ((await stat(folder).catch(() => undefined))?.isDirectory()) return undefined;
+    return fail(systemCode(error) === 'EEXIST' ? { code: 'ENOTDIR' } : error);
+  });
+  const stage = new Stage(folder, options);
   try {
     await mkdir(stage.path, { mode: 0o700 }).catch(fail);
     const result = await produce(stage);
@@ -67,15 +58,16 @@ export class Stage {
   readonly path: string;
   /** By their paths below the target, each after its parent. */
   private readonly folders = new Map<string, StagedFolder>();
+  /** What goes into folders that the target has. Reading the names back would not do: HFS+ decomposes them. */
+  private readonly moves = new Map<string, 'file' | 'other'>();
   private readonly closing: Promise<void>[] = [];
 
   constructor(
     private readonly target: string,
     private readonly options: OutputOptions,
-    isNew: boolean,
   ) {
     this.path = join(target, basename(options.temporary ?? temporaryName()));
-    this.folders.set('.', { exists: !isNew, mtime: null });
+    this.folders.set('.', { exists: true, mtime: null });
   }
 
   async addFile(
@@ -83,7 +75,7 @@ export class Stage {
     attributes: Attributes,
     produce: (file: StagedFile) => Promise<void>,
   ): Promise<void> {
-    const { path, fail, existing } = await this.claim(place);
+    const { path, fail, existing } = await this.claim(place, 'file');
     const file = await StagedFile.open(path, attributes.mode ?? this.options.mode ?? 0o666, fail);
     try {
       await produce(file);
@@ -102,17 +94,20 @@ export class Stage {
 
   /** Resolves to false where the system has no links, or lets only administrators make them. */
   async addSymlink(place: string[], linkTarget: string, { mtime }: Attributes): Promise<boolean> {
-    const { path, fail } = await this.claim(place);
+    const { path, fail } = await this.claim(place, 'other');
     const isRefused = (error: unknown): false =>
       ['EPERM', 'ENOSYS', 'ENOTSUP'].includes(systemCode(error) ?? '') ? false : fail(error);
-    if (!(await symlink(linkTarget, path).then(() => true, isRefused))) return false;
+    if (!(await symlink(linkTarget, path).then(() => true, isRefused))) {
+      this.moves.delete(join(...place));
+      return false;
+    }
     if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
     return true;
   }
 
   /** @param original The place of a file that was added. */
   async addHardLink(place: string[], original: string[]): Promise<void> {
-    const { path, fail } = await this.claim(place);
+    const { path, fail } = await this.claim(place, 'file');
     const from = join(this.path, ...original);
     await link(from, path).catch(() => copyFile(from, path).catch(fail));
   }
@@ -126,16 +121,16 @@ export class Stage {
       [b, a],
       [spare, b],
     ])
-      await rename(from, to).catch(explained('write', this.target));
+      await renamePatiently(from, to).catch(explained('write', this.target));
   }
 
   async commit(): Promise<void> {
     await Promise.all(this.closing);
     this.options.signal?.throwIfAborted();
-    await this.moveOut('.');
+    await this.moveOut();
     // Last, since adding to a folder changes its time and needs its permission.
     for (const [path, { exists, mtime, mode }] of [...this.folders].reverse()) {
-      if (exists || path === '.') continue;
+      if (exists) continue;
       const target = join(this.target, path);
       if (mtime !== null) await lutimes(target, new Date(), new Date(mtime * 1000)).catch(() => undefined);
       if (typeof mode === 'number') await chmod(target, mode & 0o777).catch(() => undefined);
@@ -147,28 +142,28 @@ export class Stage {
     await removeStage(this.target, this.path).catch(() => undefined);
   }
 
-  private async moveOut(folder: string): Promise<void> {
-    for (const child of await readdir(join(this.path, folder), { withFileTypes: true })) {
-      const path = join(folder, child.name);
+  private async moveOut(): Promise<void> {
+    for (const [path, kind] of this.moves) {
       const [from, to] = [join(this.path, path), join(this.target, path)];
-      if (this.folders.get(path)?.exists) await this.moveOut(path);
-      else
-        await (child.isFile() ? moveIntoPlace(from, to, this.options.force) : rename(from, to)).catch(
-          explained('write', to),
-        );
+      await (kind === 'file' ? moveIntoPlace(from, to, this.options.force) : renamePatiently(from, to)).catch(
+        explained('write', to),
+      );
     }
   }
 
   /** For anything but a folder. A link that is in the way is replaced like a file. */
   private async claim(
     place: string[],
+    kind: 'file' | 'other',
   ): Promise<{ path: string; fail: (error: unknown) => never; existing?: Stats }> {
     const target = join(this.target, ...place);
     const fail = explained('write', target);
-    const existing = await existingIn(await this.folderAt(place.slice(0, -1)), target);
+    const parent = await this.folderAt(place.slice(0, -1));
+    const existing = await existingIn(parent, target);
     if (existing?.isDirectory()) fail({ code: 'EISDIR' });
     if (existing && (await this.options.original?.isAt(target))) throw refuseOriginal(target);
     if (existing && !this.options.force) throw alreadyExists(target);
+    if (parent.exists) this.moves.set(join(...place), kind);
     return { path: join(this.path, ...place), fail, existing };
   }
 
@@ -188,6 +183,7 @@ export class Stage {
     const existing = await existingIn(parent, target);
     if (existing && !existing.isDirectory()) fail({ code: 'ENOTDIR' });
     await mkdir(join(this.path, path)).catch(fail);
+    if (parent.exists && !existing) this.moves.set(path, 'other');
     const folder = { exists: existing !== undefined, mtime: null };
     this.folders.set(path, folder);
     return folder;
@@ -199,6 +195,8 @@ async function existingIn(parent: StagedFolder, target: string): Promise<Stats |
 }
 
 async function removeEmptyFolders(innermost: string, outermost: string): Promise<void> {
-  for (let path = innermost; path.length >= outermost.length; path = dirname(path))
+  // On Windows `mkdir` may name a folder with the prefix for long paths.
+  const { length } = toNamespacedPath(outermost);
+  for (let path = innermost; toNamespacedPath(path).length >= length; path = dirname(path))
     await rmdir(path).catch(() => undefined);
 }

@@ -1,30 +1,29 @@
 /** Turns stored names into names that are safe on every system, and that differ even where case does not count. */
 import { posix } from 'node:path';
 
-/** In bytes. File systems allow 255, and a number may be added. */
+/** In bytes of UTF-8, or on Windows in units of UTF-16. */
+const systemNameSize = 255;
+
+/** It leaves room for a number. */
 const maxNameSize = 230;
 
 const forbidden = /[\p{Cc}\p{Bidi_Control}\u2028\u2029<>:"|?*/\\]/gu;
 const windowsDevice = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
 /** One part of a path. Undefined when nothing is left of it, as of `..`. */
-function safeName(stored: string): string | undefined {
-  const [stem, extension] = split(stored.replace(forbidden, '_'));
-  const room = new Uint8Array(maxNameSize - Buffer.byteLength(extension));
+function safeName(stored: string, isShort = false): string | undefined {
+  const usable = stored.replace(forbidden, '_');
   // Windows drops dots and spaces at the end.
-  const name = (stem.slice(0, new TextEncoder().encodeInto(stem, room).read) + extension).replace(
-    /[. ]+$/,
-    '',
-  );
+  const name = (isShort ? usable : shortened(usable).join('')).replace(/[. ]+$/, '');
   return name === '' ? undefined : name.replace(windowsDevice, '_$&');
 }
 
 /** One part of an entry's path, changed only as far as this system needs, so that a source tree stays as it is. */
 export function diskName(stored: string, platform = process.platform): string {
-  // eslint-disable-next-line no-control-regex -- they would steer a terminal that lists the folder
-  const isUsable =
-    platform !== 'win32' && !/^\.\.$|[\0-\x1f\x7f]/.test(stored) && Buffer.byteLength(stored) <= 255;
-  return isUsable ? stored : (safeName(stored) ?? '__');
+  const isShort = (platform === 'win32' ? stored.length : Buffer.byteLength(stored)) <= systemNameSize;
+  // Control characters would steer a terminal that lists the folder.
+  const isUsable = platform !== 'win32' && isShort && !/^\.\.$|[^ -~\x80-\uffff]/.test(stored);
+  return isUsable ? stored : (safeName(stored, isShort) ?? '__');
 }
 
 /** The last part of a stored path, whichever separator it uses. */
@@ -41,18 +40,23 @@ export function contentName(fileName: string): string {
 }
 
 export class DistinctNames {
-  /** For each name that is taken, the last number that was tried after it. */
-  private readonly taken = new Map<string, number>();
+  private readonly taken = new Set<string>();
+  /** For each name that has been numbered, the last number. */
+  private readonly numbers = new Map<string, number>();
 
   constructor(private readonly ignoresCase = true) {}
 
   /** `a.log`, then `a (2).log`, and so on. */
   claim(wanted: string): string {
-    const key = this.keyOf(wanted);
-    let number = this.taken.get(key) ?? 1;
     let name = wanted;
-    while (this.taken.has(this.keyOf(name))) name = split(wanted).join(` (${++number})`);
-    this.taken.set(this.keyOf(name), 1).set(key, number);
+    if (this.taken.has(this.keyOf(name))) {
+      const parts = shortened(wanted);
+      const key = this.keyOf(parts.join(''));
+      let number = this.numbers.get(key) ?? 1;
+      while (this.taken.has(this.keyOf(name))) name = parts.join(` (${++number})`);
+      this.numbers.set(key, number);
+    }
+    this.taken.add(this.keyOf(name));
     return name;
   }
 
@@ -61,7 +65,11 @@ export class DistinctNames {
   }
 }
 
-function split(name: string): [stem: string, extension: string] {
-  const extension = posix.extname(name);
-  return extension.length > 16 ? [name, ''] : [name.slice(0, name.length - extension.length), extension];
+/** Where a name is too long, its stem is cut. */
+function shortened(name: string): [stem: string, extension: string] {
+  const last = posix.extname(name);
+  const extension = last.length > 16 ? '' : last;
+  const stem = name.slice(0, name.length - extension.length);
+  const room = new Uint8Array(maxNameSize - Buffer.byteLength(extension));
+  return [stem.slice(0, new TextEncoder().encodeInto(stem, room).read), extension];
 }

@@ -57,6 +57,39 @@ describe('extracting an archive', () => {
     );
   });
 
+  it('writes a file once that is also stored as a link to itself', async () => {
+    await extract(
+      tar([
+        { name: 'a', content: 'a' },
+        { name: './a', type: '1', link: 'a' },
+      ]),
+      scratch.path('out'),
+    );
+    assert.deepEqual(tree(), ['out', 'out/a']);
+  });
+
+  it('adds files, links and folders to folders that are there', async () => {
+    mkdirSync(scratch.path('out/d/e'), { recursive: true });
+    scratch.write('out/d/mine', 'mine');
+    await extract(
+      tar([
+        { name: 'd/e/a', content: 'old' },
+        { name: 'd/e/a', content: 'new' },
+        { name: 'd/f/g/b', content: 'b' },
+        { name: 'd/soft', type: '2', link: 'e/a' },
+        { name: 'hard', type: '1', link: 'd/f/g/b' },
+      ]),
+      scratch.path('out'),
+    );
+    assert.deepEqual(['d/mine', 'd/e/a (2)', 'd/soft', 'd/f/g/b', 'hard'].map(read), [
+      'mine',
+      'old',
+      'new',
+      'b',
+      'b',
+    ]);
+  });
+
   it('writes nothing outside the folder', async () => {
     const problems = await problemsOf(
       tar([
