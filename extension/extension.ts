@@ -1,5 +1,6 @@
 import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
 import { EntrySystem } from './archives/entry-system';
+import { ReadVersions } from './archives/read-versions';
 import { ZipChanges } from './archives/zip-changes';
 import { append, compress } from './commands/compress';
 import { concatenate } from './commands/concatenate';
@@ -45,7 +46,8 @@ export function activate(context: ExtensionContext): void {
     log: (line) => output.appendLine(line),
   });
   const files = new OpenFiles(client);
-  const zips = new ZipChanges(client, files);
+  const versions = new ReadVersions(context.workspaceState);
+  const zips = new ZipChanges(client, files, versions);
   const fileSystem = new DocumentFileSystem(client, files, new EntrySystem(client, zips));
   const layouts = new Layouts(client, files);
   const writing = new Writing(client, files, output);
@@ -57,7 +59,7 @@ export function activate(context: ExtensionContext): void {
     output,
     client,
     files,
-    zips,
+    versions,
     fileSystem,
     layouts,
     searchView,

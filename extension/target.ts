@@ -38,6 +38,11 @@ export function isEntry(target: Target): target is Target & { entry: string } {
   return target.entry !== undefined && target.layers === 0 && !target.excerpt;
 }
 
+/** Whether a URI has the form that the Explorer uses. Only that can be written, and it never gives part of an entry. */
+export function isInFolder(uri: Uri): boolean {
+  return uri.scheme === scheme && new URLSearchParams(uri.query).has('depth');
+}
+
 export function fileRef(target: Target): FileRef {
   const { source, entry, layers } = target;
   const hints = hintsOf(source);

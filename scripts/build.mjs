@@ -1,11 +1,11 @@
-// Bundles every entry point into dist/. `--types` also writes the library's declarations.
-import { execFileSync } from 'node:child_process';
+// Bundles every entry point into dist/.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernel.mjs';
+import { writeNotices } from './notices.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await buildKernels();
@@ -17,9 +17,16 @@ copyFileSync(join(resolve('@bokuweb/zstd-wasm'), '../zstd.wasm'), 'dist/lazy/zst
 const lazy = ['deflate64', 'iconv', 'regexpp', 'zstd'];
 
 // Less text to parse is a faster start. Names are kept, for stack traces.
-const common = { bundle: true, minifyWhitespace: true, outdir: 'dist', sourcemap: true, logLevel: 'warning' };
+const common = {
+  bundle: true,
+  minifyWhitespace: true,
+  outdir: 'dist',
+  sourcemap: true,
+  metafile: true,
+  logLevel: 'warning',
+};
 
-await Promise.all([
+const results = await Promise.all([
   build({
     ...common,
     entryPoints: {
@@ -46,11 +53,10 @@ await Promise.all([
   }),
 ]);
 
+writeNotices(
+  results.map(({ metafile }) => metafile),
+  'dist/THIRD-PARTY-NOTICES.txt',
+);
+
 // The ES module re-exports the CommonJS one, so that `instanceof` holds in a program that loads both.
 writeFileSync('dist/index.mjs', "export * from './index.js';\n");
-writeFileSync('dist/index.d.mts', "export * from './types/index.js';\n");
-
-if (process.argv.includes('--types')) {
-  const tsc = resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'src/tsconfig.types.json'], { stdio: 'inherit' });
-}

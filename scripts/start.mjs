@@ -31,7 +31,7 @@ async function serveToBrowser() {
   }
 
   try {
-    const server = await startServer({ scratch, vsix: vsixPath });
+    const server = await startServer({ scratch, extensions: [vsixPath] });
     console.log(`\nGzip Lens is running in code-server. Press Ctrl+C to stop it.\n`);
     console.log(`  Address:   ${server.urlOf(samples)}`);
     console.log(`  Password:  ${server.password}\n`);

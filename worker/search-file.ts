@@ -1,4 +1,5 @@
 /** One file's matches for the tree of search results. */
+import { isWithin } from '../src/archive/entry';
 import type { Input } from '../src/io/input';
 import type { Problem } from '../src/problem';
 import { openTexts, type TextOptions } from '../src/search/open-text';
@@ -18,7 +19,7 @@ export async function searchFile(
   input: Input,
   query: Query,
   limit: number,
-  options: TextOptions,
+  options: TextOptions & { within?: string },
 ): Promise<FileMatches[]> {
   compile(query);
   const own: FileMatches = { matches: [], limited: false, damage: undefined, encoding: 'utf8', layers: 0 };
@@ -28,6 +29,7 @@ export async function searchFile(
   };
   for await (const text of openTexts(input, { ...options, onProblem })) {
     const { place: entry, layers, form } = text;
+    if (options.within && !isWithin(entry ?? '', options.within)) continue;
     const result = { ...(await searchText(text, query, limit, options)), encoding: form.encoding, layers };
     if (entry === undefined) Object.assign(own, result);
     else if (result.matches.length > 0) found.push({ ...result, entry, damage: undefined });

@@ -97,8 +97,9 @@ export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerReq
       return rows;
     },
 
-    async search({ file, query, limit }, task) {
+    async search({ file, query, limit, within }, task) {
       return searchFile(await files.readOnce(file, task.signal), query, limit, {
+        within,
         ...(await files.optionsFor(file, task.signal)),
         ...toOptions(task),
       });

@@ -109,7 +109,8 @@ export interface ViewerRequests {
 
   /** One file's part of a search across files. It keeps nothing open, and takes a plain file as it is. */
   search: {
-    params: { file: FileRef; query: Query; limit: number };
+    /** `within` narrows it to an entry or a folder of the archive. */
+    params: { file: FileRef; query: Query; limit: number; within?: string };
     result: FileMatches[];
     progress: Progress;
   };

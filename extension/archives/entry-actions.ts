@@ -1,13 +1,13 @@
 /** What the page can do to the entries of an archive. Each asks what it has to, and then makes one change. */
 import { posix } from 'node:path';
-import { Uri, window } from 'vscode';
+import { Uri, window, workspace, WorkspaceEdit } from 'vscode';
 import type { FileRef } from '../../worker/protocol';
 import { askWhereToSave, type Writing } from '../commands/writing';
 import { openEntry } from '../documents/open';
 import type { EntryAction } from '../editor/messages';
 import { ask } from '../notify';
 import { withPassword } from '../password';
-import { fileName, fileRef, type Target, targetName } from '../target';
+import { documentsInTabs, entryUri, fileName, fileRef, type Target, targetName } from '../target';
 import { forLabel } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import type { ZipChanges } from './zip-changes';
@@ -47,7 +47,7 @@ export async function changeEntry(
     kind === 'rename' ? entry : folder && `${folder}/`,
   );
   if (path === undefined) return undefined;
-  if (kind === 'rename') await zips.apply(source, { kind, entry, to: path, replace: false }, version);
+  if (kind === 'rename') await rename(zips, source, entry, path, version);
   else if (kind === 'mkdir') await zips.apply(source, { kind, entry: path });
   else
     await zips.apply(source, {
@@ -59,6 +59,24 @@ export async function changeEntry(
     });
   if (kind === 'create') await openEntry(client, { source, entry: path, layers: 0 });
   return path;
+}
+
+async function rename(
+  zips: ZipChanges,
+  source: Uri,
+  entry: string,
+  to: string,
+  version: string,
+): Promise<void> {
+  const from = entryUri(source, entry);
+  const hasTab = documentsInTabs().some(
+    ({ query, path }) => query === from.query && `${path}/`.startsWith(`${from.path}/`),
+  );
+  if (!hasTab) return zips.apply(source, { kind: 'rename', entry, to, replace: false }, version);
+  // VS Code then moves the tabs along, with their unsaved changes.
+  const edit = new WorkspaceEdit();
+  edit.renameFile(from, entryUri(source, to));
+  if (!(await workspace.applyEdit(edit))) throw new Error(`${entry} could not be renamed to ${to}.`);
 }
 
 export async function addFiles(

@@ -5,10 +5,10 @@ import { addFiles } from '../archives/entry-actions';
 import type { ZipChanges } from '../archives/zip-changes';
 import { notify } from '../notify';
 import { fileName, fileRef, type Target } from '../target';
-import { hasOurSuffix } from '../text/names';
+import { isContainerName } from '../text/names';
 import { compareNaturally } from '../text/natural-order';
 import { WorkerError } from '../worker-client';
-import { askForTargets, commandTargets, targetsInActiveTab } from './inputs';
+import { askForTargets, commandTargets, targetsInActiveTab, withoutEntries } from './inputs';
 import { withRequestProgress } from './progress';
 import { askWhereToSave, pathOnDisk, type Writing } from './writing';
 
@@ -35,7 +35,9 @@ const formats: FormatItem[] = [
 ];
 
 export async function compress(writing: Writing, args: unknown[]): Promise<void> {
-  const chosen = await commandTargets(args, { title: 'Files to Compress', openLabel: 'Compress' }, true);
+  const chosen = withoutEntries(
+    await commandTargets(args, { title: 'Files to Compress', openLabel: 'Compress' }, true),
+  );
   if (chosen.length === 0) return;
   const types = await Promise.all(chosen.map(async ({ source }) => (await workspace.fs.stat(source)).type));
   const offered = formats.filter(
@@ -52,12 +54,12 @@ export async function compress(writing: Writing, args: unknown[]): Promise<void>
 
 /** Given one compressed file, it asks what to append to it. Given other files, it asks what to append them to. */
 export async function append(writing: Writing, zips: ZipChanges, args: unknown[]): Promise<void> {
-  const chosen = await commandTargets(args, { title: 'Append', openLabel: 'Choose' }, true);
+  const chosen = withoutEntries(await commandTargets(args, { title: 'Append', openLabel: 'Choose' }, true));
   if (chosen.length === 0) return;
   const [{ source }] = chosen;
   const defaultUri = Uri.joinPath(source, '..');
   const isOurs = targetsInActiveTab().some((shown) => shown.source.toString() === source.toString());
-  const isTarget = chosen.length === 1 && (isOurs || hasOurSuffix(source.path));
+  const isTarget = chosen.length === 1 && (isOurs || isContainerName(source.path));
   const asked = await askForTargets(
     isTarget
       ? { title: `Files to Append to ${fileName(source)}`, openLabel: 'Append', defaultUri }
@@ -65,10 +67,12 @@ export async function append(writing: Writing, zips: ZipChanges, args: unknown[]
   );
   if (asked.length === 0) return;
   const [target, inputs] = isTarget ? [source, asked] : [asked[0].source, chosen];
-  const described = await writing.client.request('describe', {
-    file: fileRef({ source: target, layers: 0 }),
-  });
-  if (described.format === 'zip') return addFiles(zips, target, '', refsOf(inputs));
+  const { format, archive } = await writing.describe({ source: target, layers: 0 });
+  if (format === 'zip') return addFiles(zips, target, '', refsOf(inputs));
+  if (archive)
+    throw new Error(
+      `${fileName(target)} holds a ${archive.format}, in which an appended file would not show.`,
+    );
   try {
     const appendPlan = await withRequestProgress(`Checking ${fileName(target)}`, (options) =>
       writing.client.request('planAppend', { path: pathOnDisk(target) }, options),

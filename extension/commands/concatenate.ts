@@ -1,6 +1,6 @@
 import { Uri } from 'vscode';
 import { fileRef, type Target } from '../target';
-import { askForTargets, commandTargets, expandFolders } from './inputs';
+import { askForTargets, commandTargets, expandFolders, withoutEntries } from './inputs';
 import { type OrderChoice, pickOrder } from './order-picker';
 import { askWhereToSave, type Writing } from './writing';
 
@@ -34,5 +34,5 @@ async function settleOrder(initial: Uri[]): Promise<OrderChoice | undefined> {
 }
 
 async function sourcesOf(targets: Target[]): Promise<Uri[]> {
-  return (await expandFolders(targets)).map(({ source }) => source);
+  return (await expandFolders(withoutEntries(targets))).map(({ source }) => source);
 }

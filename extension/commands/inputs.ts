@@ -9,8 +9,8 @@ import {
   workspace,
 } from 'vscode';
 import { scheme } from '../documents/address';
-import { pageSource, type Target, targetOf } from '../target';
-import { hasOurSuffix } from '../text/names';
+import { fileName, pageSource, type Target, targetName, targetOf } from '../target';
+import { hasOurSuffix, isContainerName } from '../text/names';
 import { compareNaturally } from '../text/natural-order';
 
 /** The Explorer passes the clicked file and then its whole selection; a title bar passes its file. */
@@ -55,8 +55,18 @@ export async function fileTargets(args: unknown[], dialog: OpenDialogOptions): P
   return (await commandTargets(args, dialog)).map((target) => {
     if (!target.entry && target.layers === 0) return { ...target, entry: undefined };
     if (target.layers > 0) return target;
-    return hasOurSuffix(target.entry ?? '') ? { ...target, layers: 1 } : { source: target.source, layers: 0 };
+    return isContainerName(target.entry ?? '')
+      ? { ...target, layers: 1 }
+      : { source: target.source, layers: 0 };
   });
+}
+
+/** For a command that would otherwise take the whole archive in place of an entry. */
+export function withoutEntries(targets: Target[]): Target[] {
+  const inside = targets.find(({ entry }) => entry);
+  if (inside)
+    throw new Error(`${targetName(inside)} is inside ${fileName(inside.source)}. Extract it first.`);
+  return targets;
 }
 
 /** Judges a file or folder. `siblings` are the names beside it. */
@@ -72,7 +82,8 @@ export async function expandFolders(
   isExcluded: EntryTest = () => false,
 ): Promise<Target[]> {
   const found = new Map<string, Target>();
-  const add = (target: Target): void => void found.set(target.source.toString(), target);
+  const add = (target: Target): void =>
+    void found.set(`${target.source.toString()} ${target.entry ?? ''}`, target);
 
   // Links to folders are not followed, as they can form a loop.
   const walk = async (folder: Uri): Promise<void> => {

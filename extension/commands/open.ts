@@ -35,7 +35,7 @@ export async function openJoined(
   editor: OverviewEditor,
   args: unknown[],
 ): Promise<void> {
-  for (const { source, entry, layers } of await fileTargets(args, { title: 'Open All Members as Text' })) {
+  for (const { source, entry, layers } of await fileTargets(args, { title: 'Open All as Text' })) {
     try {
       await files.during([source], () => openDocument(client, { source, entry, layers }));
     } catch (error) {

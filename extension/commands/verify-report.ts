@@ -32,17 +32,29 @@ export function verdict(outcomes: Outcome[]): { severity: Severity; message: str
   const faulty = outcomes.filter((outcome) => severityOf(outcome) !== 'info');
   const worst = faulty.find((outcome) => severityOf(outcome) === 'error') ?? faulty.at(0);
   if (!worst) {
-    const [first] = outcomes;
-    const message =
-      outcomes.length === 1 && 'report' in first
-        ? `${first.name} is intact: ${contentsOf(first.report)}, all checksums match.`
-        : `All ${formatNumber(outcomes.length)} files are intact: all checksums match.`;
+    const message = allIsWell(outcomes);
     return { severity: 'info', message };
   }
 
   const share = `${formatNumber(faulty.length)} of ${formatNumber(outcomes.length)} files`;
   const lead = outcomes.length > 1 ? `${share} ${faulty.length === 1 ? 'has' : 'have'} problems. ` : '';
   return { severity: severityOf(worst), message: lead + firstFault(worst) };
+}
+
+function allIsWell(outcomes: Outcome[]): string {
+  const [first] = outcomes;
+  const isOne = outcomes.length === 1 && 'report' in first;
+  const unchecked = outcomes.filter(
+    (outcome) => 'report' in outcome && ['tar', 'deflate'].includes(outcome.report.format),
+  );
+  const all = `${formatNumber(outcomes.length)} files`;
+  if (unchecked.length === 0)
+    return isOne
+      ? `${first.name} is intact: ${contentsOf(first.report)}, all checksums match.`
+      : `All ${all} are intact: all checksums match.`;
+  return isOne
+    ? `${first.name} shows no damage: ${contentsOf(first.report)}. Its format has no checksum of the content.`
+    : `The ${all} show no damage. The format of ${formatNumber(unchecked.length)} of them has no checksum of the content.`;
 }
 
 const headings: Record<Severity, string> = { info: 'OK', warning: 'WARNING', error: 'FAILED' };

@@ -1,9 +1,9 @@
 /** What the commands that write have in common: asking where, showing progress, and telling how it went. */
 import { commands, type OutputChannel, Uri, window } from 'vscode';
-import type { FileRef, Params, Written } from '../../worker/protocol';
+import type { Description, FileRef, Params, Written } from '../../worker/protocol';
 import { notify } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { fileName } from '../target';
+import { fileName, fileRef, type Target } from '../target';
 import { visible } from '../text/inert';
 import { formatCount } from '../text/quantities';
 import type { WorkerClient, WriteMethod } from '../worker-client';
@@ -15,6 +15,12 @@ export class Writing {
     private readonly files: OpenFiles,
     private readonly output: OutputChannel,
   ) {}
+
+  describe(target: Target): Promise<Description> {
+    return this.files.during([target.source], () =>
+      this.client.request('describe', { file: fileRef(target) }),
+    );
+  }
 
   async write<M extends WriteMethod>(
     method: M,

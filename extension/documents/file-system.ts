@@ -10,6 +10,7 @@ import {
   type FileSystemProvider,
   FileType,
   Uri,
+  workspace,
 } from 'vscode';
 import type { FailureKind } from '../../worker/protocol';
 import type { EntrySystem, EntryTarget } from '../archives/entry-system';
@@ -17,7 +18,15 @@ import { hintsOf } from '../hints';
 import { messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { documentLimit } from '../settings';
-import { contentRef, documentsInTabs, documentTarget, fileRef, isEntry, type Target } from '../target';
+import {
+  contentRef,
+  documentsInTabs,
+  documentTarget,
+  fileRef,
+  isEntry,
+  isInFolder,
+  type Target,
+} from '../target';
 import { forNotification } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { documentSize } from './open';
@@ -48,7 +57,7 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   stat(uri: Uri): Promise<FileStat> {
     return this.serve(uri, async (target) => {
       const { version, ...stat } = await (isEntry(target)
-        ? this.entries.stat(target)
+        ? this.entries.stat(uri, target)
         : this.statDocument(target));
       return { ...stat, ctime: 0, mtime: this.timeOf(target.source, version) };
     });
@@ -72,7 +81,11 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   }
 
   readDirectory(uri: Uri): Promise<[string, FileType][]> {
-    return this.serve(uri, async (target) => (isEntry(target) ? this.entries.readDirectory(target) : []));
+    return this.serve(uri, (target) =>
+      isEntry(target)
+        ? this.entries.readDirectory(uri, target)
+        : Promise.reject(FileSystemError.FileNotADirectory(uri)),
+    );
   }
 
   writeFile(uri: Uri, content: Uint8Array, flags: { create: boolean; overwrite: boolean }): Promise<void> {
@@ -85,18 +98,26 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
     );
   }
 
-  delete(uri: Uri): Promise<void> {
-    return this.change(uri, ({ source, entry }) =>
-      this.entries.changes.apply(source, { kind: 'remove', entry }),
-    );
+  delete(uri: Uri, { recursive }: { recursive: boolean }): Promise<void> {
+    return this.change(uri, (target) => this.entries.remove(target, recursive));
   }
 
-  rename(from: Uri, to: Uri, { overwrite: replace }: { overwrite: boolean }): Promise<void> {
-    return this.change(from, async ({ source, entry }) => {
+  rename(from: Uri, to: Uri, { overwrite }: { overwrite: boolean }): Promise<void> {
+    return this.change(from, async (target) => {
+      const { source, entry } = target;
       const other = documentTarget(to);
-      if (!other || !isEntry(other) || other.source.toString() !== source.toString())
-        throw new Error('An entry cannot be moved to another archive. Copy it, and then delete it.');
-      await this.entries.changes.apply(source, { kind: 'rename', entry, to: other.entry, replace });
+      if (other && isEntry(other) && other.source.toString() === source.toString()) {
+        await this.entries.changes.apply(source, {
+          kind: 'rename',
+          entry,
+          to: other.entry,
+          replace: overwrite,
+        });
+      } else {
+        // All archives share this provider, so VS Code takes a move between two of them for a rename.
+        await workspace.fs.copy(from, to, { overwrite });
+        await this.entries.remove(target, true);
+      }
     });
   }
 
@@ -115,7 +136,7 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
 
   private change(uri: Uri, work: (target: EntryTarget) => Promise<void>): Promise<void> {
     return this.serve(uri, (target) =>
-      isEntry(target) ? work(target) : Promise.reject(FileSystemError.NoPermissions(uri)),
+      isEntry(target) && isInFolder(uri) ? work(target) : Promise.reject(FileSystemError.NoPermissions(uri)),
     );
   }
 
@@ -154,7 +175,7 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
       return;
     }
     try {
-      await (isEntry(target) ? this.entries.stat(target) : documentSize(this.client, target));
+      await (isEntry(target) ? this.entries.stat(uri, target) : documentSize(this.client, target));
       this.stale.delete(key);
       this.changes.fire([FileChangeType.Created, FileChangeType.Changed].map((type) => ({ type, uri })));
     } catch (error) {

@@ -1,7 +1,7 @@
 import { commands, type TextDocumentShowOptions, Uri, workspace } from 'vscode';
 import { withPassword } from '../password';
 import { documentLimit } from '../settings';
-import { contentRef, fileRef, type Target, targetName } from '../target';
+import { contentRef, entryUri, fileRef, isEntry, type Target, targetName } from '../target';
 import { hasOurSuffix, joinedDocumentName, memberDocumentName } from '../text/names';
 import { formatNumber, formatSize } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
@@ -30,6 +30,9 @@ export async function documentUri(client: WorkerClient, target: Target): Promise
   if (refusal !== undefined) throw new WorkerError('failed', refusal);
   await documentSize(client, target);
 
+  // The Explorer's URI, so that an entry has one tab. What is damaged gets a read-only one.
+  if (isEntry(target) && (await client.request('scan', { file })).errorCount === 0)
+    return entryUri(target.source, target.entry);
   let name: string;
   if (target.excerpt) {
     // Counting the members would mean waiting for the scan.

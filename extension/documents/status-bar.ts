@@ -8,7 +8,7 @@ import type { Layouts } from './layouts';
 /** Names the member at the cursor. */
 export function registerStatusBar(layouts: Layouts): Disposable {
   const item = window.createStatusBarItem('member', StatusBarAlignment.Right, 101);
-  item.name = 'Gzip Member';
+  item.name = 'Gzip Lens Member';
   let latest = 0;
 
   const update = async (): Promise<void> => {

@@ -65,7 +65,9 @@ export async function runCommand(
 function offersFor({ format, archive }: Description, isInner: boolean): Offer[] {
   const suited = offers.filter(
     ({ name, formats = [format] }) =>
-      formats.includes(format) && !(isInner && ['append', 'concatenate'].includes(name)),
+      formats.includes(format) &&
+      !(name === 'append' && archive?.format === 'tar') &&
+      !(isInner && ['append', 'concatenate'].includes(name)),
   );
   const current = archive?.nameEncoding
     ? `now ${encodingName(archive.nameEncoding)}`

@@ -71,15 +71,15 @@ export class Search implements Tally {
     return room <= 0 && this.outcomes.at(-1)?.limited ? 'full' : 'done';
   }
 
-  /** The whole file is searched, with every entry and every layer of it. */
+  /** Every entry and every layer below the target is searched. */
   private async searchOne(
-    { source }: Target,
+    { source, entry: within }: Target,
     limit: number,
     onProgress: (progress: Progress) => void,
   ): Promise<FileResult[]> {
     const target = { source, layers: 0 };
     try {
-      const params = { file: fileRef(target), query: this.query, limit };
+      const params = { file: fileRef(target), query: this.query, limit, within };
       const results = await this.files.during([source], () =>
         this.client.request('search', params, { token: this.token, onProgress }),
       );

@@ -1,10 +1,17 @@
 const streamSuffix = /\.(gz|gzip|tgz|bgz|zst|zstd|tzst|zlib|zz)$/i;
 const archiveSuffix = /\.(zip|tar)$/i;
+const optionalSuffix =
+  /\.(jar|war|ear|aar|apk|ipa|whl|egg|vsix|nupkg|xpi|crx|epub|docx|xlsx|pptx|odt|ods|odp|kmz|cbz)$/i;
 const longestName = 120;
 
 /** Whether a click on a file of this name opens our editor. The same suffixes are in package.json. */
 export function hasOurSuffix(name: string): boolean {
   return streamSuffix.test(name) || archiveSuffix.test(name);
+}
+
+/** Also the zips by other names, which our editor is only offered for. */
+export function isContainerName(name: string): boolean {
+  return hasOurSuffix(name) || optionalSuffix.test(name);
 }
 
 /** Removes every suffix of a compression. `.tgz` stands for `.tar.gz`. */

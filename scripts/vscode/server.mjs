@@ -1,4 +1,4 @@
-// Starts a private code-server with one extension installed, and stops it again.
+// Starts a private code-server with some extensions installed, and stops it again.
 import { execFile, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -18,6 +18,7 @@ export const QUIET_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
 /**
@@ -35,13 +36,13 @@ export const QUIET_SETTINGS = {
  * Resolves when the server listens, on a free port of 127.0.0.1. It never outlives this process's `exit` event.
  * @param {object} options
  * @param {string} options.scratch An empty folder for the profile; the caller removes it.
- * @param {string} options.vsix
+ * @param {string[]} options.extensions The `.vsix` files to install.
  * @param {object} [options.settings] User settings, in place of `QUIET_SETTINGS`.
  * @param {Record<string, string>} [options.env] Extra environment, which reaches the extension host.
  * @param {boolean} [options.workspaceTrust] Keep Restricted Mode; otherwise every folder is trusted.
  * @returns {Promise<Server>}
  */
-export async function startServer({ scratch, vsix, settings = QUIET_SETTINGS, env, workspaceTrust }) {
+export async function startServer({ scratch, extensions, settings = QUIET_SETTINGS, env, workspaceTrust }) {
   const { node, entry } = await installCodeServer();
   const userData = join(scratch, 'user-data');
   const userSettingsFile = join(userData, 'User', 'settings.json');
@@ -62,7 +63,9 @@ export async function startServer({ scratch, vsix, settings = QUIET_SETTINGS, en
   };
   const args = [entry, '--config', configFile, '--user-data-dir', userData];
   args.push('--extensions-dir', join(scratch, 'extensions'));
-  await promisify(execFile)(node, [...args, '--install-extension', vsix], { env: serverEnv });
+  await promisify(execFile)(node, [...args, ...extensions.flatMap((vsix) => ['--install-extension', vsix])], {
+    env: serverEnv,
+  });
 
   args.push('--bind-addr', '127.0.0.1:0', '--disable-telemetry', '--disable-update-check', '--disable-proxy');
   if (!workspaceTrust) args.push('--disable-workspace-trust');

@@ -17,7 +17,7 @@ import {
   openAsText,
   useEmptyFolder,
 } from './actions';
-import { expectMatch, expectTexts, workbench } from './harness';
+import { expectMatch, expectTexts, until, workbench } from './harness';
 import { button, inPage, open, picture, press, rows } from './viewer';
 
 const names = () => inPage('#entries [role=gridcell].name');
@@ -87,10 +87,78 @@ describe('A zip', () => {
     const theirs = zip({ 'a.txt': 'a\n', theirs: 'theirs' });
     await workbench().write('a.zip', theirs);
     await press('ControlOrMeta+S');
-    await workbench().notification('another program has changed');
+    await workbench().notification('has changed in the meantime');
     assert.deepEqual(await readFile(path), theirs);
-    await clickInNotification('another program has changed', 'Save Into the Changed Zip');
+    await clickInNotification('has changed in the meantime', 'Save Into the Changed Zip');
     await eventually(() => contentsOf(path), { 'a.txt': 'mine a\n', theirs: 'theirs' });
+  });
+
+  it('still refuses that after the extension host has restarted', async () => {
+    const path = await open('a.zip', zip({ 'a.txt': 'a\n' }));
+    await edit('a.txt', 'mine ');
+    await workbench().call((vscode) => vscode.workspace.textDocuments.some(({ isDirty }) => isDirty));
+    await workbench().run('Developer: Restart Extension Host');
+    await workbench().write('a.zip', zip({ 'a.txt': 'b\n' }));
+    await until(
+      () =>
+        workbench().call((vscode) =>
+          vscode.extensions
+            .getExtension('gzlens.gzlens')
+            ?.activate()
+            .then(() => true),
+        ),
+      'a new host',
+    );
+    await workbench().run('File: Save');
+    await workbench().notification('has changed in the meantime');
+    assert.deepEqual(await contentsOf(path), { 'a.txt': 'b\n' });
+  });
+
+  it('takes unsaved changes along when an entry is renamed', async () => {
+    const path = await open('a.zip', zip({ 'a.txt': 'a' }));
+    await edit('a.txt', 'mine ');
+    await workbench().tabs().filter({ hasText: 'a.zip' }).first().click();
+    await entry('a.txt').click();
+    await press('F2');
+    await answer('b.txt');
+    await expectTexts(names(), ['b.txt']);
+    await workbench().call((vscode) => vscode.workspace.saveAll());
+    await eventually(() => contentsOf(path), { 'b.txt': 'mine a' });
+  });
+
+  it('moves an entry to another zip, and never copies part of a damaged one', async () => {
+    const from = await workbench().write(
+      'from.zip',
+      zip([
+        { name: 'd/good', content: 'new' },
+        { name: 'bad', content: 'part', crc: 1 },
+      ]),
+    );
+    const to = await workbench().write('to.zip', zip({ 'd/good': 'old' }));
+    const move = (entry: string) =>
+      workbench().call(
+        (vscode, paths, entry) => {
+          const [from, to] = paths.map((path) =>
+            vscode.Uri.from({
+              scheme: 'gzlens',
+              path: `/zip/${entry}`,
+              query: new URLSearchParams({ source: vscode.Uri.file(path).toString(), depth: '1' }).toString(),
+            }),
+          );
+          return vscode.workspace.fs.rename(from, to, { overwrite: true });
+        },
+        [from, to],
+        entry,
+      );
+    await move('d');
+    await assert.rejects(move('bad'), /mismatch/);
+    assert.deepEqual(
+      [(await entriesOf(from)).map(({ path }) => path), await contentsOf(to)],
+      [['bad'], { d: 'directory', 'd/good': 'new' }],
+    );
+    await workbench().open('from.zip');
+    await entry('bad').dblclick();
+    await eventually(documentText, ['part']);
   });
 
   it('adds, replaces, renames and deletes in the page', async () => {

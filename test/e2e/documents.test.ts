@@ -61,7 +61,7 @@ describe('A document', () => {
     await bench.write('two.log.gz', twoMembers);
     await bench.open('two.log.gz');
     await eventually(tabNames, ['two.log.gz']);
-    await bench.run('Open All Members as Text');
+    await bench.run('Open All as Text');
     await eventually(documentText, ['part one', 'print(2)', '']);
     await eventually(language, 'Log');
     await eventually(codeLenses, ['Member 1 · a.log · 9 B', 'Member 2 · b.py · 9 B']);
@@ -150,7 +150,7 @@ describe('A document', () => {
 
     await bench.run('Gzip Lens: Show Overview');
     await bench.editorPage().getByText('over the 1 MiB limit').waitFor();
-    await bench.run('Open All Members as Text');
+    await bench.run('Open All as Text');
     assert.equal(
       await notified(/documentLimit\)\.$/),
       'The content of big.log.gz is over the 1 MiB limit for a text document (gzlens.documentLimit).',

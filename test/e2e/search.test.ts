@@ -75,7 +75,7 @@ describe('Search in Compressed Files', () => {
     await act('Clear Search Results');
     await bench.page
       .locator('.activitybar')
-      .getByRole('tab', { name: 'Gzip Search' })
+      .getByRole('tab', { name: 'Gzip Lens Search' })
       .waitFor({ state: 'hidden' });
   });
 

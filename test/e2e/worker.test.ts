@@ -11,7 +11,8 @@ import {
   notified,
   useEmptyFolder,
 } from './actions';
-import { until, workbench } from './harness';
+import { expectMatch, until, workbench } from './harness';
+import { inPage } from './viewer';
 
 const killWorker = () => workbench().run('Gzip Lens: Restart Worker');
 
@@ -40,6 +41,25 @@ describe('After the worker is killed', () => {
     await rename(await bench.write('short.tmp', member('short')), path);
     await killWorker();
     assert.equal(await notified('intact'), 'long.gz is intact: 1 member, 5 B, all checksums match.');
+  });
+
+  it('the scan of a page goes on, and so does a search', async () => {
+    const bench = workbench();
+    const path = await bench.write('long.gz', endlessFile());
+    await bench.open('long.gz');
+    await inPage('#members-2').waitFor();
+    const searched = bench.call((vscode) =>
+      vscode.commands.executeCommand('gzlens.search', { pattern: 'needle' }),
+    );
+    await bench.page.locator('.part.sidebar').getByText('long.gz').waitFor();
+    await killWorker();
+    await expectMatch(inPage('.health'), /Checking/);
+    await rename(await bench.write('short.tmp', member('needle', { crc: 1 })), path);
+    await killWorker();
+    await searched;
+    await expectMatch(inPage('.health'), /Damaged/);
+    await bench.page.locator('.part.sidebar').getByText('1 match for').waitFor();
+    await bench.run('Clear Search Results');
   });
 
   it('a write that was under way fails clearly, and leaves nothing behind', async () => {

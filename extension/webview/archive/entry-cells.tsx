@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { EntryRow } from '../../../worker/protocol';
 import { shorten, visible } from '../../text/inert';
-import { hasOurSuffix, isMedia } from '../../text/names';
+import { isContainerName, isMedia } from '../../text/names';
 import { formatCount, formatSize, formatTime } from '../../text/quantities';
 import { Icon } from '../controls';
 
@@ -70,5 +70,5 @@ export function EntryCells({ row, isZip }: { row: EntryRow | undefined; isZip: b
 function iconOf({ type, name, isOpen }: EntryRow): string {
   if (type === 'directory') return isOpen ? 'chevron-down' : 'chevron-right';
   if (type !== 'file') return type === 'other' ? 'plug' : 'file-symlink-file';
-  return hasOurSuffix(name) || /\.[jw]ar$/i.test(name) ? 'file-zip' : isMedia(name) ? 'file-media' : 'file';
+  return isContainerName(name) ? 'file-zip' : isMedia(name) ? 'file-media' : 'file';
 }

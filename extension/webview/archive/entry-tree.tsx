@@ -48,14 +48,17 @@ export function EntryTree({ file, archive, version, summary, view, update, onOpe
   known.current = isCurrent ? loaded.total : Infinity;
 
   const inLoaded = loaded.rows.findIndex(({ path }) => path === view.selected);
-  const row = inLoaded === -1 ? undefined : loaded.rows[inLoaded];
+  // The selection stays when its row is scrolled out of those that are loaded.
+  const lastSeen = useRef<EntryRow>(undefined);
+  if (inLoaded !== -1) lastSeen.current = loaded.rows[inLoaded];
   const far = useRequest(
     'entryIndex',
     view.selected === undefined ? undefined : { ...choice, path: view.selected },
     `${version} ${summary.done}`,
   );
   const farIndex = far.params?.path === view.selected ? (far.value ?? -1) : -1;
-  const selected = row ? loaded.start + inLoaded : farIndex;
+  const selected = inLoaded === -1 ? farIndex : loaded.start + inLoaded;
+  const row = selected >= 0 && lastSeen.current?.path === view.selected ? lastSeen.current : undefined;
   const scrollTo = (index: number): void =>
     update({ memberRow: Math.min(Math.max(top, index - visible + 1), index) });
   useEffect(() => {

@@ -6,6 +6,7 @@ import { chromium, type Browser, type Page } from 'playwright-core';
 import { vsixPath } from '../../../scripts/project.mjs';
 import { provideChromium } from '../../../scripts/vscode/chromium.mjs';
 import { startServer, type Server } from '../../../scripts/vscode/server.mjs';
+import { packageDriver } from './driver';
 import { waitForExtension } from './palette';
 import { TEST_SETTINGS, UserSettings } from './settings';
 import { Workbench } from './workbench';
@@ -17,6 +18,8 @@ export interface LaunchOptions {
   settings?: object;
   /** Open the folder in Restricted Mode. */
   restricted?: boolean;
+  /** To share with another window. */
+  cacheFolder?: string;
 }
 
 const BROWSER_FLAGS = [
@@ -37,6 +40,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
 
   const scratch = await realpath(await mkdtemp(join(tmpdir(), 'gzlens-e2e-')));
   const folder = join(scratch, 'workspace');
+  const cacheFolder = options.cacheFolder ?? join(scratch, 'cache');
   let server: Server | undefined;
   let browser: Browser | undefined;
   const stop = async (): Promise<void> => {
@@ -47,11 +51,12 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
 
   try {
     await mkdir(folder);
+    await mkdir(`${folder}.scripts`);
     server = await startServer({
       scratch,
-      vsix,
+      extensions: [vsix, await packageDriver(scratch)],
       settings: { ...TEST_SETTINGS, ...options.settings },
-      env: { GZLENS_CACHE_DIR: join(scratch, 'cache') },
+      env: { GZLENS_CACHE_DIR: cacheFolder },
       workspaceTrust: options.restricted,
     });
     browser = await chromium.launch({
@@ -63,7 +68,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
     await page.goto(server.urlOf(folder));
     await waitForExtension(page);
     const settings = new UserSettings(page, server.settingsFile);
-    return new Workbench(page, folder, settings, server.logsFolder, stop);
+    return new Workbench(page, folder, settings, server.logsFolder, stop, cacheFolder);
   } catch (error) {
     await stop();
     throw error;

@@ -1,7 +1,9 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
+import type * as VsCode from 'vscode';
 import { root } from '../../../scripts/project.mjs';
+import { runScript } from './driver';
 import { revealInExplorer } from './explorer';
 import { runCommand, waitForExtension } from './palette';
 import { THEMES, type UserSettings } from './settings';
@@ -19,6 +21,8 @@ export class Workbench {
     private readonly logsFolder: string,
     /** Ends the browser and the server, and removes the folder. */
     readonly stop: () => Promise<void>,
+    /** Where it keeps seek indexes. */
+    readonly cacheFolder: string,
   ) {}
 
   /** Writes a file into the open folder and returns its path. `name` may hold `/`. */
@@ -42,6 +46,14 @@ export class Workbench {
   /** Picks a command in the palette, without waiting for it to finish. */
   run(paletteTitle: string): Promise<void> {
     return runCommand(this.page, paletteTitle);
+  }
+
+  /** Calls a function in the extension host. It sees nothing around it, and its arguments and result pass as JSON. */
+  call<Args extends unknown[], Result>(
+    work: (vscode: typeof VsCode, ...args: Args) => Result,
+    ...args: Args
+  ): Promise<Awaited<Result>> {
+    return runScript(this.folder, `return (${work})(vscode, ...${JSON.stringify(args)})`);
   }
 
   /** The page of the custom editor in view. */

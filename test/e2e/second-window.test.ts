@@ -1,15 +1,54 @@
+import assert from 'node:assert/strict';
+import { readdir, rm } from 'node:fs/promises';
 import { textsOf as contentsOf } from '../fixtures/archives';
+import { member } from '../fixtures/gzip';
 import { zip } from '../fixtures/zip';
-import { eventually } from './actions';
-import { launch, until, type Workbench } from './harness';
+import { eventually, useEmptyFolder } from './actions';
+import { expectMatch, expectTexts, launch, until, workbench, type Workbench } from './harness';
+import { logLines } from './viewer';
 
-// A second folder turns the window into another workspace, so this has a window of its own.
-describe('Open as Folder', () => {
+// These run in order: the first needs a new window, and the last turns it into another workspace.
+describe('A second window, in Restricted Mode', () => {
+  useEmptyFolder();
   let bench: Workbench;
-  before(async () => (bench = await launch()));
-  after(async () => {
-    await bench.screenshot('folder');
-    await bench.stop();
+  before(async () => (bench = await launch({ restricted: true, cacheFolder: workbench().cacheFolder })));
+  after(() => bench.stop());
+
+  it('activates nothing until a compressed file is opened', async () => {
+    const state = () =>
+      bench.call((vscode) => [
+        vscode.workspace.isTrusted,
+        vscode.extensions.getExtension('gzlens.gzlens')?.isActive,
+      ]);
+    await bench.write('plain.txt', 'plain');
+    await bench.write('a.txt.gz', member('packed'));
+    await bench.open('plain.txt');
+    await expectTexts(bench.documentLines('plain.txt'), ['plain']);
+    assert.deepEqual(await state(), [false, false]);
+    await bench.open('a.txt.gz');
+    await expectTexts(bench.documentLines('gzlens:'), ['packed']);
+    assert.deepEqual(await state(), [false, true]);
+  });
+
+  it('shares the cache with the first, while both read one file', async () => {
+    await rm(bench.cacheFolder, { recursive: true, force: true });
+    const path = await workbench().write(
+      'large.gz',
+      Buffer.concat(Array(20).fill(member(logLines(1, 100_000)))),
+    );
+    await Promise.all(
+      [bench, workbench()].map(async (each) => {
+        await each.call(
+          (vscode, path) => vscode.commands.executeCommand('gzlens.showOverview', vscode.Uri.file(path)),
+          path,
+        );
+        await expectMatch(each.editorPage().locator('.health'), /Intact/);
+        await each.editorPage().locator('.content-pane').press('Control+End');
+        await expectMatch(each.editorPage().locator('.active .gutter'), /^2000000$/);
+        await each.closeAll();
+      }),
+    );
+    await eventually(async () => (await readdir(bench.cacheFolder)).length, 1);
   });
 
   it('mounts a zip in the Explorer, where entries are edited, made, renamed and deleted', async () => {

@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict';
+import axe from 'axe-core';
+import { join, member } from '../fixtures/gzip';
+import { zip } from '../fixtures/zip';
+import { useEmptyFolder } from './actions';
+import { workbench } from './harness';
+import { button, find, inPage, logLines, press, rows, view } from './viewer';
+
+/** The rules of WCAG 2.1 AA that the page breaks, in each theme. */
+async function violations(): Promise<string[]> {
+  const frame = (await (await inPage('body').elementHandle())!.ownerFrame())!;
+  await frame.evaluate(axe.source);
+  const found: string[] = [];
+  for (const theme of ['light', 'dark', 'high-contrast'] as const) {
+    await workbench().theme(theme);
+    await inPage(`body.vscode-${theme}`).waitFor();
+    const results = await frame.evaluate<axe.AxeResults>(
+      `axe.run(document, { runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'] })`,
+    );
+    assert.ok(results.passes.length > 10);
+    found.push(
+      ...results.violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ target, any }) => `${theme} ${id} ${target} ${any[0]?.message ?? ''}`),
+      ),
+    );
+  }
+  return found;
+}
+
+/** Goes through the page with Tab, and gives the controls whose focus does not show. */
+async function hiddenFocus(): Promise<string[]> {
+  const hidden: string[] = [];
+  await inPage('button').first().focus();
+  const count = await inPage('button:enabled, input, [tabindex="0"]').count();
+  for (let stop = 1; stop < count; stop++) {
+    await press('Tab');
+    hidden.push(
+      ...(await inPage(':focus').evaluateAll((elements) =>
+        elements
+          .filter(
+            (element) =>
+              ![
+                element,
+                element.parentElement!,
+                ...element.querySelectorAll('[aria-selected=true], .active'),
+              ].some((each) => getComputedStyle(each).outlineStyle !== 'none'),
+          )
+          .map(({ outerHTML }) => outerHTML.slice(0, 100)),
+      )),
+    );
+  }
+  return hidden;
+}
+
+describe('Accessibility', () => {
+  useEmptyFolder();
+
+  it('holds for members, problems, a header and the viewer', async () => {
+    await view('a.gz', join(member(logLines(995, 1005), { name: 'a.log' }), member('WARN b\n', { crc: 1 })));
+    await inPage('#members-0').click();
+    await inPage('.content-pane').focus();
+    await find('served');
+    await inPage('.match.current').waitFor();
+    assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
+  });
+
+  it('holds for an archive', async () => {
+    await workbench().write(
+      'a.zip',
+      zip([{ name: 'd/a.txt', content: 'a', comment: 'note' }, { name: 'b' }], 'about'),
+    );
+    await (await workbench().explorerItem('a.zip')).dblclick();
+    await inPage('#entries .name').filter({ hasText: 'a.txt' }).click();
+    await rows().first().waitFor();
+    await button('Show Details').click();
+    assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
+  });
+});

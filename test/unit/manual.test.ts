@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gzlens, script } from '../fixtures/cli';
+import { join as joinBytes, member } from '../fixtures/gzip';
+import { exampleFiles, examplesIn, manualPage } from '../fixtures/manual';
+import { useScratch } from '../fixtures/scratch';
+
+const root = join(__dirname, '../..');
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+describe('the manual', () => {
+  const scratch = useScratch();
+  beforeEach(() => {
+    for (const [name, bytes] of Object.entries(exampleFiles)) scratch.write(name, bytes);
+    mkdirSync(scratch.path('node_modules'));
+    symlinkSync(root, scratch.path('node_modules/gzlens'), 'junction');
+  });
+
+  function assertRuns(program: string, ...args: string[]) {
+    const { status, stdout, stderr } = spawnSync(program, args, { cwd: scratch.path(), encoding: 'utf8' });
+    assert.equal(status, 0, `${args.at(-1)}\n${stdout}${stderr}`);
+  }
+
+  for (const [index, code] of examplesIn('docs/library.md', 'js').entries())
+    it(`has a library example ${index + 1} that runs`, () =>
+      assertRuns(process.execPath, scratch.write('example.mjs', code)));
+
+  it('has commands that run', () => {
+    const lines = pages
+      .flatMap((page) => examplesIn(page, 'sh'))
+      .flatMap((code) => code.split('\n'))
+      .filter((line) => line.startsWith('gzlens '));
+    assert.ok(lines.length > 5);
+    for (const line of lines)
+      assertRuns('sh', '-c', `gzlens() { "${process.execPath}" "${script}" "$@"; }; ${line}`);
+  });
+
+  it('shows the JSON that is printed', () => {
+    scratch.write(
+      'app.log.gz',
+      joinBytes(member('content\n', { name: 'a.log', mtime: 1_700_000_000 }), 'signed'),
+    );
+    const { out } = gzlens(['list', '--json', 'app.log.gz'], { cwd: scratch.path() });
+    assert.deepEqual(JSON.parse(out), JSON.parse(examplesIn('docs/cli.md', 'json')[0]));
+  });
+
+  it('has links that lead somewhere', () => {
+    const anchorsOf = (page: string) =>
+      Array.from(manualPage(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+        title.toLowerCase().replaceAll(' ', '-'),
+      );
+    for (const page of pages)
+      for (const [link, path, anchor] of manualPage(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)) {
+        const target = path ? join(dirname(page), path) : page;
+        assert.ok(
+          existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor)),
+          `${page}: ${link}`,
+        );
+      }
+  });
+});
