@@ -18,7 +18,7 @@ export interface Encrypter {
   finish(): Uint8Array;
 }
 
-export const encryptions = ['AES-256', 'AES-192', 'AES-128', 'ZipCrypto'] as const;
+const encryptions = ['AES-256', 'AES-192', 'AES-128', 'ZipCrypto'] as const;
 
 export type Encryption = (typeof encryptions)[number];
 

@@ -16,13 +16,16 @@ import {
 
 const descriptorSize = 24;
 
+/** Before the first header of a zip that is split, or that was meant to be (APPNOTE, 8.5.3 and 8.5.4). */
+const splitMarkers = ['PK\x07\x08', 'PK00'];
+
 /** Central headers for the entries that follow each other from the start, and where the last one ends. */
 export async function salvageDirectory(source: ByteSource): Promise<{ bytes: Buffer; end: number }> {
   const held = new HeldBlock(source);
   const read = (start: number, length: number): Promise<Buffer> =>
     held.readAll(Math.min(start, source.size), Math.min(start + length, source.size));
   const headers: Buffer[] = [];
-  let offset = 0;
+  let offset = splitMarkers.includes((await read(0, 4)).toString('latin1')) ? 4 : 0;
   for (let size; (size = localHeaderSize(await read(offset, sizes.local))) && offset + size <= source.size;) {
     const record = { ...parseLocalHeader(await read(offset, size)), offset };
     const start = offset + size;

@@ -135,6 +135,13 @@ describe('reading a zip', () => {
     assert.deepEqual([await kindsOf(zip({})), await kindsOf(join('#!/bin/sh\n', zip({})))], [[], []]);
   });
 
+  it('finds the entries of a cut zip after the marker of a split one', async () => {
+    for (const marker of ['PK\x07\x08', 'PK00']) {
+      const file = await open(join(marker, zip({ a: 'whole', b: noise(900) })).subarray(0, 600));
+      assert.equal(text(await (await file.entry('a')).read()), 'whole');
+    }
+  });
+
   it('does not take a gzip file that ends with a zip for one', async () => {
     assert.equal((await open(member(zip({ a: 'a' }), { level: 0 }))).format, 'gzip');
   });
