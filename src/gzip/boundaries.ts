@@ -12,6 +12,7 @@ import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
 import { isZeros } from '../io/byte-source';
 import type { ReadWindow } from '../io/read-window';
+import type { Gap } from '../members/member-decoder';
 import { loadMore, type Steps } from '../members/step';
 import { candidateSize, findCandidate, tryCandidate, type Verdict } from './candidate';
 
@@ -29,13 +30,6 @@ export interface OpenBody {
   inflater: Inflater;
   compressedOffset: number;
   crc: number;
-}
-
-/** What a search passed over. It ends at a member or at the end of the file. */
-export interface Gap {
-  end: number;
-  foundMember: boolean;
-  allZeros: boolean;
 }
 
 export class Boundaries {

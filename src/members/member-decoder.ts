@@ -30,7 +30,7 @@ export interface DecoderSetup {
 /** A running checksum. */
 export type Sum = (bytes: Uint8Array, value: number) => number;
 
-/** Where a search for the next member ended. */
+/** What a search passed over. It ends at a member or at the end of the file. */
 export interface Gap {
   end: number;
   foundMember: boolean;

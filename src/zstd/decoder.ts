@@ -1,17 +1,19 @@
 import { asBuffer } from '../io/byte-source';
 import * as faults from '../members/faults';
-import { blankHeader, type ZstdHeader } from '../members/header';
-import { MemberDecoder } from '../members/member-decoder';
+import { blankHeader } from '../members/header';
+import { type Gap, MemberDecoder } from '../members/member-decoder';
 import { loadMore, type Steps } from '../members/step';
 import { formatSize } from '../text/display';
+import { findAppendedFrame } from './cut-block';
 import {
   blockFault,
   blockHeaderSize,
+  blockLimit,
   checksumSize,
+  type DataFrame,
   dictionaryIdOf,
+  findFrame,
   frameMagic,
-  looksLikeFrame,
-  maxBlockSize,
   maxFrameHeaderSize,
   maxWindowSize,
   measureFrameHeader,
@@ -20,8 +22,6 @@ import {
   startsFrame,
 } from './frame';
 import { FrameKernel } from './frame-kernel';
-
-type DataFrame = ZstdHeader & { skippable: false };
 
 /** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */
 export class ZstdDecoder extends MemberDecoder {
@@ -35,7 +35,7 @@ export class ZstdDecoder extends MemberDecoder {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + frameMagic.length)) yield loadMore(window, offset);
         if (startsFrame(window.bytes, offset - window.start)) yield* this.readFrame();
-        else if (!(yield* this.crossGap('zstd', yield* this.findFrame(offset)))) return;
+        else if (!(yield* this.crossGap('zstd', yield* this.nextFrame(offset)))) return;
       }
     } finally {
       this.kernel.release();
@@ -93,26 +93,29 @@ export class ZstdDecoder extends MemberDecoder {
   }
 
   /** Returns whether the last block was reached. */
-  private *readBlocks({ windowSize, checksum }: DataFrame, decodes: boolean): Steps<boolean> {
+  private *readBlocks(frame: DataFrame, decodes: boolean): Steps<boolean> {
     const { window, kernel } = this;
-    const maxSize = Math.min(windowSize, maxBlockSize);
+    const maxSize = blockLimit(frame);
     for (let isLast = false; !isLast;) {
       const offset = this.compressedOffset;
       const start = offset + blockHeaderSize;
       while (!window.reaches(start)) yield loadMore(window, offset);
       if (start > window.end) return yield* this.giveUp();
       const block = parseBlockHeader(window.bytes, offset - window.start);
-      const illegal = blockFault(block);
+      const illegal = blockFault(block, maxSize);
       if (illegal) return yield* this.giveUp(faults.badData(this.label(), offset, illegal), offset, start);
 
       const end = start + block.bodySize;
       while (!window.reaches(end)) yield loadMore(window, offset);
       const isCut = end > window.end;
-      // What there is of a raw block is content, unless another frame has been appended there.
-      if (isCut && (block.type !== 'raw' || this.bytesAt(offset, end - offset).includes(frameMagic)))
-        return yield* this.giveUp(undefined, offset);
+      if (isCut) {
+        const appended = findAppendedFrame(block, this.bytesAt(offset, end - offset));
+        if (appended !== -1) return yield* this.giveUp(undefined, offset + appended);
+        // What there is of a raw block is content.
+        if (block.type !== 'raw') return yield* this.giveUp(undefined, window.end);
+      }
       const content = decodes
-        ? kernel.decode(block, this.bytesAt(start, block.bodySize), maxSize, checksum)
+        ? kernel.decode(block, this.bytesAt(start, block.bodySize), maxSize, frame.checksum)
         : undefined;
       if (typeof content === 'string')
         return yield* this.giveUp(faults.badData(this.label(), offset, this.explain(content)), offset, end);
@@ -136,9 +139,16 @@ export class ZstdDecoder extends MemberDecoder {
     while (!window.reaches(offset + checksumSize)) yield loadMore(window, offset);
     const bytes = this.bytesAt(offset, checksumSize);
     const stored = bytes.length === checksumSize ? bytes.readUInt32LE() : undefined;
-    const length = stored === member.checksum || !bytes.equals(frameMagic) ? bytes.length : 0;
+    let { length } = bytes;
+    if (stored !== member.checksum) {
+      // What looks like a wrong checksum may be the start of the next frame.
+      const reach = checksumSize + frameMagic.length - 1;
+      while (!window.reaches(offset + reach)) yield loadMore(window, offset);
+      const next = this.bytesAt(offset, reach).indexOf(frameMagic);
+      if (next !== -1) length = next;
+    }
     this.compressedOffset += length;
-    if (stored === undefined || length === 0)
+    if (stored === undefined || length < checksumSize)
       yield this.fail(faults.missingTrailer(this.label(), offset, length, checksumSize));
     else yield* this.checkTrailer('Checksum', offset, stored);
   }
@@ -148,7 +158,7 @@ export class ZstdDecoder extends MemberDecoder {
    * `blockEnd`, the member was cut.
    */
   private *giveUp(fault?: faults.Fault, from = this.compressedOffset, blockEnd = 0): Steps<false> {
-    const { end, foundMember } = yield* this.findFrame(from);
+    const { end, foundMember } = yield* this.nextFrame(from);
     this.compressedOffset = end;
     const wasCut = !fault || (foundMember && end < blockEnd);
     yield this.fail(
@@ -157,11 +167,7 @@ export class ZstdDecoder extends MemberDecoder {
     return false;
   }
 
-  private findFrame(from: number): ReturnType<MemberDecoder['search']> {
-    return this.search(from, maxFrameHeaderSize + blockHeaderSize, (bytes, start) => {
-      let at = bytes.indexOf(frameMagic, start);
-      while (at !== -1 && !looksLikeFrame(bytes, at)) at = bytes.indexOf(frameMagic, at + 1);
-      return at;
-    });
+  private nextFrame(from: number): Steps<Gap> {
+    return this.search(from, maxFrameHeaderSize + blockHeaderSize, findFrame);
   }
 }

@@ -1,8 +1,9 @@
 import { checkInteger, GzlensError } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
+import { asBuffer } from '../io/byte-source';
 import { lazy } from '../lazy/load';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../write/encoder';
-import { checksumSize, descriptor, frameMagic } from './frame';
+import { checksumSize, descriptor, dictionaryIdOf, frameMagic } from './frame';
 import { FrameKernel } from './frame-kernel';
 
 const nothing = new Uint8Array(0);
@@ -41,7 +42,14 @@ export class ZstdEncoder implements Encoder {
     const zstd = lazy('zstd');
     const { dictionary = nothing, checksum = true } = this.options;
     const ready = await (context ??= zstd.init().then(zstd.createCCtx));
-    const frame = zstd.compressUsingDict(ready, content, dictionary, compression.level ?? 3);
+    let frame;
+    try {
+      frame = zstd.compressUsingDict(ready, content, dictionary, compression.level ?? 3);
+    } catch (cause) {
+      // The package gives only a number, and only a dictionary's tables can be refused.
+      if (dictionaryIdOf(asBuffer(dictionary)) === null) throw cause;
+      throw new GzlensError('invalid-argument', 'The zstd dictionary is corrupt', { cause });
+    }
     if (!checksum) return frame;
 
     // The package has no switch for the checksum.

@@ -15,6 +15,8 @@ export const descriptor = { checksum: 4, reserved: 8, singleSegment: 32 } as con
 const dictionaryMagic = 0xec30a437;
 const blockTypes = ['raw', 'run', 'compressed', 'reserved'] as const;
 
+export type DataFrame = ZstdHeader & { skippable: false };
+
 export interface BlockHeader {
   type: (typeof blockTypes)[number];
   isLast: boolean;
@@ -86,10 +88,18 @@ export function parseBlockHeader(bytes: Buffer, at: number): BlockHeader {
   return { type, isLast: (word & 1) === 1, size, bodySize: type === 'run' ? 1 : size };
 }
 
+/**
+ * The most that a frame's blocks may take or give. Where the window is the stated content size, a block past it is
+ * still decoded, and the frame then has a wrong length.
+ */
+export function blockLimit({ windowSize, contentSize }: DataFrame): number {
+  return windowSize === contentSize ? maxBlockSize : Math.min(windowSize, maxBlockSize);
+}
+
 /** What is wrong with a block's header, if anything. */
-export function blockFault({ type, size }: BlockHeader): string | undefined {
+export function blockFault({ type, size }: BlockHeader, maxSize: number): string | undefined {
   if (type === 'reserved') return 'invalid block type';
-  return size > maxBlockSize ? 'a block is too long' : undefined;
+  return size > maxSize ? 'a block is too long' : undefined;
 }
 
 /** Null for a dictionary that is plain content, which has none. */
@@ -99,8 +109,14 @@ export function dictionaryIdOf(dictionary: Buffer): number | null {
     : null;
 }
 
-/** After damage, the magic counts as a frame only with a legal header and a legal first block. */
-export function looksLikeFrame(bytes: Buffer, at: number): boolean {
+/** The index of the next frame, or -1. After damage, the magic counts only with a legal header and first block. */
+export function findFrame(bytes: Buffer, from: number): number {
+  let at = bytes.indexOf(frameMagic, from);
+  while (at !== -1 && !looksLikeFrame(bytes, at)) at = bytes.indexOf(frameMagic, at + 1);
+  return at;
+}
+
+function looksLikeFrame(bytes: Buffer, at: number): boolean {
   const size = measureFrameHeader(bytes, at, bytes.length - blockHeaderSize);
-  return typeof size === 'number' && !blockFault(parseBlockHeader(bytes, at + size));
+  return typeof size === 'number' && !blockFault(parseBlockHeader(bytes, at + size), maxBlockSize);
 }

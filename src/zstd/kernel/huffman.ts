@@ -59,6 +59,8 @@ function fillTable(count: u32): bool {
 
   let row = TABLE;
   for (let weight: u32 = 1; weight <= maxLength; weight++) {
+    // The longest codes have a weight of 1.
+    if (weight == 2 && row == TABLE) return false;
     const length = maxLength + 1 - weight;
     for (let symbol: u32 = 0; symbol <= count; symbol++) {
       if (<u32>load<u8>(WEIGHTS + symbol) != weight) continue;
@@ -78,7 +80,8 @@ function decodeOne(position: u32, output: u32): u32 {
 
 /** Four literals from one load. A shift uses only the low six bits of a row, which are its length. */
 function decodeFour(position: u32, output: u32): u32 {
-  let bits = load<u64>((position >> 3) - 7) << (<u64>(8 - (position & 7)));
+  const usedBits: u64 = 8 - (position & 7);
+  let bits = load<u64>((position >> 3) - 7) << usedBits;
   const a = <u32>load<u16>(2 * <u32>(bits >> 53), TABLE);
   bits <<= a;
   const b = <u32>load<u16>(2 * <u32>(bits >> 53), TABLE);

@@ -82,7 +82,7 @@ export function readSequenceTable(kind: u32, mode: u32, start: u32, end: u32): i
     store<i8>(ACCURACIES + kind, buildTable(table, <u32>distribution, codes));
   } else if (mode == ONE_SYMBOL) {
     const symbol = <u32>load<u8>(after++);
-    if (symbol >= symbolCount(kind)) return BAD_TABLE;
+    if (start >= end || symbol >= symbolCount(kind)) return BAD_TABLE;
     setRow(table, symbol, codes, 0, 0);
     store<i8>(ACCURACIES + kind, 0);
   } else if (mode == DESCRIBED) {

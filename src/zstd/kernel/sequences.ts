@@ -32,7 +32,7 @@ export function readSequences(start: u32, end: u32, maxSize: u32): i32 {
   if (count == 0) return <u32>at == end ? copyLastLiterals(literalsStart, output, maxSize) : BAD_SEQUENCES;
 
   const modes = <u32>load<u8>(at++);
-  if (modes & 3) return BAD_SEQUENCES;
+  if (modes & 3 || <u32>at >= end) return BAD_SEQUENCES;
   for (let kind: u32 = 0; kind < 3 && at > 0; kind++)
     at = readSequenceTable(kind, (modes >> (6 - 2 * kind)) & 3, at, end);
   if (at < 0) return at;

@@ -7,7 +7,16 @@ import { join, member, patched } from '../../fixtures/gzip';
 import { collector } from '../../fixtures/outputs';
 import { useScratch } from '../../fixtures/scratch';
 import { chunkedSource, chunkedStream, text, toArray } from '../../fixtures/sources';
-import { skippableFrame, storedFrame } from '../../fixtures/zstd';
+import {
+  compressedBlock,
+  frameHeader,
+  runBlock,
+  sequences,
+  skippableFrame,
+  storedBlock,
+  storedFrame,
+  trainedDictionary,
+} from '../../fixtures/zstd';
 
 /** The encoder is the reference library's, so it shares nothing with the decoder. */
 const frame = async (content: Uint8Array | string, options = {}) =>
@@ -76,6 +85,73 @@ describe('zstd', () => {
       [await kindsOf(cut), start.length > 500_000, lines.startsWith(start)],
       [['truncated'], true, true],
     );
+  });
+
+  it('refuses a block that is larger than its window', async () => {
+    for (const block of [runBlock(0, 1025), storedBlock(noise(1025))])
+      assert.deepEqual(await kindsOf(join(frameHeader(10), block)), ['bad-data']);
+    assert.deepEqual(await kindsOf(join(frameHeader(10), runBlock(0, 1024))), []);
+  });
+
+  it('gives all content of a frame that states too small a size', async () => {
+    const bytes = patched(await frame('ab'.repeat(50)), 5, 99);
+    assert.deepEqual(await kindsOf(bytes), ['length-mismatch']);
+    assert.equal(text(await decompress(bytes, { onProblem })), 'ab'.repeat(50));
+  });
+
+  it('refuses a prefix code in which no weight is 1', async () => {
+    const withWeight = (weight: number) =>
+      join(frameHeader(10), compressedBlock(Buffer.from([0x12, 0xc0, 0, 128, weight << 4, 2, 0])));
+    assert.deepEqual([await kindsOf(withWeight(1)), await kindsOf(withWeight(2))], [[], ['bad-data']]);
+  });
+
+  it('says the same of a block that ends early, whatever was decoded before it', async () => {
+    const messages = new Set();
+    for (const byte of [1, 0x54, 0xfc]) {
+      await verify(join(frameHeader(10), compressedBlock(Buffer.alloc(20, byte))));
+      messages.add(
+        (await verify(join(frameHeader(10), compressedBlock(Buffer.from([0, 1]))))).problems[0].message,
+      );
+    }
+    assert.equal(messages.size, 1);
+  });
+
+  it('does not take a frame that is stored in a cut block for a member', async () => {
+    const stored = join('head', storedFrame('inner'), 'tail');
+    const cases: [Buffer, Buffer][] = [
+      [storedFrame(stored).subarray(0, -1), stored.subarray(0, -1)],
+      [join(frameHeader(10), compressedBlock(sequences(stored, [4, 3], [4]))).subarray(0, -1), join()],
+    ];
+    for (const [bytes, content] of cases) {
+      assert.deepEqual(await decompress(bytes, { onProblem }), content);
+      assert.deepEqual([await kindsOf(bytes), (await verify(bytes)).memberCount], [['truncated'], 1]);
+    }
+  });
+
+  it('reads the frames that were appended to a cut one', async () => {
+    const appended = join(
+      await frame('one '),
+      skippableFrame('note'),
+      frameHeader(10),
+      storedBlock('two', false),
+    );
+    for (const whole of [storedFrame(noise(900)), await frame(numberedLines(50))])
+      assert.equal(text(await decompress(join(whole.subarray(0, 50), appended), { onProblem })), 'one two');
+    for (const lost of [1, 2, 3, 4]) {
+      const bytes = join((await frame('one ')).subarray(0, -lost), storedFrame('two'));
+      assert.deepEqual(await kindsOf(bytes), ['missing-trailer']);
+      assert.equal(text(await decompress(bytes, { onProblem })), 'one two');
+    }
+  });
+
+  it('uses a dictionary that has code tables, and refuses one whose tables are corrupt', async () => {
+    const [content, options] = [numberedLines(3), { dictionary: trainedDictionary }];
+    const bytes = await frame(content, options);
+    assert.equal(text(await decompress(bytes, options)), content);
+    const corrupt = { dictionary: trainedDictionary.subarray(0, 12) };
+    const refusal = { code: 'invalid-argument', message: 'The zstd dictionary is corrupt' };
+    await assert.rejects(frame(content, corrupt), refusal);
+    await assert.rejects(decompress(bytes, corrupt), refusal);
   });
 
   it('reads a window of 2 GiB, and refuses a larger one by name', async () => {
