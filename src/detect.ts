@@ -34,7 +34,11 @@ const descriptions: Partial<Record<Format, string>> = {
 };
 
 /** An empty file counts as gzip that was cut before its first byte. */
-export async function detectFormat(feed: Feed, inflaters: InflaterFactory): Promise<Format> {
+export async function detectFormat(
+  feed: Feed,
+  inflaters: InflaterFactory,
+  dictionary?: Uint8Array,
+): Promise<Format> {
   // A few bytes settle the usual cases, so a slow pipe is not waited for.
   const start = await readBytes(feed, 0, 2);
   if (start.length === 0 || startsWithMagic(start, 0)) return 'gzip';
@@ -48,7 +52,7 @@ export async function detectFormat(feed: Feed, inflaters: InflaterFactory): Prom
   const size = feed.size ?? head.length;
   const tailSize = Math.min(size, tailSizes[0]);
   if (hasZipEndRecord(await readBytes(feed, size - tailSize, tailSize))) return 'zip';
-  if (decodesAsZlib(head, inflaters)) return 'zlib';
+  if (decodesAsZlib(head, inflaters, dictionary)) return 'zlib';
   return hasMemberAfterBanner(head, inflaters) ? 'gzip' : detectPlain(head);
 }
 
@@ -91,11 +95,11 @@ function hasZipEndRecord(tail: Buffer): boolean {
   return at !== -1 && at + 22 <= tail.length && at + 22 + tail.readUInt16LE(at + 20) <= tail.length;
 }
 
-function decodesAsZlib(head: Buffer, inflaters: InflaterFactory): boolean {
+function decodesAsZlib(head: Buffer, inflaters: InflaterFactory, dictionary?: Uint8Array): boolean {
   if (typeof measureZlibHeader(head, 0, head.length) !== 'number') return false;
   const inflater = inflaters();
   try {
-    return looksLikeZlib(head, inflater);
+    return looksLikeZlib(head, inflater, dictionary);
   } finally {
     inflater.release();
   }

@@ -69,7 +69,8 @@ export class MemberStream {
   /** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
   static async open(feed: Feed, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberStream> {
     checkReaderOptions(options);
-    const format = options.raw ? 'deflate' : await detectFormat(feed, () => createInflater(options.engine));
+    const { raw, engine, dictionary } = options;
+    const format = raw ? 'deflate' : await detectFormat(feed, () => createInflater(engine), dictionary);
     if (leniency && (await readBytes(feed, 0, 1)).length === 0)
       return new MemberStream('text', feed, options);
     if (format === 'zip') return MemberStream.ofZip(await holdFeed(feed), options);

@@ -41,7 +41,7 @@ export class ZlibDecoder extends MemberDecoder {
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + trialSize)) yield loadMore(window, offset);
-        if (!looksLikeZlib(this.bytesAt(offset, trialSize), inflater)) break;
+        if (!looksLikeZlib(this.bytesAt(offset, trialSize), inflater, this.options.dictionary)) break;
         yield* this.readStream(inflater);
         yield this.endMember();
       }

@@ -49,12 +49,17 @@ export function encodeZlibHeader(
 
 /**
  * Text can pass the test of the two header bytes ("x^", "hb"), so the data must decode too. A stream that is cut,
- * damaged or in need of a dictionary cannot prove itself by its checksum, and must then not look like text.
+ * damaged or in need of a dictionary that is not given cannot prove itself by its checksum, and must then not look like text.
  */
-export function looksLikeZlib(bytes: Buffer, inflater: Inflater): boolean {
+export function looksLikeZlib(
+  bytes: Buffer,
+  inflater: Inflater,
+  dictionary: Uint8Array | undefined,
+): boolean {
   const sample = bytes.subarray(0, trialSize);
   const size = measureZlibHeader(sample, 0, sample.length);
   if (typeof size !== 'number') return false;
+  if (size > 2 && dictionary && sample.readUInt32BE(2) === updateAdler(dictionary, 1)) return true;
 
   inflater.reset(size > 2 ? new Uint8Array(windowSize) : undefined);
   let [position, checksum, stop] = [size, 1, 'more'];
@@ -69,5 +74,5 @@ export function looksLikeZlib(bytes: Buffer, inflater: Inflater): boolean {
   const isUsual = sample[0] === 0x78 && (sample[1] < 0x20 || sample[1] > 0x7f);
   const isBinary = sample.some((byte) => byte < 9 || (byte > 13 && byte < 27));
   if (stop === 'error') return isUsual && isBinary;
-  return isUsual || (isBinary && (stop === 'input' || sample[0] === 0x78));
+  return isUsual || (isBinary && (!hasTrailer || sample[0] === 0x78));
 }

@@ -56,6 +56,20 @@ describe('zlib and raw deflate', () => {
     }
   });
 
+  it('is known with a small window when its trailer lies beyond the trial, or is cut', async () => {
+    for (let size = 1010; size < 1020; size++) {
+      const stream = deflateSync(noise(size), { level: 0, windowBits: 14 });
+      assert.deepEqual(await decompress(join(stream, stream)), join(noise(size), noise(size)));
+    }
+    const cut = deflateSync('text', { level: 0, windowBits: 14 }).subarray(0, -1);
+    assert.deepEqual(await kindsOf(cut), ['missing-trailer']);
+  });
+
+  it('is known by the id of the dictionary that is given, whatever its window', async () => {
+    const stream = deflateSync('line 1 ', { dictionary, windowBits: 9 });
+    assert.equal(text(await decompress(join(stream, stream), { dictionary })), 'line 1 line 1 ');
+  });
+
   it('are written so that zlib reads them', async () => {
     for (const options of [
       {},
