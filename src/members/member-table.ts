@@ -56,6 +56,24 @@ export class MemberTable {
       );
   }
 
+  /** Whether the members follow each other, and end by these offsets. */
+  isOrderedBefore(compressedEnd: number, contentEnd: number): boolean {
+    let [end, contentSize] = [0, 0];
+    for (let index = 0; index < this.count; index++) {
+      const page = this.pages[Math.floor(index / rowsPerPage)];
+      const at = (index % rowsPerPage) * rowSize;
+      const offset = page.getFloat64(at + field.offset, true);
+      const compressedSize = page.getFloat64(at + field.compressedSize, true);
+      const size = page.getFloat64(at + field.size, true);
+      const isNext = offset >= end && page.getFloat64(at + field.contentOffset, true) === contentSize;
+      const isWhole = Number.isInteger(offset) && Number.isInteger(compressedSize) && Number.isInteger(size);
+      if (!isNext || !isWhole || compressedSize <= 0 || size < 0) return false;
+      end = offset + compressedSize;
+      contentSize += size;
+    }
+    return end <= compressedEnd && contentSize <= contentEnd;
+  }
+
   add(facts: MemberFacts): void {
     const at = (this.count % rowsPerPage) * rowSize;
     if (at === 0) this.pages.push(new DataView(new ArrayBuffer(pageSize)));

@@ -1,5 +1,6 @@
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { countPassing } from '../bisect';
+import { GzlensError } from '../errors';
 import { fileStart, type Place } from '../members/step';
 
 /** A place to decode from. Its window is deflated, which `placeOf` undoes. */
@@ -22,7 +23,11 @@ export function checkpointAt(place: Place, lineEnds: number): Checkpoint {
 }
 
 export function placeOf({ packed }: Checkpoint): Place {
-  return withWindow(packed, inflateRawSync);
+  try {
+    return withWindow(packed, inflateRawSync);
+  } catch (cause) {
+    throw new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
+  }
 }
 
 function withWindow(place: Place, convert: (window: Uint8Array) => Uint8Array): Place {

@@ -8,11 +8,12 @@
  */
 import { updateCrc } from '../deflate/byte-sums';
 import { splitIntoPages } from '../members/member-table';
+import { isCoherent } from './coherence';
 import type { Fingerprint } from './fingerprint';
 import type { Snapshot } from './seek-index';
 
 const magic = 'gzlensix';
-const formatVersion = 2;
+const formatVersion = 3;
 const field = { version: 8, crc: 12, jsonSize: 16, json: 20 };
 
 export interface Entry {
@@ -44,7 +45,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   return [head, ...body];
 }
 
-/** Undefined for anything but a whole entry of this version. */
+/** Undefined for anything but a whole and coherent entry of this version. A malformed one may also throw. */
 export function decodeEntry(bytes: Buffer): Entry | undefined {
   if (
     bytes.length < field.json ||
@@ -59,5 +60,8 @@ export function decodeEntry(bytes: Buffer): Entry | undefined {
     key === 'window' ? bytes.subarray(position, (position += value as number)) : value,
   ) as Entry;
   entry.snapshot.members = splitIntoPages(bytes.subarray(position));
-  return entry;
+  const { snapshot, fingerprint } = entry;
+  return isCoherent(snapshot) && snapshot.tail.packed.compressedOffset <= fingerprint.size
+    ? entry
+    : undefined;
 }
