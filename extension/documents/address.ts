@@ -44,7 +44,7 @@ export function encodeAddress(
   const segments = segmentsOf(sourceLabel);
   const query = new URLSearchParams({ source });
   if (entry !== undefined) {
-    segments.push(entry);
+    segments.push(...segmentsOf(entry));
     query.set('entry', entry);
   }
   if (layers > 0) {

@@ -67,6 +67,10 @@ describe('gzlens: URIs', () => {
     assert.equal(pathOf('\\\\server\\share\\a.gz'), '/server/share/a.gz/a');
   });
 
+  it('have a path that starts with one slash, which is all that VS Code takes', () => {
+    assert.equal(encodeAddress({ source: 'git:/', layers: 0, entry: '/etc/a' }, '/', 'a').path, '/etc/a/a');
+  });
+
   it('ignore keys that they do not know', () => {
     assert.deepEqual(decodeAddress('other=x&source=file:///a.gz'), { source: 'file:///a.gz', layers: 0 });
   });
