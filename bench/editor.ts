@@ -1,9 +1,10 @@
 // Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log and a large one.
-import { execFileSync } from 'node:child_process';
 import { copyFile, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { main } from '../scripts/commands.mjs';
 import { launch, until, type Workbench } from '../test/e2e/harness';
+import { openFiles, openMany } from '../test/e2e/host';
 import { zip } from '../test/fixtures/zip';
 
 const ROUNDS = 5;
@@ -11,6 +12,7 @@ const JUMPS = 21;
 const SCROLL_ROUNDS = 3;
 const STOPS_TO_A_ROUND = 100;
 const AT_MOST = 2;
+const SETTLE_MS = 15_000;
 const MiB = 2 ** 20;
 
 /** Runs in the window, which looks into its frames at each paint. Polling from here would be coarse. */
@@ -60,26 +62,14 @@ async function jump(vscode: Workbench, line: number): Promise<number> {
   }, String(line));
 }
 
-/** The resident memory of the extension host that this process started, worker threads included. */
-function extensionHostBytes(): number {
-  if (process.platform === 'win32') return NaN;
-  const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' });
-  const rows = table.split('\n').map((line) => line.trim().split(/\s+/));
-  const parents = new Map(rows.map(([id, parent]) => [id, parent]));
-  const isOurs = (id?: string): boolean =>
-    id === String(process.pid) || (Number(id) > 1 && isOurs(parents.get(id ?? '')));
-  return 1024 * Number(rows.find((row) => row.includes('--type=extensionHost') && isOurs(row[0]))?.[2]);
-}
-
 /** In code-server the page shares its JavaScript heap with the workbench, so only the change is the page's. */
 async function memory(vscode: Workbench): Promise<string> {
   const session = await vscode.page.context().newCDPSession(vscode.page);
   await session.send('HeapProfiler.collectGarbage');
   const { usedSize } = await session.send('Runtime.getHeapUsage');
   await session.detach();
-  const elements = await vscode.editorPage().locator('*').count();
-  const host = (extensionHostBytes() / MiB).toFixed(0);
-  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, ${elements} elements, extension host ${host} MiB`;
+  const host = ((await vscode.call(() => process.memoryUsage.rss())) / MiB).toFixed(0);
+  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, extension host ${host} MiB`;
 }
 
 /** Leaves the large file open. */
@@ -148,10 +138,23 @@ async function measureArchives(vscode: Workbench, manyEntries: string): Promise<
   }
 }
 
+async function measureClosing(vscode: Workbench): Promise<void> {
+  await vscode.configure({ 'gzlens.open': 'auto' });
+  for (const [round, count] of [3, 50, 50].entries()) {
+    await openMany(vscode, count, `round-${round}-`);
+    await vscode.closeAll();
+    await sleep(SETTLE_MS);
+    const handles = process.platform === 'linux' ? `, ${(await openFiles(vscode)).length} files open` : '';
+    report(`after ${count} more tabs have closed`, (await memory(vscode)) + handles);
+  }
+  await vscode.configure({ 'gzlens.open': 'overview' });
+}
+
 void main(async () => {
   const [small, large, manyEntries] = process.argv.slice(2);
   const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
   try {
+    await measureClosing(vscode);
     await measureOpening(vscode, small, large);
     await measureMoving(vscode);
     await measureArchives(vscode, manyEntries);

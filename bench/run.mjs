@@ -1,14 +1,16 @@
 // Prints our time and memory beside those of whichever peers are installed. Arguments choose cases by their titles.
+import { mkdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { main, run } from '../scripts/commands.mjs';
 import { installDependencies } from '../scripts/dependencies.mjs';
 import { findProgram } from '../scripts/find-program.mjs';
 import { root } from '../scripts/project.mjs';
 import { cacheFolder, cases } from './cases.mjs';
-import { dataFile } from './data.mjs';
+import { dataFile, folder } from './data.mjs';
 import { race } from './measure.mjs';
 
 const ROUNDS = 5;
+const LIMITS_TITLE = 'The worst cases and the limits, once each';
 const EDITOR_TITLE = 'The editor, in a real VS Code';
 
 const words = process.argv.slice(2);
@@ -65,6 +67,11 @@ await main(async () => {
   console.log(`Whole processes, median of ${ROUNDS}. A ratio is our time divided by the peer's.`);
   for (const each of cases) {
     if (isChosen(each.title)) await measure(each);
+  }
+  if (isChosen(LIMITS_TITLE)) {
+    console.log(`\n${LIMITS_TITLE}`);
+    mkdirSync(folder, { recursive: true });
+    await run(process.execPath, ['--require', 'tsx/cjs', 'bench/limits.ts', folder], { cwd: root });
   }
   if (isChosen(EDITOR_TITLE)) await measureEditor();
 });

@@ -3,7 +3,7 @@ import { type Codec, loadCodec } from '../text/encoding';
 import { lineEndOf } from '../text/line-counter';
 import { endsLine, type Line, lineTooLong, maxLineSize, visitLines } from '../text/lines';
 import type { Query } from './query';
-import { type BlockOptions, searchBlocks, type SearchedBlock, type Text } from './search-blocks';
+import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
 
 export interface FoundLine extends Line {
   /** Whether it is given only because it is near a selected line. */
@@ -12,7 +12,9 @@ export interface FoundLine extends Line {
   entry?: string;
 }
 
-export interface SelectOptions extends Pick<BlockOptions, 'threads' | 'signal'> {
+export interface SelectOptions {
+  threads?: number;
+  signal?: AbortSignal;
   /** Select the lines that do not match. */
   invert?: boolean;
   /** How many lines of context to give before and after each selected line. */

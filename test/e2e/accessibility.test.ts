@@ -27,27 +27,31 @@ async function violations(): Promise<string[]> {
   return found;
 }
 
-/** Goes through the page with Tab, and gives the controls whose focus does not show. */
+/** Goes through the page with Tab, and gives the controls that look the same with the focus as without. */
 async function hiddenFocus(): Promise<string[]> {
   const hidden: string[] = [];
   await inPage('button').first().focus();
   const count = await inPage('button:enabled, input, [tabindex="0"]').count();
   for (let stop = 1; stop < count; stop++) {
     await press('Tab');
-    hidden.push(
-      ...(await inPage(':focus').evaluateAll((elements) =>
-        elements
-          .filter(
-            (element) =>
-              ![
-                element,
-                element.parentElement!,
-                ...element.querySelectorAll('[aria-selected=true], .active'),
-              ].some((each) => getComputedStyle(each).outlineStyle !== 'none'),
-          )
-          .map(({ outerHTML }) => outerHTML.slice(0, 100)),
-      )),
-    );
+    for (const focused of await inPage(':focus').all()) {
+      const [name, shown, plain] = await focused.evaluate((element: HTMLElement) => {
+        const near = [
+          element,
+          element.parentElement!,
+          element.parentElement!.parentElement!,
+          ...element.querySelectorAll('[aria-selected=true]'),
+        ];
+        const looks = (['blur', 'focus'] as const).map((next) => {
+          const styles = near.flatMap((each) => [getComputedStyle(each), getComputedStyle(each, '::after')]);
+          const look = styles.map(({ outline, border }) => outline + border).join();
+          element[next]();
+          return look;
+        });
+        return [element.outerHTML.slice(0, 100), ...looks];
+      });
+      if (shown === plain) hidden.push(name);
+    }
   }
   return hidden;
 }

@@ -38,6 +38,16 @@ async function edit(name: string, text: string): Promise<void> {
   await workbench().page.keyboard.type(text);
 }
 
+/** In a browser, VS Code keeps unsaved text in IndexedDB. */
+function hasBackup(): Promise<boolean> {
+  return workbench().page.evaluate(`new Promise((resolve) => {
+    indexedDB.open('vscode-web-db').onsuccess = ({ target: { result: base } }) => {
+      const keys = base.transaction('vscode-userdata-store').objectStore('vscode-userdata-store').getAllKeys();
+      keys.onsuccess = () => resolve(keys.result.some((key) => /Backups.*gzlens/.test(key)));
+    };
+  })`);
+}
+
 describe('A zip', () => {
   useEmptyFolder();
   const sample = zip(
@@ -93,22 +103,14 @@ describe('A zip', () => {
     await eventually(() => contentsOf(path), { 'a.txt': 'mine a\n', theirs: 'theirs' });
   });
 
-  it('still refuses that after the extension host has restarted', async () => {
+  it('still refuses that after a reload', async () => {
     const path = await open('a.zip', zip({ 'a.txt': 'a\n' }));
     await edit('a.txt', 'mine ');
-    await workbench().call((vscode) => vscode.workspace.textDocuments.some(({ isDirty }) => isDirty));
-    await workbench().run('Developer: Restart Extension Host');
+    workbench().page.once('dialog', (dialog) => dialog.accept());
+    await until(hasBackup, 'the backup of the unsaved text');
+    await workbench().reload();
     await workbench().write('a.zip', zip({ 'a.txt': 'b\n' }));
-    await until(
-      () =>
-        workbench().call((vscode) =>
-          vscode.extensions
-            .getExtension('gzlens.gzlens')
-            ?.activate()
-            .then(() => true),
-        ),
-      'a new host',
-    );
+    await eventually(documentText, ['mine a', '']);
     await workbench().run('File: Save');
     await workbench().notification('has changed in the meantime');
     assert.deepEqual(await contentsOf(path), { 'a.txt': 'b\n' });

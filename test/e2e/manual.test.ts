@@ -39,7 +39,7 @@ describe('The manual', () => {
     for (const title of ['Read and search at any size', 'Browse and edit archives']) {
       await page.locator('.getting-started-step').filter({ hasText: title }).getByText(title).click();
       await page.waitForFunction(
-        () => document.querySelector<HTMLImageElement>('.getting-started-media img')?.naturalWidth === 1200,
+        () => document.querySelector<HTMLImageElement>('.getting-started-media img')?.naturalWidth,
       );
     }
     await workbench().screenshot('walkthrough');

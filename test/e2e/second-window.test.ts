@@ -82,12 +82,13 @@ describe('A second window, in Restricted Mode', () => {
     await page.keyboard.type(' edited');
     await page.keyboard.press('ControlOrMeta+S');
     await eventually(async () => (await contentsOf(path))['two.txt'], 'two edited');
+    await choose('three.txt', 'Delete Permanently');
+    await page.locator('.monaco-dialog-box').getByRole('button', { name: 'Delete' }).click();
+    await row('three.txt').waitFor({ state: 'hidden' });
     await give('docs', 'Rename', 'papers');
     await give('papers', 'New Folder', 'inner');
     await give('papers', 'New File', 'new.txt');
     await bench.documentLines('new.txt').waitFor();
-    await choose('three.txt', 'Delete Permanently');
-    await page.locator('.monaco-dialog-box').getByRole('button', { name: 'Delete' }).click();
     await eventually(() => contentsOf(path), {
       'papers/one.txt': 'one',
       'two.txt': 'two edited',

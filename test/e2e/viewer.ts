@@ -63,7 +63,7 @@ export async function copied(): Promise<string> {
 
 /** Saves a picture for a person to look at, in each theme that `GZLENS_THEMES` names, as in `dark,light`. */
 export async function picture(name: string): Promise<void> {
-  const themes = process.env.GZLENS_THEMES?.split(',') ?? [];
+  const themes = process.env.GZLENS_THEMES?.match(/[\w-]+/g) ?? [];
   for (const theme of themes as ('light' | 'dark' | 'high-contrast')[]) {
     await workbench().theme(theme);
     await inPage(`body.vscode-${theme}`).waitFor();

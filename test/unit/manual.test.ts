@@ -57,7 +57,9 @@ describe('the manual', () => {
         title.toLowerCase().replaceAll(' ', '-'),
       );
     for (const page of pages)
-      for (const [link, path, anchor] of manualPage(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)) {
+      for (const [link, path, anchor] of manualPage(page).matchAll(
+        /\]\(((?!https:)[^)#]*)(?:#([^)]+))?\)/g,
+      )) {
         const target = path ? join(dirname(page), path) : page;
         assert.ok(
           existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor)),
