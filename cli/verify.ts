@@ -40,10 +40,17 @@ export async function verifyFiles(
 
 /** "OK, 2 members, 14 bytes". */
 export function verdict(report: Report): string {
-  const { format, errorCount, warningCount } = report;
+  const { format, errorCount, warningCount, uncheckedCount, memberCount } = report;
   if (!isContainerFormat(format)) return 'FAILED, unknown format';
   const outcome = errorCount > 0 ? `FAILED, ${counted(errorCount, 'error')}` : 'OK';
-  return `${outcome}, ${warningCount > 0 ? `${counted(warningCount, 'warning')}, ` : ''}${totals(report)}`;
+  const parts = [
+    outcome,
+    warningCount > 0 && counted(warningCount, 'warning'),
+    totals(report),
+    uncheckedCount > 0 &&
+      (uncheckedCount < memberCount ? `no checksum in ${counted(uncheckedCount, 'member')}` : 'no checksum'),
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 export function totals({ format, memberCount, entryCount, size, padding }: Report): string {

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { basename } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import {
@@ -20,6 +19,7 @@ import {
   type ProgressOf,
   type ReaderOptions,
   type Result,
+  temporaryName,
   type WriteRequests,
 } from '../worker/protocol';
 
@@ -88,7 +88,7 @@ export class WorkerClient {
     options: RequestOptions<M> = {},
   ): Promise<Result<M>> {
     const { target, appendPlan } = params as Params<WriteMethod>;
-    const temporary = `.gzlens-${randomBytes(6).toString('hex')}.tmp`;
+    const temporary = temporaryName();
     try {
       return await this.send(method, { ...params, temporary } as Params<M>, options);
     } catch (error) {

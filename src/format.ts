@@ -27,3 +27,6 @@ export function isArchiveFormat(format: Format): format is 'zip' | 'tar' {
 export function isContainerFormat(format: Format): boolean {
   return isMemberFormat(format) || isArchiveFormat(format);
 }
+
+/** How deep containers inside containers are opened. */
+export const maxDepth = 8;

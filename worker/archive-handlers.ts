@@ -109,6 +109,7 @@ function summarizer({ archive, container }: Listing): (done: boolean, fraction: 
       memberCount = 0,
       errorCount = 0,
       warningCount = 0,
+      uncheckedCount = 0,
     } = isMemberFormat(stream.format) ? scan.report : {};
     return {
       done,
@@ -119,6 +120,7 @@ function summarizer({ archive, container }: Listing): (done: boolean, fraction: 
       memberCount,
       errorCount: errorCount + archive.problems.length,
       warningCount,
+      uncheckedCount,
     };
   };
 }

@@ -28,6 +28,7 @@ export interface ListingSummary {
   memberCount: number;
   errorCount: number;
   warningCount: number;
+  uncheckedCount: number;
 }
 
 export interface EntryRow extends Omit<EntryFacts, 'mode'> {

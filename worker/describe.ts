@@ -1,5 +1,5 @@
-import { maxDepth } from '../src/archive/container';
 import { detectContent } from '../src/detect';
+import { maxDepth } from '../src/format';
 import { FormatError } from '../src/members/member-stream';
 import { changeSince } from '../src/seek/stamp';
 import { archiveFacts } from './archive-handlers';

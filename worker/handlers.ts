@@ -26,7 +26,8 @@ export function createHandlers(files: OpenFiles): Handlers {
       const { scan } = file;
       const bgzf = Boolean((await file.firstHeader())?.bgzfBlockSize);
       const summary = (): Summary => {
-        const { compressedSize, size, memberCount, errorCount, warningCount, padding } = scan.report;
+        const { compressedSize, size, memberCount, errorCount, warningCount, uncheckedCount, padding } =
+          scan.report;
         const { done, compressedOffset } = scan;
         return {
           done,
@@ -36,6 +37,7 @@ export function createHandlers(files: OpenFiles): Handlers {
           memberCount,
           errorCount,
           warningCount,
+          uncheckedCount,
           padding,
           bgzf,
         };

@@ -13,7 +13,8 @@ import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
-export { isContainerFormat, isMemberFormat } from '../src/format';
+export { isContainerFormat, isMemberFormat, maxDepth } from '../src/format';
+export { temporaryName } from '../src/io/temporary-name';
 export { parseMemberChoice } from '../src/members/choice';
 export { counted, formatSize, grouped } from '../src/text/display';
 export { pageSize } from '../src/view/rows';
@@ -93,6 +94,7 @@ export interface Summary {
   memberCount: number;
   errorCount: number;
   warningCount: number;
+  uncheckedCount: number;
   /** The length of the run of zeros after the last member, which is no problem. */
   padding: number;
   /** Whether the first member is a BGZF block. */

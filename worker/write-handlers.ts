@@ -130,7 +130,8 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       return { summary: recoverySummary(recovery), warnings, details: recoveryLines(recovery) };
     },
 
-    planAppend: ({ path }, task) => planAppend(path, { ...files.options, ...toOptions(task) }),
+    planAppend: ({ path }, task) =>
+      planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true }),
 
     async cleanUp({ target, temporary, appendPlan, isFolder }) {
       if (appendPlan?.point) await undoAppend(target, appendPlan.point);

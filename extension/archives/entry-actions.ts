@@ -95,12 +95,7 @@ export async function addFiles(
 }
 
 export async function saveEntry(writing: Writing, entry: Target): Promise<void> {
-  const target = await askWhereToSave(
-    'Save Entry As',
-    'Save',
-    entry.source,
-    targetName(entry).replaceAll('\\', '_'),
-  );
+  const target = await askWhereToSave('Save Entry As', 'Save', entry.source, targetName(entry));
   if (target)
     await withPassword(entry.source, () => writing.write('saveEntry', target, { file: fileRef(entry) }));
 }

@@ -67,12 +67,8 @@ export async function append(writing: Writing, zips: ZipChanges, args: unknown[]
   );
   if (asked.length === 0) return;
   const [target, inputs] = isTarget ? [source, asked] : [asked[0].source, chosen];
-  const { format, archive } = await writing.describe({ source: target, layers: 0 });
+  const { format } = await writing.describe({ source: target, layers: 0 });
   if (format === 'zip') return addFiles(zips, target, '', refsOf(inputs));
-  if (archive)
-    throw new Error(
-      `${fileName(target)} holds a ${archive.format}, in which an appended file would not show.`,
-    );
   try {
     const appendPlan = await withRequestProgress(`Checking ${fileName(target)}`, (options) =>
       writing.client.request('planAppend', { path: pathOnDisk(target) }, options),

@@ -44,17 +44,17 @@ export function verdict(outcomes: Outcome[]): { severity: Severity; message: str
 function allIsWell(outcomes: Outcome[]): string {
   const [first] = outcomes;
   const isOne = outcomes.length === 1 && 'report' in first;
-  const unchecked = outcomes.filter(
-    (outcome) => 'report' in outcome && ['tar', 'deflate'].includes(outcome.report.format),
-  );
+  const unchecked = outcomes.filter((outcome) => 'report' in outcome && outcome.report.uncheckedCount > 0);
   const all = `${formatNumber(outcomes.length)} files`;
   if (unchecked.length === 0)
     return isOne
       ? `${first.name} is intact: ${contentsOf(first.report)}, all checksums match.`
       : `All ${all} are intact: all checksums match.`;
-  return isOne
-    ? `${first.name} shows no damage: ${contentsOf(first.report)}. Its format has no checksum of the content.`
-    : `The ${all} show no damage. The format of ${formatNumber(unchecked.length)} of them has no checksum of the content.`;
+  if (!isOne)
+    return `The ${all} show no damage, but ${formatNumber(unchecked.length)} of them cannot be checked in full for want of checksums.`;
+  const { uncheckedCount, memberCount } = first.report;
+  const where = uncheckedCount < memberCount ? ` in ${formatCount(uncheckedCount, 'member')}` : '';
+  return `${first.name} shows no damage: ${contentsOf(first.report)}. It stores no checksum of the content${where}.`;
 }
 
 const headings: Record<Severity, string> = { info: 'OK', warning: 'WARNING', error: 'FAILED' };

@@ -11,13 +11,10 @@
  *
  *     gzlens:/downloads/a.zip/src/main.c?source=file%3A%2F%2F%2Fdownloads%2Fa.zip&depth=2
  */
-import type { ContentRef } from '../../worker/protocol';
+import { type ContentRef, maxDepth } from '../../worker/protocol';
 import { formatNumber } from '../text/quantities';
 
 export const scheme = 'gzlens';
-
-/** How many layers of compression may be removed from one file. */
-export const layerLimit = 8;
 
 /** The rows that start within some bytes of the joined content. */
 export type Excerpt = NonNullable<ContentRef['excerpt']>;
@@ -96,7 +93,7 @@ function decodeContent(values: URLSearchParams): Address | undefined {
   const member = values.get('member');
   const layers = values.get('layers') ?? '0';
   if (source === null || !/^[a-z][\w+.-]*:/i.test(source)) return undefined;
-  if (!/^\d+$/.test(layers) || Number(layers) > layerLimit) return undefined;
+  if (!/^\d+$/.test(layers) || Number(layers) > maxDepth) return undefined;
   if (values.has('offset') || values.has('length')) {
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
     return excerpt && { source, layers: Number(layers), excerpt };

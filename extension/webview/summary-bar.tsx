@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Content } from '../editor/messages';
 import { formatFaults } from '../text/quantities';
-import { Button, Icon, ToneIcon } from './controls';
+import { Button, Icon, type Tone, ToneIcon } from './controls';
 import { request } from './host';
 
 export interface Fact {
@@ -12,6 +12,7 @@ export interface Fact {
 interface Faults {
   errorCount: number;
   warningCount: number;
+  uncheckedCount: number;
 }
 
 interface SummaryBarProps {
@@ -82,16 +83,15 @@ export function SummaryBar({
   );
 }
 
+function healthOf(faults: Faults, isChecked: boolean): [Tone, string] {
+  if (faults.errorCount > 0) return ['error', `Damaged: ${formatFaults(faults)}`];
+  if (faults.warningCount > 0) return ['warning', formatFaults(faults)];
+  if (!isChecked) return ['info', 'Listed'];
+  return faults.uncheckedCount > 0 ? ['info', 'Decodes, no checksum'] : ['ok', 'Intact'];
+}
+
 function Health({ faults, isChecked }: { faults: Faults; isChecked: boolean }): VNode {
-  const { errorCount, warningCount } = faults;
-  const [tone, text] =
-    errorCount > 0
-      ? (['error', `Damaged: ${formatFaults(faults)}`] as const)
-      : warningCount > 0
-        ? (['warning', formatFaults(faults)] as const)
-        : isChecked
-          ? (['ok', 'Intact'] as const)
-          : (['info', 'Listed'] as const);
+  const [tone, text] = healthOf(faults, isChecked);
   return (
     <>
       <ToneIcon tone={tone} />

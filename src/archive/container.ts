@@ -1,7 +1,7 @@
 /** Opening what is inside something else. Each step in is one level, and nothing is written to a disk. */
 import { detectContent } from '../detect';
 import { DamageError, GzlensError } from '../errors';
-import { type Format, isContainerFormat, isMemberFormat } from '../format';
+import { type Format, isContainerFormat, isMemberFormat, maxDepth } from '../format';
 import { type ByteSource, readableSize, sliceSource } from '../io/byte-source';
 import { contentSource } from '../members/content-source';
 import { collect } from '../members/damage';
@@ -14,8 +14,6 @@ import type { Archive } from './archive';
 import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from './entry';
 import { EntryLookup } from './lookup';
 import { soleEntry } from './sole-entry';
-
-export const maxDepth = 8;
 
 /** Enough to tell a format by. */
 const headSize = 1024;

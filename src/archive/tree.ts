@@ -28,10 +28,11 @@ export interface Naming {
 
 /**
  * For an editor's tabs and folders. VS Code would obey the settings and tasks in a mounted `.vscode`, without asking
- * whether the archive is trusted.
+ * whether the archive is trusted. On Windows it takes a backslash for a separator.
  */
 const forEditor: Naming = {
-  clean: (part) => (part === '..' ? '__' : part === '.vscode' ? '.vscode_' : withoutHidden(part)),
+  clean: (part) =>
+    part === '..' ? '__' : part === '.vscode' ? '.vscode_' : withoutHidden(part).replaceAll('\\', '_'),
   ignoresCase: false,
 };
 

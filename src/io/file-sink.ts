@@ -1,5 +1,4 @@
 /** Writing a whole file by way of a temporary one. */
-import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { type FileHandle, link, open, realpath, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -9,6 +8,7 @@ import type { OutputOptions } from './output';
 import { renamePatiently } from './rename';
 import type { Sink } from './sink';
 import { explained, systemCode } from './system-error';
+import { temporaryName } from './temporary-name';
 
 export async function openReplacement(
   target: string,
@@ -55,10 +55,6 @@ export async function openReplacement(
 /** Removes the temporary file of a write that was killed. */
 export async function removeTemporary(target: string, temporary: string): Promise<void> {
   await rm((await resolvePaths(target, temporary)).temporary, { force: true });
-}
-
-export function temporaryName(): string {
-  return `.gzlens-${randomBytes(6).toString('hex')}.tmp`;
 }
 
 export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {

@@ -5,11 +5,12 @@
 import type { Stats } from 'node:fs';
 import { chmod, copyFile, link, lstat, lutimes, mkdir, rm, rmdir, stat, symlink } from 'node:fs/promises';
 import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
-import { alreadyExists, moveIntoPlace, temporaryName } from './file-sink';
+import { alreadyExists, moveIntoPlace } from './file-sink';
 import { type OutputOptions, refuseOriginal } from './output';
 import { renamePatiently } from './rename';
 import { type Attributes, StagedFile } from './staged-file';
 import { explained, systemCode } from './system-error';
+import { temporaryName } from './temporary-name';
 
 /** Flushing a file to disk takes a while, so this many go on behind the writing. */
 const mostClosing = 16;

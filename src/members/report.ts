@@ -1,6 +1,6 @@
 import type { Format } from '../format';
 import type { Problem } from '../problem';
-import type { Event } from './step';
+import type { Event, MemberFacts } from './step';
 
 /** A file may have a fault in each of ten million members; they are all counted, and this many are listed. */
 export const maxListedProblems = 10_000;
@@ -17,6 +17,8 @@ export interface Report {
   entryCount?: number;
   /** The length of the run of zeros after the last member, which is no problem. */
   padding: number;
+  /** Members that store no checksum of their content, as zstd may and raw deflate must; or a plain tar's entries. */
+  uncheckedCount: number;
   errorCount: number;
   warningCount: number;
   /** In file order: the first 10,000, and always the first error. */
@@ -30,6 +32,7 @@ export function emptyReport(format: Format): Report {
     compressedSize: 0,
     memberCount: 0,
     padding: 0,
+    uncheckedCount: 0,
     errorCount: 0,
     warningCount: 0,
     problems: [],
@@ -39,9 +42,14 @@ export function emptyReport(format: Format): Report {
 export function addToReport(report: Report, event: Event): void {
   if (event.type === 'content') report.size += event.bytes.length;
   else if (event.type === 'tally') report.size += event.size;
-  else if (event.type === 'member-end') report.memberCount++;
+  else if (event.type === 'member-end') addMember(report, event.facts);
   else if (event.type === 'padding') report.padding = event.length;
   else if (event.type === 'problem') addProblem(report, event.problem);
+}
+
+function addMember(report: Report, { trailer, status, size }: MemberFacts): void {
+  report.memberCount++;
+  if (!trailer && status === 'ok' && size > 0) report.uncheckedCount++;
 }
 
 export function addProblem(report: Report, problem: Problem): void {
@@ -56,7 +64,8 @@ export function asArchiveReport(
   pass: Report,
   { entries, problems }: { entries: readonly unknown[]; problems: readonly Problem[] },
 ): Report {
-  const report = { ...pass, memberCount: 0, entryCount: entries.length };
+  const uncheckedCount = pass.format === 'tar' ? entries.length : 0;
+  const report = { ...pass, memberCount: 0, entryCount: entries.length, uncheckedCount };
   // A pass over a zip has met those of the listing itself.
   if (pass.format === 'tar') for (const problem of problems) addProblem(report, problem);
   return report;

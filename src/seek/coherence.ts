@@ -11,7 +11,7 @@ export function isCoherent({ form, report, spacing, checkpoints, tail, members }
   return (
     isMemberFormat(report.format) &&
     ['\n', '\r'].includes(form.lineEnd) &&
-    [spacing, report.errorCount, report.warningCount].every(isCount) &&
+    [spacing, report.errorCount, report.warningCount, report.uncheckedCount].every(isCount) &&
     report.problems.every(({ offset, message }) => isCount(offset) && message.length > 0) &&
     report.size === contentOffset &&
     report.memberCount === table.count &&

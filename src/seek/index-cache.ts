@@ -107,7 +107,8 @@ export class IndexCache {
     // A disk can rot without a trace in the file's times, and a new version spares the next load a full read.
     const isAsLong = contentOffset >= known.contentOffset;
     return (
-      tail.errorCount > known.errorCount || (isAsLong && known.fingerprint.version !== this.file.version)
+      tail.counts.errorCount > known.errorCount ||
+      (isAsLong && known.fingerprint.version !== this.file.version)
     );
   }
 }

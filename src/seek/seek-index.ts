@@ -39,7 +39,12 @@ export class SeekIndex {
   checkpoints = new Checkpoints();
   /** The start of the last member that the pass has entered. */
   latest: Place | undefined;
-  tail = { place: fileStart, lineEnds: 0, listed: 0, errorCount: 0, warningCount: 0 };
+  tail = {
+    place: fileStart,
+    lineEnds: 0,
+    listed: 0,
+    counts: { errorCount: 0, warningCount: 0, uncheckedCount: 0 },
+  };
 
   /** Until there is enough content to judge what ends a line, that content is held. */
   private text: { form: TextForm; counter: LineCounter } | undefined;
@@ -117,21 +122,13 @@ export class SeekIndex {
 
   /** Undefined when there is too little to be worth keeping. */
   snapshot(): Snapshot | undefined {
-    const { place, lineEnds, listed, errorCount, warningCount } = this.tail;
+    const { place, lineEnds, listed, counts } = this.tail;
     if (!this.text || place === fileStart) return undefined;
     const memberCount = place.member - 1;
     const problems = this.report.problems.slice(0, listed);
     return {
       form: this.text.form,
-      report: {
-        ...this.report,
-        size: place.contentOffset,
-        memberCount,
-        padding: 0,
-        errorCount,
-        warningCount,
-        problems,
-      },
+      report: { ...this.report, ...counts, size: place.contentOffset, memberCount, padding: 0, problems },
       spacing: this.checkpoints.spacing,
       checkpoints: [...this.checkpoints.all],
       tail: checkpointAt(place, lineEnds),
@@ -149,8 +146,13 @@ export class SeekIndex {
   }
 
   private moveTail(place: Place, lineEnds: number): void {
-    const { problems, errorCount, warningCount } = this.report;
-    this.tail = { place, lineEnds, listed: problems.length, errorCount, warningCount };
+    const { problems, errorCount, warningCount, uncheckedCount } = this.report;
+    this.tail = {
+      place,
+      lineEnds,
+      listed: problems.length,
+      counts: { errorCount, warningCount, uncheckedCount },
+    };
   }
 
   private countLines(bytes: Uint8Array): void {

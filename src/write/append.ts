@@ -1,4 +1,6 @@
+import { detectContent } from '../detect';
 import { DamageError, GzlensError, misuse } from '../errors';
+import { isArchiveFormat } from '../format';
 import type { AppendPoint } from '../io/append-sink';
 import { FileSource } from '../io/file-source';
 import type { Output } from '../io/output';
@@ -16,11 +18,14 @@ export interface AppendPlan {
   point?: AppendPoint;
 }
 
+export interface AppendOptions extends ReaderOptions, TaskOptions {
+  format?: WriterFormat;
+  /** Whole files are to be appended, and not more of the target's own content. */
+  addsFiles?: boolean;
+}
+
 /** Checks that other readers would reach a member that is appended, which they do only in a flawless file. */
-export async function planAppend(
-  path: Output,
-  options: ReaderOptions & TaskOptions & { format?: WriterFormat },
-): Promise<AppendPlan> {
+export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan> {
   if (typeof path !== 'string') throw new GzlensError('invalid-argument', 'Only a file can be appended to');
   const source = await FileSource.openIfThere(path);
   if (!source) return { path };
@@ -44,6 +49,9 @@ export async function planAppend(
       throw misuse(
         `${refusal} as ${wanted === 'bgzf' ? 'BGZF' : wanted}: it is ${format === 'gzip' ? 'ordinary gzip' : format}`,
       );
+    const content = detectContent(await file.sample(undefined, options));
+    if (options.addsFiles && isArchiveFormat(content))
+      throw misuse(`${refusal}: it holds a ${content}, in which the new file would not show`);
 
     await scan.until(() => scan.report.problems.length > 0, options);
     const problem = scan.report.problems.at(0);

@@ -8,6 +8,7 @@ import { type NamedInput, withInputs } from '../io/several-inputs';
 import type { TaskOptions } from '../options';
 import { visible } from '../text/display';
 import { compressToZip, isZip } from '../zip/compress';
+import { planAppend } from './append';
 import type { WriterFormat } from './formats';
 import { createWriter, type Writer, type WriterOptions } from './writer';
 
@@ -38,7 +39,10 @@ export async function compress(
   if (format === 'zip' || (append && !format && (await isZip(target))))
     return compressToZip(inputs, target, options);
   return withInputs(inputs, options, async ({ mode, each }) => {
-    const writer = await createWriter(target, { ...options, format, mode });
+    const appendPlan =
+      options.appendPlan ??
+      (append ? await planAppend(target, { ...options, format, addsFiles: true }) : undefined);
+    const writer = await createWriter(target, { ...options, format, mode, appendPlan });
     try {
       await each(async (input, index) => {
         if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))

@@ -38,16 +38,6 @@ async function edit(name: string, text: string): Promise<void> {
   await workbench().page.keyboard.type(text);
 }
 
-/** In a browser, VS Code keeps unsaved text in IndexedDB. */
-function hasBackup(): Promise<boolean> {
-  return workbench().page.evaluate(`new Promise((resolve) => {
-    indexedDB.open('vscode-web-db').onsuccess = ({ target: { result: base } }) => {
-      const keys = base.transaction('vscode-userdata-store').objectStore('vscode-userdata-store').getAllKeys();
-      keys.onsuccess = () => resolve(keys.result.some((key) => /Backups.*gzlens/.test(key)));
-    };
-  })`);
-}
-
 describe('A zip', () => {
   useEmptyFolder();
   const sample = zip(
@@ -107,7 +97,7 @@ describe('A zip', () => {
     const path = await open('a.zip', zip({ 'a.txt': 'a\n' }));
     await edit('a.txt', 'mine ');
     workbench().page.once('dialog', (dialog) => dialog.accept());
-    await until(hasBackup, 'the backup of the unsaved text');
+    await until(() => workbench().hasBackup(), 'the backup of the unsaved text');
     await workbench().reload();
     await workbench().write('a.zip', zip({ 'a.txt': 'b\n' }));
     await eventually(documentText, ['mine a', '']);

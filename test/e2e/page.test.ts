@@ -53,7 +53,7 @@ describe('The page', () => {
     const damaged = join(member('good\n'), member('bad', { crc: 1 }));
     await open('page-damaged.gz', join(damaged, 'junk'));
     await expectTexts(inPage('.health'), ['Damaged: 1 error, 1 warning']);
-    await expectTexts(column('status'), ['OK', 'CRC-32 mismatch']);
+    await expectTexts(column('status'), ['OK', 'Checksum mismatch']);
     await expectTexts(inPage('.offset'), [`offset ${damaged.length - 8}`, `offset ${damaged.length}`]);
     await inPage('#problems-0').click();
     await expectTexts(caretRow(), ['bad']);

@@ -12,6 +12,9 @@ describe('A second window, in Restricted Mode', () => {
   useEmptyFolder();
   let bench: Workbench;
   before(async () => (bench = await launch({ restricted: true, cacheFolder: workbench().cacheFolder })));
+  afterEach(async function () {
+    if (this.currentTest?.state === 'failed') await bench.screenshot('failed-in-the-second-window');
+  });
   after(() => bench.stop());
 
   it('activates nothing until a compressed file is opened', async () => {

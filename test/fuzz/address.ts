@@ -5,8 +5,8 @@ import {
   decodeAddress,
   encodeAddress,
   encodeEntryAddress,
-  layerLimit,
 } from '../../extension/documents/address';
+import { maxDepth } from '../../src/format';
 import { applyEdits, edits } from './edits';
 import { target } from './target';
 
@@ -22,7 +22,7 @@ const excerpt = fc.record(
 const addresses = fc
   .tuple(
     fc.record(
-      { source: text.map((path) => `file:///${path}`), layers: fc.nat(layerLimit), entry: text },
+      { source: text.map((path) => `file:///${path}`), layers: fc.nat(maxDepth), entry: text },
       { requiredKeys: ['source', 'layers'] },
     ),
     fc.oneof(fc.constant({}), fc.record({ member: fc.integer({ min: 1 }) }), fc.record({ excerpt })),
@@ -61,7 +61,7 @@ export const address = target(
     assert.ok(
       [layers, member - 1, excerpt.offset, excerpt.length].every((n) => Number.isSafeInteger(n) && n >= 0),
     );
-    assert.ok(layers <= layerLimit && !(found.member && found.excerpt));
+    assert.ok(layers <= maxDepth && !(found.member && found.excerpt));
     assertSurvives(found, 'a');
     return 'taken';
   },

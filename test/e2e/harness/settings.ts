@@ -16,6 +16,7 @@ const ZERO_WIDTH_SPACE = '\u200b';
 export const TEST_SETTINGS = {
   ...QUIET_SETTINGS,
   'explorer.compactFolders': false,
+  'files.autoSave': 'off',
   'files.simpleDialog.enable': true,
   'security.workspace.trust.startupPrompt': 'never',
   'window.autoDetectColorScheme': false,

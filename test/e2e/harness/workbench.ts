@@ -96,6 +96,15 @@ export class Workbench {
     await waitForExtension(this.page);
   }
 
+  /** Whether unsaved text has been put on disk, from where a reload takes it. */
+  async hasBackup(): Promise<boolean> {
+    const backups = await readdir(join(this.logsFolder, '../User/Backups'), {
+      recursive: true,
+      withFileTypes: true,
+    });
+    return backups.some((entry) => entry.isFile());
+  }
+
   /** Closes every editor, discarding unsaved changes. */
   async closeAll(): Promise<void> {
     if ((await this.tabs().count()) === 0) return;

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
 import { textsOf } from '../../fixtures/archives';
 import { gzlens } from '../../fixtures/cli';
-import { member } from '../../fixtures/gzip';
+import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { tar } from '../../fixtures/tar';
 import { encryptedZip, zip } from '../../fixtures/zip';
@@ -65,6 +65,35 @@ describe('the CLI on the other formats', () => {
     assert.deepEqual(await textsOf(scratch.path('a.zip')), { d: 'directory', 'd/a': 'a', b: 'b' });
     run('compress', 'b', '-o', 'b.zst');
     assert.equal(JSON.parse(run('verify', '--json', 'b.zst').out).format, 'zstd');
+  });
+
+  it('says where there is no checksum to verify', () => {
+    const frame = (...flags: string[]) =>
+      gzlens(['compress', '--format', 'zstd', '-o', '-', ...flags], { input: Buffer.from('ab') }).bytes;
+    const inputs = [
+      frame(),
+      frame('--no-checksum'),
+      join(frame(), frame('--no-checksum')),
+      tar({ a: 'b' }),
+      zip({ a: 'b' }),
+    ];
+    assert.deepEqual(
+      inputs.map((input) => /no checksum.*/.exec(gzlens(['verify', '-'], { input }).out)?.[0]),
+      [undefined, 'no checksum', 'no checksum in 1 member', 'no checksum', undefined],
+    );
+  });
+
+  it('refuses to append a file after the end of a tar', () => {
+    const path = scratch.write('a.tgz', member(inner));
+    const { status, err } = run('compress', scratch.write('b', 'b'), '-o', 'a.tgz', '--append');
+    assert.deepEqual(
+      [status, err, readFileSync(path)],
+      [
+        1,
+        'gzlens: Cannot append to a.tgz: it holds a tar, in which the new file would not show\n',
+        member(inner),
+      ],
+    );
   });
 
   it('opens raw deflate on request, with a dictionary', () => {

@@ -7,6 +7,7 @@ import { join, member, openMember } from '../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../fixtures/large-files';
 import { useScratch } from '../../fixtures/scratch';
 import { text } from '../../fixtures/sources';
+import { tar } from '../../fixtures/tar';
 import { startWorker } from '../../fixtures/worker';
 
 describe("the worker's viewer", () => {
@@ -111,6 +112,15 @@ describe("the worker's viewer", () => {
     assert.deepEqual([matches[1].column, limited, damage?.kind], [6, false, 'crc-mismatch']);
     const [few] = await client.request('search', { file: onDisk(sample), query, limit: 1 });
     assert.deepEqual([few.matches.length, few.limited], [1, true]);
+  });
+
+  it('searches only the chosen folder of an archive', async () => {
+    const file = onDisk(member(tar({ 'd/a': 'cat', 'd/e/b': 'cat', 'dd/c': 'cat' })));
+    const found = await client.request('search', { file, query, limit: 9, within: 'd' });
+    assert.deepEqual(
+      found.map(({ entry }) => entry),
+      [undefined, 'd/a', 'd/e/b'],
+    );
   });
 
   it('serves other requests while a pattern backtracks for ever, and cancels it', async () => {

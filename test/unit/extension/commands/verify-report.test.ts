@@ -20,6 +20,20 @@ describe('the verdict of Verify Checksums', () => {
     });
   });
 
+  it('claims no checksum where none is stored', () => {
+    const some = outcome('a.zst', [], { uncheckedCount: 1 });
+    assert.deepEqual(
+      [[some], [outcome('b.zst', [], { uncheckedCount: 2 })], [some, outcome('c.gz')]].map(
+        (each) => verdict(each).message,
+      ),
+      [
+        'a.zst shows no damage: 2 members, 14 B. It stores no checksum of the content in 1 member.',
+        'b.zst shows no damage: 2 members, 14 B. It stores no checksum of the content.',
+        'The 2 files show no damage, but 1 of them cannot be checked in full for want of checksums.',
+      ],
+    );
+  });
+
   it('names an error before any warning', () => {
     assert.deepEqual(
       verdict([outcome('a.gz', [warning]), outcome('b.gz', [warning, error]), outcome('c.gz')]),
