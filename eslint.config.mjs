@@ -35,7 +35,7 @@ export default defineConfig(
   },
   { files: [kernel], extends: [tseslint.configs.strict] },
   {
-    files: ['{test,scripts}/**/*.{ts,tsx}'],
+    files: ['{test,scripts,bench}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommended],
     languageOptions: { globals: globals.mocha },
   },

@@ -56,6 +56,11 @@ export class Workbench {
     return runScript(this.folder, `return (${work})(vscode, ...${JSON.stringify(args)})`);
   }
 
+  /** Starts a command by its id, which is quicker than the palette. */
+  private start(command: string): Promise<void> {
+    return this.call((vscode, command) => void vscode.commands.executeCommand(command), command);
+  }
+
   /** The page of the custom editor in view. */
   editorPage(): FrameLocator {
     return this.page.locator('iframe.webview:visible').contentFrame().frameLocator('#active-frame');
@@ -108,7 +113,7 @@ export class Workbench {
   /** Closes every editor, discarding unsaved changes. */
   async closeAll(): Promise<void> {
     if ((await this.tabs().count()) === 0) return;
-    await this.run('View: Close All Editors');
+    await this.start('workbench.action.closeAllEditors');
     const discard = this.page.locator('.monaco-dialog-box').getByRole('button', { name: "Don't Save" });
     await until(async () => {
       if (await discard.isVisible()) await discard.click();
@@ -124,8 +129,8 @@ export class Workbench {
       await this.page.keyboard.press('Escape');
     }, 'dialogs and menus to close');
     await this.closeAll();
-    if (await this.page.locator('.part.panel').isVisible()) await this.run('View: Toggle Panel Visibility');
-    await this.run('Notifications: Clear All Notifications');
+    if (await this.page.locator('.part.panel').isVisible()) await this.start('workbench.action.closePanel');
+    await this.call((vscode) => vscode.commands.executeCommand('notifications.clearAll'));
     await this.settings.reset();
   }
 

@@ -78,7 +78,8 @@ describe('containers inside containers', () => {
 
   it('go eight deep, and no further', async () => {
     const nest = (depth: number): Buffer => zip({ z: depth === 1 ? 'core' : nest(depth - 1) });
-    assert.equal(await read(nest(8), 'z/'.repeat(8)), 'core');
+    // The file itself, and eight inside it.
+    assert.equal(await read(nest(9), 'z/'.repeat(9)), 'core');
     await assert.rejects(read(nest(10), 'z/'.repeat(10)), { code: 'too-large', message: /limit of 8/ });
     await assert.rejects(toArray(search(nest(10), { pattern: 'core' })), /limit of 8/);
   });
