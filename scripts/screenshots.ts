@@ -1,4 +1,4 @@
-// Retakes the pictures in docs/images, in a real VS Code: `npx tsx scripts/screenshots.ts`.
+// Retakes the pictures in docs/images, in a real VS Code: `npm run screenshots`.
 import { join } from 'node:path';
 import { expectMatch, launch } from '../test/e2e/harness';
 import { member } from '../test/fixtures/gzip';

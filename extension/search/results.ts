@@ -26,7 +26,7 @@ export interface Tally {
   outcomes: Outcome[];
 }
 
-export function matchCount(outcomes: Outcome[]): number {
+function matchCount(outcomes: Outcome[]): number {
   return outcomes.reduce((sum, { matches }) => sum + matches.length, 0);
 }
 

@@ -1,44 +1,51 @@
 import type { VNode } from 'preact';
-import type { MemberRow } from '../../worker/protocol';
+import type { Description, MemberRow } from '../../worker/protocol';
 import { shorten, visible } from '../text/inert';
 import { formatCount, formatNumber, formatSize, formatTime } from '../text/quantities';
 import { statusLabels } from '../text/status';
 import { Icon, ToneIcon } from './controls';
+import { Headings } from './list/headings';
 
-const columns = {
-  number: '#',
-  name: 'Name',
-  time: 'Modified',
-  compressed: 'Compressed',
-  size: 'Size',
-  status: 'Status',
-};
+type Format = Description['format'];
 
-export function MemberHeadings(): VNode {
-  return (
-    <>
-      {Object.entries(columns).map(([column, label]) => (
-        <span role="columnheader" class={column}>
-          {label}
-        </span>
-      ))}
-    </>
-  );
+/** Only a gzip header has room for a name and a time. */
+export function MemberHeadings({ format }: { format: Format }): VNode {
+  const columns = {
+    number: '#',
+    ...(format === 'gzip' ? { name: 'Name', time: 'Modified' } : { name: 'Kind' }),
+    compressed: 'Compressed',
+    size: 'Size',
+    status: 'Status',
+  };
+  return <Headings columns={columns} />;
 }
 
-export function MemberCells({ row }: { row: MemberRow }): VNode {
+function kindOf(row: MemberRow, format: Format): string {
+  if (format === 'zstd') return row.isSkippable ? 'skippable frame' : 'frame';
+  return `${format} stream`;
+}
+
+export function MemberCells({ row, format }: { row: MemberRow; format: Format }): VNode {
   const name = row.name ? visible(shorten(row.name, 300)) : undefined;
   return (
     <>
       <span role="gridcell" class="number">
         {formatNumber(row.number)}
       </span>
-      <span role="gridcell" class={name ? 'name' : 'name absent'} title={name}>
-        {name ?? (row.isSkippable ? 'skippable frame' : 'no name')}
-      </span>
-      <span role="gridcell" class={row.mtime === null ? 'time absent' : 'time'}>
-        {row.mtime === null ? 'not set' : formatTime(row.mtime)}
-      </span>
+      {format === 'gzip' ? (
+        <>
+          <span role="gridcell" class={name ? 'name' : 'name absent'} title={name}>
+            {name ?? 'no name'}
+          </span>
+          <span role="gridcell" class={row.mtime === null ? 'time absent' : 'time'}>
+            {row.mtime === null ? 'not set' : formatTime(row.mtime)}
+          </span>
+        </>
+      ) : (
+        <span role="gridcell" class="name">
+          {kindOf(row, format)}
+        </span>
+      )}
       <span role="gridcell" class="compressed" title={formatCount(row.compressedSize, 'byte')}>
         {formatSize(row.compressedSize)}
       </span>

@@ -38,7 +38,7 @@ export async function writeOutput<T>(
 }
 
 /** Commits what `produce` wrote, or if anything fails, discards it. */
-export async function fill<T>(sink: Sink, produce: (sink: Sink) => Promise<T>): Promise<T> {
+async function fill<T>(sink: Sink, produce: (sink: Sink) => Promise<T>): Promise<T> {
   try {
     const result = await produce(sink);
     await sink.commit();

@@ -272,7 +272,7 @@ describe('zstd and zlib', () => {
 
   it('lists frames, a skippable one as such', async () => {
     await open('a.zst', await frames());
-    await expectMatch(inPage('#members-1'), /skippable/i);
+    await expectTexts(inPage('#members .name'), ['Kind', 'frame', 'skippable frame', 'frame']);
     await picture('zstd');
   });
 

@@ -4,6 +4,7 @@ import { shorten, visible } from '../../text/inert';
 import { isContainerName, isMedia } from '../../text/names';
 import { formatCount, formatSize, formatTime } from '../../text/quantities';
 import { Icon } from '../controls';
+import { Headings } from '../list/headings';
 
 /** In pixels. Deeper rows are not indented further, so that their names stay in view. */
 const indent = 12;
@@ -16,15 +17,7 @@ export function EntryHeadings({ isZip }: { isZip: boolean }): VNode {
     ...(isZip && { method: 'Method', compressed: 'Compressed' }),
     size: 'Size',
   };
-  return (
-    <>
-      {Object.entries(columns).map(([column, label]) => (
-        <span role="columnheader" class={column}>
-          {label}
-        </span>
-      ))}
-    </>
-  );
+  return <Headings columns={columns} />;
 }
 
 export function EntryCells({ row, isZip }: { row: EntryRow | undefined; isZip: boolean }): VNode {

@@ -5,7 +5,7 @@ import type { Block, RowSource } from '../../../../extension/webview/viewer/mode
 import type { Row } from '../../../../worker/protocol';
 
 export const lineBytes = 100;
-export const linesToABlock = 10;
+const linesToABlock = 10;
 
 export function row(offset: number, length: number, rest: Partial<Row> = {}): Row {
   return { offset, length, line: 1, text: '', continued: false, member: 1, ...rest };
