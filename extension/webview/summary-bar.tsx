@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { counted } from '../../src/text/display';
 import type { Content } from '../editor/messages';
 import { formatFaults } from '../text/quantities';
 import { Button, Icon, type Tone, ToneIcon } from './controls';
@@ -13,6 +14,7 @@ interface Faults {
   errorCount: number;
   warningCount: number;
   uncheckedCount: number;
+  memberCount?: number;
 }
 
 interface SummaryBarProps {
@@ -87,7 +89,10 @@ function healthOf(faults: Faults, isChecked: boolean): [Tone, string] {
   if (faults.errorCount > 0) return ['error', `Damaged: ${formatFaults(faults)}`];
   if (faults.warningCount > 0) return ['warning', formatFaults(faults)];
   if (!isChecked) return ['info', 'Listed'];
-  return faults.uncheckedCount > 0 ? ['info', 'Decodes, no checksum'] : ['ok', 'Intact'];
+  const { uncheckedCount, memberCount = 0 } = faults;
+  if (uncheckedCount === 0) return ['ok', 'Intact'];
+  const where = uncheckedCount < memberCount ? ` in ${counted(uncheckedCount, 'member')}` : '';
+  return ['info', `Decodes, no checksum${where}`];
 }
 
 function Health({ faults, isChecked }: { faults: Faults; isChecked: boolean }): VNode {

@@ -273,6 +273,7 @@ describe('zstd and zlib', () => {
   it('lists frames, a skippable one as such', async () => {
     await open('a.zst', await frames());
     await expectTexts(inPage('#members .name'), ['Kind', 'frame', 'skippable frame', 'frame']);
+    await expectTexts(inPage('.health'), ['Decodes, no checksum in 1 member']);
     await picture('zstd');
   });
 
@@ -286,5 +287,6 @@ describe('zstd and zlib', () => {
     await picture('raw');
     await button('Raw Deflate').click();
     await expectTexts(rows(), ['from raw deflate']);
+    await expectTexts(inPage('.health'), ['Decodes, no checksum']);
   });
 });

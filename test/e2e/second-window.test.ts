@@ -79,8 +79,20 @@ describe('A second window, in Restricted Mode', () => {
       zip({ 'docs/one.txt': 'one', 'two.txt': 'two', 'three.txt': 'three' }),
     );
     await bench.open('a.zip');
+    const reloaded = page.waitForEvent('load', { timeout: 60_000 });
     await bench.editorPage().getByRole('button', { name: 'Open as Folder' }).click();
-    await row('two.txt').click({ timeout: 60_000 });
+    await reloaded;
+    // In a browser, VS Code loses the folders of a new workspace if their file arrives too early in its start.
+    const noFolders = page.getByText('You have not yet added a folder to the workspace');
+    await until(
+      async () => {
+        if (await noFolders.isVisible()) await page.reload();
+        return row('two.txt').isVisible();
+      },
+      'the mounted zip',
+      60_000,
+    );
+    await row('two.txt').click();
     await bench.documentLines('two.txt').click();
     await page.keyboard.type(' edited');
     await page.keyboard.press('ControlOrMeta+S');
