@@ -1,10 +1,10 @@
-// Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log and a large one.
+// Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log, a large one and a zip.
 import { copyFile, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { main } from '../scripts/commands.mjs';
 import { launch, until, type Workbench } from '../test/e2e/harness';
-import { openFiles, openMany } from '../test/e2e/host';
+import { liveBytes, openFiles, openMany } from '../test/e2e/host';
 import { zip } from '../test/fixtures/zip';
 
 const ROUNDS = 5;
@@ -69,7 +69,8 @@ async function memory(vscode: Workbench): Promise<string> {
   const { usedSize } = await session.send('Runtime.getHeapUsage');
   await session.detach();
   const host = ((await vscode.call(() => process.memoryUsage.rss())) / MiB).toFixed(0);
-  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, extension host ${host} MiB`;
+  const live = ((await liveBytes(vscode)).reduce((sum, size) => sum + size) / MiB).toFixed(1);
+  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, extension host ${host} MiB resident and ${live} MiB live`;
 }
 
 /** Leaves the large file open. */

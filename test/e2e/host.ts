@@ -1,4 +1,4 @@
-// What the extension host holds, as Linux reports it.
+// What the extension host holds. Its open files are known on Linux only.
 import { readdirSync, readlinkSync } from 'node:fs';
 import { member } from '../fixtures/gzip';
 import { zip } from '../fixtures/zip';
@@ -37,4 +37,32 @@ export async function openMany(bench: Workbench, count: number, prefix = ''): Pr
       index % kinds.length === 0 ? bench.documentLines('gzlens:') : bench.editorPage().locator('.health');
     await shown.first().waitFor();
   }
+}
+
+/** Bytes of heaps and buffers in it and its threads, after each has collected its garbage. */
+export function liveBytes(bench: Workbench): Promise<number[]> {
+  return bench.call(async () => {
+    const session = new (process.getBuiltinModule('node:inspector/promises').Session)();
+    const expression = '(({ heapUsed, external }) => heapUsed + external)(process.memoryUsage())';
+    const threads: string[] = [];
+    const inThread = (sessionId: string) => (method: string, params?: object) =>
+      new Promise((resolve) => {
+        session.once('NodeWorker.receivedMessageFromWorker', ({ params }) =>
+          resolve(JSON.parse(params.message).result),
+        );
+        const message = JSON.stringify({ id: 1, method, params });
+        void session.post('NodeWorker.sendMessageToWorker', { sessionId, message });
+      });
+    session.connect();
+    session.on('NodeWorker.attachedToWorker', ({ params }) => threads.push(params.sessionId));
+    await session.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
+    const sizes: number[] = [];
+    for (const post of [session.post.bind(session), ...threads.map(inThread)]) {
+      await post('HeapProfiler.collectGarbage');
+      const { result } = (await post('Runtime.evaluate', { expression })) as { result: { value: number } };
+      sizes.push(result.value);
+    }
+    session.disconnect();
+    return sizes;
+  });
 }
