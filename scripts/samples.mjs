@@ -1,12 +1,17 @@
-// Makes the files in samples/ that are missing. Delete one, or the folder, to have it made again.
+// Makes the files in samples/ that are missing, after a build. Delete one, or the folder, to have it made again.
 import { createWriteStream, existsSync } from 'node:fs';
 import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip, gzipSync } from 'node:zlib';
+import { require } from 'tsx/cjs/api';
+import { compressBytes } from '../dist/index.mjs';
 import { main } from './commands.mjs';
 import { logText } from './log-text.mjs';
 import { root } from './project.mjs';
+
+const { tar } = require('../test/fixtures/tar.ts', import.meta.url);
+const { zip } = require('../test/fixtures/zip.ts', import.meta.url);
 
 const LARGE_SIZE = 256 * 1024 * 1024;
 const FIRST_DAY = Date.UTC(2025, 2, 10);
@@ -24,6 +29,9 @@ Click a file in the Explorer.
 | large.log.gz | 256 MiB of log. Its start shows while the rest is being checked. |
 | gzipped-twice.log.gz | A gzip file inside a gzip file. |
 | backup.dat | Gzip under another name: right-click, Open With Gzip Lens. |
+| site.zip | A tree of entries, which you can edit. One of them is a gzip file. |
+| release.tar.gz | The same tree for a tar, with that zip inside. |
+| days.log.zst | Three zstd frames. |
 | damaged/ | One fault a file. Right-click the folder, Verify Checksums. |
 | rotated/ | Select all three, right-click, Concatenate Files…, and reverse the order. |
 `;
@@ -50,6 +58,12 @@ const SAMPLES = {
   },
   'gzipped-twice.log.gz': () => [member(day(0), 'shop.log.gz', FIRST_DAY)],
   'backup.dat': () => [day(0), day(1)],
+  'site.zip': () => [site()],
+  'release.tar.gz': () => [gzipSync(tar({ 'release/build.log': log(8000), 'release/site.zip': site() }))],
+  'days.log.zst': async function* () {
+    for (const index of [0, 1, 2])
+      yield compressBytes(log(4000, index + 1, FIRST_DAY + index * DAY_MS), { format: 'zstd' });
+  },
   'damaged/wrong-checksum.log.gz': () => [day(0), overwritten(day(1), -8, 4), day(2)],
   'damaged/corrupt-data.log.gz': () => [day(0), overwritten(day(1), 400, 64), day(2)],
   'damaged/cut-short.log.gz': () => [day(0), day(1).subarray(0, -300)],
@@ -64,6 +78,14 @@ function day(index) {
   const start = FIRST_DAY + index * DAY_MS;
   const name = `shop-${new Date(start).toISOString().slice(0, 10)}.log`;
   return member(log(4000 + 700 * index, index + 1, start), name, start + DAY_MS);
+}
+
+function site() {
+  return zip({
+    'index.html': '<!doctype html>\n<title>Shop</title>\n',
+    'logs/access.log': log(20_000),
+    'logs/shop.log.gz': Buffer.concat([day(0), day(1)]),
+  });
 }
 
 /** Whole lines, of at most `size` bytes. */

@@ -13,7 +13,6 @@ const samples = join(root, 'samples');
 const node = (script) => run(process.execPath, [script], { cwd: root });
 
 async function openOnDesktop(code) {
-  await node('scripts/build.mjs');
   await run(code, ['--new-window', `--extensionDevelopmentPath=${resolve(root)}`, samples]);
   console.log('Opened samples/ in VS Code, with Gzip Lens loaded in that window.');
 }
@@ -45,6 +44,7 @@ async function serveToBrowser() {
 
 await main(async () => {
   await installDependencies();
+  await node('scripts/build.mjs');
   await node('scripts/samples.mjs');
   const code = process.argv.includes('--browser') ? undefined : findProgram('code');
   await (code ? openOnDesktop(code) : serveToBrowser());
