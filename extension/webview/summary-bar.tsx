@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { counted } from '../../src/text/display';
 import type { Content } from '../editor/messages';
-import { formatFaults } from '../text/quantities';
+import { formatCount, formatFaults } from '../text/quantities';
 import { Button, Icon, type Tone, ToneIcon } from './controls';
 import { request } from './host';
 
@@ -91,7 +90,8 @@ function healthOf(faults: Faults, isChecked: boolean): [Tone, string] {
   if (!isChecked) return ['info', 'Listed'];
   const { uncheckedCount, memberCount = 0 } = faults;
   if (uncheckedCount === 0) return ['ok', 'Intact'];
-  const where = uncheckedCount < memberCount ? ` in ${counted(uncheckedCount, 'member')}` : '';
+  // Only zstd can have a checksum in some members and none in others.
+  const where = uncheckedCount < memberCount ? ` in ${formatCount(uncheckedCount, 'frame')}` : '';
   return ['info', `Decodes, no checksum${where}`];
 }
 

@@ -273,7 +273,7 @@ describe('zstd and zlib', () => {
   it('lists frames, a skippable one as such', async () => {
     await open('a.zst', await frames());
     await expectTexts(inPage('#members .name'), ['Kind', 'frame', 'skippable frame', 'frame']);
-    await expectTexts(inPage('.health'), ['Decodes, no checksum in 1 member']);
+    await expectTexts(inPage('.health'), ['Decodes, no checksum in 1 frame']);
     await picture('zstd');
   });
 
