@@ -58,12 +58,27 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     return count === 0 && shift >= 0 ? { ...found, start: before, shift } : undefined;
   }
   for (const start of [before - size, stated.start]) {
-    const isThere =
-      start + size <= before && signatureAt(await readBytes(source, start, 4), 0) === signatures.central;
-    if (isThere)
-      return { ...found, start, shift: stated.start === max32 && start > max32 ? 0 : start - stated.start };
+    const skipped = start + size <= before ? await bytesBeforeHeaders(source, start, size) : undefined;
+    if (skipped === undefined) continue;
+    const shift = stated.start === max32 && start > max32 ? 0 : start - stated.start;
+    return { ...found, start: start + skipped, size: size - skipped, shift };
   }
   return undefined;
+}
+
+/** A directory may begin with an extra data record (APPNOTE, 4.3.11). Undefined if no directory is at `start`. */
+async function bytesBeforeHeaders(
+  source: ByteSource,
+  start: number,
+  size: number,
+): Promise<number | undefined> {
+  const head = await readBytes(source, start, 8);
+  if (signatureAt(head, 0) === signatures.central) return 0;
+  const skipped = signatureAt(head, 0) === signatures.archiveExtra ? 8 + head.readUInt32LE(4) : size;
+  if (skipped >= size) return undefined;
+  return signatureAt(await readBytes(source, start + skipped, 4), 0) === signatures.central
+    ? skipped
+    : undefined;
 }
 
 /** The zip64 record is looked for right before its locator first, since its stated offset may be shifted. */

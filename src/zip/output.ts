@@ -102,7 +102,9 @@ export class ZipOutput {
   private async endEntry(): Promise<void> {
     const { open, compressor } = this;
     if (!open) return;
-    if (open.isDeflated) await compressor.cut('last').then(() => compressor.drain());
+    // An empty file must have no data, not even an empty block (APPNOTE, 4.3.8).
+    if (open.record.size === 0 && !open.encrypter) open.record.method = methods.stored;
+    else if (open.isDeflated) await compressor.cut('last').then(() => compressor.drain());
     const ending = open.encrypter?.finish();
     open.encrypter = undefined;
     if (ending) await this.addData(ending);

@@ -3,6 +3,7 @@
 export const signatures = {
   local: 0x04034b50,
   descriptor: 0x08074b50,
+  archiveExtra: 0x08064b50,
   central: 0x02014b50,
   end: 0x06054b50,
   end64: 0x06064b50,

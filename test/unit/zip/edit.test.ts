@@ -191,6 +191,8 @@ describe('editing a zip', () => {
 });
 
 describe('the zip writer', () => {
+  const scratch = useScratch();
+
   it('announces zip64 in the local header of an input of over 4 GiB', async () => {
     let start: Buffer = Buffer.alloc(0);
     const target = new Writable({
@@ -205,6 +207,18 @@ describe('the zip writer', () => {
       [start.readUInt16LE(4), start.toString('hex', 18, 26), start.toString('hex', 31, 51)],
       [45, 'ff'.repeat(8), `01001000${'00'.repeat(16)}`],
     );
+  });
+
+  it('gives an empty file no data', async () => {
+    const path = scratch.write('empty.zip', '');
+    const writer = await createZipWriter(path, { force: true });
+    await writer.startEntry('empty');
+    await writer.startEntry('next');
+    await writer.write('text');
+    await writer.finish();
+    const [{ method, compressedSize }] = await entriesOf(path);
+    assert.deepEqual([method, compressedSize], ['stored', 0]);
+    assert.deepEqual(await textsOf(path), { empty: '', next: 'text' });
   });
 
   it('streams stored, deflated and copied entries', async () => {

@@ -40,6 +40,22 @@ describe('reading a zip', () => {
       assert.deepEqual(await textsOf(file), { 'a/b': 'one', c: 'two' });
   });
 
+  it('takes an extra data record before the central headers, and a signature after them', async () => {
+    const plain = zip({ a: 'one', b: 'two' });
+    const start = plain.readUInt32LE(plain.length - 6);
+    const directory = join(
+      hex('504b06080400000014000000'),
+      plain.subarray(start, -22),
+      hex('504b05050200abcd'),
+    );
+    const bytes = join(plain.subarray(0, start), directory, plain.subarray(-22));
+    bytes.writeUInt32LE(directory.length, bytes.length - 10);
+    for (const file of [bytes, join('#!/bin/sh\n', bytes)]) {
+      assert.deepEqual(await kindsOf(file), []);
+      assert.deepEqual(await textsOf(file), { a: 'one', b: 'two' });
+    }
+  });
+
   it('lists both entries of one name, and finds the last', async () => {
     const bytes = zip([
       { name: 'a', content: 'old' },
