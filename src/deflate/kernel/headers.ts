@@ -49,6 +49,7 @@ export function readCodeCounts(): Stop {
   state.literalCount = 257 + take(5);
   state.distanceCount = 1 + take(5);
   state.precodeCount = 4 + take(4);
+  // RFC 1951 lets a header count 32 distance codes. zlib refuses the two that can never be used, and so do we.
   if (state.literalCount > 286 || state.distanceCount > 30) return Stop.TooManySymbols;
   repeatLength(0, 0, PRECODE_SIZE);
   state.lengthsRead = 0;
