@@ -51,9 +51,8 @@ export class FileSource implements ByteSource {
     return Math.floor(Number(this.stats.mtimeMs) / 1000);
   }
 
-  /** Permissions for a file made from this one, which show its content to nobody new. */
   get derivedMode(): number {
-    return (Number(this.stats.mode) & 0o666) | 0o600;
+    return derivedMode(Number(this.stats.mode));
   }
 
   /** Whether a path leads to this very file, by any name or link. */
@@ -134,6 +133,11 @@ export class FileSource implements ByteSource {
   private changed(how: string): GzlensError {
     return new GzlensError('changed', `${visible(this.path)} ${how} while it was being read`);
   }
+}
+
+/** Permissions for a file made from another, which show its content to nobody new. */
+export function derivedMode(mode: number): number {
+  return (mode & 0o666) | 0o600;
 }
 
 /** The change time is part of it because programs that copy files put the modification time back. */

@@ -1,10 +1,12 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { createReadStream, type Stats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
 import { type ByteSource, bytesSource } from './byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from './feed';
-import { FileSource } from './file-source';
+import { derivedMode, FileSource } from './file-source';
 import { explain } from './system-error';
+
+const maxPageSize = 64 * 1024;
 
 /** A path, bytes in memory, or a `ByteSource`. */
 export type SeekableInput = string | Uint8Array | ByteSource;
@@ -18,6 +20,8 @@ export interface OpenInput {
   source?: ByteSource;
   /** Set when the input is a file on a disk. */
   file?: FileSource;
+  /** Permissions for a file made from this one, when it is a file. */
+  mode?: number;
   close(): Promise<void>;
 }
 
@@ -29,18 +33,20 @@ export async function openSource(input: SeekableInput): Promise<ByteSource> {
 }
 
 export async function openInput(input: Input, signal?: AbortSignal): Promise<OpenInput> {
-  const stream = await asStream(input);
+  const stats = typeof input === 'string' ? await stat(input).catch(() => undefined) : undefined;
+  const stream = await asStream(input, stats);
+  const mode = stats?.isFile() ? derivedMode(stats.mode) : undefined;
   if (stream) {
     const feed = new StreamFeed(stream, signal);
     const close = (): Promise<void> => {
       feed.close();
       return Promise.resolve();
     };
-    return { feed, close };
+    return { feed, mode, close };
   }
   const source = await openSource(input as SeekableInput);
   const file = source instanceof FileSource ? source : undefined;
-  return { feed: sourceFeed(source), source, file, close: async () => file?.close() };
+  return { feed: sourceFeed(source), source, file, mode, close: async () => file?.close() };
 }
 
 /** For work that has to seek: a stream is read into memory first. */
@@ -51,19 +57,36 @@ export async function openSeekable(
   const opened = await openInput(input, signal);
   if (opened.source) return { ...opened, source: opened.source };
   try {
-    return await openSeekable(await holdFeed(opened.feed));
+    return { ...(await openSeekable(await holdFeed(opened.feed))), mode: opened.mode };
   } finally {
     await opened.close();
   }
 }
 
 /** The input as a stream, when it cannot seek. */
-async function asStream(input: Input): Promise<AsyncIterable<Uint8Array> | undefined> {
+async function asStream(
+  input: Input,
+  stats: Stats | undefined,
+): Promise<AsyncIterable<Uint8Array> | undefined> {
   if (typeof input !== 'string') {
     return Symbol.asyncIterator in Object(input) ? (input as AsyncIterable<Uint8Array>) : undefined;
   }
-  const stats = await stat(input).catch(() => undefined);
-  return stats && !stats.isFile() && !stats.isDirectory() ? readPipe(input) : undefined;
+  if (!stats || stats.isDirectory()) return undefined;
+  // A file that cannot be read is reported by the read that follows.
+  const canSeek = stats.isFile() && (await endsAtItsSize(input, stats).catch(() => true));
+  return canSeek ? undefined : readPipe(input);
+}
+
+/** Files in `/proc` and `/sys` take no blocks, and state a size of 0 or of one page whatever they hold. */
+async function endsAtItsSize(path: string, { blocks, size }: Stats): Promise<boolean> {
+  if (blocks > 0 || size > maxPageSize) return true;
+  const handle = await open(path);
+  try {
+    const { bytesRead } = await handle.read(Buffer.alloc(size + 1), 0, size + 1, 0);
+    return bytesRead === size;
+  } finally {
+    await handle.close();
+  }
 }
 
 async function* readPipe(path: string): AsyncGenerator<Uint8Array> {

@@ -28,7 +28,7 @@ export async function withInputs<T>(
     for (const input of inputs) opened.push(await openInput(input, signal));
     const sum = opened.reduce((size, { feed }) => size + (feed.size ?? NaN), 0);
     const total = Number.isNaN(sum) ? undefined : sum;
-    const mode = opened.reduce((bits, { file }) => bits & (file?.derivedMode ?? bits), 0o666);
+    const mode = opened.reduce((bits, input) => bits & (input.mode ?? bits), 0o666);
 
     const each: SeveralInputs['each'] = async (visit) => {
       let reached = 0;

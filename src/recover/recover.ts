@@ -20,22 +20,18 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
   const opened = await openSeekable(input, options.signal);
   const { file } = opened;
   try {
-    return await writeOutput(
-      target,
-      { ...options, mode: file?.derivedMode, original: file },
-      async (write) => {
-        const undone = await withoutTextTransfer(opened.source, options);
-        const source = undone ?? opened.source;
-        const stream = await MemberStream.open(sourceFeed(source), options);
-        if (stream.format !== 'gzip')
-          throw misuse(
-            `Only gzip can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
-          );
-        const recovery = await new Rebuilder(source, stream, write, options).run();
-        await file?.checkUnchanged();
-        return { ...recovery, undidTextTransfer: undone !== undefined };
-      },
-    );
+    return await writeOutput(target, { ...options, mode: opened.mode, original: file }, async (write) => {
+      const undone = await withoutTextTransfer(opened.source, options);
+      const source = undone ?? opened.source;
+      const stream = await MemberStream.open(sourceFeed(source), options);
+      if (stream.format !== 'gzip')
+        throw misuse(
+          `Only gzip can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
+        );
+      const recovery = await new Rebuilder(source, stream, write, options).run();
+      await file?.checkUnchanged();
+      return { ...recovery, undidTextTransfer: undone !== undefined };
+    });
   } finally {
     await opened.close();
   }

@@ -35,7 +35,7 @@ export async function extract(
   const damage = new PendingDamage(options.onProblem);
   try {
     const stream = await MemberStream.open(opened.feed, options);
-    const output = { ...options, mode: opened.file?.derivedMode, original: opened.file };
+    const output = { ...options, mode: opened.mode, original: opened.file };
     const files = await writeFolder(folder, output, async (stage) => {
       const unpacker = new Unpacker(stage, damage);
       if (options.entries ?? (stream.zip && !options.members)) {

@@ -29,7 +29,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
   const saved = { memberCount: 0, size: 0 };
   try {
     const stream = await MemberStream.open(opened.feed, options);
-    const output = { ...options, mode: opened.file?.derivedMode, original: opened.file };
+    const output = { ...options, mode: opened.mode, original: opened.file };
     await writeOutput(target, output, async (write) => {
       for await (const { copyTo } of chosenMembers(opened, stream, options, damage)) {
         saved.size += await copyTo(write);
@@ -49,7 +49,7 @@ export async function saveMembers(input: Input, target: Output, options: SaveOpt
   const opened = await openSeekable(input, options.signal);
   const file = await MemberFile.open(opened.source, options);
   try {
-    const output = { ...options, mode: opened.file?.derivedMode, original: opened.file };
+    const output = { ...options, mode: opened.mode, original: opened.file };
     const saved = await writeOutput(target, output, async (write) => {
       const { scan } = file;
       await file.facts(highestNamed(ranges), options);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, chmodSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { appendFileSync, chmodSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { compress, verify } from '../../../src';
 import { noise } from '../../fixtures/content';
@@ -9,6 +9,19 @@ import { useScratch } from '../../fixtures/scratch';
 
 describe('compress', () => {
   const scratch = useScratch();
+
+  for (const path of ['/proc/self/environ', '/sys/devices/system/cpu/possible']) {
+    it(`reads all of ${path}, whose stated size is not that of its content`, async function () {
+      if (!existsSync(path)) this.skip();
+      const content = readFileSync(path);
+      assert.notEqual(statSync(path).size, content.length);
+      const target = scratch.path('kernel.gz');
+      await compress([path], target);
+      assert.ok(gunzipSync(readFileSync(target)).equals(content));
+      assert.equal(statSync(target).mode & ~statSync(path).mode & 0o077, 0);
+      assert.equal((await compress([path], collector(), { format: 'zip' })).size, content.length);
+    });
+  }
 
   it('makes a member of each input, with its name and time', async () => {
     const inputs = [scratch.write('a.txt', 'A'), scratch.write('b.txt', '')];
