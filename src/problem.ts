@@ -19,6 +19,10 @@ export const problemKinds = [
   'overlap',
   'unsafe-entry',
   'too-large',
+  'not-written',
+  'renamed-entry',
+  'wrong-field',
+  'not-searched',
 ] as const;
 
 /** What can be wrong with a compressed file. */

@@ -21,5 +21,9 @@ export const statusLabels: Record<MemberStatus, string> = {
   'unsupported-method': 'Unsupported method',
   overlap: 'Overlap',
   'unsafe-entry': 'Unsafe entry',
+  'not-written': 'Not written',
+  'renamed-entry': 'Renamed',
+  'wrong-field': 'Wrong field',
+  'not-searched': 'Not searched',
   'too-large': 'Past a limit',
 };

@@ -11,6 +11,9 @@ const warnings: readonly ProblemKind[] = [
   'stray-bytes',
   'missing-bgzf-eof',
   'unsafe-entry',
+  'renamed-entry',
+  'wrong-field',
+  'not-searched',
 ];
 
 export function placeFault(fault: Fault, member: number | null, contentOffset: number): Problem {
