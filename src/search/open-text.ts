@@ -5,16 +5,16 @@ import { EntryTree, placeOf } from '../archive/tree';
 import { DamageError, GzlensError } from '../errors';
 import { isContainerFormat } from '../format';
 import { type Input, openInput } from '../io/input';
-import { decodeStreamRange, sampleStream } from '../members/decode-range';
 import { placeFault } from '../members/faults';
 import { MemberFile } from '../members/member-file';
 import { MemberStream } from '../members/member-stream';
 import type { ReaderOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { excerpt } from '../text/display';
-import { detectText, loadCodec } from '../text/encoding';
+import { loadCodec } from '../text/encoding';
 import { minParallelSize } from '../threads/pool';
 import type { Text } from './search-blocks';
+import { textOfFile, textOfStream } from './text-of';
 
 export interface TextOptions extends TaskOptions, ReaderOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
@@ -42,8 +42,7 @@ export async function* openTexts(input: Input, options: Options): AsyncGenerator
     const stream = await MemberStream.open(opened.feed, options, 'or plain');
     // A pipe is searched as it comes, and so a tar in it as the bytes that it is.
     if (!opened.source && !stream.zip) {
-      const form = detectText(await sampleStream(stream, options), options.encoding);
-      yield { form, chunks: decodeStreamRange(stream, {}, options), kind: 'stream', layers: 0 };
+      yield { ...(await textOfStream(stream, options)), layers: 0 };
       return;
     }
     file = await MemberFile.ofStream(stream, opened.source);
@@ -52,10 +51,6 @@ export async function* openTexts(input: Input, options: Options): AsyncGenerator
     await file?.close();
     await opened.close();
   }
-}
-
-export function kindOf(file: MemberFile): Text['kind'] {
-  return file.stream.isLarge ? 'large' : 'small';
 }
 
 async function* textsIn(
@@ -79,7 +74,7 @@ async function* textsIn(
     if (inner) yield* textsIn(inner, { ...origin, layers: origin.layers + 1 }, options);
     file.scan.report.problems.forEach(onProblem);
   } else {
-    yield { ...origin, ...(await textOf(file, { ...options, onProblem })), kind: kindOf(file) };
+    yield { ...origin, ...(await textOfFile(file, { ...options, onProblem })) };
   }
 }
 
@@ -104,16 +99,9 @@ async function* textsOfEntry(
   else if (inner !== null)
     yield {
       ...origin,
-      ...(await textOf(content, { ...inside, onProblem })),
+      ...(await textOfFile(content, { ...inside, onProblem })),
       kind: entry.size < minParallelSize ? 'small' : 'large',
     };
-}
-
-async function textOf(file: MemberFile, options: Options): Promise<Pick<Text, 'form' | 'chunks'>> {
-  return {
-    form: detectText(await file.sample(undefined, options), options.encoding),
-    chunks: file.chunks({}, options),
-  };
 }
 
 /** A container that is past a limit is passed over, and the search goes on. */

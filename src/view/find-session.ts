@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { ignoreProblem } from '../members/damage';
 import type { MemberFile } from '../members/member-file';
-import { kindOf } from '../search/open-text';
+import { kindOf } from '../search/text-of';
 import { compile, type Query } from '../search/query';
 import { searchBlocks, type SearchedBlock } from '../search/search-blocks';
 import { lineEndOf } from '../text/line-counter';

@@ -1,0 +1,27 @@
+/** Makes content ready to be searched: its bytes, and the kind of text that they are. */
+import { decodeStreamRange, sampleStream } from '../members/decode-range';
+import type { MemberFile } from '../members/member-file';
+import type { MemberStream } from '../members/member-stream';
+import type { DecodeOptions } from '../options';
+import { detectText } from '../text/encoding';
+import type { Text } from './search-blocks';
+
+type Options = DecodeOptions & { encoding?: string };
+
+export function kindOf(file: MemberFile): Text['kind'] {
+  return file.stream.isLarge ? 'large' : 'small';
+}
+
+export async function textOfFile(file: MemberFile, options: Options): Promise<Text> {
+  return {
+    form: detectText(await file.sample(undefined, options), options.encoding),
+    chunks: file.chunks({}, options),
+    kind: kindOf(file),
+  };
+}
+
+/** For a stream that cannot seek, which is searched as it comes. */
+export async function textOfStream(stream: MemberStream, options: Options): Promise<Text> {
+  const form = detectText(await sampleStream(stream, options), options.encoding);
+  return { form, chunks: decodeStreamRange(stream, {}, options), kind: 'stream' };
+}
