@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window } from 'vscode';
+import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window, workspace } from 'vscode';
 import type { ContentRef, FileRef } from '../worker/protocol';
-import { decodeAddress, encodeEntryAddress, type Excerpt, scheme } from './documents/address';
+import { decodeAddress, encodeEntryAddress, type Excerpt, pathOfSibling, scheme } from './documents/address';
 import { hintsOf } from './hints';
 
 export const editorViewType = 'gzlens.editor';
@@ -29,7 +29,19 @@ export function targetName({ source, entry }: Target): string {
   return entry ? posix.basename(entry) : fileName(source);
 }
 
+/**
+ * The Explorer's URI of an entry. Several URIs can name one entry, and each would get a tab of its own, so this takes
+ * the spelling of a tab that shows the entry or lies below it, else that of the archive's folder in the workspace.
+ */
 export function entryUri(source: Uri, entry: string): Uri {
+  const folders = (workspace.workspaceFolders ?? []).map(({ uri }) => uri);
+  const tabs = entry ? documentsInTabs() : [];
+  for (const uri of [...tabs, ...folders].filter(isInFolder)) {
+    const known = documentTarget(uri);
+    if (known?.entry === undefined || known.source.toString() !== source.toString()) continue;
+    if (folders.includes(uri) || `${known.entry}/`.startsWith(`${entry}/`))
+      return uri.with({ path: pathOfSibling(uri.path, known.entry, entry), fragment: '' });
+  }
   return Uri.from(encodeEntryAddress(source.toString(), source.path, entry));
 }
 

@@ -9,10 +9,15 @@
  * An entry of an archive has a second form, for the Explorer, which makes a child's URI by adding to the path. `depth`
  * says how many segments name the archive, and the rest are the entry:
  *
- *     gzlens:/downloads/a.zip/src/main.c?source=file%3A%2F%2F%2Fdownloads%2Fa.zip&depth=2
+ *     gzlens:/downloads/a.zip/src/main.c?source=file:///downloads/a.zip&depth=2
+ *
+ * VS Code stores a workspace folder as `toString(true)` and parses that again, which undoes one level of percent
+ * escapes in the path and the query. An archive's root in the second form therefore holds no percent escape, so that it
+ * comes back as the same URI. A value that would need one goes under `source64` or `entry64`, in base64url.
  */
 import { type ContentRef, maxDepth } from '../../worker/protocol';
 import { formatNumber } from '../text/quantities';
+import { decodedOnce, plainSource, sourceInPlain } from './stored-source';
 
 export const scheme = 'gzlens';
 
@@ -42,7 +47,8 @@ export function encodeAddress(
   const query = new URLSearchParams({ source });
   if (entry !== undefined) {
     segments.push(...segmentsOf(entry));
-    query.set('entry', entry);
+    if (/[%&+]/.test(entry)) query.set('entry64', toBase64(entry));
+    else query.set('entry', entry);
   }
   if (layers > 0) {
     if (layers > 1 || entry === undefined)
@@ -68,9 +74,32 @@ export function encodeEntryAddress(
   sourcePath: string,
   entry: string,
 ): { scheme: string; path: string; query: string } {
-  const segments = segmentsOf(sourcePath);
-  const query = new URLSearchParams({ source, depth: String(segments.length) });
-  return { scheme, path: `/${[...segments, ...(entry ? [entry] : [])].join('/')}`, query: query.toString() };
+  // VS Code would lower a drive letter and undo an escape, so a look-alike stands in for the percent sign.
+  const segments = segmentsOf(sourcePath).map((segment, index) =>
+    (index === 0 ? segment.replace(/^[A-Z]:/, (drive) => drive.toLowerCase()) : segment).replace(
+      /%(?=[\da-z]{2})/gi,
+      '\uff05',
+    ),
+  );
+  const plain = plainSource(source, segments);
+  const query = `${plain === undefined ? `source64=${toBase64(source)}` : `source=${plain}`}&depth=${segments.length}`;
+  return { scheme, path: `/${[...segments, ...(entry ? [entry] : [])].join('/')}`, query };
+}
+
+/** The path of another entry of the archive that a URI in the Explorer's form is in. `own` is that URI's entry. */
+export function pathOfSibling(path: string, own: string, entry: string): string {
+  const segments = path.split('/').filter(Boolean);
+  const root = segments.slice(0, segments.length - own.split('/').filter(Boolean).length);
+  return `/${[...root, ...(entry ? [entry] : [])].join('/')}`;
+}
+
+function toBase64(text: string): string {
+  return Buffer.from(text).toString('base64url');
+}
+
+function valueOf(values: URLSearchParams, key: 'source' | 'entry'): string | null {
+  const encoded = values.get(`${key}64`);
+  return encoded === null ? values.get(key) : Buffer.from(encoded, 'base64url').toString();
 }
 
 function segmentsOf(label: string): string[] {
@@ -79,17 +108,23 @@ function segmentsOf(label: string): string[] {
 
 /** Reads `Uri.query` and `Uri.path`. Unknown keys are ignored; a bad value gives undefined. */
 export function decodeAddress(query: string, path = ''): Address | undefined {
-  const values = new URLSearchParams(query);
-  const address = decodeContent(values);
-  const [entry, depth] = [values.get('entry'), values.get('depth')];
-  if (!address || depth === null) return address && entry !== null ? { ...address, entry } : address;
   const segments = path.split('/').filter(Boolean);
-  if (!/^\d+$/.test(depth) || Number(depth) > segments.length) return undefined;
-  return { source: address.source, layers: 0, entry: segments.slice(Number(depth)).join('/') };
+  const inFolder = (source: string, depth: number): Address | undefined =>
+    depth > segments.length ? undefined : { source, layers: 0, entry: segments.slice(depth).join('/') };
+  const plain = sourceInPlain(query, segments);
+  if (plain) return inFolder(plain.source, plain.depth);
+
+  const values = new URLSearchParams(query);
+  const stored = decodedOnce(query);
+  const address = decodeContent(stored?.source ?? valueOf(values, 'source'), values);
+  const [entry, depth] = [valueOf(values, 'entry'), values.get('depth')];
+  if (!address || depth === null) return address && entry !== null ? { ...address, entry } : address;
+  return /^\d+$/.test(depth)
+    ? inFolder(address.source, Number(depth) + (stored?.addedSegments ?? 0))
+    : undefined;
 }
 
-function decodeContent(values: URLSearchParams): Address | undefined {
-  const source = values.get('source');
+function decodeContent(source: string | null, values: URLSearchParams): Address | undefined {
   const member = values.get('member');
   const layers = values.get('layers') ?? '0';
   if (source === null || !/^[a-z][\w+.-]*:/i.test(source)) return undefined;

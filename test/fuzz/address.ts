@@ -7,6 +7,7 @@ import {
   encodeEntryAddress,
 } from '../../extension/documents/address';
 import { maxDepth } from '../../src/format';
+import { stored } from '../fixtures/uris';
 import { applyEdits, edits } from './edits';
 import { target } from './target';
 
@@ -52,6 +53,7 @@ export const address = target(
     // The Explorer adds to the path.
     for (const path of [own.path, [root.path, ...names].join('/')])
       assert.deepEqual(decodeAddress(own.query, path), { source, layers: 0, entry });
+    assert.deepEqual(stored(root), root);
     assertSurvives(address, label || 'a');
 
     const { path, query } = encodeAddress(address, label, 'name');
