@@ -4,9 +4,10 @@ import { resolve } from 'node:path';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import type { ByteSource } from './byte-source';
+import { handleBlocksRotation, reopen } from './reopen';
 import { explain, explained } from './system-error';
 
-/** On Windows an open handle blocks log rotation, so one that is not in use is closed. */
+/** A handle that has not been used for this long is closed, so that a deleted file's space is freed. */
 const idleMilliseconds = 1000;
 
 /** A regular file, as long as it was when it was opened. */
@@ -18,6 +19,8 @@ export class FileSource implements ByteSource {
   readonly identity: string;
 
   private handle: Promise<FileHandle> | undefined;
+  /** Where the file was when it was last open. */
+  private lastPath: string | undefined;
   private readers = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
@@ -77,11 +80,15 @@ export class FileSource implements ByteSource {
       if (bytesRead === 0) throw this.changed('was cut short');
       return bytesRead;
     } catch (error) {
-      void this.close();
+      await this.close();
       throw explain(error, 'read', this.path);
     } finally {
       this.readers--;
-      if (this.handle) this.closeWhenIdle();
+      if (!this.closesAfterEachRead) {
+        if (this.handle) this.closeWhenIdle();
+      } else if (this.readers === 0) {
+        await this.close();
+      }
     }
   }
 
@@ -111,6 +118,11 @@ export class FileSource implements ByteSource {
     await closing?.then((handle) => handle.close()).catch(() => undefined);
   }
 
+  /** On a drive that gives every file the number 0, only the handle keeps the reads to one file. */
+  private get closesAfterEachRead(): boolean {
+    return handleBlocksRotation && this.stats.ino !== 0n;
+  }
+
   private closeWhenIdle(): void {
     this.idleTimer ??= setTimeout(() => {
       if (this.readers === 0) void this.close();
@@ -119,10 +131,18 @@ export class FileSource implements ByteSource {
   }
 
   private async openHandle(): Promise<FileHandle> {
+    if (this.lastPath !== undefined && this.closesAfterEachRead) {
+      const found = await reopen(this.lastPath, this.stats);
+      // The `stat` fails for a file that was deleted, which is then reported as missing.
+      if (!found) throw await stat(this.path).then(() => this.changed('was replaced'));
+      this.lastPath = found.path;
+      return found.handle;
+    }
     const handle = await open(this.path, 'r');
     try {
       const now = await handle.stat({ bigint: true });
       if (now.ino !== this.stats.ino) throw this.changed('was replaced');
+      this.lastPath = this.path;
       return handle;
     } catch (error) {
       await handle.close();
@@ -141,6 +161,6 @@ export function derivedMode(mode: number): number {
 }
 
 /** The change time is part of it because programs that copy files put the modification time back. */
-function versionOf(stats: BigIntStats): string {
+export function versionOf(stats: BigIntStats): string {
   return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
 }

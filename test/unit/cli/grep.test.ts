@@ -92,6 +92,8 @@ describe('gzlens cat --follow', () => {
     const { seen, shows } = follow();
     await shows('1\n');
     appendFileSync(path, member('2\n'));
+    // On Windows the follower holds no handle, and so cannot read a file that was replaced.
+    if (process.platform === 'win32') await shows('1\n2\n');
     renameSync(scratch.write('new', member('3\n', { name: 'a long name' })), path);
     await shows('1\n2\n3\n');
     writeFileSync(path, member('4\n'));

@@ -1,0 +1,65 @@
+/** Finds a file again after its handle was closed, for readers that may not keep one open. */
+import type { BigIntStats } from 'node:fs';
+import { type FileHandle, open, readdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { systemCode } from './system-error';
+
+/**
+ * Windows refuses to rename a file over one that is open, and on some file systems keeps the name of a deleted file
+ * taken until it is closed. Readers there close the file between reads, so that a log can be rotated.
+ */
+export const handleBlocksRotation = process.platform === 'win32';
+
+/** In milliseconds. Windows refuses to open a file for the moment in which another program moves or deletes it. */
+const pauses = [10, 40, 150, 400, 600, 800];
+
+/**
+ * Opens the file that `known` describes: at `path`, or else under the name in that folder that a rotator has given it.
+ * Resolves to undefined if it is in neither place.
+ */
+export async function reopen(
+  path: string,
+  known: BigIntStats,
+): Promise<{ handle: FileHandle; path: string } | undefined> {
+  const handle = await openIfSame(path, known);
+  if (handle) return { handle, path };
+  // Some network and cloud drives give every file the number 0.
+  if (known.ino === 0n) return undefined;
+
+  const folder = dirname(path);
+  for (const name of await readdir(folder).catch(() => [])) {
+    const other = join(folder, name);
+    const stats = await stat(other, { bigint: true }).catch(() => undefined);
+    if (stats?.ino !== known.ino || stats.dev !== known.dev || stats.size < known.size) continue;
+    const moved = await openIfSame(other, known);
+    if (moved) return { handle: moved, path: other };
+  }
+  return undefined;
+}
+
+async function openIfSame(path: string, known: BigIntStats): Promise<FileHandle | undefined> {
+  const handle = await openPatiently(path);
+  let keeps = false;
+  try {
+    keeps = handle !== undefined && (await handle.stat({ bigint: true })).ino === known.ino;
+    return keeps ? handle : undefined;
+  } finally {
+    if (!keeps) await handle?.close();
+  }
+}
+
+/** Opens a file for reading, and resolves to undefined if there is none. */
+export async function openPatiently(path: string): Promise<FileHandle | undefined> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await open(path, 'r');
+    } catch (error) {
+      const code = systemCode(error);
+      if (code === 'ENOENT') return undefined;
+      const mayPass = handleBlocksRotation && (code === 'EPERM' || code === 'EBUSY');
+      if (!mayPass || attempt === pauses.length) throw error;
+    }
+    await sleep(pauses[attempt]);
+  }
+}
