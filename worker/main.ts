@@ -18,6 +18,9 @@ const progressMilliseconds = 100;
 const toldApart: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged', 'changed'];
 
 if (!parentPort) throw new Error('This script runs only as a worker thread.');
+// In desktop VS Code, Electron's `fs` shows a file named `*.asar` as a folder unless this is set. Each thread has a
+// `process` object of its own, so the other extensions of the host keep their `fs` as it is.
+Object.assign(process, { noAsar: true });
 const connection = createMessageConnection(
   new PortMessageReader(parentPort),
   new PortMessageWriter(parentPort),

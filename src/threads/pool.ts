@@ -93,6 +93,7 @@ class Thread {
   private readonly worker = new Worker(require.resolve('#dist/thread.js'), {
     name: 'gzlens pool',
     execArgv: [],
+    workerData: { noAsar: Reflect.get(process, 'noAsar') === true },
   });
   private readonly waiting: { resolve: (result: unknown) => void; reject: (error: Error) => void }[] = [];
   private idleTimer: NodeJS.Timeout | undefined;
