@@ -15,13 +15,6 @@ export async function extract(writing: Writing, args: unknown[]): Promise<void> 
   if (!chosen) return;
   const { only } = (args[1] ?? {}) as { only?: unknown };
   const name = targetName(chosen);
-  const { bgzf, archive } = await writing.describe(chosen);
-  if (bgzf && !archive) {
-    const question = `${name} is BGZF, so every 64 KiB of it would become a file of its own.`;
-    const answer = await ask(question, 'Save Content As…', 'Extract Anyway');
-    if (answer === 'Save Content As…') await saveContent(writing, [chosen.source, chosen]);
-    if (answer !== 'Extract Anyway') return;
-  }
   const folders = await window.showOpenDialog({
     title: `Extract ${name} Into`,
     openLabel: 'Extract',

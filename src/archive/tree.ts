@@ -20,32 +20,20 @@ export interface Folder {
   names: DistinctNames;
 }
 
-/** What the names must suit. */
-export interface Naming {
-  clean: (part: string) => string;
-  ignoresCase: boolean;
-}
-
 /**
  * For an editor's tabs and folders. VS Code would obey the settings and tasks in a mounted `.vscode`, without asking
  * whether the archive is trusted. On Windows it takes a backslash for a separator.
  */
-const forEditor: Naming = {
-  clean: (part) =>
-    part === '..' ? '__' : part === '.vscode' ? '.vscode_' : withoutHidden(part).replaceAll('\\', '_'),
-  ignoresCase: false,
-};
+function nameForEditor(part: string): string {
+  return part === '..' ? '__' : part === '.vscode' ? '.vscode_' : withoutHidden(part).replaceAll('\\', '_');
+}
 
 /**
  * Gives each entry a place of its own among folders, whatever the archive says: a second `a.txt`, or a folder with
  * the name of a file, becomes `a (2).txt`. A place never changes, so the tree can be used while it is filled.
  */
 export class EntryTree {
-  readonly root: TreeNode & { folder: Folder };
-
-  constructor(private readonly naming = forEditor) {
-    this.root = { name: '', parent: undefined, folder: this.newFolder('') };
-  }
+  readonly root: TreeNode & { folder: Folder } = { name: '', parent: undefined, folder: this.newFolder('') };
 
   add(entry: EntryFacts): TreeNode {
     const parts = partsOf(entry.path);
@@ -75,7 +63,7 @@ export class EntryTree {
 
   private attach(parent: TreeNode, stored: string, fields: Partial<TreeNode>): TreeNode {
     const { children, names } = parent.folder as Folder;
-    const node = { name: names.claim(this.naming.clean(stored)), parent, ...fields };
+    const node = { name: names.claim(nameForEditor(stored)), parent, ...fields };
     children.set(node.name, node);
     return node;
   }
@@ -85,7 +73,7 @@ export class EntryTree {
       children: new Map(),
       folders: new Map(),
       stored,
-      names: new DistinctNames(this.naming.ignoresCase),
+      names: new DistinctNames(false),
     };
   }
 }

@@ -1,13 +1,20 @@
 /** The two ways to an archive's content: a tar in one pass, and any entries one by one. */
 import { isZeros } from '../io/byte-source';
+import type { StagedFile } from '../io/staged-file';
 import { collect, type PendingDamage } from '../members/damage';
 import { decodeRange } from '../members/decode-range';
 import type { MemberStream } from '../members/member-stream';
 import type { TaskOptions } from '../options';
 import type { Problem } from '../problem';
+import { HardLinks } from '../tar/hard-links';
 import { TarInOrder } from '../tar/in-order';
+import type { TarEntry } from '../tar/parser';
+import type { Archive } from './archive';
 import type { Container, Found } from './container';
-import type { Parts, Unpacker } from './unpacker';
+import type { Unpacker } from './unpacker';
+
+/** A file's bytes, in order. What they leave out is a hole. */
+type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
 
 /** A run of zeros this long is left as a hole. */
 const holeSize = 64 * 1024;
@@ -25,7 +32,8 @@ export async function unpackTar(
   try {
     for await (const entry of tar.entries()) {
       options.signal?.throwIfAborted();
-      await (entry.type === 'file' ? unpacker.addFile(entry, tar.parts(entry)) : unpacker.addOther(entry));
+      if (entry.type === 'file') await unpacker.addFile(entry, tar, (file) => fill(file, tar.parts(entry)));
+      else await unpacker.addOther(entry, tar);
     }
   } finally {
     await chunks.return();
@@ -47,13 +55,36 @@ export async function unpackEntries(
     for (const found of (await container.select(path, { signal })).found) chosen.set(found.entry, found);
   const total = [...chosen.keys()].reduce((sum, { size }) => sum + size, 0);
   let done = 0;
-  for (const found of chosen.values()) {
+  for (const found of inStoredOrder(chosen)) {
     signal?.throwIfAborted();
     await unpackEntry(found, unpacker, damage, signal, (count) =>
       onProgress?.({ done: (done += count), total }),
     );
   }
   if (!paths) for (const problem of await container.listingProblems()) damage.add(problem);
+}
+
+/** Which entry of a name is the later must not depend on the order in which the paths were given. */
+function* inStoredOrder(chosen: Map<Found['entry'], Found>): Generator<Found, void> {
+  const archives = new Set<Archive>();
+  for (const { archive } of chosen.values()) archives.add(archive);
+  for (const { entries } of archives) {
+    const links = new HardLinks(entries as TarEntry[]);
+    for (const entry of entries) {
+      const found = chosen.get(entry);
+      if (!found) continue;
+      // A hard link to a symbolic link is a symbolic link too.
+      const held = entry.type === 'hardlink' ? links.holderOf(entry as TarEntry) : undefined;
+      yield held?.type === 'symlink' ? { ...found, entry: { ...held, path: entry.path } } : found;
+    }
+  }
+}
+
+async function fill(file: StagedFile, parts: Parts): Promise<void> {
+  for await (const { offset, bytes } of parts) {
+    file.skipTo(offset);
+    await file.write(bytes);
+  }
 }
 
 /** A hard link becomes a file, since what it links to may not be chosen. */
@@ -64,7 +95,10 @@ async function unpackEntry(
   signal: AbortSignal | undefined,
   advance: (count: number) => void,
 ): Promise<void> {
-  if (entry.type === 'directory' || entry.type === 'other') return unpacker.addOther(entry);
+  const tar = archive.format === 'tar' ? archive : undefined;
+  const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
+  if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
+    return unpacker.addOther(entry, tar);
   let problemCount = 0;
   const onProblem = (problem: Problem): void => {
     problemCount++;
@@ -76,7 +110,7 @@ async function unpackEntry(
     .chunks({ length: isLink ? maxLinkSize : undefined }, { signal, onProblem });
   if (isLink) {
     const linkTarget = (await collect(chunks)).toString();
-    return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget });
+    return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, tar);
   }
   async function* partsFrom(first: IteratorResult<Uint8Array, void>): Parts {
     for (let [next, offset] = [first, 0]; !next.done; next = await chunks.next()) {
@@ -90,7 +124,8 @@ async function unpackEntry(
   try {
     // An entry that is refused leaves no empty file, which could pass for its content.
     const first = await chunks.next();
-    if (!first.done || problemCount === 0) await unpacker.addFile(entry, partsFrom(first));
+    if (!first.done || problemCount === 0)
+      await unpacker.addFile(entry, tar, (file) => fill(file, partsFrom(first)));
   } finally {
     await chunks.return();
   }

@@ -1,11 +1,16 @@
 /** Puts an archive's entries on a disk. Nothing that an entry says can make it write, or link, outside the folder. */
-import type { Stage } from '../io/staged-folder';
+import type { Stage } from '../io/stage';
+import type { StagedFile } from '../io/staged-file';
+import { isPresent, ItemFailure, namesTo } from '../io/staged-item';
+import { systemCode } from '../io/system-error';
 import type { PendingDamage } from '../members/damage';
 import { entryLabel, leading, placeFault } from '../members/faults';
+import type { ProblemKind } from '../problem';
 import { excerpt } from '../text/display';
 import { diskName } from '../write/file-names';
+import { destinationOf, isRelative } from './containment';
 import { type EntryFacts, partsOf } from './entry';
-import { EntryTree, placeOf } from './tree';
+import { type Add, type Placed, Placement, type Tar } from './placement';
 
 export interface ExtractedFile {
   /** Below the folder, with `/` between its parts. */
@@ -13,97 +18,160 @@ export interface ExtractedFile {
   size: number;
 }
 
-/** A file's bytes, in order. What they leave out is a hole. */
-export type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
+type FileFacts = Pick<EntryFacts, 'path' | 'mtime' | 'mode'>;
+
+/** What `symlink` fails with where the system has no links, or lets only administrators make them. */
+const withoutLinks = ['EPERM', 'ENOSYS', 'ENOTSUP'];
 
 export class Unpacker {
-  readonly files: ExtractedFile[] = [];
-  private readonly tree = new EntryTree({
-    clean: diskName,
-    ignoresCase: ['win32', 'darwin'].includes(process.platform),
-  });
-  /** The latest file with each stored path. */
-  private readonly written = new Map<string, ExtractedFile>();
+  private readonly placement: Placement;
 
   constructor(
     private readonly stage: Stage,
     private readonly damage: PendingDamage,
-  ) {}
+    private readonly signal?: AbortSignal,
+  ) {
+    this.placement = new Placement(stage);
+  }
 
   /** Any entry but a file. */
-  async addOther(entry: EntryFacts): Promise<void> {
-    const { type, linkTarget } = entry;
-    if (type === 'directory') await this.stage.addFolder(this.place(entry), entry);
-    else if (type === 'symlink') await this.addSymlink(entry, linkTarget ?? '');
-    else if (type === 'hardlink') await this.addHardLink(entry, linkTarget ?? '');
-    else this.warn(entry, 'was left out: it is a device or a pipe');
-  }
-
-  async addFile(entry: EntryFacts, parts: Parts): Promise<void> {
-    const place = this.place(entry);
-    let size = 0;
-    await this.stage.addFile(place, entry, async (file) => {
-      for await (const { offset, bytes } of parts) {
-        file.skipTo(offset);
-        await file.write(bytes);
-      }
-      size = file.size;
+  async addOther(entry: EntryFacts, tar: Tar): Promise<void> {
+    const { type, path, linkTarget } = entry;
+    await this.attempt(path, async () => {
+      if (type === 'directory') (await this.placement.addFolder(path, tar)).attributes = entry;
+      else if (type === 'symlink') await this.addSymlink(entry, linkTarget ?? '', tar);
+      else if (type === 'hardlink') await this.addHardLink(entry, linkTarget ?? '', tar);
+      else this.report('unsafe-entry', path, 'was left out: it is a device or a pipe');
     });
-    await this.record(entry, { path: place.join('/'), size });
   }
 
-  private async addHardLink(entry: EntryFacts, target: string): Promise<void> {
-    const original = this.written.get(partsOf(target).join('/'));
+  /** @param produce It is not called if the file cannot be made. */
+  async addFile(entry: FileFacts, tar: Tar, produce: (file: StagedFile) => Promise<void>): Promise<void> {
+    let size = 0;
+    const add: Add = (parent, name) =>
+      this.stage.addFile(parent, name, entry, async (file) => {
+        await produce(file);
+        size = file.size;
+      });
+    await this.attempt(entry.path, async () => {
+      (await this.placement.add(entry.path, tar, add)).size = size;
+    });
+  }
+
+  /** Moves all into the folder, and reports what did not get there as it is stored. */
+  async finish(): Promise<ExtractedFile[]> {
+    const { stage } = this;
+    await stage.prepare();
+    await this.checkLinks(this.signal);
+    // What stays in the place of an item that could not be moved may turn a link outwards.
+    if (!(await stage.commit())) await this.checkLinks();
+    await stage.restoreFolders();
+
+    const { all } = this.placement;
+    for (const placed of all) this.reportLoss(placed);
+    const kept = all.filter(({ item }) => isPresent(item));
+    for (const placed of kept) this.reportName(placed);
+    return kept
+      .filter(({ item }) => item.kind === 'file')
+      .map((placed) => ({ path: pathOf(placed), size: placed.size }));
+  }
+
+  report(kind: ProblemKind, path: string, what: string): void {
+    const message = `${leading(entryLabel(path))} ${what}`;
+    this.damage.add(placeFault({ kind, offset: 0, length: 0, message, entry: path }, null, 0));
+  }
+
+  private async attempt(path: string, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof ItemFailure)) throw error;
+      this.report('not-written', path, `was not written: ${error.reason}`);
+    }
+  }
+
+  private async addHardLink(entry: EntryFacts, target: string, tar: Tar): Promise<void> {
+    const { path } = entry;
+    const original = await this.placement.find(target, tar);
     if (!original) {
-      this.warn(entry, `was left out: it is a link to ${excerpt(target, 200)}, which is no file before it`);
+      this.reportLink(path, target, 'which is no file before it');
       return;
     }
     // GNU tar stores a file that it was given twice as a link to itself.
-    if (original === this.written.get(partsOf(entry.path).join('/'))) return;
-    const place = this.place(entry);
-    await this.stage.addHardLink(place, original.path.split('/'));
-    await this.record(entry, { path: place.join('/'), size: original.size });
+    if (original === (await this.placement.find(path, tar))) return;
+    const { item, size } = original;
+    if (item.kind === 'link') return this.addSymlink(entry, item.linkTarget ?? '', tar);
+    const add: Add = (parent, name) => this.stage.addHardLink(parent, name, item, entry);
+    (await this.placement.add(path, tar, add)).size = size;
   }
 
-  private async addSymlink(entry: EntryFacts, target: string): Promise<void> {
-    const what = `was left out: it is a link to ${excerpt(target, 200)}`;
-    if (!staysInside(target, partsOf(entry.path).length - 1))
-      this.warn(entry, `${what}, which may lie outside the folder`);
-    else if (!(await this.stage.addSymlink(this.place(entry), target, entry)))
-      this.warn(entry, `${what}, and links cannot be made here`);
-  }
-
-  /** Of files with one path the last is the current one, so it takes the plain name from the one before. */
-  private async record(entry: EntryFacts, file: ExtractedFile): Promise<void> {
-    const key = partsOf(entry.path).join('/');
-    const earlier = this.written.get(key);
-    if (earlier) {
-      await this.stage.exchange(earlier.path.split('/'), file.path.split('/'));
-      [earlier.path, file.path] = [file.path, earlier.path];
+  private async addSymlink(entry: EntryFacts, target: string, tar: Tar): Promise<void> {
+    const { path } = entry;
+    if (!isRelative(target)) {
+      this.reportLink(path, target, 'which may lie outside the folder');
+      return;
     }
-    this.written.set(key, file);
-    this.files.push(file);
+    try {
+      await this.placement.add(path, tar, (parent, name) =>
+        this.stage.addSymlink(parent, name, target, entry),
+      );
+    } catch (error) {
+      const { cause } = error as Error;
+      const isOfLink = (cause as NodeJS.ErrnoException | undefined)?.syscall === 'symlink';
+      if (!isOfLink || !withoutLinks.includes(systemCode(cause) ?? '')) throw error;
+      this.reportLink(path, target, 'and links cannot be made here');
+    }
   }
 
-  private place(entry: EntryFacts): string[] {
-    const place = placeOf(this.tree.add(entry));
-    if (partsOf(entry.path).includes('..'))
-      this.warn(entry, `has ".." in its path, and was written as ${excerpt(place.join('/'), 200)}`);
-    return place;
+  /** Removes the links that may lead outside. That can uncover an older link of the same name, so it checks again. */
+  private async checkLinks(signal?: AbortSignal): Promise<void> {
+    const unsafe: Placed[] = [];
+    for (const link of this.placement.all) {
+      if (link.item.kind !== 'link' || !isPresent(link.item)) continue;
+      signal?.throwIfAborted();
+      const destination = await destinationOf(this.stage, namesTo(link.item));
+      if (!destination) unsafe.push(link);
+      link.item.leadsToFolder = destination?.kind === 'folder';
+    }
+    for (const link of unsafe) {
+      link.leftOut = 'unsafe';
+      await this.stage.remove(link.item);
+    }
+    if (unsafe.length > 0) await this.checkLinks(signal);
   }
 
-  private warn({ path }: EntryFacts, what: string): void {
-    const message = `${leading(entryLabel(path))} ${what}`;
-    this.damage.add(
-      placeFault({ kind: 'unsafe-entry', offset: 0, length: 0, message, entry: path }, null, 0),
-    );
+  private reportLoss({ item, path, leftOut }: Placed): void {
+    if (leftOut === 'unsafe')
+      this.reportLink(path, item.linkTarget ?? '', 'which may lie outside the folder');
+    else if (leftOut === 'replaced')
+      this.report('unsafe-entry', path, 'was left out with all that is in it: a later entry has its name');
+    else if (item.failure instanceof ItemFailure) {
+      const what = item.kind === 'folder' ? 'was not written, nor what is in it' : 'was not written';
+      this.report('not-written', path, `${what}: ${item.failure.reason}`);
+    }
+  }
+
+  /** A folder that has another name is reported once, and not with each entry in it. */
+  private reportName(placed: Placed): void {
+    const { item, path, storedName } = placed;
+    const written = (): string => `was written as ${excerpt(pathOf(placed), 200)}`;
+    if (path.includes('..') && partsOf(path).includes('..')) {
+      if (item.kind !== 'folder' || item.attributes)
+        this.report('unsafe-entry', path, `has ".." in its path, and ${written()}`);
+    } else if (item.name !== storedName) {
+      const why =
+        item.name === diskName(storedName)
+          ? 'its name is not fit for a file here'
+          : 'another entry has its name';
+      this.report('renamed-entry', path, `${written()}: ${why}`);
+    }
+  }
+
+  private reportLink(path: string, target: string, why: string): void {
+    this.report('unsafe-entry', path, `was left out: it is a link to ${excerpt(target, 200)}, ${why}`);
   }
 }
 
-/** A `..` after a name could step back from wherever another link leads, so only those at the start are allowed. */
-function staysInside(target: string, depth: number): boolean {
-  const parts = partsOf(process.platform === 'win32' ? target.replaceAll('\\', '/') : target);
-  const ups = parts.lastIndexOf('..') + 1;
-  const isPlain = target.length > 0 && target.length < 4096 && !/^([/\\]|[a-z]:)|\0/i.test(target);
-  return isPlain && ups <= depth && parts.slice(0, ups).every((part) => part === '..');
+function pathOf({ item }: Placed): string {
+  return namesTo(item).join('/');
 }

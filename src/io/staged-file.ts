@@ -2,11 +2,12 @@ import type { Stats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { keepPermissions } from './file-sink';
 import type { Write } from './sink';
+import { syncFile } from './sync';
 
 export interface Attributes {
   /** Seconds since 1970. */
   mtime: number | null;
-  /** Set-id and sticky bits are never applied. */
+  /** The umask is taken from it. Set-id and sticky bits are never applied. */
   mode?: number | null;
 }
 
@@ -20,8 +21,9 @@ export class StagedFile {
     private readonly fail: (error: unknown) => never,
   ) {}
 
+  /** The system applies the umask here, which a worker thread could not read safely. */
   static async open(path: string, mode: number, fail: (error: unknown) => never): Promise<StagedFile> {
-    return new StagedFile(await open(path, 'wx', mode & 0o777).catch(fail), fail);
+    return new StagedFile(await open(path, 'wx', mode & 0o777), fail);
   }
 
   readonly write: Write = async (bytes) => {
@@ -44,10 +46,10 @@ export class StagedFile {
     const { handle } = this;
     try {
       if (this.endsInHole) await handle.truncate(this.size);
-      if (typeof mode === 'number') await handle.chmod(mode & 0o777).catch(() => undefined);
-      else if (replaced?.isFile()) await keepPermissions(handle, replaced);
-      if (mtime !== null) await handle.utimes(new Date(), new Date(mtime * 1000));
-      await handle.sync();
+      if (typeof mode !== 'number' && replaced?.isFile()) await keepPermissions(handle, replaced);
+      // SMB, FUSE and FAT mounts may refuse a time, and the content matters more.
+      if (mtime !== null) await handle.utimes(new Date(), new Date(mtime * 1000)).catch(() => undefined);
+      await syncFile(handle);
       await handle.close();
     } catch (error) {
       await this.abandon();

@@ -27,8 +27,12 @@ export function diskName(stored: string, platform = process.platform): string {
 }
 
 /** The last part of a stored path, whichever separator it uses. */
+export function lastPart(stored: string): string {
+  return stored.slice(Math.max(stored.lastIndexOf('/'), stored.lastIndexOf('\\')) + 1);
+}
+
 export function safeBaseName(stored: string): string | undefined {
-  return safeName(stored.slice(Math.max(stored.lastIndexOf('/'), stored.lastIndexOf('\\')) + 1));
+  return safeName(lastPart(stored));
 }
 
 /** What the content of a compressed file is called: `app.log` for `app.log.gz`. */

@@ -5,12 +5,16 @@ import { member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { chunkedStream } from '../../fixtures/sources';
 import { tar, tarTime } from '../../fixtures/tar';
+import { itExceptOnWindows } from '../../fixtures/windows';
 import { zip, zipTime } from '../../fixtures/zip';
 
 describe('extracting an archive', () => {
   const scratch = useScratch();
   const read = (name: string) => readFileSync(scratch.path(`out/${name}`), 'utf8');
-  const tree = () => readdirSync(scratch.path(), { recursive: true }).sort();
+  const tree = () =>
+    readdirSync(scratch.path(), { recursive: true, encoding: 'utf8' })
+      .map((path) => path.replaceAll('\\', '/'))
+      .sort();
 
   async function problemsOf(bytes: Buffer) {
     const problems: Problem[] = [];
@@ -18,31 +22,35 @@ describe('extracting an archive', () => {
     return problems.map(({ entry, kind }) => `${entry}: ${kind}`);
   }
 
-  it('restores times and permissions, but no set-id bit', async () => {
-    await extract(zip([{ name: 'z/run', content: 'z', mode: 0o106750 }]), scratch.path('out'));
-    await extract(
-      chunkedStream(
-        member(
-          tar([
-            { name: 't/', type: '5', mode: 0o2750 },
-            { name: 't/run', content: 't', mode: 0o4700 },
-          ]),
+  itExceptOnWindows(
+    'there are no Unix permissions',
+    'restores times and permissions, but no set-id bit',
+    async () => {
+      await extract(zip([{ name: 'z/run', content: 'z', mode: 0o106750 }]), scratch.path('out'));
+      await extract(
+        chunkedStream(
+          member(
+            tar([
+              { name: 't/', type: '5', mode: 0o2750 },
+              { name: 't/run', content: 't', mode: 0o4700 },
+            ]),
+          ),
+          99,
         ),
-        99,
-      ),
-      scratch.path('out'),
-    );
-    const facts = ['z/run', 't/run', 't']
-      .map((name) => statSync(scratch.path(`out/${name}`)))
-      .map(({ mode, mtimeMs }) => [mode & 0o7777, mtimeMs / 1000]);
-    assert.deepEqual(facts, [
-      [0o750, zipTime],
-      [0o700, tarTime],
-      [0o750, tarTime],
-    ]);
-  });
+        scratch.path('out'),
+      );
+      const facts = ['z/run', 't/run', 't']
+        .map((name) => statSync(scratch.path(`out/${name}`)))
+        .map(({ mode, mtimeMs }) => [mode & 0o7777, mtimeMs / 1000]);
+      assert.deepEqual(facts, [
+        [0o750, zipTime],
+        [0o700, tarTime],
+        [0o750, tarTime],
+      ]);
+    },
+  );
 
-  it('keeps links that stay inside', async () => {
+  itExceptOnWindows('Wine has no links', 'keeps links that stay inside', async () => {
     await extract(
       tar([
         { name: 'd/a', content: 'a' },
@@ -68,29 +76,28 @@ describe('extracting an archive', () => {
     assert.deepEqual(tree(), ['out', 'out/a']);
   });
 
-  it('adds files, links and folders to folders that are there', async () => {
-    mkdirSync(scratch.path('out/d/e'), { recursive: true });
-    scratch.write('out/d/mine', 'mine');
-    await extract(
-      tar([
-        { name: 'd/e/a', content: 'old' },
-        { name: 'd/e/a', content: 'new' },
-        { name: 'd/f/g/b', content: 'b' },
-        { name: 'd/soft', type: '2', link: 'e/a' },
-        { name: 'hard', type: '1', link: 'd/f/g/b' },
-      ]),
-      scratch.path('out'),
-    );
-    assert.deepEqual(['d/mine', 'd/e/a (2)', 'd/soft', 'd/f/g/b', 'hard'].map(read), [
-      'mine',
-      'old',
-      'new',
-      'b',
-      'b',
-    ]);
-  });
+  itExceptOnWindows(
+    'Wine has no links',
+    'adds files, links and folders to folders that are there',
+    async () => {
+      mkdirSync(scratch.path('out/d/e'), { recursive: true });
+      scratch.write('out/d/mine', 'mine');
+      await extract(
+        tar([
+          { name: 'd/e/a', content: 'old' },
+          { name: 'd/e/a', content: 'new' },
+          { name: 'd/f/g/b', content: 'b' },
+          { name: 'd/soft', type: '2', link: 'e/a' },
+          { name: 'hard', type: '1', link: 'd/f/g/b' },
+        ]),
+        scratch.path('out'),
+      );
+      assert.deepEqual(['d/mine', 'd/soft', 'd/f/g/b', 'hard'].map(read), ['mine', 'new', 'b', 'b']);
+      assert.deepEqual(readdirSync(scratch.path('out/d/e')), ['a']);
+    },
+  );
 
-  it('writes nothing outside the folder', async () => {
+  itExceptOnWindows('Wine has no links', 'writes nothing outside the folder', async () => {
     const problems = await problemsOf(
       tar([
         { name: '../up', content: 'x' },
@@ -107,7 +114,7 @@ describe('extracting an archive', () => {
     assert.equal(read('abs'), 'x');
   });
 
-  it('does not follow a link that is in the folder already', async () => {
+  itExceptOnWindows('Wine has no links', 'does not follow a link that is in the folder already', async () => {
     mkdirSync(scratch.path('out'));
     mkdirSync(scratch.path('elsewhere'));
     symlinkSync('../elsewhere', scratch.path('out/d'));

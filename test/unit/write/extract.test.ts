@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { extract, saveContent, saveMembers, verify } from '../../../src';
+import { extracted } from '../../fixtures/extraction';
 import { bgzf, join, member } from '../../fixtures/gzip';
 import { collector } from '../../fixtures/outputs';
 import { useScratch } from '../../fixtures/scratch';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const named = (...names: (string | undefined)[]) =>
   join(...names.map((name, index) => member(`${index}`, { name })));
@@ -39,6 +41,28 @@ describe('extract', () => {
     );
   });
 
+  it('warns of a changed name, but not of one that is missing or repeated', async () => {
+    const { messages } = await extracted(
+      named(undefined, undefined, 'x', 'x', 'd/y', 'a:b'),
+      scratch.path('out'),
+    );
+    assert.deepEqual(messages, ['Entry a:b was written as a_b: its name does not suit every system']);
+  });
+
+  it('writes BGZF as one file, up to a member with a name of its own', async () => {
+    const bytes = join(bgzf('abcd', 1), bgzf('ef', 1), member('g', { name: 'other' }));
+    assert.deepEqual(await extract(scratch.write('sites.vcf.bgz', bytes), scratch.path('out')), [
+      { path: 'sites.vcf', size: 6 },
+      { path: 'other', size: 1 },
+    ]);
+    assert.deepEqual(contents(), { 'sites.vcf': 'abcdef', other: 'g' });
+  });
+
+  it('writes chosen blocks of BGZF apart', async () => {
+    await extract(bgzf('abcd', 1), scratch.path('out'), { members: [{ first: 2, last: 3 }] });
+    assert.deepEqual(contents(), { content: 'b', 'content (2)': 'c' });
+  });
+
   it('lets no name lead outside the folder', async () => {
     const names = ['../up', '/abs', '..\\win', 'C:\\drive', '..', '.', 'a/', 'CON', 'x'.repeat(999), 'a\nb'];
     await extract(named(...names), scratch.path('out'));
@@ -47,16 +71,20 @@ describe('extract', () => {
     for (const name of Object.keys(contents())) assert.doesNotMatch(name, /[\\:\n]|^con$/i);
   });
 
-  it('writes nothing when a file exists, and when forced does not write through a link', async () => {
-    mkdirSync(scratch.path('out'));
-    const outside = scratch.write('outside', 'mine');
-    symlinkSync(outside, scratch.path('out/b'));
-    await assert.rejects(extract(named('a', 'b'), scratch.path('out')), { code: 'exists' });
-    assert.deepEqual(contents(), { b: 'mine' });
-    await extract(named('a', 'b'), scratch.path('out'), { force: true });
-    assert.deepEqual(contents(), { a: '0', b: '1' });
-    assert.equal(readFileSync(outside, 'utf8'), 'mine');
-  });
+  itExceptOnWindows(
+    'Wine has no links',
+    'writes nothing when a file exists, and when forced does not write through a link',
+    async () => {
+      mkdirSync(scratch.path('out'));
+      const outside = scratch.write('outside', 'mine');
+      symlinkSync(outside, scratch.path('out/b'));
+      await assert.rejects(extract(named('a', 'b'), scratch.path('out')), { code: 'exists' });
+      assert.deepEqual(contents(), { b: 'mine' });
+      await extract(named('a', 'b'), scratch.path('out'), { force: true });
+      assert.deepEqual(contents(), { a: '0', b: '1' });
+      assert.equal(readFileSync(outside, 'utf8'), 'mine');
+    },
+  );
 
   it('writes what decodes of a damaged file, and then says so', async () => {
     const file = join(member('A', { name: 'a', crc: 1 }), member('B', { name: 'b' }));

@@ -1,0 +1,58 @@
+/** The steps of a `Stage` that change the target. */
+import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { GzlensError } from '../errors';
+import { moveIntoPlace } from './file-sink';
+import { renamePatiently } from './rename';
+import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
+import { syncFolder } from './sync';
+import { explained } from './system-error';
+
+/** A new folder inherits this bit from its parent, and `chmod` would clear it. */
+const setGroupId = 0o2000;
+
+/** On Windows a link states whether it leads to a folder, which is known only once all items are there. */
+export async function markFolderLinks(items: readonly Item[]): Promise<void> {
+  for (const item of items) {
+    if (!item.leadsToFolder || !isPresent(item)) continue;
+    const { path, target, linkTarget = '', attributes } = item;
+    await unlink(path)
+      .then(() => symlink(linkTarget, path, 'dir'))
+      .catch(explained('write', target));
+    await setTime(path, attributes?.mtime ?? null);
+  }
+}
+
+/** An item that cannot be moved counts as removed, and gets a `failure`. */
+export async function moveOut(items: readonly Item[], force: boolean | undefined): Promise<void> {
+  const foldersToSync = new Set<string>();
+  for (const item of items) {
+    const { kind, path, target, existing } = item;
+    try {
+      // A rename does not put a folder in the place of a file.
+      if (existing && kind === 'folder') await unlink(target);
+      await (kind === 'file' ? moveIntoPlace(path, target, force) : renamePatiently(path, target));
+      if (existing) foldersToSync.add(dirname(target));
+    } catch (error) {
+      item.isRemoved = true;
+      item.failure =
+        error instanceof GzlensError ? new ItemFailure(error, error.message) : failureAt(target, error);
+    }
+  }
+  for (const folder of foldersToSync) await syncFolder(folder);
+}
+
+/** The folder was made with all that the umask allows, so taking permissions away from it obeys the umask. */
+export async function restoreFolder({ target, attributes }: Item): Promise<void> {
+  const { mtime = null, mode } = attributes ?? {};
+  await setTime(target, mtime);
+  if (typeof mode !== 'number') return;
+  await lstat(target)
+    .then((made) => chmod(target, made.mode & ((mode & 0o777) | setGroupId)))
+    .catch(() => undefined);
+}
+
+/** Some file systems refuse a time, which is no reason to fail. */
+export async function setTime(path: string, mtime: number | null): Promise<void> {
+  if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
+}
