@@ -27,7 +27,7 @@ export const encodings: Record<string, { name: string; script: string }> = {
   cp950: { name: 'Big5', script: 'Traditional Chinese' },
   shiftjis: { name: 'Shift JIS', script: 'Japanese' },
   eucjp: { name: 'EUC-JP', script: 'Japanese' },
-  euckr: { name: 'EUC-KR', script: 'Korean' },
+  euckr: { name: 'EUC-KR', script: 'Korean, with CP 949' },
 };
 
 export function encodingName(id: string): string {

@@ -10,7 +10,7 @@ import type { TarEntry } from './parser';
 import type { TarScanner } from './scanner';
 
 /** A table of any other version is rebuilt. */
-const formatVersion = 2;
+const formatVersion = 3;
 
 function keyOf(file: FileSource, { nameEncoding = '' }: ReaderOptions): string {
   return [formatVersion, file.version, nameEncoding].join(' ');

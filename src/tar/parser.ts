@@ -2,12 +2,10 @@
  * Reads a tar's headers. It is a generator that says which bytes it needs next, always further on, so that one parser
  * serves a pass that sees every byte and a reader that can jump.
  */
-import { isUtf8 } from 'node:buffer';
-import { type EntryFacts, type EntryType, tidyPath } from '../archive/entry';
+import type { EntryFacts, EntryType } from '../archive/entry';
 import { isZeros } from '../io/byte-source';
 import type { Fault } from '../members/faults';
-import { grouped } from '../text/display';
-import { loadCodec } from '../text/encoding';
+import { counted, grouped } from '../text/display';
 import {
   blockSize,
   hasTarChecksum,
@@ -27,8 +25,15 @@ export interface TarEntry extends EntryFacts {
   runs?: Run[];
 }
 
+/** The names of an entry as they are stored. */
+export interface StoredNames {
+  path: Buffer;
+  linkTarget: Buffer | null;
+}
+
 export interface TarListener {
-  entry(entry: TarEntry): void;
+  /** The entry's path and link target are still to be filled in. */
+  entry(entry: TarEntry, names: StoredNames): void;
   fault(fault: Fault): void;
 }
 
@@ -54,18 +59,15 @@ export class TarParser {
   private readonly global = new Map<string, Buffer>();
   private pendingRuns: number[] = [];
 
-  constructor(
-    private readonly listener: TarListener,
-    private readonly nameEncoding: string | undefined,
-  ) {}
+  constructor(private readonly listener: TarListener) {}
 
   /**
    * The end marker is two blocks of zeros. It reads on past that, since `cat a.tar b.tar` has entries there. Other
-   * bytes there are no damage, but a lone block of zeros, or such bytes with an entry after them, is a wiped header.
+   * bytes there get a warning, but a lone block of zeros, or such bytes with an entry after them, is a wiped header.
    */
   *parse(): Reading {
     let state: 'entries' | 'ended' | 'junk' | 'lost' = 'entries';
-    let zerosOffset = 0;
+    let [zerosOffset, junkOffset] = [0, 0];
     for (;;) {
       const { offset } = this;
       const block = yield* this.read(blockSize);
@@ -76,12 +78,18 @@ export class TarParser {
       } else if (block.length < blockSize) {
         const isCut = (state === 'entries' && !isZeros(block)) || this.pending.size > 0;
         if (isCut) this.fault('truncated', offset, 'ends early, in the header');
+        else if (state === 'junk') this.trailing(junkOffset, offset + block.length);
+        else if (state === 'ended' && !isZeros(block))
+          this.trailing(offset + countZeros(block), offset + block.length);
         return;
       } else if (isZeros(block)) {
         if (state === 'entries') [state, zerosOffset] = ['ended', offset];
       } else if (state === 'ended') {
-        if (followsLoneZeros) this.wiped(zerosOffset);
-        state = followsLoneZeros ? 'lost' : 'junk';
+        junkOffset = offset + countZeros(block);
+        // Plexus Archiver ends the second block with a line feed.
+        const isWiped: boolean = followsLoneZeros && junkOffset - offset < blockSize / 2;
+        if (isWiped) this.wiped(zerosOffset);
+        state = isWiped ? 'lost' : 'junk';
       } else if (state === 'entries') {
         this.fault('bad-header', offset, 'has a header with a wrong checksum');
         state = 'lost';
@@ -108,8 +116,8 @@ export class TarParser {
     if (!isCount(stated)) return this.fault('bad-header', offset, 'has a header whose size is not a number');
     if (isExtension) return yield* this.readExtension(typeFlag, stated, offset);
 
-    const name = this.decode(this.value('GNU.sparse.name') ?? this.value('path') ?? header.name);
-    const type = types[typeFlag] ?? (name.endsWith('/') ? 'directory' : 'file');
+    const name = this.value('GNU.sparse.name') ?? this.value('path') ?? header.name;
+    const type = types[typeFlag] ?? (name.at(-1) === 0x2f ? 'directory' : 'file');
     const storedSize = '123456'.includes(typeFlag) ? 0 : stated;
     const oldRuns = typeFlag === 'S' ? yield* this.readOldRuns(block) : undefined;
     const dataEnd = this.offset + storedSize;
@@ -119,8 +127,9 @@ export class TarParser {
       : (this.number('GNU.sparse.realsize') ?? this.number('GNU.sparse.size'));
     const mtime = Math.floor(this.number('mtime') ?? header.mtime);
     const isLink = type === 'symlink' || type === 'hardlink';
+    const linkTarget = isLink ? (this.value('linkpath') ?? header.linkName) : null;
     const entry: TarEntry = {
-      path: tidyPath(name),
+      path: '',
       type,
       size: type === 'file' ? ((runs && realSize) ?? storedSize) : 0,
       compressedSize: null,
@@ -129,14 +138,14 @@ export class TarParser {
       method: null,
       encryption: null,
       comment: null,
-      linkTarget: isLink ? this.decode(this.value('linkpath') ?? header.linkName) : null,
+      linkTarget: null,
       dataOffset: this.offset,
       dataSize: Math.max(0, dataEnd - this.offset),
       runs,
     };
     this.skip(entry.dataSize);
     if (runs && !fits(runs, entry)) this.fault('bad-header', offset, 'has a sparse file with a corrupt map');
-    else if (!ignored.includes(typeFlag) && (entry.path || type !== 'directory')) this.listener.entry(entry);
+    else if (!ignored.includes(typeFlag)) this.listener.entry(entry, { path: name, linkTarget });
     this.forget();
     return true;
   }
@@ -205,11 +214,6 @@ export class TarParser {
     return value && Number(value.toString('latin1'));
   }
 
-  private decode(bytes: Buffer): string {
-    if (isUtf8(bytes)) return bytes.toString();
-    return this.nameEncoding ? loadCodec(this.nameEncoding).decode(bytes) : bytes.toString('latin1');
-  }
-
   private forget(): void {
     if (this.pending.size > 0) this.pending = new Map();
     if (this.pendingRuns.length > 0) this.pendingRuns = [];
@@ -217,6 +221,12 @@ export class TarParser {
 
   private wiped(offset: number): void {
     this.fault('bad-header', offset, 'has zeros in place of a header');
+  }
+
+  private trailing(offset: number, end: number): void {
+    const what = `${counted(end - offset, 'byte')} after its end marker, at offset ${grouped(offset)}`;
+    const message = `The tar has ${what}: what was added there, such as another file, is not listed, searched or extracted`;
+    this.listener.fault({ kind: 'trailing-bytes', offset, length: end - offset, message });
   }
 
   private fault(kind: Fault['kind'], offset: number, what: string): false {
@@ -233,6 +243,10 @@ export class TarParser {
 
 function isCount(value: number): boolean {
   return Number.isSafeInteger(value) && value >= 0;
+}
+
+function countZeros(block: Buffer): number {
+  return block.findIndex((byte) => byte !== 0);
 }
 
 /** Whether the runs are in order, inside the file, and all stored. */

@@ -4,7 +4,8 @@ import { maxListedProblems } from '../members/report';
 import type { Problem } from '../problem';
 import { counted, grouped } from '../text/display';
 import { blockSize, type Run } from './header';
-import { type Reading, type TarEntry, TarParser } from './parser';
+import { TarNames } from './names';
+import { type Reading, type StoredNames, type TarEntry, TarParser } from './parser';
 
 /** Finds a tar's entries in bytes that are pushed to it in order. Offsets in its problems are those of the tar. */
 export class TarScanner {
@@ -12,6 +13,7 @@ export class TarScanner {
   readonly problems: Problem[] = [];
   done = false;
 
+  private readonly names: TarNames;
   private readonly reading: Reading;
   private need!: Run;
   private held!: Buffer;
@@ -19,17 +21,23 @@ export class TarScanner {
   private position = 0;
 
   constructor(nameEncoding: string | undefined) {
+    this.names = new TarNames(nameEncoding, (entry) => checkEntryCount(this.entries.push(entry)));
     const listener = {
-      entry: (entry: TarEntry) => checkEntryCount(this.entries.push(entry)),
+      entry: (entry: TarEntry, names: StoredNames) => this.names.add(entry, names),
       fault: (fault: Fault) => this.report(fault),
     };
-    this.reading = new TarParser(listener, nameEncoding).parse();
+    this.reading = new TarParser(listener).parse();
     this.expect(this.reading.next());
   }
 
   /** The next offset that matters. A reader that can jump goes on from there. */
   get wanted(): number {
     return this.need.offset + this.heldSize;
+  }
+
+  /** Whether entries have been passed that are not listed yet, because the code page of their names is in doubt. */
+  get isHoldingBack(): boolean {
+    return this.names.isHoldingBack;
   }
 
   take(bytes: Uint8Array, offset = this.position): void {
@@ -58,6 +66,7 @@ export class TarScanner {
 
   private expect(next: IteratorResult<Run, void>): void {
     this.done = next.done === true;
+    this.names.reach(next.done ? Infinity : next.value.offset + next.value.length);
     if (next.done) return;
     this.need = next.value;
     this.held = Buffer.allocUnsafe(next.value.length);

@@ -79,7 +79,7 @@ describe('reading a tar', () => {
     }
   });
 
-  it('reports a header that zeros have wiped out, but not other bytes after the end', async () => {
+  it('reports a header that zeros have wiped out, but not a second tar or a short end marker', async () => {
     const bytes = tar({ a: 'a', b: 'b'.repeat(2000), c: 'c' });
     const wiped = (start: number, end: number) => Buffer.from(bytes).fill(0, start, end);
     for (const damaged of [
@@ -89,8 +89,35 @@ describe('reading a tar', () => {
       tar([{ name: 'a' }, { name: 'b' }, { name: 'c' }]).fill(0, 512, 1024),
     ])
       assert.deepEqual(await kindsOf(damaged), ['bad-header']);
-    for (const sound of [join(bytes, noise(2000)), join(bytes, bytes), bytes.subarray(0, -512)])
+    for (const sound of [join(bytes, bytes), bytes.subarray(0, -512)])
       assert.deepEqual(await kindsOf(sound), []);
+  });
+
+  it('warns of anything but zeros after the end marker, and says where it is', async () => {
+    const bytes = tar({ a: 'a' });
+    const padding = Buffer.alloc(3000);
+    for (const [before, added] of [
+      [bytes, join('done\n', tar({ b: 'b' }))],
+      [bytes, join('x', noise(2000))],
+      [join(bytes, padding), join('\n')],
+      [join(bytes, padding), tar({ b: 'b' })],
+      [bytes.subarray(0, -1), join('\n')],
+    ]) {
+      for (const form of [join(before, added), join(member(before), member(added))]) {
+        const problems: unknown[] = [];
+        const entries = await toArray(
+          (await open(form)).entries({
+            onProblem: ({ kind, severity, offset, length }) =>
+              problems.push([kind, severity, offset, length]),
+          }),
+        );
+        assert.deepEqual(
+          [entries.length, problems],
+          [1, [['trailing-bytes', 'warning', before.length, added.length]]],
+        );
+      }
+    }
+    assert.deepEqual(await kindsOf(join(bytes, padding)), []);
   });
 
   it('reports a cut entry that is read before the listing has ended', async () => {
