@@ -3,7 +3,7 @@ import { createCipheriv, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto
 import { type ByteSource, readBytes, sliceSource } from '../io/byte-source';
 import { sourceFeed } from '../io/feed';
 import { ReadWindow } from '../io/read-window';
-import type { Encrypter, Unlocked } from './cipher';
+import type { Encrypter, Password, Unlocked } from './cipher';
 
 const checkSize = 2;
 const codeSize = 10;
@@ -17,7 +17,7 @@ export function aesOverhead(keySize: number): number {
   return keySize / 2 + checkSize + codeSize;
 }
 
-function deriveKeys(password: string, salt: Buffer): Record<'key' | 'codeKey' | 'check', Buffer> {
+function deriveKeys(password: Password, salt: Buffer): Record<'key' | 'codeKey' | 'check', Buffer> {
   const size = 2 * salt.length;
   const bytes = pbkdf2Sync(password, salt, 1000, 2 * size + checkSize, 'sha1');
   return {
@@ -41,7 +41,7 @@ export async function unlockAes(
   source: ByteSource,
   offset: number,
   { compressedSize }: { compressedSize: number },
-  password: string,
+  password: Password,
   keySize: number,
 ): Promise<Unlocked | undefined> {
   const header = await readBytes(source, offset, keySize / 2 + checkSize);
@@ -69,7 +69,7 @@ export async function unlockAes(
   };
 }
 
-export function aesEncrypter(password: string, keySize: number): Encrypter {
+export function aesEncrypter(password: Password, keySize: number): Encrypter {
   const salt = randomBytes(keySize / 2);
   const { key, codeKey, check } = deriveKeys(password, salt);
   const code = createHmac('sha1', codeKey);

@@ -1,6 +1,9 @@
 /** What the two kinds of encryption have in common. */
 import type { ByteSource } from '../io/byte-source';
 
+/** The bytes that a key is made from. A string stands for its UTF-8. */
+export type Password = string | Uint8Array;
+
 /** An entry's data, decrypted, at the offsets that it has in the file. */
 export interface Unlocked extends Pick<ByteSource, 'read'> {
   start: number;

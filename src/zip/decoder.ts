@@ -1,6 +1,7 @@
 import { updateCrc } from '../deflate/byte-sums';
 import { createInflater } from '../deflate/engine';
 import type { Inflater } from '../deflate/inflater';
+import { textTransferHint } from '../gzip/text-transfer';
 import { type ByteSource, sliceSource } from '../io/byte-source';
 import { type Feed, sourceFeed } from '../io/feed';
 import { ReadWindow } from '../io/read-window';
@@ -10,11 +11,13 @@ import { type DecoderSetup, MemberDecoder } from '../members/member-decoder';
 import { fileStart, type Inside, loadMore, type Step, type Steps, waitFor } from '../members/step';
 import { passwordOf } from '../options';
 import { ZstdDecoder } from '../zstd/decoder';
+import type { Unlocked } from './cipher';
 import { Deflate64Inflater } from './deflate64';
 import { type Directory, recordOf } from './directory';
 import type { ZipEntry } from './entry';
 import { localHeaderSize, sizes } from './record';
 import { unlock } from './unlock';
+import { isWrapped, wrappedLength } from './wrapped';
 
 const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
 
@@ -24,6 +27,8 @@ export interface ZipPart {
   directory: Directory;
   /** By default all, and then the directory's own problems are reported too. */
   only?: ZipEntry;
+  /** Set to try one spelling of the password on that entry. */
+  unlocked?: Unlocked;
 }
 
 /** Reads entries as if they were members. So one entry, or all joined, has ranges, lines and an index like any stream. */
@@ -84,17 +89,7 @@ export class ZipDecoder extends MemberDecoder {
         `it is compressed with ${method}, which gzlens does not decode`,
       );
 
-    const unlocked = entry.encryption
-      ? yield* waitFor(async () =>
-          unlock(
-            zip.source,
-            data.start,
-            entry,
-            recordOf(zip.directory, entry),
-            await passwordOf(this.options),
-          ),
-        )
-      : undefined;
+    const unlocked = entry.encryption ? (zip.unlocked ?? (yield* this.unlock(data.start))) : undefined;
     if (unlocked && 'kind' in unlocked) return unlocked;
     data = unlocked ?? data;
     this.compressedOffset = inside ? this.start.compressedOffset : data.start;
@@ -103,11 +98,27 @@ export class ZipDecoder extends MemberDecoder {
 
     const fault = (yield* this.readBody(data.end, inside)) ?? this.check();
     if (data.end > zip.source.size) return faults.truncated(this.label(), zip.source.size, true);
-    if (fault && entry.encryption === 'ZipCrypto')
+    if (fault && fault.kind !== 'wrong-field' && entry.encryption === 'ZipCrypto')
       return { ...fault, message: `${fault.message}, or the password is wrong` };
     if (fault || !unlocked || (yield* waitFor(() => unlocked.isAuthentic()))) return fault;
     const message = `${faults.leading(this.label())} fails its authentication code: it is damaged or was changed`;
     return { kind: 'crc-mismatch', offset: data.end, length: 10, message };
+  }
+
+  private *unlock(offset: number): Steps<Unlocked | faults.Fault> {
+    const { entry, zip } = this;
+    const password = yield* waitFor(async () => passwordOf(this.options));
+    const record = recordOf(zip.directory, entry);
+    return yield* unlock(zip.source, offset, entry, record, password, (unlocked) => this.isSound(unlocked));
+  }
+
+  private *isSound(unlocked: Unlocked): Steps<boolean> {
+    const setup = { feed: this.feed, start: fileStart, wantsBlock: () => false, options: this.options };
+    for (const step of new ZipDecoder(setup, { ...this.zip, only: this.entry, unlocked }).steps()) {
+      if (step.type === 'problem' && step.problem.severity === 'error') return false;
+      yield step.type === 'wait' ? step : { type: 'busy' };
+    }
+    return true;
   }
 
   /** Entries that follow each other share a window, so that small ones cost no read of their own. */
@@ -157,6 +168,8 @@ export class ZipDecoder extends MemberDecoder {
   private check(): faults.Fault | undefined {
     const { member } = this;
     const { crc, size, offset } = this.entry;
+    if (isWrapped(size, member.size) && crc === member.checksum)
+      return wrappedLength(this.entry, member.size);
     if (member.size !== size) return faults.lengthMismatch(this.label(), offset, size, member.size);
     if (crc === null || crc === member.checksum) return undefined;
     return faults.checksumMismatch('CRC-32', this.label(), offset, crc, member.checksum);
@@ -168,6 +181,8 @@ export class ZipDecoder extends MemberDecoder {
 
   /** To callers it is an entry, and no member. */
   private failEntry(fault: faults.Fault): Step {
-    return this.problem({ ...fault, entry: this.entry.path }, null);
+    // A read of the whole zip names this cause once, at its end.
+    const hint = this.zip.only && this.zip.directory.wasTransferredAsText ? `; ${textTransferHint}` : '';
+    return this.problem({ ...fault, message: fault.message + hint, entry: this.entry.path }, null);
   }
 }

@@ -1,16 +1,15 @@
 /** A zip's listing. Opening a zip reads this, and nothing else. */
-import { isUtf8 } from 'node:buffer';
-import { checkEntryCount } from '../archive/entry';
 import { GzlensError } from '../errors';
 import { type ByteSource, readBytes } from '../io/byte-source';
 import { type Fault, placeFault } from '../members/faults';
 import type { Problem } from '../problem';
 import { grouped } from '../text/display';
-import { toEntry, type ZipEntry } from './entry';
+import type { ZipEntry } from './entry';
+import { findZipAfter, findZipBefore } from './joined';
+import { listEntries, type Listing } from './listing';
 import { type Location, locateDirectory } from './locate';
-import { legacyNames, unicodeText } from './names';
+import { placeEntries } from './offsets';
 import {
-  centralHeaderSize,
   localHeaderSize,
   nothing,
   parseCentralHeader,
@@ -20,6 +19,7 @@ import {
   type ZipRecord,
 } from './record';
 import { salvageDirectory } from './salvage';
+import { findTextTransfer } from './text-transfer';
 
 const maxDirectorySize = 1024 * 1024 * 1024;
 
@@ -37,38 +37,77 @@ export interface Directory {
   bytes: Buffer;
   /** Absent when the entries had to be found from their local headers. */
   location: Location | undefined;
+  wasTransferredAsText: boolean;
 }
 
-export function recordOf({ bytes }: Directory, { recordOffset }: ZipEntry): ZipRecord {
-  return parseCentralHeader(bytes, recordOffset);
+/** The sizes are the entry's, which are right where the stored ones are not. */
+export function recordOf({ bytes }: Directory, { recordOffset, size, compressedSize }: ZipEntry): ZipRecord {
+  return { ...parseCentralHeader(bytes, recordOffset), size, compressedSize };
 }
 
 export async function readDirectory(
   source: ByteSource,
   nameEncoding: string | undefined,
 ): Promise<Directory> {
-  const found = await locateDirectory(source);
-  const location = found && !(await isOfInnerZip(source, found)) ? found : undefined;
-  if (location && location.size > maxDirectorySize)
+  const located = await locateDirectory(source);
+  if (located && located.size > maxDirectorySize)
     throw new GzlensError('too-large', "The zip's directory is larger than the limit of 1 GiB");
-  const { bytes, end } = location
-    ? { bytes: await readBytes(source, location.start, location.size), end: location.start }
-    : await salvageDirectory(source);
+  const isAsStated = located?.shift === 0 && !located.hasWrongSize;
+  const transfer = isAsStated ? undefined : await findTextTransfer(source);
+  const found = located && (await listLocated(source, located, nameEncoding));
+  const { listing, location, bytes, faults } = found ?? (await listSalvaged(source, nameEncoding));
 
-  const listed = listEntries(bytes, location, nameEncoding);
-  const inOrder = setLimits(listed.entries, location ? end : Infinity);
-  const fault = location
-    ? checkListing(location, listed.entries.length, listed.size)
-    : missingDirectory(end, source.size);
+  const inOrder = setLimits(listing.entries, location?.start ?? Infinity);
+  for (const entry of listing.foldersWithSize) {
+    // A writer that stores a folder's size from `stat` may state it for the data too, and write none.
+    if (entry.offset + sizes.local + entry.path.length + entry.compressedSize <= entry.limit) continue;
+    Object.assign(entry, { type: 'directory', size: 0, compressedSize: 0 });
+  }
   return {
-    entries: listed.entries.filter(({ path, type }) => path || type !== 'directory'),
-    stored: listed.entries,
+    entries: listing.entries.filter(({ path, type }) => path || type !== 'directory'),
+    stored: listing.entries,
     files: inOrder.filter(({ type }) => type !== 'directory'),
-    problems: fault ? [placeFault(fault, null, 0)] : [],
-    comment: listed.comment,
-    nameEncoding: listed.encoding,
+    problems: (transfer ? [transfer] : faults).map((fault) => placeFault(fault, null, 0)),
+    comment: listing.comment,
+    nameEncoding: listing.encoding,
     bytes,
     location,
+    wasTransferredAsText: transfer !== undefined,
+  };
+}
+
+interface Found {
+  listing: Listing;
+  bytes: Buffer;
+  location?: Location;
+  faults: Fault[];
+}
+
+/** Undefined if the directory is that of a zip inside this one. */
+async function listLocated(
+  source: ByteSource,
+  stated: Location,
+  nameEncoding: string | undefined,
+): Promise<Found | undefined> {
+  const bytes = await readBytes(source, stated.start, stated.size);
+  const listing = listEntries(bytes, stated.comment, nameEncoding);
+  const { shift, fault } = await placeEntries(source, stated, bytes, listing.entries);
+  const location = { ...stated, shift };
+  if (await isOfInnerZip(source, location)) return undefined;
+  const faults = [
+    checkListing(location, listing.entries.length, listing.size) ?? fault,
+    await findZipBefore(source, location, listing.entries),
+    await findZipAfter(source, location),
+  ];
+  return { listing, bytes, location, faults: faults.filter((each) => each !== undefined) };
+}
+
+async function listSalvaged(source: ByteSource, nameEncoding: string | undefined): Promise<Found> {
+  const { bytes, end } = await salvageDirectory(source);
+  return {
+    listing: listEntries(bytes, nothing, nameEncoding),
+    bytes,
+    faults: [missingDirectory(end, source.size)],
   };
 }
 
@@ -77,45 +116,6 @@ async function isOfInnerZip(source: ByteSource, { shift }: Location): Promise<bo
   if (shift <= 0 || !localHeaderSize(await readBytes(source, 0, sizes.local))) return false;
   const { end } = await salvageDirectory(source);
   return end > shift && signatureAt(await readBytes(source, end, 4), 0) !== signatures.end;
-}
-
-function listEntries(
-  bytes: Buffer,
-  location: Location | undefined,
-  chosen: string | undefined,
-): { entries: ZipEntry[]; size: number; comment: string | null; encoding: string | undefined } {
-  const entries: ZipEntry[] = [];
-  const legacy: { bytes: Buffer; apply: (text: string) => void }[] = [];
-  let at = 0;
-  for (let size; (size = centralHeaderSize(bytes, at)); at += size) {
-    const record = parseCentralHeader(bytes, at);
-    record.offset += location?.shift ?? 0;
-    const name = unicodeText(record, 'name', chosen !== undefined);
-    const entry = toEntry(record, name ?? '', at);
-    checkEntryCount(entries.push(entry));
-    if (name === undefined) {
-      const apply = (text: string): void => {
-        const { path, type } = toEntry(record, text, 0);
-        Object.assign(entry, { path, type });
-      };
-      legacy.push({ bytes: record.name, apply });
-    }
-    if (record.comment.length === 0) continue;
-    entry.comment = unicodeText(record, 'comment', chosen !== undefined) ?? null;
-    if (entry.comment === null)
-      legacy.push({ bytes: record.comment, apply: (text) => (entry.comment = text) });
-  }
-
-  const stored = location?.comment ?? nothing;
-  let comment = stored.toString() || null;
-  if (!isUtf8(stored)) legacy.push({ bytes: stored, apply: (text) => (comment = text) });
-  if (legacy.length === 0) return { entries, size: at, comment, encoding: undefined };
-  const names = legacyNames(
-    legacy.map((text) => text.bytes),
-    chosen,
-  );
-  for (const text of legacy) text.apply(names.decode(text.bytes));
-  return { entries, size: at, comment, encoding: names.encoding };
 }
 
 /** Returns the entries in the order of the file. Those that share a header get no room at all. */

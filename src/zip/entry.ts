@@ -25,25 +25,26 @@ const methodNames: Partial<Record<number, string>> = {
 
 export const unix = 3;
 const macOs = 19;
+const dosFolder = 0x10;
+/** No folder on Windows has these attributes, but a Unix mode that a script has put in their place does. */
+const notOnFolders = 0x180;
 export const fileTypes = { mask: 0o170000, file: 0o100000, directory: 0o040000, symlink: 0o120000 } as const;
 
 export function toEntry(record: ZipRecord, name: string, recordOffset: number): ZipEntry {
-  const { madeBy, size, compressedSize, offset } = record;
-  const attributes = madeBy >> 8 === unix || madeBy >> 8 === macOs ? record.externalAttributes >>> 16 : 0;
+  const { compressedSize, offset } = record;
+  const type = typeOf(record, name);
   const aes =
     record.method === methods.aes
       ? findExtra(record.extra, extraIds.aes, ({ length }) => length >= 7)
       : undefined;
   const methodCode = aes?.readUInt16LE(5) ?? record.method;
-  // Old .NET and PowerShell write backslashes.
-  const path = name.includes('\\') ? name.replaceAll('\\', '/') : name;
   return {
-    path: tidyPath(path),
-    type: typeOf(path, attributes, size),
-    size,
+    path: tidyPath(name),
+    type,
+    size: type === 'directory' ? 0 : record.size,
     compressedSize,
     mtime: mtimeOf(record),
-    mode: attributes & 0o7777 || null,
+    mode: unixMode(record) & 0o7777 || null,
     method: methodNames[methodCode] ?? `method ${methodCode}`,
     encryption: encryptionOf(record, aes),
     comment: null,
@@ -56,10 +57,31 @@ export function toEntry(record: ZipRecord, name: string, recordOffset: number): 
   };
 }
 
-function typeOf(path: string, attributes: number, size: number): EntryType {
-  const type = attributes & fileTypes.mask;
-  if (size === 0 && (path.endsWith('/') || type === fileTypes.directory)) return 'directory';
-  return type === fileTypes.symlink ? 'symlink' : 'file';
+export function isFromUnix({ madeBy }: ZipRecord): boolean {
+  return madeBy >> 8 === unix || madeBy >> 8 === macOs;
+}
+
+function unixMode(record: ZipRecord): number {
+  return isFromUnix(record) ? record.externalAttributes >>> 16 : 0;
+}
+
+/** Some Windows writers mark a folder by its DOS attribute alone. */
+export function isMarkedAsFolder(record: ZipRecord, name: string): boolean {
+  const type = unixMode(record) & fileTypes.mask;
+  return (
+    name.endsWith('/') ||
+    (type === 0
+      ? (record.externalAttributes & (dosFolder | notOnFolders)) === dosFolder
+      : type === fileTypes.directory)
+  );
+}
+
+/** An entry with data is a file however it is marked, so that its content is not lost. */
+function typeOf(record: ZipRecord, name: string): EntryType {
+  // Some writers give a folder the size that `stat` reports. An empty deflate stream takes two bytes.
+  const isEmpty = record.size === 0 || record.compressedSize <= (record.method === methods.deflate ? 2 : 0);
+  if (isEmpty && isMarkedAsFolder(record, name)) return 'directory';
+  return (unixMode(record) & fileTypes.mask) === fileTypes.symlink ? 'symlink' : 'file';
 }
 
 function encryptionOf(record: ZipRecord, aes: Buffer | undefined): string | null {

@@ -1,12 +1,15 @@
 /** Finds a zip's central directory from the end of the file. */
 import { type ByteSource, readBytes } from '../io/byte-source';
-import { max32, readUInt64, signatureAt, signatures, sizes } from './record';
+import { HeldBlock } from '../io/held-block';
+import { centralHeaderSize, max32, readUInt64, signatureAt, signatures, sizes } from './record';
 
 /** The end record with the longest comment; then with much that is no zip after it, such as padding. */
 export const tailSizes = [sizes.end + 0xffff, 1024 * 1024];
 
 /** A comment or the bytes after it may hold the signature too. */
 const maxCandidates = 16;
+
+const maxHeaderSize = sizes.central + 3 * 0xffff;
 
 export interface Location {
   start: number;
@@ -18,6 +21,9 @@ export interface Location {
   /** Where the zip ends in the file. */
   end: number;
   isSplit: boolean;
+  isZip64: boolean;
+  /** Whether the end record gives the directory another size than it has. */
+  hasWrongSize: boolean;
 }
 
 export async function locateDirectory(source: ByteSource): Promise<Location | undefined> {
@@ -37,7 +43,8 @@ export async function locateDirectory(source: ByteSource): Promise<Location | un
 
 async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise<Location | undefined> {
   const comment = Buffer.from(end.subarray(sizes.end, sizes.end + end.readUInt16LE(20)));
-  const stated = (await readEnd64(source, offset)) ?? {
+  const wide = await readEnd64(source, offset);
+  const stated = wide ?? {
     disk: end.readUInt16LE(4),
     count: end.readUInt16LE(10),
     size: end.readUInt32LE(12),
@@ -51,7 +58,11 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     comment,
     end: offset + sizes.end + comment.length,
     isSplit: stated.disk !== 0,
+    isZip64: wide !== undefined,
+    hasWrongSize: false,
   };
+  if (stated.start !== before - size && (await holdsOnlyHeaders(source, stated.start, before)))
+    return { ...found, start: stated.start, size: before - stated.start, shift: 0, hasWrongSize: true };
   if (size > before) return undefined;
   if (size === 0) {
     const shift = before - stated.start;
@@ -64,6 +75,19 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     return { ...found, start: start + skipped, size: size - skipped, shift };
   }
   return undefined;
+}
+
+/** Whether central headers fill the range, which makes it the directory whatever size is stated. */
+async function holdsOnlyHeaders(source: ByteSource, start: number, end: number): Promise<boolean> {
+  if (start >= end || signatureAt(await readBytes(source, start, 4), 0) !== signatures.central) return false;
+  const held = new HeldBlock(source);
+  for (let at = start, size; at < end; at += size) {
+    size =
+      centralHeaderSize(await held.read(at, end), 0) ??
+      centralHeaderSize(await held.read(at, end, maxHeaderSize), 0);
+    if (!size) return false;
+  }
+  return true;
 }
 
 /** A directory may begin with an extra data record (APPNOTE, 4.3.11). Undefined if no directory is at `start`. */

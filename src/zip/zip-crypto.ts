@@ -1,7 +1,7 @@
 /** PKWARE's traditional encryption (APPNOTE, 6.1). It is weak, and is written only to replace an entry that had it. */
 import { randomBytes } from 'node:crypto';
 import { type ByteSource, readBytes } from '../io/byte-source';
-import type { Encrypter, Unlocked } from './cipher';
+import type { Encrypter, Password, Unlocked } from './cipher';
 import { flags, nothing, type ZipRecord } from './record';
 
 export const zipCryptoHeaderSize = 12;
@@ -33,7 +33,7 @@ function run([a, b, c]: Keys, bytes: Uint8Array, mode: 'encrypt' | 'decrypt'): K
   return [a, b, c];
 }
 
-function keysOf(password: string): Keys {
+function keysOf(password: Password): Keys {
   return run([0x12345678, 0x23456789, 0x34567890], Buffer.from(password), 'encrypt');
 }
 
@@ -46,7 +46,7 @@ export async function unlockZipCrypto(
   source: ByteSource,
   offset: number,
   record: ZipRecord,
-  password: string,
+  password: Password,
 ): Promise<Unlocked | undefined> {
   const header = await readBytes(source, offset, zipCryptoHeaderSize);
   const noted = [run(keysOf(password), header, 'decrypt')];
@@ -77,7 +77,7 @@ export async function unlockZipCrypto(
 }
 
 /** The CRC is not known yet, so the record must have a descriptor. */
-export function zipCryptoEncrypter(record: ZipRecord, password: string): Encrypter {
+export function zipCryptoEncrypter(record: ZipRecord, password: Password): Encrypter {
   const header = randomBytes(zipCryptoHeaderSize).fill(checkByte(record), zipCryptoHeaderSize - 1);
   let keys = run(keysOf(password), header, 'encrypt');
   return { header, encrypt: (bytes) => void (keys = run(keys, bytes, 'encrypt')), finish: () => nothing };

@@ -36,7 +36,8 @@ async function readArchive(bytes: Buffer) {
       assert.equal(content.length, Math.min(size, maxReadSize), `size of ${path}`);
     entries.push({ path, type, size, content, isSound });
   }
-  return { format: file.format, entries, kinds: problems.map(({ kind }) => kind) };
+  const hasError = problems.some(({ severity }) => severity === 'error');
+  return { format: file.format, entries, kinds: problems.map(({ kind }) => kind), hasError };
 }
 
 type Archive = NonNullable<Awaited<ReturnType<typeof readArchive>>>;
@@ -158,8 +159,7 @@ export const zip = target(
       assert.ok(isKnown || !isSound, `${path} has other content, and no error`);
     }
     const { errorCount, problems } = await verify(bytes);
-    if (errorCount === 0)
-      assert.ok(archive.kinds.length === 0 && archive.entries.every(({ isSound }) => isSound));
+    if (errorCount === 0) assert.ok(!archive.hasError && archive.entries.every(({ isSound }) => isSound));
     return problems[0]?.kind ?? 'clean';
   },
 );
