@@ -1,7 +1,7 @@
 import { concatenate } from '../src';
 import { describeWarning } from '../src/write/concatenate';
 import { inputsOf, type OutputFlags, writing } from './output';
-import { complain, type ExitStatus, exitStatus, nameOf } from './terminal';
+import { type ExitStatus, exitStatus, nameOf, warn } from './terminal';
 
 export async function concat(
   files: string[],
@@ -11,6 +11,6 @@ export async function concat(
   const { warnings } = await writing(flags, 'compressed', (target, task) =>
     concatenate(inputsOf(files), target, { ...flags, ...task, labels }),
   );
-  for (const { input, problem } of warnings) complain(`warning: ${describeWarning(labels[input], problem)}`);
-  return warnings.length > 0 ? exitStatus.warning : exitStatus.fine;
+  for (const { input, problem } of warnings) warn(describeWarning(labels[input], problem));
+  return exitStatus.fine;
 }

@@ -1,6 +1,7 @@
 import { recover } from '../src';
 import { writeToStream } from '../src/io/output';
-import { recoveryLines, recoverySummary } from '../src/recover/report';
+import { isStandardOutput } from '../src/io/standard-streams';
+import { recoveryLines, recoverySummary, tarLosses } from '../src/recover/report';
 import { toJson } from './json';
 import { type OutputFlags, writing } from './output';
 import { clearProgress, type ExitStatus, exitStatus, inputOf, nameOf } from './terminal';
@@ -14,8 +15,14 @@ export async function recoverFile(
   );
   const isPiped = flags.output === '-';
   const written = `Wrote ${isPiped ? 'standard output' : nameOf(flags.output)}: ${recoverySummary(recovery)}`;
-  const lines = flags.json ? [toJson({ file, ...recovery })] : [...recoveryLines(recovery), written];
+  const losses = tarLosses(recovery).map((loss) => `${loss}.`);
+  const lines = flags.json
+    ? [toJson({ file, ...recovery })]
+    : [...recoveryLines(recovery), ...losses, written];
   clearProgress();
-  await writeToStream(isPiped ? process.stderr : process.stdout, `${lines.join('\n')}\n`);
+  await writeToStream(
+    isPiped || isStandardOutput(flags.output) ? process.stderr : process.stdout,
+    `${lines.join('\n')}\n`,
+  );
   return exitStatus.fine;
 }

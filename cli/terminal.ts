@@ -10,8 +10,10 @@ export const exitStatus = { fine: 0, error: 1, warning: 2 } as const;
 export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
 
 const progressDelay = 500;
+const waitNoticeDelay = 2000;
 const progressInterval = 100;
 let progressShown = false;
+let hasWarned = false;
 
 export function worse(a: ExitStatus, b: ExitStatus): ExitStatus {
   return a === exitStatus.error || b === exitStatus.fine ? a : b;
@@ -38,6 +40,12 @@ export async function print(data: Uint8Array | string): Promise<void> {
 export function complain(message: string): void {
   clearProgress();
   process.stderr.write(`gzlens: ${message}\n`);
+}
+
+/** Tells of something that went less than well, so that a command that is otherwise fine exits with a warning. */
+export function warn(message: string): void {
+  complain(`warning: ${message}`);
+  hasWarned = true;
 }
 
 export function complainOf(file: string, { kind, severity, message }: Problem): void {
@@ -89,6 +97,17 @@ export function progressOf(label: string): ((progress: Progress) => void) | unde
   };
 }
 
+/** Says on a terminal why nothing is happening, when the wait for another writer takes a while. */
+export function waitNoticeOf(label: string): (() => void) | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  let time = performance.now() + waitNoticeDelay;
+  return () => {
+    if (performance.now() < time) return;
+    time = Infinity;
+    complain(`waiting for another gzlens to finish writing ${label}`);
+  };
+}
+
 /** For a command that writes a file: Ctrl+C aborts the signal, so that the command can clean up. */
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController();
@@ -108,7 +127,8 @@ export function run<Args extends unknown[]>(
     process.stdout.on('error', () => undefined);
     process.stderr.on('error', () => undefined);
     try {
-      process.exitCode = await command(...args);
+      const status = await command(...args);
+      process.exitCode = status === exitStatus.fine && hasWarned ? exitStatus.warning : status;
     } catch (error) {
       process.exitCode = statusOfFailure(error) ?? failureStatus;
     }

@@ -5,6 +5,7 @@ import { misuse } from '../src/errors';
 import { FileSource } from '../src/io/file-source';
 import { type Input, openInput } from '../src/io/input';
 import type { OutputOptions } from '../src/io/output';
+import { withTargetLock } from '../src/io/target-lock';
 import type { TaskOptions } from '../src/options';
 import { visible } from '../src/text/display';
 import { addInputs, describeSkipped } from '../src/zip/add-inputs';
@@ -16,10 +17,21 @@ import { changedZip, Transaction } from '../src/zip/transaction';
 import type { OpenFiles } from './open-files';
 import type { FileRef, Params, Result, ZipChange } from './protocol';
 
-export async function changeZip(
+type ChangeOptions = TaskOptions & OutputOptions & { signal: AbortSignal };
+
+/** The zip is read only once it is our turn, so that the change builds on those of other writers. */
+export function changeZip(
+  files: OpenFiles,
+  params: Params<'changeZip'>,
+  task: ChangeOptions,
+): Promise<Result<'changeZip'>> {
+  return withTargetLock(params.target, task, () => changeLockedZip(files, params, task));
+}
+
+async function changeLockedZip(
   files: OpenFiles,
   { file: ref, change, expected }: Params<'changeZip'>,
-  task: TaskOptions & OutputOptions & { signal: AbortSignal },
+  task: ChangeOptions,
 ): Promise<Result<'changeZip'>> {
   const contents = await files.contents(ref);
   const { onDisk, stream } = contents.root.file;
@@ -27,7 +39,9 @@ export async function changeZip(
   if (!onDisk || !stream.zip || !(archive instanceof ZipArchive))
     throw misuse(`${visible(ref.name)} cannot be changed: only a zip on a disk can`);
   if (expected !== undefined && expected !== onDisk.version) throw changedZip(ref.name);
-  const options = { ...stream.options, ...task };
+  const warnings: string[] = [];
+  const onWarning = (message: string): void => void warnings.push(message);
+  const options = { ...stream.options, ...task, isLocked: true, onWarning };
   const zip = await Transaction.of(onDisk, archive, options);
   const inputOf = (input: FileRef): Promise<Input> => files.readOnce(input, task.signal);
   const skipped = await apply(change, zip, tree, inputOf);
@@ -36,10 +50,9 @@ export async function changeZip(
   if (locked && [...zip.draft.items].some(({ content, old }) => content && !old))
     await provenSecret(archive, locked, options);
   await zip.commit();
-  const warnings = skipped.map(describeSkipped);
   return {
     summary: '',
-    warnings,
+    warnings: [...skipped.map(describeSkipped), ...warnings],
     before: onDisk.version,
     after: (await FileSource.open(onDisk.path)).version,
   };

@@ -18,6 +18,7 @@ export { temporaryName } from '../src/io/temporary-name';
 export { parseMemberChoice } from '../src/members/choice';
 export { counted, formatSize, grouped } from '../src/text/display';
 export { pageSize } from '../src/view/rows';
+export { formatNamed, writtenFormatNamed } from '../src/write/suffixes';
 export type * from './archive-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';

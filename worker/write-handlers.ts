@@ -1,14 +1,14 @@
 import { storedPathOf } from '../src/archive/tree';
-import { undoAppend } from '../src/io/append-sink';
 import { removeTemporary } from '../src/io/file-sink';
 import type { SeekableInput } from '../src/io/input';
 import { type OutputOptions, writeOutput } from '../src/io/output';
 import { removeStage } from '../src/io/staged-folder';
+import { withTargetLock } from '../src/io/target-lock';
 import { maxListedProblems } from '../src/members/report';
 import type { ReaderOptions, TaskOptions } from '../src/options';
 import type { Problem } from '../src/problem';
 import { recover } from '../src/recover/recover';
-import { recoveryLines, recoverySummary } from '../src/recover/report';
+import { recoveryLines, recoverySummary, tarLosses } from '../src/recover/report';
 import { counted, formatSize } from '../src/text/display';
 import { planAppend } from '../src/write/append';
 import { compress } from '../src/write/compress';
@@ -25,6 +25,10 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
   const sourcesOf = (inputs: FileRef[], { signal }: Task<Progress>): Promise<SeekableInput[]> =>
     Promise.all(inputs.map((input) => files.readOnce(input, signal)));
 
+  /** What each running write has been warned of by its output. */
+  const outputWarnings = new WeakMap<Task<Progress>, string[]>();
+  const warningsOf = (task: Task<Progress>): string[] => outputWarnings.get(task) ?? [];
+
   // The save dialog has asked about replacing the target.
   const optionsOf = async (
     { temporary, file }: Destination & { file?: FileRef },
@@ -34,6 +38,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     ...toOptions(task),
     temporary,
     force: true,
+    onWarning: (message) => outputWarnings.set(task, [...warningsOf(task), message]),
   });
 
   const saving = (save: typeof saveContent): Handlers['saveContent'] =>
@@ -42,7 +47,10 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       const source = await files.readOnce(params.file, task.signal);
       const options = { ...(await optionsOf(params, task)), members: params.members, onProblem };
       const { memberCount, size } = await save(source, params.target, options);
-      return { summary: `${counted(memberCount, 'member')}, ${formatSize(size)}`, warnings };
+      return {
+        summary: `${counted(memberCount, 'member')}, ${formatSize(size)}`,
+        warnings: [...warnings, ...warningsOf(task)],
+      };
     };
 
   return {
@@ -63,7 +71,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
         skipped = [],
       } = await compress(await sourcesOf(inputs, task), target, options);
       const summary = `${counted(inputs.length, format === 'zip' ? 'item' : 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
-      return { summary, warnings: skipped.map(describeSkipped) };
+      return { summary, warnings: [...skipped.map(describeSkipped), ...warningsOf(task)] };
     },
 
     async concatenate(params, task) {
@@ -77,7 +85,10 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       );
       return {
         summary: `${counted(memberCount, 'member')} from ${counted(inputs.length, 'file')}, ${formatSize(compressedSize)}`,
-        warnings: warnings.map(({ input, problem }) => describeWarning(labels[input], problem)),
+        warnings: [
+          ...warnings.map(({ input, problem }) => describeWarning(labels[input], problem)),
+          ...warningsOf(task),
+        ],
       };
     },
 
@@ -114,7 +125,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
           size += chunk.length;
         }
       });
-      return { summary: formatSize(size), warnings };
+      return { summary: formatSize(size), warnings: [...warnings, ...warningsOf(task)] };
     },
 
     changeZip: (params, task) =>
@@ -127,15 +138,20 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       const source = await files.readOnce(params.file, task.signal);
       const recovery = await recover(source, params.target, await optionsOf(params, task));
       const warnings = recovery.uncheckedSize > 0 ? ['Unchecked content may be wrong near the damage'] : [];
-      return { summary: recoverySummary(recovery), warnings, details: recoveryLines(recovery) };
+      return {
+        summary: recoverySummary(recovery),
+        warnings: [...tarLosses(recovery), ...warnings, ...warningsOf(task)],
+        details: recoveryLines(recovery),
+      };
     },
 
-    planAppend: ({ path }, task) =>
-      planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true }),
+    planAppend: async ({ path }, task) =>
+      (await planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true })) ?? { path },
 
     async cleanUp({ target, temporary, appendPlan, isFolder }) {
-      if (appendPlan?.point) await undoAppend(target, appendPlan.point);
-      else await (isFolder ? removeStage : removeTemporary)(target, temporary);
+      // Whoever takes the lock undoes an append that was killed.
+      if (appendPlan) await withTargetLock(target, {}, () => Promise.resolve());
+      await (isFolder ? removeStage : removeTemporary)(target, temporary);
       return null;
     },
   };

@@ -1,9 +1,9 @@
 /** Compress… and Append…: the commands that take files of any kind. */
 import { commands, FileType, type QuickPickItem, Uri, window, workspace } from 'vscode';
-import type { FileRef, WriterFormat } from '../../worker/protocol';
+import { type FileRef, formatNamed, type WriterFormat, writtenFormatNamed } from '../../worker/protocol';
 import { addFiles } from '../archives/entry-actions';
 import type { ZipChanges } from '../archives/zip-changes';
-import { notify } from '../notify';
+import { ask, notify } from '../notify';
 import { fileName, fileRef, type Target } from '../target';
 import { isContainerName } from '../text/names';
 import { compareNaturally } from '../text/natural-order';
@@ -45,11 +45,33 @@ export async function compress(writing: Writing, args: unknown[]): Promise<void>
   );
   const picked = await window.showQuickPick(offered, { title: 'Compress', placeHolder: 'Choose a format' });
   if (!picked) return;
-  const { format, level, suffix } = picked;
   const [{ source }] = chosen;
-  const name = (chosen.length === 1 ? fileName(source) : 'archive') + suffix;
+  const name = (chosen.length === 1 ? fileName(source) : 'archive') + picked.suffix;
   const target = await askWhereToSave('Save the Compressed File', 'Compress', source, name);
-  if (target) await writing.write('compress', target, { inputs: refsOf(chosen), format, level });
+  const settled = target && (await settleFormat(picked, fileName(target)));
+  if (!settled) return;
+  await writing.write('compress', target, {
+    inputs: refsOf(chosen),
+    format: settled.format,
+    level: settled.level,
+  });
+}
+
+/** Asks when the name that the user typed stands for another format than the one that they picked. */
+async function settleFormat(
+  picked: FormatItem,
+  name: string,
+): Promise<Pick<FormatItem, 'format' | 'level'> | undefined> {
+  const [named, written] = [formatNamed(name), writtenFormatNamed(name)];
+  if (named === undefined || named === picked.format) return picked;
+  // BGZF is gzip too, so either of the two names takes it with no question.
+  if (written === 'bgzf' && picked.format === 'gzip') return { ...picked, format: written };
+  if (written === 'gzip' && picked.format === 'bgzf') return picked;
+  const anyway = `Write ${picked.format} Anyway`;
+  const question = `The name ${name} stands for the ${named} format, but you chose ${picked.format}.`;
+  const answer = await ask(question, ...(written ? [`Write ${written}`] : []), anyway);
+  if (answer === undefined) return undefined;
+  return answer === anyway || !written ? picked : { format: written };
 }
 
 /** Given one compressed file, it asks what to append to it. Given other files, it asks what to append them to. */

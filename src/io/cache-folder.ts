@@ -1,49 +1,39 @@
 /** The user's cache on disk. Its entries hold pieces of content, so nobody else may read them. */
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { mkdir, readdir, readFile, realpath, rm, stat, utimes } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
+import { join } from 'node:path';
+import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from './cache-paths';
 import { writeOutput } from './output';
 import { explained, systemCode } from './system-error';
 
-/** Past this, the entries that were used longest ago are removed. */
-export const cacheLimit = 512 * 1024 * 1024;
+export { cacheFolder, cacheLimit };
 
 /** An entry, or what a killed write left of one. The folder may hold other files, which are never touched. */
-const ourName = /^[0-9a-f]{32}\.(index|entries|[0-9a-f]+\.tmp)$/;
+const ourName = /^[0-9a-f]{32}\.(index|entries|append|[0-9a-f]+\.tmp)$/;
 
 /** A file may have a seek index, and a table of its tar's entries. */
 type Kind = 'index' | 'entries';
 
-export function cacheFolder(): string {
-  const { GZLENS_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  if (GZLENS_CACHE_DIR) return resolve(GZLENS_CACHE_DIR);
-  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'gzlens', 'Cache');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'gzlens');
-  return XDG_CACHE_HOME ? join(XDG_CACHE_HOME, 'gzlens') : join(homedir(), '.cache', 'gzlens');
-}
-
 /** The entry for a file. Rejects when there is none; another user's counts as none. */
 export async function readEntry(path: string, kind: Kind = 'index'): Promise<Buffer | undefined> {
-  const entry = `${await stemOf(path)}.${kind}`;
-  const { uid, size } = await stat(entry);
-  if (uid !== (process.getuid?.() ?? uid) || size > cacheLimit) return undefined;
+  const entry = await entryPath(path, kind);
+  const bytes = await readOwnEntry(entry);
   const now = new Date();
-  await utimes(entry, now, now).catch(() => undefined);
-  return readFile(entry);
+  if (bytes) await utimes(entry, now, now).catch(() => undefined);
+  return bytes;
 }
 
 export async function writeEntry(path: string, parts: Uint8Array[], kind: Kind = 'index'): Promise<void> {
   const size = parts.reduce((sum, part) => sum + part.length, 0);
   if (size > cacheLimit) return;
   await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
-  const stem = await stemOf(path);
+  const entry = await entryPath(path, kind);
   // Removed first, so that a link in its place is not written through.
-  await rm(`${stem}.${kind}`, { force: true });
+  await rm(entry, { force: true });
   await trimCache(cacheLimit - size);
-  const temporary = `${stem}.${randomBytes(6).toString('hex')}.tmp`;
-  await writeOutput(`${stem}.${kind}`, { mode: 0o600, temporary }, async (write) => {
+  const temporary = await entryPath(path, `${randomBytes(6).toString('hex')}.tmp`);
+  await writeOutput(entry, { mode: 0o600, temporary }, async (write) => {
     for (const part of parts) await write(part);
   });
 }
@@ -72,11 +62,4 @@ async function trimCache(limit: number): Promise<number> {
     freed += size;
   }
   return freed;
-}
-
-async function stemOf(path: string): Promise<string> {
-  const digest = createHash('sha256')
-    .update(await realpath(path))
-    .digest('hex');
-  return join(cacheFolder(), digest.slice(0, 32));
 }

@@ -1,9 +1,12 @@
 import { createReadStream, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
+import { visible } from '../text/display';
 import { type ByteSource, bytesSource } from './byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from './feed';
 import { derivedMode, FileSource } from './file-source';
+import { systemPath } from './raw-names';
+import { withRealInput } from './standard-streams';
 import { explain } from './system-error';
 
 const maxPageSize = 64 * 1024;
@@ -33,7 +36,7 @@ export async function openSource(input: SeekableInput): Promise<ByteSource> {
 }
 
 export async function openInput(input: Input, signal?: AbortSignal): Promise<OpenInput> {
-  const stats = typeof input === 'string' ? await stat(input).catch(() => undefined) : undefined;
+  const stats = typeof input === 'string' ? await stat(systemPath(input)).catch(() => undefined) : undefined;
   const stream = await asStream(input, stats);
   const mode = stats?.isFile() ? derivedMode(stats.mode) : undefined;
   if (stream) {
@@ -69,8 +72,11 @@ async function asStream(
   stats: Stats | undefined,
 ): Promise<AsyncIterable<Uint8Array> | undefined> {
   if (typeof input !== 'string') {
-    return Symbol.asyncIterator in Object(input) ? (input as AsyncIterable<Uint8Array>) : undefined;
+    return Symbol.asyncIterator in Object(input)
+      ? withRealInput(input as AsyncIterable<Uint8Array>)
+      : undefined;
   }
+  if (stats && systemPath(input) !== input) return readRawNamed(input, stats);
   if (!stats || stats.isDirectory()) return undefined;
   // A file that cannot be read is reported by the read that follows.
   const canSeek = stats.isFile() && (await endsAtItsSize(input, stats).catch(() => true));
@@ -89,9 +95,17 @@ async function endsAtItsSize(path: string, { blocks, size }: Stats): Promise<boo
   }
 }
 
+/** A `FileSource` cannot open a name that is not UTF-8, so such a file is read as a stream. */
+async function* readRawNamed(path: string, before: Stats): AsyncGenerator<Uint8Array> {
+  yield* readPipe(path);
+  const after = await stat(systemPath(path)).catch(() => undefined);
+  if (before.isFile() && (after?.size !== before.size || after.mtimeMs !== before.mtimeMs))
+    throw new GzlensError('changed', `${visible(path)} changed while it was being read`);
+}
+
 async function* readPipe(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* createReadStream(path);
+    yield* createReadStream(systemPath(path));
   } catch (error) {
     throw explain(error, 'read', path);
   }

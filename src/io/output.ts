@@ -1,40 +1,30 @@
-import { open, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { finished } from 'node:stream/promises';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import { abortable } from './abortable';
-import { alreadyExists, openReplacement, writeAll } from './file-sink';
-import type { FileSource } from './file-source';
+import { openDirectSink } from './direct-sink';
+import { alreadyExists, openReplacement, type OutputOptions } from './file-sink';
 import { buffered, directSink, type Sink, type Write } from './sink';
+import { writeIfRedirected } from './standard-streams';
 import { explained } from './system-error';
+import { directTarget } from './target-path';
 
 /** A path, or a Node stream, which is left open. */
 export type Output = string | NodeJS.WritableStream;
 
-export interface OutputOptions {
-  /** Whether an existing file may be replaced. */
-  force?: boolean;
-  signal?: AbortSignal;
-  /** @internal The temporary file, for a caller that cleans up if this thread dies. */
-  temporary?: string;
-  /** @internal The permissions of a new file. */
-  mode?: number;
-  /** @internal A file that is not replaced even with `force`. */
-  original?: FileSource;
-  /** @internal The last chance to refuse, once all is on the disk. */
-  beforeReplacing?: () => Promise<void>;
-}
+export type { OutputOptions };
 
 /**
  * The one way to write: to a temporary file beside the target, flushed to disk, then renamed. Failure or
- * cancellation leaves the target as it was and no litter. Streams and devices are written directly.
+ * cancellation leaves the target as it was and no litter. Streams, devices and descriptors are written directly.
  */
 export async function writeOutput<T>(
   target: Output,
   options: OutputOptions,
-  produce: (write: Write) => Promise<T>,
+  produce: (write: Write, sink: Sink) => Promise<T>,
 ): Promise<T> {
-  return fill(await openSink(target, options), (sink) => produce(sink.write));
+  return fill(await openSink(target, options), (sink) => produce(sink.write, sink));
 }
 
 /** Commits what `produce` wrote, or if anything fails, discards it. */
@@ -55,7 +45,8 @@ export async function openSink(target: Output, options: OutputOptions): Promise<
 
 export function writeToStream(stream: NodeJS.WritableStream, data: Uint8Array | string): Promise<void> {
   return new Promise((resolve, reject) => {
-    stream.write(data, (error) => (error ? reject(error) : resolve()));
+    if (writeIfRedirected(stream, data)) resolve();
+    else stream.write(data, (error) => (error ? reject(error) : resolve()));
   });
 }
 
@@ -71,17 +62,11 @@ export function refuseOriginal(path: string): GzlensError {
 }
 
 async function pathSink(target: string, options: OutputOptions): Promise<Sink> {
-  const fail = explained('write', target);
-  const existing = await stat(target).catch(() => undefined);
-  if (existing?.isDirectory()) fail({ code: 'EISDIR' });
-  if (existing && !existing.isFile()) {
-    const device = await open(target, 'w').catch(fail);
-    return directSink(
-      (bytes) => writeAll(device, bytes).catch(fail),
-      () => device.close(),
-    );
-  }
+  const direct = await directTarget(target);
   if (await options.original?.isAt(target)) throw refuseOriginal(target);
+  if (direct) return openDirectSink(direct, target, options.signal);
+  const existing = await stat(target).catch(() => undefined);
+  if (existing?.isDirectory()) explained('write', target)({ code: 'EISDIR' });
   if (existing && !options.force) throw alreadyExists(target);
   return openReplacement(target, existing, options);
 }

@@ -1,4 +1,4 @@
-import { rename } from 'node:fs/promises';
+import { access, constants, lstat, rename } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode } from './system-error';
 
@@ -20,5 +20,16 @@ export async function renamePatiently(
     }
     await sleep(pause);
   }
-  await system.rename(from, to);
+  await system.rename(from, to).catch(async (error: unknown) => {
+    const isInUse =
+      system.platform === 'win32' && systemCode(error) === 'EPERM' && (await isWritableFile(to));
+    throw isInUse ? Object.assign(error as Error, { code: 'EBUSY' }) : error;
+  });
+}
+
+/** Windows gives the same error for a target that is open as for one that is read-only or a folder. */
+function isWritableFile(path: string): Promise<boolean> {
+  return access(path, constants.W_OK)
+    .then(async () => (await lstat(path)).isFile())
+    .catch(() => false);
 }

@@ -12,6 +12,8 @@ export interface NamedInput extends OpenInput {
 export interface SeveralInputs {
   /** Permissions for a file that is made from all of them. */
   mode: number;
+  /** Throws if the target is one of the inputs and has changed, since replacing it would lose that change. */
+  checkTarget: () => Promise<void>;
   /** Visits each in turn. One that has changed by the end of its visit is an error. */
   each: (visit: (input: NamedInput, index: number) => Promise<void>) => Promise<void>;
 }
@@ -19,6 +21,7 @@ export interface SeveralInputs {
 /** Opens all first, which finds a missing file before any work is done and takes no handles yet. */
 export async function withInputs<T>(
   inputs: readonly Input[],
+  target: unknown,
   { signal, onProgress, labels }: TaskOptions & { labels?: readonly string[] },
   work: (inputs: SeveralInputs) => Promise<T>,
 ): Promise<T> {
@@ -44,7 +47,10 @@ export async function withInputs<T>(
         await input.close();
       }
     };
-    return await work({ mode, each });
+    let replaced: OpenInput['file'];
+    for (const { file } of opened)
+      if (typeof target === 'string' && (await file?.isAt(target))) replaced = file;
+    return await work({ mode, each, checkTarget: async () => replaced?.checkUnchanged() });
   } finally {
     await Promise.all(opened.map((input) => input.close()));
   }

@@ -6,6 +6,8 @@ export type Write = (bytes: Uint8Array) => Promise<void>;
 /** Where output goes. It ends with a `commit` that succeeds, or with `discard`. Await each call. */
 export interface Sink {
   write: Write;
+  /** Changes bytes that have been written. Only a new file can do that. */
+  overwrite?: (offset: number, bytes: Uint8Array) => Promise<void>;
   /** Makes all that was written readable at the target, where it stays even if the rest is discarded. */
   publish(): Promise<void>;
   commit(): Promise<void>;
@@ -22,6 +24,7 @@ export function directSink(write: Write, release: () => Promise<void> | void): S
 /** Gathers small writes, and lets the caller go on while the last buffer is being written. */
 export function buffered(sink: Sink): Sink {
   const buffers = [Buffer.allocUnsafeSlow(bufferSize), Buffer.allocUnsafeSlow(bufferSize)];
+  const { overwrite } = sink;
   let filled = 0;
   let writing = Promise.resolve();
 
@@ -47,6 +50,7 @@ export function buffered(sink: Sink): Sink {
         if (filled === bufferSize) await send();
       }
     },
+    overwrite: overwrite && ((offset, bytes) => drain().then(() => overwrite(offset, bytes))),
     publish: () => drain().then(() => sink.publish()),
     commit: () => drain().then(() => sink.commit()),
     discard: () => writing.catch(() => undefined).then(() => sink.discard()),

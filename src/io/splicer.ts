@@ -9,6 +9,9 @@ const outputSize = 256 * 1024;
 /** Bytes of the input, of which the first keeps only the bits in `mask`; or bytes of our own. */
 type Cut = { start: number; end: number; mask: number } | Uint8Array;
 
+/** What takes the parts of a spliced output. */
+export type Splicing = Pick<Splicer, 'size' | 'copy' | 'insert' | 'drain'>;
+
 /**
  * Copies parts of an input, in order, with bytes of our own between. Cuts are noted without waiting and made
  * together, so that a million tiny ones cost a few reads and writes.

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { lstat, readdir, readlink, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { nameFromBytes, systemPath } from './raw-names';
 import { explained } from './system-error';
 
 export interface Walked {
@@ -11,17 +12,23 @@ export interface Walked {
   linkTarget?: string;
 }
 
-/** A file, or a folder and all below it in the order of their names. Only the first may be reached through a link. */
-export async function* walk(path: string, parts: string[] = []): AsyncGenerator<Walked, void> {
+/**
+ * A file, or a folder and all below it in the order of their names. Only the first may be reached through a link.
+ *
+ * @param leader A name in the top folder that comes before the others.
+ */
+export async function* walk(
+  path: string,
+  leader?: string,
+  parts: string[] = [],
+): AsyncGenerator<Walked, void> {
   const fail = explained('read', path);
-  const stats = await (parts.length === 0 ? stat : lstat)(path).catch(fail);
-  yield {
-    path,
-    parts,
-    stats,
-    linkTarget: stats.isSymbolicLink() ? await readlink(path).catch(fail) : undefined,
-  };
+  const onDisk = systemPath(path);
+  const stats = await (parts.length === 0 ? stat : lstat)(onDisk).catch(fail);
+  const link = stats.isSymbolicLink() ? await readlink(onDisk, 'buffer').catch(fail) : undefined;
+  yield { path, parts, stats, linkTarget: link && nameFromBytes(link) };
   if (!stats.isDirectory()) return;
-  for (const name of (await readdir(path).catch(fail)).sort())
-    yield* walk(join(path, name), [...parts, name]);
+  const names = (await readdir(onDisk, 'buffer').catch(fail)).map(nameFromBytes).sort();
+  for (const name of leader && names.includes(leader) ? new Set([leader, ...names]) : names)
+    yield* walk(join(path, name), undefined, [...parts, name]);
 }

@@ -4,8 +4,7 @@ import { bgzfEndBlock } from '../gzip/bgzf';
 import type { Header } from '../members/header';
 import type { ByteSource } from '../io/byte-source';
 import { HeldBlock } from '../io/held-block';
-import type { Write } from '../io/sink';
-import { Splicer } from '../io/splicer';
+import type { Splicing } from '../io/splicer';
 import type { MemberStream } from '../members/member-stream';
 import { type Event, fileStart, type MemberFacts, type Place } from '../members/step';
 import type { TaskOptions } from '../options';
@@ -27,7 +26,6 @@ export class Rebuilder {
     parts: [],
   };
   private readonly held: HeldBlock;
-  private readonly splicer: Splicer;
   private readonly segments: SegmentReader;
   private readonly salvager: Salvager;
 
@@ -42,11 +40,10 @@ export class Rebuilder {
   constructor(
     private readonly source: ByteSource,
     private readonly stream: MemberStream,
-    write: Write,
+    private readonly splicer: Splicing,
     private readonly options: TaskOptions,
   ) {
     this.held = new HeldBlock(source);
-    this.splicer = new Splicer(stream.feed, write, options.signal);
     this.segments = new SegmentReader(source, () => createInflater(stream.options.engine), options);
     this.salvager = new Salvager(this.held, this.segments, this.splicer, this.recovery);
   }

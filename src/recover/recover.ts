@@ -3,18 +3,22 @@ import type { ByteSource } from '../io/byte-source';
 import { sourceFeed } from '../io/feed';
 import { type Input, openSeekable } from '../io/input';
 import { type Output, type OutputOptions, writeOutput } from '../io/output';
+import { Splicer } from '../io/splicer';
+import { holdsTar } from '../members/decode-range';
 import { MemberStream } from '../members/member-stream';
 import { verify } from '../members/verify';
 import type { ReaderOptions, TaskOptions } from '../options';
+import { checkNameOfCopy } from '../write/suffixes';
 import { Rebuilder } from './rebuilder';
+import { recoverTar } from './recover-tar';
 import type { Recovery } from './report';
 import { undoTextTransfer } from './undo-text-transfer';
 
 export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {}
 
 /**
- * Writes a healthy gzip file from a damaged one, and says what became of each of its bytes. The input is never
- * changed. When none of it decodes, a `DamageError` is thrown and nothing is written.
+ * Writes a healthy gzip file from a damaged one, and says what became of each of its bytes. A tar inside is
+ * mended too. The input is never changed. When none of it decodes, a `DamageError` is thrown and nothing is written.
  */
 export async function recover(input: Input, target: Output, options: RecoverOptions = {}): Promise<Recovery> {
   const opened = await openSeekable(input, options.signal);
@@ -28,7 +32,12 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
         throw misuse(
           `Only gzip can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
         );
-      const recovery = await new Rebuilder(source, stream, write, options).run();
+      checkNameOfCopy(target, stream.format, input);
+      // When the start is lost, only the name says that this was a tar.
+      const isTar = /\.(tgz|tar\.b?gz)$/i.test(file?.path ?? '') || (await holdsTar(stream, options));
+      const recovery = await (isTar
+        ? recoverTar(source, stream, write, options)
+        : new Rebuilder(source, stream, new Splicer(stream.feed, write, options.signal), options).run());
       await file?.checkUnchanged();
       return { ...recovery, undidTextTransfer: undone !== undefined };
     });

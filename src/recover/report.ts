@@ -1,5 +1,5 @@
 import { maxListedProblems } from '../members/report';
-import { counted, grouped } from '../text/display';
+import { counted, excerpt, grouped } from '../text/display';
 
 /** A range of the damaged file, and what became of it. */
 export interface RecoveredPart {
@@ -12,11 +12,37 @@ export interface RecoveredPart {
   kind: 'intact' | 'repaired' | 'unchecked' | 'lost';
   offset: number;
   length: number;
-  /** Where its content starts in the content of the new file. */
+  /** Where its content starts in the content of the new file, before any mending of a tar. */
   contentOffset: number;
   size: number;
   /** What was wrong. Null for an intact part. */
   reason: string | null;
+}
+
+/** An entry of a tar that damage has touched. */
+export interface DamagedEntry {
+  /**
+   * - `cut`: only its start is kept;
+   * - `doubtful`: it has its full size, but the damage lies in it;
+   * - `left-out`: a cut sparse file, or a hard link to a file that is lost.
+   */
+  kind: 'cut' | 'doubtful' | 'left-out';
+  path: string;
+  /** As its header stated it. */
+  size: number;
+  keptSize: number;
+}
+
+/** What it took to make the tar inside one that `tar` extracts. */
+export interface TarRepair {
+  /** In the new tar. */
+  entryCount: number;
+  /** The first 10,000. */
+  damagedEntries: DamagedEntry[];
+  /** Content that was left out because the header of its entry is lost. */
+  skippedSize: number;
+  /** Whether the tar's end is lost, and with it any later entries. */
+  endsEarly: boolean;
 }
 
 export interface Recovery {
@@ -32,6 +58,8 @@ export interface Recovery {
   undidTextTransfer: boolean;
   /** In file order: the first 10,000. */
   parts: RecoveredPart[];
+  /** Set when the content is a tar that had to be mended. */
+  tar?: TarRepair;
 }
 
 export function addPart(recovery: Recovery, part: Omit<RecoveredPart, 'contentOffset'>): void {
@@ -72,6 +100,25 @@ export function recoveryLines({ parts, undidTextTransfer }: Recovery): string[] 
     );
   }
   if (parts.length === maxListedProblems) lines.push('Later parts are not listed.');
+  return lines;
+}
+
+/** A sentence, without its full stop, for each loss in the tar. */
+export function tarLosses({ tar }: Recovery): string[] {
+  if (!tar) return [];
+  const lines = tar.damagedEntries.map(({ kind, path, size, keptSize }) => {
+    const entry = `The entry ${excerpt(path, 200)}`;
+    if (kind === 'cut')
+      return `${entry} was cut: it keeps the first ${grouped(keptSize)} of its ${counted(size, 'byte')}`;
+    if (kind === 'doubtful') return `${entry} has its full size, but lies across the damage and may be wrong`;
+    return `${entry} was left out, since its data is cut or lost`;
+  });
+  if (tar.skippedSize > 0)
+    lines.push(
+      `Left out of the tar: ${counted(tar.skippedSize, 'byte')} with no whole header. Entries there are lost`,
+    );
+  if (tar.endsEarly)
+    lines.push(`The tar ends early, after ${counted(tar.entryCount, 'entry')}. Any later ones are lost`);
   return lines;
 }
 

@@ -10,7 +10,7 @@ import { fixedHeaderSize, trailerSize } from '../gzip/header';
 import type { Header } from '../members/header';
 import { encodeHeader, encodeTrailer, withRightCrc } from '../gzip/header-writer';
 import type { HeldBlock } from '../io/held-block';
-import type { Splicer } from '../io/splicer';
+import type { Splicing } from '../io/splicer';
 import type { Problem } from '../problem';
 import { addPart, type Recovery } from './report';
 import type { Segment, SegmentReader } from './segments';
@@ -27,7 +27,7 @@ export class Salvager {
   constructor(
     private readonly bytes: HeldBlock,
     private readonly segments: SegmentReader,
-    private readonly splicer: Splicer,
+    private readonly splicer: Splicing,
     private readonly recovery: Recovery,
   ) {}
 

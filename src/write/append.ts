@@ -3,7 +3,10 @@ import { DamageError, GzlensError, misuse } from '../errors';
 import { isArchiveFormat } from '../format';
 import type { AppendPoint } from '../io/append-sink';
 import { FileSource } from '../io/file-source';
+import type { WaitOptions } from '../io/lock';
 import type { Output } from '../io/output';
+import { withTargetLock } from '../io/target-lock';
+import { directTarget } from '../io/target-path';
 import { MemberFile } from '../members/member-file';
 import { FormatError } from '../members/member-stream';
 import type { ReaderOptions, TaskOptions } from '../options';
@@ -18,18 +21,26 @@ export interface AppendPlan {
   point?: AppendPoint;
 }
 
-export interface AppendOptions extends ReaderOptions, TaskOptions {
+export interface AppendOptions extends ReaderOptions, TaskOptions, WaitOptions {
   format?: WriterFormat;
   /** Whole files are to be appended, and not more of the target's own content. */
   addsFiles?: boolean;
 }
 
-/** Checks that other readers would reach a member that is appended, which they do only in a flawless file. */
-export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan> {
+/** Checks a target between the turns of other writers. A device or a pipe has no plan: it is just written to. */
+export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
   if (typeof path !== 'string') throw new GzlensError('invalid-argument', 'Only a file can be appended to');
+  const direct = await directTarget(path);
+  if (direct && !direct.hasContent) return undefined;
+  return withTargetLock(path, options, () => examineTarget(path, options));
+}
+
+/** Checks that other readers would reach a member that is appended, which they do only in a flawless file. */
+export async function examineTarget(path: string, options: AppendOptions): Promise<AppendPlan> {
   const source = await FileSource.openIfThere(path);
   if (!source) return { path };
   const { size, version } = source;
+  await source.checkWritable();
   if (size === 0) return { path, point: { end: 0, size, version } };
 
   const refusal = `Cannot append to ${visible(path)}`;

@@ -1,19 +1,23 @@
 import { basename } from 'node:path';
 import { GzlensError } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
+import { FileSource } from '../io/file-source';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
+import { bytesOfName, hasRawBytes } from '../io/raw-names';
 import { ReadWindow } from '../io/read-window';
 import { type NamedInput, withInputs } from '../io/several-inputs';
+import { directTarget } from '../io/target-path';
 import type { TaskOptions } from '../options';
 import { visible } from '../text/display';
 import { compressToZip, isZip } from '../zip/compress';
 import { planAppend } from './append';
 import type { WriterFormat } from './formats';
+import { formatForName } from './suffixes';
 import { createWriter, type Writer, type WriterOptions } from './writer';
 
 export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOptions {
-  /** By default gzip, or when appending, that of the target. */
+  /** By default that of the file appended to, else the one that the target's suffix names, else gzip. */
   format?: WriterFormat | 'zip';
   /** By default each file's own. With null, neither a file's name nor its time is stored. */
   name?: string | null;
@@ -35,19 +39,28 @@ export async function compress(
   target: Output,
   options: CompressOptions = {},
 ): Promise<Compression> {
-  const { format, append } = options;
-  if (format === 'zip' || (append && !format && (await isZip(target))))
-    return compressToZip(inputs, target, options);
-  return withInputs(inputs, options, async ({ mode, each }) => {
+  const { append } = options;
+  const format = options.format ?? (await defaultFormat(target, append));
+  if (format === 'zip') return compressToZip(inputs, target, options);
+  return withInputs(inputs, target, options, async ({ mode, each, checkTarget }) => {
     const appendPlan =
       options.appendPlan ??
       (append ? await planAppend(target, { ...options, format, addsFiles: true }) : undefined);
-    const writer = await createWriter(target, { ...options, format, mode, appendPlan });
+    const writer = await createWriter(target, {
+      ...options,
+      format,
+      mode,
+      appendPlan,
+      beforeReplacing: checkTarget,
+    });
     try {
       await each(async (input, index) => {
         if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))
           throw new GzlensError('invalid-argument', `${visible(target)} cannot be appended to itself`);
-        const header = writer.format === 'gzip' ? headerOf(input, options.names?.[index], options) : {};
+        const header =
+          writer.format === 'gzip'
+            ? headerOf(input, options.names?.[index] ?? rawNameOf(inputs[index]), options)
+            : {};
         await (index === 0 ? writer.setHeader(header) : writer.startMember(header));
         await copy(input, writer);
       });
@@ -57,6 +70,14 @@ export async function compress(
     }
     return { format: writer.format, size: writer.bytesIn, compressedSize: writer.bytesOut };
   });
+}
+
+/** Undefined where it is left to the writer, which goes by the members of the file appended to, or by the name. */
+async function defaultFormat(target: Output, append = false): Promise<'zip' | undefined> {
+  const mayHaveContent =
+    append && typeof target === 'string' && ((await directTarget(target))?.hasContent ?? true);
+  const file = mayHaveContent ? await FileSource.openIfThere(target) : undefined;
+  return (file?.size ? await isZip(file) : formatForName(target) === 'zip') ? 'zip' : undefined;
 }
 
 function headerOf(
@@ -72,6 +93,13 @@ function headerOf(
     name: options.name ?? (file ? basename(file.path) : ownName),
     mtime: options.mtime === undefined ? mtime : options.mtime,
   };
+}
+
+/** A name that is not UTF-8 is read as Latin-1, as it would be in a gzip header. */
+function rawNameOf(input: Input): string | undefined {
+  if (typeof input !== 'string' || !hasRawBytes(input)) return undefined;
+  const name = basename(input);
+  return hasRawBytes(name) ? bytesOfName(name).toString('latin1') : name;
 }
 
 async function copy({ feed, onProgress }: NamedInput, writer: Writer): Promise<void> {

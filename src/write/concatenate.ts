@@ -6,12 +6,14 @@ import type { Input } from '../io/input';
 import { type Output, type OutputOptions, writeOutput } from '../io/output';
 import { type NamedInput, withInputs } from '../io/several-inputs';
 import { Splicer } from '../io/splicer';
+import { withTargetLock } from '../io/target-lock';
 import { MemberStream } from '../members/member-stream';
 import { inspect, openOrRefuse } from '../members/verify';
 import type { ReaderOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { visible } from '../text/display';
 import { type Joiner, MemberCopier } from './joiner';
+import { checkNameOfCopy } from './suffixes';
 
 export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {
   /** For gzip: makes one member of all, with the name, comment and time of the first. Nothing is recompressed. */
@@ -37,11 +39,22 @@ export function concatenate(
   target: Output,
   options: ConcatenateOptions = {},
 ): Promise<Concatenation> {
-  return withInputs(inputs, options, ({ mode, each }) =>
-    writeOutput(target, { ...options, mode }, async (write) => {
+  // The turn starts before the inputs are read, since the target may be one of them.
+  return typeof target === 'string' && options.force
+    ? withTargetLock(target, options, () => joinAll(inputs, target, { ...options, isLocked: true }))
+    : joinAll(inputs, target, options);
+}
+
+function joinAll(
+  inputs: readonly Input[],
+  target: Output,
+  options: ConcatenateOptions,
+): Promise<Concatenation> {
+  return withInputs(inputs, target, options, ({ mode, each, checkTarget }) =>
+    writeOutput(target, { ...options, mode, beforeReplacing: checkTarget }, async (write) => {
       const joiner = options.single ? new Fuser() : new MemberCopier();
       const warnings: Concatenation['warnings'] = [];
-      const checkFormat = formatChecker(options.single);
+      const checkFormat = formatChecker(target, options.single);
       let size = 0;
       await each(async (input, index) => {
         const splicer = new Splicer(input.feed, write, options.signal);
@@ -62,7 +75,7 @@ export function describeWarning(name: string, { kind, message }: Problem): strin
 }
 
 /** No other reader would get through a file of two formats, nor past the first zlib stream. */
-function formatChecker(single = false): (format: Format, label: string) => void {
+function formatChecker(target: Output, single = false): (format: Format, label: string) => void {
   let first: { format: Format; label: string } | undefined;
   return (format, label) => {
     first ??= { format, label };
@@ -72,6 +85,7 @@ function formatChecker(single = false): (format: Format, label: string) => void 
     if (format !== first.format)
       throw misuse(`${refusal}, but ${visible(first.label)} is ${first.format}, and formats cannot be mixed`);
     if (single && format !== 'gzip') throw misuse(`${refusal}, and only gzip members can be made into one`);
+    checkNameOfCopy(target, format, first.label);
   };
 }
 

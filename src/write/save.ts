@@ -10,6 +10,7 @@ import { MemberFile } from '../members/member-file';
 import { MemberStream } from '../members/member-stream';
 import type { MemberFacts } from '../members/step';
 import type { DecodeOptions, ReaderOptions } from '../options';
+import { checkNameOfCopy } from './suffixes';
 
 export interface SaveOptions extends DecodeOptions, ReaderOptions, OutputOptions {
   /** By default all. */
@@ -52,6 +53,7 @@ export async function saveMembers(input: Input, target: Output, options: SaveOpt
     const output = { ...options, mode: opened.mode, original: opened.file };
     const saved = await writeOutput(target, output, async (write) => {
       const { scan } = file;
+      checkNameOfCopy(target, file.stream.format, input);
       await file.facts(highestNamed(ranges), options);
       await scan.until(() => scan.members.count >= ranges[ranges.length - 1].last, options);
 

@@ -1,24 +1,25 @@
 import type { CompressionOptions } from '../deflate/deflate-piece';
 import { checkChoice, misuse } from '../errors';
 import type { HeaderOptions } from '../gzip/header-writer';
-import { openAppendSink } from '../io/append-sink';
 import { bytesOf } from '../io/byte-source';
 import { endStream, openSink, type Output, type OutputOptions } from '../io/output';
 import type { Sink } from '../io/sink';
 import { checkReaderOptions, type ReaderOptions } from '../options';
 import { type AppendPlan, planAppend } from './append';
+import { appendOutput } from './append-output';
 import { Compressor } from './compressor';
 import type { Encoder, EncoderOptions } from './encoder';
 import { createEncoder, type WriterFormat, writerFormats } from './formats';
+import { formatForName, wrongName } from './suffixes';
 import { Turns } from './turns';
 
 export interface WriterOptions
   extends CompressionOptions, EncoderOptions, HeaderOptions, OutputOptions, ReaderOptions {
-  /** By default gzip, or when appending, that of the target. `deflate` is raw deflate. */
+  /** By default that of the file appended to, else the one that the target's suffix names, else gzip. `deflate` is raw deflate. */
   format?: WriterFormat;
   /** Adds to the target in place, having checked it. One that does not exist is made. */
   append?: boolean;
-  /** @internal The check of the target, from a caller that has to be able to undo the append. */
+  /** @internal The check of the target, from a caller that has made it already. */
   appendPlan?: AppendPlan;
 }
 
@@ -72,14 +73,13 @@ interface Run {
 
 async function openRun(target: Output, options: WriterOptions): Promise<Run> {
   const plan = options.append ? (options.appendPlan ?? (await planAppend(target, options))) : undefined;
-  const format = plan?.format ?? options.format ?? 'gzip';
+  const format = plan?.format ?? options.format ?? formatForName(target);
+  if (format === 'zip') throw wrongName(target, 'which createZipWriter writes. Use that, or give the format');
   const { level, strategy, windowBits, memoryLevel } = options;
   const encoder = createEncoder(format, options);
   encoder.check(options);
   encoder.open(options, options);
-  const sink = plan?.point
-    ? await openAppendSink(plan.path, plan.point, options.signal)
-    : await openSink(target, options);
+  const sink = plan ? appendOutput(plan, { ...options, format }) : await openSink(target, options);
   const compressor = new Compressor(
     encoder,
     sink.write,

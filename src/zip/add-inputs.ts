@@ -3,9 +3,11 @@ import nativePaths from 'node:path';
 import { partsOf } from '../archive/entry';
 import type { FileSource } from '../io/file-source';
 import { type Input, openInput } from '../io/input';
+import { bytesOfName } from '../io/raw-names';
 import { walk } from '../io/walk';
 import { visible } from '../text/display';
 import type { Draft } from './draft';
+import { mimetype } from './mimetype';
 import type { EntryOptions } from './new-record';
 
 export interface AddOptions extends EntryOptions {
@@ -42,7 +44,7 @@ export async function addInputs(
       draft.add(name, 'file', await openInput(input, options.signal), options);
       continue;
     }
-    for await (const { path, parts, stats, linkTarget } of walk(input)) {
+    for await (const { path, parts, stats, linkTarget } of walk(input, name === '' ? mimetype : undefined)) {
       options.signal?.throwIfAborted();
       const stored = partsOf([name, ...parts].join('/')).join('/');
       const seconds = Math.floor(stats.mtimeMs / 1000);
@@ -52,7 +54,7 @@ export async function addInputs(
       if (stats.isDirectory()) {
         if (stored) draft.mkdir(stored, { ...own, replace: true });
       } else if (linkTarget !== undefined) {
-        const target = Buffer.from(linkTarget.replaceAll(nativePaths.sep, '/'));
+        const target = bytesOfName(linkTarget.replaceAll(nativePaths.sep, '/'));
         draft.add(stored, 'symlink', await openInput(target), own);
       } else if (!stats.isFile() && parts.length > 0) {
         added.skipped.push(path);

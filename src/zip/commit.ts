@@ -1,7 +1,7 @@
 /** Writes a draft as a zip. */
 import type { OpenInput } from '../io/input';
 import { ReadWindow } from '../io/read-window';
-import type { Write } from '../io/sink';
+import type { Sink } from '../io/sink';
 import type { ReaderOptions, TaskOptions } from '../options';
 import type { ZipArchive } from './archive';
 import type { Draft } from './draft';
@@ -23,12 +23,12 @@ export interface ZipSizes {
 /** Bytes before and after the old zip stay, since they may be a program that unpacks it. */
 export async function writeDraft(
   { draft, base, comment }: Plan,
-  write: Write,
+  sink: Sink,
   options: ReaderOptions & TaskOptions,
 ): Promise<ZipSizes> {
   const secrets = await secretsOf(draft, base, options);
-  const output = new ZipOutput(write, options);
-  const items = [...draft.items];
+  const output = new ZipOutput(sink, options);
+  const items = draft.inOrder();
   const total = items.reduce(
     (sum, { content, old }) => sum + (content?.input.feed.size ?? old?.compressedSize ?? 0),
     0,
@@ -50,7 +50,7 @@ export async function writeDraft(
       draft.recordOf(item),
       content?.options ?? {},
       secrets.get(item),
-      content?.input.feed.size,
+      content?.input.source,
     );
     if (content) size += await copyInput(content.input, output, advance);
   }

@@ -8,7 +8,9 @@ import type { Output } from '../io/output';
 import { checkInputList } from '../io/several-inputs';
 import { visible } from '../text/display';
 import type { Compression, CompressOptions } from '../write/compress';
-import { addInputs, storedName } from './add-inputs';
+import { isDocumentName } from '../write/suffixes';
+import { addInputs, type Added, storedName } from './add-inputs';
+import { mimetype } from './mimetype';
 import { encodeText } from './new-record';
 import { Transaction } from './transaction';
 
@@ -18,7 +20,7 @@ export async function compressToZip(
   target: Output,
   options: CompressOptions,
 ): Promise<Compression> {
-  const { name, names, comment, append, force, level, strategy, signal } = options;
+  const { name, comment, append } = options;
   checkInputList(inputs);
   if (options.dictionary || options.checksum === false)
     throw misuse('A zip takes no dictionary, and always has checksums');
@@ -26,11 +28,30 @@ export async function compressToZip(
   if (append && typeof target !== 'string') throw misuse('Only a file can be appended to');
   const output = { ...options, mode: 0o666 };
   const zip = append ? await Transaction.open(target as string, output) : new Transaction(target, output);
+  try {
+    const { mode, skipped } = await fillDraft(zip, inputs, target, options);
+    output.mode = mode;
+    if (typeof comment === 'string') zip.comment = encodeText('comment', comment);
+    return { format: 'zip', ...(await zip.commit()), ...(skipped.length > 0 && { skipped }) };
+  } finally {
+    await zip.close();
+  }
+}
+
+async function fillDraft(
+  zip: Transaction,
+  inputs: readonly Input[],
+  target: Output,
+  options: CompressOptions,
+): Promise<Added> {
+  const { name, names, append, force, level, strategy, signal } = options;
+  const isDocument = isDocumentName(target) && inputs.length === 1 && (await holdsMimetype(inputs[0]));
   const existing =
     typeof target === 'string' ? await FileSource.open(target).catch(() => undefined) : undefined;
   const named = inputs.map((input, at) => ({
     input,
-    name: name ?? (typeof input === 'string' ? storedName(input) : (names?.[at] ?? 'content')),
+    name:
+      name ?? (isDocument ? '' : typeof input === 'string' ? storedName(input) : (names?.[at] ?? 'content')),
   }));
   for (const input of inputs) {
     if (typeof input === 'string' && (await existing?.isAt(input)))
@@ -38,16 +59,16 @@ export async function compressToZip(
   }
   const mtime = name === null ? (options.mtime ?? null) : options.mtime;
   const adding = { level, strategy, signal, mtime, replace: append && force, target: existing };
-  const { mode, skipped } = await addInputs(zip.draft, named, adding);
-  output.mode = mode;
-  if (typeof comment === 'string') zip.comment = encodeText('comment', comment);
-  return { format: 'zip', ...(await zip.commit()), ...(skipped.length > 0 && { skipped }) };
+  return addInputs(zip.draft, named, adding);
 }
 
-/** Whether what is appended to is a zip. */
-export async function isZip(target: Output): Promise<boolean> {
-  const file = typeof target === 'string' ? await FileSource.openIfThere(target) : undefined;
-  return file
-    ? (await detectFormat(sourceFeed(file), createInflater).finally(() => file.close())) === 'zip'
-    : false;
+/** Such a folder is an unpacked EPUB or ODF file, whose entries belong at the top of the zip. */
+async function holdsMimetype(input: Input): Promise<boolean> {
+  return (
+    typeof input === 'string' && Boolean(await FileSource.open(`${input}/${mimetype}`).catch(() => undefined))
+  );
+}
+
+export async function isZip(file: FileSource): Promise<boolean> {
+  return (await detectFormat(sourceFeed(file), createInflater).finally(() => file.close())) === 'zip';
 }

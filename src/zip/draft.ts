@@ -2,10 +2,12 @@
 import { type EntryFacts, isFolder, isWithin, noSuchEntry, partsOf, relativePath } from '../archive/entry';
 import { misuse } from '../errors';
 import type { OpenInput } from '../io/input';
+import { bytesOfName, hasRawBytes } from '../io/raw-names';
 import { excerpt } from '../text/display';
 import type { ZipArchive } from './archive';
 import { recordOf } from './directory';
 import { toEntry, type ZipEntry } from './entry';
+import { mimetype } from './mimetype';
 import { type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
 import type { ZipRecord } from './record';
 import { clash, kindOf, TakenPaths } from './taken-paths';
@@ -27,6 +29,8 @@ export class Draft {
   /** In the order of the zip. */
   readonly items = new Set<Item>();
   private readonly paths = new TakenPaths<Item>();
+  /** The paths of the old entries, by the bytes of their names. */
+  private oldPaths: Map<string, string> | undefined;
 
   constructor(private readonly base: ZipArchive | undefined) {
     for (const old of base?.directory.stored ?? []) this.list({ facts: old, old });
@@ -44,6 +48,15 @@ export class Draft {
     throw this.paths.has(path, 'folder') ? isFolder(path) : noSuchEntry(path);
   }
 
+  /** The items as they are to be written: a new `mimetype` goes in front where the zip is a document. */
+  inOrder(): Item[] {
+    const item = this.find(mimetype);
+    const isDocument =
+      this.paths.has('META-INF', 'folder') || this.base?.directory.stored.at(0)?.path === mimetype;
+    const leads = item && isDocument && item.old?.path !== mimetype;
+    return [...(leads ? new Set([item, ...this.items]) : this.items)];
+  }
+
   recordOf({ record, old }: Item): ZipRecord {
     return record ?? recordOf((this.base as ZipArchive).directory, old as ZipEntry);
   }
@@ -54,7 +67,7 @@ export class Draft {
     input: OpenInput,
     options: EntryOptions & { replace?: boolean },
   ): void {
-    const path = newPath(given);
+    const path = this.pathFor(given);
     if (options.replace && this.paths.has(path, 'file')) {
       this.replace(path, input, options, type);
       return;
@@ -83,7 +96,7 @@ export class Draft {
 
   /** With `replace`, a folder that is there already is no error. */
   mkdir(given: string, options: EntryOptions & { replace?: boolean }): void {
-    const path = newPath(given);
+    const path = this.pathFor(given);
     if (options.replace && this.paths.has(path, 'folder')) return;
     this.paths.checkFree(path);
     const record = newRecord(path, 'directory', options);
@@ -117,6 +130,20 @@ export class Draft {
     if (!item) throw noSuchEntry(keyOf(choice));
     const facts = { ...item.facts, comment: comment || null };
     Object.assign(item, { facts, record: withText(this.recordOf(item), facts) });
+  }
+
+  /** A name that is not UTF-8 is listed in a guessed code page, so only its bytes show that the zip has it already. */
+  private pathFor(given: string): string {
+    const path = newPath(given);
+    if (!this.base || !hasRawBytes(path)) return path;
+    const { directory } = this.base;
+    this.oldPaths ??= new Map(
+      directory.stored.map((old) => [
+        recordOf(directory, old).name.toString('latin1').replace(/\/$/, ''),
+        keyOf(old),
+      ]),
+    );
+    return this.oldPaths.get(bytesOfName(path).toString('latin1')) ?? path;
   }
 
   /** One file, or all that a path covers. A file that has the path of a folder is no part of that folder. */

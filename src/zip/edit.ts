@@ -1,6 +1,7 @@
 import { type EntryFacts, factsOf } from '../archive/entry';
 import { GzlensError, misuse } from '../errors';
 import { type ByteSource, bytesOf, readBytes } from '../io/byte-source';
+import type { OutputOptions } from '../io/file-sink';
 import { type OpenInput, openInput } from '../io/input';
 import { collect } from '../members/damage';
 import type { ReaderOptions, TaskOptions } from '../options';
@@ -12,7 +13,16 @@ import { encodeText, type EntryOptions } from './new-record';
 import { Transaction } from './transaction';
 
 export interface ZipEditOptions
-  extends TaskOptions, Pick<ReaderOptions, 'password' | 'nameEncoding' | 'threads'> {}
+  extends
+    TaskOptions,
+    Pick<ReaderOptions, 'password' | 'nameEncoding' | 'threads'>,
+    Pick<OutputOptions, 'onWarning'> {}
+
+/**
+ * An edit that is left alone gives up its turn at the zip, so that a forgotten one blocks nobody for good. It does so
+ * sooner for a writer in its own thread, whose caller may be the very code that is to commit it.
+ */
+const idleSeconds = { most: 10, whenWantedHere: 1 };
 
 /** Text, bytes, a source, a stream, or the file at a path. It is read by `commit`. */
 export type EntryContent = string | Uint8Array | ByteSource | AsyncIterable<Uint8Array> | { file: string };
@@ -43,9 +53,9 @@ export interface ZipEdit {
   discard(): Promise<void>;
 }
 
-/** Starts editing the zip at a path. If there is none, `commit` makes it. */
+/** Starts editing the zip at a path. If there is none, `commit` makes it. Our other writers wait until it ends. */
 export async function editZip(path: string, options: ZipEditOptions = {}): Promise<ZipEdit> {
-  return new Edit(await Transaction.open(path, options), options);
+  return new Edit(await Transaction.open(path, { ...options, append: true }), options);
 }
 
 class Edit implements ZipEdit {
@@ -53,12 +63,14 @@ class Edit implements ZipEdit {
   readonly #turns: Turns;
   readonly #signal: AbortSignal | undefined;
   #comment: string | null;
+  #idleTimer: NodeJS.Timeout | undefined;
 
   constructor(zip: Transaction, { signal }: ZipEditOptions) {
     this.#zip = zip;
     this.#signal = signal;
     this.#comment = zip.base?.comment ?? null;
     this.#turns = new Turns('edit', () => zip.close(), signal);
+    this.#startIdling();
   }
 
   get entries(): EntryFacts[] {
@@ -117,6 +129,7 @@ class Edit implements ZipEdit {
 
   commit(): Promise<void> {
     const commit = async (): Promise<void> => {
+      clearTimeout(this.#idleTimer);
       await this.#zip.commit();
       this.#turns.finish();
     };
@@ -125,6 +138,19 @@ class Edit implements ZipEdit {
 
   discard(): Promise<void> {
     return this.#turns.abort();
+  }
+
+  #startIdling(seconds = 1): void {
+    const { lock } = this.#zip;
+    if (!lock) return;
+    this.#idleTimer = setTimeout(() => {
+      if (seconds < (lock.isWantedHere() ? idleSeconds.whenWantedHere : idleSeconds.most)) {
+        this.#startIdling(seconds + 1);
+        return;
+      }
+      this.#zip.lock = undefined;
+      void lock.release();
+    }, 1000).unref();
   }
 
   #put(
@@ -145,7 +171,14 @@ class Edit implements ZipEdit {
 
   #step<T>(step: (draft: Draft) => T | Promise<T>): Promise<T> {
     return this.#turns.take(
-      () => step(this.#zip.draft),
+      async () => {
+        clearTimeout(this.#idleTimer);
+        try {
+          return await step(this.#zip.draft);
+        } finally {
+          this.#startIdling();
+        }
+      },
       (error) => error instanceof GzlensError,
     );
   }

@@ -34,6 +34,16 @@ export function encodeLocalHeader(record: ZipRecord): Buffer {
   return Buffer.concat([pack([4, signatures.local]), fixed, record.name, extra]);
 }
 
+/**
+ * As long as the local header would be with a zip64 field, so that it can be overwritten once the sizes are known. The
+ * room is kept by the padding field of Microsoft's Open Packaging (APPNOTE, 4.6.10), which readers skip.
+ */
+export function encodeRoomyLocalHeader(record: ZipRecord): Buffer {
+  if (Math.max(record.size, record.compressedSize) >= max32) return encodeLocalHeader(record);
+  const padding = extraField(0xa220, pack([2, 0xa028], [2, 12], [4, 0], [8, 0]));
+  return encodeLocalHeader({ ...record, extra: Buffer.concat([record.extra, padding]) });
+}
+
 export function encodeDescriptor({ crc, compressedSize, size }: ZipRecord): Buffer {
   const width = Math.max(size, compressedSize) >= max32 ? 8 : 4;
   return pack([4, signatures.descriptor], [4, crc], [width, compressedSize], [width, size]);

@@ -2,6 +2,7 @@
 import { partsOf } from '../archive/entry';
 import { checkDeflateOptions, type CompressionOptions } from '../deflate/deflate-piece';
 import { checkChoice, checkInteger, misuse } from '../errors';
+import { bytesOfName, hasRawBytes } from '../io/raw-names';
 import { excerpt } from '../text/display';
 import { fileTypes, unix, type ZipEntry } from './entry';
 import { extraIds, flags, methods, withoutExtras, type ZipRecord } from './record';
@@ -100,8 +101,9 @@ function textFields(
   text: string,
 ): Pick<ZipRecord, 'name' | 'comment' | 'flags'> {
   return {
-    name: Buffer.from(isFolder ? `${path}/` : path),
+    name: bytesOfName(isFolder ? `${path}/` : path),
     comment: encodeText('comment', text),
-    flags: /[^\0-~]/.test(path + text) ? flags.utf8 : 0,
+    // A name that is not UTF-8 is stored as its bytes, as Info-ZIP does, so that unzip gives the same name back.
+    flags: /[^\0-~]/.test(path + text) && !hasRawBytes(path) ? flags.utf8 : 0,
   };
 }

@@ -1,28 +1,42 @@
-/** Lays out a zip from start to end, so that it can go to a pipe. */
+/**
+ * Lays out a zip from start to end, so that it can go to a pipe. An entry's sizes and CRC go in front of its data
+ * wherever that can be done, since Java's `ZipInputStream` refuses a stored entry that has them behind it.
+ */
 import { checkEntryCount } from '../archive/entry';
 import { updateCrc } from '../deflate/byte-sums';
 import type { CompressionOptions } from '../deflate/deflate-piece';
 import { DeflateEncoder } from '../deflate/encoder';
-import { DamageError } from '../errors';
-import type { HeldBlock } from '../io/held-block';
-import type { Write } from '../io/sink';
-import { entryLabel, placeFault, unreadable } from '../members/faults';
+import type { ByteSource } from '../io/byte-source';
+import { changedInput, HeldBlock } from '../io/held-block';
+import type { Sink } from '../io/sink';
 import { Compressor } from '../write/compressor';
 import type { ZipArchive } from './archive';
 import type { Encrypter } from './cipher';
-import { encodeCentralHeader, encodeDescriptor, encodeEnd, encodeLocalHeader } from './encode-records';
+import {
+  encodeCentralHeader,
+  encodeDescriptor,
+  encodeEnd,
+  encodeLocalHeader,
+  encodeRoomyLocalHeader,
+} from './encode-records';
 import { encrypted, type Secret } from './encrypt';
 import type { ZipEntry } from './entry';
+import { localHeaderOf } from './local-header';
+import { asMimetype, isMimetype } from './mimetype';
 import { withoutText } from './new-record';
-import { flags, localHeaderSize, methods, parseLocalHeader, sizes, type ZipRecord } from './record';
+import { flags, methods, nothing, type ZipRecord } from './record';
 
-/** So much of an entry waits for its end, so that its header can state its size. Not every reader takes a descriptor. */
+/** So much of an entry waits for its end, so that its header can state its size. */
 const maxHeldSize = 16 * 1024 * 1024;
+/** Content below this size stays below zip's 4 GiB, however badly it compresses. */
+const maxNarrowSize = 3 * 1024 ** 3;
 
 interface OpenEntry {
   record: ZipRecord;
-  /** Of its content, or 0 when that is not known. */
-  expectedSize: number;
+  /** Its content, unless that is a stream. */
+  source: ByteSource | undefined;
+  /** Makes a header true that was written before the entry's end. */
+  settleHeader?: () => Promise<void> | void;
   isDeflated: boolean;
   encrypter: Encrypter | undefined;
   /** Absent once the local header has been written. */
@@ -37,25 +51,26 @@ export class ZipOutput {
   private open: OpenEntry | undefined;
 
   constructor(
-    private readonly output: Write,
+    private readonly sink: Pick<Sink, 'write' | 'overwrite'>,
     private readonly options: { threads?: number; signal?: AbortSignal },
   ) {
     this.compressor = new Compressor(this.encoder, (bytes) => this.addData(bytes), {}, options);
   }
 
   async startEntry(
-    plain: ZipRecord,
+    given: ZipRecord,
     { level, strategy }: CompressionOptions,
     secret?: Secret,
-    expectedSize = 0,
+    source?: ByteSource,
   ): Promise<void> {
     await this.endEntry();
+    const plain = !secret && this.isLeadingMimetype(given) ? asMimetype(given) : given;
     const { record, encrypter } = secret ? encrypted(plain, secret) : { record: plain, encrypter: undefined };
     const held = encrypter ? [encrypter.header] : [];
     const start = { offset: this.size, crc: 0, size: 0, compressedSize: held.at(0)?.length ?? 0 };
     this.open = {
       record: { ...record, ...start },
-      expectedSize,
+      source,
       isDeflated: plain.method === methods.deflate,
       encrypter,
       held,
@@ -79,7 +94,8 @@ export class ZipOutput {
       entry.encryption && stated.method !== methods.aes ? stated.flags : stated.flags & ~flags.descriptor;
     const record = { ...stated, flags: kept, offset: this.size };
     const extra = local.name.equals(record.name) ? local.extra : withoutText(local.extra);
-    await this.put(encodeLocalHeader({ ...record, extra }));
+    const isBare = record.method === methods.stored && this.isLeadingMimetype(record);
+    await this.put(encodeLocalHeader({ ...record, extra: isBare ? nothing : extra }));
     await this.copyBytes(zip.blocks, start, start + entry.compressedSize);
     await this.addToDirectory(record);
   }
@@ -108,7 +124,8 @@ export class ZipOutput {
     const ending = open.encrypter?.finish();
     open.encrypter = undefined;
     if (ending) await this.addData(ending);
-    await this.release(open);
+    if (open.held) await this.release(open, headerOf(open));
+    await open.settleHeader?.();
     this.open = undefined;
     await this.addToDirectory(open.record);
   }
@@ -117,23 +134,54 @@ export class ZipOutput {
     const open = this.open as OpenEntry;
     const { record, encrypter } = open;
     record.compressedSize += bytes.length;
-    if (open.held && record.compressedSize > maxHeldSize) {
-      record.flags |= flags.descriptor;
-      await this.release(open);
-    }
+    if (open.held && record.compressedSize > maxHeldSize)
+      await this.release(open, await this.earlyHeader(open));
     const own = encrypter || open.held ? Buffer.from(bytes) : bytes;
     encrypter?.encrypt(own);
     if (open.held) open.held.push(own);
     else await this.put(own);
   }
 
-  private async release(open: OpenEntry): Promise<void> {
-    const { record, expectedSize, held } = open;
-    // The header's zip64 field tells a reader that the descriptor has sizes of 8 bytes (APPNOTE, 4.3.9.2).
-    const size = record.flags & flags.descriptor ? Math.max(record.size, expectedSize) : record.size;
-    const parts = held ? [encodeLocalHeader({ ...record, size }), ...held] : [];
+  /** The header of an entry that is too large to wait for its end. */
+  private async earlyHeader(open: OpenEntry): Promise<Buffer> {
+    const { record, source } = open;
+    const { overwrite } = this.sink;
+    if (overwrite && !(record.flags & flags.descriptor)) {
+      const encode = source && source.size < maxNarrowSize ? encodeLocalHeader : encodeRoomyLocalHeader;
+      open.settleHeader = () => overwrite(record.offset, encode(record));
+      return encode(record);
+    }
+    if (source && record.method === methods.stored && !open.encrypter) {
+      const stated = { crc: await this.crcOf(source), size: source.size, compressedSize: source.size };
+      open.settleHeader = () => {
+        if (record.crc !== stated.crc || record.size !== stated.size) throw changedInput();
+      };
+      return encodeLocalHeader({ ...record, ...stated });
+    }
+    record.flags |= flags.descriptor;
+    return headerOf(open);
+  }
+
+  private async crcOf(source: ByteSource): Promise<number> {
+    const blocks = new HeldBlock(source);
+    let crc = 0;
+    for (let offset = 0; offset < source.size;) {
+      this.options.signal?.throwIfAborted();
+      const bytes = await blocks.read(offset, source.size);
+      crc = updateCrc(bytes, crc);
+      offset += bytes.length;
+    }
+    return crc;
+  }
+
+  private async release(open: OpenEntry, header: Buffer): Promise<void> {
+    const parts = [header, ...(open.held ?? [])];
     open.held = undefined;
     for (const part of parts) await this.put(part);
+  }
+
+  private isLeadingMimetype(record: ZipRecord): boolean {
+    return this.central.length === 0 && isMimetype(record);
   }
 
   private async addToDirectory(record: ZipRecord): Promise<void> {
@@ -143,23 +191,13 @@ export class ZipOutput {
 
   private async put(bytes: Uint8Array): Promise<void> {
     this.options.signal?.throwIfAborted();
-    await this.output(bytes);
+    await this.sink.write(bytes);
     this.size += bytes.length;
   }
 }
 
-async function localHeaderOf(
-  { blocks, bytes }: ZipArchive,
-  entry: ZipEntry,
-): Promise<{ local: ZipRecord; start: number }> {
-  const { offset, compressedSize, limit, path } = entry;
-  const isInside = offset >= 0 && offset + sizes.local <= bytes.size;
-  const size = isInside ? localHeaderSize(await blocks.readAll(offset, offset + sizes.local)) : undefined;
-  if (size && offset + size + compressedSize <= Math.min(limit, bytes.size))
-    return { local: parseLocalHeader(await blocks.readAll(offset, offset + size)), start: offset + size };
-  const cause = size
-    ? 'it overlaps another part of the zip, or is cut'
-    : 'there is no header where the directory says';
-  const fault = unreadable(size ? 'overlap' : 'bad-header', entryLabel(path), Math.max(0, offset), cause);
-  throw new DamageError(placeFault({ ...fault, entry: path }, null, 0));
+/** The header's zip64 field tells a reader that the descriptor has sizes of 8 bytes (APPNOTE, 4.3.9.2). */
+function headerOf({ record, source }: OpenEntry): Buffer {
+  const size = record.flags & flags.descriptor ? Math.max(record.size, source?.size ?? 0) : record.size;
+  return encodeLocalHeader({ ...record, size });
 }

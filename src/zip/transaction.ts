@@ -1,6 +1,9 @@
 import { DamageError, GzlensError, misuse } from '../errors';
 import { FileSource } from '../io/file-source';
+import type { Lock } from '../io/lock';
 import { type Output, type OutputOptions, writeOutput } from '../io/output';
+import { lockTarget } from '../io/target-lock';
+import { directTarget } from '../io/target-path';
 import { MemberFile } from '../members/member-file';
 import type { ReaderOptions, TaskOptions } from '../options';
 import { visible } from '../text/display';
@@ -9,12 +12,14 @@ import { type Plan, writeDraft, type ZipSizes } from './commit';
 import { Draft } from './draft';
 import { nothing } from './record';
 
-type Options = ReaderOptions & TaskOptions & OutputOptions;
+type Options = ReaderOptions & TaskOptions & OutputOptions & { append?: boolean };
 
 /** A draft, and the file that it is of. */
 export class Transaction implements Plan {
   readonly draft: Draft;
   comment: Buffer;
+  /** Held from `open` on, so that none of our other writers changes the zip under the draft. */
+  lock: Lock | undefined;
 
   /** @param file What is at the target now, to be replaced unless it changes meanwhile. */
   constructor(
@@ -27,7 +32,22 @@ export class Transaction implements Plan {
     this.comment = base?.directory.location?.comment ?? nothing;
   }
 
+  /** Waits for its turn at the zip, which lasts until `commit` or `close`. */
   static async open(path: string, options: Options): Promise<Transaction> {
+    const direct = await directTarget(path);
+    if (direct?.hasContent)
+      throw misuse(`Cannot change a zip through ${visible(path)}: give the path of its file`);
+    if (direct) return new Transaction(path, options);
+    const lock = await lockTarget(path, options);
+    try {
+      return Object.assign(await Transaction.read(path, options), { lock });
+    } catch (error) {
+      await lock.release();
+      throw error;
+    }
+  }
+
+  private static async read(path: string, options: Options): Promise<Transaction> {
     const file = await FileSource.openIfThere(path);
     if (!file?.size) return new Transaction(path, options, file);
     const { stream } = await MemberFile.open(file, options, 'or plain').finally(() => file.close());
@@ -52,8 +72,14 @@ export class Transaction implements Plan {
     };
     try {
       await checkUnchanged();
-      const output = { ...options, force: file ? true : options.force, beforeReplacing: checkUnchanged };
-      return await writeOutput(this.target, output, (write) => writeDraft(this, write, options));
+      const isLocked = options.isLocked ?? this.lock !== undefined;
+      const output = {
+        ...options,
+        isLocked,
+        force: file ? true : options.force,
+        beforeReplacing: checkUnchanged,
+      };
+      return await writeOutput(this.target, output, (_, sink) => writeDraft(this, sink, options));
     } finally {
       await this.close();
     }
@@ -62,6 +88,8 @@ export class Transaction implements Plan {
   async close(): Promise<void> {
     for (const { content } of this.draft.items) await content?.input.close();
     await this.file?.close();
+    await this.lock?.release();
+    this.lock = undefined;
   }
 }
 

@@ -45,7 +45,7 @@ class StreamZipWriter implements ZipWriter {
   #takesContent = false;
 
   constructor(target: Output, sink: Sink, comment: Buffer, options: ZipWriterOptions) {
-    this.#output = new ZipOutput(sink.write, options);
+    this.#output = new ZipOutput(sink, options);
     this.#turns = new Turns('writer', () => sink.discard(), options.signal);
     this.#finish = async (close) => {
       await this.#output.finish(comment);

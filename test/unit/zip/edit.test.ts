@@ -205,7 +205,7 @@ describe('the zip writer', () => {
     await assert.rejects(compress([input], target, { format: 'zip', level: 0, name: 'a' }), /enough/);
     assert.deepEqual(
       [start.readUInt16LE(4), start.toString('hex', 18, 26), start.toString('hex', 31, 51)],
-      [45, 'ff'.repeat(8), `01001000${'00'.repeat(16)}`],
+      [45, 'ff'.repeat(8), `01001000${'0000100001000000'.repeat(2)}`],
     );
   });
 

@@ -1,0 +1,29 @@
+/** Where the user's cache is, and what its entries are called. */
+import { createHash } from 'node:crypto';
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+/** Past this, the entries that were used longest ago are removed. */
+export const cacheLimit = 512 * 1024 * 1024;
+
+export function cacheFolder(): string {
+  const { GZLENS_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (GZLENS_CACHE_DIR) return resolve(GZLENS_CACHE_DIR);
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'gzlens', 'Cache');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'gzlens');
+  return XDG_CACHE_HOME ? join(XDG_CACHE_HOME, 'gzlens') : join(homedir(), '.cache', 'gzlens');
+}
+
+export async function entryPath(file: string, suffix: string): Promise<string> {
+  const digest = createHash('sha256')
+    .update(await realpath(file))
+    .digest('hex');
+  return join(cacheFolder(), `${digest.slice(0, 32)}.${suffix}`);
+}
+
+/** Rejects when there is no such entry. Another user's counts as none. */
+export async function readOwnEntry(entry: string): Promise<Buffer | undefined> {
+  const { uid, size } = await stat(entry);
+  return uid !== (process.getuid?.() ?? uid) || size > cacheLimit ? undefined : readFile(entry);
+}

@@ -1,0 +1,46 @@
+/** Our writers of one file take turns, by whatever path they reach it. */
+import { stat } from 'node:fs/promises';
+import { undoKilledAppend } from './append-journal';
+import { type Lock, takeLock, type WaitOptions } from './lock';
+import { realTarget } from './target-path';
+
+/** The lock is on the name, since the file may not be there yet and each edit of a zip makes a new one. */
+export async function lockName(path: string, options: WaitOptions): Promise<Lock> {
+  const real = await realTarget(path);
+  // A name that is not there yet has no true spelling, and these systems mostly ignore case.
+  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+  return takeLock(`name ${ignoresCase ? real.normalize().toLowerCase() : real}`, options);
+}
+
+/** For a writer that builds on what the file holds: it also waits for those that use another hard link to it. */
+export async function lockTarget(path: string, options: WaitOptions): Promise<Lock> {
+  const byName = await lockName(path, options);
+  let byFile: Lock | undefined;
+  const release = async (): Promise<void> => {
+    await byFile?.release();
+    await byName.release();
+  };
+  try {
+    const stats = await stat(path, { bigint: true }).catch(() => undefined);
+    if (stats?.isFile() && stats.nlink > 1 && stats.ino !== 0n)
+      byFile = await takeLock(`file ${stats.dev} ${stats.ino}`, options);
+    await undoKilledAppend(path);
+  } catch (error) {
+    await release();
+    throw error;
+  }
+  return { release, isWantedHere: () => byName.isWantedHere() || Boolean(byFile?.isWantedHere()) };
+}
+
+export async function withTargetLock<T>(
+  path: string,
+  options: WaitOptions,
+  work: () => Promise<T>,
+): Promise<T> {
+  const lock = await lockTarget(path, options);
+  try {
+    return await work();
+  } finally {
+    await lock.release();
+  }
+}
