@@ -1,14 +1,21 @@
 import type { BigIntStats } from 'node:fs';
-import { access, constants, type FileHandle, open, realpath, stat } from 'node:fs/promises';
+import { access, constants, open, realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
 import type { ByteSource } from './byte-source';
+import { openDescriptor, type ReadHandle } from './read-handle';
 import { handleBlocksRotation, reopen } from './reopen';
 import { explain, explained } from './system-error';
 
 /** A handle that has not been used for this long is closed, so that a deleted file's space is freed. */
 const idleMilliseconds = 1000;
+
+/**
+ * Where a file is closed after each read, opening it would be most of the cost of a long run of small reads, as for the
+ * entries of a zip. So after this many, the handle stays open until the reads pause.
+ */
+const burst = { reads: 100, size: 64 * 1024, pauseMilliseconds: 10 };
 
 /** A regular file, as long as it was when it was opened. */
 export class FileSource implements ByteSource {
@@ -18,10 +25,12 @@ export class FileSource implements ByteSource {
   /** The same for as long as it is the same file, whatever is written to it. */
   readonly identity: string;
 
-  private handle: Promise<FileHandle> | undefined;
+  private handle: Promise<ReadHandle> | undefined;
   /** Where the file was when it was last open. */
   private lastPath: string | undefined;
   private readers = 0;
+  private burstReads = 0;
+  private lastReadTime = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
   private constructor(
@@ -84,10 +93,10 @@ export class FileSource implements ByteSource {
       throw explain(error, 'read', this.path);
     } finally {
       this.readers--;
-      if (!this.closesAfterEachRead) {
-        if (this.handle) this.closeWhenIdle();
-      } else if (this.readers === 0) {
-        await this.close();
+      if (this.closesAfterEachRead && !this.isInBurst(length)) {
+        if (this.readers === 0) await this.close();
+      } else if (this.handle) {
+        this.closeWhenIdle();
       }
     }
   }
@@ -123,14 +132,24 @@ export class FileSource implements ByteSource {
     return handleBlocksRotation && this.stats.ino !== 0n;
   }
 
+  /** Counts a read that has just ended. */
+  private isInBurst(length: number): boolean {
+    const now = performance.now();
+    const goesOn = length < burst.size && now - this.lastReadTime < burst.pauseMilliseconds;
+    this.burstReads = goesOn ? this.burstReads + 1 : 0;
+    this.lastReadTime = now;
+    return this.burstReads > burst.reads;
+  }
+
   private closeWhenIdle(): void {
+    const delay = this.closesAfterEachRead ? burst.pauseMilliseconds : idleMilliseconds;
     this.idleTimer ??= setTimeout(() => {
       if (this.readers === 0) void this.close();
-    }, idleMilliseconds).unref();
+    }, delay).unref();
     this.idleTimer.refresh();
   }
 
-  private async openHandle(): Promise<FileHandle> {
+  private async openHandle(): Promise<ReadHandle> {
     if (this.lastPath !== undefined && this.closesAfterEachRead) {
       const found = await reopen(this.lastPath, this.stats);
       // The `stat` fails for a file that was deleted, which is then reported as missing.
@@ -138,7 +157,7 @@ export class FileSource implements ByteSource {
       this.lastPath = found.path;
       return found.handle;
     }
-    const handle = await open(this.path, 'r');
+    const handle = await (this.closesAfterEachRead ? openDescriptor(this.path) : open(this.path, 'r'));
     try {
       const now = await handle.stat({ bigint: true });
       if (now.ino !== this.stats.ino) throw this.changed('was replaced');

@@ -1,8 +1,9 @@
 import type { BigIntStats } from 'node:fs';
-import { type FileHandle, open, stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Feed } from './feed';
 import { versionOf } from './file-source';
+import type { ReadHandle } from './read-handle';
 import { handleBlocksRotation, openPatiently, reopen } from './reopen';
 import { explained } from './system-error';
 
@@ -40,7 +41,7 @@ export class GrowingFeed implements Feed {
   private constructor(
     private readonly path: string,
     private readonly stats: BigIntStats,
-    private readonly heldHandle: FileHandle | undefined,
+    private readonly heldHandle: ReadHandle | undefined,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.lastPath = path;
@@ -89,7 +90,7 @@ export class GrowingFeed implements Feed {
   }
 
   /** Resolves to undefined if the file is no longer to be found. */
-  private async withHandle<T>(work: (handle: FileHandle) => Promise<T>): Promise<T | undefined> {
+  private async withHandle<T>(work: (handle: ReadHandle) => Promise<T>): Promise<T | undefined> {
     if (this.heldHandle) return work(this.heldHandle);
     const found = await reopen(this.lastPath, this.stats).catch(explained('read', this.path));
     if (!found) return undefined;
@@ -111,12 +112,12 @@ export class GrowingFeed implements Feed {
     return stat(this.path, { bigint: true }).catch(() => undefined);
   }
 
-  private async readNow(handle: FileHandle, target: Uint8Array, offset: number): Promise<number> {
+  private async readNow(handle: ReadHandle, target: Uint8Array, offset: number): Promise<number> {
     return (await handle.read(target, 0, target.length, offset).catch(explained('read', this.path)))
       .bytesRead;
   }
 
-  private async whetherRewritten(handle: FileHandle): Promise<GrowingFeed['ending']> {
+  private async whetherRewritten(handle: ReadHandle): Promise<GrowingFeed['ending']> {
     const { offset, bytes } = this.tail;
     const now = Buffer.alloc(bytes.length);
     if ((await this.readNow(handle, now, offset)) < bytes.length) return 'cut';

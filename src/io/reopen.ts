@@ -1,8 +1,9 @@
 /** Finds a file again after its handle was closed, for readers that may not keep one open. */
 import type { BigIntStats } from 'node:fs';
-import { type FileHandle, open, readdir, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { openDescriptor, type ReadHandle } from './read-handle';
 import { systemCode } from './system-error';
 
 /**
@@ -21,7 +22,7 @@ const pauses = [10, 40, 150, 400, 600, 800];
 export async function reopen(
   path: string,
   known: BigIntStats,
-): Promise<{ handle: FileHandle; path: string } | undefined> {
+): Promise<{ handle: ReadHandle; path: string } | undefined> {
   const handle = await openIfSame(path, known);
   if (handle) return { handle, path };
   // Some network and cloud drives give every file the number 0.
@@ -38,7 +39,7 @@ export async function reopen(
   return undefined;
 }
 
-async function openIfSame(path: string, known: BigIntStats): Promise<FileHandle | undefined> {
+async function openIfSame(path: string, known: BigIntStats): Promise<ReadHandle | undefined> {
   const handle = await openPatiently(path);
   let keeps = false;
   try {
@@ -50,10 +51,10 @@ async function openIfSame(path: string, known: BigIntStats): Promise<FileHandle 
 }
 
 /** Opens a file for reading, and resolves to undefined if there is none. */
-export async function openPatiently(path: string): Promise<FileHandle | undefined> {
+export async function openPatiently(path: string): Promise<ReadHandle | undefined> {
   for (let attempt = 0; ; attempt++) {
     try {
-      return await open(path, 'r');
+      return await openDescriptor(path);
     } catch (error) {
       const code = systemCode(error);
       if (code === 'ENOENT') return undefined;

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, renameSync, rmSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { readBytes } from '../../../src/io/byte-source';
 import { FileSource } from '../../../src/io/file-source';
 import { GrowingFeed } from '../../../src/io/growing-feed';
 import { reopen } from '../../../src/io/reopen';
+import { until } from '../../e2e/harness/until';
 import { member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { text } from '../../fixtures/sources';
@@ -49,6 +50,15 @@ describe('rotating a log', () => {
       }
     });
   }
+
+  it('that was read in many small pieces lets it be renamed over once the reads pause', async () => {
+    const path = scratch.write('log', 'x'.repeat(500));
+    const source = await FileSource.open(path);
+    for (let offset = 0; offset < 500; offset++) assert.equal(text(await readBytes(source, offset, 1)), 'x');
+    await until(() => (rotations['renamed over'](path, 'another'), true), 'the rename', 30_000);
+    assert.equal(readFileSync(path, 'utf8'), 'another');
+    await source.close();
+  });
 
   it('loses nothing that was written just before it was renamed away', async () => {
     const path = scratch.write('log', 'one');
