@@ -10,7 +10,7 @@ import { startWine } from './windows/wine.mjs';
 
 const MOCHA = './node_modules/mocha/bin/mocha.js';
 const SOURCE_FOLDERS = ['src', 'cli', 'worker', 'extension', 'test'];
-const READ_BY_TESTS = ['dist', 'docs', 'README.md', 'package.json'];
+const READ_BY_TESTS = ['dist', 'docs', 'README.md', 'LICENSE', 'media', 'package.json'];
 
 const args = process.argv.slice(2);
 const chosen = args.filter((arg) => arg.endsWith('.test.ts'));

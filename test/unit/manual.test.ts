@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzlens, script } from '../fixtures/cli';
 import { join as joinBytes, member } from '../fixtures/gzip';
 import { exampleFiles, examplesIn, manualPage } from '../fixtures/manual';
 import { useScratch } from '../fixtures/scratch';
+import { itExceptOnWindows } from '../fixtures/windows';
 
 const root = join(__dirname, '../..');
 const pages = [
@@ -19,8 +20,6 @@ describe('the manual', () => {
   const scratch = useScratch();
   beforeEach(() => {
     for (const [name, bytes] of Object.entries(exampleFiles)) scratch.write(name, bytes);
-    mkdirSync(scratch.path('node_modules'));
-    symlinkSync(root, scratch.path('node_modules/gzlens'), 'junction');
   });
 
   function assertRuns(program: string, ...args: string[]) {
@@ -29,10 +28,13 @@ describe('the manual', () => {
   }
 
   for (const [index, code] of examplesIn('docs/library.md', 'js').entries())
-    it(`has a library example ${index + 1} that runs`, () =>
-      assertRuns(process.execPath, scratch.write('example.mjs', code)));
+    it(`has a library example ${index + 1} that runs`, () => {
+      for (const name of ['package.json', 'dist'])
+        cpSync(join(root, name), scratch.path(`node_modules/gzlens/${name}`), { recursive: true });
+      assertRuns(process.execPath, scratch.write('example.mjs', code));
+    });
 
-  it('has commands that run', () => {
+  itExceptOnWindows('there is no sh', 'has commands that run', () => {
     const lines = pages
       .flatMap((page) => examplesIn(page, 'sh'))
       .flatMap((code) => code.split('\n'))

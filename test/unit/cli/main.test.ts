@@ -8,6 +8,7 @@ import { numberedLines } from '../../fixtures/content';
 import { join, member } from '../../fixtures/gzip';
 import { gzipCases } from '../../fixtures/gzip-cases';
 import { useScratch } from '../../fixtures/scratch';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const one = member('part one', { name: 'a.log', mtime: 1700000000 });
 const two = member('part 2', { comment: 'second' });
@@ -57,15 +58,19 @@ describe('the CLI', () => {
     assert.match(out, /^ +2 +34 +33 +6 +\w{8} +not set +ok +# second\nOK, 2 members, 14 bytes\n$/m);
   });
 
-  it('lets no stored name or file name control the terminal', () => {
-    const name = '\x1b[2Jx\u009b\u202e\n';
-    scratch.write(name, member('a', { name, comment: name, crc: 1 }));
-    for (const command of ['list', 'list --json', 'verify', 'verify --json', 'cat', 'concat -o out.gz']) {
-      const { out, err } = run(`${command} ${name}`);
-      assert.ok(err.includes('\\x1b[2Jx\\x9b\\u202e\\x0a'), command);
-      assert.ok(![...'\x1b\u009b\u202e'].some((character) => (out + err).includes(character)), command);
-    }
-  });
+  itExceptOnWindows(
+    'a file name cannot hold control characters',
+    'lets no stored name or file name control the terminal',
+    () => {
+      const name = '\x1b[2Jx\u009b\u202e\n';
+      scratch.write(name, member('a', { name, comment: name, crc: 1 }));
+      for (const command of ['list', 'list --json', 'verify', 'verify --json', 'cat', 'concat -o out.gz']) {
+        const { out, err } = run(`${command} ${name}`);
+        assert.ok(err.includes('\\x1b[2Jx\\x9b\\u202e\\x0a'), command);
+        assert.ok(![...'\x1b\u009b\u202e'].some((character) => (out + err).includes(character)), command);
+      }
+    },
+  );
 
   it('writes one member or a range', () => {
     assert.equal(run('cat both.gz --member 2').out, 'part 2');
@@ -142,7 +147,7 @@ describe('the CLI', () => {
     assert.deepEqual([status, err], [0, '']);
   });
 
-  it('leaves no litter after Ctrl+C', async () => {
+  itExceptOnWindows('a test cannot send Ctrl+C', 'leaves no litter after Ctrl+C', async () => {
     const before = scratch.names();
     const child = startGzlens(['concat', 'one.gz', '-', '-o', 'out.gz'], { cwd: scratch.path() });
     await until(() => scratch.names().length > before.length, 'the temporary file');

@@ -7,6 +7,7 @@ import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { text } from '../../fixtures/sources';
 import { startWorker } from '../../fixtures/worker';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const small = join(member('part one\n', { name: 'one.txt' }), member('part 2', { name: 'two.txt' }));
 const largePart = member(Buffer.alloc(2 ** 24, numberedLines(100)));
@@ -124,7 +125,7 @@ describe('the worker, through its client', () => {
   });
 
   if (existsSync('/proc/self/fd')) {
-    it('lets go of a file that is closed', async () => {
+    itExceptOnWindows('there is no /proc', 'lets go of a file that is closed', async () => {
       const file = onDisk('a.gz', small);
       const links = () => readdirSync('/proc/self/fd').map((fd) => `/proc/self/fd/${fd}`);
       const isOpen = () => links().some((link) => existsSync(link) && readlinkSync(link) === file.path);

@@ -20,6 +20,7 @@ import { join, member, patched } from '../../fixtures/gzip';
 import { largeFiles, lineCount, log, MiB } from '../../fixtures/large-files';
 import { useScratch } from '../../fixtures/scratch';
 import { toArray } from '../../fixtures/sources';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const onProblem = () => undefined;
 
@@ -85,7 +86,7 @@ describe('the index cache', () => {
     assert.deepEqual((await scan(path)).found, (await scan(path, { cache: false })).found);
   });
 
-  it('is private, and not beside the file', async () => {
+  itExceptOnWindows('Windows has no Unix permissions', 'is private, and not beside the file', async () => {
     await verify(writeLog());
     assert.deepEqual(scratch.names(), ['app.log.gz', 'cache']);
     assert.deepEqual(

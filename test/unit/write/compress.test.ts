@@ -6,21 +6,26 @@ import { noise } from '../../fixtures/content';
 import { bgzf, join, member } from '../../fixtures/gzip';
 import { collector, membersOf } from '../../fixtures/outputs';
 import { useScratch } from '../../fixtures/scratch';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 describe('compress', () => {
   const scratch = useScratch();
 
   for (const path of ['/proc/self/environ', '/sys/devices/system/cpu/possible']) {
-    it(`reads all of ${path}, whose stated size is not that of its content`, async function () {
-      if (!existsSync(path)) this.skip();
-      const content = readFileSync(path);
-      assert.notEqual(statSync(path).size, content.length);
-      const target = scratch.path('kernel.gz');
-      await compress([path], target);
-      assert.ok(gunzipSync(readFileSync(target)).equals(content));
-      assert.equal(statSync(target).mode & ~statSync(path).mode & 0o077, 0);
-      assert.equal((await compress([path], collector(), { format: 'zip' })).size, content.length);
-    });
+    itExceptOnWindows(
+      'there is no /proc or /sys',
+      `reads all of ${path}, whose stated size is not that of its content`,
+      async function () {
+        if (!existsSync(path)) this.skip();
+        const content = readFileSync(path);
+        assert.notEqual(statSync(path).size, content.length);
+        const target = scratch.path('kernel.gz');
+        await compress([path], target);
+        assert.ok(gunzipSync(readFileSync(target)).equals(content));
+        assert.equal(statSync(target).mode & ~statSync(path).mode & 0o077, 0);
+        assert.equal((await compress([path], collector(), { format: 'zip' })).size, content.length);
+      },
+    );
   }
 
   it('makes a member of each input, with its name and time', async () => {
@@ -52,14 +57,15 @@ describe('compress', () => {
   it('replaces a file only when forced, and keeps its permissions', async () => {
     const target = scratch.write('out.gz', 'old');
     chmodSync(target, 0o640);
+    const { mode } = statSync(target);
     await assert.rejects(compress([Buffer.from('new')], target), { code: 'exists' });
     assert.equal(readFileSync(target, 'utf8'), 'old');
     await compress([Buffer.from('new')], target, { force: true });
     assert.equal(gunzipSync(readFileSync(target)).toString(), 'new');
-    assert.equal(statSync(target).mode & 0o777, 0o640);
+    assert.equal(statSync(target).mode, mode);
   });
 
-  it('keeps a private input private', async () => {
+  itExceptOnWindows('Windows has no Unix permissions', 'keeps a private input private', async () => {
     const input = scratch.write('secret', 'x');
     chmodSync(input, 0o600);
     await compress([input], scratch.path('secret.gz'));

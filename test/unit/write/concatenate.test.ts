@@ -14,6 +14,7 @@ import { describeOnBothEngines } from '../../fixtures/engines';
 import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { chunkedStream } from '../../fixtures/sources';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const one = member('part one', { name: 'one.txt', comment: 'kept' });
 const two = member('part 2', { name: 'two.txt' });
@@ -64,15 +65,19 @@ describeOnBothEngines('concatenate', ({ concatenate }) => {
     assert.deepEqual([readFileSync(scratch.path('out.gz'), 'utf8'), scratch.names()], ['theirs', ['out.gz']]);
   });
 
-  it('may write onto one of its inputs, through a link, and keeps the permissions', async () => {
-    const path = scratch.write('a.gz', one);
-    chmodSync(path, 0o640);
-    symlinkSync(path, scratch.path('link.gz'));
-    await concatenate([path, two, path], scratch.path('link.gz'), { force: true });
-    assert.deepEqual(readFileSync(path), join(one, two, one));
-    assert.equal(statSync(path).mode & 0o777, 0o640);
-    assert.ok(lstatSync(scratch.path('link.gz')).isSymbolicLink());
-  });
+  itExceptOnWindows(
+    'Wine makes no symbolic links',
+    'may write onto one of its inputs, through a link, and keeps the permissions',
+    async () => {
+      const path = scratch.write('a.gz', one);
+      chmodSync(path, 0o640);
+      symlinkSync(path, scratch.path('link.gz'));
+      await concatenate([path, two, path], scratch.path('link.gz'), { force: true });
+      assert.deepEqual(readFileSync(path), join(one, two, one));
+      assert.equal(statSync(path).mode & 0o777, 0o640);
+      assert.ok(lstatSync(scratch.path('link.gz')).isSymbolicLink());
+    },
+  );
 
   it('leaves nothing behind when it is cancelled', async () => {
     const controller = new AbortController();

@@ -8,6 +8,7 @@ import { script, startGzlens } from '../../fixtures/cli';
 import { noise } from '../../fixtures/content';
 import { join, member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const old = join(member('old'), Buffer.alloc(100));
 const force = { force: true };
@@ -64,7 +65,7 @@ describe('a write that is interrupted', () => {
 
     describe(command, () => {
       // A limit on the size of files fails a write part of the way through, as a full disk does.
-      it('changes nothing when there is no room', () => {
+      itExceptOnWindows('there is no ulimit', 'changes nothing when there is no room', () => {
         const limited = ['-c', 'trap "" XFSZ; ulimit -f 2000; exec "$@"', 'sh', process.execPath, script];
         const { status, stderr } = spawnSync('sh', [...limited, ...args()], { encoding: 'utf8' });
         assert.match(stderr, /^gzlens: Cannot write .*target\.gz: .*\n$/);
@@ -86,7 +87,7 @@ describe('a write that is interrupted', () => {
         assertUntouched();
       });
 
-      it('changes nothing at Ctrl+C', async () => {
+      itExceptOnWindows('a test cannot send Ctrl+C', 'changes nothing at Ctrl+C', async () => {
         assert.deepEqual(await signalled('SIGINT'), [130, null]);
         assertUntouched();
       });

@@ -7,6 +7,7 @@ import { createWriter, open, verify, type WriterOptions } from '../../../src';
 import { noise, numberedLines } from '../../fixtures/content';
 import { collector, membersOf } from '../../fixtures/outputs';
 import { useScratch } from '../../fixtures/scratch';
+import { itExceptOnWindows } from '../../fixtures/windows';
 
 const lines = numberedLines(5000);
 const strategies = ['default', 'filtered', 'huffman-only', 'rle', 'fixed'] as const;
@@ -22,17 +23,21 @@ async function written(content: Uint8Array | string, options: WriterOptions = {}
 describe('the gzip writer', () => {
   const scratch = useScratch();
 
-  it('stores every header field, and gzip reads the result', async () => {
-    const extra = [{ id: 'AB', data: Buffer.from('xyz') }];
-    const fields = { name: 'café.txt', comment: 'a note', mtime: 1_700_000_000, os: 11, text: true };
-    const file = await written('héllo', { ...fields, extra, headerCrc: true });
-    assert.equal(execFileSync('gzip', ['-d'], { input: file, encoding: 'utf8' }), 'héllo');
-    assert.equal(file[3], 0x1f);
-    assert.ok(file.includes(Buffer.from('AB\x03\0xyzcafé.txt\0a note\0', 'latin1')));
-    const [{ header }] = await membersOf(file);
-    assert.deepEqual({ ...header, ...fields }, header);
-    assert.deepEqual((await verify(file)).problems, []);
-  });
+  itExceptOnWindows(
+    'there is no gzip program',
+    'stores every header field, and gzip reads the result',
+    async () => {
+      const extra = [{ id: 'AB', data: Buffer.from('xyz') }];
+      const fields = { name: 'café.txt', comment: 'a note', mtime: 1_700_000_000, os: 11, text: true };
+      const file = await written('héllo', { ...fields, extra, headerCrc: true });
+      assert.equal(execFileSync('gzip', ['-d'], { input: file, encoding: 'utf8' }), 'héllo');
+      assert.equal(file[3], 0x1f);
+      assert.ok(file.includes(Buffer.from('AB\x03\0xyzcafé.txt\0a note\0', 'latin1')));
+      const [{ header }] = await membersOf(file);
+      assert.deepEqual({ ...header, ...fields }, header);
+      assert.deepEqual((await verify(file)).problems, []);
+    },
+  );
 
   it('sets XFL by the level', async () => {
     const flags = await Promise.all([0, 1, 6, 9].map(async (level) => (await written('a', { level }))[8]));
