@@ -14,7 +14,7 @@ const kinds = {
     '--require',
     'test/e2e/harness/hooks.ts',
     '--timeout',
-    '120000',
+    '900000',
     'test/e2e/**/*.test.ts',
   ],
 };

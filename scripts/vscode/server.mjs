@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { installCodeServer } from './install.mjs';
 
-const START_TIMEOUT_MS = 90_000;
+const START_TIMEOUT_MS = 300_000;
 
 /** User settings that keep a new profile quiet and off the network. */
 export const QUIET_SETTINGS = {

@@ -4,9 +4,7 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { member } from '../fixtures/gzip';
-import { until, workbench } from './harness';
-
-const ATTEMPT_TIMEOUT_MS = 3_000;
+import { retry, until, workbench } from './harness';
 
 let boundKeys = 0;
 
@@ -84,14 +82,14 @@ export async function hoverAt(line: number, column = 1): Promise<Locator> {
   const row = workbench()
     .documentLines('gzlens:')
     .nth(line - 1);
-  await until(async () => {
+  await retry(async (timeout) => {
     await page.locator('.part.titlebar').hover({ position: { x: 300, y: 5 } });
-    await hover.waitFor({ state: 'hidden', timeout: ATTEMPT_TIMEOUT_MS });
+    await hover.waitFor({ state: 'hidden', timeout });
     const box = await row.locator('> span').boundingBox();
     assert.ok(box);
     const characterWidth = box.width / (await row.innerText()).length;
     await page.mouse.move(box.x + (column - 0.7) * characterWidth, box.y + box.height / 2, { steps: 2 });
-    await hover.locator('.hover-row').first().waitFor({ timeout: ATTEMPT_TIMEOUT_MS });
+    await hover.locator('.hover-row').first().waitFor({ timeout });
     return !(await hover.innerText()).includes('Loading');
   }, `a hover on line ${line}`);
   return hover;
@@ -126,9 +124,9 @@ export async function pressBound(command: string, args: unknown, effect: Locator
   await workbench().documentLines('keybindings.json').filter({ hasText: command }).first().waitFor();
   await page.keyboard.press('ControlOrMeta+S');
   await workbench().tabs().and(page.locator('.dirty')).waitFor({ state: 'hidden' });
-  await until(async () => {
+  await retry(async (timeout) => {
     await page.keyboard.press(key);
-    await effect.first().waitFor({ timeout: 500 });
+    await effect.first().waitFor({ timeout });
     return true;
   }, `the effect of ${command}`);
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join, member } from '../fixtures/gzip';
 import { useEmptyFolder } from './actions';
-import { expectTexts, until, workbench } from './harness';
+import { expectTexts, retry, workbench } from './harness';
 
 describe('A changed .gz in git', () => {
   useEmptyFolder();
@@ -22,12 +22,12 @@ describe('A changed .gz in git', () => {
       `${bench.folder}/repo`,
     );
     const pages = bench.page.locator('iframe.webview:visible');
-    await until(async () => {
+    await retry(async (timeout) => {
       await bench.call(
         (vscode, path) => vscode.commands.executeCommand('git.openChange', vscode.Uri.file(path)),
         path,
       );
-      await pages.nth(1).waitFor({ timeout: 5000 });
+      await pages.nth(1).waitFor({ timeout });
       return true;
     }, 'the diff');
     const sides = await Promise.all(

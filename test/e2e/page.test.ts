@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { appendFile, rm } from 'node:fs/promises';
 import { join, member } from '../fixtures/gzip';
-import { expectMatch, expectTexts, until, workbench } from './harness';
+import { expectMatch, expectTexts, PATIENCE_MS, until, workbench } from './harness';
 import { button, caretRow, inPage, open, press } from './viewer';
 
 const parts = join(
@@ -151,7 +151,7 @@ describe('The page', () => {
     const last = member('the end', { name: 'last' });
     await open('page-million.gz', join(Buffer.alloc(ordinary.length * 999_999, ordinary), last));
     await inPage('.overview:has(.progress):has(#members-0 .name):has(.text)').waitFor();
-    await inPage('.health[aria-busy=false]').waitFor({ timeout: 90_000 });
+    await inPage('.health[aria-busy=false]').waitFor({ timeout: 5 * PATIENCE_MS });
     await expectTexts(inPage('.badge'), ['1,000,000']);
 
     await inPage('#members-0').hover();

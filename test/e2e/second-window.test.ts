@@ -4,7 +4,8 @@ import { textsOf as contentsOf } from '../fixtures/archives';
 import { member } from '../fixtures/gzip';
 import { zip } from '../fixtures/zip';
 import { eventually, useEmptyFolder } from './actions';
-import { expectMatch, expectTexts, launch, until, workbench, type Workbench } from './harness';
+import { expectMatch, expectTexts, launch, retry, workbench, type Workbench } from './harness';
+import { explorerRow, waitForMounted } from './mounted';
 import { logLines } from './viewer';
 
 // These run in order: the first needs a new window, and the last turns it into another workspace.
@@ -56,42 +57,39 @@ describe('A second window, in Restricted Mode', () => {
 
   it('mounts a zip in the Explorer, where entries are edited, made, renamed and deleted', async () => {
     const { page } = bench;
-    const row = (name: string) =>
-      page
-        .locator('.explorer-folders-view .monaco-list-row')
-        .filter({ has: page.getByText(name, { exact: true }) });
-    const choose = async (name: string, item: string) => {
-      await row(name).click({ button: 'right' });
-      await page.getByRole('menuitem', { name: item }).hover();
+    const row = (name: string) => explorerRow(page, name);
+    const choose = async (name: string, item: string, timeout?: number) => {
+      await row(name).click({ button: 'right', timeout });
+      await page.getByRole('menuitem', { name: new RegExp(`^${item}`) }).hover({ timeout });
       await page.keyboard.press('Enter');
     };
-    // The Explorer drops its input box when it refreshes, as it does a moment after any change on disk.
-    const give = (name: string, item: string, text: string) =>
-      until(async () => {
-        await choose(name, item);
-        await page.locator('.explorer-folders-view input').fill(text, { timeout: 2000 });
-        await page.keyboard.press('Enter');
-        await row(text).waitFor({ timeout: 4000 });
-        return true;
-      }, text);
+    // The Explorer drops its input box when it refreshes, as it does a moment after any change on disk. So the name
+    // is given in one step, which either reaches the box or is known not to have.
+    const give = async (name: string, item: string, text: string) => {
+      await retry(async (timeout) => {
+        if (await page.locator('.monaco-menu').isVisible()) await page.keyboard.press('Escape');
+        const box = page.locator('.explorer-folders-view input');
+        if (!(await box.isVisible())) await choose(name, item, timeout);
+        const input = await box.elementHandle({ timeout });
+        return input?.evaluate((input: HTMLInputElement, text) => {
+          if (!input.isConnected) return false;
+          input.value = text;
+          input.dispatchEvent(new Event('input'));
+          input.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', keyCode: 13, bubbles: true }));
+          return true;
+        }, text);
+      }, `the box for ${text}`);
+      await row(text).waitFor();
+    };
     const path = await bench.write(
       'a.zip',
       zip({ 'docs/one.txt': 'one', 'two.txt': 'two', 'three.txt': 'three' }),
     );
     await bench.open('a.zip');
-    const reloaded = page.waitForEvent('load', { timeout: 60_000 });
+    const reloaded = page.waitForEvent('load');
     await bench.editorPage().getByRole('button', { name: 'Open as Folder' }).click();
     await reloaded;
-    // In a browser, VS Code loses the folders of a new workspace if their file arrives too early in its start.
-    const noFolders = page.getByText('You have not yet added a folder to the workspace');
-    await until(
-      async () => {
-        if (await noFolders.isVisible()) await page.reload();
-        return row('two.txt').isVisible();
-      },
-      'the mounted zip',
-      60_000,
-    );
+    await waitForMounted(page, 'two.txt');
     await row('two.txt').click();
     await bench.documentLines('two.txt').click();
     await page.keyboard.type(' edited');

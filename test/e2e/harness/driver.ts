@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { zip } from '../../fixtures/zip';
-import { until } from './until';
+import { PATIENCE_MS, until } from './until';
 
 const manifest = {
   name: 'driver',
@@ -31,7 +31,7 @@ export async function runScript(openFolder: string, script: string) {
   await writeFile(`${path}.new`, script);
   await rename(`${path}.new`, path);
   const { value, error } = JSON.parse(
-    await until(() => readFile(`${path}.json`, 'utf8'), 'a script to end', 100_000),
+    await until(() => readFile(`${path}.json`, 'utf8'), 'a script to end', 2 * PATIENCE_MS),
   );
   if (error !== undefined) throw new Error(error);
   return value;

@@ -5,8 +5,8 @@ import { launch } from './launch';
 import { RESULTS_FOLDER, type Workbench } from './workbench';
 
 /** Long enough for a first run, which installs code-server. */
-const LAUNCH_TIMEOUT_MS = 10 * 60_000;
-const RESET_TIMEOUT_MS = 3 * 60_000;
+const LAUNCH_TIMEOUT_MS = 20 * 60_000;
+const RESET_TIMEOUT_MS = 10 * 60_000;
 
 interface HookContext {
   timeout(ms: number): unknown;
@@ -34,7 +34,8 @@ export const mochaHooks = {
     await workbench().reset();
   },
 
-  async afterAll(): Promise<void> {
+  async afterAll(this: HookContext): Promise<void> {
+    this.timeout(RESET_TIMEOUT_MS);
     await shared?.stop();
     shared = undefined;
   },

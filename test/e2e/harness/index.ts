@@ -2,5 +2,5 @@
 export { expectMatch, expectTexts } from './expect';
 export { workbench } from './hooks';
 export { launch, type LaunchOptions } from './launch';
-export { until } from './until';
+export { PATIENCE_MS, retry, until } from './until';
 export type { Workbench } from './workbench';

@@ -9,6 +9,7 @@ import { startServer, type Server } from '../../../scripts/vscode/server.mjs';
 import { packageDriver } from './driver';
 import { waitForExtension } from './palette';
 import { TEST_SETTINGS, UserSettings } from './settings';
+import { PATIENCE_MS } from './until';
 import { Workbench } from './workbench';
 
 export interface LaunchOptions {
@@ -62,6 +63,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
     browser = await chromium.launch({
       executablePath,
       args: BROWSER_FLAGS,
+      timeout: 2 * PATIENCE_MS,
       ignoreDefaultArgs: ['--hide-scrollbars'],
     });
     const page = await logIn(browser, server);
@@ -81,8 +83,7 @@ async function logIn(browser: Browser, { origin, password }: Server): Promise<Pa
     locale: 'en-US',
     permissions: ['clipboard-read', 'clipboard-write'],
   });
-  context.setDefaultTimeout(20_000);
-  context.setDefaultNavigationTimeout(60_000);
+  context.setDefaultTimeout(PATIENCE_MS);
   const response = await context.request.post(`${origin}/login`, { form: { password }, maxRedirects: 0 });
   if (response.status() !== 302) throw new Error(`code-server refused the login (${response.status()}).`);
   return context.newPage();

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { QUIET_SETTINGS } from '../../../scripts/vscode/server.mjs';
-import { until } from './until';
+import { retry, until } from './until';
 
 export const THEMES = {
   light: { name: 'Light Modern', className: 'vs' },
@@ -9,7 +9,6 @@ export const THEMES = {
   'high-contrast': { name: 'Default High Contrast', className: 'hc-black' },
 };
 
-const ATTEMPT_TIMEOUT_MS = 3_000;
 const TITLE = '${rootName}';
 const ZERO_WIDTH_SPACE = '\u200b';
 
@@ -54,9 +53,9 @@ export class UserSettings {
     const marker = ZERO_WIDTH_SPACE.repeat(++this.revision);
     const isApplied = async () => (await this.page.title()).includes(marker);
     // A write is missed while the watcher is starting, as it is after a reload.
-    await until(async () => {
+    await retry(async (timeout) => {
       await writeFile(this.file, JSON.stringify({ ...overrides, 'window.title': TITLE + marker }, null, 2));
-      return until(isApplied, 'the new window title', ATTEMPT_TIMEOUT_MS);
+      return until(isApplied, 'the new window title', timeout);
     }, 'VS Code to apply the settings');
   }
 }

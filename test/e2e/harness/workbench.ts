@@ -96,7 +96,7 @@ export class Workbench {
 
   /** Reloads the window, which starts a new extension host. */
   async reload(): Promise<void> {
-    const reloaded = this.page.waitForEvent('load', { timeout: 60_000 });
+    const reloaded = this.page.waitForEvent('load');
     await Promise.all([reloaded, this.run('Developer: Reload Window')]);
     await waitForExtension(this.page);
   }
