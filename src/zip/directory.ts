@@ -8,6 +8,7 @@ import type { ZipEntry } from './entry';
 import { findZipAfter, findZipBefore } from './joined';
 import { listEntries, type Listing } from './listing';
 import { type Location, locateDirectory } from './locate';
+import { withText } from './new-record';
 import { placeEntries } from './offsets';
 import {
   localHeaderSize,
@@ -23,7 +24,7 @@ import { findTextTransfer } from './text-transfer';
 
 const maxDirectorySize = 1024 * 1024 * 1024;
 
-export interface Directory {
+export interface Directory extends Pick<Listing, 'withBackslashes'> {
   entries: ZipEntry[];
   /** With those that name the root, which `entries` leaves out. */
   stored: ZipEntry[];
@@ -40,9 +41,11 @@ export interface Directory {
   wasTransferredAsText: boolean;
 }
 
-/** The sizes are the entry's, which are right where the stored ones are not. */
-export function recordOf({ bytes }: Directory, { recordOffset, size, compressedSize }: ZipEntry): ZipRecord {
-  return { ...parseCentralHeader(bytes, recordOffset), size, compressedSize };
+/** An entry's header, corrected so that a zip which is written from it lists the entry as it is listed now. */
+export function recordOf({ bytes, withBackslashes }: Directory, entry: ZipEntry): ZipRecord {
+  const { recordOffset, size, compressedSize } = entry;
+  const record = { ...parseCentralHeader(bytes, recordOffset), size, compressedSize };
+  return withBackslashes.has(entry) ? withText(record, entry) : record;
 }
 
 export async function readDirectory(
@@ -70,6 +73,7 @@ export async function readDirectory(
     problems: (transfer ? [transfer] : faults).map((fault) => placeFault(fault, null, 0)),
     comment: listing.comment,
     nameEncoding: listing.encoding,
+    withBackslashes: listing.withBackslashes,
     bytes,
     location,
     wasTransferredAsText: transfer !== undefined,

@@ -8,6 +8,8 @@ export interface Listing {
   entries: ZipEntry[];
   /** Those that are marked as folders but state that they have data, and so count as files. */
   foldersWithSize: ZipEntry[];
+  /** Those from Unix whose backslashes are separators only as long as no name in the zip has a slash. */
+  withBackslashes: Set<ZipEntry>;
   /** How many bytes the headers take. */
   size: number;
   comment: string | null;
@@ -16,7 +18,14 @@ export interface Listing {
 
 /** @param chosen The code page that the user named. */
 export function listEntries(bytes: Buffer, zipComment: Buffer, chosen: string | undefined): Listing {
-  const listing: Listing = { entries: [], foldersWithSize: [], size: 0, comment: null, encoding: undefined };
+  const listing: Listing = {
+    entries: [],
+    foldersWithSize: [],
+    withBackslashes: new Set(),
+    size: 0,
+    comment: null,
+    encoding: undefined,
+  };
   const { entries } = listing;
   const texts = new ZipTexts(chosen);
   const undecided: { index: number; at: number; name: string }[] = [];
@@ -26,7 +35,7 @@ export function listEntries(bytes: Buffer, zipComment: Buffer, chosen: string | 
   };
 
   const comments: [index: number, text: string][] = [];
-  let hasSlash = false;
+  let hasSlash = false as boolean;
   for (let size, count = 0; (size = centralHeaderSize(bytes, listing.size)); listing.size += size) {
     const [index, at] = [count, listing.size];
     checkEntryCount((entries.length = ++count));
@@ -45,6 +54,7 @@ export function listEntries(bytes: Buffer, zipComment: Buffer, chosen: string | 
   for (const { index, at, name } of undecided) {
     const record = parseCentralHeader(bytes, at);
     put(index, record, at, hasOwnBackslashes(record, hasSlash) ? name : name.replaceAll('\\', '/'));
+    if (!hasSlash && isFromUnix(record)) listing.withBackslashes.add(entries[index]);
   }
   for (const [index, text] of comments) entries[index].comment = text;
   return listing;

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join as joinPath } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { encode } from 'iconv-lite';
-import { type ByteSource, open, verify } from '../../../src';
+import { type ByteSource, editZip, open, verify } from '../../../src';
 import { aesEncrypter } from '../../../src/zip/aes';
 import { entriesOf, kindsOf, textsOf } from '../../fixtures/archives';
 import { noise, numberedLines } from '../../fixtures/content';
@@ -237,5 +240,34 @@ describe('a password in a code page', () => {
       assert.deepEqual(await textsOf(locked(encode('пароль', 'koi8r'), salt), { password: 'пароль' }), {
         a: content,
       });
+  });
+});
+
+describe('editing an irregular zip', () => {
+  async function edited(bytes: Buffer) {
+    const folder = await mkdtemp(joinPath(tmpdir(), 'gzlens-'));
+    try {
+      const path = joinPath(folder, 'a.zip');
+      await writeFile(path, bytes);
+      const edit = await editZip(path);
+      await edit.add('new/x', Buffer.from('x'));
+      await edit.commit();
+      return await textsOf(path);
+    } finally {
+      await rm(folder, { recursive: true });
+    }
+  }
+
+  it('keeps its folders when the first name with a slash is added', async () => {
+    const bytes = zip([
+      { name: 'a\\b', content: 'one' },
+      { name: 'd', dosAttributes: 0x10, size: 4096 },
+    ]);
+    assert.deepEqual(await edited(bytes), { 'a/b': 'one', d: 'directory', 'new/x': 'x' });
+  });
+
+  it('is refused when the zip has bytes that its listing does not explain', async () => {
+    await assert.rejects(edited(join(whole, whole)), /another zip/);
+    await assert.rejects(edited(stating(directorySize, 0)), /wrong offset/);
   });
 });
