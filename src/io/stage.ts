@@ -1,6 +1,6 @@
 import { constants, type Stats } from 'node:fs';
 import { copyFile, link, lstat, mkdir, rm, symlink } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { GzlensError } from '../errors';
 import { alreadyExists } from './file-sink';
 import { type OutputOptions, refuseOriginal } from './output';
@@ -9,16 +9,11 @@ import { markFolderLinks, moveOut, restoreFolder, setTime } from './stage-commit
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import { explain, explained, systemCode } from './system-error';
+import type { TemporaryFolders } from './temporary-folders';
 import { temporaryName } from './temporary-name';
 
 /** Flushing a file to disk takes a while, so this many go on behind the writing. */
 const mostClosing = 16;
-
-export interface TemporaryFolders {
-  pathIn(folder: string): string;
-  makeIn(folder: string): Promise<void>;
-  remove(): Promise<void>;
-}
 
 /**
  * What is to be added to a folder. An item goes by one safe name into a folder that was itself added here, so nothing
@@ -109,7 +104,7 @@ export class Stage {
   async exchange(first: Item, second: Item): Promise<boolean> {
     await Promise.all([first.closed, second.closed]);
     if (first.failure ?? second.failure) return false;
-    const spare = join(first.path, '..', temporaryName());
+    const spare = join(dirname(first.path), temporaryName());
     for (const [from, to] of [
       [first.path, spare],
       [second.path, first.path],
@@ -178,6 +173,7 @@ export class Stage {
     const { device } = parent;
     const item: Item = { name, kind, parent, path, target, device, existing, isOld: false, isRemoved: false };
     if (existing?.isDirectory()) {
+      if (await this.temporaries.isAt(target)) return undefined;
       if (kind === 'folder') return { ...item, path: target, device: existing.dev, isOld: true };
     } else if (existing) {
       if (await this.options.original?.isAt(target)) throw refuseOriginal(target);
@@ -189,14 +185,17 @@ export class Stage {
       if (parent.isOld) await this.temporaries.makeIn(parent.path);
       await make(item);
     } catch (error) {
-      return (await statsAt(path)) ? undefined : this.fail(item, error);
+      if (await statsAt(path)) return undefined;
+      // exFAT under FUSE, and Windows, answer ENOENT to a name that they do not allow.
+      const isRefusedName = systemCode(error) === 'ENOENT' && (await statsAt(dirname(path)));
+      this.fail(item, isRefusedName ? { code: 'EINVAL' } : error);
     }
     this.items.push(item);
     return item;
   }
 
   private stagedPath(folder: Named, name: string): string {
-    return join(folder.isOld ? this.temporaries.pathIn(folder.path) : folder.path, name);
+    return join(folder.isOld ? join(folder.path, this.temporaries.name) : folder.path, name);
   }
 
   /** When the target's own disk is full, every later item would fail too, so the whole write is given up. */

@@ -148,6 +148,21 @@ describe('a stage', () => {
     },
   );
 
+  itExceptOnWindows(
+    'Wine has no links',
+    'tells Windows that a link leads to a folder that comes later',
+    async () => {
+      const made = mock.method(promises, 'symlink');
+      const { platform } = process;
+      Object.defineProperty(process, 'platform', { value: 'win32' });
+      await extract(tar([symlink('toFolder', 'd'), symlink('toFile', 'd/a'), file('d/a')]), out()).finally(
+        () => Object.defineProperty(process, 'platform', { value: platform }),
+      );
+      const types = made.mock.calls.map(({ arguments: [, path, type] }) => [basename(String(path)), type]);
+      assert.deepEqual(Object.fromEntries(types), { toFolder: 'dir', toFile: 'file' });
+    },
+  );
+
   it('syncs a folder once if files in it were replaced, and otherwise not', async () => {
     const open = mock.method(promises, 'open');
     const syncs = () => open.mock.calls.filter((call) => call.arguments[0] === out()).length;
