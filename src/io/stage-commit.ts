@@ -2,7 +2,8 @@
 import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GzlensError } from '../errors';
-import { moveIntoPlace } from './file-sink';
+import { counted, visible } from '../text/display';
+import { moveIntoPlace, type OutputOptions } from './file-sink';
 import { renamePatiently } from './rename';
 import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
 import { syncFolder } from './sync';
@@ -40,6 +41,22 @@ export async function moveOut(items: readonly Item[], force: boolean | undefined
     }
   }
   for (const folder of foldersToSync) await syncFolder(folder);
+}
+
+/** Tells of replaced files that still have another name. A file whose names were all replaced needs no warning. */
+export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions['onWarning']): void {
+  const remaining = new Map<string, { target: string; count: number }>();
+  for (const { existing, target, failure } of moved) {
+    if (failure || !existing || existing.nlink < 2) continue;
+    const key = `${existing.dev} ${existing.ino}`;
+    remaining.set(key, { target, count: (remaining.get(key)?.count ?? existing.nlink) - 1 });
+  }
+  for (const { target, count } of remaining.values()) {
+    if (count <= 0) continue;
+    const message = `${visible(target)} had ${counted(count, 'other hard link')}, where the old content stays`;
+    if (onWarning) onWarning(message);
+    else process.emitWarning(message, 'GzlensWarning');
+  }
 }
 
 /** The folder was made with all that the umask allows, so taking permissions away from it obeys the umask. */

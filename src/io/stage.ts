@@ -5,7 +5,7 @@ import type { GzlensError } from '../errors';
 import { alreadyExists } from './file-sink';
 import { type OutputOptions, refuseOriginal } from './output';
 import { renamePatiently } from './rename';
-import { markFolderLinks, moveOut, restoreFolder, setTime } from './stage-commit';
+import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } from './stage-commit';
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import { explain, explained, systemCode } from './system-error';
@@ -148,6 +148,7 @@ export class Stage {
     await moveOut(items, this.options.force);
     this.isCommitted = true;
     await this.temporaries.remove();
+    warnOfHardLinks(items, this.options.onWarning);
     return items.every(({ failure }) => !failure);
   }
 

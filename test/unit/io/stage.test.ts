@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, mkdirSync, promises, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, linkSync, mkdirSync, promises, statSync, symlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { mock } from 'node:test';
 import { type DamageError, extract } from '../../../src';
@@ -162,6 +162,17 @@ describe('a stage', () => {
       assert.deepEqual(Object.fromEntries(types), { toFolder: 'dir', toFile: 'file' });
     },
   );
+
+  it('warns when a replaced file keeps a hard link, but not when all its names are replaced', async () => {
+    const bytes = tar([file('a'), file('b'), hardLink('c', 'b')]);
+    await extract(bytes, out());
+    linkSync(scratch.path('out/a'), scratch.path('backup'));
+    const warnings: string[] = [];
+    await extract(bytes, out(), { force: true, onWarning: (message) => warnings.push(message) });
+    assert.deepEqual(warnings, [
+      `${scratch.path('out/a')} had 1 other hard link, where the old content stays`,
+    ]);
+  });
 
   it('syncs a folder once if files in it were replaced, and otherwise not', async () => {
     const open = mock.method(promises, 'open');
