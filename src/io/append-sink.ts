@@ -1,5 +1,5 @@
 /** Appending in place: the one write that uses no temporary file. It truncates back on failure. */
-import { constants } from 'node:fs';
+import { constants, writeSync } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { GzlensError } from '../errors';
 import { visible } from '../text/display';
@@ -49,7 +49,9 @@ export async function openAppendSink(
     size ??= point.end;
     for (let done = 0; done < bytes.length;) {
       if (done > 0) await checkSize();
-      const { bytesWritten } = await appender.write(bytes, done);
+      // The first write follows the look at the size at once, so that another program hardly gets between them.
+      const bytesWritten =
+        size === point.end ? writeSync(appender.fd, bytes) : (await appender.write(bytes, done)).bytesWritten;
       done += bytesWritten;
       size += bytesWritten;
     }

@@ -36,5 +36,5 @@ export function withRealInput(stream: AsyncIterable<Uint8Array>): AsyncIterable<
 export function isStandardOutput(path: string): boolean {
   if (process.platform === 'win32') return false;
   const [named, ours] = [statSync(path, { throwIfNoEntry: false }), fstatSync(1)];
-  return named?.ino === ours.ino && named.dev === ours.dev;
+  return named?.ino === ours.ino && named.dev === ours.dev && !ours.isCharacterDevice();
 }
