@@ -8,29 +8,15 @@
  *
  * The alternative, decoding every member twice, would halve the speed for all healthy files.
  */
-import { updateCrc } from '../deflate/byte-sums';
-import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
+import type { Inflater, InflaterFactory } from '../deflate/inflater';
+import { mayRunAhead, type OpenBody, runAhead } from '../deflate/run-ahead';
 import { isZeros } from '../io/byte-source';
 import type { ReadWindow } from '../io/read-window';
 import type { Gap } from '../members/member-decoder';
 import { loadMore, type Steps } from '../members/step';
 import { candidateSize, findCandidate, tryCandidate, type Verdict } from './candidate';
 
-/**
- * Failed runs ahead may cost this many compressed bytes, and a multiple of the position, before the brief
- * trial decides alone. That keeps the time linear for a file made of cut members.
- */
-const wasteAllowance = 16 * 1024 * 1024;
-const wasteFactor = 4;
-
 const trialsPerBreak = 256;
-
-/** An inflater in the middle of a member. */
-export interface OpenBody {
-  inflater: Inflater;
-  compressedOffset: number;
-  crc: number;
-}
 
 export class Boundaries {
   private trialInflater: Inflater | undefined;
@@ -55,8 +41,11 @@ export class Boundaries {
     if (candidate < this.trustedEnd) return false;
     const verdict = yield* this.judge(candidate, keepFrom);
     if (verdict === 'false') return false;
-    if (this.wasted > wasteAllowance + wasteFactor * candidate) return verdict !== 'open';
-    return !(yield* this.trailerPasses(body));
+    if (!mayRunAhead(this.wasted, candidate)) return verdict !== 'open';
+    const { outcome, position } = yield* runAhead(this.window, body);
+    if (outcome === 'passes') this.trustedEnd = position;
+    else this.wasted += position - body.compressedOffset;
+    return outcome !== 'passes';
   }
 
   /** The first candidate in a range that is not plainly false. */
@@ -105,42 +94,5 @@ export class Boundaries {
       if (verdict) return verdict;
       yield loadMore(window, keepFrom);
     }
-  }
-
-  /** A stream that decodes without an error for as far as it can look ahead is taken to pass. */
-  private *trailerPasses(body: OpenBody): Steps<boolean> {
-    const ahead = this.window.fork(body.compressedOffset);
-    const inflater = body.inflater.clone();
-    let { compressedOffset: position, crc } = body;
-    let passes = false;
-    try {
-      for (;;) {
-        const stop = inflater.inflate(
-          ahead.bytes,
-          position - ahead.start,
-          ahead.bytes.length,
-          maxOutputSize,
-          false,
-        );
-        position = ahead.start + inflater.position;
-        crc = updateCrc(inflater.output, crc);
-        yield { type: 'busy' };
-        if (stop === 'more') continue;
-        if (stop === 'end') {
-          while (!ahead.reaches(position + 4)) yield loadMore(ahead, position);
-          passes = position + 4 <= ahead.end && ahead.bytes.readUInt32LE(position - ahead.start) === crc;
-          break;
-        }
-        if (stop === 'error' || ahead.atEnd) break;
-        passes = position - body.compressedOffset >= ahead.feed.lookAhead;
-        if (passes) break;
-        yield loadMore(ahead, position);
-      }
-    } finally {
-      inflater.release();
-    }
-    if (passes) this.trustedEnd = position;
-    else this.wasted += position - body.compressedOffset;
-    return passes;
   }
 }

@@ -1,5 +1,7 @@
 import { updateCrc } from '../deflate/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../deflate/inflater';
+import type { BodyCheck } from '../deflate/run-ahead';
+import { holeFault, minZeroRun, ZeroRuns } from '../deflate/zero-runs';
 import { type Feed, readHead } from '../io/feed';
 import { ReadWindow } from '../io/read-window';
 import * as faults from '../members/faults';
@@ -20,10 +22,16 @@ import {
   type WantsBlock,
 } from '../members/step';
 import { Boundaries } from './boundaries';
-import { candidateSize, startsWithMagic } from './candidate';
+import { candidateSize, findCandidate, startsWithMagic } from './candidate';
 import { badHeader, emptyFile, headerCrcMismatch, missingBgzfEnd } from './faults';
 import { fixedHeaderSize, flags, gzipHeaders, measureHeader, parseHeader, trailerSize } from './header';
 import { blameTextTransfer } from './text-transfer';
+
+const check: BodyCheck = {
+  sum: updateCrc,
+  storedSize: 4,
+  passes: (crc, trailer) => trailer.readUInt32LE(0) === crc,
+};
 
 /**
  * Reads a gzip file (RFC 1952) forwards from any place, through any damage. Scans and reads both use it, so
@@ -34,6 +42,7 @@ export class GzipDecoder implements Decoder {
 
   private readonly window: ReadWindow;
   private readonly boundaries: Boundaries;
+  private readonly zeroRuns = new ZeroRuns((bytes) => findCandidate(bytes, 0, true) === 0);
   private inflater!: Inflater;
   /** The member being read; before the first, one that is empty and ends where the first starts. */
   private member: MemberFacts;
@@ -144,7 +153,7 @@ export class GzipDecoder implements Decoder {
   private *findCutInHeader(): Steps<number | undefined> {
     const { window, boundaries, member, compressedOffset } = this;
     while (!window.reaches(compressedOffset + candidateSize)) yield loadMore(window, member.offset);
-    const body = { inflater: this.inflater, compressedOffset, crc: 0 };
+    const body = { inflater: this.inflater, compressedOffset, checksum: 0, check };
     for (let at = boundaries.next(member.offset + 1); at < compressedOffset; at = boundaries.next(at + 1)) {
       if (yield* boundaries.cutsMember(at, body, member.offset)) return at;
     }
@@ -174,13 +183,15 @@ export class GzipDecoder implements Decoder {
 
   /** Returns whether the body came to its proper end. */
   private *readBody(): Steps<boolean> {
-    const { window, boundaries, inflater, member, wantsBlock } = this;
+    const { window, boundaries, inflater, member, wantsBlock, zeroRuns } = this;
+    zeroRuns.reset();
     const wantsEdges = wantsBlock === 'edges';
     if (wantsEdges) yield { type: 'edge', offset: this.compressedOffset, bitCount: 0, isEnd: false };
     for (;;) {
       const from = this.compressedOffset - window.start;
       const atBlock = wantsEdges || wantsBlock(member.contentOffset + member.size, this.compressedOffset);
-      const stop = inflater.inflate(window.bytes, from, this.barrier - window.start, maxOutputSize, atBlock);
+      const limit = zeroRuns.limit(window, this.compressedOffset, this.barrier);
+      const stop = inflater.inflate(window.bytes, from, limit - window.start, maxOutputSize, atBlock);
       const position = window.start + inflater.position;
       this.compressedOffset = position;
       const bytes = inflater.output;
@@ -204,13 +215,20 @@ export class GzipDecoder implements Decoder {
       }
       if (stop !== 'input') continue;
 
-      // The inflater stands at the barrier: the end of the window, the end of the file, or a candidate.
-      if (!window.reaches(position + candidateSize)) {
+      // The inflater stands at zeros, or at the barrier: the end of the window, the end of the file, or a candidate.
+      const isAtZeros = position < this.barrier;
+      if (!window.reaches(position + (isAtZeros ? minZeroRun : candidateSize))) {
         yield loadMore(window, position);
         this.barrier = boundaries.next(position);
         continue;
       }
-      const body = { inflater, compressedOffset: position, crc: member.checksum };
+      const body = { inflater, compressedOffset: position, checksum: member.checksum, check };
+      if (isAtZeros) {
+        const hole = yield* zeroRuns.judge(window, body);
+        if (!hole) continue;
+        yield* this.endEarly(position, holeFault(this.label(), hole), hole.end);
+        return false;
+      }
       if (
         position === window.end ||
         (!inflater.inStoredBlock && (yield* boundaries.cutsMember(position, body, position)))
@@ -222,9 +240,13 @@ export class GzipDecoder implements Decoder {
     }
   }
 
-  private *endEarly(offset: number): Steps {
-    const fault = faults.truncated(this.label(), offset, offset === this.window.end);
-    this.compressedOffset = (yield* this.boundaries.search(offset, offset)).end;
+  /** @param nextOffset Where the next member is expected. */
+  private *endEarly(
+    offset: number,
+    fault = faults.truncated(this.label(), offset, offset === this.window.end),
+    nextOffset = offset,
+  ): Steps {
+    this.compressedOffset = (yield* this.boundaries.search(offset, nextOffset)).end;
     yield* this.fail({ ...fault, length: this.compressedOffset - offset });
   }
 

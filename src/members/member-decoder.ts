@@ -1,4 +1,6 @@
 import { type BodyInflater, type Inflater, maxOutputSize } from '../deflate/inflater';
+import type { BodyCheck } from '../deflate/run-ahead';
+import { holeFault, minZeroRun, ZeroRuns } from '../deflate/zero-runs';
 import type { Format } from '../format';
 import { isZeros } from '../io/byte-source';
 import type { Feed } from '../io/feed';
@@ -49,6 +51,7 @@ export abstract class MemberDecoder implements Decoder {
   /** The member being read; before the first, one that is empty and ends where the first starts. */
   protected member: MemberFacts;
   private readonly wantsBlock: WantsBlock;
+  private readonly zeroRuns = new ZeroRuns();
 
   constructor({ feed, start, wantsBlock, options }: DecoderSetup) {
     this.start = start;
@@ -116,12 +119,22 @@ export abstract class MemberDecoder implements Decoder {
   }
 
   /** A deflate body, which may not go past `end`. Returns its fault, if it does not come to its proper end. */
-  protected *inflateBody(inflater: BodyInflater, end: number, sum: Sum): Steps<faults.Fault | undefined> {
-    const { window, member } = this;
+  protected *inflateBody(
+    inflater: BodyInflater,
+    end: number,
+    check: BodyCheck | Sum,
+  ): Steps<faults.Fault | undefined> {
+    const { window, member, zeroRuns } = this;
+    if (typeof check === 'function') check = { sum: check, storedSize: 0, passes: () => true };
+    const { sum } = check;
+    // Judging zeros takes a copy of the inflater, which that of Deflate64 cannot give.
+    const judgesZeros = 'clone' in inflater;
+    zeroRuns.reset();
     while (!window.reaches(this.compressedOffset + 1)) yield loadMore(window, this.compressedOffset);
     for (;;) {
       const { bytes, start } = window;
-      const limit = Math.max(Math.min(window.end, end), this.compressedOffset);
+      const loaded = Math.max(Math.min(window.end, end), this.compressedOffset);
+      const limit = judgesZeros ? zeroRuns.limit(window, this.compressedOffset, loaded) : loaded;
       const atBlock = this.wantsBlock(member.contentOffset + member.size, this.compressedOffset);
       const stop = inflater.inflate(
         bytes,
@@ -139,6 +152,17 @@ export abstract class MemberDecoder implements Decoder {
       if (stop === 'block')
         yield { type: 'block', place: placeOfBlock(member, inflater as Inflater, position) };
       if (stop !== 'input') continue;
+      if (position < loaded && window.reaches(position + minZeroRun)) {
+        const body = {
+          inflater: inflater as Inflater,
+          compressedOffset: position,
+          checksum: member.checksum,
+          check,
+        };
+        const hole = yield* zeroRuns.judge(window, body, end);
+        if (hole) return holeFault(this.label(), hole);
+        continue;
+      }
       if (position >= end) return faults.badData(this.label(), position, 'it goes on past its stated size');
       if (window.atEnd) return faults.truncated(this.label(), position, true);
       yield loadMore(window, position);

@@ -1,13 +1,21 @@
 import { updateCrc } from '../deflate/byte-sums';
 import { createInflater } from '../deflate/engine';
 import type { Inflater } from '../deflate/inflater';
+import type { BodyCheck } from '../deflate/run-ahead';
 import * as faults from '../members/faults';
 import { blankHeader } from '../members/header';
-import { MemberDecoder } from '../members/member-decoder';
+import { type Gap, MemberDecoder } from '../members/member-decoder';
 import { loadMore, type Steps } from '../members/step';
 import { hex } from '../text/display';
 import { updateAdler } from './adler32';
-import { looksLikeZlib, measureZlibHeader, parseZlibHeader, trailerSize, trialSize } from './header';
+import {
+  findStream,
+  looksLikeZlib,
+  measureZlibHeader,
+  parseZlibHeader,
+  trailerSize,
+  trialSize,
+} from './header';
 
 /** One deflate stream with nothing around it, as one member. Its CRC-32 is computed, with none to compare. */
 export class RawDeflateDecoder extends MemberDecoder {
@@ -27,7 +35,13 @@ export class RawDeflateDecoder extends MemberDecoder {
   }
 }
 
-/** zlib streams (RFC 1950), one after another. Two header bytes are too few to find a stream by after damage. */
+const check: BodyCheck = {
+  sum: updateAdler,
+  storedSize: trailerSize,
+  passes: (adler, trailer) => trailer.readUInt32BE(0) === adler,
+};
+
+/** zlib streams (RFC 1950), one after another, also with other bytes or damage between them. */
 export class ZlibDecoder extends MemberDecoder {
   *steps(): Steps {
     const { window, start } = this;
@@ -41,11 +55,13 @@ export class ZlibDecoder extends MemberDecoder {
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + trialSize)) yield loadMore(window, offset);
-        if (!looksLikeZlib(this.bytesAt(offset, trialSize), inflater, this.options.dictionary)) break;
-        yield* this.readStream(inflater);
-        yield this.endMember();
+        if (looksLikeZlib(this.bytesAt(offset, trialSize), inflater, this.options.dictionary)) {
+          yield* this.readStream(inflater);
+          yield this.endMember();
+        } else if (!(yield* this.crossGap('zlib', yield* this.nextStream(inflater)))) {
+          return;
+        }
       }
-      yield* this.crossGap('zlib', yield* this.search(this.compressedOffset));
     } finally {
       inflater.release();
     }
@@ -63,7 +79,7 @@ export class ZlibDecoder extends MemberDecoder {
     const wanted = zlib.dictionaryId;
     const given = wanted !== null && dictionary ? updateAdler(dictionary, 1) : undefined;
     if (wanted !== null && given !== wanted) {
-      yield* this.failToEnd(faults.needsDictionary(this.label(), offset, wanted, given, hex));
+      yield* this.giveUp(faults.needsDictionary(this.label(), offset, wanted, given, hex), inflater);
       return;
     }
     inflater.reset(wanted === null ? undefined : dictionary);
@@ -71,13 +87,32 @@ export class ZlibDecoder extends MemberDecoder {
   }
 
   private *readBody(inflater: Inflater): Steps {
-    const fault = yield* this.inflateBody(inflater, Infinity, updateAdler);
-    if (fault) return yield* this.failToEnd(fault);
+    const fault = yield* this.inflateBody(inflater, Infinity, check);
+    if (fault) return yield* this.giveUp(fault, inflater);
     const { window, compressedOffset: offset } = this;
     while (!window.reaches(offset + trailerSize)) yield loadMore(window, offset);
     const trailer = this.bytesAt(offset, trailerSize);
     this.compressedOffset += trailer.length;
     if (trailer.length === trailerSize) yield* this.checkTrailer('Adler-32', offset, trailer.readUInt32BE());
     else yield this.fail(faults.missingTrailer(this.label(), offset, trailer.length, trailerSize));
+  }
+
+  /** Ends a member that cannot be read on, at the next stream. */
+  private *giveUp(fault: faults.Fault, inflater: Inflater): Steps {
+    this.compressedOffset = (yield* this.nextStream(inflater)).end;
+    yield this.fail({ ...fault, length: this.compressedOffset - fault.offset });
+  }
+
+  private nextStream(inflater: Inflater): Steps<Gap> {
+    const { window, options } = this;
+    return this.search(this.compressedOffset, trialSize, (bytes, from) =>
+      findStream(
+        bytes,
+        from,
+        window.atEnd ? bytes.length : bytes.length - trialSize,
+        inflater,
+        options.dictionary,
+      ),
+    );
   }
 }

@@ -59,20 +59,58 @@ export function looksLikeZlib(
   const sample = bytes.subarray(0, trialSize);
   const size = measureZlibHeader(sample, 0, sample.length);
   if (typeof size !== 'number') return false;
-  if (size > 2 && dictionary && sample.readUInt32BE(2) === updateAdler(dictionary, 1)) return true;
-
-  inflater.reset(size > 2 ? new Uint8Array(windowSize) : undefined);
-  let [position, checksum, stop] = [size, 1, 'more'];
-  for (; stop === 'more'; position = inflater.position) {
-    stop = inflater.inflate(sample, position, sample.length, maxOutputSize, false);
-    checksum = updateAdler(inflater.output, checksum);
-  }
-  const hasTrailer = stop === 'end' && position + trailerSize <= sample.length;
-  if (hasTrailer && sample.readUInt32BE(position) === checksum) return true;
+  if (namesDictionary(sample, dictionary)) return true;
+  const { stop, hasTrailer, passes } = tryStream(sample, size, inflater);
+  if (passes) return true;
 
   // With a 32 KiB window and a second byte that is not text, as nearly every writer makes it.
   const isUsual = sample[0] === 0x78 && (sample[1] < 0x20 || sample[1] > 0x7f);
   const isBinary = sample.some((byte) => byte < 9 || (byte > 13 && byte < 27));
   if (stop === 'error') return isUsual && isBinary;
   return isUsual || (isBinary && (!hasTrailer || sample[0] === 0x78));
+}
+
+/**
+ * The index of the first stream that starts from `from` up to `to`, or -1. Amid other bytes a header proves little, so
+ * the stream must name the given dictionary, pass its checksum, or decode for the whole length of a trial.
+ */
+export function findStream(
+  bytes: Buffer,
+  from: number,
+  to: number,
+  inflater: Inflater,
+  dictionary: Uint8Array | undefined,
+): number {
+  for (let at = from; at < to; at++) {
+    const size = measureZlibHeader(bytes, at, bytes.length);
+    if (typeof size !== 'number') continue;
+    const sample = bytes.subarray(at, at + trialSize);
+    if (namesDictionary(sample, dictionary)) return at;
+    if (size > 2) continue;
+    const { stop, hasTrailer, passes } = tryStream(sample, size, inflater);
+    const goesOn = sample.length === trialSize && stop !== 'error' && !hasTrailer;
+    if ((passes || goesOn) && looksLikeZlib(sample, inflater, dictionary)) return at;
+  }
+  return -1;
+}
+
+function namesDictionary(header: Buffer, dictionary: Uint8Array | undefined): boolean {
+  const isPreset = (header[1] & presetDictionary) !== 0;
+  return isPreset && dictionary !== undefined && header.readUInt32BE(2) === updateAdler(dictionary, 1);
+}
+
+/** Decodes a sample. Zeros stand in for a preset dictionary. */
+function tryStream(
+  sample: Buffer,
+  headerSize: number,
+  inflater: Inflater,
+): { stop: string; hasTrailer: boolean; passes: boolean } {
+  inflater.reset(headerSize > 2 ? new Uint8Array(windowSize) : undefined);
+  let [position, checksum, stop] = [headerSize, 1, 'more'];
+  for (; stop === 'more'; position = inflater.position) {
+    stop = inflater.inflate(sample, position, sample.length, maxOutputSize, false);
+    checksum = updateAdler(inflater.output, checksum);
+  }
+  const hasTrailer = stop === 'end' && position + trailerSize <= sample.length;
+  return { stop, hasTrailer, passes: hasTrailer && sample.readUInt32BE(position) === checksum };
 }

@@ -1,8 +1,10 @@
-import { asBuffer } from '../io/byte-source';
+import { holeFault, minZeroRun } from '../deflate/zero-runs';
+import { asBuffer, isZeros } from '../io/byte-source';
+import type { Feed } from '../io/feed';
 import * as faults from '../members/faults';
 import { blankHeader } from '../members/header';
 import { type Gap, MemberDecoder } from '../members/member-decoder';
-import { loadMore, type Steps } from '../members/step';
+import { fileStart, loadMore, type Steps } from '../members/step';
 import { formatSize } from '../text/display';
 import { findAppendedFrame } from './cut-block';
 import {
@@ -22,10 +24,13 @@ import {
   startsFrame,
 } from './frame';
 import { FrameKernel } from './frame-kernel';
+import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
 
 /** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */
 export class ZstdDecoder extends MemberDecoder {
   private kernel!: FrameKernel;
+  /** The dictionary that the file carries. Undefined until it has been looked for. */
+  private carried: Buffer | null | undefined;
 
   *steps(): Steps {
     const { window } = this;
@@ -60,6 +65,8 @@ export class ZstdDecoder extends MemberDecoder {
       const zstd = parseFrameHeader(this.bytesAt(offset, size));
       yield this.startMember(() => ({ ...blankHeader, zstd }));
       this.compressedOffset += size;
+      // A pipe cannot go back for the dictionary, so it is read on the way.
+      if (zstd.skippable && zstd.magic === dictionaryFrameMagic && offset === 0) yield* this.loadCarried();
       if (!zstd.skippable) yield* this.readData(zstd);
       else if (!(yield* this.skipTo(this.compressedOffset + zstd.size))) yield* this.giveUp();
     }
@@ -69,9 +76,10 @@ export class ZstdDecoder extends MemberDecoder {
   private *readData(frame: DataFrame): Steps {
     const { member } = this;
     const reach = Math.min(frame.windowSize, frame.contentSize ?? Infinity);
-    const refusal = this.refuse(frame, reach);
+    const dictionary = yield* this.dictionaryFor(frame);
+    const refusal = this.refuse(frame, reach, dictionary);
     if (refusal) yield this.fail(refusal);
-    else this.kernel.startFrame(reach, this.options.dictionary);
+    else this.kernel.startFrame(reach, dictionary);
     if (!(yield* this.readBlocks(frame, !refusal))) return;
 
     if (refusal) yield* this.skipTo(this.compressedOffset + (frame.checksum ? checksumSize : 0));
@@ -80,9 +88,27 @@ export class ZstdDecoder extends MemberDecoder {
       yield this.fail(faults.lengthMismatch(this.label(), member.offset, frame.contentSize, member.size));
   }
 
-  private refuse({ dictionaryId, windowSize }: DataFrame, reach: number): faults.Fault | undefined {
-    const { offset } = this.member;
+  /** The carried one serves only frames that name it, since others may have been appended without it. */
+  private *dictionaryFor({ dictionaryId }: DataFrame): Steps<Uint8Array | undefined> {
     const { dictionary } = this.options;
+    if (dictionaryId === null || (dictionary && dictionaryIdOf(asBuffer(dictionary)) === dictionaryId))
+      return dictionary;
+    if (this.carried === undefined && this.start.compressedOffset > 0) yield* this.loadCarried();
+    return this.carried && dictionaryIdOf(this.carried) === dictionaryId ? this.carried : dictionary;
+  }
+
+  private *loadCarried(): Steps {
+    const setup = { start: fileStart, wantsBlock: () => false, options: {} };
+    const decode = (feed: Feed): ZstdDecoder => new ZstdDecoder({ ...setup, feed });
+    this.carried = (yield* readWarcDictionary(this.window.feed, decode)) ?? null;
+  }
+
+  private refuse(
+    { dictionaryId, windowSize }: DataFrame,
+    reach: number,
+    dictionary: Uint8Array | undefined,
+  ): faults.Fault | undefined {
+    const { offset } = this.member;
     if (reach > maxWindowSize) {
       const cause = `its window of ${formatSize(windowSize)} is larger than the limit of ${formatSize(maxWindowSize)}`;
       return faults.unreadable('window-too-large', this.label(), offset, cause);
@@ -114,6 +140,12 @@ export class ZstdDecoder extends MemberDecoder {
         // What there is of a raw block is content.
         if (block.type !== 'raw') return yield* this.giveUp(undefined, window.end);
       }
+      const zerosStart =
+        block.type === 'raw' && !block.isLast ? yield* this.findHole(offset, end) : undefined;
+      if (zerosStart !== undefined) {
+        if (decodes && zerosStart > start) yield this.content(this.bytesAt(start, zerosStart - start));
+        return yield* this.endAtHole(zerosStart);
+      }
       const content = decodes
         ? kernel.decode(block, this.bytesAt(start, block.bodySize), maxSize, frame.checksum)
         : undefined;
@@ -125,6 +157,26 @@ export class ZstdDecoder extends MemberDecoder {
       isLast = block.isLast;
     }
     return true;
+  }
+
+  /**
+   * Where the zeros start that a crash has left in a raw block. Zeros are also the header of an empty raw block, but no
+   * compressor writes several of those in a row.
+   */
+  private *findHole(offset: number, end: number): Steps<number | undefined> {
+    const { window } = this;
+    if (window.bytes[end - 1 - window.start] !== 0) return undefined;
+    while (!window.reaches(end + minZeroRun)) yield loadMore(window, offset);
+    const after = this.bytesAt(end, minZeroRun);
+    if (after.length < minZeroRun || !isZeros(after)) return undefined;
+    return offset + this.bytesAt(offset, end - offset).findLastIndex(Boolean) + 1;
+  }
+
+  private *endAtHole(start: number): Steps<false> {
+    const { end, foundMember } = yield* this.nextFrame(start);
+    this.compressedOffset = end;
+    yield this.fail(holeFault(this.label(), { start, end, follower: foundMember ? 'member' : 'end' }));
+    return false;
   }
 
   /** A frame need not name its dictionary, and then only this shows that it had one. */
