@@ -1,7 +1,8 @@
 /** Turns the text of an option into its value. */
 import { readFileSync } from 'node:fs';
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { explain } from '../src/io/system-error';
+import { expandWildcards } from '../src/io/wildcards';
 import { type MemberChoice, parseMemberChoice } from '../src/members/choice';
 import { loadCodec } from '../src/text/encoding';
 
@@ -28,6 +29,20 @@ export function encodingName(name: string): string {
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** Replaces each file argument that has wildcards by the files that it matches. */
+export function expandFileArguments(command: Command): void {
+  const values = command.processedArgs as (string | string[])[];
+  command.registeredArguments.forEach((argument, index) => {
+    if (!argument.name().startsWith('file')) return;
+    const paths = [values[index]].flat().flatMap(expandWildcards);
+    if (!argument.variadic && paths.length > 1)
+      command.error(
+        `error: ${command.name()} takes one file, but ${paths.length} match ${String(values[index])}`,
+      );
+    values[index] = argument.variadic ? paths : paths[0];
+  });
 }
 
 function parsed<T>(text: string, parse: (text: string) => T): T {

@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { DecodeOptions, ReaderOptions } from '../src';
 import { Container, contentOf } from '../src/archive/container';
+import { findEntry } from '../src/archive/paths';
 import { openInput, openSeekable } from '../src/io/input';
 import { decodeStreamRange } from '../src/members/decode-range';
 import { follow } from '../src/members/follow';
@@ -38,7 +39,10 @@ async function* chunksOf(
   try {
     if (input.source && flags.entry !== undefined) {
       seekable = await MemberFile.open(input.source, flags);
-      yield* contentOf(await new Container(seekable).find(flags.entry, options)).chunks(flags, options);
+      yield* contentOf(await findEntry(new Container(seekable), flags.entry, options, 'follow')).chunks(
+        flags,
+        options,
+      );
     } else if (!input.file) {
       // A pipe is followed by its nature.
       yield* decodeStreamRange(await MemberStream.open(input.feed, flags), flags, options);

@@ -1,5 +1,5 @@
 /** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
-import type { Format, Header, MemberFacts, Report } from '../src';
+import type { Format, Header, MemberFacts, Problem, Report } from '../src';
 import { checksumText } from '../src/members/describe';
 import { hex } from '../src/text/display';
 
@@ -29,27 +29,32 @@ export function memberJson(facts: MemberFacts, header: Header | null, format: Fo
   };
 }
 
-export function reportJson({ format, size, memberCount, entryCount, padding, problems }: Report): object {
+export function reportJson(report: Report): object {
+  const { format, size, memberCount, entryCount, layerCount, padding, problems, innerProblems } = report;
   return {
     format,
     size,
     memberCount,
     entryCount,
+    layerCount,
     padding: padding || undefined,
-    problems: problems.map(
-      ({ kind, severity, offset, length, member, entry, message, expected, actual }) => ({
-        kind,
-        severity,
-        offset,
-        length,
-        member,
-        entry,
-        message,
-        expected,
-        actual,
-      }),
-    ),
+    problems: problems.map(problemJson),
+    innerProblems: innerProblems?.map(problemJson),
   };
+}
+
+function problemJson({
+  kind,
+  severity,
+  offset,
+  length,
+  member,
+  entry,
+  message,
+  expected,
+  actual,
+}: Problem): object {
+  return { kind, severity, offset, length, member, entry, message, expected, actual };
 }
 
 /** A file that could not be read at all still gets its object, with a problem that says why. */

@@ -1,10 +1,12 @@
 import type { EntryFacts, ReaderOptions, Report } from '../src';
 import { Container } from '../src/archive/container';
 import { type Lister, listFile, listStream } from '../src/archive/list';
+import { findEntry } from '../src/archive/paths';
 import { openInput } from '../src/io/input';
+import { openOrRefuse } from '../src/members/inspect';
+import { peekInnermost } from '../src/members/layers';
 import { MemberFile } from '../src/members/member-file';
 import { MemberStream } from '../src/members/member-stream';
-import { openOrRefuse } from '../src/members/verify';
 import { JsonLayout, type Layout, TableLayout } from './list-layouts';
 import { complainOfReport, type ExitStatus, inputOf, nameOf, print, progressOf, statusOf } from './terminal';
 
@@ -25,12 +27,17 @@ export async function list(file: string, flags: Flags): Promise<ExitStatus> {
     let report: Report;
     if (!(stream instanceof MemberStream)) {
       report = stream;
-    } else if (!input.source && !stream.zip && flags.entry === undefined) {
+    } else if (
+      !input.source &&
+      flags.entry === undefined &&
+      (await peekInnermost(stream, {})).format !== 'zip'
+    ) {
       layout.start(stream);
       report = await listStream(stream, undefined, options, lister);
     } else {
       let container = new Container((seekable = await MemberFile.ofStream(stream, input.source)));
-      const found = flags.entry === undefined ? undefined : await container.find(flags.entry, options);
+      const found =
+        flags.entry === undefined ? undefined : await findEntry(container, flags.entry, options, 'follow');
       if (found) container = await found.container.enter(found);
       layout.start(container.file.stream);
       report = await listFile(container, options, lister);

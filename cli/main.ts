@@ -5,7 +5,14 @@ import { strategies } from '../src/deflate/deflate-piece';
 import { visible } from '../src/text/display';
 import { defaultThreads } from '../src/threads/pool';
 import { writerFormats } from '../src/write/formats';
-import { encodingName, fileBytes, memberChoice, repeated, wholeNumber } from './arguments';
+import {
+  encodingName,
+  expandFileArguments,
+  fileBytes,
+  memberChoice,
+  repeated,
+  wholeNumber,
+} from './arguments';
 import { cat } from './cat';
 import { clear } from './clear-cache';
 import { compressFiles } from './compress';
@@ -56,6 +63,7 @@ function reading(name: string): Command {
       command
         .setOptionValue('password', process.env.GZLENS_PASSWORD || undefined)
         .setOptionValue('askPassword', askPassword);
+      if (process.platform === 'win32') expandFileArguments(command);
     });
 }
 
@@ -109,6 +117,7 @@ reading('grep')
 reading('verify')
   .description('decode every byte and check every checksum')
   .argument('<files...>')
+  .option('--deep', 'also check every archive and compressed file inside, and count their damage')
   .option('--json', 'print one JSON object a line, a line a file')
   .action(run(verifyFiles));
 

@@ -1,4 +1,4 @@
-import { GzlensError, type ReaderOptions, type Report, verify } from '../src';
+import { GzlensError, type Report, verify, type VerifyOptions } from '../src';
 import { isContainerFormat, isMemberFormat } from '../src/format';
 import { counted } from '../src/text/display';
 import { reportJson, toJson, unreadableJson } from './json';
@@ -17,13 +17,14 @@ import {
 
 export async function verifyFiles(
   files: string[],
-  { json, ...options }: ReaderOptions & { json?: boolean },
+  { json, ...options }: VerifyOptions & { json?: boolean },
 ): Promise<ExitStatus> {
   let status: ExitStatus = exitStatus.fine;
   for (const file of files) {
     try {
       const report = await verify(inputOf(file), { ...options, onProgress: progressOf(nameOf(file)) });
       complainOfReport(file, report);
+      for (const { message } of report.innerProblems ?? []) complain(`${nameOf(file)}: note: ${message}`);
       await print(
         `${json ? toJson({ file, ...reportJson(report) }) : `${nameOf(file)}: ${verdict(report)}`}\n`,
       );
@@ -40,15 +41,18 @@ export async function verifyFiles(
 
 /** "OK, 2 members, 14 bytes". */
 export function verdict(report: Report): string {
-  const { format, errorCount, warningCount, uncheckedCount, memberCount } = report;
+  const { format, errorCount, warningCount, uncheckedCount, memberCount, layerCount, innerProblems } = report;
   if (!isContainerFormat(format)) return 'FAILED, unknown format';
   const outcome = errorCount > 0 ? `FAILED, ${counted(errorCount, 'error')}` : 'OK';
   const parts = [
     outcome,
     warningCount > 0 && counted(warningCount, 'warning'),
     totals(report),
+    layerCount !== undefined && counted(layerCount, 'layer'),
     uncheckedCount > 0 &&
       (uncheckedCount < memberCount ? `no checksum in ${counted(uncheckedCount, 'member')}` : 'no checksum'),
+    innerProblems?.some(({ severity }) => severity === 'error') &&
+      `${errorCount > 0 ? 'and' : 'but'} the tar inside is damaged (see --deep)`,
   ];
   return parts.filter(Boolean).join(', ');
 }

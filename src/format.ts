@@ -10,6 +10,14 @@ export type Format =
   | 'xz'
   | '7z'
   | 'compress'
+  | 'lz4'
+  | 'lzma'
+  | 'lzip'
+  | 'rar'
+  | 'ar'
+  | 'cpio'
+  | 'rpm'
+  | 'parquet'
   | 'html'
   | 'text'
   | 'unknown';
@@ -28,5 +36,8 @@ export function isContainerFormat(format: Format): boolean {
   return isMemberFormat(format) || isArchiveFormat(format);
 }
 
-/** How deep containers inside containers are opened. */
+/** How deep archives inside archives are opened. */
 export const maxDepth = 8;
+
+/** How many layers of compression are taken off one content. */
+export const maxLayers = 64;

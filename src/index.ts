@@ -15,7 +15,7 @@ export { readMembers, type StreamedMember } from './members/read-members';
 export type { Reader } from './members/reader';
 export type { Report } from './members/report';
 export type { MemberFacts } from './members/step';
-export { verify } from './members/verify';
+export { verify, type VerifyOptions } from './members/verify';
 export { compressBytes, decompress } from './one-call';
 export { type CompressedFile, type Entry, type Member, open } from './open';
 export type { DecodeOptions, Engine, Progress, ReaderOptions, TaskOptions } from './options';

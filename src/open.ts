@@ -1,5 +1,6 @@
 import { Container, contentOf, type Found } from './archive/container';
 import { type EntryFacts, factsOf } from './archive/entry';
+import { findEntry } from './archive/paths';
 import { type Format, isMemberFormat } from './format';
 import { readBytes } from './io/byte-source';
 import { openSource, type SeekableInput } from './io/input';
@@ -31,11 +32,14 @@ export interface CompressedFile extends Content {
   members(options?: TaskOptions): AsyncIterable<Member>;
   member(number: number, options?: TaskOptions): Promise<Member>;
   /**
-   * Gives each entry of a zip, a tar or a compressed tar as soon as it is found. Damage to the listing is thrown after
-   * the last. Other files have none.
+   * Gives each entry of a zip or of a tar, compressed or not, as soon as it is found. Damage to the listing is thrown
+   * after the last. Other files have none.
    */
   entries(options?: DecodeOptions): AsyncIterable<Entry>;
-  /** The path may go on through containers inside. Of several entries with one path, it is the last. */
+  /**
+   * The path may go on through containers and links inside. Of several entries with one path, it is the last. A tar's
+   * symbolic link has its own facts, and the content of the file that it leads to.
+   */
   entry(path: string, options?: TaskOptions): Promise<Entry>;
   /** Reads the file to its end, once, and says what it found. Damage is in the report and is not thrown. */
   scan(options?: TaskOptions): Promise<Report>;
@@ -59,11 +63,16 @@ export function foundOf(entry: Entry): Found | undefined {
   return origins.get(entry);
 }
 
-function toEntry(found: Found): Entry {
+/** @param holder Gives the entry that has the content. */
+function toEntry(found: Found, holder = (): Found => found): Entry {
   let content: MemberFile | undefined;
-  const entry = Object.assign(new FileContent(() => (content ??= contentOf(found))), factsOf(found.entry), {
-    open: async () => new OpenFile(await found.container.enter(found)),
-  });
+  const entry = Object.assign(
+    new FileContent(() => (content ??= contentOf(holder()))),
+    factsOf(found.entry),
+    {
+      open: async () => new OpenFile(await holder().container.enter(holder())),
+    },
+  );
   origins.set(entry, found);
   return entry;
 }
@@ -104,13 +113,23 @@ class OpenFile extends FileContent implements CompressedFile {
 
   async *entries(options: DecodeOptions = {}): AsyncGenerator<Entry> {
     const damage = new PendingDamage(options.onProblem);
-    for await (const found of this.#container.entries(options)) yield toEntry(found);
-    for (const problem of await this.#container.listingProblems()) damage.add(problem);
+    const { container = this.#container } = (await this.#container.firstArchive(options)) ?? {};
+    for await (const found of container.entries(options)) yield toEntry(found);
+    for (const problem of await this.#container.problemsDownTo(container)) damage.add(problem);
     damage.raise();
   }
 
   async entry(path: string, options?: TaskOptions): Promise<Entry> {
-    return toEntry(await this.#container.find(path, options));
+    const found = await this.#container.find(path, options);
+    // A zip's link has its target as its content, which is the only way to learn it.
+    if (found.entry.type !== 'symlink' || found.entry.linkTarget === null) return toEntry(found);
+    const target = await findEntry(this.#container, path, options, 'follow').then(
+      (holder) => () => holder,
+      (error: unknown) => () => {
+        throw error;
+      },
+    );
+    return toEntry(found, target);
   }
 
   async scan(options?: TaskOptions): Promise<Report> {

@@ -23,6 +23,7 @@ export const problemKinds = [
   'renamed-entry',
   'wrong-field',
   'not-searched',
+  'not-checked',
 ] as const;
 
 /** What can be wrong with a compressed file. */

@@ -1,8 +1,7 @@
 /** What the worker does for the requests about zips and tars. */
 import type { Archive } from '../src/archive/archive';
-import type { Container } from '../src/archive/container';
+import { type Container, identifyFile } from '../src/archive/container';
 import { describeEntry } from '../src/archive/describe';
-import { detectContent } from '../src/detect';
 import { DamageError } from '../src/errors';
 import { isMemberFormat } from '../src/format';
 import { ZipArchive } from '../src/zip/archive';
@@ -70,7 +69,7 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       if (folder) return known;
       try {
         const content = await files.get({ ...file, layers: 0 }, signal);
-        return { ...known, contentFormat: detectContent(await content.sample(undefined, { signal })) };
+        return { ...known, contentFormat: (await identifyFile(content)).format };
       } catch (error) {
         if (!(error instanceof DamageError)) throw error;
         return { ...known, refusal: error.problem };

@@ -1,5 +1,4 @@
-import { detectContent } from '../src/detect';
-import { maxDepth } from '../src/format';
+import { identifyFile } from '../src/archive/container';
 import { FormatError } from '../src/members/member-stream';
 import { changeSince } from '../src/seek/stamp';
 import { archiveFacts } from './archive-handlers';
@@ -23,13 +22,12 @@ export async function describeFile(
       ...known,
       format: file.stream.format,
       compressedSize: file.source.size,
-      contentFormat:
-        (await container?.contentFormat()) ?? detectContent(await file.sample(undefined, { signal })),
+      contentFormat: (await container?.contentFormat()) ?? (await identifyFile(file)).format,
       storedName: header?.name ?? null,
       bgzf: Boolean(header?.bgzfBlockSize),
       archive: container && archive && archiveFacts(container, archive),
       trail: spot ? [...spot.trail, ...(container ? [ref.entry ?? ''] : [])] : [],
-      isAtLimit: container?.depth === maxDepth,
+      isAtLimit: container?.isAtLimit,
     };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;

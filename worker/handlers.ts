@@ -88,6 +88,7 @@ export function createHandlers(files: OpenFiles): Handlers {
       return verify(await files.readOnce(file, task.signal), {
         ...(await files.optionsFor(file, task.signal)),
         ...toOptions(task),
+        deep: true,
       });
     },
 

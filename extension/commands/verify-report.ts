@@ -64,8 +64,10 @@ function severityOf(outcome: Outcome): Severity {
   return outcome.report.warningCount > 0 ? 'warning' : 'info';
 }
 
-function contentsOf({ memberCount, entryCount, size }: Report): string {
-  return `${entryCount === undefined ? formatCount(memberCount, 'member') : formatCount(entryCount, 'entry')}, ${formatSize(size)}`;
+function contentsOf({ memberCount, entryCount, size, layerCount = 1 }: Report): string {
+  const parts =
+    entryCount === undefined ? formatCount(memberCount, 'member') : formatCount(entryCount, 'entry');
+  return `${parts}, ${formatSize(size)}${layerCount > 1 ? `, ${formatCount(layerCount, 'layer')}` : ''}`;
 }
 
 function firstFault(outcome: Outcome): string {

@@ -24,15 +24,20 @@ export async function verify(
   if (chosen.length === 1) await files.during([chosen[0].source], () => offerPassword(client, chosen[0]));
   const outcomes: Outcome[] = [];
   const cancelled = await withProgress('Verifying checksums', async (advance, token) => {
-    const targets = (await expandFolders(chosen, () => token.isCancellationRequested)).flatMap(
-      withOuterLayers,
-    );
+    // An inner file is only as sound as the files around it, and a check of the outermost takes in all of them.
+    const targets = (await expandFolders(chosen, () => token.isCancellationRequested)).map(({ source }) => ({
+      source,
+      layers: 0,
+    }));
     output.appendLine(`Verify Checksums: ${formatCount(targets.length, 'file')}`);
     for (const [index, target] of targets.entries()) {
       const place =
         targets.length > 1 ? ` (${formatNumber(index + 1)} of ${formatNumber(targets.length)})` : '';
       const onProgress = ({ done, total }: Progress): void =>
-        advance((index + done / Math.max(total, 1)) / targets.length, nameOf(target) + place);
+        advance(
+          (index + done / Math.max(total, 1)) / targets.length,
+          workspace.asRelativePath(target.source) + place,
+        );
       onProgress({ done: 0, total: 1 });
       const outcome = await files.during([target.source], () =>
         verifyOne(client, target, { token, onProgress }),
@@ -62,26 +67,10 @@ async function verifyOne(
   target: Target,
   options: RequestOptions<'verify'>,
 ): Promise<Outcome | undefined> {
-  const name = nameOf(target);
+  const name = workspace.asRelativePath(target.source);
   try {
     return { name, report: await client.request('verify', { file: fileRef(target) }, options) };
   } catch (error) {
     return isCancellation(error) ? undefined : { name, failure: messageOf(error) };
   }
-}
-
-/** An inner file is only as sound as the files around it. */
-function withOuterLayers({ source, entry, layers }: Target): Target[] {
-  return Array.from({ length: layers + 1 }, (_, at) => ({
-    source,
-    layers: at,
-    entry: at > 0 ? entry : undefined,
-  }));
-}
-
-function nameOf({ source, entry, layers }: Target): string {
-  const layer = entry ? layers : layers + 1;
-  return (
-    workspace.asRelativePath(source) + (entry ? `/${entry}` : '') + (layer > 1 ? ` (layer ${layer})` : '')
-  );
 }

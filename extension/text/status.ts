@@ -25,5 +25,6 @@ export const statusLabels: Record<MemberStatus, string> = {
   'renamed-entry': 'Renamed',
   'wrong-field': 'Wrong field',
   'not-searched': 'Not searched',
+  'not-checked': 'Not checked',
   'too-large': 'Past a limit',
 };

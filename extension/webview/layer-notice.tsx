@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isContainerFormat, maxDepth } from '../../worker/protocol';
+import { isContainerFormat, maxLayers } from '../../worker/protocol';
 import type { Content, PageFile } from '../editor/messages';
 import { formatFaults } from '../text/quantities';
 import { Button, Notice } from './controls';
@@ -21,7 +21,7 @@ export function LayerNotice({ file, update }: { file: PageFile; update: UpdateVi
         {holdsFile
           ? `The content of ${removed === 0 ? 'this file' : `layer ${removed + 1}`} is itself a ${contentFormat} file.`
           : `This file was ${file.isAllGzip ? 'gzipped' : 'compressed'} ${times}. You are looking at the ${removed === 1 ? 'inner' : 'innermost'} one.`}
-        {holdsFile && isAtLimit && ` It is past the limit of ${maxDepth} files inside each other.`}
+        {holdsFile && isAtLimit && ` It is past the limit of ${maxLayers} layers.`}
         {removed > 0 && (
           <Button kind="link" onClick={() => choose(content.layers - 1)}>
             Show the outer file

@@ -1,22 +1,20 @@
 /** Opening what is inside something else. Each step in is one level, and nothing is written to a disk. */
-import { detectContent } from '../detect';
+import { identifyContent } from '../detect';
 import { DamageError, GzlensError } from '../errors';
-import { type Format, isContainerFormat, isMemberFormat, maxDepth } from '../format';
+import { type Format, isContainerFormat, isMemberFormat, maxDepth, maxLayers } from '../format';
 import { type ByteSource, readableSize, sliceSource } from '../io/byte-source';
 import { contentSource } from '../members/content-source';
-import { collect } from '../members/damage';
+import { collect, ignoreProblem } from '../members/damage';
+import { checkLayers, innerOptions } from '../members/layers';
 import { MemberFile } from '../members/member-file';
 import type { TaskOptions } from '../options';
 import type { Problem } from '../problem';
+import type { Identity } from '../signatures';
 import { TarArchive } from '../tar/archive';
 import { ZipArchive } from '../zip/archive';
 import type { Archive } from './archive';
-import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from './entry';
-import { EntryLookup } from './lookup';
-import { soleEntry } from './sole-entry';
-
-/** Enough to tell a format by. */
-const headSize = 1024;
+import { type EntryFacts, isFolder } from './entry';
+import { findEntry, selectEntries } from './paths';
 
 /** An entry and the archive that it is in. */
 export interface Found {
@@ -27,26 +25,34 @@ export interface Found {
 
 /** An open file and what it holds. What is opened inside it is kept, with all that has been learned of it. */
 export class Container {
-  private format: Promise<Format> | undefined;
+  private identity: Promise<Identity> | undefined;
   private listing: Promise<Archive | undefined> | undefined;
   private layer: Container | undefined;
-  private lookup: EntryLookup | undefined;
-  /** The entry that a path went through last. */
-  private passed: { entry: EntryFacts; inner: Container | undefined } | undefined;
 
+  /**
+   * @param depth How many archives lie around it.
+   * @param layers How many layers of compression lie between it and the nearest archive, or the outermost file.
+   */
   constructor(
     readonly file: MemberFile,
     readonly depth = 0,
+    readonly layers = 0,
   ) {}
 
+  /** Whether it is the last layer of compression that is taken off. */
+  get isAtLimit(): boolean {
+    return this.layers + 1 >= maxLayers;
+  }
+
   /** What the decoded content is. An archive is its own content. */
-  contentFormat(): Promise<Format> {
+  contentIdentity(): Promise<Identity> {
     const { format } = this.file.stream;
-    if (!isMemberFormat(format)) return Promise.resolve(format);
-    return (this.format ??= forgetFailure(
-      this.file.sample().then(detectContent),
-      () => (this.format = undefined),
-    ));
+    if (!isMemberFormat(format)) return Promise.resolve({ format });
+    return (this.identity ??= forgetFailure(identifyFile(this.file), () => (this.identity = undefined)));
+  }
+
+  async contentFormat(): Promise<Format> {
+    return (await this.contentIdentity()).format;
   }
 
   /** Its entries, for a zip, a tar, or a compressed tar. Ask before the scan starts, and one pass does both. */
@@ -59,16 +65,13 @@ export class Container {
     return (this.listing ??= forgetFailure(open(), () => (this.listing = undefined)));
   }
 
-  /** The decoded content as bytes. They must know their size, and only the whole scan can tell it. */
-  async contentBytes(options?: TaskOptions): Promise<ByteSource> {
-    this.checkDepth();
-    await this.file.scan.finish(options);
-    return contentSource(this.file, this.file.scan.report.size);
-  }
-
-  /** The file that the content is, as in one that was compressed twice. */
+  /** The file that the content is, as in one that was compressed twice. Only a whole scan can tell its size. */
   async inner(options?: TaskOptions): Promise<Container> {
-    return (this.layer ??= await this.open(await this.contentBytes(options)));
+    if (this.layer) return this.layer;
+    checkLayers(this.layers + Number(isMemberFormat(await this.contentFormat())));
+    await this.file.scan.finish(options);
+    const file = await this.open(contentSource(this.file, this.file.scan.report.size));
+    return (this.layer ??= new Container(file, this.depth, this.layers + 1));
   }
 
   /** The first archive that is reached by taking off layers of compression. */
@@ -82,30 +85,30 @@ export class Container {
   /**
    * One of its entries as the container that it is, if it is one. An entry that gives no byte throws its problem.
    * @param content What `archive.content` gave.
+   * @param identity What that content is, if the caller knows.
    */
   async openEntry(
     { archive, entry }: Omit<Found, 'container'>,
     content: MemberFile,
+    identity?: Identity,
   ): Promise<Container | undefined> {
-    const problems: Problem[] = [];
-    const head = await collect(
-      content.chunks({ length: headSize }, { onProblem: (problem) => problems.push(problem) }),
-    );
-    if (head.length === 0 && entry.size > 0 && problems.length > 0) throw new DamageError(problems[0]);
-    const format = detectContent(head);
+    const { format } = identity ?? (await identifyEntry(entry, content));
     if (!isContainerFormat(format)) return undefined;
-    this.checkDepth();
+    checkDepth(this.depth);
     const source = archive.source(entry, content);
     // A zip is read from its end, which comes sooner than stated in an entry that is cut.
-    return this.open(
-      format === 'zip' ? sliceSource(source, 0, await readableSize(source, source.size)) : source,
-    );
+    const readable =
+      format === 'zip' ? sliceSource(source, 0, await readableSize(source, source.size)) : source;
+    return new Container(await this.open(readable), this.depth + 1);
   }
 
   /** An entry as a file of its own. One that is no container throws what it is. */
   async enter({ archive, entry }: Omit<Found, 'container'>): Promise<Container> {
     const content = contentOf({ archive, entry });
-    return (await this.openEntry({ archive, entry }, content)) ?? this.open(archive.source(entry, content));
+    const inner = await this.openEntry({ archive, entry }, content);
+    if (inner) return inner;
+    checkDepth(this.depth);
+    return new Container(await this.open(archive.source(entry, content)), this.depth + 1);
   }
 
   /** Each as soon as it is found. */
@@ -128,75 +131,64 @@ export class Container {
       : [];
   }
 
-  /** Of several entries with one path it is the last, as in other readers, so a tar is listed to its end. */
-  async find(path: string, options?: TaskOptions): Promise<Found> {
-    const { found, wanted } = await this.select(path, options);
-    const exact = found.filter(({ entry }) => relativePath(entry) === wanted);
-    const best = exact.findLast(({ entry }) => entry.type !== 'directory') ?? exact.at(-1);
-    if (!best) throw isFolder(path);
-    return best;
+  /** The same for an archive that `firstArchive` gave, with the problems of all layers of compression around it. */
+  async problemsDownTo(inner: Container): Promise<Problem[]> {
+    if (inner === this || !this.layer) return this.listingProblems();
+    return [...this.file.scan.report.problems, ...(await this.layer.problemsDownTo(inner))];
   }
 
-  /**
-   * The entries at or below a path, which may go on through containers inside.
-   * @returns `wanted` is the part of the path that lies in the archive that has them.
-   */
-  async select(
-    path: string,
-    options?: TaskOptions,
-    whole = partsOf(path).join('/'),
-  ): Promise<{ found: Found[]; wanted: string }> {
-    const wanted = partsOf(path).join('/');
-    const reached = await this.firstArchive(options);
-    const {
-      container = this,
-      archive = wanted === whole
-        ? undefined
-        : await soleEntry(this.file, whole.slice(0, -path.length - 1), options),
-    } = reached ?? {};
-    if (!archive)
-      throw new GzlensError('not-found', 'The file has no entries: it is neither a zip nor a tar');
-    await archive.until(() => false, options);
-    // A sole entry is named after the path, so it is not kept.
-    const lookup = reached
-      ? (container.lookup ??= new EntryLookup(archive.entries))
-      : new EntryLookup(archive.entries);
-    const found = lookup.within(wanted);
-    if (found.length > 0) return { found: found.map((entry) => ({ container, archive, entry })), wanted };
-    const outer = lookup.around(wanted);
-    const inner = outer && (await container.passThrough(archive, outer));
-    if (outer && inner) return inner.select(wanted.slice(relativePath(outer).length + 1), options, whole);
-    const problem = (await container.listingProblems()).find(({ severity }) => severity === 'error');
-    throw problem ? unlisted(whole, problem) : noSuchEntry(whole);
+  /** The entry that a path names. A link at the end of the path is given as the link. */
+  find(path: string, options?: TaskOptions): Promise<Found> {
+    return findEntry(this, path, options);
   }
 
-  private async passThrough(archive: Archive, entry: EntryFacts): Promise<Container | undefined> {
-    if (this.passed?.entry !== entry)
-      this.passed = { entry, inner: await this.openEntry({ archive, entry }, archive.content(entry)) };
-    return this.passed.inner;
+  /** The entries at or below a path, which may go on through containers inside. */
+  select(path: string, options?: TaskOptions): Promise<{ found: Found[] }> {
+    return selectEntries(this, path, options);
   }
 
-  private async open(source: ByteSource): Promise<Container> {
-    // These two are about the outermost file.
-    const options = { ...this.file.stream.options, raw: false, cache: false };
-    return new Container(await MemberFile.open(source, options), this.depth + 1);
+  private open(source: ByteSource): Promise<MemberFile> {
+    return MemberFile.open(source, innerOptions(this.file.stream.options));
   }
+}
 
-  private checkDepth(): void {
-    if (this.depth >= maxDepth)
-      throw new GzlensError('too-large', `Files inside files are opened to a limit of ${maxDepth} deep`);
-  }
+/** Refuses to open an entry of an archive that has `depth` others around it. */
+export function checkDepth(depth: number): void {
+  if (depth >= maxDepth)
+    throw new GzlensError('too-large', `Files inside files are opened to a limit of ${maxDepth} deep`);
+}
+
+/** What an entry's content is. An entry that gives no byte throws its problem. */
+export async function identifyEntry({ size }: EntryFacts, content: MemberFile): Promise<Identity> {
+  const problems: Problem[] = [];
+  const first = async (length: number): Promise<Buffer> => {
+    const head = await collect(
+      content.chunks({ length }, { onProblem: (problem) => problems.push(problem) }),
+    );
+    if (head.length === 0 && size > 0 && problems.length > 0) throw new DamageError(problems[0]);
+    return head;
+  };
+  return identifyContent({ first, last: (length) => lastBytes(content, length) });
+}
+
+/** What a file's decoded content is. */
+export function identifyFile(file: MemberFile): Promise<Identity> {
+  return identifyContent({
+    first: (length) => collect(file.chunks({ length }, { onProblem: ignoreProblem })),
+    last: (length) => lastBytes(file, length),
+  });
+}
+
+async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
+  await file.scan.finish();
+  const offset = Math.max(0, file.scan.report.size - length);
+  return collect(file.chunks({ offset }, { onProblem: ignoreProblem }));
 }
 
 /** The content of an entry that has one. */
 export function contentOf({ archive, entry }: Omit<Found, 'container'>): MemberFile {
   if (entry.type === 'directory') throw isFolder(entry.path);
   return archive.content(entry);
-}
-
-function unlisted(path: string, problem: Problem): DamageError {
-  const message = `${noSuchEntry(path).message} in the part that can be read. ${problem.message}`;
-  return new DamageError({ ...problem, message });
 }
 
 function forgetFailure<T>(promise: Promise<T>, forget: () => void): Promise<T> {

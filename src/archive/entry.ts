@@ -1,4 +1,5 @@
 import { GzlensError } from '../errors';
+import type { Problem } from '../problem';
 import { excerpt } from '../text/display';
 
 export type EntryType = 'file' | 'directory' | 'symlink' | 'hardlink' | 'other';
@@ -62,4 +63,11 @@ export function isFolder(path: string): GzlensError {
 /** The path that an entry is asked for by. */
 export function relativePath({ path }: EntryFacts): string {
   return path.startsWith('/') ? path.slice(1) : path;
+}
+
+/** A problem of a file that is an entry, as a problem of the archive around it. */
+export function inEntry(path: string | undefined, problem: Problem): Problem {
+  if (path === undefined) return problem;
+  const message = `In ${excerpt(path, 200)}: ${problem.message}`;
+  return { ...problem, message, entry: problem.entry === undefined ? path : `${path}/${problem.entry}` };
 }

@@ -1,12 +1,14 @@
-import { isMemberFormat } from '../format';
+import { isArchiveFormat, isMemberFormat } from '../format';
 import type { FileSource } from '../io/file-source';
-import { holdsTar } from '../members/decode-range';
+import { decodeRange } from '../members/decode-range';
 import type { Header } from '../members/header';
+import { inspect, type Inspector } from '../members/inspect';
+import { openChunks, peekInnermost, unwrap } from '../members/layers';
 import type { MemberStream } from '../members/member-stream';
-import { addProblem, emptyReport, type Report } from '../members/report';
+import { addProblem, emptyReport, maxListedProblems, type Report } from '../members/report';
 import type { MemberFacts } from '../members/step';
-import { inspect } from '../members/verify';
 import type { TaskOptions } from '../options';
+import type { Problem } from '../problem';
 import { saveEntryTable } from '../tar/entry-table';
 import { TarScanner } from '../tar/scanner';
 import type { Container } from './container';
@@ -27,31 +29,86 @@ export async function listStream(
   options: TaskOptions,
   lister: Lister,
 ): Promise<Report> {
-  const tar = (await holdsTar(stream, options)) ? new TarScanner(stream.options.nameEncoding) : undefined;
-  const hasMembers = isMemberFormat(stream.format);
-  if (tar) lister.entries(tar.entries);
-  let header: Header | null = null;
+  const { format, layers } = await peekInnermost(stream, options);
+  const inspector = memberLister(stream, lister);
+  if (format !== 'tar') return inspect(stream, file, options, inspector);
+  const { report, tar, problems } = await scanTar(stream, layers, file, options, inspector, lister);
+  if (layers === 1) await saveEntryTable(file, stream.options, tar, report);
+  for (const problem of problems) addProblem(report, problem);
+  return { ...report, memberCount: layers > 0 ? report.memberCount : 0, entryCount: tar.entries.length };
+}
+
+/**
+ * One pass over a tar that lies under some layers of compression.
+ * @returns `report` is about the stream itself, and `problems` about the tar and the layers between.
+ */
+export async function scanTar(
+  stream: MemberStream,
+  layers: number,
+  file: FileSource | undefined,
+  options: TaskOptions,
+  inspector?: Inspector,
+  lister?: Pick<Lister, 'entries'>,
+): Promise<{ report: Report; tar: TarScanner; problems: Problem[] }> {
+  const { signal } = options;
+  const tar = new TarScanner(stream.options.nameEncoding);
+  lister?.entries(tar.entries);
+  const problems: Problem[] = [];
+  const onProblem = (problem: Problem): void => {
+    if (problems.length < maxListedProblems) problems.push(problem);
+  };
+  const read = async (chunks: AsyncIterable<Uint8Array>): Promise<void> => {
+    for await (const chunk of chunks) tar.take(chunk);
+  };
+  const readLayered = async (chunks: AsyncIterable<Uint8Array>): Promise<void> => {
+    const second = await openChunks(chunks, stream.options, signal);
+    const inner = await unwrap(second, layers - 2, { signal, onProblem }, 1);
+    await read(decodeRange(inner.stream, {}, {}, inner.options)).finally(inner.close);
+  };
   const report = await inspect(stream, file, options, {
-    wantsContent: tar !== undefined,
+    ...inspector,
+    read: layers > 1 ? readLayered : read,
+  });
+  tar.end();
+  return { report, tar, problems: [...problems, ...tar.problems] };
+}
+
+function memberLister({ format }: MemberStream, lister: Lister): Inspector {
+  let header: Header | null = null;
+  return {
     event(event) {
-      if (event.type === 'content') tar?.take(event.bytes);
-      else if (event.type === 'member') header = event.header();
-      else if (event.type === 'member-end' && hasMembers) lister.member(event.facts, header);
+      if (event.type === 'member') header = event.header();
+      else if (event.type === 'member-end' && isMemberFormat(format)) lister.member(event.facts, header);
     },
     pause: () => lister.pause(),
-  });
-  if (!tar) return report;
-  tar.end();
-  if (hasMembers) await saveEntryTable(file, stream.options, tar, report);
-  for (const problem of tar.problems) addProblem(report, problem);
-  return { ...report, memberCount: hasMembers ? report.memberCount : 0, entryCount: tar.entries.length };
+  };
+}
+
+/** A zip that was compressed is read from its end, so its entries are found after the members. */
+async function listCompressedZip(
+  container: Container,
+  options: TaskOptions,
+  lister: Lister,
+): Promise<Report> {
+  const { stream, onDisk } = container.file;
+  const entries: EntryFacts[] = [];
+  lister.entries(entries);
+  const report = await inspect(stream, onDisk, options, memberLister(stream, lister));
+  const archive = (await container.firstArchive(options))?.archive;
+  for (const entry of archive?.entries ?? []) entries.push(entry);
+  for (const problem of archive?.problems ?? []) addProblem(report, problem);
+  return { ...report, entryCount: entries.length };
 }
 
 /** Of a zip or a plain tar only the listing is read, so the sizes are those that it states. */
 export async function listFile(container: Container, options: TaskOptions, lister: Lister): Promise<Report> {
   const { stream, source, onDisk } = container.file;
-  const archive = isMemberFormat(stream.format) ? undefined : await container.archive();
-  if (!archive) return listStream(stream, onDisk, options, lister);
+  const archive = isArchiveFormat(stream.format) ? await container.archive() : undefined;
+  if (!archive) {
+    return (await peekInnermost(stream, options)).format === 'zip'
+      ? listCompressedZip(container, options, lister)
+      : listStream(stream, onDisk, options, lister);
+  }
   const { entries, problems } = archive;
   lister.entries(entries);
   while (!archive.done) {

@@ -1,5 +1,5 @@
 import { countPassing } from '../bisect';
-import { type EntryFacts, isWithin, relativePath } from './entry';
+import { type EntryFacts, isWithin, partsOf, relativePath } from './entry';
 
 /** Sorting costs about as much as this many passes, so it waits until so many have been made. */
 const passesBeforeSorting = 16;
@@ -21,6 +21,35 @@ export class EntryLookup {
     return this.between(path, `${path}0`)
       .filter((index) => isWithin(this.paths[index], path))
       .map((index) => this.entries[index]);
+  }
+
+  /** The last entry with exactly this path. */
+  at(path: string): EntryFacts | undefined {
+    const index = this.between(path, `${path}\0`).at(-1);
+    return index === undefined ? undefined : this.entries[index];
+  }
+
+  /**
+   * The path as the archive spells it, when it was typed in another Unicode normal form or with backslashes. macOS
+   * stores an accent apart from its letter, and Windows users type their own separator.
+   */
+  respell(path: string): string | undefined {
+    for (const typed of new Set([path, partsOf(path.replaceAll('\\', '/')).join('/')])) {
+      const wanted = typed.normalize();
+      const stored = this.paths.findLast((each, index) => {
+        const normal = each.normalize();
+        return (
+          isWithin(normal, wanted) || (isWithin(wanted, normal) && this.entries[index].type !== 'directory')
+        );
+      });
+      if (stored === undefined) continue;
+      const parts = stored.split('/');
+      return typed
+        .split('/')
+        .map((part, index) => parts.at(index) ?? part)
+        .join('/');
+    }
+    return undefined;
   }
 
   /** The last entry that a path goes on through, and that is no folder. */

@@ -14,6 +14,7 @@ const warnings: readonly ProblemKind[] = [
   'renamed-entry',
   'wrong-field',
   'not-searched',
+  'not-checked',
 ];
 
 export function placeFault(fault: Fault, member: number | null, contentOffset: number): Problem {

@@ -1,6 +1,6 @@
 import { createInflater } from '../deflate/engine';
 import type { InflaterFactory } from '../deflate/inflater';
-import { detectFormat, unknownFormat } from '../detect';
+import { identify, unknownFormat } from '../detect';
 import { DamageError, GzlensError } from '../errors';
 import { type Format, isMemberFormat } from '../format';
 import { GzipDecoder } from '../gzip/decoder';
@@ -10,6 +10,7 @@ import { readingAhead } from '../io/read-ahead';
 import { checkReaderOptions, type ReaderOptions } from '../options';
 import type { Problem } from '../problem';
 import type { SeekIndex } from '../seek/seek-index';
+import type { Identity } from '../signatures';
 import { ParallelDecoder } from '../threads/parallel-decoder';
 import { defaultThreads, minParallelSize } from '../threads/pool';
 import { ZipDecoder } from '../zip/decoder';
@@ -24,7 +25,6 @@ import { type Decoder, fileStart, type Place, type WantsBlock } from './step';
 export type CreateDecoder = (setup: DecoderSetup) => Decoder;
 
 const plain: CreateDecoder = (setup) => new PlainDecoder(setup);
-const plainFormats: readonly Format[] = ['text', 'html', 'unknown'];
 
 const decoders: Partial<Record<Format, CreateDecoder>> = {
   gzip: ({ feed, start, options, wantsBlock }) =>
@@ -70,13 +70,16 @@ export class MemberStream {
   static async open(feed: Feed, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberStream> {
     checkReaderOptions(options);
     const { raw, engine, dictionary } = options;
-    const format = raw ? 'deflate' : await detectFormat(feed, () => createInflater(engine), dictionary);
+    const identity: Identity = raw
+      ? { format: 'deflate' }
+      : await identify(feed, () => createInflater(engine), dictionary);
+    const { format } = identity;
     if (leniency && (await readBytes(feed, 0, 1)).length === 0)
       return new MemberStream('text', feed, options);
     if (format === 'zip') return MemberStream.ofZip(await holdFeed(feed), options);
-    if (format in decoders || (leniency && plainFormats.includes(format)))
+    if (format in decoders || (leniency && !identity.hidesContent))
       return new MemberStream(format, feed, options, decoders[format]);
-    throw new FormatError(format, unknownFormat(format, feed.size ?? 0));
+    throw new FormatError(identity, unknownFormat(identity, feed.size ?? 0));
   }
 
   private static async ofZip(source: ByteSource, options: ReaderOptions): Promise<MemberStream> {
@@ -129,11 +132,14 @@ export class MemberStream {
 
 /** The input is in a format that cannot be read. */
 export class FormatError extends DamageError {
+  readonly format: Format;
+
   constructor(
-    readonly format: Format,
+    readonly identity: Identity,
     problem: Problem,
   ) {
     super(problem);
+    this.format = identity.format;
   }
 }
 

@@ -23,6 +23,10 @@ export interface Report {
   warningCount: number;
   /** In file order: the first 10,000, and always the first error. */
   problems: Problem[];
+  /** From `verify` without `deep`: what is wrong with the tar inside the compression. These are not counted. */
+  innerProblems?: Problem[];
+  /** From `verify` with `deep`: the most containers that lie inside each other, the file itself included. */
+  layerCount?: number;
 }
 
 export function emptyReport(format: Format): Report {
