@@ -24,6 +24,9 @@ export const contentHeadSize = 64 * 1024;
 /** Where the end of some bytes is costly to reach, a zip's first entry must start within so many. */
 const maxStubSize = 16 * 1024 * 1024;
 
+/** Fewer bytes than this are too few for their share of control characters to tell text from binary data. */
+const shortSize = 1024;
+
 /** An empty tar is its end marker of two zero blocks, which GNU tar pads to a record of twenty. */
 const emptyTarSizes = [1024, 10240];
 
@@ -151,7 +154,7 @@ function identifyPlain(head: Buffer): Identity {
 /** Finds what the share of control characters in the head misses: a short binary file, or one that starts as text. */
 function hasBinaryPart(head: Buffer, tail: Buffer | undefined): boolean {
   if (detectText(head).encoding.startsWith('utf16')) return false;
-  const hasControl = head.some((byte) => byte < 7 || (byte > 13 && byte < 26));
+  const hasControl = head.length < shortSize && head.some((byte) => byte < 7 || (byte > 13 && byte < 26));
   return (hasControl && !isUtf8(head)) || (tail !== undefined && detectText(tail).binary);
 }
 

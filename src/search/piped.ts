@@ -16,7 +16,8 @@ const sampleSize = 1000;
 
 /** Passes on the bytes of a tar. At their end it reports the tar's damage, and warns of entries that are packed. */
 export async function* watchTar(chunks: Chunks, nameEncoding: string | undefined, report: Report): Chunks {
-  const scanner = new TarScanner(nameEncoding);
+  // With a code page given, the scanner lists each entry before its data goes by.
+  const scanner = new TarScanner(nameEncoding ?? 'windows1252');
   const packed: string[] = [];
   let parts: Buffer[] = [];
   let [index, offset] = [0, 0];
