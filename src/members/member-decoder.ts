@@ -122,11 +122,9 @@ export abstract class MemberDecoder implements Decoder {
   protected *inflateBody(
     inflater: BodyInflater,
     end: number,
-    check: BodyCheck | Sum,
+    check: BodyCheck,
   ): Steps<faults.Fault | undefined> {
     const { window, member, zeroRuns } = this;
-    if (typeof check === 'function') check = { sum: check, storedSize: 0, passes: () => true };
-    const { sum } = check;
     // Judging zeros takes a copy of the inflater, which that of Deflate64 cannot give.
     const judgesZeros = 'clone' in inflater;
     zeroRuns.reset();
@@ -144,7 +142,7 @@ export abstract class MemberDecoder implements Decoder {
         atBlock,
       );
       const position = (this.compressedOffset = start + inflater.position);
-      if (inflater.output.length > 0) yield this.content(inflater.output, sum);
+      if (inflater.output.length > 0) yield this.content(inflater.output, check.sum);
       else if (stop !== 'end') yield { type: 'busy' };
 
       if (stop === 'end') return undefined;

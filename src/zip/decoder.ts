@@ -129,7 +129,7 @@ export class ZipDecoder extends MemberDecoder {
   }
 
   private *readBody(end: number, inside: Inside | undefined): Steps<faults.Fault | undefined> {
-    const { method, size } = this.entry;
+    const { method, size, crc } = this.entry;
     // Some writers give an empty entry a method, but no data.
     if (method === 'stored' || (size === 0 && this.compressedOffset === end && !inside)) {
       yield* this.copyBody(end, updateCrc);
@@ -137,11 +137,11 @@ export class ZipDecoder extends MemberDecoder {
     }
     if (method === 'zstd') return yield* this.readZstd(end);
     this.inflater.reset(inside?.window, inside?.skipBits);
-    return yield* this.inflateBody(
-      method === 'deflate' ? this.inflater : new Deflate64Inflater(),
-      end,
-      updateCrc,
-    );
+    return yield* this.inflateBody(method === 'deflate' ? this.inflater : new Deflate64Inflater(), end, {
+      sum: updateCrc,
+      storedSize: 0,
+      passes: (checksum) => checksum === (crc ?? checksum),
+    });
   }
 
   private *readZstd(end: number): Steps<faults.Fault | undefined> {

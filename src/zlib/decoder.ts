@@ -25,7 +25,11 @@ export class RawDeflateDecoder extends MemberDecoder {
     try {
       if (!inside) yield this.startMember(() => blankHeader);
       inflater.reset(inside?.window ?? this.options.dictionary, inside?.skipBits);
-      const fault = yield* this.inflateBody(inflater, Infinity, updateCrc);
+      const fault = yield* this.inflateBody(inflater, Infinity, {
+        sum: updateCrc,
+        storedSize: 0,
+        passes: () => true,
+      });
       if (fault) yield* this.failToEnd(fault);
       yield this.endMember();
       yield* this.crossGap('deflate', yield* this.search(this.compressedOffset));

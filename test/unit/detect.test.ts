@@ -46,7 +46,12 @@ describe('format detection', () => {
     ['zeros of another length than an empty tar', Buffer.alloc(20_480), 'unknown', /binary data/],
     ['gzip saved as UTF-8', join(member('x').toString()), 'unknown', /gzip data that was .* UTF-8/],
     ['gzip read as Latin-1', join(member('x').toString('latin1')), 'unknown', /gzip data that was .* UTF-8/],
-    ['a zip saved as UTF-16', Buffer.from(`\ufeff${zip({ a: 'x' })}`, 'utf16le'), 'unknown', /a zip .*PowerShell/],
+    [
+      'a zip saved as UTF-16',
+      Buffer.from(`\ufeff${zip({ a: 'x' })}`, 'utf16le'),
+      'unknown',
+      /a zip .*PowerShell/,
+    ],
     ['random bytes', noise(5000), 'unknown', /binary data/],
     ['gzip after more than 64 KiB of text', join('a'.repeat(65537), member('x')), 'text', /plain text/],
   ];

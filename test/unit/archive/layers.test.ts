@@ -53,10 +53,16 @@ describe('layers of compression', () => {
     assert.match(said, /^In layer 2: CRC-32 mismatch.*stored 00000001/m);
   });
 
-  for (const [name, archive] of Object.entries({ tar: tar({ a: log, b: '' }), zip: zip({ a: log, b: '' }) })) {
+  for (const [name, archive] of Object.entries({
+    tar: tar({ a: log, b: '' }),
+    zip: zip({ a: log, b: '' }),
+  })) {
     it(`do not hide the entries of a ${name}`, async () => {
       const file = layered(archive, 3);
-      assert.deepEqual((await entriesOf(file)).map(({ path }) => path), ['a', 'b']);
+      assert.deepEqual(
+        (await entriesOf(file)).map(({ path }) => path),
+        ['a', 'b'],
+      );
       const { status, out } = gzlens(['list', '-', '--json'], { input: file });
       const { members, entries } = JSON.parse(out);
       assert.deepEqual([status, members.length, entries.map(({ path }) => path)], [0, 1, ['a', 'b']]);
@@ -128,12 +134,18 @@ describe('verifying what is inside', () => {
     for (const count of [1, 3]) {
       const file = layered(cutTar, count);
       const { errorCount, innerProblems } = await verify(piped(file));
-      assert.deepEqual([errorCount, innerProblems?.map(({ kind, entry }) => [kind, entry])], [0, [['truncated', 'b']]]);
+      assert.deepEqual(
+        [errorCount, innerProblems?.map(({ kind, entry }) => [kind, entry])],
+        [0, [['truncated', 'b']]],
+      );
       const deep = await verify(piped(file), { deep: true });
       assert.deepEqual([deep.errorCount, deep.layerCount, deep.problems[0].entry], [1, count + 1, 'b']);
     }
     const plain = gzlens(['verify', '-'], { input: member(cutTar) });
-    assert.deepEqual([plain.status, gzlens(['verify', '--deep', '-'], { input: member(cutTar) }).status], [0, 1]);
+    assert.deepEqual(
+      [plain.status, gzlens(['verify', '--deep', '-'], { input: member(cutTar) }).status],
+      [0, 1],
+    );
     assert.match(plain.out, /OK, .*but the tar inside is damaged/);
   });
 
@@ -141,12 +153,18 @@ describe('verifying what is inside', () => {
     const file = member(tar({ fine: member(log), 'a.zip': zip({ 'b.gz': member(log, { crc: 1 }), rar }) }));
     assert.equal((await verify(file)).problems.length, 0);
     const { problems, errorCount, warningCount, layerCount } = await verify(file, { deep: true });
-    assert.deepEqual(problems.map(({ kind, entry }) => `${kind} ${entry}`), ['crc-mismatch a.zip/b.gz', 'not-checked a.zip/rar']);
+    assert.deepEqual(
+      problems.map(({ kind, entry }) => `${kind} ${entry}`),
+      ['crc-mismatch a.zip/b.gz', 'not-checked a.zip/rar'],
+    );
     assert.deepEqual([errorCount, warningCount, layerCount], [1, 1, 4]);
   });
 
   it('says where it stops at a limit', async () => {
     assert.deepEqual((await verify(layered(log, 64), { deep: true })).problems, []);
-    assert.match((await verify(layered(log, 65), { deep: true })).problems[0].message, /limit of 64.*not checked/);
+    assert.match(
+      (await verify(layered(log, 65), { deep: true })).problems[0].message,
+      /limit of 64.*not checked/,
+    );
   });
 });

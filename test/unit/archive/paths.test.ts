@@ -23,8 +23,15 @@ describe('the path of an entry', () => {
   });
 
   it('may have backslashes, unless a name holds them', async () => {
-    const archive = tar({ 'dir/a.txt': 'one', 'dir/b.zip': zip({ 'x/y': 'two' }), 'c\\d': 'own', 'c/d': 'other' });
-    const found = await Promise.all(['dir\\a.txt', '.\\dir\\b.zip\\x\\y', 'c\\d'].map((path) => read(archive, path)));
+    const archive = tar({
+      'dir/a.txt': 'one',
+      'dir/b.zip': zip({ 'x/y': 'two' }),
+      'c\\d': 'own',
+      'c/d': 'other',
+    });
+    const found = await Promise.all(
+      ['dir\\a.txt', '.\\dir\\b.zip\\x\\y', 'c\\d'].map((path) => read(archive, path)),
+    );
     assert.deepEqual(found, ['one', 'two', 'own']);
   });
 
@@ -48,13 +55,21 @@ describe('the path of an entry', () => {
   });
 
   it('refuses a link that leaves the archive, goes in a circle or leads nowhere', async () => {
-    const causes = { up: /outside the archive/, rooted: /outside the archive/, circle: /circle/, dangling: /no entry/ };
+    const causes = {
+      up: /outside the archive/,
+      rooted: /outside the archive/,
+      circle: /circle/,
+      dangling: /no entry/,
+    };
     for (const [path, message] of Object.entries(causes))
       await assert.rejects(read(linked, path), { code: 'not-found', message });
   });
 
   it("follows a zip's link on the command line", () => {
-    const input = zip([{ name: 'a', content: 'one' }, { name: 'b', content: 'a', mode: 0o120777 }]);
+    const input = zip([
+      { name: 'a', content: 'one' },
+      { name: 'b', content: 'a', mode: 0o120777 },
+    ]);
     assert.equal(gzlens(['cat', '-', '--entry', 'b'], { input }).out, 'one');
   });
 

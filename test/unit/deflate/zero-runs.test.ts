@@ -1,5 +1,13 @@
 import assert from 'node:assert/strict';
-import { constants, deflateRawSync, deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
+import {
+  constants,
+  deflateRawSync,
+  deflateSync,
+  gunzipSync,
+  gzipSync,
+  inflateRawSync,
+  inflateSync,
+} from 'node:zlib';
 import { compressBytes, decompress, type Input, open, type Problem, type ReaderOptions } from '../../../src';
 import { noise, numberedLines } from '../../fixtures/content';
 import { join, littleEndian, member } from '../../fixtures/gzip';
@@ -17,7 +25,9 @@ function cut(bytes: Buffer, length: number) {
 
 async function read(input: Input, options: ReaderOptions = {}) {
   const problems: Problem[] = [];
-  const content = Buffer.from(await decompress(input, { ...options, onProblem: (each) => problems.push(each) }));
+  const content = Buffer.from(
+    await decompress(input, { ...options, onProblem: (each) => problems.push(each) }),
+  );
   return { content, kinds: problems.map(({ kind }) => kind), problems };
 }
 
@@ -36,7 +46,11 @@ describe('zeros that a crash has left', () => {
 
   for (const length of [16, 100, 4096, 200_000]) {
     it(`give no content when ${length} stand between a cut member and the next`, () =>
-      expectEverywhere(join(start, Buffer.alloc(length), member(later)), join(gunzipSync(start, partial), later), ['truncated']));
+      expectEverywhere(
+        join(start, Buffer.alloc(length), member(later)),
+        join(gunzipSync(start, partial), later),
+        ['truncated'],
+      ));
   }
 
   it('give no content at the end of a download that was never filled in', async () => {
@@ -53,7 +67,10 @@ describe('zeros that a crash has left', () => {
   });
 
   it('give no content in a block with fixed codes, or in a stored block that they overrun', async () => {
-    for (const first of [cut(member('a short line, and then some more'), 25), cut(member(log, { level: 0 }), 64_000)]) {
+    for (const first of [
+      cut(member('a short line, and then some more'), 25),
+      cut(member(log, { level: 0 }), 64_000),
+    ]) {
       const file = join(first, Buffer.alloc(4096), member(later));
       await expectEverywhere(file, join(gunzipSync(first, partial), later), ['truncated']);
     }
@@ -83,7 +100,9 @@ describe('zeros that a compressor has written', () => {
   const files = {
     'longest matches': gzipSync(blank),
     'stored blocks': gzipSync(blank.subarray(0, 400_000), { level: 0 }),
-    'Huffman coding without matches': gzipSync(blank.subarray(0, 400_000), { strategy: constants.Z_HUFFMAN_ONLY }),
+    'Huffman coding without matches': gzipSync(blank.subarray(0, 400_000), {
+      strategy: constants.Z_HUFFMAN_ONLY,
+    }),
     'an empty member and its padding': join(member(log), member(''), Buffer.alloc(512)),
   };
   for (const [title, file] of Object.entries(files)) {

@@ -6,7 +6,8 @@ import { expandWildcards } from '../../../src/io/wildcards';
 
 describe('wildcards', () => {
   let folder: string;
-  const expanded = (pattern: string) => expandWildcards(`${folder}/${pattern}`).map((path) => path.slice(folder.length + 1));
+  const expanded = (pattern: string) =>
+    expandWildcards(`${folder}/${pattern}`).map((path) => path.slice(folder.length + 1));
 
   before(() => {
     folder = mkdtempSync(join(tmpdir(), 'gzlens-wildcards-'));

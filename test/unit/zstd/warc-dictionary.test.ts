@@ -31,6 +31,9 @@ describe('the dictionary in the first frame of a .warc.zst', () => {
 
   it('counts as missing when it is damaged', async () => {
     const { problems } = await verify(await warc((await frame(trainedDictionary)).subarray(0, 100)));
-    assert.deepEqual(problems.map(({ kind }) => kind), ['needs-dictionary', 'needs-dictionary']);
+    assert.deepEqual(
+      problems.map(({ kind }) => kind),
+      ['needs-dictionary', 'needs-dictionary'],
+    );
   });
 });
