@@ -43,6 +43,8 @@ async function transpileInto(folder) {
 
   const config = JSON.parse(readFileSync(join(root, '.mocharc.json'), 'utf8'));
   config.require = config.require.filter((name) => name !== 'tsx/cjs').map(asScript);
+  // A child process that a failed test left behind must not keep the run from ending.
+  config.exit = true;
   writeFileSync(join(folder, '.mocharc.json'), JSON.stringify(config));
 }
 

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, renameSync, rmSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { until } from '../e2e/harness/until';
-import { script, startGzlens } from '../fixtures/cli';
+import { gzlens, script, startGzlens } from '../fixtures/cli';
 import { member } from '../fixtures/gzip';
 import { useScratch } from '../fixtures/scratch';
 
@@ -15,13 +15,23 @@ describe('the CLI on Windows', () => {
   it('passes every byte through the pipes and redirections of cmd', () => {
     const bytes = Buffer.from('a\nb\r\n\x1a\0\xff', 'latin1');
     scratch.write('in', bytes);
-    const gzlens = `"${process.execPath}" "${script}"`;
+    const cli = `"${process.execPath}" "${script}"`;
     scratch.write(
       'run.cmd',
-      `@${gzlens} compress - -o - < in | ${gzlens} cat - > out\r\n@${gzlens} compress out -o -`,
+      `@${cli} compress - -o - < in | ${cli} cat - > out\r\n@${cli} compress out -o -`,
     );
     const { status, stdout } = spawnSync('cmd', ['/c', 'run.cmd'], { cwd: scratch.path() });
     assert.deepEqual([status, gunzipSync(stdout)], [0, bytes]);
+  });
+
+  it('says that a file which another program has open is in use, and leaves it as it was', () => {
+    scratch.write('a.txt', 'new');
+    const target = scratch.write('a.gz', member('old'));
+    const held = openSync(target, 'r');
+    const { status, err } = gzlens(['compress', 'a.txt', '-o', 'a.gz', '--force'], { cwd: scratch.path() });
+    closeSync(held);
+    assert.match(err, /a\.gz: .*(in use|another program)/);
+    assert.deepEqual([status, scratch.names(), readFileSync(target)], [1, ['a.gz', 'a.txt'], member('old')]);
   });
 
   it('follows a log that is renamed away, renamed over and deleted', async () => {
