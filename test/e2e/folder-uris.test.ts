@@ -69,7 +69,8 @@ describe('An archive with #, ? and % in its path, open as a folder', () => {
         name: 'old',
       });
     }, path);
-    await eventually(folderCount, 3);
+    // The API lists a new folder before VS Code has stored it, and the Explorer only after.
+    await waitForMounted(bench.page, 'old.txt');
     await bench.reload();
     await waitForMounted(bench.page, 'old.txt');
     await expectOneTabAndSaving(path, 'old.txt');
