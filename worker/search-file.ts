@@ -5,16 +5,19 @@ import type { Problem } from '../src/problem';
 import { openTexts, type TextOptions } from '../src/search/open-text';
 import { compile } from '../src/search/query';
 import { searchBlocks, type SearchedBlock, type Text } from '../src/search/search-blocks';
-import { characterStart, loadCodec, type TextForm } from '../src/text/encoding';
+import { characterStart, codecOf, type TextForm } from '../src/text/encoding';
 import { lineEndOf } from '../src/text/line-counter';
 import { endOfText, findLastSeparator, findSeparator } from '../src/text/lines';
+import { transcodedForm } from '../src/text/transcoder';
 import type { FileMatch, FileMatches, Query } from './protocol';
 
 // Of a preview, in bytes.
 const before = 120;
 const after = 400;
 
-/** The first is about the file itself and has its damage. One follows for each entry with a match. */
+const maxListedUnsearched = 100;
+
+/** The first is about the file itself and has its damage and what was not searched. One follows for each entry with a match. */
 export async function searchFile(
   input: Input,
   query: Query,
@@ -25,7 +28,13 @@ export async function searchFile(
   const own: FileMatches = { matches: [], limited: false, damage: undefined, encoding: 'utf8', layers: 0 };
   const found = [own];
   const onProblem = (problem: Problem): void => {
-    if (problem.severity === 'error') own.damage ??= problem;
+    if (isOutside(problem, options.within)) return;
+    if (problem.kind === 'unknown-format' || problem.kind === 'not-searched') {
+      own.unsearched ??= { count: 0, messages: [] };
+      if (own.unsearched.count++ < maxListedUnsearched) own.unsearched.messages.push(problem.message);
+    } else if (problem.severity === 'error') {
+      own.damage ??= problem;
+    }
   };
   for await (const text of openTexts(input, { ...options, onProblem })) {
     const { place: entry, layers, form } = text;
@@ -40,6 +49,13 @@ export async function searchFile(
   return found;
 }
 
+/** Whether it only says that an entry which the search was not asked for could not be searched. */
+function isOutside({ kind, entry }: Problem, within: string | undefined): boolean {
+  return (
+    kind === 'unknown-format' && !!within && !!entry && !isWithin(entry, within) && !isWithin(within, entry)
+  );
+}
+
 async function searchText(
   text: Text,
   query: Query,
@@ -47,16 +63,17 @@ async function searchText(
   options: TextOptions,
 ): Promise<Pick<FileMatches, 'matches' | 'limited'>> {
   const matches: FileMatch[] = [];
+  const form = transcodedForm(text.form);
+  const codec = codecOf(form);
   const maxHits = (): number => limit - matches.length;
   // The characters of a long line that came before its current piece.
   let earlierColumns = 0;
   for await (const block of searchBlocks(text, query, { ...options, eachMatch: true, maxHits })) {
     const limited = block.hitCount > maxHits();
     const { bytes, piece } = block;
-    for (const match of describeHits(block, text.form, maxHits()))
+    for (const match of describeHits(block, form, maxHits()))
       matches.push({ ...match, column: earlierColumns + match.column });
     if (limited) return { matches, limited };
-    const codec = loadCodec(text.form.encoding);
     earlierColumns = piece?.goesOn
       ? earlierColumns + codec.decode(bytes.subarray(piece.from, piece.to)).length
       : 0;
@@ -65,11 +82,11 @@ async function searchText(
 }
 
 function describeHits(
-  { bytes, hits, line, offset, piece }: SearchedBlock,
+  { bytes, hits, line, offsets, piece }: SearchedBlock,
   form: TextForm,
   limit: number,
 ): FileMatch[] {
-  const codec = loadCodec(form.encoding);
+  const codec = codecOf(form);
   const lineEnd = lineEndOf(form);
   const decode = (start: number, end: number): string => codec.decode(bytes.subarray(start, end));
   const found: FileMatch[] = [];
@@ -96,7 +113,7 @@ function describeHits(
         : Math.min(current.end, characterStart(bytes, start + after, form));
     found.push({
       line: line + lineIndex,
-      offset: offset + start,
+      offset: offsets?.hits[(2 * at) / 3] ?? 0,
       column: current.column,
       length: decode(start, end).length,
       preview: decode(from, to),

@@ -14,8 +14,8 @@ const maxMarks = 1000;
 export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerRequests> {
   return {
     async textForm(params, { signal }) {
-      const { encoding, binary } = (await viewOf(files, params, signal)).form;
-      return { encoding, binary };
+      const { encoding, binary, lineEnd } = (await viewOf(files, params, signal)).form;
+      return { encoding, binary, lineEnd };
     },
 
     async page({ index, hex, query, ...params }, { signal }) {

@@ -60,12 +60,17 @@ export interface FileMatches extends Pick<FileRef, 'entry'> {
   limited: boolean;
   /** The first error that was met. All that decodes has been searched. */
   damage: Problem | undefined;
+  /** What the search could not look inside: how many such things there are, and the messages of the first 100. */
+  unsearched?: { count: number; messages: string[] };
   encoding: string;
 }
 
 export interface ViewerRequests {
-  /** Judged from the first 64 KiB. Fails for an encoding that cannot be read. */
-  textForm: { params: View; result: { encoding: string; binary: boolean }; progress: never };
+  /**
+   * The encoding is that of the content's start. A CR as the line end may yet give way to an LF that the scan finds.
+   * Fails for an encoding that cannot be read.
+   */
+  textForm: { params: View; result: { encoding: string; binary: boolean; lineEnd: string }; progress: never };
 
   /**
    * Waits for the scan only as far as the page. With a query, rows carry the matches that `find` has found so

@@ -18,6 +18,10 @@ export async function viewOf(
 ): Promise<TextView> {
   const file = await files.get(ref, signal);
   const known = mapIn(views, file);
+  const earlier = known.get(encoding);
+  const outdated = await earlier?.then((view) => (view.isOutdated ? view : undefined));
+  // It is not closed, since a request may still be using it.
+  if (outdated && known.get(encoding) === earlier) known.delete(encoding);
   let view = known.get(encoding);
   if (!view) {
     view = TextView.open(file, encoding);

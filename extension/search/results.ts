@@ -62,13 +62,26 @@ export function summary({ pattern }: Query, { stage, fileCount, searchedCount, o
   const unreadable = outcomes.filter(({ failure }) => failure !== undefined).length;
   if (damaged > 0) sentences.push(`${formatCount(damaged, 'file')} ${damaged > 1 ? 'are' : 'is'} damaged.`);
   if (unreadable > 0) sentences.push(`${formatCount(unreadable, 'file')} could not be searched.`);
+  const partial = outcomes.filter(({ unsearched }) => unsearched).length;
+  if (partial > 0) sentences.push(`Parts of ${formatCount(partial, 'file')} could not be searched.`);
   return sentences.join(' ');
 }
 
 /** What stands beside a file's name. */
-export function fileNotes({ matches, limited, damage, failure }: Outcome): string[] {
+export function fileNotes({ matches, limited, damage, unsearched, failure }: Outcome): string[] {
   if (failure !== undefined) return ['not searched'];
-  return [...(damage ? ['damaged'] : []), `${limited ? 'first ' : ''}${formatMatches(matches.length)}`];
+  return [
+    ...(damage ? ['damaged'] : []),
+    ...(unsearched ? [`${formatCount(unsearched.count, 'part')} not searched`] : []),
+    `${limited ? 'first ' : ''}${formatMatches(matches.length)}`,
+  ];
+}
+
+/** A row for each part of a file that was not searched. */
+export function unsearchedNotes({ unsearched }: Outcome): string[] {
+  const { count = 0, messages = [] } = unsearched ?? {};
+  const more = count - messages.length;
+  return more > 0 ? [...messages, `${formatNumber(more)} more could not be searched.`] : messages;
 }
 
 /** A match's row: its line number, then the text around it. */

@@ -62,7 +62,7 @@ export class Search implements Tally {
       const limit = Math.min(matchesPerFile, room);
       const results = await this.searchOne(target, limit, onProgress);
       for (const result of results) {
-        if (result.matches.length > 0 || result.damage || result.failure !== undefined)
+        if (result.matches.length > 0 || result.damage || result.unsearched || result.failure !== undefined)
           this.outcomes.push(result);
         room -= result.matches.length;
       }

@@ -14,7 +14,7 @@ import { entryUri, targetName } from '../target';
 import { visible } from '../text/inert';
 import { formatNumber } from '../text/quantities';
 import { statusLabels } from '../text/status';
-import { fileNotes, matchLabel } from './results';
+import { fileNotes, matchLabel, unsearchedNotes } from './results';
 import type { FileResult, Search } from './search';
 
 export const openMatchCommand = 'gzlens.search.openMatch';
@@ -32,6 +32,7 @@ export interface MatchNode {
 export type ResultNode = { id: string } & (
   | { kind: 'file'; file: FileResult; query: Query; isFirst: boolean }
   | { kind: 'fault'; file: FileResult; message: string }
+  | { kind: 'unsearched'; message: string }
   | MatchNode
 );
 
@@ -66,6 +67,9 @@ export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
     const message = file.failure ?? file.damage?.message;
     return [
       ...(message === undefined ? [] : [{ kind: 'fault', id: `${id}/fault`, file, message } as const]),
+      ...unsearchedNotes(file).map(
+        (note, index) => ({ kind: 'unsearched', id: `${id}/unsearched/${index}`, message: note }) as const,
+      ),
       ...file.matches.map(
         (match, index) => ({ kind: 'match', id: `${id}/${index}`, file, match, query }) as const,
       ),
@@ -73,12 +77,7 @@ export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
   }
 
   getTreeItem(node: ResultNode): TreeItem {
-    const item =
-      node.kind === 'file'
-        ? fileItem(node.file, node.isFirst)
-        : node.kind === 'fault'
-          ? faultItem(node.file, node.message)
-          : matchItem(node);
+    const item = itemOf(node);
     item.id = node.id;
     return item;
   }
@@ -86,6 +85,25 @@ export class ResultTree implements TreeDataProvider<ResultNode>, Disposable {
   dispose(): void {
     this.changes.dispose();
   }
+}
+
+function itemOf(node: ResultNode): TreeItem {
+  switch (node.kind) {
+    case 'file':
+      return fileItem(node.file, node.isFirst);
+    case 'fault':
+      return faultItem(node.file, node.message);
+    case 'unsearched':
+      return unsearchedItem(node.message);
+    case 'match':
+      return matchItem(node);
+  }
+}
+
+function unsearchedItem(message: string): TreeItem {
+  const item = new TreeItem('');
+  item.description = item.tooltip = visible(message);
+  return item;
 }
 
 function fileItem(file: FileResult, isFirst: boolean): TreeItem {
@@ -103,9 +121,9 @@ function fileItem(file: FileResult, isFirst: boolean): TreeItem {
   return item;
 }
 
-function faultIcon({ failure, damage }: FileResult): ThemeIcon | undefined {
+function faultIcon({ failure, damage, unsearched }: FileResult): ThemeIcon | undefined {
   if (failure !== undefined) return new ThemeIcon('error', new ThemeColor('list.errorForeground'));
-  return damage && new ThemeIcon('warning', new ThemeColor('list.warningForeground'));
+  return (damage ?? unsearched) && new ThemeIcon('warning', new ThemeColor('list.warningForeground'));
 }
 
 /** The message is a description, which is dimmer than the matches below it. */

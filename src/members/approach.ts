@@ -1,8 +1,9 @@
 /** Chooses where a read starts decoding. The scan is driven up to there, so that the way is paid for once. */
 import type { TaskOptions } from '../options';
 import { placeOf } from '../seek/checkpoints';
-import { detectText } from '../text/encoding';
-import { LineCounter, lineEndOf } from '../text/line-counter';
+import type { CountedPlace } from '../seek/seek-index';
+import type { TextForm } from '../text/encoding';
+import { LineCounter, partsOf } from '../text/line-counter';
 import { ignoreProblem } from './damage';
 import { type Approach, decodeRange, hasLines } from './decode-range';
 import type { MemberFile } from './member-file';
@@ -19,22 +20,21 @@ export interface Plan {
   range: ContentRange;
 }
 
-export async function planRead(file: MemberFile, range: ContentRange, options: TaskOptions): Promise<Plan> {
+/** @param known The form of the range's content, where the caller has judged or chosen it. */
+export async function planRead(
+  file: MemberFile,
+  range: ContentRange,
+  options: TaskOptions,
+  known?: TextForm,
+): Promise<Plan> {
   const { scan, cache, stream } = file;
-  const { member, offset = 0, line = 1, length = Infinity, lines = Infinity } = range;
+  const { member, offset = 0, length = Infinity, lines = Infinity } = range;
   const base = member === undefined ? fileStart : await file.memberStart(member, options);
-  const lineEnd = hasLines(range) ? lineEndOf(detectText(await file.sample(member, options))) : undefined;
+  const form = hasLines(range) ? (known ?? (await file.form({ member }, options))) : undefined;
 
-  const plan =
-    lineEnd && line > fewLines
-      ? await planFromLine(file, base, range, lineEnd, options)
-      : {
-          approach: {
-            start: await placeBefore(file, base, range, options),
-            counter: lineEnd && new LineCounter(lineEnd),
-          },
-          range,
-        };
+  const plan = form
+    ? await planLines(file, base, range, form, options)
+    : { approach: { start: await placeBefore(file, base, range, options) }, range };
   if (length <= shortLength || lines <= fewLines) return plan;
 
   await scan.load();
@@ -67,46 +67,61 @@ async function placeBefore(
   return end <= base.contentOffset ? base : scan.placeBefore(Math.min(wanted, end - 1));
 }
 
-async function planFromLine(
+/** Lines are counted from the start of the range's content, or from a checkpoint if the index counts them alike. */
+async function planLines(
   file: MemberFile,
   base: Place,
   range: ContentRange,
-  lineEnd: Buffer,
+  form: TextForm,
   options: TaskOptions,
 ): Promise<Plan> {
   const { scan } = file;
-  const { member = Infinity, line = 1 } = range;
-  const fromBase = { approach: { start: base, counter: new LineCounter(lineEnd) }, range };
-  await scan.until(() => scan.index.lineEnd !== undefined, options);
-  // A member may be in another encoding than the start of the file, whose lines the index counts.
-  if (!scan.index.lineEnd?.equals(lineEnd) || base.contentOffset % lineEnd.length !== 0) return fromBase;
+  const { member = Infinity, line = 1, offset = 0 } = range;
+  const fromBase = { approach: { start: base, counter: new LineCounter(form) }, range };
+  if (line <= fewLines && offset <= shortLength) return fromBase;
 
-  const lineEnds = (await lineEndsBefore(file, base.contentOffset, lineEnd, options)) + line - 1;
-  await scan.until(() => scan.index.lineEnds >= lineEnds || scan.members.count >= member, options);
-  const checkpoint = scan.index.checkpoints.last(
-    (each) => each.lineEnds < lineEnds && each.packed.member <= member,
+  // A member may be in another encoding than the start of the file, whose lines the index counts.
+  const isOdd = form.encoding.startsWith('utf16') && base.contentOffset % 2 === 1;
+  const suits = (): boolean =>
+    !isOdd && scan.index.lines.suits(form) && (base.contentOffset === 0 || scan.index.lines.isUniform);
+  const isJudged = (): boolean => [form.lineEnd, '\n'].includes(scan.index.lines.lineEnd ?? '');
+  await scan.until(isJudged, options);
+  if (!suits()) return fromBase;
+
+  const lineEnds =
+    line > 1 ? (await lineEndsBefore(file, base.contentOffset, form, options)) + line - 1 : Infinity;
+  const wanted = line > 1 ? Infinity : base.contentOffset + offset;
+  await scan.until(
+    () => scan.index.lineEnds >= lineEnds || scan.report.size > wanted || scan.members.count >= member,
+    options,
   );
-  if (checkpoint.packed.compressedOffset <= base.compressedOffset) return fromBase;
+  const checkpoint = scan.index.checkpoints.last(
+    ({ packed, ...each }) =>
+      each.lineEnds < lineEnds && packed.contentOffset <= wanted && packed.member <= member,
+  );
+  // The bytes that a checkpoint holds must not be of the member before.
+  if (!suits() || (checkpoint.split?.offset ?? 0) <= base.contentOffset) return fromBase;
   return {
-    approach: { start: placeOf(checkpoint), counter: new LineCounter(lineEnd, checkpoint.lineEnds) },
-    range: { ...range, line: lineEnds + 1 },
+    approach: { start: placeOf(checkpoint), counter: counterAt(checkpoint, form) },
+    range: line > 1 ? { ...range, line: lineEnds + 1 } : range,
   };
+}
+
+export function counterAt({ lineEnds, split }: Omit<CountedPlace, 'place'>, form: TextForm): LineCounter {
+  return new LineCounter(form, lineEnds, split);
 }
 
 async function lineEndsBefore(
   { scan, stream }: MemberFile,
   contentOffset: number,
-  lineEnd: Buffer,
+  form: TextForm,
   { signal }: TaskOptions,
 ): Promise<number> {
   const known = scan.index.before((offset) => offset <= contentOffset);
-  const counter = new LineCounter(lineEnd, known.lineEnds);
+  const counter = counterAt(known, form);
   const offset = known.place.contentOffset;
   const range = { offset, length: contentOffset - offset };
-  const chunks = decodeRange(stream, { start: known.place }, range, {
-    signal,
-    onProblem: ignoreProblem,
-  });
-  for await (const chunk of chunks) counter.take(chunk);
+  const chunks = decodeRange(stream, { start: known.place }, range, { signal, onProblem: ignoreProblem });
+  for await (const part of partsOf(chunks, counter.splitter)) counter.take(part);
   return counter.count;
 }

@@ -1,8 +1,10 @@
 import { checkInteger, DamageError, GzlensError } from '../errors';
 import type { DecodeOptions } from '../options';
-import { detectText, loadCodec } from '../text/encoding';
-import { lineEndOf } from '../text/line-counter';
+import { codecOf } from '../text/encoding';
 import { type Line, LineSplitter } from '../text/lines';
+import type { Part } from '../text/sections';
+import { transcodedForm, Transcoder } from '../text/transcoder';
+import { planRead } from './approach';
 import { collect } from './damage';
 import type { MemberFile } from './member-file';
 import { ChunkReader, type Reader } from './reader';
@@ -59,29 +61,30 @@ export class FileContent implements Content {
   async *lines({ line = 1, separator, encoding, ...options }: LineOptions = {}): AsyncGenerator<Line> {
     checkInteger('line number', line, 1);
     if (separator === '') throw new GzlensError('invalid-argument', 'The separator must not be empty');
-    const sample = await this.#file().sample(this.#member, options);
-    const form = detectText(sample, encoding);
-    const codec = loadCodec(form.encoding);
-    // The index knows where lines start only when they end as was detected.
-    const jumps =
-      line > 1 && separator === undefined && lineEndOf(form).equals(lineEndOf(detectText(sample)));
-    const range = jumps ? { line } : { offset: form.bomSize };
-    const splitter = new LineSplitter(
-      codec,
-      separator ?? form.lineEnd,
-      separator === undefined,
-      range.line ?? 1,
-    );
+    const file = this.#file();
+    const form = await file.form({ member: this.#member, encoding }, options);
+    // The index knows where lines start only when they end at line ends.
+    const first = separator === undefined ? line : 1;
+    const plan = await planRead(file, { member: this.#member, line: first }, options, form);
+    const codec = codecOf(transcodedForm(form));
+    const splitter = new LineSplitter(codec, separator ?? form.lineEnd, separator === undefined, first);
+    function* linesIn(parts: Part[]): Generator<Line> {
+      for (const { bytes } of parts)
+        for (const found of splitter.push(bytes)) if (found.number >= line) yield found;
+    }
 
+    let transcoder: Transcoder | undefined;
     let damage: DamageError | undefined;
     try {
-      for await (const chunk of this.#file().chunks({ ...range, member: this.#member }, options)) {
-        for (const found of splitter.push(chunk)) if (found.number >= line) yield found;
+      for await (const chunk of file.chunksOf(plan, options)) {
+        transcoder ??= new Transcoder(form, plan.approach.counter?.reached);
+        for (const found of linesIn(transcoder.push(chunk))) yield found;
       }
     } catch (error) {
       if (!(error instanceof DamageError)) throw error;
       damage = error;
     }
+    yield* linesIn(transcoder?.finish() ?? []);
     for (const found of splitter.finish()) if (found.number >= line) yield found;
     if (damage) throw damage;
   }

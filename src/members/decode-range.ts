@@ -2,8 +2,8 @@ import { checkInteger, GzlensError } from '../errors';
 import { retainingFeed } from '../io/feed';
 import type { DecodeOptions, TaskOptions } from '../options';
 import { blockSize, hasTarChecksum } from '../tar/header';
-import { detectText, textSampleSize } from '../text/encoding';
-import { LineCounter, lineEndOf } from '../text/line-counter';
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { hasLineFeed, LineCounter } from '../text/line-counter';
 import { collect, ignoreProblem, PendingDamage } from './damage';
 import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
 import { type ContentRange, RangeCutter } from './range-cutter';
@@ -46,6 +46,7 @@ export async function* decodeRange(
     while (!pass.done && !cutter.finished) {
       options.signal?.throwIfAborted();
       await pass.advance(cutter.take);
+      if (pass.done as boolean) cutter.finish();
       options.onProgress?.({ done: pass.compressedOffset, total: stream.feed.size });
       const chunk = cutter.flush();
       if (chunk.length > 0) yield chunk;
@@ -67,18 +68,37 @@ export async function* decodeStreamRange(
 ): AsyncGenerator<Uint8Array, void> {
   checkRange(range);
   if (range.member !== undefined) stream.checkHasMembers();
-  const form = hasLines(range) ? detectText(await sampleStream(stream, options)) : undefined;
-  yield* decodeRange(stream, { counter: form && new LineCounter(lineEndOf(form)) }, range, options);
+  const form = hasLines(range) ? await formOfStream(stream, options) : undefined;
+  yield* decodeRange(stream, { counter: form && new LineCounter(form) }, range, options);
+}
+
+/** What kind of text a stream is. After lone CRs, it looks for an LF as far as the stream can look ahead. */
+export async function formOfStream(
+  stream: MemberStream,
+  options: TaskOptions,
+  encoding?: string,
+): Promise<TextForm> {
+  const form = detectText(await sampleStream(stream, options), encoding);
+  const hasLf = form.lineEnd === '\r' && (await hasLineFeed(lookAhead(stream, options), form));
+  return hasLf ? { ...form, lineEnd: '\n' } : form;
 }
 
 /** The start of the content, read in such a way that the stream can still be read from its start. */
 export function sampleStream(
   stream: MemberStream,
-  { signal }: TaskOptions,
+  options: TaskOptions,
   length = textSampleSize,
 ): Promise<Buffer> {
+  return collect(lookAhead(stream, options, length));
+}
+
+function lookAhead(
+  stream: MemberStream,
+  { signal }: TaskOptions,
+  length?: number,
+): AsyncGenerator<Uint8Array, void> {
   const retaining = stream.feed.size === undefined ? stream.through(retainingFeed(stream.feed)) : stream;
-  return collect(decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem }));
+  return decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem });
 }
 
 export async function holdsTar(stream: MemberStream, options: TaskOptions): Promise<boolean> {

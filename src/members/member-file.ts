@@ -6,10 +6,11 @@ import { holdFeed, sourceFeed } from '../io/feed';
 import { FileSource } from '../io/file-source';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../options';
 import { IndexCache } from '../seek/index-cache';
-import { textSampleSize } from '../text/encoding';
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { hasLineFeed } from '../text/line-counter';
 import { zlibHeaders } from '../zlib/header';
 import { zstdHeaders } from '../zstd/frame';
-import { planRead } from './approach';
+import { type Plan, planRead } from './approach';
 import { collect, ignoreProblem } from './damage';
 import { checkRange, decodeRange } from './decode-range';
 import { blankHeader, type Header, type HeaderSyntax } from './header';
@@ -128,7 +129,10 @@ export class MemberFile {
   /** Each chunk is valid until the next is asked for. */
   async *chunks(range: ContentRange, options: DecodeOptions = {}): AsyncGenerator<Uint8Array, void> {
     checkRange(range);
-    const plan = await planRead(this, range, options);
+    yield* this.chunksOf(await planRead(this, range, options), options);
+  }
+
+  async *chunksOf(plan: Plan, options: DecodeOptions): AsyncGenerator<Uint8Array, void> {
     const { index } = plan.approach;
     try {
       for await (const chunk of decodeRange(this.stream, plan.approach, plan.range, options)) {
@@ -146,6 +150,27 @@ export class MemberFile {
   /** The start of the content, from which its kind and encoding are judged. */
   sample(member?: number, { signal }: TaskOptions = {}): Promise<Buffer> {
     return collect(this.chunks({ member, length: textSampleSize }, { signal, onProblem: ignoreProblem }));
+  }
+
+  /**
+   * What kind of text the content is. Where it starts with lone CRs, this reads on to the first LF.
+   * @param reach How much content to look through for that LF.
+   */
+  async form(
+    { member, encoding, reach }: { member?: number; encoding?: string; reach?: number },
+    { signal }: TaskOptions = {},
+  ): Promise<TextForm> {
+    const form = detectText(await this.sample(member, { signal }), encoding);
+    if (form.lineEnd === '\n') return form;
+    const { scan } = this;
+    const scanHasLf = (): boolean => scan.index.lines.lineEnd === '\n';
+    // The scan looks for the LF too, and what it learns is kept.
+    const usesScan = member === undefined && encoding === undefined;
+    if (usesScan) await scan.until(() => scanHasLf() || scan.report.size >= (reach ?? Infinity), { signal });
+    const hasLf = usesScan
+      ? scanHasLf()
+      : await hasLineFeed(this.chunks({ member, length: reach }, { signal, onProblem: ignoreProblem }), form);
+    return hasLf ? { ...form, lineEnd: '\n' } : form;
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { maxOutputSize } from '../deflate/inflater';
 import type { Problem } from '../problem';
 import type { LineCounter } from '../text/line-counter';
+import { maxHeldSize, type Part } from '../text/sections';
 import type { PendingDamage } from './damage';
 import type { Event, Place } from './step';
 
@@ -35,6 +36,8 @@ export class RangeCutter {
   private gathered = Buffer.alloc(0);
   private gatheredSize = 0;
   private whole: Uint8Array | undefined;
+  /** Problems that lie in bytes which the counter still holds, and so may be in the range or not. */
+  private waiting: Problem[] = [];
 
   /** @param counter For a range with lines: it stands at `start`, or at the start of the range's member. */
   constructor(
@@ -44,30 +47,44 @@ export class RangeCutter {
     private readonly damage: PendingDamage,
   ) {
     this.member = start.inside ? start.member : start.member - 1;
-    this.contentOffset = start.contentOffset;
+    this.contentOffset = start.contentOffset - (counter?.splitter.heldSize ?? 0);
     if (range.member === undefined) this.enter(0);
     else if (range.member === this.member) this.enter(start.contentOffset - (start.inside?.size ?? 0));
   }
 
   /** Returns true when the pass must pause: a chunk is ready, or the range has ended. */
   readonly take = (event: Event): boolean => {
-    if (event.type === 'content') return this.takeContent(event.bytes);
+    if (event.type === 'content') {
+      const { counter } = this;
+      return counter && this.seeksLine ? this.takeLines(counter, event.bytes) : this.takeContent(event.bytes);
+    }
     if (event.type === 'member') {
       this.member = event.start.member;
       if (this.member === this.range.member) this.enter(event.start.contentOffset);
     } else if (event.type === 'member-end') {
-      this.finished = this.member === this.range.member;
-    } else if (event.type === 'problem' && this.concerns(event.problem)) {
-      this.damage.add(event.problem);
+      if (this.member === this.range.member) this.finish();
+    } else if (event.type === 'problem') {
+      if (this.counter?.splitter.heldSize) this.waiting.push(event.problem);
+      else if (this.concerns(event.problem)) this.damage.add(event.problem);
     }
     return this.finished;
   };
+
+  /** Ends the range where its content ends. */
+  finish(): void {
+    if (this.counter && !this.finished) this.takeParts(this.counter, this.counter.splitter.finish());
+    this.finished = true;
+  }
 
   flush(): Uint8Array {
     const chunk = this.whole ?? this.gathered.subarray(0, this.gatheredSize);
     this.whole = undefined;
     this.gatheredSize = 0;
     return chunk;
+  }
+
+  private get seeksLine(): boolean {
+    return (this.fromLineEnds ?? this.toLineEnds) !== undefined;
   }
 
   /** The content that the range is a part of starts at `base`. */
@@ -85,23 +102,44 @@ export class RangeCutter {
     if (lines) this.toLineEnds = (this.counter?.count ?? 0) + lines;
   }
 
-  private findLines(bytes: Uint8Array, start: number, counter: LineCounter): void {
+  private takeLines(counter: LineCounter, bytes: Uint8Array): boolean {
+    const { splitter } = counter;
+    this.takeParts(counter, splitter.push(bytes));
+    if (!this.seeksLine) this.takeParts(counter, splitter.finish());
+    return this.finished || this.gatheredSize >= gatherSize;
+  }
+
+  private takeParts(counter: LineCounter, parts: Part[]): void {
+    for (const part of parts) {
+      if (this.finished) break;
+      this.findLines(part, this.contentOffset, counter);
+      this.takeContent(part.bytes, 'gather');
+    }
+    const passed = this.waiting.findLastIndex(({ contentOffset }) => contentOffset <= this.contentOffset);
+    for (const problem of this.waiting.splice(0, passed + 1)) {
+      if (problem.contentOffset <= this.to && this.concerns(problem)) this.damage.add(problem);
+    }
+  }
+
+  private findLines(part: Part, start: number, counter: LineCounter): void {
     if (this.fromLineEnds !== undefined) {
-      const taken = counter.take(bytes, this.fromLineEnds);
+      const taken = counter.take(part, this.fromLineEnds);
       if (counter.count === this.fromLineEnds) this.startAt(start + taken);
     }
     if (this.toLineEnds === undefined) return;
-    const skipped = Math.max(0, this.from - start);
-    const taken = counter.take(bytes.subarray(skipped), this.toLineEnds);
+    const before = Math.max(0, this.from - start);
+    // A range that starts at an offset may start in the middle of a code unit.
+    const skipped = before + (part.section.utf16 ? before % 2 : 0);
+    const taken = counter.take({ ...part, bytes: part.bytes.subarray(skipped) }, this.toLineEnds);
     if (counter.count < this.toLineEnds) return;
     this.to = Math.min(this.to, start + skipped + taken);
     this.toLineEnds = undefined;
   }
 
-  private takeContent(bytes: Uint8Array): boolean {
+  /** @param mode `gather` where more bytes may come before the next flush. */
+  private takeContent(bytes: Uint8Array, mode?: 'gather'): boolean {
     const start = this.contentOffset;
     this.contentOffset += bytes.length;
-    if (this.counter) this.findLines(bytes, start, this.counter);
     if (this.contentOffset <= this.from) return false;
 
     // A range that ends exactly with a member goes on to that member's trailer, and so is checked.
@@ -110,11 +148,12 @@ export class RangeCutter {
       start < this.from || this.finished
         ? bytes.subarray(Math.max(0, this.from - start), this.to - start)
         : bytes;
-    if (this.gatheredSize === 0 && (part.length >= gatherSize || this.finished)) {
+    if (!mode && this.gatheredSize === 0 && (part.length >= gatherSize || this.finished)) {
       this.whole = part;
       return true;
     }
-    if (this.gathered.length === 0) this.gathered = Buffer.allocUnsafeSlow(gatherSize + maxOutputSize);
+    if (this.gathered.length === 0)
+      this.gathered = Buffer.allocUnsafeSlow(gatherSize + maxOutputSize + maxHeldSize);
     this.gathered.set(part, this.gatheredSize);
     this.gatheredSize += part.length;
     return this.finished || this.gatheredSize >= gatherSize;

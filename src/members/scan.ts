@@ -3,6 +3,7 @@ import type { TaskOptions } from '../options';
 import { placeOf } from '../seek/checkpoints';
 import type { IndexCache } from '../seek/index-cache';
 import { SeekIndex } from '../seek/seek-index';
+import type { TextForm } from '../text/encoding';
 import type { MemberStream } from './member-stream';
 import type { MemberTable } from './member-table';
 import type { Pass } from './pass';
@@ -28,9 +29,9 @@ export class Scan {
   constructor(
     private readonly stream: MemberStream,
     private readonly cache: IndexCache | undefined,
-    encoding?: string,
+    form?: TextForm,
   ) {
-    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0, { encoding });
+    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0, { form });
   }
 
   get members(): MemberTable {

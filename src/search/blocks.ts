@@ -1,4 +1,4 @@
-/** Cuts content into blocks of whole lines, each of which can be searched alone, on any thread. */
+/** Cuts what a `Transcoder` gives into blocks of whole lines, each of which can be searched alone, on any thread. */
 import { characterStart, type TextForm } from '../text/encoding';
 import { lineEndOf } from '../text/line-counter';
 import { findLastSeparator, findSeparator } from '../text/lines';
@@ -10,8 +10,6 @@ const lookBehind = 4096;
 
 export interface Block {
   bytes: Buffer<ArrayBuffer>;
-  /** The content offset of `bytes[0]`. */
-  offset: number;
   /** Set for a piece of a long line: the bytes that are its own, and whether the line goes on after them. */
   piece?: { from: number; to: number; goesOn: boolean };
 }
@@ -29,16 +27,13 @@ export class BlockBuilder {
   /** @param blockSize How much to gather before a block is cut. */
   constructor(
     private readonly form: TextForm,
-    private offset: number,
     private readonly blockSize: number,
   ) {
     this.lineEnd = lineEndOf(form);
   }
 
-  *push(chunk: Uint8Array): Generator<Block> {
-    const mark = Math.min(chunk.length, Math.max(0, this.form.bomSize - this.offset));
-    this.offset += mark;
-    this.hold(chunk.subarray(mark));
+  /** The blocks that what was added so far is enough for. */
+  *ready(): Generator<Block> {
     const { lineEnd } = this;
     while (this.size >= this.blockSize) {
       const held = this.buffer.subarray(this.searched, this.size);
@@ -51,7 +46,7 @@ export class BlockBuilder {
       } else if (this.size >= pieceSize) {
         yield this.cutPiece();
       } else {
-        this.searched = this.size - (this.size % lineEnd.length);
+        this.searched = this.size;
         return;
       }
     }
@@ -89,15 +84,14 @@ export class BlockBuilder {
   }
 
   private cut(end: number, keepFrom: number): Block {
-    const { buffer, size, offset } = this;
+    const { buffer, size } = this;
     this.buffer = Buffer.from(this.spares.pop() ?? new ArrayBuffer(0));
     this.size = this.searched = 0;
-    this.offset += keepFrom;
-    this.hold(buffer.subarray(keepFrom, size));
-    return { bytes: buffer.subarray(0, end), offset };
+    this.add(buffer.subarray(keepFrom, size));
+    return { bytes: buffer.subarray(0, end) };
   }
 
-  private hold(bytes: Uint8Array): void {
+  add(bytes: Uint8Array): void {
     const size = this.size + bytes.length;
     if (size > this.buffer.length) {
       const full = this.buffer;

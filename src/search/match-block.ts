@@ -1,7 +1,7 @@
 /** Searches one block. It is a job for the pool, so it needs nothing but its request. */
 import { isAscii, isUtf8 } from 'node:buffer';
 import { asBuffer } from '../io/byte-source';
-import { type Codec, loadCodec, type TextForm } from '../text/encoding';
+import { type Codec, codecOf, type TextForm } from '../text/encoding';
 import { lineEndOf } from '../text/line-counter';
 import { endOfText, visitLines } from '../text/lines';
 import type { Block } from './blocks';
@@ -39,9 +39,9 @@ let latest: Compiled | undefined;
 
 export function matchBlock(request: BlockRequest): BlockResult {
   const { query, form } = request;
-  const key = JSON.stringify([query, form.encoding]);
+  const key = JSON.stringify([query, form.encoding, form.fixed]);
   if (latest?.key !== key) {
-    latest = { key, expression: compile(query), codec: loadCodec(form.encoding), needles: new Map() };
+    latest = { key, expression: compile(query), codec: codecOf(form), needles: new Map() };
   }
   return new BlockMatcher(request, latest).run();
 }
@@ -63,7 +63,7 @@ class BlockMatcher {
   run(): BlockResult {
     const { bytes, lineEnd, request } = this;
     const alphabet = this.alphabet();
-    const needle = alphabet && !request.piece ? this.needle(alphabet) : undefined;
+    const needle = request.piece ? undefined : this.needle(alphabet);
     const isEnough = needle?.exact === true && !request.eachMatch;
     this.result.lineEnds =
       (needle &&
@@ -76,9 +76,8 @@ class BlockMatcher {
     return this.result;
   }
 
-  private alphabet(): Alphabet | undefined {
+  private alphabet(): Alphabet {
     const { encoding } = this.request.form;
-    if (this.lineEnd.length > 1) return undefined;
     if (encoding !== 'utf8' && encoding !== 'windows1252') return 'other';
     return isAscii(this.bytes) ? 'ascii' : encoding === 'utf8' && isUtf8(this.bytes) ? 'utf8' : 'other';
   }
@@ -121,19 +120,18 @@ class BlockMatcher {
   private addMatches(text: string, start: number, end: number, lineIndex: number): void {
     const { expression, codec } = this.compiled;
     const { piece, eachMatch } = this.request;
-    const isUniform = text.length * codec.unitSize === end - start;
+    const isUniform = text.length === end - start;
     let index = 0;
     let offset = start;
     const offsetOf = (next: number): number => {
-      offset += isUniform ? (next - index) * codec.unitSize : codec.encode(text.slice(index, next)).length;
+      offset += isUniform ? next - index : codec.storedSize(text.slice(index, next), this.bytes, offset);
       index = next;
       return offset;
     };
 
     const before = this.result.hitCount;
     let empty: number | undefined;
-    if (piece)
-      expression.lastIndex = isUniform ? piece.from / codec.unitSize : this.decode(0, piece.from).length;
+    if (piece) expression.lastIndex = isUniform ? piece.from : this.decode(0, piece.from).length;
     for (let match = expression.exec(text); match; match = expression.exec(text)) {
       const matchStart = offsetOf(match.index);
       if (piece?.goesOn && matchStart >= piece.to) break;

@@ -1,7 +1,8 @@
 /** Turns searched blocks into what grep prints: selected lines with their context, or their count. */
-import { type Codec, loadCodec } from '../text/encoding';
+import { type Codec, codecOf } from '../text/encoding';
 import { lineEndOf } from '../text/line-counter';
 import { endsLine, type Line, lineTooLong, maxLineSize, visitLines } from '../text/lines';
+import { transcodedForm } from '../text/transcoder';
 import type { Query } from './query';
 import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
 
@@ -26,7 +27,7 @@ export interface SelectOptions {
 
 export async function countSelected(text: Text, query: Query, options: SelectOptions): Promise<number> {
   const { invert, maxCount = Infinity } = options;
-  const lineEnd = lineEndOf(text.form);
+  const lineEnd = lineEndOf(transcodedForm(text.form));
   let count = 0;
   let longLineMatches = false;
   for await (const block of searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => 0 })) {
@@ -47,7 +48,8 @@ export async function* selectLines(
   query: Query,
   options: SelectOptions,
 ): AsyncGenerator<FoundLine[], void> {
-  const selector = new Selector(loadCodec(text.form.encoding), lineEndOf(text.form), options);
+  const form = transcodedForm(text.form);
+  const selector = new Selector(codecOf(form), lineEndOf(form), options);
   for await (const block of searchBlocks(text, query, {
     ...options,
     eachMatch: false,

@@ -1,9 +1,8 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
-import { decodeStreamRange, sampleStream } from '../members/decode-range';
+import { decodeStreamRange, formOfStream } from '../members/decode-range';
 import type { MemberFile } from '../members/member-file';
 import type { MemberStream } from '../members/member-stream';
 import type { DecodeOptions } from '../options';
-import { detectText } from '../text/encoding';
 import type { Text } from './search-blocks';
 
 type Options = DecodeOptions & { encoding?: string };
@@ -14,7 +13,7 @@ export function kindOf(file: MemberFile): Text['kind'] {
 
 export async function textOfFile(file: MemberFile, options: Options): Promise<Text> {
   return {
-    form: detectText(await file.sample(undefined, options), options.encoding),
+    form: await file.form({ encoding: options.encoding }, options),
     chunks: file.chunks({}, options),
     kind: kindOf(file),
   };
@@ -22,6 +21,6 @@ export async function textOfFile(file: MemberFile, options: Options): Promise<Te
 
 /** For a stream that cannot seek, which is searched as it comes. */
 export async function textOfStream(stream: MemberStream, options: Options): Promise<Text> {
-  const form = detectText(await sampleStream(stream, options), options.encoding);
+  const form = await formOfStream(stream, options, options.encoding);
   return { form, chunks: decodeStreamRange(stream, {}, options), kind: 'stream' };
 }

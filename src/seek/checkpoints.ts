@@ -2,12 +2,15 @@ import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { countPassing } from '../bisect';
 import { GzlensError } from '../errors';
 import { fileStart, type Place } from '../members/step';
+import type { SplitState } from '../text/sections';
 
 /** A place to decode from. Its window is deflated, which `placeOf` undoes. */
 export interface Checkpoint {
   packed: Place;
-  /** How many line ends come before it. */
+  /** How many line ends come before it, but for those in the bytes that `split` holds. */
   lineEnds: number;
+  /** Absent at the start of the file. */
+  split?: SplitState;
 }
 
 /** In bytes of content. A jump decodes half of it on average, which takes a few milliseconds. */
@@ -15,11 +18,11 @@ const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
-export function checkpointAt(place: Place, lineEnds: number): Checkpoint {
+export function checkpointAt(place: Place, lineEnds: number, split?: SplitState): Checkpoint {
   // A copy, since the result is a view of a much larger buffer.
   const pack = (window: Uint8Array): Uint8Array =>
     new Uint8Array(deflateRawSync(window, { level: constants.Z_BEST_SPEED }));
-  return { packed: withWindow(place, pack), lineEnds };
+  return { packed: withWindow(place, pack), lineEnds, ...(split && { split }) };
 }
 
 export function placeOf({ packed }: Checkpoint): Place {
@@ -77,7 +80,8 @@ export class Checkpoints {
 
 function memoryOf(checkpoints: Checkpoint[]): number {
   return checkpoints.reduce(
-    (sum, { packed }) => sum + checkpointOverhead + (packed.inside?.window.length ?? 0),
+    (sum, { packed, split }) =>
+      sum + checkpointOverhead + (packed.inside?.window.length ?? 0) + (split?.held.length ?? 0),
     0,
   );
 }

@@ -1,6 +1,7 @@
 /** A CRC shows only that an entry is as it was written. This keeps one that was written wrongly from derailing a read. */
 import { isMemberFormat } from '../format';
 import { MemberTable } from '../members/member-table';
+import { maxHeldSize, type SplitState } from '../text/sections';
 import type { Checkpoint } from './checkpoints';
 import type { Snapshot } from './seek-index';
 
@@ -11,6 +12,7 @@ export function isCoherent({ form, report, spacing, checkpoints, tail, members }
   return (
     isMemberFormat(report.format) &&
     ['\n', '\r'].includes(form.lineEnd) &&
+    typeof form.encoding === 'string' &&
     [spacing, report.errorCount, report.warningCount, report.uncheckedCount].every(isCount) &&
     report.problems.every(({ offset, message }) => isCount(offset) && message.length > 0) &&
     report.size === contentOffset &&
@@ -22,7 +24,7 @@ export function isCoherent({ form, report, spacing, checkpoints, tail, members }
   );
 }
 
-function follows({ packed, lineEnds }: Checkpoint, earlier: Checkpoint): boolean {
+function follows({ packed, lineEnds, split }: Checkpoint, earlier: Checkpoint): boolean {
   const { member, compressedOffset, contentOffset, inside } = packed;
   const isInside =
     inside === undefined ||
@@ -34,11 +36,23 @@ function follows({ packed, lineEnds }: Checkpoint, earlier: Checkpoint): boolean
       inside.window.length > 0);
   return (
     isInside &&
+    (split ? endsAt(split, contentOffset) : contentOffset === 0) &&
     [member, compressedOffset, contentOffset, lineEnds].every(isCount) &&
     member >= Math.max(1, earlier.packed.member) &&
     compressedOffset >= earlier.packed.compressedOffset &&
     contentOffset >= earlier.packed.contentOffset &&
     lineEnds >= earlier.lineEnds
+  );
+}
+
+function endsAt({ section, offset, held }: SplitState, contentOffset: number): boolean {
+  return (
+    typeof held === 'string' &&
+    held.length < maxHeldSize &&
+    offset + held.length === contentOffset &&
+    [offset, section.offset, offset - section.offset].every(isCount) &&
+    [0, 2, 3].includes(section.bomSize) &&
+    [undefined, 'utf16le', 'utf16be'].includes(section.utf16)
   );
 }
 

@@ -13,7 +13,7 @@ import type { Fingerprint } from './fingerprint';
 import type { Snapshot } from './seek-index';
 
 const magic = 'gzlensix';
-const formatVersion = 4;
+const formatVersion = 5;
 const field = { version: 8, crc: 12, jsonSize: 16, json: 20 };
 
 export interface Entry {

@@ -8,9 +8,11 @@ import type { Format } from '../format';
 import { MemberTable } from '../members/member-table';
 import { addToReport, emptyReport, type Report } from '../members/report';
 import { type Event, fileStart, type Place } from '../members/step';
-import { detectText, type TextForm, textSampleSize } from '../text/encoding';
-import { LineCounter, lineEndOf } from '../text/line-counter';
+import type { TextForm } from '../text/encoding';
+import { LineCounter } from '../text/line-counter';
+import type { SplitState } from '../text/sections';
 import { type Checkpoint, checkpointAt, Checkpoints, placeOf } from './checkpoints';
+import { IndexLines } from './index-lines';
 
 /** Within so many compressed bytes of the file's end, the tail follows the blocks, this much content apart. */
 const tailZone = 128 * 1024;
@@ -27,10 +29,15 @@ export interface Snapshot {
 }
 
 export interface IndexOptions {
-  /** Count lines in this encoding, in place of the one that would be detected. */
-  encoding?: string;
+  /** Count the lines of this form, in place of the one that would be detected. */
+  form?: TextForm;
   /** Stop learning after so many members. */
   maxMembers?: number;
+}
+
+/** A place to decode from, with all that it takes to go on counting lines there. */
+export interface CountedPlace extends Omit<Checkpoint, 'packed'> {
+  place: Place;
 }
 
 export class SeekIndex {
@@ -42,13 +49,12 @@ export class SeekIndex {
   tail = {
     place: fileStart,
     lineEnds: 0,
+    split: undefined as SplitState | undefined,
     listed: 0,
     counts: { errorCount: 0, warningCount: 0, uncheckedCount: 0 },
   };
 
-  /** Until there is enough content to judge what ends a line, that content is held. */
-  private text: { form: TextForm; counter: LineCounter } | undefined;
-  private sample = Buffer.alloc(0);
+  readonly lines: IndexLines;
 
   constructor(
     format: Format,
@@ -56,6 +62,7 @@ export class SeekIndex {
     private readonly options: IndexOptions = {},
   ) {
     this.report = { ...emptyReport(format), compressedSize };
+    this.lines = new IndexLines(options.form, () => this.forgetLineEnds());
   }
 
   static restore(snapshot: Snapshot, compressedSize: number): SeekIndex {
@@ -64,23 +71,29 @@ export class SeekIndex {
     index.report = { ...report, compressedSize, problems: [...report.problems] };
     index.members = new MemberTable(snapshot.members);
     index.checkpoints = new Checkpoints([...snapshot.checkpoints], snapshot.spacing);
-    index.text = { form, counter: new LineCounter(lineEndOf(form), tail.lineEnds) };
+    index.lines.counter = new LineCounter({ ...form }, tail.lineEnds, tail.split);
     const { member, inside, contentOffset } = tail.packed;
     if (inside) {
       index.latest = { member, compressedOffset: inside.offset, contentOffset: contentOffset - inside.size };
     }
-    index.moveTail(placeOf(tail), tail.lineEnds);
+    index.moveTail(placeOf(tail), tail.lineEnds, tail.split);
     return index;
   }
 
-  /** Undefined while the content is too short to have been judged. */
+  /**
+   * The byte that a thread may count in place of handing over its content. There is none where the content has to be
+   * seen: a thread would not notice where UTF-16 starts, nor the first LF after lone CRs.
+   */
   get lineEnd(): Buffer | undefined {
-    return this.text?.counter.lineEnd;
+    const { form, splitter } = this.lines.counter ?? {};
+    return form?.fixed && form.lineEnd === '\n' && !splitter?.state.section.utf16
+      ? Buffer.from('\n')
+      : undefined;
   }
 
   /** How many line ends the content has so far. */
   get lineEnds(): number {
-    return (this.text ?? this.judgeText()).counter.count;
+    return this.lines.total;
   }
 
   /** Whether the next block boundary is of use, for a pass that has come so far. */
@@ -93,20 +106,20 @@ export class SeekIndex {
   }
 
   /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
-  before(passes: (contentOffset: number, lineEnds: number) => boolean): { place: Place; lineEnds: number } {
+  before(passes: (contentOffset: number, lineEnds: number) => boolean): CountedPlace {
     const { tail } = this;
     if (passes(tail.place.contentOffset, tail.lineEnds)) return tail;
     const checkpoint = this.checkpoints.last(({ packed, lineEnds }) =>
       passes(packed.contentOffset, lineEnds),
     );
-    return { place: placeOf(checkpoint), lineEnds: checkpoint.lineEnds };
+    return { place: placeOf(checkpoint), lineEnds: checkpoint.lineEnds, split: checkpoint.split };
   }
 
   record(event: Event): void {
     if (this.members.count === this.options.maxMembers) return;
     addToReport(this.report, event);
     if (event.type === 'content') {
-      this.countLines(event.bytes);
+      this.lines.take(event.bytes);
     } else if (event.type === 'member') {
       this.latest = event.start;
       // One byte at the very end may yet turn out not to start a member.
@@ -115,64 +128,50 @@ export class SeekIndex {
       this.members.add(event.facts);
     } else if (event.type === 'block') {
       this.pass(event.place);
-    } else if (event.type === 'tally' && this.text) {
-      this.text.counter.count += event.lineEnds;
+    } else if (event.type === 'tally') {
+      this.lines.skip(event.size, event.lineEnds);
     }
   }
 
   /** Undefined when there is too little to be worth keeping. */
   snapshot(): Snapshot | undefined {
-    const { place, lineEnds, listed, counts } = this.tail;
-    if (!this.text || place === fileStart) return undefined;
+    const { place, lineEnds, split, listed, counts } = this.tail;
+    const { counter } = this.lines;
+    if (!counter || place === fileStart) return undefined;
     const memberCount = place.member - 1;
     const problems = this.report.problems.slice(0, listed);
     return {
-      form: this.text.form,
+      form: { ...counter.form },
       report: { ...this.report, ...counts, size: place.contentOffset, memberCount, padding: 0, problems },
       spacing: this.checkpoints.spacing,
       checkpoints: [...this.checkpoints.all],
-      tail: checkpointAt(place, lineEnds),
+      tail: checkpointAt(place, lineEnds, split),
       members: this.members.bytes(memberCount),
     };
   }
 
   private pass(place: Place): void {
-    const counter = this.text?.counter;
-    // Counting could not resume in the middle of a code unit.
-    if (!counter || place.contentOffset % counter.lineEnd.length !== 0) return;
+    const { counter } = this.lines;
+    if (!counter) return;
+    const split = counter.splitter.state;
     if (place.contentOffset >= this.checkpoints.dueAt)
-      this.checkpoints.add(checkpointAt(place, counter.count));
-    this.moveTail(place, counter.count);
+      this.checkpoints.add(checkpointAt(place, counter.count, split));
+    this.moveTail(place, counter.count, split);
   }
 
-  private moveTail(place: Place, lineEnds: number): void {
+  private moveTail(place: Place, lineEnds: number, split: SplitState | undefined): void {
     const { problems, errorCount, warningCount, uncheckedCount } = this.report;
     this.tail = {
       place,
       lineEnds,
+      split,
       listed: problems.length,
       counts: { errorCount, warningCount, uncheckedCount },
     };
   }
 
-  private countLines(bytes: Uint8Array): void {
-    if (this.text) {
-      this.text.counter.take(bytes);
-      return;
-    }
-    const { size } = this.report;
-    if (size > this.sample.length) this.sample = Buffer.concat([this.sample], 2 * size);
-    this.sample.set(bytes, size - bytes.length);
-    if (size < textSampleSize) return;
-    this.text = this.judgeText();
-    this.sample = Buffer.alloc(0);
-  }
-
-  private judgeText(): { form: TextForm; counter: LineCounter } {
-    const sample = this.sample.subarray(0, this.report.size);
-    const form = detectText(sample, this.options.encoding);
-    const counter = new LineCounter(lineEndOf(form));
-    counter.take(sample);
-    return { form, counter };
+  private forgetLineEnds(): void {
+    this.checkpoints.all = this.checkpoints.all.map((each) => ({ ...each, lineEnds: 0 }));
+    this.tail = { ...this.tail, lineEnds: 0 };
   }
 }

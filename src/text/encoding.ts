@@ -1,28 +1,27 @@
 /** Judges what kind of text some content is, and decodes it. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { GzlensError } from '../errors';
 import { lazy } from '../lazy/load';
 import { excerpt } from './display';
+import type { TextForm } from './form';
+import { firstState, type Part, SectionSplitter } from './sections';
+import { mayBeUtf16 } from './utf16-signs';
+import { decodeMixed, decodeUtf8, storedSize, withoutCutCharacter } from './utf8';
 
 /** How much of the start of the content is judged. */
 export const textSampleSize = 64 * 1024;
 
-export interface TextForm {
-  /** A name that iconv-lite and VS Code both know: `utf8`, `utf16le`, `windows1252` and so on. */
-  encoding: string;
-  /** The length of the byte-order mark. */
-  bomSize: number;
-  /** A lone CR ends lines only where there is no LF. With `\n`, a CR before it is part of the line end. */
-  lineEnd: '\n' | '\r';
-  binary: boolean;
-}
+export type { TextForm };
+
+/** In a longer content, so many lines that are not UTF-8 are strays, even among lines that are all ASCII. */
+const strayLines = 3;
 
 export interface Codec {
-  /** The bytes in a code unit. A line end counts only at a multiple of it. */
-  unitSize: number;
   /** Decodes a line. One that `mayBeCut` can end in the middle of a character. */
   decode(bytes: Buffer, mayBeCut?: boolean): string;
   encode(text: string): Buffer;
+  /** How many bytes from `offset` on were decoded to `text`. */
+  storedSize(text: string, bytes: Buffer, offset: number): number;
 }
 
 const byteOrderMarks: [string, Buffer][] = [
@@ -31,36 +30,57 @@ const byteOrderMarks: [string, Buffer][] = [
   ['utf16be', Buffer.from([0xfe, 0xff])],
 ];
 
-/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's TextDecoder gets these wrong. */
-const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-/** @param chosen An encoding to use in place of the one that would be detected. */
+/**
+ * Judges content by its start. A CR as the line end holds only if no LF comes later: see `hasLineFeed`.
+ * @param chosen An encoding to use in place of the one that would be detected.
+ */
 export function detectText(head: Buffer, chosen?: string): TextForm {
   const sample = head.subarray(0, textSampleSize);
   const marked = byteOrderMarks.find(([, mark]) => mark.equals(sample.subarray(0, mark.length)));
-  const encoding = chosen
-    ? canonicalName(chosen)
-    : (marked?.[0] ?? guessUtf16(sample) ?? guessBytewise(sample));
-  const wide = encoding.startsWith('utf16');
-  const text = wide ? decodeUtf16(sample, encoding) : sample.toString('latin1');
-  return {
-    encoding,
-    bomSize: marked?.[0] === encoding ? marked[1].length : 0,
-    lineEnd:
-      !text.includes('\n') && text.slice(0, textSampleSize / (wide ? 2 : 1) - 1).includes('\r') ? '\r' : '\n',
-    binary: looksBinary(text),
+  const hole = holeSize(sample);
+  const first = chosen ? canonicalName(chosen) : (marked?.[0] ?? guessFirst(sample));
+  const bomSize = marked?.[0] === first ? marked[1].length : 0;
+  const read = (fixed: boolean): { parts: Part[]; text: string } => {
+    const parts = partsOfSample(sample, { encoding: first, bomSize, fixed });
+    const texts = parts.map(({ bytes, section: { utf16 } }) =>
+      utf16 ? decodeUtf16(bytes, utf16) : bytes.toString('latin1'),
+    );
+    return { parts, text: texts.join('') };
   };
+
+  let { parts, text } = read(Boolean(chosen));
+  const binary = looksBinary(hole > 0 ? text.replace(/^\0+/, '') : text);
+  // Strings of UTF-16 inside binary content do not make it text.
+  if (binary && !chosen) ({ parts, text } = read(true));
+  const isWhole = sample.length < textSampleSize;
+  const isCertain =
+    chosen || first === 'utf8' ? Boolean(chosen ?? marked) : parts.at(0)?.section.utf16 === first;
+  return {
+    encoding: isCertain ? first : guessBytewise(parts, isWhole),
+    bomSize,
+    lineEnd: !text.includes('\n') && (isWhole ? text : text.slice(0, -1)).includes('\r') ? '\r' : '\n',
+    binary: binary || (hole > 0 && !text.includes('\n')),
+    fixed: binary || Boolean(chosen),
+  };
+}
+
+/** The codec for the one-byte sections of a text, or for all of a text that is UTF-16 throughout. */
+export function codecOf({ encoding, fixed }: Pick<TextForm, 'encoding' | 'fixed'>): Codec {
+  // Content that starts as Windows-1252 may go on as UTF-8, as when the program that writes it is updated.
+  return encoding === 'windows1252' && !fixed
+    ? { ...loadCodec('utf8'), decode: decodeMixed }
+    : loadCodec(encoding);
 }
 
 export function loadCodec(name: string): Codec {
   const encoding = canonicalName(name);
-  if (encoding === 'utf8') return { unitSize: 1, decode: decodeUtf8, encode: (text) => Buffer.from(text) };
+  if (encoding === 'utf8') return { decode: decodeUtf8, encode: (text) => Buffer.from(text), storedSize };
   if (encoding === 'utf16le' || encoding === 'utf16be') {
     return {
-      unitSize: 2,
       decode: (bytes) => decodeUtf16(bytes, encoding),
       encode: (text) =>
         encoding === 'utf16le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16(),
+      storedSize: (text) => 2 * text.length,
     };
   }
   const iconv = lazy('iconv');
@@ -69,21 +89,21 @@ export function loadCodec(name: string): Codec {
     throw new GzlensError('invalid-argument', `"${excerpt(name)}" is not an encoding that gzlens can read`);
   }
   return {
-    unitSize: 1,
     decode: (bytes) => iconv.decode(bytes, encoding, { stripBOM: false }),
     encode: (text) => iconv.encode(text, encoding),
+    storedSize: (text) => iconv.encode(text, encoding).length,
   };
 }
 
 /** The first index from `at` on where a character starts. `bytes[0]` starts a code unit. */
-export function characterStart(bytes: Buffer, at: number, { encoding }: TextForm): number {
+export function characterStart(bytes: Buffer, at: number, { encoding }: Pick<TextForm, 'encoding'>): number {
   if (encoding.startsWith('utf16')) {
     const unit = at + (at % 2);
     const isLowSurrogate = (bytes[unit + Number(encoding === 'utf16le')] & 0xfc) === 0xdc;
     return isLowSurrogate ? unit + 2 : unit;
   }
   let next = at;
-  if (encoding === 'utf8') {
+  if (encoding === 'utf8' || encoding === 'windows1252') {
     while (next < at + 3 && (bytes[next] & 0xc0) === 0x80) next++;
     return next;
   }
@@ -97,18 +117,25 @@ function canonicalName(name: string): string {
   return plain === 'utf8bom' ? 'utf8' : plain === 'utf16' ? 'utf16le' : plain;
 }
 
-/** A line that is not UTF-8, in content that started as if it were, is read as Windows-1252. */
-function decodeUtf8(bytes: Buffer, mayBeCut = false): string {
-  const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd') || isUtf8(mayBeCut ? withoutCutCharacter(bytes) : bytes)) return text;
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (character) => windows1252[character.charCodeAt(0) - 0x80]);
-}
-
 function decodeUtf16(bytes: Buffer, encoding: string): string {
   const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
   return (encoding === 'utf16le' ? whole : Buffer.from(whole).swap16()).toString('utf16le');
+}
+
+/** A sample that is mostly UTF-16 may still start with a hole or with lines of UTF-8. */
+function guessFirst(sample: Buffer): string {
+  const guess = guessUtf16(sample);
+  if (!guess) return 'utf8';
+  const [first, second] = partsOfSample(sample, { encoding: 'utf8', bomSize: 0, fixed: false });
+  if (first.section.utf16) return guess;
+  const start = first.bytes.toString('latin1');
+  const isText = /^\0+$/.test(start) || (/[A-Za-z]{3}/.test(start) && !mayBeUtf16(first.bytes));
+  return isText || (second as Part | undefined)?.section.bomSize ? 'utf8' : guess;
+}
+
+function partsOfSample(sample: Buffer, form: Pick<TextForm, 'encoding' | 'bomSize' | 'fixed'>): Part[] {
+  const splitter = new SectionSplitter(form.fixed, firstState(form));
+  return [...splitter.push(sample), ...splitter.finish()];
 }
 
 /** Without a mark, UTF-16 shows as zeros in every other byte, from its spaces, digits and line ends. */
@@ -121,22 +148,24 @@ function guessUtf16(sample: Buffer): string | undefined {
   return looksBinary(decodeUtf16(sample, encoding)) ? undefined : encoding;
 }
 
-function guessBytewise(sample: Buffer): string {
-  const judged =
-    sample.length < textSampleSize ? sample : sample.subarray(0, sample.lastIndexOf(0x0a) + 1 || undefined);
-  return isUtf8(withoutCutCharacter(judged)) ? 'utf8' : 'windows1252';
+/** Windows-1252 where most lines beyond ASCII are not UTF-8, unless those are only a few strays. */
+function guessBytewise(parts: Part[], isWhole: boolean): string {
+  const bytes = Buffer.concat(parts.filter(({ section }) => !section.utf16).map((part) => part.bytes));
+  const judged = withoutCutCharacter(bytes, !isWhole);
+  if (isUtf8(judged)) return 'utf8';
+  const lines = judged
+    .toString('latin1')
+    .split(/[\r\n]/)
+    .map((line) => Buffer.from(line, 'latin1'))
+    .filter((line) => !isAscii(line));
+  const bad = lines.filter((line) => !isUtf8(line)).length;
+  return 2 * bad > lines.length && (isWhole || bad > strayLines) ? 'windows1252' : 'utf8';
 }
 
-/** Drops a UTF-8 character that has its lead byte and at least one more, but not its last. */
-function withoutCutCharacter(bytes: Buffer): Buffer {
-  let lead = bytes.length - 1;
-  while (lead > 0 && lead > bytes.length - 4 && (bytes[lead] & 0xc0) === 0x80) lead--;
-  const length = bytes[lead] >= 0xf0 ? 4 : bytes[lead] >= 0xe0 ? 3 : bytes[lead] >= 0xc2 ? 2 : 1;
-  const present = bytes.length - lead;
-  // A lone lead byte at the end of a short text is more likely a Latin-1 letter.
-  return present < length && (present > 1 || bytes.length >= textSampleSize)
-    ? bytes.subarray(0, lead)
-    : bytes;
+/** The NULs at the start. logrotate's copytruncate leaves them when the writer keeps its place in the file. */
+function holeSize(sample: Buffer): number {
+  const size = sample.findIndex((byte) => byte !== 0);
+  return size === -1 ? sample.length : size > 3 ? size : 0;
 }
 
 /** A log may hold a stray control character, so it takes one in a hundred. Tabs, line ends and ESC are text. */

@@ -70,7 +70,7 @@ export function lineTooLong(number: number): GzlensError {
   );
 }
 
-/** Splits bytes that arrive in chunks of any size into decoded lines. */
+/** Splits what a `Transcoder` gives into decoded lines. */
 export class LineSplitter {
   private readonly separator: Buffer;
   /** The unfinished line fills the first `heldSize` bytes. */
@@ -92,8 +92,8 @@ export class LineSplitter {
     const searched = Math.max(0, this.heldSize - separator.length + 1);
     const bytes = this.heldSize === 0 ? asBuffer(chunk) : this.hold(chunk);
     let start = 0;
-    let end = findSeparator(bytes, separator, searched, codec.unitSize);
-    for (; end !== -1; end = findSeparator(bytes, separator, start, codec.unitSize)) {
+    let end = findSeparator(bytes, separator, searched, 1);
+    for (; end !== -1; end = findSeparator(bytes, separator, start, 1)) {
       const text = codec.decode(bytes.subarray(start, end));
       yield {
         number: this.lineNumber++,

@@ -1,8 +1,10 @@
 /** Decoded content in blocks of a fixed size, behind one bounded cache for all files. */
+import { counterAt } from '../members/approach';
 import type { MemberStream } from '../members/member-stream';
-import type { Scan } from '../members/scan';
 import type { Event } from '../members/step';
-import { LineCounter } from '../text/line-counter';
+import type { TextForm } from '../text/encoding';
+import type { Part, Section } from '../text/sections';
+import type { LineScan } from './line-scan';
 import type { Mark } from './rows';
 
 export const blockSize = 256 * 1024;
@@ -19,10 +21,12 @@ const maxProblemsPerBlock = 200;
 export interface ContentBlock {
   /** Short, or empty, where the content ends. */
   bytes: Buffer;
-  /** The line ends before it, and the member that was entered last before it. */
+  /** The line ends that start before it, and the member that was entered last before it. */
   lineEnds: number;
   member: number;
   marks: Mark[];
+  /** The sections that have bytes in it. */
+  sections: Section[];
 }
 
 /** In order of use. A key is an owner's id and an index. */
@@ -35,15 +39,14 @@ export class ContentBlocks {
 
   constructor(
     private readonly stream: MemberStream,
-    readonly scan: Scan,
-    readonly lineEnd: Buffer,
+    private readonly scan: LineScan,
+    private readonly form: TextForm,
   ) {}
 
   async get(index: number, signal?: AbortSignal): Promise<ContentBlock> {
     const cached = this.cached(index);
     if (cached) return cached;
-    const { scan } = this;
-    if (index > blocksBehind) await scan.until(() => scan.report.size > index * blockSize, { signal });
+    if (index > blocksBehind) await this.scan.until(({ report }) => report.size > index * blockSize, signal);
     // One at a time, since neighbouring pages are asked for together.
     const block = this.decoding.then(() => this.cached(index) ?? this.decode(index, signal));
     this.decoding = block.catch(() => undefined);
@@ -72,8 +75,11 @@ export class ContentBlocks {
 
   private async decode(index: number, signal: AbortSignal | undefined): Promise<ContentBlock> {
     // From strictly before the block, so as to meet all that happens at its first byte.
-    const { place, lineEnds } = this.scan.index.before((offset) => offset < index * blockSize);
-    const counter = new LineCounter(this.lineEnd, lineEnds);
+    const scan = await this.scan.until(() => true, signal);
+    const known = scan.index.before((offset) => offset < index * blockSize);
+    const { place } = known;
+    const counter = counterAt(known, this.form);
+    const { splitter } = counter;
     const reach = index * blockSize - place.contentOffset > longWay ? farBlocks : undefined;
     const first =
       index === 0
@@ -86,20 +92,41 @@ export class ContentBlocks {
     const current = (): ContentBlock | undefined => {
       const at = Math.floor(contentOffset / blockSize) - first;
       if (at === blocks.length) {
-        blocks.push({ bytes: Buffer.allocUnsafeSlow(blockSize), lineEnds: counter.count, member, marks: [] });
+        blocks.push({
+          bytes: Buffer.allocUnsafeSlow(blockSize),
+          lineEnds: 0,
+          member,
+          marks: [],
+          sections: [],
+        });
         problems = 0;
       }
       return at < 0 ? undefined : blocks[at];
+    };
+    // The splitter holds some bytes back, so the lines and the sections of a block are known later than its bytes.
+    const settled = (): number => contentOffset - splitter.heldSize;
+    const settle = (parts: Part[]): void => {
+      for (const { bytes, offset, section } of parts) {
+        const aligned = (at: number): number => at + (section.utf16 ? at % 2 : 0);
+        for (let from = 0, to; from < bytes.length; from = to) {
+          to = from + blockSize - ((offset + from) % blockSize);
+          const at = Math.floor((offset + from) / blockSize) - first;
+          const block = at < 0 ? undefined : blocks[at];
+          if (block?.sections.length === 0) block.lineEnds = counter.count;
+          if (block && block.sections.at(-1) !== section) block.sections.push(section);
+          counter.take({ bytes: bytes.subarray(aligned(from), aligned(to)), offset, section });
+        }
+      }
     };
     const take = (event: Event): boolean => {
       if (event.type === 'content') {
         for (let rest = event.bytes; rest.length > 0;) {
           const part = rest.subarray(0, blockSize - (contentOffset % blockSize));
           current()?.bytes.set(part, contentOffset % blockSize);
-          counter.take(part);
           contentOffset += part.length;
           rest = rest.subarray(part.length);
         }
+        settle(splitter.push(event.bytes));
       } else if (event.type === 'member') {
         const marks = current()?.marks;
         member = event.start.member;
@@ -110,24 +137,33 @@ export class ContentBlocks {
         const marks = current()?.marks;
         if (problems++ < maxProblemsPerBlock) marks?.push({ offset: contentOffset, problem: event.problem });
       }
-      return contentOffset >= end;
+      return settled() >= end;
     };
 
     const end = (index + 1 + (reach ?? blocksAhead)) * blockSize;
     const pass = this.stream.startPass({ start: place });
     try {
-      while (!pass.done && contentOffset < end) {
+      while (!pass.done && settled() < end) {
         signal?.throwIfAborted();
         await pass.advance(take);
       }
+      if (pass.done) settle(splitter.finish());
       // Only at the content's end is a block that is not full also complete.
       const last = pass.done ? current() : undefined;
       if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
-      else blocks.length = Math.max(0, Math.floor(contentOffset / blockSize) - first);
+      else blocks.length = Math.max(0, Math.floor(settled() / blockSize) - first);
     } finally {
       pass.close();
     }
     blocks.forEach((block, at) => this.keep(first + at, block));
-    return blocks.at(index - first) ?? { bytes: Buffer.alloc(0), lineEnds: counter.count, member, marks: [] };
+    return (
+      blocks.at(index - first) ?? {
+        bytes: Buffer.alloc(0),
+        lineEnds: counter.count,
+        member,
+        marks: [],
+        sections: [],
+      }
+    );
   }
 }

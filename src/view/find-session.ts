@@ -4,8 +4,7 @@ import type { MemberFile } from '../members/member-file';
 import { kindOf } from '../search/text-of';
 import { compile, type Query } from '../search/query';
 import { searchBlocks, type SearchedBlock } from '../search/search-blocks';
-import { lineEndOf } from '../text/line-counter';
-import { endsLine } from '../text/lines';
+import type { SplitState } from '../text/sections';
 import { MatchTable, maxKeptMatches } from './match-table';
 import type { TextView } from './text-view';
 
@@ -19,6 +18,7 @@ export class FindSession {
   reached = { offset: 0, line: 1, matchCount: 0, lineCount: 0, lastMatchingLine: 0 };
 
   private resumeAt = this.reached;
+  private resumeSplit: SplitState | undefined;
   private finished: MemberFile | undefined;
   private running:
     { file: MemberFile; controller: AbortController; failure?: { error: unknown } } | undefined;
@@ -74,8 +74,9 @@ export class FindSession {
   }
 
   private async search({ file, form }: TextView, signal: AbortSignal): Promise<void> {
-    const start = this.resumeAt;
-    const chunks = file.chunks({ offset: start.offset }, { signal, onProblem: ignoreProblem });
+    const { offset, line } = this.resumeAt;
+    const start = this.resumeSplit && { split: this.resumeSplit, line };
+    const chunks = file.chunks({ offset }, { signal, onProblem: ignoreProblem });
     const maxHits = (): number => maxKeptMatches - this.matches.count;
     const options = { eachMatch: true, maxHits, signal, threads: file.stream.options.threads };
     for await (const block of searchBlocks(
@@ -85,22 +86,27 @@ export class FindSession {
     )) {
       signal.throwIfAborted();
       this.take(block);
-      if (endsLine(block.bytes, lineEndOf(form))) this.resumeAt = this.reached;
+      if (block.bytes.at(-1) === form.lineEnd.charCodeAt(0)) {
+        this.resumeAt = this.reached;
+        this.resumeSplit = block.offsets?.end;
+      }
       this.steps.emit('step');
     }
   }
 
   private take(block: SearchedBlock): void {
-    const { hits, line, offset, piece } = block;
+    const { hits, line, offsets, piece } = block;
+    if (!offsets) return;
     let { lastMatchingLine } = this.reached;
     // The pieces of a long line are one line.
     const repeated = Number(block.matchingLines > 0 && lastMatchingLine === line);
     for (let at = 0; at < hits.length; at += 3) {
-      this.matches.add(offset + hits[at], hits[at + 1] - hits[at], line + hits[at + 2] !== lastMatchingLine);
+      const [start, end] = [offsets.hits[(2 * at) / 3], offsets.hits[(2 * at) / 3 + 1]];
+      this.matches.add(start, end - start, line + hits[at + 2] !== lastMatchingLine);
       lastMatchingLine = line + hits[at + 2];
     }
     this.reached = {
-      offset: offset + (piece?.to ?? block.bytes.length),
+      offset: offsets.end.offset,
       line: line + block.lineEnds,
       matchCount: this.reached.matchCount + block.hitCount,
       lineCount: this.reached.lineCount + block.matchingLines - repeated,

@@ -17,6 +17,8 @@ export interface Row {
   continued: boolean;
   /** The member in which it starts. */
   member: number;
+  /** Only where it is in another encoding than the start of the content. */
+  encoding?: string;
   /** The matches in it, when a query was given. `start` and `end` are indexes in `text`; `index` counts from 0. */
   matches?: { index: number; start: number; end: number }[];
 }

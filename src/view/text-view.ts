@@ -1,15 +1,21 @@
+import { counterAt } from '../members/approach';
 import { ignoreProblem } from '../members/damage';
-import type { MemberFile } from '../members/member-file';
-import { Scan } from '../members/scan';
 import { decodeRange } from '../members/decode-range';
-import { type Codec, detectText, loadCodec, type TextForm } from '../text/encoding';
-import { LineCounter, lineEndOf } from '../text/line-counter';
-import { blockSize, ContentBlocks } from './content-blocks';
+import type { MemberFile } from '../members/member-file';
+import { type Codec, codecOf, loadCodec, type TextForm } from '../text/encoding';
+import { countLineEnds, partsOf } from '../text/line-counter';
+import type { Section } from '../text/sections';
+import { transcodedForm } from '../text/transcoder';
+import { blockSize, type ContentBlock, ContentBlocks } from './content-blocks';
+import { LineScan } from './line-scan';
 import type { Match } from './match-table';
 import { reachBack, reachOn, rowsOf, type RowSpan } from './row-breaks';
 import { type Page, pageSize, type Row } from './rows';
 
 const hexRowSize = 16;
+
+/** After lone CRs, the first page waits only for so much content to be searched for an LF. */
+const lineFeedReach = 32 * 1024 * 1024;
 
 export interface PageOptions {
   hex?: boolean;
@@ -18,40 +24,45 @@ export interface PageOptions {
   signal?: AbortSignal;
 }
 
-/** A file's content in one encoding, as pages of rows. */
+/** A file's content read in one way, as pages of rows. */
 export class TextView {
   private readonly codec: Codec;
+  private readonly scan: LineScan;
   private readonly blocks: ContentBlocks;
 
   private constructor(
     readonly file: MemberFile,
     readonly form: TextForm,
-    scan: Scan,
   ) {
-    this.codec = loadCodec(form.encoding);
-    this.blocks = new ContentBlocks(file.stream, scan, lineEndOf(form));
+    this.codec = codecOf(transcodedForm(form));
+    this.scan = new LineScan(file, form);
+    this.blocks = new ContentBlocks(file.stream, this.scan, form);
   }
 
   static async open(file: MemberFile, encoding?: string): Promise<TextView> {
-    const sample = await file.sample();
-    const form = detectText(sample, encoding);
-    // Where lines end differently, they have to be counted again.
-    const sameLines = lineEndOf(form).equals(lineEndOf(detectText(sample)));
-    return new TextView(file, form, sameLines ? file.scan : new Scan(file.stream, undefined, encoding));
+    const form = await file.form({ encoding, reach: lineFeedReach });
+    return new TextView(file, showsLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
+  }
+
+  /** Whether it takes CRs for line ends, and the scan has since come to an LF. */
+  get isOutdated(): boolean {
+    return showsLineFeed(this.file, this.form);
   }
 
   async page(index: number, { hex, matchesIn, signal }: PageOptions = {}): Promise<Page> {
     const start = index * pageSize;
     const base = Math.max(0, start - reachBack);
-    const { bytes, marks, lineEnds, ...entered } = await this.read(base, start + pageSize + reachOn, signal);
+    const content = await this.read(base, start + pageSize + reachOn, signal);
+    const { bytes, marks } = content;
     const [from, to] = [start - base, start - base + pageSize];
-    const spans = hex ? hexRowsOf(from, Math.min(to, bytes.length)) : rowsOf(bytes, from, to, this.form);
+    const spans = hex
+      ? hexRowsOf(from, Math.min(to, bytes.length))
+      : rowsOf({ ...content, base }, from, to, this.form);
     const [first, end] = [spans.at(0)?.start ?? from, spans.at(-1)?.end ?? from];
     const last = end >= bytes.length;
 
-    const counter = new LineCounter(this.blocks.lineEnd, lineEnds);
-    counter.take(bytes.subarray(0, first));
-    let { member } = entered;
+    let lineEnds = content.lineEnds + this.countLines(content, base, 0, first);
+    let { member } = content;
     let nextMark = 0;
     const rows = spans.map((span): Row => {
       const offset = base + span.start;
@@ -59,16 +70,20 @@ export class TextView {
         const mark = marks[nextMark];
         if ('member' in mark) member = mark.member;
       }
-      const line = counter.count + 1;
-      if (hex) counter.take(bytes.subarray(span.start, span.end));
-      else if (span.endsLine) counter.count++;
+      const line = lineEnds + 1;
+      lineEnds += hex ? this.countLines(content, base, span.start, span.end) : Number(span.endsLine);
 
-      const skipped = offset === 0 && !hex ? this.form.bomSize : 0;
+      const { section, continued } = span;
+      const skipped = offset === section?.offset ? section.bomSize : 0;
       const stored = bytes.subarray(span.start + skipped, span.textEnd);
-      const text = hex ? stored.toString('latin1') : this.codec.decode(stored, span.end === bytes.length);
-      const row = { offset, length: span.end - span.start, line, text, continued: span.continued, member };
+      const codec = section?.utf16 ? loadCodec(section.utf16) : this.codec;
+      const text = hex ? stored.toString('latin1') : codec.decode(stored, span.end === bytes.length);
+      const row: Row = { offset, length: span.end - span.start, line, text, continued, member };
+      const encoding = section && (section.utf16 ?? transcodedForm(this.form).encoding);
+      if (encoding && encoding !== this.form.encoding) row.encoding = encoding;
       const matches = matchesIn?.(offset, offset + row.length);
-      return matches?.length ? { ...row, matches: this.place(matches, stored, offset + skipped, text) } : row;
+      if (matches?.length) row.matches = placeMatches(matches, stored, offset + skipped, text, codec);
+      return row;
     });
 
     const ownsEnd = last && (rows.length > 0 || index === 0);
@@ -78,17 +93,20 @@ export class TextView {
 
   /** Where a line starts; past the end, the last line. */
   async locate(line: number, signal?: AbortSignal): Promise<{ line: number; offset: number }> {
-    const { scan, lineEnd } = this.blocks;
-    await scan.until(() => scan.index.lineEnds >= line, { signal });
+    const scan = await this.scan.until(({ index }) => index.lineEnds >= line, signal);
     for (let lineEnds = Math.min(line - 1, scan.index.lineEnds); lineEnds > 0; lineEnds--) {
       const known = scan.index.before((_, count) => count < lineEnds);
-      const counter = new LineCounter(lineEnd, known.lineEnds);
-      let offset = known.place.contentOffset;
-      const options = { signal, onProblem: ignoreProblem };
-      for await (const chunk of decodeRange(this.file.stream, { start: known.place }, { offset }, options)) {
-        offset += counter.take(chunk, lineEnds);
-        if (counter.count === lineEnds) break;
+      const counter = counterAt(known, this.form);
+      const range = { offset: known.place.contentOffset };
+      const chunks = decodeRange(this.file.stream, { start: known.place }, range, {
+        signal,
+        onProblem: ignoreProblem,
+      });
+      for await (const part of partsOf(chunks, counter.splitter)) {
+        counter.take(part, lineEnds);
+        if (counter.reached) break;
       }
+      const offset = counter.reached?.offset ?? Infinity;
       // After the last line end there may be no line.
       if (offset < scan.report.size) return { line: lineEnds + 1, offset };
     }
@@ -97,42 +115,75 @@ export class TextView {
 
   async close(): Promise<void> {
     this.blocks.forget();
-    if (this.blocks.scan !== this.file.scan) await this.blocks.scan.close();
+    await this.scan.close();
   }
 
   /** Some content, with what a block knows as of its start. The marks may lie before it. */
-  private async read(from: number, to: number, signal?: AbortSignal): ReturnType<ContentBlocks['get']> {
+  private async read(from: number, to: number, signal?: AbortSignal): Promise<ContentBlock> {
     const index = Math.floor(from / blockSize);
     const block = await this.blocks.get(index, signal);
     const [start, end] = [from - index * blockSize, to - index * blockSize];
-    const counter = new LineCounter(this.blocks.lineEnd, block.lineEnds);
-    counter.take(block.bytes.subarray(0, start));
-    const own = { ...block, bytes: block.bytes.subarray(start, end), lineEnds: counter.count };
-    if (end < blockSize || block.bytes.length < blockSize) return own;
-    const next = await this.blocks.get(index + 1, signal);
-    const bytes = Buffer.concat([own.bytes, next.bytes.subarray(0, end - blockSize)]);
-    return { ...own, bytes, marks: block.marks.concat(next.marks) };
+    const lineEnds = block.lineEnds + this.countLines(block, index * blockSize, 0, start);
+    const next =
+      end < blockSize || block.bytes.length < blockSize
+        ? undefined
+        : await this.blocks.get(index + 1, signal);
+    const own = block.bytes.subarray(start, end);
+    const isNew = ({ offset }: Section): boolean => offset >= (index + 1) * blockSize;
+    const sections = block.sections.concat(next?.sections.filter(isNew) ?? []);
+    return {
+      bytes: next ? Buffer.concat([own, next.bytes.subarray(0, end - blockSize)]) : own,
+      lineEnds,
+      member: block.member,
+      marks: block.marks.concat(next?.marks ?? []),
+      sections: sections.filter(
+        ({ offset }, at) => offset < to && (sections.at(at + 1)?.offset ?? Infinity) > from,
+      ),
+    };
   }
 
-  /** Turns content offsets into indexes in a row's text. */
-  private place(matches: Match[], stored: Buffer, storedOffset: number, text: string): Row['matches'] {
-    let position = 0;
-    let index = 0;
-    const indexOf = (offset: number): number => {
-      const next = Math.min(Math.max(offset - storedOffset, position), stored.length);
-      index +=
-        text.length === stored.length
-          ? next - position
-          : this.codec.decode(stored.subarray(position, next)).length;
-      position = next;
-      return index;
-    };
-    return matches.map((match) => ({
-      index: match.index,
-      start: indexOf(match.offset),
-      end: indexOf(match.end),
-    }));
+  /** The line ends that start from `from` up to `to` in some content that starts at the offset `base`. */
+  private countLines({ bytes, sections }: ContentBlock, base: number, from: number, to: number): number {
+    return sections.reduce((sum, section, at) => {
+      const aligned = (index: number): number =>
+        index + (section.utf16 ? (base + index + section.offset) % 2 : 0);
+      const start = Math.max(from, section.offset - base);
+      const end = Math.min(to, (sections.at(at + 1)?.offset ?? Infinity) - base);
+      if (start >= end) return sum;
+      return (
+        sum + countLineEnds(bytes.subarray(aligned(start), aligned(end)), section, this.form.lineEnd).count
+      );
+    }, 0);
   }
+}
+
+function showsLineFeed({ scan }: MemberFile, form: TextForm): boolean {
+  const { lines } = scan.index;
+  return form.lineEnd === '\r' && lines.lineEnd === '\n' && lines.suits({ ...form, lineEnd: '\n' });
+}
+
+/** Turns content offsets into indexes in a row's text. */
+function placeMatches(
+  matches: Match[],
+  stored: Buffer,
+  storedOffset: number,
+  text: string,
+  codec: Codec,
+): Row['matches'] {
+  let position = 0;
+  let index = 0;
+  const indexOf = (offset: number): number => {
+    const next = Math.min(Math.max(offset - storedOffset, position), stored.length);
+    index +=
+      text.length === stored.length ? next - position : codec.decode(stored.subarray(position, next)).length;
+    position = next;
+    return index;
+  };
+  return matches.map((match) => ({
+    index: match.index,
+    start: indexOf(match.offset),
+    end: indexOf(match.end),
+  }));
 }
 
 function hexRowsOf(from: number, to: number): RowSpan[] {

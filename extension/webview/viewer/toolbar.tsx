@@ -31,7 +31,7 @@ export function Toolbar({ model, remark, onFind, onGoTo, onFollow, children }: T
       </Button>
       {form && !isHex && (
         <Button title="Change the Encoding" onClick={() => void chooseEncoding(model)}>
-          {encodingName(form.encoding)}
+          {encodingName(model.encoding)}
         </Button>
       )}
       <Button icon="search" title={`Find (${primaryKey}F)`} onClick={onFind} />

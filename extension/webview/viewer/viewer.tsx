@@ -63,10 +63,14 @@ export function Viewer(props: ViewerProps): VNode {
     goTo: (): void => setGoingTo(true),
   };
 
-  const { value: form, error: formError } = useRequest('textForm', model.view, extent.version);
+  // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
+  const formVersion = `${extent.version} ${model.form?.lineEnd === '\r' && extent.done}`;
+  const { value: form, error: formError } = useRequest('textForm', model.view, formVersion);
   useLayoutEffect(() => {
+    const isRecounted = model.form && form && model.form.lineEnd !== form.lineEnd;
     model.form = form ?? model.form;
     model.surround(told);
+    if (isRecounted) restartSearch(model);
   }, [form, JSON.stringify(told)]);
 
   useLayoutEffect(() => {

@@ -69,7 +69,7 @@ function caretOffset(model: ViewerModel, edge: 'start' | 'end'): number {
   const row = model.currentEntry?.row;
   if (row?.offset !== point.offset || model.isHex) return row?.offset ?? 0;
   const before = row.text.slice(0, point.column);
-  const encoding = model.form?.encoding ?? 'utf8';
+  const { encoding } = model;
   if (encoding === 'utf8') return row.offset + Math.min(new TextEncoder().encode(before).length, row.length);
   return row.offset + before.length * (encoding.startsWith('utf16') ? 2 : 1);
 }

@@ -27,7 +27,7 @@ export interface Surroundings {
 export class ViewerModel {
   options: ViewerOptions = load('viewer') ?? defaultOptions;
   /** Absent until the worker has judged the content. */
-  form: { encoding: string; binary: boolean } | undefined;
+  form: { encoding: string; binary: boolean; lineEnd: string } | undefined;
   readonly search = new Search(() => this.refresh());
   readonly viewport: Viewport;
   readonly navigator: Navigator;
@@ -56,6 +56,11 @@ export class ViewerModel {
 
   get view(): ContentView {
     return { ...this.content, encoding: this.options.encoding };
+  }
+
+  /** That of the caret's row, since it can change within the content. */
+  get encoding(): string {
+    return this.currentEntry?.row.encoding ?? this.form?.encoding ?? 'utf8';
   }
 
   get isHex(): boolean {
@@ -125,7 +130,7 @@ export class ViewerModel {
     const { viewport, navigator } = this;
     const wasFiltered = this.filter !== undefined;
     this.filter = this.options.filter ? this.search.activeQuery : undefined;
-    const list = JSON.stringify([this.view, this.isHex, this.filter]);
+    const list = JSON.stringify([this.view, this.isHex, this.filter, this.form?.lineEnd === '\r']);
     if (list === this.list) return;
     this.list = list;
     const entry = this.currentEntry;

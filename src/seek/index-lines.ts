@@ -1,0 +1,88 @@
+/** The count of lines that an index keeps while its pass goes by. */
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { countLineEnds, LineCounter, lineEndOf } from '../text/line-counter';
+import { type Part, SectionSplitter } from '../text/sections';
+
+export class IndexLines {
+  /** Undefined until there is enough content to judge what ends a line. Till then, that content is held. */
+  counter: LineCounter | undefined;
+
+  private sample = Buffer.alloc(0);
+  private sampleSize = 0;
+
+  /**
+   * @param given Count the lines of this form, in place of the one that would be detected.
+   * @param onRecount Is called when an LF shows that the CRs which were counted so far ended no lines.
+   */
+  constructor(
+    private readonly given: TextForm | undefined,
+    private readonly onRecount: () => void,
+  ) {}
+
+  /** How many line ends the content has so far. */
+  get total(): number {
+    return (this.counter ?? this.judge()).total;
+  }
+
+  /** Undefined while the content is too short to have been judged. */
+  get lineEnd(): TextForm['lineEnd'] | undefined {
+    return this.counter?.form.lineEnd;
+  }
+
+  /** Whether the content so far is all one section. */
+  get isUniform(): boolean {
+    return (this.counter ?? this.judge()).splitter.state.section.offset === 0;
+  }
+
+  /** Whether the counts at the checkpoints so far are also right for content that is read in this form. */
+  suits(form: TextForm): boolean {
+    const own = this.counter?.form ?? form;
+    return (
+      lineEndOf(own).equals(lineEndOf(form)) && (own.fixed === form.fixed || (form.fixed && this.isUniform))
+    );
+  }
+
+  take(bytes: Uint8Array): void {
+    if (this.counter) {
+      this.count(this.counter, this.counter.splitter.push(bytes));
+      return;
+    }
+    const size = this.sampleSize + bytes.length;
+    if (size > this.sample.length) this.sample = Buffer.concat([this.sample], 2 * size);
+    this.sample.set(bytes, this.sampleSize);
+    this.sampleSize = size;
+    if (size < textSampleSize) return;
+    this.counter = this.judge();
+    this.sample = Buffer.alloc(0);
+  }
+
+  /** Takes content whose line ends another thread has counted. */
+  skip(size: number, lineEnds: number): void {
+    const { counter } = this;
+    if (!counter) return;
+    this.count(counter, counter.splitter.finish());
+    counter.splitter.skip(size);
+    counter.count += lineEnds;
+  }
+
+  private judge(): LineCounter {
+    const sample = this.sample.subarray(0, this.sampleSize);
+    const counter = new LineCounter({ ...(this.given ?? detectText(sample)) });
+    this.count(counter, counter.splitter.push(sample));
+    return counter;
+  }
+
+  private count(counter: LineCounter, parts: Part[]): void {
+    const { form, splitter } = counter;
+    if (form.lineEnd === '\r' && !this.given) {
+      // The content may end with the bytes that are still held.
+      const all = [...parts, ...new SectionSplitter(form.fixed, splitter.state).finish()];
+      if (all.some(({ bytes, section }) => countLineEnds(bytes, section, '\n').count > 0)) {
+        form.lineEnd = '\n';
+        counter.count = 0;
+        this.onRecount();
+      }
+    }
+    for (const part of parts) counter.take(part);
+  }
+}
