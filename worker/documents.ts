@@ -3,10 +3,14 @@ import { GzlensError } from '../src/errors';
 import { asBuffer } from '../src/io/byte-source';
 import { lazy } from '../src/lazy/load';
 import { ignoreProblem } from '../src/members/damage';
+import { placeFault } from '../src/members/faults';
 import type { MemberFile } from '../src/members/member-file';
 import { maxListedProblems } from '../src/members/report';
 import { fileStart } from '../src/members/step';
+import type { Problem } from '../src/problem';
 import { grouped } from '../src/text/display';
+import { detectText } from '../src/text/encoding';
+import { firstState, type Part, SectionSplitter } from '../src/text/sections';
 import type { DocumentLayout } from './protocol';
 
 export async function measure(
@@ -58,6 +62,14 @@ export async function layOut(
   const characters: number[] = [];
   const problems: DocumentLayout['problems'] = [];
 
+  const form = detectText(await file.sample(member, { signal }));
+  const first = firstState(form);
+  const splitter = new SectionSplitter(form.fixed, first);
+  let change: Part | undefined;
+  const findChange = (parts: Part[]): void => {
+    change ??= parts.find(({ section }) => section.utf16 !== first.section.utf16);
+  };
+
   const pass = file.stream.startPass({ start });
   try {
     while (!pass.done) {
@@ -65,6 +77,7 @@ export async function layOut(
       await pass.advance((event) => {
         if (event.type === 'content') {
           cursor.advance(event.bytes);
+          findChange(splitter.push(event.bytes));
         } else if (event.type === 'member') {
           lines.push(cursor.line);
           characters.push(cursor.character);
@@ -79,12 +92,23 @@ export async function layOut(
   } finally {
     pass.close();
   }
+  findChange(splitter.finish());
+  if (change)
+    problems.unshift({ problem: mixedText(start.contentOffset + change.offset), line: 0, character: 0 });
   return {
     firstMember: start.member,
     lines: Uint32Array.from(lines),
     characters: Uint32Array.from(characters),
     problems,
   };
+}
+
+/** VS Code decodes a whole document in one encoding. */
+function mixedText(contentOffset: number): Problem {
+  const message =
+    `The text changes to or from UTF-16 at offset ${grouped(contentOffset)}. A text editor shows a part of it ` +
+    'garbled, and its Find misses that part. The viewer in the overview shows and searches all of it.';
+  return placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
 }
 
 /** Follows a position as VS Code counts it: LF, CRLF and a lone CR all end a line, and a BOM takes no room. */

@@ -81,14 +81,12 @@ export class SeekIndex {
   }
 
   /**
-   * The byte that a thread may count in place of handing over its content. There is none where the content has to be
-   * seen: a thread would not notice where UTF-16 starts, nor the first LF after lone CRs.
+   * The byte that a thread may count in place of handing over its content. There is none in UTF-16, nor after lone
+   * CRs, where the first LF has to be seen.
    */
   get lineEnd(): Buffer | undefined {
     const { form, splitter } = this.lines.counter ?? {};
-    return form?.fixed && form.lineEnd === '\n' && !splitter?.state.section.utf16
-      ? Buffer.from('\n')
-      : undefined;
+    return form?.lineEnd === '\n' && !splitter?.state.section.utf16 ? Buffer.from('\n') : undefined;
   }
 
   /** How many line ends the content has so far. */

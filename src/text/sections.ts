@@ -98,6 +98,8 @@ export class SectionSplitter {
 
   /** Passes over one-byte text that has no NUL, after `finish`. */
   skip(size: number): void {
+    const { offset, startsLine } = this;
+    if (this.section.utf16 && size > 0) this.section = { offset, bomSize: 0, startsLine };
     this.offset += size;
   }
 

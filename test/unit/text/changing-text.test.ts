@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { open, search } from '../../../src';
+import { open, type Problem, search } from '../../../src';
 import { bytesSource } from '../../../src/io/byte-source';
 import { openInput } from '../../../src/io/input';
 import { collect } from '../../../src/members/damage';
@@ -13,6 +13,7 @@ import { firstState, maxHeldSize, SectionSplitter } from '../../../src/text/sect
 import { FindSession } from '../../../src/view/find-session';
 import { type Page, pageSize } from '../../../src/view/rows';
 import { TextView } from '../../../src/view/text-view';
+import { layOut } from '../../../worker/documents';
 import { searchFile } from '../../../worker/search-file';
 import { noise, numberedLines } from '../../fixtures/content';
 import { join, member, split } from '../../fixtures/gzip';
@@ -127,6 +128,19 @@ describe('a lone CR', () => {
     await assertLines(utf8(lines.join('\r')), lines, 'line 1999');
   });
 
+  it('is warned of in a stream whose first LF lies beyond its look-ahead', async () => {
+    const problems: Problem[] = [];
+    const piped = (text: string) =>
+      toArray(search(chunkedStream(utf8(text), MiB), 'ERROR', { onProblem: (each) => problems.push(each) }));
+    assert.equal((await piped(`${bar(17 * MiB)}\rERROR\r`)).length, 1);
+    assert.equal(problems.length, 0);
+    assert.equal((await piped(`${bar(17 * MiB)}\nERROR\n`)).length, 1);
+    assert.match(
+      problems.map(({ severity, message }) => `${severity}: ${message}`).join(),
+      /^warning: The first LF/,
+    );
+  });
+
   it('is no longer counted by the index or the viewer once the scan comes to an LF', async () => {
     const first = bar(40 * MiB);
     const file = await fileOf(member(`${first}\n${numberedLines(20_000)}`, { level: 1 }));
@@ -223,6 +237,16 @@ describe('text that changes between UTF-8 and UTF-16', () => {
     assert.equal((await (await TextView.open(opened, 'latin1')).locate(1e9)).line, 1_800_004);
     const last = await toArray((await open(file)).lines({ line: 1_800_004, encoding: 'utf8' }));
     assert.deepEqual(numbered(last), ['1800004:ERROR last']);
+  });
+
+  it('gets a warning as a text document, which has one encoding', async () => {
+    const warningsOf = async (content: Buffer) => {
+      const { signal } = new AbortController();
+      const { problems } = await layOut(await fileOf(member(content)), undefined, 'utf8', signal);
+      return problems.map(({ problem }) => [problem.severity, problem.contentOffset]);
+    };
+    assert.deepEqual(await warningsOf(join('one\n', powerShell('two\r\n'))), [['warning', 4]]);
+    assert.deepEqual(await warningsOf(join(powerShell('one\r\n'), powerShell('two\r\n'))), []);
   });
 
   it('is not seen in binary content', () => {

@@ -5,6 +5,7 @@ import {
   type Outcome,
   type Stage,
   summary,
+  unsearchedNotes,
 } from '../../../../extension/search/results';
 
 const match = { line: 7, offset: 0, column: 0, length: 3, preview: 'hit', previewColumn: 0 };
@@ -39,6 +40,19 @@ describe('Search results', () => {
       summaryOf({ kind: 'searching', name: 'b.gz', fraction: 0.5 }, 1, outcome(1)),
       '1 match for “hit” in 1 file. Searching b.gz (2 of 20): 50%',
     );
+  });
+
+  it('name the parts of a file that were not searched, also when it has no match', () => {
+    const partial = outcome(0, { unsearched: { count: 3, messages: ['In old.rar: This is a RAR file.'] } });
+    assert.equal(
+      summaryOf({ kind: 'done' }, 20, partial),
+      'No matches for “hit” in 20 files. Parts of 1 file could not be searched.',
+    );
+    assert.deepEqual(fileNotes(partial), ['3 parts not searched', '0 matches']);
+    assert.deepEqual(unsearchedNotes(partial), [
+      'In old.rar: This is a RAR file.',
+      '2 more could not be searched.',
+    ]);
   });
 
   it('never pass for complete after a cancellation, a limit or a failure', () => {
