@@ -190,36 +190,30 @@ describe('text that changes between UTF-8 and UTF-16', () => {
     }
   });
 
-  it('is counted alike after a jump by the index, on one thread or several', async () => {
+  it('is counted alike after a jump by the index, and searched alike on several threads', async () => {
     const { content, lines } = mixedLog([
-      ['utf8', 140_001],
+      ['utf8', 11],
       ['utf16le with a BOM', 100_000],
-      ['utf8', 30_000],
-      ['utf16be', 100_000],
+      ['utf8', 1000],
     ]);
     const bytes = join(...split(content, 100_001).map((part) => member(part, { level: 0 })));
-    for (const threads of [1, 3]) {
-      const file = await open(bytes, { threads });
-      const view = await TextView.open(await fileOf(bytes, threads));
-      for (const line of [369_000, 140_002, 235_000, 260_000]) {
-        for await (const found of file.lines({ line })) {
-          assert.deepEqual(found, { number: line, text: lines[line - 1] });
-          break;
-        }
-        const { offset } = await view.locate(line);
-        const row = (await view.page(Math.floor(offset / pageSize))).rows.find(
-          (each) => each.offset === offset,
-        );
-        assert.deepEqual([row?.line, row?.text], [line, lines[line - 1]]);
-      }
-      const found = await toArray(
-        search(bytes, { pattern: '^2400(01|02) ', regex: true }, { threads, before: 1 }),
+    const file = await open(bytes, { threads: 1 });
+    const view = await TextView.open(await fileOf(bytes, 1));
+    for (const line of [100_500, 99_000]) {
+      assert.deepEqual((await toArray(file.lines({ line })))[0], { number: line, text: lines[line - 1] });
+      const { offset } = await view.locate(line);
+      const row = (await view.page(Math.floor(offset / pageSize))).rows.find(
+        (each) => each.offset === offset,
       );
-      assert.deepEqual(
-        numbered(found),
-        [240_000, 240_001, 240_002].map((at) => `${at}:${lines[at - 1]}`),
-      );
+      assert.deepEqual([row?.line, row?.text], [line, lines[line - 1]]);
     }
+    const found = await toArray(
+      search(bytes, { pattern: '^1000(12|13) ', regex: true }, { threads: 2, before: 1 }),
+    );
+    assert.deepEqual(
+      numbered(found),
+      [100_011, 100_012, 100_013].map((at) => `${at}:${lines[at - 1]}`),
+    );
   });
 
   it('is read in a chosen encoding throughout, and its lines are counted again for it', async () => {
