@@ -13,6 +13,8 @@ export interface Archive<Entry extends EntryFacts = EntryFacts> {
   /** What is wrong with the listing itself. Damage in an entry's content is met when that is read. */
   readonly problems: readonly Problem[];
   readonly comment: string | null;
+  /** The code page of a zip's names that are not Unicode, if it has any. */
+  readonly nameEncoding?: string;
   readonly done: boolean;
   /** Looks for more entries until the condition holds or all are found. */
   until(condition: () => boolean, options?: TaskOptions): Promise<void>;

@@ -1,7 +1,9 @@
 /** Follows an archive's symbolic links, among its own entries only. */
+import { isUtf8 } from 'node:buffer';
 import { GzlensError } from '../errors';
 import { collect } from '../members/damage';
 import { excerpt } from '../text/display';
+import { loadCodec } from '../text/encoding';
 import type { Archive } from './archive';
 import { type EntryFacts, partsOf } from './entry';
 import type { EntryLookup } from './lookup';
@@ -48,5 +50,10 @@ export async function resolveLinks(
 
 /** A zip keeps a link's target as its content. */
 async function targetOf(archive: Archive, entry: EntryFacts): Promise<string> {
-  return entry.linkTarget ?? String(await collect(archive.content(entry).chunks({ length: maxTargetSize })));
+  return entry.linkTarget ?? decodeTarget(archive, await collect(archive.content(entry).chunks({ length: maxTargetSize })));
+}
+
+/** A target that is not UTF-8 is in the code page of the names. */
+export function decodeTarget({ nameEncoding }: Archive, bytes: Buffer): string {
+  return loadCodec(nameEncoding && !isUtf8(bytes) ? nameEncoding : 'utf8').decode(bytes);
 }

@@ -4,13 +4,14 @@ import type { StagedFile } from '../io/staged-file';
 import { collect, type PendingDamage } from '../members/damage';
 import { decodeRange } from '../members/decode-range';
 import type { MemberStream } from '../members/member-stream';
-import type { TaskOptions } from '../options';
+import type { DecodeOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { HardLinks } from '../tar/hard-links';
 import { TarInOrder } from '../tar/in-order';
 import type { TarEntry } from '../tar/parser';
 import type { Archive } from './archive';
 import type { Container, Found } from './container';
+import { decodeTarget } from './links';
 import type { Unpacker } from './unpacker';
 
 /** A file's bytes, in order. What they leave out is a hole. */
@@ -23,11 +24,9 @@ const maxLinkSize = 4096;
 export async function unpackTar(
   stream: MemberStream,
   unpacker: Unpacker,
-  damage: PendingDamage,
-  options: TaskOptions,
+  options: DecodeOptions,
 ): Promise<void> {
-  const onProblem = (problem: Problem): void => damage.add(problem);
-  const chunks = decodeRange(stream, { ahead: { content: true } }, {}, { ...options, onProblem });
+  const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
   const tar = new TarInOrder(chunks, stream.options.nameEncoding);
   try {
     for await (const entry of tar.entries()) {
@@ -38,7 +37,7 @@ export async function unpackTar(
   } finally {
     await chunks.return();
   }
-  tar.scanner.problems.forEach(onProblem);
+  for (const problem of tar.scanner.problems) options.onProblem?.(problem);
 }
 
 /** @param paths Entries or folders. By default all. */
@@ -50,7 +49,8 @@ export async function unpackEntries(
   { signal, onProgress }: TaskOptions,
 ): Promise<void> {
   const chosen = new Map<Found['entry'], Found>();
-  if (!paths) for await (const found of container.entries({ signal })) chosen.set(found.entry, found);
+  const whole = paths ? undefined : (await container.firstArchive({ signal }))?.container;
+  if (whole) for await (const found of whole.entries({ signal })) chosen.set(found.entry, found);
   for (const path of paths ?? [])
     for (const found of (await container.select(path, { signal })).found) chosen.set(found.entry, found);
   const total = [...chosen.keys()].reduce((sum, { size }) => sum + size, 0);
@@ -61,7 +61,7 @@ export async function unpackEntries(
       onProgress?.({ done: (done += count), total }),
     );
   }
-  if (!paths) for (const problem of await container.listingProblems()) damage.add(problem);
+  if (whole) for (const problem of await container.problemsDownTo(whole)) damage.add(problem);
 }
 
 /** Which entry of a name is the later must not depend on the order in which the paths were given. */
@@ -109,7 +109,7 @@ async function unpackEntry(
     .content(entry)
     .chunks({ length: isLink ? maxLinkSize : undefined }, { signal, onProblem });
   if (isLink) {
-    const linkTarget = (await collect(chunks)).toString();
+    const linkTarget = decodeTarget(archive, await collect(chunks));
     return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, tar);
   }
   async function* partsFrom(first: IteratorResult<Uint8Array, void>): Parts {

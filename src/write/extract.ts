@@ -1,14 +1,21 @@
+import { basename } from 'node:path';
 import { Container } from '../archive/container';
 import { unpackEntries, unpackTar } from '../archive/unpack';
 import { type ExtractedFile, Unpacker } from '../archive/unpacker';
 import { misuse } from '../errors';
+import { isArchiveFormat } from '../format';
+import { isZeros } from '../io/byte-source';
 import { type Input, openInput, openSeekable } from '../io/input';
 import { writeFolder } from '../io/staged-folder';
 import { PendingDamage } from '../members/damage';
-import { holdsTar } from '../members/decode-range';
+import { sampleStream } from '../members/decode-range';
+import { type Innermost, peekInnermost, unwrap } from '../members/layers';
 import { MemberFile } from '../members/member-file';
 import { MemberStream } from '../members/member-stream';
+import type { TaskOptions } from '../options';
+import type { Problem } from '../problem';
 import { extractMembers } from './extract-members';
+import { contentName } from './file-names';
 import type { SaveOptions } from './save';
 
 export interface ExtractOptions extends SaveOptions {
@@ -36,13 +43,17 @@ export async function extract(
     const output = { ...options, mode: opened.mode, original: opened.file };
     const files = await writeFolder(folder, output, async (stage) => {
       const unpacker = new Unpacker(stage, damage, options.signal);
-      if (options.entries ?? (stream.zip && !options.members)) {
+      const name = opened.file ? basename(opened.file.path) : options.inputName;
+      const archive = options.entries || options.members ? undefined : await archiveIn(stream, name, options);
+      if (options.entries ?? archive?.format === 'zip') {
         const file = await MemberFile.ofStream(stream, opened.source);
         await unpackEntries(new Container(file), options.entries, unpacker, damage, options).finally(() =>
           file.close(),
         );
-      } else if (!options.members && (await holdsTar(stream, options))) {
-        await unpackTar(stream, unpacker, damage, options);
+      } else if (archive) {
+        const onProblem = (problem: Problem): void => damage.add(problem);
+        const inner = await unwrap(stream, archive.layers - 1, { ...options, onProblem });
+        await unpackTar(inner.stream, unpacker, inner.options).finally(inner.close);
       } else {
         await extractMembers(opened, stream, unpacker, damage, options);
         return unpacker.finish();
@@ -55,4 +66,22 @@ export async function extract(
   } finally {
     await opened.close();
   }
+}
+
+/**
+ * The archive to extract, under any number of layers. Two contents may be meant as the file that they are, so the name
+ * decides: a zip, which `report.docx.gz` holds too, and zeros that could be an empty tar.
+ */
+async function archiveIn(
+  stream: MemberStream,
+  name: string | undefined,
+  options: TaskOptions,
+): Promise<Innermost | undefined> {
+  const innermost = await peekInnermost(stream, options);
+  if (!isArchiveFormat(innermost.format)) return undefined;
+  if (innermost.layers === 0) return innermost;
+  const inner = contentName(name ?? '');
+  // A web server compresses a zip and leaves its name as it is.
+  if (innermost.format === 'zip') return name !== undefined && inner === `${name}.out` ? innermost : undefined;
+  return /\.tar$/i.test(inner) || !isZeros(await sampleStream(stream, options)) ? innermost : undefined;
 }

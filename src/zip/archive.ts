@@ -16,6 +16,7 @@ export class ZipArchive implements Archive<ZipEntry> {
   readonly entries: ZipEntry[];
   readonly problems: Problem[];
   readonly comment: string | null;
+  readonly nameEncoding: string | undefined;
   /** The same bytes, for copying entry after entry. */
   readonly blocks: HeldBlock;
 
@@ -25,6 +26,7 @@ export class ZipArchive implements Archive<ZipEntry> {
     private readonly options: ReaderOptions,
   ) {
     ({ entries: this.entries, problems: this.problems, comment: this.comment } = directory);
+    this.nameEncoding = directory.nameEncoding;
     this.blocks = new HeldBlock(bytes);
   }
 

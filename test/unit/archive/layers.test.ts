@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
-import { type Input, open, type Problem, search, verify } from '../../../src';
+import { extract, type Input, open, type Problem, search, verify } from '../../../src';
 import { entriesOf } from '../../fixtures/archives';
 import { gzlens } from '../../fixtures/cli';
 import { noise, numberedLines } from '../../fixtures/content';
 import { join, member } from '../../fixtures/gzip';
+import { useScratch } from '../../fixtures/scratch';
 import { chunkedStream, text, toArray } from '../../fixtures/sources';
 import { tar } from '../../fixtures/tar';
 import { zip } from '../../fixtures/zip';
@@ -68,6 +69,31 @@ describe('layers of compression', () => {
       assert.deepEqual([status, members.length, entries.map(({ path }) => path)], [0, 1, ['a', 'b']]);
     });
   }
+});
+
+describe('extracting under layers of compression', () => {
+  const scratch = useScratch();
+
+  async function extracted(name: string, bytes: Buffer) {
+    return (await extract(scratch.write(name, bytes), scratch.path(`${name}-out`))).map(({ path, size }) => `${path} ${size}`);
+  }
+
+  it('gives the entries of a tar, also from a pipe', async () => {
+    const file = layered(tar({ 'd/a': log }), 3);
+    assert.deepEqual(await extracted('a.tgz', file), ['d/a 17']);
+    assert.deepEqual(await extract(piped(file), scratch.path('piped')), [{ path: 'd/a', size: 17 }]);
+  });
+
+  it('gives the entries of a zip only if its name does not say that it is compressed', async () => {
+    const archive = zip({ a: log });
+    assert.deepEqual(await extracted('site.zip', member(archive)), ['a 17']);
+    assert.deepEqual(await extracted('report.docx.gz', member(archive)), [`report.docx ${archive.length}`]);
+  });
+
+  it('takes zeros for an empty tar only if the name says so', async () => {
+    assert.deepEqual(await extracted('empty.tgz', member(Buffer.alloc(10_240))), []);
+    assert.deepEqual(await extracted('zeros.bin.gz', member(Buffer.alloc(10_240))), ['zeros.bin 10240']);
+  });
 });
 
 describe('what is recognised at the top', () => {

@@ -73,6 +73,12 @@ describe('the path of an entry', () => {
     assert.equal(gzlens(['cat', '-', '--entry', 'b'], { input }).out, 'one');
   });
 
+  it("reads a zip link's target in the code page of the names", () => {
+    const name = Buffer.from([0x8e, 0xe2, 0xe7, 0xa5, 0xe2]);
+    const input = zip([{ name, content: 'one' }, { name: 'b', content: name, mode: 0o120777 }]);
+    assert.equal(gzlens(['cat', '-', '--entry', 'b'], { input }).out, 'one');
+  });
+
   it('names the format of an entry that it cannot go through', () =>
     assert.rejects(read(tar({ 'a.rar': 'Rar!\x1a\x07\0' }), 'a.rar/b'), /a RAR archive/));
 });
