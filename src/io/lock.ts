@@ -8,6 +8,8 @@
  */
 import { createHash } from 'node:crypto';
 import { constants, lstat, open, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode } from './system-error';
 
@@ -31,6 +33,8 @@ const maxPauseMilliseconds = 50;
 const socketNameLength = 108;
 /** `O_EXLOCK`, which Node passes on but has no name for. */
 const exclusiveLockFlag = 0x20;
+/** libuv's `UV_FS_O_EXLOCK` and `UV_FS_O_TEMPORARY` on Windows: the file is not shared, and is deleted when it is closed. */
+const unsharedTemporaryFlags = 0x10000000 | 0x40;
 
 /** The locks of this thread, each with whether another call waits for it. */
 const heldHere = new Map<string, boolean>();
@@ -67,7 +71,7 @@ async function tryLock(name: string): Promise<Lock | undefined> {
 
 /** Resolves to undefined when another holds the name. */
 function claim(name: string): Promise<Release | undefined> {
-  if (process.platform === 'win32') return claimAddress(`\\\\.\\pipe\\${name}`);
+  if (process.platform === 'win32') return claimOnWindows(name);
   if (process.platform === 'darwin' || process.platform.endsWith('bsd'))
     return claimFile(`/tmp/${name}.lock`);
   return claimAddress(`\0${name}`.padEnd(socketNameLength, '-'));
@@ -82,6 +86,21 @@ async function claimAddress(path: string): Promise<Release | undefined> {
     // Without `exclusive`, the workers of a cluster would share the address.
     server.listen({ path, exclusive: true }, () => resolve(() => new Promise((done) => server.close(done))));
   });
+}
+
+/** Wine lets several processes make a pipe of one name, so a file that cannot be shared is held as well. */
+async function claimOnWindows(name: string): Promise<Release | undefined> {
+  const releasePipe = await claimAddress(`\\\\.\\pipe\\${name}`);
+  if (!releasePipe) return undefined;
+  try {
+    const flags = constants.O_CREAT | constants.O_RDWR | unsharedTemporaryFlags;
+    const handle = await open(join(tmpdir(), `${name}.lock`), flags);
+    return () => handle.close().finally(releasePipe);
+  } catch (error) {
+    if (systemCode(error) !== 'EBUSY') return releasePipe;
+    await releasePipe();
+    return undefined;
+  }
 }
 
 async function claimFile(path: string): Promise<Release | undefined> {

@@ -26,7 +26,8 @@ describe('writers of one file', () => {
   async function inSixProcesses(body: string) {
     const exits = six.map((process_) => {
       const program = `const g = require(${JSON.stringify(library)});
-        (async () => { for (let n = 0; n < 6; n++) { const name = '${process_}-' + n; ${body} } })();`;
+        (async () => { for (let n = 0; n < 6; n++) { const name = '${process_}-' + n; ${body} } })()
+          .catch((error) => { console.error(error.message); process.exitCode = 1; });`;
       const child = spawn(process.execPath, ['-e', program], { cwd: scratch.path() });
       let errors = '';
       child.stderr.on('data', (data) => (errors += data));
