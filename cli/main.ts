@@ -134,7 +134,7 @@ writing('compress')
   .addOption(
     new Option(
       '--format <name>',
-      'what to write (default: zip or zstd if the output is named so, else gzip)',
+      "what to write (default: what the output's suffix names, else gzip)",
     ).choices([...writerFormats, 'zip']),
   )
   .option(

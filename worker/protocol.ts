@@ -13,7 +13,7 @@ import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
-export { isContainerFormat, isMemberFormat, maxDepth, maxLayers } from '../src/format';
+export { isContainerFormat, isMemberFormat, maxLayers } from '../src/format';
 export { temporaryName } from '../src/io/temporary-name';
 export { parseMemberChoice } from '../src/members/choice';
 export { counted, formatSize, grouped } from '../src/text/display';

@@ -110,7 +110,10 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       };
       const written = await extract(await files.readOnce(file, task.signal), target, options);
       const size = written.reduce((sum, entry) => sum + entry.size, 0);
-      return { summary: `${counted(written.length, 'file')}, ${formatSize(size)}`, warnings };
+      return {
+        summary: `${counted(written.length, 'file')}, ${formatSize(size)}`,
+        warnings: [...warnings, ...warningsOf(task)],
+      };
     },
 
     async saveEntry(params, task) {

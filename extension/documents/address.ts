@@ -15,7 +15,7 @@
  * escapes in the path and the query. An archive's root in the second form therefore holds no percent escape, so that it
  * comes back as the same URI. A value that would need one goes under `source64` or `entry64`, in base64url.
  */
-import { type ContentRef, maxDepth } from '../../worker/protocol';
+import { type ContentRef, maxLayers } from '../../worker/protocol';
 import { formatNumber } from '../text/quantities';
 import { decodedOnce, plainSource, sourceInPlain } from './stored-source';
 
@@ -128,7 +128,7 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
   const member = values.get('member');
   const layers = values.get('layers') ?? '0';
   if (source === null || !/^[a-z][\w+.-]*:/i.test(source)) return undefined;
-  if (!/^\d+$/.test(layers) || Number(layers) > maxDepth) return undefined;
+  if (!/^\d+$/.test(layers) || Number(layers) > maxLayers) return undefined;
   if (values.has('offset') || values.has('length')) {
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
     return excerpt && { source, layers: Number(layers), excerpt };

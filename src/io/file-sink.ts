@@ -59,8 +59,7 @@ export async function openReplacement(
     await moveIntoPlace(paths.temporary, paths.target, options.force).catch(fail);
     if (!replaced) return;
     await syncFolder(dirname(paths.target));
-    if (replaced.nlink > 1)
-      (options.onWarning ?? warnProcess)(describeBrokenLinks(target, replaced.nlink - 1));
+    warnOfBrokenLinks(target, replaced.nlink - 1, options.onWarning);
   };
   return {
     async write(bytes) {
@@ -115,12 +114,12 @@ export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: St
   await handle.chmod(mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))).catch(() => undefined);
 }
 
-function describeBrokenLinks(path: string, count: number): string {
-  return `${visible(path)} had ${counted(count, 'other hard link')}, where the old content stays`;
-}
-
-function warnProcess(message: string): void {
-  process.emitWarning(message, 'GzlensWarning');
+/** @param count How many other names the replaced file still has. */
+export function warnOfBrokenLinks(path: string, count: number, onWarning: OutputOptions['onWarning']): void {
+  if (count <= 0) return;
+  const message = `${visible(path)} had ${counted(count, 'other hard link')}, where the old content stays`;
+  if (onWarning) onWarning(message);
+  else process.emitWarning(message, 'GzlensWarning');
 }
 
 /** A hard link fails if the target appeared meanwhile. Where there are no hard links, a rename has to do. */

@@ -2,8 +2,7 @@
 import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GzlensError } from '../errors';
-import { counted, visible } from '../text/display';
-import { moveIntoPlace, type OutputOptions } from './file-sink';
+import { moveIntoPlace, type OutputOptions, warnOfBrokenLinks } from './file-sink';
 import { renamePatiently } from './rename';
 import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
 import { syncFolder } from './sync';
@@ -51,12 +50,7 @@ export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions
     const key = `${existing.dev} ${existing.ino}`;
     remaining.set(key, { target, count: (remaining.get(key)?.count ?? existing.nlink) - 1 });
   }
-  for (const { target, count } of remaining.values()) {
-    if (count <= 0) continue;
-    const message = `${visible(target)} had ${counted(count, 'other hard link')}, where the old content stays`;
-    if (onWarning) onWarning(message);
-    else process.emitWarning(message, 'GzlensWarning');
-  }
+  for (const { target, count } of remaining.values()) warnOfBrokenLinks(target, count, onWarning);
 }
 
 /** The folder was made with all that the umask allows, so taking permissions away from it obeys the umask. */

@@ -9,8 +9,6 @@ import { peekInnermost } from './layers';
 import { MemberStream } from './member-stream';
 import { asArchiveReport, type Report } from './report';
 
-export { inspect, openOrRefuse };
-
 export interface VerifyOptions extends TaskOptions, ReaderOptions {
   /** Also checks every compressed file and archive inside, at any depth, and counts their problems. */
   deep?: boolean;

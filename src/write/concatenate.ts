@@ -8,7 +8,7 @@ import { type NamedInput, withInputs } from '../io/several-inputs';
 import { Splicer } from '../io/splicer';
 import { withTargetLock } from '../io/target-lock';
 import { MemberStream } from '../members/member-stream';
-import { inspect, openOrRefuse } from '../members/verify';
+import { inspect, openOrRefuse } from '../members/inspect';
 import type { ReaderOptions, TaskOptions } from '../options';
 import type { Problem } from '../problem';
 import { visible } from '../text/display';

@@ -8,7 +8,7 @@ import type { ZipArchive } from './archive';
 import { recordOf } from './directory';
 import { toEntry, type ZipEntry } from './entry';
 import { mimetype } from './mimetype';
-import { type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
+import { checkedPath, type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
 import type { ZipRecord } from './record';
 import { clash, kindOf, TakenPaths } from './taken-paths';
 
@@ -111,7 +111,7 @@ export class Draft {
     if (replace) this.paths.checkFolders(to);
     else this.paths.checkFree(to);
     const changes = moved.map((item) => {
-      const facts = { ...item.facts, path: newPath(to + keyOf(item.facts).slice(from.length)) };
+      const facts = { ...item.facts, path: checkedPath(to + keyOf(item.facts).slice(from.length)) };
       return { facts, record: withText(this.recordOf(item), facts) };
     });
     this.drop(this.paths.within(to));

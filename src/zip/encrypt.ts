@@ -1,12 +1,12 @@
 import { aesEncrypter, aesKeySize } from './aes';
-import type { Encrypter, Encryption } from './cipher';
+import type { Encrypter, Encryption, Password } from './cipher';
 import { extraField } from './encode-records';
 import { extraIds, flags, methods, type ZipRecord } from './record';
 import { zipCryptoEncrypter } from './zip-crypto';
 
 export interface Secret {
   encryption: Encryption;
-  password: string;
+  password: Password;
 }
 
 const aesVersion = 51;

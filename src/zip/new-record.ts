@@ -21,9 +21,14 @@ export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strate
 const version = 20;
 const dosFolder = 0x10;
 
-/** The path as it will be stored, which may have neither a leading slash nor a drive (APPNOTE, 4.4.17). */
+/** The stored form of a path that a user gives, in which a backslash is a separator. */
 export function newPath(given: string): string {
-  const parts = partsOf(given.replaceAll('\\', '/'));
+  return checkedPath(given, given.replaceAll('\\', '/'));
+}
+
+/** The path as it will be stored, which may have neither a leading slash nor a drive (APPNOTE, 4.4.17). */
+export function checkedPath(given: string, withSlashes = given): string {
+  const parts = partsOf(withSlashes);
   if (parts.length === 0 || parts.includes('..') || /^[a-z]:$/i.test(parts[0]) || given.includes('\0'))
     throw misuse(
       `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,

@@ -7,6 +7,7 @@ import type { Encryption } from './cipher';
 import type { Draft, Item } from './draft';
 import type { Secret } from './encrypt';
 import type { ZipEntry } from './entry';
+import { provenSpelling } from './unlock';
 
 /** What replaces an encrypted entry is encrypted as that was. Given a password, so is a new file in such a zip. */
 export async function secretsOf(
@@ -45,7 +46,8 @@ export async function provenSecret(
     throw new DamageError(placeFault({ ...problem, kind: 'wrong-password', message }, null, 0));
   }
   if (problem) throw new DamageError(problem);
-  return { encryption: entry.encryption as Encryption, password: (await passwordOf(options)) as string };
+  const password = provenSpelling(base.bytes, (await passwordOf(options)) as string);
+  return { encryption: entry.encryption as Encryption, password };
 }
 
 /** The entry to try a password on. An empty one would pass too many that are wrong. */

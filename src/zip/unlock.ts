@@ -66,6 +66,12 @@ export function* unlock(
   return opened.unlocked;
 }
 
+/** The bytes that `password` was when it last opened an entry of this zip. New entries must be locked with the same. */
+export function provenSpelling(source: ByteSource, password: string): Password {
+  const known = latest.get(source);
+  return known?.password === password ? known.spelling : password;
+}
+
 function* choose(
   spellings: Password[],
   open: (spelling: Password) => Steps<Unlocked | undefined>,

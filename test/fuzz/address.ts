@@ -6,7 +6,7 @@ import {
   encodeAddress,
   encodeEntryAddress,
 } from '../../extension/documents/address';
-import { maxDepth } from '../../src/format';
+import { maxLayers } from '../../src/format';
 import { stored } from '../fixtures/uris';
 import { applyEdits, edits } from './edits';
 import { target } from './target';
@@ -23,7 +23,7 @@ const excerpt = fc.record(
 const addresses = fc
   .tuple(
     fc.record(
-      { source: text.map((path) => `file:///${path}`), layers: fc.nat(maxDepth), entry: text },
+      { source: text.map((path) => `file:///${path}`), layers: fc.nat(maxLayers), entry: text },
       { requiredKeys: ['source', 'layers'] },
     ),
     fc.oneof(fc.constant({}), fc.record({ member: fc.integer({ min: 1 }) }), fc.record({ excerpt })),
@@ -63,7 +63,7 @@ export const address = target(
     assert.ok(
       [layers, member - 1, excerpt.offset, excerpt.length].every((n) => Number.isSafeInteger(n) && n >= 0),
     );
-    assert.ok(layers <= maxDepth && !(found.member && found.excerpt));
+    assert.ok(layers <= maxLayers && !(found.member && found.excerpt));
     assertSurvives(found, 'a');
     return 'taken';
   },

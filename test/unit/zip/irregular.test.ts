@@ -3,8 +3,8 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join as joinPath } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
-import { encode } from 'iconv-lite';
-import { type ByteSource, editZip, open, verify } from '../../../src';
+import { decode, encode } from 'iconv-lite';
+import { type ByteSource, editZip, open, verify, type ZipEdit } from '../../../src';
 import { aesEncrypter } from '../../../src/zip/aes';
 import { entriesOf, kindsOf, textsOf } from '../../fixtures/archives';
 import { noise, numberedLines } from '../../fixtures/content';
@@ -244,19 +244,34 @@ describe('a password in a code page', () => {
 });
 
 describe('editing an irregular zip', () => {
-  async function edited(bytes: Buffer) {
+  const addOne = (edit: ZipEdit) => edit.add('new/x', Buffer.from('x'));
+  async function edited(bytes: Buffer, change = addOne, options = {}, read = textsOf) {
     const folder = await mkdtemp(joinPath(tmpdir(), 'gzlens-'));
     try {
       const path = joinPath(folder, 'a.zip');
       await writeFile(path, bytes);
-      const edit = await editZip(path);
-      await edit.add('new/x', Buffer.from('x'));
+      const edit = await editZip(path, options);
+      await change(edit);
       await edit.commit();
-      return await textsOf(path);
+      return await read(path);
     } finally {
       await rm(folder, { recursive: true });
     }
   }
+
+  it('keeps the backslash in a name when its folder is renamed', async () => {
+    const rename = (edit: ZipEdit) => edit.rename('d', 'e');
+    assert.deepEqual(await edited(zip({ 'd/a\\x2db': 'one' }), rename), { 'e/a\\x2db': 'one' });
+  });
+
+  it('locks a new entry with the bytes that the password has in the old ones', async () => {
+    const data = zipCrypto(encode('пароль', 'cp866'), Buffer.from('one'), 0);
+    const old = zip([{ name: 'a', content: 'one', method: 0, flags: 1, data }]);
+    // This other text has the same bytes in another code page, and no spelling in common with the UTF-8.
+    const password = decode(encode('пароль', 'cp866'), 'cp437');
+    const read = (path) => textsOf(path, { password });
+    assert.deepEqual(await edited(old, addOne, { password: 'пароль' }, read), { a: 'one', 'new/x': 'x' });
+  });
 
   it('keeps its folders when the first name with a slash is added', async () => {
     const bytes = zip([
