@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const vscode = { regex: '^vscode$', message: 'Only extension/ talks to VS Code.' };
-const disk = { regex: '^(node:)?fs(/|$)', message: 'Only src/io/ touches the disk.' };
+const disk = { regex: '^(node:)?fs(/|$)', message: 'Only src/platform/ touches the disk.' };
 const node = { regex: '^node:', message: 'The page runs in a browser.' };
 const folders = (...names) => ({
   regex: `^(\\.\\./)+(${names.join('|')})(/|$)`,
@@ -14,7 +14,7 @@ const aboveLibrary = [vscode, folders('extension', 'worker', 'cli')];
 const behindProtocol = folders('src', 'cli', 'worker/(?!protocol$).*');
 
 // AssemblyScript, whose types its own compiler checks in the build.
-const kernel = 'src/*/kernel/*.ts';
+const kernel = 'src/codecs/*/kernel/*.ts';
 
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
@@ -40,7 +40,7 @@ export default defineConfig(
     languageOptions: { globals: globals.mocha },
   },
   forbid(['src/**'], [...aboveLibrary, disk]),
-  forbid(['src/io/**'], aboveLibrary),
+  forbid(['src/platform/**'], aboveLibrary),
   forbid(['worker/**'], [vscode, folders('extension', 'cli')]),
   forbid(['cli/**'], [vscode, folders('extension', 'worker')]),
   forbid(['extension/**'], [behindProtocol]),

@@ -1,5 +1,5 @@
-import { cacheFolder, clearCache } from '../src/io/cache-folder';
-import { counted, visible } from '../src/text/display';
+import { cacheFolder, clearCache } from '../src/platform/cache/cache-folder';
+import { counted, visible } from '../src/base/display';
 import { type ExitStatus, exitStatus, print } from './terminal';
 
 export async function clear(): Promise<ExitStatus> {

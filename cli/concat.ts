@@ -1,5 +1,5 @@
 import { concatenate } from '../src';
-import { describeWarning } from '../src/write/concatenate';
+import { describeWarning } from '../src/operations/write/concatenate';
 import { inputsOf, type OutputFlags, writing } from './output';
 import { type ExitStatus, exitStatus, nameOf, warn } from './terminal';
 

@@ -1,9 +1,9 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
-import { type Origin, openTexts } from '../src/search/open-text';
-import { compile, type Query } from '../src/search/query';
-import type { Text } from '../src/search/search-blocks';
-import { countSelected, type SelectOptions, selectLines } from '../src/search/select-lines';
-import { visible } from '../src/text/display';
+import { type Origin, openTexts } from '../src/operations/search/open-text';
+import { compile, type Query } from '../src/operations/search/query';
+import type { Text } from '../src/operations/search/search-blocks';
+import { countSelected, type SelectOptions, selectLines } from '../src/operations/search/select-lines';
+import { visible } from '../src/base/display';
 import { complain, complainOf, inputOf, print } from './terminal';
 
 /** As grep's. */

@@ -1,12 +1,12 @@
 import type { EntryFacts, ReaderOptions, Report } from '../src';
-import { Container } from '../src/archive/container';
-import { type Lister, listFile, listStream } from '../src/archive/list';
-import { findEntry } from '../src/archive/paths';
-import { openInput } from '../src/io/input';
-import { openOrRefuse } from '../src/members/inspect';
-import { peekInnermost } from '../src/members/layers';
-import { MemberFile } from '../src/members/member-file';
-import { MemberStream } from '../src/members/member-stream';
+import { Container } from '../src/open/container';
+import { type Lister, listFile, listStream } from '../src/operations/read/list';
+import { findEntry } from '../src/open/stored-paths';
+import { openInput } from '../src/platform/files/input';
+import { openOrRefuse } from '../src/core/read/inspect';
+import { peekInnermost } from '../src/open/layers';
+import { MemberFile } from '../src/core/read/member-file';
+import { MemberStream } from '../src/core/read/member-stream';
 import { JsonLayout, type Layout, TableLayout } from './list-layouts';
 import { complainOfReport, type ExitStatus, inputOf, nameOf, print, progressOf, statusOf } from './terminal';
 

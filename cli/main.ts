@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
 import { version } from '../package.json';
-import { strategies } from '../src/deflate/deflate-piece';
-import { visible } from '../src/text/display';
-import { defaultThreads } from '../src/threads/pool';
-import { writerFormats } from '../src/write/formats';
+import { strategies } from '../src/codecs/deflate/deflate-piece';
+import { visible } from '../src/base/display';
+import { defaultThreads } from '../src/platform/pool';
+import { writerFormats } from '../src/operations/write/encoders';
 import {
   encodingName,
   expandFileArguments,

@@ -4,8 +4,8 @@ import asc from 'assemblyscript/asc';
 
 // A page is 64 KiB. The counts follow each kernel's layout.ts, with its slack.
 const kernels = [
-  ['src/deflate/kernel/main.ts', 'dist/kernel.js', ['--initialMemory', '11', '--maximumMemory', '11']],
-  ['src/zstd/kernel/main.ts', 'dist/lazy/zstd-kernel.js', ['--initialMemory', '7']],
+  ['src/codecs/deflate/kernel/main.ts', 'dist/kernel.js', ['--initialMemory', '11', '--maximumMemory', '11']],
+  ['src/codecs/zstd/kernel/main.ts', 'dist/lazy/zstd-kernel.js', ['--initialMemory', '7']],
 ];
 
 export async function buildKernels() {

@@ -1,11 +1,11 @@
 /** What the worker does for the requests about zips and tars. */
-import type { Archive } from '../src/archive/archive';
-import { type Container, identifyFile } from '../src/archive/container';
-import { describeEntry } from '../src/archive/describe';
-import { DamageError } from '../src/errors';
-import { isMemberFormat } from '../src/format';
-import { ZipArchive } from '../src/zip/archive';
-import { provenSecret, smallestLocked } from '../src/zip/secrets';
+import type { Archive } from '../src/core/archive/archive';
+import { type Container, identifyFile } from '../src/open/container';
+import { describeEntry } from '../src/core/format/describe-entry';
+import { DamageError } from '../src/base/errors';
+import { isMemberFormat } from '../src/base/format';
+import { ZipArchive } from '../src/formats/zip/read/archive';
+import { provenSecret, smallestLocked } from '../src/formats/zip/write/secrets';
 import type { Listing, Spot } from './contents';
 import { linesOf, toEntryRow } from './entry-rows';
 import type { OpenFiles } from './open-files';

@@ -1,10 +1,10 @@
 /** Finds its way from a file to anything inside it, and keeps what it has opened on the way. */
-import type { Archive } from '../src/archive/archive';
-import { type Container, contentOf, type Found } from '../src/archive/container';
-import { isFolder, noSuchEntry } from '../src/archive/entry';
-import { EntryTree, type TreeNode } from '../src/archive/tree';
-import { GzlensError } from '../src/errors';
-import type { MemberFile } from '../src/members/member-file';
+import type { Archive } from '../src/core/archive/archive';
+import { type Container, contentOf, type Found } from '../src/open/container';
+import { isFolder, noSuchEntry } from '../src/base/entry';
+import { EntryTree, type TreeNode } from '../src/open/tree';
+import { GzlensError } from '../src/base/errors';
+import type { MemberFile } from '../src/core/read/member-file';
 import type { FileRef } from './protocol';
 
 /** An entry that is no longer kept is opened again when it is wanted. */

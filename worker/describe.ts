@@ -1,6 +1,6 @@
-import { identifyFile } from '../src/archive/container';
-import { FormatError } from '../src/members/member-stream';
-import { changeSince } from '../src/seek/stamp';
+import { identifyFile } from '../src/open/container';
+import { FormatError } from '../src/core/read/member-stream';
+import { changeSince } from '../src/core/seek/stamp';
 import { archiveFacts } from './archive-handlers';
 import type { OpenFiles } from './open-files';
 import type { Description, FileRef } from './protocol';

@@ -1,16 +1,16 @@
 /** Content as VS Code's text documents need it: whole, within a limit, and with positions counted its way. */
-import { GzlensError } from '../src/errors';
-import { asBuffer } from '../src/io/byte-source';
-import { lazy } from '../src/lazy/load';
-import { ignoreProblem } from '../src/members/damage';
-import { placeFault } from '../src/members/faults';
-import type { MemberFile } from '../src/members/member-file';
-import { maxListedProblems } from '../src/members/report';
-import { fileStart } from '../src/members/step';
-import type { Problem } from '../src/problem';
-import { grouped } from '../src/text/display';
-import { detectText } from '../src/text/encoding';
-import { firstState, type Part, SectionSplitter } from '../src/text/sections';
+import { GzlensError } from '../src/base/errors';
+import { asBuffer } from '../src/base/bytes/byte-source';
+import { lazy } from '../src/platform/lazy/load';
+import { ignoreProblem } from '../src/core/decode/damage';
+import { placeFault } from '../src/core/decode/faults';
+import type { MemberFile } from '../src/core/read/member-file';
+import { maxListedProblems } from '../src/core/decode/report';
+import { fileStart } from '../src/core/decode/step';
+import type { Problem } from '../src/base/problem';
+import { grouped } from '../src/base/display';
+import { detectText } from '../src/core/text/encoding';
+import { firstState, type Part, SectionSplitter } from '../src/core/text/sections';
 import type { DocumentLayout } from './protocol';
 
 export async function measure(

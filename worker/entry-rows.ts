@@ -1,5 +1,5 @@
 /** An archive's tree as the rows of the page. */
-import type { TreeNode } from '../src/archive/tree';
+import type { TreeNode } from '../src/open/tree';
 import type { Listing } from './contents';
 import type { EntryRow, TreeChoice } from './protocol';
 

@@ -1,7 +1,7 @@
 /** Some rows of the content as a text document. */
-import { GzlensError } from '../src/errors';
-import { joinRows, rowsBetween } from '../src/view/excerpt';
-import type { TextView } from '../src/view/text-view';
+import { GzlensError } from '../src/base/errors';
+import { joinRows, rowsBetween } from '../src/operations/view/excerpt';
+import type { TextView } from '../src/operations/view/text-view';
 import type { DocumentLayout, Row, RowRange } from './protocol';
 
 /** Null above `limit` bytes. */

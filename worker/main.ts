@@ -8,7 +8,7 @@ import {
   ProgressType,
   ResponseError,
 } from 'vscode-jsonrpc/node';
-import { DamageError, GzlensError } from '../src/errors';
+import { DamageError, GzlensError } from '../src/base/errors';
 import { createHandlers } from './handlers';
 import { OpenFiles } from './open-files';
 import { type Envelope, type FailureKind, fetchMethod, type Method } from './protocol';

@@ -1,10 +1,10 @@
 /** The member list of the page: its rows and its filter. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { describeEntry } from '../src/archive/describe';
-import { describeMember } from '../src/members/describe';
-import type { Header } from '../src/members/header';
-import type { MemberFile } from '../src/members/member-file';
-import type { MemberFacts } from '../src/members/step';
+import { describeEntry } from '../src/core/format/describe-entry';
+import { describeMember } from '../src/core/format/describe-member';
+import type { Header } from '../src/base/header';
+import type { MemberFile } from '../src/core/read/member-file';
+import type { MemberFacts } from '../src/core/decode/step';
 import type { Level } from './contents';
 import type { MemberDetail, MemberRow, Params, Result } from './protocol';
 

@@ -4,21 +4,21 @@
  * The worker holds only caches. Each request names its file in full, so any read can be sent again to a new
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
-import type { Format } from '../src/format';
-import type { Field } from '../src/members/describe';
-import type { Report } from '../src/members/report';
-import type { ReaderOptions } from '../src/options';
-import type { MemberStatus, Problem } from '../src/problem';
+import type { Format } from '../src/base/format';
+import type { Field } from '../src/core/format/describe-member';
+import type { Report } from '../src/core/decode/report';
+import type { ReaderOptions } from '../src/base/options';
+import type { MemberStatus, Problem } from '../src/base/problem';
 import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
-export { isContainerFormat, isMemberFormat, maxLayers } from '../src/format';
-export { temporaryName } from '../src/io/temporary-name';
-export { parseMemberChoice } from '../src/members/choice';
-export { counted, formatSize, grouped } from '../src/text/display';
-export { pageSize } from '../src/view/rows';
-export { formatNamed, writtenFormatNamed } from '../src/write/suffixes';
+export { isContainerFormat, isMemberFormat, maxLayers } from '../src/base/format';
+export { temporaryName } from '../src/platform/output/temporary-name';
+export { parseMemberChoice } from '../src/base/member-choice';
+export { counted, formatSize, grouped } from '../src/base/display';
+export { pageSize } from '../src/operations/view/rows';
+export { formatNamed, writtenFormatNamed } from '../src/open/suffixes';
 export type * from './archive-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';

@@ -1,14 +1,14 @@
 /** One file's matches for the tree of search results. */
-import { isWithin } from '../src/archive/entry';
-import type { Input } from '../src/io/input';
-import type { Problem } from '../src/problem';
-import { openTexts, type TextOptions } from '../src/search/open-text';
-import { compile } from '../src/search/query';
-import { searchBlocks, type SearchedBlock, type Text } from '../src/search/search-blocks';
-import { characterStart, codecOf, type TextForm } from '../src/text/encoding';
-import { lineEndOf } from '../src/text/line-counter';
-import { endOfText, findLastSeparator, findSeparator } from '../src/text/lines';
-import { transcodedForm } from '../src/text/transcoder';
+import { isWithin } from '../src/base/entry';
+import type { Input } from '../src/platform/files/input';
+import type { Problem } from '../src/base/problem';
+import { openTexts, type TextOptions } from '../src/operations/search/open-text';
+import { compile } from '../src/operations/search/query';
+import { searchBlocks, type SearchedBlock, type Text } from '../src/operations/search/search-blocks';
+import { characterStart, codecOf, type TextForm } from '../src/core/text/encoding';
+import { lineEndOf } from '../src/core/text/line-counter';
+import { endOfText, findLastSeparator, findSeparator } from '../src/core/text/lines';
+import { transcodedForm } from '../src/core/text/transcoder';
 import type { FileMatch, FileMatches, Query } from './protocol';
 
 // Of a preview, in bytes.

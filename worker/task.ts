@@ -1,4 +1,4 @@
-import type { TaskOptions } from '../src/options';
+import type { TaskOptions } from '../src/base/options';
 import type { Method, Params, Progress, ProgressOf, Result } from './protocol';
 
 export interface Task<P> {

@@ -1,8 +1,8 @@
 /** What the worker does for the viewer's requests. */
-import { joinRows, matchingRows, rowsBetween } from '../src/view/excerpt';
-import type { FindSession } from '../src/view/find-session';
-import { maxKeptMatches } from '../src/view/match-table';
-import type { TextView } from '../src/view/text-view';
+import { joinRows, matchingRows, rowsBetween } from '../src/operations/view/excerpt';
+import type { FindSession } from '../src/operations/view/find-session';
+import { maxKeptMatches } from '../src/operations/view/match-table';
+import type { TextView } from '../src/operations/view/text-view';
 import type { OpenFiles } from './open-files';
 import type { Findings, Row, ViewerRequests } from './protocol';
 import { searchFile } from './search-file';

@@ -1,7 +1,7 @@
 /** The requests of the viewer and of search. They are a part of `protocol.ts`, and are imported from there. */
-import type { Problem } from '../src/problem';
-import type { Query } from '../src/search/query';
-import type { Mark, Page, Row } from '../src/view/rows';
+import type { Problem } from '../src/base/problem';
+import type { Query } from '../src/operations/search/query';
+import type { Mark, Page, Row } from '../src/operations/view/rows';
 import type { FileRef, Progress } from './protocol';
 
 export type { Mark, Page, Query, Row };

@@ -1,7 +1,7 @@
 /** What the worker keeps for the viewer: each file's views and its latest searches. */
-import type { MemberFile } from '../src/members/member-file';
-import { FindSession } from '../src/view/find-session';
-import { TextView } from '../src/view/text-view';
+import type { MemberFile } from '../src/core/read/member-file';
+import { FindSession } from '../src/operations/view/find-session';
+import { TextView } from '../src/operations/view/text-view';
 import type { OpenFiles } from './open-files';
 import type { Query, View } from './protocol';
 

@@ -1,7 +1,7 @@
 /** The requests that write. They are never sent twice. */
-import type { AppendPlan } from '../src/write/append';
-import type { MemberChoice } from '../src/members/choice';
-import type { WriterFormat } from '../src/write/formats';
+import type { AppendPlan } from '../src/operations/write/append';
+import type { MemberChoice } from '../src/base/member-choice';
+import type { WriterFormat } from '../src/operations/write/encoders';
 import type { FileRef, Progress, ZipChange } from './protocol';
 
 export type { AppendPlan, MemberChoice, WriterFormat };

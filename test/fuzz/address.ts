@@ -6,7 +6,7 @@ import {
   encodeAddress,
   encodeEntryAddress,
 } from '../../extension/documents/address';
-import { maxLayers } from '../../src/format';
+import { maxLayers } from '../../src/base/format';
 import { stored } from '../fixtures/uris';
 import { applyEdits, edits } from './edits';
 import { target } from './target';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
-import { createInflater } from '../../src/deflate/engine';
-import type { Inflater } from '../../src/deflate/inflater';
+import { createInflater } from '../../src/codecs/deflate/engine';
+import type { Inflater } from '../../src/codecs/deflate/inflater';
 import { BitWriter } from '../fixtures/bit-writer';
 import { noise } from '../fixtures/content';
 import { join } from '../fixtures/gzip';

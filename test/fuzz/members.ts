@@ -2,7 +2,7 @@
 import { constants, deflateSync } from 'node:zlib';
 import { compressUsingDict, createCCtx, init } from '@bokuweb/zstd-wasm';
 import fc from 'fast-check';
-import { FrameKernel } from '../../src/zstd/frame-kernel';
+import { FrameKernel } from '../../src/codecs/zstd/frame-kernel';
 import { noise, numberedLines } from '../fixtures/content';
 import { join, littleEndian, member } from '../fixtures/gzip';
 import { skippableFrame } from '../fixtures/zstd';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { faultOf, queryIn } from '../../../../extension/search/query';
-import { compile } from '../../../../src/search/query';
+import { compile } from '../../../../src/operations/search/query';
 
 describe('A query', () => {
   it('is read from an argument with a pattern, and from no other', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { entriesOf } from '../../../../extension/webview/viewer/model/entries';
-import type { Problem } from '../../../../src/problem';
+import type { Problem } from '../../../../src/base/problem';
 import type { Mark } from '../../../../worker/protocol';
 import { row } from './rows';
 

@@ -1,0 +1,56 @@
+import { countPassing } from '../bisect';
+import { type ByteSource, bytesSource } from './byte-source';
+import type { Splicing } from './splicer';
+
+/** A run of the result, which is at `start` in `source`. Its first byte keeps only the bits in `mask`. */
+interface Piece {
+  offset: number;
+  source: ByteSource;
+  start: number;
+  length: number;
+  mask: number;
+}
+
+/** Notes what a `Splicer` would write and reads as the result, so that it can be examined with no copy on a disk. */
+export class SplicedSource implements Splicing, ByteSource {
+  size = 0;
+  private readonly pieces: Piece[] = [];
+
+  constructor(private readonly input: ByteSource) {}
+
+  copy(start: number, end: number, mask = 0xff): void {
+    const last = this.pieces.at(-1);
+    const length = end - start;
+    if (length <= 0) return;
+    if (last?.source === this.input && last.start + last.length === start && mask === 0xff)
+      last.length += length;
+    else this.pieces.push({ offset: this.size, source: this.input, start, length, mask });
+    this.size += length;
+  }
+
+  insert(bytes: Uint8Array): void {
+    const { length } = bytes;
+    this.pieces.push({
+      offset: this.size,
+      source: bytesSource(Buffer.from(bytes)),
+      start: 0,
+      length,
+      mask: 0xff,
+    });
+    this.size += length;
+  }
+
+  drain(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  async read(target: Uint8Array, offset: number): Promise<number> {
+    if (offset >= this.size || target.length === 0) return 0;
+    const { pieces } = this;
+    const piece = pieces[countPassing(pieces.length, (at) => pieces[at].offset <= offset) - 1];
+    const skipped = offset - piece.offset;
+    const count = await piece.source.read(target.subarray(0, piece.length - skipped), piece.start + skipped);
+    if (skipped === 0) target[0] &= piece.mask;
+    return count;
+  }
+}

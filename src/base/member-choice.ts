@@ -1,0 +1,49 @@
+import { checkInteger, GzlensError } from './errors';
+import { excerpt } from './display';
+
+/** Member numbers, and ranges of them. A range without a `last` reaches to the end. They count in file order, once each. */
+export type MemberChoice = readonly (number | { first: number; last?: number })[];
+
+export interface MemberRange {
+  first: number;
+  last: number;
+}
+
+/** Reads a list such as `1,3-5,9-`. */
+export function parseMemberChoice(text: string): MemberChoice {
+  const choice = text.split(',').map((part) => {
+    const range = /^(\d+)(?:-(\d*))?$/.exec(part.trim().replace(/ *- */, '-'));
+    if (!range) {
+      const message = `"${excerpt(part.trim())}" is not a member number or a range; give a list such as 1,3-5,9-`;
+      throw new GzlensError('invalid-argument', message);
+    }
+    const last = range.at(2) ?? range[1];
+    return { first: Number(range[1]), ...(last && { last: Number(last) }) };
+  });
+  rangesOf(choice);
+  return choice;
+}
+
+/** In order, with none touching another. All members, when there is no choice. */
+export function rangesOf(choice: MemberChoice = [{ first: 1 }]): MemberRange[] {
+  if (choice.length === 0) throw new GzlensError('invalid-argument', 'No members are chosen');
+  const all = choice.map((item) => {
+    const { first, last } = typeof item === 'number' ? { first: item, last: item } : item;
+    checkInteger('member number', first, 1);
+    checkInteger('end of a range of members', last, first);
+    return { first, last: last ?? Infinity };
+  });
+  const ranges: MemberRange[] = [];
+  for (const range of all.sort((a, b) => a.first - b.first)) {
+    const before = ranges.at(-1);
+    if (before && range.first <= before.last + 1) before.last = Math.max(before.last, range.last);
+    else ranges.push(range);
+  }
+  return ranges;
+}
+
+/** The highest number that the file must have. */
+export function highestNamed(ranges: MemberRange[]): number {
+  const { first, last } = ranges[ranges.length - 1];
+  return last === Infinity ? first : last;
+}

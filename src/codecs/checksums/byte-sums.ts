@@ -1,0 +1,36 @@
+/** Sums over content. Where the content still lies in a kernel's memory, that kernel does them with SIMD. */
+import { crc32 } from 'node:zlib';
+import { asBuffer } from '../../base/bytes/byte-source';
+import { Kernel } from '../deflate/kernel-instance';
+
+/** Folding leaves 4,800 bytes, so it pays only for a few times that. */
+const minFoldSize = 12 * 1024;
+
+export function updateCrc(bytes: Uint8Array, crc: number): number {
+  // For no bytes, Node's crc32 can forget the running value.
+  if (bytes.length === 0) return crc;
+  const kernel = bytes.length < minFoldSize ? undefined : Kernel.holding(bytes);
+  if (!kernel) return crc32(bytes, crc);
+  const size = kernel.exports.fold(bytes.byteOffset, bytes.byteOffset + bytes.length, crc);
+  return crc32(new Uint8Array(kernel.buffer, kernel.foldResult, size), 0xffffffff);
+}
+
+export function countBytes(bytes: Uint8Array, value: number): number {
+  const holder = Kernel.holding(bytes);
+  if (holder) return holder.exports.countBytes(bytes.byteOffset, bytes.byteOffset + bytes.length, value);
+
+  let count = 0;
+  const kernel = Kernel.take();
+  if (kernel) {
+    for (let at = 0; at < bytes.length; at += kernel.inputSize) {
+      const part = bytes.subarray(at, at + kernel.inputSize);
+      kernel.memory.set(part, kernel.input);
+      count += kernel.exports.countBytes(kernel.input, kernel.input + part.length, value);
+    }
+    kernel.release();
+  } else {
+    const buffer = asBuffer(bytes);
+    for (let at = buffer.indexOf(value); at !== -1; at = buffer.indexOf(value, at + 1)) count++;
+  }
+  return count;
+}

@@ -1,0 +1,41 @@
+import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
+import { checkDeflateOptions, type CompressionOptions, deflatePiece } from './deflate-piece';
+import { windowSize } from './inflater';
+
+const nothing = new Uint8Array(0);
+
+/**
+ * Raw deflate, in pieces that each get the 32 KiB before them as a dictionary, as pigz does it. The result is one
+ * ordinary stream, a few bytes a piece longer than zlib's own.
+ */
+export class DeflateEncoder implements Encoder {
+  readonly pieceSize = 1024 * 1024;
+
+  readonly check = checkDeflateOptions;
+
+  protected readonly dictionary: Uint8Array | undefined;
+  private window: Uint8Array = nothing;
+
+  constructor({ dictionary }: EncoderOptions = {}) {
+    this.dictionary = dictionary;
+  }
+
+  open(header: HeaderOptions, compression: CompressionOptions): Uint8Array {
+    this.check(compression);
+    this.window = this.dictionary?.subarray(-windowSize) ?? nothing;
+    return refuseHeader('Raw deflate', header);
+  }
+
+  encode({ content, ending, compression }: Piece): Promise<Uint8Array> {
+    const { window } = this;
+    const isLast = ending === 'last';
+    const recent = content.length < windowSize ? Buffer.concat([window, content]) : content;
+    this.window = isLast || ending === 'full' ? nothing : new Uint8Array(recent.subarray(-windowSize));
+    return deflatePiece({ content, window, isLast, compression });
+  }
+
+  close(): Uint8Array {
+    return nothing;
+  }
+}

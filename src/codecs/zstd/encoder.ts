@@ -1,0 +1,65 @@
+import { checkInteger, GzlensError } from '../../base/errors';
+import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import { asBuffer } from '../../base/bytes/byte-source';
+import { lazy } from '../../platform/lazy/load';
+import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
+import { checksumSize, descriptor, dictionaryIdOf, frameMagic } from './frame';
+import { FrameKernel } from './frame-kernel';
+
+const nothing = new Uint8Array(0);
+
+/** Frames are compressed one at a time, so one context serves all. */
+let context: Promise<number> | undefined;
+
+/**
+ * Each piece is a frame of its own, from the reference library. So any flush is a full one, and a reader can jump
+ * into a large file, which it cannot do inside one frame.
+ */
+export class ZstdEncoder implements Encoder {
+  readonly pieceSize = 16 * 1024 * 1024;
+
+  private hasFrame = false;
+
+  constructor(private readonly options: EncoderOptions) {}
+
+  check({ level, strategy, windowBits, memoryLevel }: Piece['compression']): void {
+    checkInteger('level', level, 1, 22);
+    if ((strategy ?? windowBits ?? memoryLevel) !== undefined)
+      throw new GzlensError(
+        'invalid-argument',
+        'zstd takes a level, but no strategy, window bits or memory level',
+      );
+  }
+
+  open(header: HeaderOptions): Uint8Array {
+    this.hasFrame = false;
+    return refuseHeader('zstd', header);
+  }
+
+  async encode({ content, ending, compression }: Piece): Promise<Uint8Array> {
+    if (content.length === 0 && (this.hasFrame || ending !== 'last')) return nothing;
+    this.hasFrame = true;
+    const zstd = lazy('zstd');
+    const { dictionary = nothing, checksum = true } = this.options;
+    const ready = await (context ??= zstd.init().then(zstd.createCCtx));
+    let frame;
+    try {
+      frame = zstd.compressUsingDict(ready, content, dictionary, compression.level ?? 3);
+    } catch (cause) {
+      // The package gives only a number, and only a dictionary's tables can be refused.
+      if (dictionaryIdOf(asBuffer(dictionary)) === null) throw cause;
+      throw new GzlensError('invalid-argument', 'The zstd dictionary is corrupt', { cause });
+    }
+    if (!checksum) return frame;
+
+    // The package has no switch for the checksum.
+    const summed = Buffer.concat([frame], frame.length + checksumSize);
+    summed[frameMagic.length] |= descriptor.checksum;
+    summed.writeUInt32LE(FrameKernel.checksumOf(content), frame.length);
+    return summed;
+  }
+
+  close(): Uint8Array {
+    return nothing;
+  }
+}

@@ -1,0 +1,108 @@
+/** The zstd kernel, as something that takes one frame's blocks in turn. */
+import { GzlensError } from '../../base/errors';
+import { lazy } from '../../platform/lazy/load';
+import { formatSize } from '../../base/display';
+import { instantiate } from '../../platform/wasm';
+import { type BlockHeader, maxBlockSize } from './frame';
+
+/** What `kernel/main.ts` exports. */
+interface Exports extends Record<'INPUT' | 'DICTIONARY', { value: number }> {
+  memory: { buffer: ArrayBuffer };
+  reserve: (end: number) => number;
+  startFrame: (windowSize: number, dictionarySize: number) => number;
+  startBlock: () => number;
+  decodeBlock: (size: number, maxContentSize: number) => number;
+  endBlock: (size: number) => void;
+  resetHash: () => void;
+  updateHash: (start: number, size: number) => void;
+  finishHash: () => number;
+}
+
+/** By the codes of `kernel/layout.ts`. */
+const errors = [
+  'invalid literals',
+  'invalid code table',
+  'invalid sequences',
+  'a match reaches too far back',
+  'a block is too long',
+];
+
+const maxDictionarySize = 1024 * 1024 * 1024;
+
+/** Memory never shrinks, so an instance that has had a large window is not kept. */
+const maxIdleSize = 32 * 1024 * 1024;
+let idle: FrameKernel | undefined;
+
+export class FrameKernel {
+  private readonly exports = instantiate(lazy('zstd-kernel').base64) as Exports;
+  private readonly input = this.exports.INPUT.value;
+  private memory = new Uint8Array(this.exports.memory.buffer);
+  private dictionary: Uint8Array | undefined;
+
+  static take(): FrameKernel {
+    const kernel = idle ?? new FrameKernel();
+    idle = undefined;
+    return kernel;
+  }
+
+  /** The checksum of a frame with this content. */
+  static checksumOf(content: Uint8Array): number {
+    const kernel = FrameKernel.take();
+    kernel.exports.resetHash();
+    for (let at = 0; at < content.length; at += maxBlockSize) {
+      const part = content.subarray(at, at + maxBlockSize);
+      kernel.memory.set(part, kernel.input);
+      kernel.exports.updateHash(kernel.input, part.length);
+    }
+    const { checksum } = kernel;
+    kernel.release();
+    return checksum;
+  }
+
+  /** Of the blocks that were decoded with `sums`. */
+  get checksum(): number {
+    return this.exports.finishHash() >>> 0;
+  }
+
+  startFrame(windowSize: number, dictionary: Uint8Array | undefined): void {
+    if (dictionary && dictionary !== this.dictionary) this.load(dictionary);
+    this.dictionary = dictionary;
+    const started = this.exports.startFrame(windowSize, dictionary?.length ?? 0);
+    if (started < 0) throw new GzlensError('invalid-argument', 'The zstd dictionary is corrupt');
+    this.grown(started, `a zstd window of ${formatSize(windowSize)}`);
+    this.exports.resetHash();
+  }
+
+  /** The block's content, valid until the next call, or what is wrong with it. */
+  decode(block: BlockHeader, body: Uint8Array, maxSize: number, sums: boolean): Uint8Array | string {
+    const { exports, memory } = this;
+    const output = exports.startBlock() >>> 0;
+    let size = block.type === 'run' ? block.size : body.length;
+    if (block.type === 'run') memory.fill(body[0], output, output + size);
+    else memory.set(body, block.type === 'raw' ? output : this.input);
+    if (block.type === 'compressed') size = exports.decodeBlock(size, maxSize);
+    if (size < 0) return errors[-size - 1];
+    exports.endBlock(size);
+    if (sums) exports.updateHash(output, size);
+    return memory.subarray(output, output + size);
+  }
+
+  release(): void {
+    this.dictionary = undefined;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a pool of one
+    if (this.memory.length <= maxIdleSize) idle = this;
+  }
+
+  private load(dictionary: Uint8Array): void {
+    if (dictionary.length > maxDictionarySize)
+      throw new GzlensError('too-large', 'The dictionary is larger than the limit of 1 GiB');
+    const start = this.exports.DICTIONARY.value;
+    this.grown(this.exports.reserve(start + dictionary.length + maxBlockSize), 'the dictionary');
+    this.memory.set(dictionary, start);
+  }
+
+  private grown(succeeded: number, purpose: string): void {
+    if (!succeeded) throw new GzlensError('io', `There is not enough memory for ${purpose}`);
+    if (this.memory.length === 0) this.memory = new Uint8Array(this.exports.memory.buffer);
+  }
+}

@@ -1,0 +1,51 @@
+/** The entries of a large compressed tar, kept in the cache beside its seek index: finding them takes a whole pass. */
+import { promisify } from 'node:util';
+import { deflate, inflate } from 'node:zlib';
+import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
+import type { FileSource } from '../../platform/files/file-source';
+import type { Report } from '../decode/report';
+import type { ReaderOptions } from '../../base/options';
+import { isCached, minContentSize } from '../seek/index-cache';
+import type { TarEntry } from '../../formats/tar/parser';
+import type { TarScanner } from '../../formats/tar/scanner';
+
+/** A table of any other version is rebuilt. */
+const formatVersion = 3;
+
+function keyOf(file: FileSource, { nameEncoding = '' }: ReaderOptions): string {
+  return [formatVersion, file.version, nameEncoding].join(' ');
+}
+
+export async function loadEntryTable(
+  file: FileSource | undefined,
+  options: ReaderOptions,
+): Promise<TarEntry[] | undefined> {
+  if (!isCached(file, options)) return undefined;
+  try {
+    const bytes = await readEntry(file.path, 'entries');
+    const [key, entries] = JSON.parse(String(bytes && (await promisify(inflate)(bytes)))) as [
+      string,
+      TarEntry[],
+    ];
+    return key === keyOf(file, options) ? entries : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Never fails. A damaged tar is not saved, so that its problems are met again. */
+export async function saveEntryTable(
+  file: FileSource | undefined,
+  options: ReaderOptions,
+  { entries, problems }: TarScanner,
+  { size, errorCount }: Report,
+): Promise<void> {
+  if (!isCached(file, options) || size < minContentSize || problems.length + errorCount > 0) return;
+  try {
+    await file.checkUnchanged();
+    const bytes = await promisify(deflate)(JSON.stringify([keyOf(file, options), entries]), { level: 1 });
+    await writeEntry(file.path, [bytes], 'entries');
+  } catch {
+    // The tar is then listed again.
+  }
+}

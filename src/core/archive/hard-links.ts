@@ -1,0 +1,28 @@
+import { partsOf } from '../../base/entry';
+import type { TarEntry } from '../../formats/tar/parser';
+
+/** A hard link stands for the last entry before it with the path that it names, which may be a link too. */
+export class HardLinks {
+  private readonly latest = new Map<string, TarEntry | undefined>();
+  private readonly holders = new Map<TarEntry, TarEntry | undefined>();
+  private count = 0;
+
+  /** @param entries They may still grow. */
+  constructor(private readonly entries: readonly TarEntry[]) {}
+
+  /** The entry that has a link's content. */
+  holderOf(link: TarEntry): TarEntry | undefined {
+    while (!this.holders.has(link) && this.count < this.entries.length) {
+      const entry = this.entries[this.count++];
+      const isLink = entry.type === 'hardlink';
+      const holder = isLink ? this.latest.get(keyOf(entry.linkTarget ?? '')) : entry;
+      if (isLink) this.holders.set(entry, holder);
+      this.latest.set(keyOf(entry.path), holder);
+    }
+    return this.holders.get(link);
+  }
+}
+
+function keyOf(path: string): string {
+  return partsOf(path).join('/');
+}

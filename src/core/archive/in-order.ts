@@ -1,0 +1,71 @@
+import type { TarEntry } from '../../formats/tar/parser';
+import { TarScanner } from '../../formats/tar/scanner';
+
+/** Reads a tar's entries with their data in one pass over its bytes, which may come from a pipe. */
+export class TarInOrder {
+  readonly scanner: TarScanner;
+  private chunk: Uint8Array = new Uint8Array(0);
+  private chunkOffset = 0;
+  /** The chunks after that one which the scanner has seen, while it held entries back. */
+  private readonly ahead: Uint8Array[] = [];
+
+  constructor(
+    private readonly chunks: AsyncIterator<Uint8Array, void>,
+    nameEncoding: string | undefined,
+  ) {
+    this.scanner = new TarScanner(nameEncoding);
+  }
+
+  async *entries(): AsyncGenerator<TarEntry, void> {
+    const { entries } = this.scanner;
+    for (let index = 0; index < entries.length || !this.scanner.done;) {
+      if (index < entries.length) yield entries[index++];
+      else await (this.scanner.isHoldingBack ? this.loadAhead() : this.load());
+    }
+  }
+
+  /** The data of the entry that was given last, each part with its offset in the file. A sparse file ends with no bytes. */
+  async *parts({
+    dataOffset,
+    size,
+    runs,
+  }: TarEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
+    let at = dataOffset;
+    for (const run of runs ?? [{ offset: 0, length: size }]) {
+      for (const end = at + run.length; at < end;) {
+        while (at >= this.chunkOffset + this.chunk.length) {
+          if (this.scanner.done && this.ahead.length === 0) return;
+          await this.load();
+        }
+        const bytes = this.chunk.subarray(at - this.chunkOffset, end - this.chunkOffset);
+        yield { offset: run.offset + run.length - (end - at), bytes };
+        at += bytes.length;
+      }
+    }
+    if (runs) yield { offset: size, bytes: new Uint8Array(0) };
+  }
+
+  private async load(): Promise<void> {
+    this.chunkOffset += this.chunk.length;
+    this.chunk = this.ahead.shift() ?? (await this.scanNext());
+  }
+
+  /** Keeps copies, because a chunk is valid only until the next is asked for. */
+  private async loadAhead(): Promise<void> {
+    const { entries } = this.scanner;
+    const count = entries.length;
+    const passed = entries.at(-1)?.dataOffset ?? 0;
+    // The chunks that end before the last entry that was given are no longer needed.
+    while (this.ahead.length > 0 && this.chunkOffset + this.chunk.length <= passed) await this.load();
+    this.chunk = Buffer.from(this.chunk);
+    while (this.scanner.isHoldingBack && entries.length === count)
+      this.ahead.push(Buffer.from(await this.scanNext()));
+  }
+
+  private async scanNext(): Promise<Uint8Array> {
+    const next = await this.chunks.next();
+    if (next.done) this.scanner.end();
+    else this.scanner.take(next.value);
+    return next.done ? new Uint8Array(0) : next.value;
+  }
+}

@@ -1,0 +1,144 @@
+import type { Archive } from './archive';
+import { type ByteSource, bytesSource, readableSize, readInto } from '../../base/bytes/byte-source';
+import { contentSource } from '../read/content-source';
+import { entryLabel, placeFault, unreadable } from '../decode/faults';
+import { MemberFile } from '../read/member-file';
+import { PlainDecoder } from '../decode/plain-decoder';
+import type { Scan } from '../read/scan';
+import type { TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import { excerpt } from '../../base/display';
+import { loadEntryTable, saveEntryTable } from './entry-table';
+import { HardLinks } from './hard-links';
+import type { TarEntry } from '../../formats/tar/parser';
+import { cutEntry, TarScanner } from '../../formats/tar/scanner';
+import { entrySource } from './sparse';
+
+/** Small entries share a read, and little is wasted on a large one. */
+const hopSize = 64 * 1024;
+
+/**
+ * A tar, plain or compressed. Where it can be jumped in, only its headers are read. Otherwise they are picked from
+ * the one scan that builds the seek index.
+ */
+export class TarArchive implements Archive<TarEntry> {
+  readonly format = 'tar';
+  readonly comment = null;
+  readonly entries: TarEntry[];
+  readonly problems: Problem[];
+
+  private readonly scanner: TarScanner;
+  private readonly links: HardLinks;
+  private readonly isPlain: boolean;
+  private readonly bytes: ByteSource;
+  /** The least offset that is known to lie past the end. An entry can be read before the listing gets there. */
+  private endsBy = Infinity;
+  private watched: Scan | undefined;
+  private hopping: Promise<void> | undefined;
+
+  private constructor(
+    private readonly file: MemberFile,
+    private readonly table: TarEntry[] | undefined,
+  ) {
+    this.scanner = new TarScanner(file.stream.options.nameEncoding);
+    this.entries = table ?? this.scanner.entries;
+    this.links = new HardLinks(this.entries);
+    this.problems = this.scanner.problems;
+    this.isPlain = file.stream.format === 'tar';
+    const source = this.isPlain ? file.source : contentSource(file);
+    const read: ByteSource['read'] = async (target, offset) => {
+      const count = await source.read(target, offset);
+      if (count === 0) this.endsBy = Math.min(this.endsBy, offset);
+      return count;
+    };
+    this.bytes = { size: source.size, read };
+  }
+
+  static async open(file: MemberFile): Promise<TarArchive> {
+    if (file.stream.format === 'tar') return new TarArchive(file, undefined);
+    const archive = new TarArchive(file, await loadEntryTable(file.onDisk, file.stream.options));
+    await file.scan.load();
+    if (!archive.table && !file.scan.started && file.scan.report.size === 0) {
+      archive.watched = file.scan;
+      file.scan.watch((bytes) => archive.scanner.take(bytes));
+    }
+    return archive;
+  }
+
+  get done(): boolean {
+    return this.table !== undefined || this.scanner.done;
+  }
+
+  async until(condition: () => boolean, options: TaskOptions = {}): Promise<void> {
+    if (this.watched) {
+      await this.watched.until(condition, options);
+      if (this.watched.done) await this.end();
+      return;
+    }
+    while (!this.done && !condition()) {
+      options.signal?.throwIfAborted();
+      await (this.hopping ??= this.hop().finally(() => (this.hopping = undefined)));
+      const size = this.isPlain ? this.bytes.size : undefined;
+      options.onProgress?.({ done: Math.min(this.scanner.wanted, size ?? Infinity), total: size });
+    }
+  }
+
+  content(entry: TarEntry): MemberFile {
+    const { options } = this.file.stream;
+    const problems = (): Problem[] => this.problemsOf(entry);
+    return MemberFile.of('tar', this.source(entry), options, (setup) => new PlainDecoder(setup, problems));
+  }
+
+  source(entry: TarEntry): ByteSource {
+    const held = this.holderOf(entry);
+    if (held?.type === 'file') return entrySource(this.bytes, held);
+    return bytesSource(Buffer.from(held?.linkTarget ?? ''));
+  }
+
+  private holderOf(entry: TarEntry): TarEntry | undefined {
+    return entry.type === 'hardlink' ? this.links.holderOf(entry) : entry;
+  }
+
+  private async hop(): Promise<void> {
+    const { wanted } = this.scanner;
+    const buffer = Buffer.allocUnsafeSlow(hopSize);
+    const count = await readInto(this.bytes, wanted, buffer);
+    this.scanner.take(buffer.subarray(0, count), wanted);
+    if (count === hopSize) return;
+    if (!this.isPlain) await this.file.scan.finish();
+    await this.end();
+  }
+
+  private async end(): Promise<void> {
+    const { file, scanner } = this;
+    if (scanner.done) return;
+    const size = this.isPlain ? await readableSize(file.source, file.source.size) : file.scan.report.size;
+    this.endsBy = size;
+    scanner.end(size);
+    if (!this.isPlain) await saveEntryTable(file.onDisk, file.stream.options, scanner, file.scan.report);
+  }
+
+  /** A tar has no checksums of content, so an entry is as sound as the members that hold it, as far as is known. */
+  private problemsOf(entry: TarEntry): Problem[] {
+    const held = this.holderOf(entry);
+    if (!held) {
+      const cause = `it is a link to ${excerpt(entry.linkTarget ?? '', 200)}, which is not in the tar`;
+      const fault = unreadable('bad-header', entryLabel(entry.path), entry.dataOffset, cause);
+      return [placeFault({ ...fault, entry: entry.path }, null, 0)];
+    }
+    const { scan } = this.file;
+    const end = held.dataOffset + held.dataSize;
+    const inLayer = scan.report.problems.filter(({ severity, kind, member, contentOffset }) => {
+      if (severity !== 'error' || member === null || contentOffset <= held.dataOffset) return false;
+      // A cut leaves what came before it as it was.
+      const reach =
+        kind === 'truncated' || kind === 'missing-trailer'
+          ? contentOffset
+          : scan.startOf(member)?.contentOffset;
+      return (reach ?? 0) < end;
+    });
+    return this.endsBy < end
+      ? [...inLayer, placeFault(cutEntry(held, this.endsBy), null, this.endsBy)]
+      : inLayer;
+  }
+}

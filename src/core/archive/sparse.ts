@@ -1,0 +1,18 @@
+import { countPassing } from '../../base/bisect';
+import { type ByteSource, sliceSource } from '../../base/bytes/byte-source';
+import type { TarEntry } from '../../formats/tar/parser';
+
+/** An entry's bytes within those of its tar, with the holes of a sparse file filled in. */
+export function entrySource(tar: ByteSource, { dataOffset, size, runs }: TarEntry): ByteSource {
+  if (!runs) return sliceSource(tar, dataOffset, size);
+  let stored = dataOffset;
+  const storedEnds = runs.map(({ length }) => (stored += length));
+  const read: ByteSource['read'] = async (target, offset) => {
+    const index = countPassing(runs.length, (at) => runs[at].offset + runs[at].length <= offset);
+    const run = runs.at(index) ?? { offset: size, length: 0 };
+    if (offset < run.offset) return target.subarray(0, run.offset - offset).fill(0).length;
+    const left = run.offset + run.length - offset;
+    return tar.read(target.subarray(0, left), storedEnds[index] - left);
+  };
+  return sliceSource({ read }, 0, size);
+}

@@ -1,0 +1,238 @@
+import { type BodyInflater, type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
+import type { BodyCheck } from './run-ahead';
+import { holeFault, minZeroRun, ZeroRuns } from './zero-runs';
+import type { Format } from '../../base/format';
+import { isZeros } from '../../base/bytes/byte-source';
+import type { Feed } from '../../base/bytes/feed';
+import { ReadWindow } from '../../base/bytes/read-window';
+import type { ReaderOptions } from '../../base/options';
+import * as faults from './faults';
+import type { Header } from '../../base/header';
+import { checkMemberNumber } from './member-table';
+import {
+  type Decoder,
+  loadMore,
+  type MemberFacts,
+  newMember,
+  type Place,
+  placeOfBlock,
+  type Step,
+  type Steps,
+  type WantsBlock,
+} from './step';
+
+/** What any decoder is made from. */
+export interface DecoderSetup {
+  feed: Feed;
+  start: Place;
+  wantsBlock: WantsBlock;
+  options: ReaderOptions;
+}
+
+/** A running checksum. */
+export type Sum = (bytes: Uint8Array, value: number) => number;
+
+/** What a search passed over. It ends at a member or at the end of the file. */
+export interface Gap {
+  end: number;
+  foundMember: boolean;
+  allZeros: boolean;
+}
+
+const noWindow = new Uint8Array(0);
+
+/** The steps that decoders share. gzip has its own, since it must watch for headers inside a member. */
+export abstract class MemberDecoder implements Decoder {
+  compressedOffset: number;
+
+  protected window: ReadWindow;
+  protected readonly start: Place;
+  protected readonly options: ReaderOptions;
+  /** The member being read; before the first, one that is empty and ends where the first starts. */
+  protected member: MemberFacts;
+  private readonly wantsBlock: WantsBlock;
+  private readonly zeroRuns = new ZeroRuns();
+
+  constructor({ feed, start, wantsBlock, options }: DecoderSetup) {
+    this.start = start;
+    this.options = options;
+    this.wantsBlock = wantsBlock;
+    this.compressedOffset = start.compressedOffset;
+    this.window = new ReadWindow(feed, start.compressedOffset);
+    const { inside } = start;
+    this.member = inside
+      ? {
+          ...newMember(start.member, inside.offset, start.contentOffset - inside.size),
+          size: inside.size,
+          checksum: inside.checksum,
+          status: inside.status,
+        }
+      : newMember(start.member - 1, start.compressedOffset, start.contentOffset);
+  }
+
+  abstract steps(): Steps;
+
+  protected startMember(header: () => Header | null): Step {
+    const { member: previous, compressedOffset } = this;
+    const { number, contentOffset } = (this.member = newMember(
+      previous.number + 1,
+      compressedOffset,
+      previous.contentOffset + previous.size,
+    ));
+    checkMemberNumber(number);
+    return { type: 'member', start: { member: number, compressedOffset, contentOffset }, header };
+  }
+
+  protected endMember(): Step {
+    this.member.compressedSize = this.compressedOffset - this.member.offset;
+    return { type: 'member-end', facts: this.member };
+  }
+
+  protected content(bytes: Uint8Array, sum?: Sum): Step {
+    const { member } = this;
+    if (sum) member.checksum = sum(bytes, member.checksum);
+    member.size += bytes.length;
+    return { type: 'content', bytes };
+  }
+
+  /** As many of them as are loaded. */
+  protected bytesAt(offset: number, length: number): Buffer {
+    const { bytes, start } = this.window;
+    return bytes.subarray(offset - start, offset - start + length);
+  }
+
+  /** A body that is not compressed, up to `end` or the end of the file. */
+  protected *copyBody(end: number, sum?: Sum): Steps {
+    const { window, member } = this;
+    while (this.compressedOffset < end) {
+      const from = this.compressedOffset;
+      while (!window.reaches(from + 1)) yield loadMore(window, from);
+      if (from >= window.end) return;
+      const compressedOffset = (this.compressedOffset = Math.min(window.end, end, from + maxOutputSize));
+      yield this.content(this.bytesAt(from, compressedOffset - from), sum);
+      const { offset, size, checksum, status } = member;
+      const contentOffset = member.contentOffset + size;
+      if (!this.wantsBlock(contentOffset, compressedOffset)) continue;
+      const inside = { offset, size, checksum, status, skipBits: 0, window: noWindow };
+      yield { type: 'block', place: { member: member.number, compressedOffset, contentOffset, inside } };
+    }
+  }
+
+  /** A deflate body, which may not go past `end`. Returns its fault, if it does not come to its proper end. */
+  protected *inflateBody(
+    inflater: BodyInflater,
+    end: number,
+    check: BodyCheck,
+  ): Steps<faults.Fault | undefined> {
+    const { window, member, zeroRuns } = this;
+    // Judging zeros takes a copy of the inflater, which that of Deflate64 cannot give.
+    const judgesZeros = 'clone' in inflater;
+    zeroRuns.reset();
+    while (!window.reaches(this.compressedOffset + 1)) yield loadMore(window, this.compressedOffset);
+    for (;;) {
+      const { bytes, start } = window;
+      const loaded = Math.max(Math.min(window.end, end), this.compressedOffset);
+      const limit = judgesZeros ? zeroRuns.limit(window, this.compressedOffset, loaded) : loaded;
+      const atBlock = this.wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const stop = inflater.inflate(
+        bytes,
+        this.compressedOffset - start,
+        limit - start,
+        maxOutputSize,
+        atBlock,
+      );
+      const position = (this.compressedOffset = start + inflater.position);
+      if (inflater.output.length > 0) yield this.content(inflater.output, check.sum);
+      else if (stop !== 'end') yield { type: 'busy' };
+
+      if (stop === 'end') return undefined;
+      if (stop === 'error') return faults.badData(this.label(), position - 1, inflater.error);
+      if (stop === 'block')
+        yield { type: 'block', place: placeOfBlock(member, inflater as Inflater, position) };
+      if (stop !== 'input') continue;
+      if (position < loaded && window.reaches(position + minZeroRun)) {
+        const body = {
+          inflater: inflater as Inflater,
+          compressedOffset: position,
+          checksum: member.checksum,
+          check,
+        };
+        const hole = yield* zeroRuns.judge(window, body, end);
+        if (hole) return holeFault(this.label(), hole);
+        continue;
+      }
+      if (position >= end) return faults.badData(this.label(), position, 'it goes on past its stated size');
+      if (window.atEnd) return faults.truncated(this.label(), position, true);
+      yield loadMore(window, position);
+    }
+  }
+
+  /** Moves on without looking. Returns whether the file reaches so far. */
+  protected *skipTo(offset: number): Steps<boolean> {
+    const { window } = this;
+    while (!window.reaches(offset)) {
+      yield loadMore(window, window.end);
+      yield { type: 'busy' };
+    }
+    this.compressedOffset = Math.min(offset, window.end);
+    return offset <= window.end;
+  }
+
+  /**
+   * Looks for the next member.
+   * @param find Its index in some bytes, or -1. It may miss one that has fewer than `reach` bytes there.
+   */
+  protected *search(from: number, reach = 0, find?: (bytes: Buffer, start: number) => number): Steps<Gap> {
+    const { window } = this;
+    let allZeros = true;
+    for (let offset = from; ;) {
+      const at = find?.(window.bytes, offset - window.start) ?? -1;
+      if (at !== -1) return { end: window.start + at, foundMember: true, allZeros: false };
+      allZeros &&= isZeros(window.bytes.subarray(offset - window.start));
+      if (window.atEnd) return { end: window.end, foundMember: false, allZeros };
+      offset = this.compressedOffset = Math.max(offset, window.end - reach);
+      yield loadMore(window, offset);
+      yield { type: 'busy' };
+    }
+  }
+
+  /** Reports what follows a member and is not one. Returns whether another member comes. */
+  protected *crossGap(format: Format, { end, foundMember, allZeros }: Gap): Steps<boolean> {
+    const { member } = this;
+    const offset = member.offset + member.compressedSize;
+    this.compressedOffset = end;
+    if (foundMember)
+      yield this.problem(faults.strayBytes(format, offset, end - offset, member.number + 1), null);
+    else if (end > offset && allZeros) yield { type: 'padding', length: end - offset };
+    else if (end > offset) yield this.problem(faults.trailingBytes(format, offset, end - offset), null);
+    return foundMember;
+  }
+
+  protected *checkTrailer(name: string, offset: number, stored: number): Steps {
+    const { member } = this;
+    member.trailer = { checksum: stored, size: null };
+    if (stored !== member.checksum)
+      yield this.fail(faults.checksumMismatch(name, this.label(), offset, stored, member.checksum));
+  }
+
+  /** Reports an error after which nothing more can be read. */
+  protected *failToEnd(fault: faults.Fault): Steps {
+    yield* this.skipTo(Infinity);
+    yield this.fail({ ...fault, length: this.compressedOffset - fault.offset });
+  }
+
+  /** Reports an error in the current member. */
+  protected fail(fault: faults.Fault): Step {
+    if (this.member.status === 'ok') this.member.status = fault.kind;
+    return this.problem(fault, this.member.number);
+  }
+
+  protected problem(fault: faults.Fault, member: number | null): Step {
+    const contentOffset = this.member.contentOffset + this.member.size;
+    return { type: 'problem', problem: faults.placeFault(fault, member, contentOffset) };
+  }
+
+  protected label(): string {
+    return faults.memberLabel(this.member.number);
+  }
+}

@@ -1,0 +1,126 @@
+/**
+ * What a decoder of a member stream yields. A decoder is a plain generator: it reads as straight-line code,
+ * yet a million tiny members cost no promises, because it waits only when it runs out of input.
+ */
+import type { Inflater } from '../../codecs/deflate/inflater';
+import type { Header } from '../../base/header';
+import type { ReadWindow } from '../../base/bytes/read-window';
+import type { MemberStatus, Problem } from '../../base/problem';
+
+/** Somewhere that decoding can start: the first byte of a member, or a block inside one. */
+export interface Place {
+  /** The member's number. */
+  member: number;
+  compressedOffset: number;
+  contentOffset: number;
+  inside?: Inside;
+}
+
+/** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
+export interface Inside extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
+  /** How many low bits of the byte at `compressedOffset` belong to the block before. */
+  skipBits: number;
+  /** The 32 KiB of content before the block. */
+  window: Uint8Array;
+}
+
+/** Whether a decoder that has come so far should report the next block. */
+export type WantsBlock = (contentOffset: number, compressedOffset: number) => boolean;
+
+/** What is known of a member once it has been read to its end. */
+export interface MemberFacts {
+  /** Counts from 1. */
+  number: number;
+  /** Where its header starts in the compressed file. */
+  offset: number;
+  /** With header and trailer. A damaged member reaches to the next one. */
+  compressedSize: number;
+  /** Where its content starts in the joined content. */
+  contentOffset: number;
+  /** Counted while decoding, never taken from the trailer. */
+  size: number;
+  /** Computed from the content: CRC-32, or Adler-32 for zlib, or for zstd the low half of XXH64 if it stores one. */
+  checksum: number;
+  /** What the trailer states. Only gzip has a size there, modulo 2^32. Null when there is no whole trailer. */
+  trailer: { checksum: number; size: number | null } | null;
+  status: MemberStatus;
+}
+
+export type Step =
+  /** The decoder cannot go on until this has been called and has resolved. */
+  | { type: 'wait'; until: () => Promise<void> }
+  /** Some work was done that gave nothing: a chance to let other work run. */
+  | { type: 'busy' }
+  /** `header` works until the next member starts, and gives null for a header that is cut or illegal. */
+  | { type: 'member'; start: Place; header: () => Header | null }
+  /** Valid until the next step. */
+  | { type: 'content'; bytes: Uint8Array }
+  /** Stands in for content that another thread has decoded and checked, when the caller does not need it. */
+  | { type: 'tally'; size: number; lineEnds: number }
+  | { type: 'block'; place: Place }
+  /** Only on request: a deflate block starts, or the last one has ended, after `bitCount` bits of this byte. */
+  | { type: 'edge'; offset: number; bitCount: number; isEnd: boolean }
+  | { type: 'problem'; problem: Problem }
+  | { type: 'member-end'; facts: MemberFacts }
+  /** Zeros after the last member. */
+  | { type: 'padding'; length: number };
+
+export type Steps<Result = void> = Generator<Step, Result, undefined>;
+
+export type Event = Exclude<Step, { type: 'wait' | 'busy' }>;
+
+export interface Decoder {
+  /** How far it has come in the compressed file. */
+  readonly compressedOffset: number;
+  steps(): Steps;
+}
+
+export const fileStart: Place = { member: 1, compressedOffset: 0, contentOffset: 0 };
+
+/** The bit at which an inflater has stopped between blocks, with `position` as its next compressed offset. */
+export function edgeOf(inflater: Inflater, position: number): { offset: number; bitCount: number } {
+  const bitCount = (8 - inflater.unusedBits) % 8;
+  return { offset: position - Math.sign(bitCount), bitCount };
+}
+
+export function placeOfBlock(
+  member: Omit<MemberFacts, 'compressedSize' | 'trailer'>,
+  inflater: Inflater,
+  position: number,
+): Place {
+  const { offset, size, checksum, status } = member;
+  const edge = edgeOf(inflater, position);
+  return {
+    member: member.number,
+    compressedOffset: edge.offset,
+    contentOffset: member.contentOffset + size,
+    inside: { offset, size, checksum, status, skipBits: edge.bitCount, window: inflater.window() },
+  };
+}
+
+export function newMember(number: number, offset: number, contentOffset: number): MemberFacts {
+  return {
+    number,
+    offset,
+    compressedSize: 0,
+    contentOffset,
+    size: 0,
+    checksum: 0,
+    trailer: null,
+    status: 'ok',
+  };
+}
+
+export function loadMore(window: ReadWindow, keepFrom: number): Step {
+  return { type: 'wait', until: () => window.load(keepFrom) };
+}
+
+/** Awaits something, in a decoder. */
+export function* waitFor<T>(work: () => Promise<T>): Steps<T> {
+  let result!: T;
+  const until = async (): Promise<void> => {
+    result = await work();
+  };
+  yield { type: 'wait', until };
+  return result;
+}

@@ -1,0 +1,80 @@
+import type { ByteSource } from '../../base/bytes/byte-source';
+import { placeBeforeOffset } from './read-plan';
+import { ignoreProblem } from '../decode/damage';
+import { decodeRange } from './decode-range';
+import type { MemberFile } from './member-file';
+
+const blockSize = 128 * 1024;
+const maxBlocks = 32;
+
+/**
+ * Decoded content as a source of bytes, so that a container inside it opens like any file. One decoder goes on
+ * forwards unless the index knows a nearer place, and the last blocks are kept for readers that step back a little.
+ */
+export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER): ByteSource {
+  const blocks = new Map<number, Buffer>();
+  let cursor: Cursor | undefined;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  const load = async (start: number): Promise<Buffer> => {
+    // Going straight on needs no place, and so does not wait for the scan.
+    if (cursor?.offset !== start) {
+      const place = await placeBeforeOffset(file, start);
+      if (!cursor || cursor.offset > start || cursor.offset < place.contentOffset) {
+        await cursor?.chunks.return();
+        const chunks = decodeRange(
+          file.stream,
+          { start: place },
+          { offset: start },
+          { onProblem: ignoreProblem },
+        );
+        cursor = { chunks, offset: start, rest: new Uint8Array(0) };
+      }
+    }
+    const block = await take(cursor, start, Math.min(blockSize, size - start)).catch((error: unknown) => {
+      cursor = undefined;
+      throw error;
+    });
+    blocks.set(start, block);
+    for (const key of blocks.keys()) if (blocks.size > maxBlocks) blocks.delete(key);
+    return block;
+  };
+
+  return {
+    size,
+    async read(target, offset) {
+      if (offset >= size) return 0;
+      const start = offset - (offset % blockSize);
+      let block = blocks.get(start);
+      if (!block) {
+        const loading = queue.then(() => blocks.get(start) ?? load(start));
+        queue = loading.catch(() => undefined);
+        block = await loading;
+      }
+      return offset - start < block.length ? block.copy(target, 0, offset - start) : 0;
+    },
+  };
+}
+
+interface Cursor {
+  chunks: AsyncGenerator<Uint8Array, void>;
+  /** What is left of the last chunk, and where that starts. */
+  rest: Uint8Array;
+  offset: number;
+}
+
+async function take(cursor: Cursor, start: number, length: number): Promise<Buffer> {
+  const block = Buffer.allocUnsafeSlow(length);
+  while (cursor.offset < start + length) {
+    if (cursor.rest.length === 0) {
+      const next = await cursor.chunks.next();
+      if (next.done) break;
+      cursor.rest = next.value;
+    }
+    const part = cursor.rest.subarray(0, (cursor.offset < start ? start : start + length) - cursor.offset);
+    if (cursor.offset >= start) block.set(part, cursor.offset - start);
+    cursor.offset += part.length;
+    cursor.rest = cursor.rest.subarray(part.length);
+  }
+  return block.subarray(0, Math.max(0, cursor.offset - start));
+}

@@ -1,0 +1,106 @@
+import { checkInteger, GzlensError } from '../../base/errors';
+import { retainingFeed } from '../../base/bytes/feed';
+import type { DecodeOptions, TaskOptions } from '../../base/options';
+import { blockSize, hasTarChecksum } from '../../formats/tar/header';
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { hasLineFeed, LineCounter } from '../text/line-counter';
+import { collect, ignoreProblem, PendingDamage } from '../decode/damage';
+import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
+import { type ContentRange, RangeCutter } from '../decode/range-cutter';
+import { fileStart } from '../decode/step';
+
+/** Where a pass for a range starts, and for a range with lines, the count of line ends there. */
+export interface Approach extends PassOptions {
+  counter?: LineCounter;
+}
+
+export function checkRange({ member, offset, length, line, lines }: ContentRange): void {
+  checkInteger('member number', member, 1);
+  checkInteger('offset', offset, 0);
+  checkInteger('length', length, 0);
+  checkInteger('line number', line, 1);
+  checkInteger('number of lines', lines, 0);
+  if (offset !== undefined && line !== undefined) {
+    throw new GzlensError('invalid-argument', 'A range starts at an offset or at a line, not at both');
+  }
+}
+
+export function hasLines({ line = 1, lines }: ContentRange): boolean {
+  return line > 1 || lines !== undefined;
+}
+
+/**
+ * Decodes a range, starting from a place at or before it. Each chunk is valid until the next is asked for.
+ * Only problems that fall in the range are reported.
+ */
+export async function* decodeRange(
+  stream: MemberStream,
+  approach: Approach,
+  range: ContentRange,
+  options: DecodeOptions,
+): AsyncGenerator<Uint8Array, void> {
+  const damage = new PendingDamage(options.onProblem);
+  const cutter = new RangeCutter(range, approach.start ?? fileStart, approach.counter, damage);
+  const pass = stream.startPass(approach);
+  try {
+    while (!pass.done && !cutter.finished) {
+      options.signal?.throwIfAborted();
+      await pass.advance(cutter.take);
+      if (pass.done as boolean) cutter.finish();
+      options.onProgress?.({ done: pass.compressedOffset, total: stream.feed.size });
+      const chunk = cutter.flush();
+      if (chunk.length > 0) yield chunk;
+    }
+  } finally {
+    pass.close();
+  }
+  if (range.member !== undefined && cutter.member < range.member) {
+    throw noSuchMember(range.member, cutter.member);
+  }
+  damage.raise();
+}
+
+/** A range of a stream that cannot seek. Its lines end as those at the stream's start do. */
+export async function* decodeStreamRange(
+  stream: MemberStream,
+  range: ContentRange,
+  options: DecodeOptions,
+): AsyncGenerator<Uint8Array, void> {
+  checkRange(range);
+  if (range.member !== undefined) stream.checkHasMembers();
+  const form = hasLines(range) ? await formOfStream(stream, options) : undefined;
+  yield* decodeRange(stream, { counter: form && new LineCounter(form) }, range, options);
+}
+
+/** What kind of text a stream is. After lone CRs, it looks for an LF as far as the stream can look ahead. */
+export async function formOfStream(
+  stream: MemberStream,
+  options: TaskOptions,
+  encoding?: string,
+): Promise<TextForm> {
+  const form = detectText(await sampleStream(stream, options), encoding);
+  const hasLf = form.lineEnd === '\r' && (await hasLineFeed(lookAhead(stream, options), form));
+  return hasLf ? { ...form, lineEnd: '\n' } : form;
+}
+
+/** The start of the content, read in such a way that the stream can still be read from its start. */
+export function sampleStream(
+  stream: MemberStream,
+  options: TaskOptions,
+  length = textSampleSize,
+): Promise<Buffer> {
+  return collect(lookAhead(stream, options, length));
+}
+
+function lookAhead(
+  stream: MemberStream,
+  { signal }: TaskOptions,
+  length?: number,
+): AsyncGenerator<Uint8Array, void> {
+  const retaining = stream.feed.size === undefined ? stream.through(retainingFeed(stream.feed)) : stream;
+  return decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem });
+}
+
+export async function holdsTar(stream: MemberStream, options: TaskOptions): Promise<boolean> {
+  return !stream.zip && hasTarChecksum(await sampleStream(stream, options, blockSize));
+}

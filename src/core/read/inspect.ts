@@ -1,0 +1,75 @@
+/** One whole pass over a stream, which decodes every byte and gives a report. */
+import type { Feed } from '../../base/bytes/feed';
+import type { FileSource } from '../../platform/files/file-source';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { IndexCache } from '../seek/index-cache';
+import { FormatError, MemberStream } from './member-stream';
+import { addProblem, addToReport, emptyReport, type Report } from '../decode/report';
+import type { Event } from '../decode/step';
+
+/** Watches a pass that `inspect` runs. */
+export interface Inspector {
+  wantsEdges?: boolean;
+  /** `tally` events may stand in for content. */
+  event?: (event: Event) => void;
+  /** Reads as much of the content as it wants. Each chunk is valid until the next is asked for. */
+  read?: (chunks: AsyncIterableIterator<Uint8Array, void>) => Promise<void>;
+  /** Called between slices, with how far the pass has come. The pass waits for it. */
+  pause?: (compressedOffset: number) => Promise<void>;
+}
+
+/** For a format that cannot be read, a report that says so. */
+export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<MemberStream | Report> {
+  try {
+    return await MemberStream.open(feed, options);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    const refusal = { ...emptyReport(error.format), compressedSize: feed.size ?? 0 };
+    addProblem(refusal, error.problem);
+    return refusal;
+  }
+}
+
+/** A cached index only tells threads where to start, and a new one is left in the cache. */
+export async function inspect(
+  stream: MemberStream,
+  file: FileSource | undefined,
+  options: TaskOptions,
+  inspector: Inspector = {},
+): Promise<Report> {
+  const report = emptyReport(stream.format);
+  const cache = IndexCache.of(file, stream);
+  const index = cache?.sideIndex(stream.format);
+  const ahead = { content: inspector.read !== undefined, hints: await cache?.load(options.signal) };
+  const pass = stream.startPass({ index, edges: inspector.wantsEdges, ahead });
+
+  /** Runs the pass to its end, or while somebody reads the content, to the next chunk. */
+  const next = async (): Promise<IteratorResult<Uint8Array, void>> => {
+    let chunk: Uint8Array | undefined;
+    const record = (event: Event): boolean => {
+      addToReport(report, event);
+      inspector.event?.(event);
+      if (event.type === 'content' && ahead.content) chunk = event.bytes;
+      return chunk !== undefined;
+    };
+    while (!pass.done && !chunk) {
+      options.signal?.throwIfAborted();
+      await pass.advance(record);
+      if (index) cache?.saveSometimes(index);
+      await inspector.pause?.(pass.compressedOffset);
+      options.onProgress?.({ done: pass.compressedOffset, total: stream.feed.size });
+    }
+    return chunk ? { value: chunk } : { done: true, value: undefined };
+  };
+  const chunks = { next, [Symbol.asyncIterator]: (): AsyncIterableIterator<Uint8Array, void> => chunks };
+  try {
+    await inspector.read?.(chunks);
+    ahead.content = false;
+    await next();
+  } finally {
+    pass.close();
+    if (index) await cache?.save(index);
+  }
+  report.compressedSize = pass.compressedOffset;
+  return report;
+}

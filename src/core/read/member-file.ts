@@ -1,0 +1,180 @@
+import { checkInteger } from '../../base/errors';
+import type { Format } from '../../base/format';
+import { gzipHeaders } from '../../formats/gzip/read/header';
+import type { ByteSource } from '../../base/bytes/byte-source';
+import { holdFeed, sourceFeed } from '../../base/bytes/feed';
+import { FileSource } from '../../platform/files/file-source';
+import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import { IndexCache } from '../seek/index-cache';
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { hasLineFeed } from '../text/line-counter';
+import { zlibHeaders } from '../../formats/zlib/header';
+import { zstdHeaders } from '../../codecs/zstd/frame';
+import { type Plan, planRead } from './read-plan';
+import { collect, ignoreProblem } from '../decode/damage';
+import { checkRange, decodeRange } from './decode-range';
+import { blankHeader, type Header, type HeaderSyntax } from '../../base/header';
+import { HeaderReader } from '../decode/header-reader';
+import { type CreateDecoder, MemberStream, noSuchMember } from './member-stream';
+import type { ContentRange } from '../decode/range-cutter';
+import { Scan } from './scan';
+import type { MemberFacts, Place } from '../decode/step';
+
+const syntaxes: Partial<Record<Format, HeaderSyntax>> = {
+  gzip: gzipHeaders,
+  zlib: zlibHeaders,
+  zstd: zstdHeaders,
+};
+
+/** A member stream that can seek: its scan, and reads of any part of it. */
+export class MemberFile {
+  readonly scan: Scan;
+  readonly cache: IndexCache | undefined;
+
+  /** The same object for every state of a file that only grows. */
+  lineage = {};
+
+  private readonly headers: HeaderReader | undefined;
+
+  private constructor(
+    readonly source: ByteSource,
+    readonly stream: MemberStream,
+  ) {
+    this.cache = IndexCache.of(this.onDisk, stream);
+    this.scan = new Scan(stream, this.cache);
+    const syntax = syntaxes[stream.format];
+    this.headers = syntax && new HeaderReader(source, syntax);
+  }
+
+  get onDisk(): FileSource | undefined {
+    return this.source instanceof FileSource ? this.source : undefined;
+  }
+
+  /** For bytes whose decoder is known, such as an entry's. */
+  static of(
+    format: Format,
+    source: ByteSource,
+    options: ReaderOptions,
+    createDecoder?: CreateDecoder,
+  ): MemberFile {
+    return new MemberFile(source, new MemberStream(format, sourceFeed(source), options, createDecoder));
+  }
+
+  /** For a stream that is open already. One that cannot seek is read into memory. */
+  static async ofStream(stream: MemberStream, source: ByteSource | undefined): Promise<MemberFile> {
+    const bytes = source ?? (await holdFeed(stream.feed));
+    return new MemberFile(bytes, stream.through(sourceFeed(bytes)));
+  }
+
+  static async open(source: ByteSource, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberFile> {
+    try {
+      return new MemberFile(source, await MemberStream.open(sourceFeed(source), options, leniency));
+    } catch (error) {
+      if (source instanceof FileSource) await source.close();
+      throw error;
+    }
+  }
+
+  /** Takes over what is known of the same file from when it was shorter, so that only the new part is scanned. */
+  continueFrom(earlier: MemberFile): void {
+    this.lineage = earlier.lineage;
+    if (earlier.cache) this.cache?.continueFrom(earlier.cache);
+    this.scan.continueFrom(earlier.scan);
+  }
+
+  /** Waits until the scan has passed the member's end. */
+  async facts(member: number, options?: TaskOptions): Promise<MemberFacts> {
+    checkInteger('member number', member, 1);
+    this.stream.checkHasMembers();
+    const { scan } = this;
+    await scan.until(() => scan.members.count >= member, options);
+    if (scan.members.count < member) throw noSuchMember(member, scan.members.count);
+    return scan.members.get(member);
+  }
+
+  /** Waits only until the scan has entered the member. */
+  async memberStart(member: number, options?: TaskOptions): Promise<Place> {
+    checkInteger('member number', member, 1);
+    this.stream.checkHasMembers();
+    const { scan } = this;
+    await scan.until(() => scan.startOf(member) !== undefined, options);
+    const start = scan.startOf(member);
+    if (!start) throw noSuchMember(member, scan.members.count);
+    return start;
+  }
+
+  header(facts: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
+    return this.headers?.read(facts) ?? Promise.resolve(blankHeader);
+  }
+
+  /** The first member's header, without waiting for the scan. */
+  async firstHeader(): Promise<Header | null> {
+    const pass = this.stream.startPass();
+    let header: Header | null = null;
+    try {
+      while (!pass.done) {
+        await pass.advance((event) => {
+          if (event.type !== 'member') return false;
+          header = event.header();
+          pass.close();
+          return true;
+        });
+      }
+    } finally {
+      pass.close();
+    }
+    return header;
+  }
+
+  /** Each chunk is valid until the next is asked for. */
+  async *chunks(range: ContentRange, options: DecodeOptions = {}): AsyncGenerator<Uint8Array, void> {
+    checkRange(range);
+    yield* this.chunksOf(await planRead(this, range, options), options);
+  }
+
+  async *chunksOf(plan: Plan, options: DecodeOptions): AsyncGenerator<Uint8Array, void> {
+    const { index } = plan.approach;
+    try {
+      for await (const chunk of decodeRange(this.stream, plan.approach, plan.range, options)) {
+        if (index) this.cache?.saveSometimes(index);
+        yield chunk;
+      }
+    } finally {
+      if (index) {
+        this.scan.adopt(index);
+        await this.cache?.save(index);
+      }
+    }
+  }
+
+  /** The start of the content, from which its kind and encoding are judged. */
+  sample(member?: number, { signal }: TaskOptions = {}): Promise<Buffer> {
+    return collect(this.chunks({ member, length: textSampleSize }, { signal, onProblem: ignoreProblem }));
+  }
+
+  /**
+   * What kind of text the content is. Where it starts with lone CRs, this reads on to the first LF.
+   * @param reach How much content to look through for that LF.
+   */
+  async form(
+    { member, encoding, reach }: { member?: number; encoding?: string; reach?: number },
+    { signal }: TaskOptions = {},
+  ): Promise<TextForm> {
+    const form = detectText(await this.sample(member, { signal }), encoding);
+    if (form.lineEnd === '\n') return form;
+    const { scan } = this;
+    const scanHasLf = (): boolean => scan.index.lines.lineEnd === '\n';
+    // The scan looks for the LF too, and what it learns is kept.
+    const usesScan = member === undefined && encoding === undefined;
+    if (usesScan) await scan.until(() => scanHasLf() || scan.report.size >= (reach ?? Infinity), { signal });
+    const hasLf = usesScan
+      ? scanHasLf()
+      : await hasLineFeed(this.chunks({ member, length: reach }, { signal, onProblem: ignoreProblem }), form);
+    return hasLf ? { ...form, lineEnd: '\n' } : form;
+  }
+
+  async close(): Promise<void> {
+    await this.scan.close();
+    await this.onDisk?.close();
+  }
+}

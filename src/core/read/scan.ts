@@ -1,0 +1,151 @@
+import { countPassing } from '../../base/bisect';
+import type { TaskOptions } from '../../base/options';
+import { placeOf } from '../seek/checkpoints';
+import type { IndexCache } from '../seek/index-cache';
+import { SeekIndex } from '../seek/seek-index';
+import type { TextForm } from '../text/encoding';
+import type { MemberStream } from './member-stream';
+import type { MemberTable } from '../decode/member-table';
+import type { Pass } from '../decode/pass';
+import type { Report } from '../decode/report';
+import { fileStart, type Place } from '../decode/step';
+
+/**
+ * The one pass over a file, which fills its index and keeps no content. It runs only while somebody waits for it,
+ * so cancelling one caller pauses it at most and never disturbs another.
+ */
+export class Scan {
+  index: SeekIndex;
+
+  private pass: Pass | undefined;
+  private loading: Promise<void> | undefined;
+  private slice: Promise<void> | undefined;
+  private failure: { error: unknown } | undefined;
+  /** A file that is being written ends many times, and is not saved at each. */
+  private grows = false;
+  private watcher: ((bytes: Uint8Array) => void) | undefined;
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly stream: MemberStream,
+    private readonly cache: IndexCache | undefined,
+    form?: TextForm,
+  ) {
+    this.index = new SeekIndex(stream.format, stream.feed.size ?? 0, { form });
+  }
+
+  get members(): MemberTable {
+    return this.index.members;
+  }
+
+  get report(): Report {
+    return this.index.report;
+  }
+
+  get started(): boolean {
+    return this.pass !== undefined;
+  }
+
+  get done(): boolean {
+    return this.pass?.done === true && !this.failure;
+  }
+
+  get compressedOffset(): number {
+    return (this.pass ?? this.index.tail.place).compressedOffset;
+  }
+
+  /** Takes over what the cache knows. */
+  load(): Promise<void> {
+    return (this.loading ??= (async () => {
+      const saved = await this.cache?.load(this.closing.signal);
+      if (saved) this.adopt(saved);
+    })());
+  }
+
+  /** Shows all content to a watcher as the pass goes by. Only for a scan that knows nothing yet. */
+  watch(watcher: (bytes: Uint8Array) => void): void {
+    this.watcher = watcher;
+  }
+
+  /** Goes on from the tail of another index of the same bytes, unless the pass has begun. */
+  adopt(other: SeekIndex): void {
+    const isFurther = other.tail.place.compressedOffset > this.index.tail.place.compressedOffset;
+    const snapshot = isFurther && !this.pass && !this.watcher ? other.snapshot() : undefined;
+    if (snapshot) this.index = SeekIndex.restore(snapshot, this.report.compressedSize);
+  }
+
+  continueFrom(earlier: Scan): void {
+    this.adopt(earlier.index);
+    // Checking the cache against a file that has changed means reading all of it.
+    if (earlier.started || earlier.grows) this.loading = Promise.resolve();
+    this.grows = this.loading !== undefined;
+  }
+
+  /** Runs until the condition holds or the file ends. */
+  async until(condition: () => boolean, { signal, onProgress }: TaskOptions = {}): Promise<void> {
+    while (!this.done && !condition()) {
+      signal?.throwIfAborted();
+      if (this.failure) throw this.failure.error;
+      await (this.slice ??= this.runSlice());
+      onProgress?.({ done: this.compressedOffset, total: this.stream.feed.size });
+    }
+  }
+
+  finish(options?: TaskOptions): Promise<void> {
+    return this.until(() => false, options);
+  }
+
+  /** Where a member starts, once the pass has entered it. */
+  startOf(member: number): Place | undefined {
+    const { members, latest } = this.index;
+    if (member > members.count) return member === latest?.member ? latest : undefined;
+    const { offset, contentOffset } = members.get(member);
+    return { member, compressedOffset: offset, contentOffset };
+  }
+
+  /** The last known place to decode from that does not lie beyond a content offset. */
+  placeBefore(contentOffset: number): Place {
+    // From the very start, so that a read of everything meets every problem.
+    if (contentOffset === 0) return fileStart;
+    const { members, checkpoints, tail, latest } = this.index;
+    if (tail.place.contentOffset <= contentOffset && tail.place.member === latest?.member) return tail.place;
+    const checkpoint = checkpoints.last(({ packed }) => packed.contentOffset <= contentOffset);
+    const startsBefore = (index: number): boolean =>
+      (this.startOf(index + 1)?.contentOffset ?? Infinity) <= contentOffset;
+    const member = countPassing(members.count + 1, startsBefore);
+    return (member > checkpoint.packed.member ? this.startOf(member) : undefined) ?? placeOf(checkpoint);
+  }
+
+  /** Stops the pass, and saves what it has learned. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    if (!this.done) this.failure = { error: new DOMException('The file was closed', 'AbortError') };
+    this.pass?.close();
+    await this.cache?.save(this.index);
+  }
+
+  private async runSlice(): Promise<void> {
+    try {
+      await this.load();
+      if (this.failure) return;
+      const { index, watcher } = this;
+      this.pass ??= this.stream.startPass({
+        start: index.tail.place,
+        index,
+        ahead: { content: watcher !== undefined },
+      });
+      await this.pass.advance((event) => {
+        if (event.type === 'content') watcher?.(event.bytes);
+        return false;
+      });
+      if (this.done && !this.grows) void this.cache?.save(index);
+      else this.cache?.saveSometimes(index);
+    } catch (error) {
+      // A failed read can be tried again, but a decoder that has thrown is finished.
+      if (this.pass?.done) this.failure ??= { error };
+      throw error;
+    } finally {
+      this.slice = undefined;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { countPassing } from '../../base/bisect';
+import { GzlensError } from '../../base/errors';
+import { fileStart, type Place } from '../decode/step';
+import type { SplitState } from '../text/sections';
+
+/** A place to decode from. Its window is deflated, which `placeOf` undoes. */
+export interface Checkpoint {
+  packed: Place;
+  /** How many line ends come before it, but for those in the bytes that `split` holds. */
+  lineEnds: number;
+  /** Absent at the start of the file. */
+  split?: SplitState;
+}
+
+/** In bytes of content. A jump decodes half of it on average, which takes a few milliseconds. */
+const firstSpacing = 4 * 1024 * 1024;
+const defaultBudget = 32 * 1024 * 1024;
+const checkpointOverhead = 256;
+
+export function checkpointAt(place: Place, lineEnds: number, split?: SplitState): Checkpoint {
+  // A copy, since the result is a view of a much larger buffer.
+  const pack = (window: Uint8Array): Uint8Array =>
+    new Uint8Array(deflateRawSync(window, { level: constants.Z_BEST_SPEED }));
+  return { packed: withWindow(place, pack), lineEnds, ...(split && { split }) };
+}
+
+export function placeOf({ packed }: Checkpoint): Place {
+  try {
+    return withWindow(packed, inflateRawSync);
+  } catch (cause) {
+    throw new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
+  }
+}
+
+function withWindow(place: Place, convert: (window: Uint8Array) => Uint8Array): Place {
+  const { inside } = place;
+  return inside ? { ...place, inside: { ...inside, window: convert(inside.window) } } : place;
+}
+
+/** Checkpoints in file order. When they outgrow their memory, every other one goes and the spacing doubles. */
+export class Checkpoints {
+  private memory: number;
+
+  constructor(
+    public all: Checkpoint[] = [{ packed: fileStart, lineEnds: 0 }],
+    public spacing = firstSpacing,
+    private readonly budget = defaultBudget,
+  ) {
+    this.memory = memoryOf(all);
+  }
+
+  /** The content offset from which the next one is wanted. */
+  get dueAt(): number {
+    return this.all[this.all.length - 1].packed.contentOffset + this.spacing;
+  }
+
+  add(checkpoint: Checkpoint): void {
+    this.all.push(checkpoint);
+    this.memory += memoryOf([checkpoint]);
+    if (this.memory <= this.budget) return;
+    this.all = this.all.filter((_, index) => index % 2 === 0);
+    this.spacing *= 2;
+    this.memory = memoryOf(this.all);
+  }
+
+  /** The last one that passes a test which the earlier ones pass too, else the start of the file. */
+  last(passes: (checkpoint: Checkpoint) => boolean): Checkpoint {
+    return this.all[Math.max(0, countPassing(this.all.length, (index) => passes(this.all[index])) - 1)];
+  }
+
+  /** The first one that lies after a compressed offset. */
+  after(compressedOffset: number): Checkpoint | undefined {
+    const { all } = this;
+    return all.at(
+      countPassing(all.length, (index) => all[index].packed.compressedOffset <= compressedOffset),
+    );
+  }
+}
+
+function memoryOf(checkpoints: Checkpoint[]): number {
+  return checkpoints.reduce(
+    (sum, { packed, split }) =>
+      sum + checkpointOverhead + (packed.inside?.window.length ?? 0) + (split?.held.length ?? 0),
+    0,
+  );
+}

@@ -1,0 +1,61 @@
+/** A CRC shows only that an entry is as it was written. This keeps one that was written wrongly from derailing a read. */
+import { isMemberFormat } from '../../base/format';
+import { MemberTable } from '../decode/member-table';
+import { maxHeldSize, type SplitState } from '../text/sections';
+import type { Checkpoint } from './checkpoints';
+import type { Snapshot } from './seek-index';
+
+/** Whether its numbers are counts, and its places are in order. It may throw where a part is missing. */
+export function isCoherent({ form, report, spacing, checkpoints, tail, members }: Snapshot): boolean {
+  const table = new MemberTable(members);
+  const { compressedOffset, contentOffset, member } = tail.packed;
+  return (
+    isMemberFormat(report.format) &&
+    ['\n', '\r'].includes(form.lineEnd) &&
+    typeof form.encoding === 'string' &&
+    [spacing, report.errorCount, report.warningCount, report.uncheckedCount].every(isCount) &&
+    report.problems.every(({ offset, message }) => isCount(offset) && message.length > 0) &&
+    report.size === contentOffset &&
+    report.memberCount === table.count &&
+    table.count === member - 1 &&
+    table.isOrderedBefore(compressedOffset, contentOffset) &&
+    checkpoints[0].packed.compressedOffset === 0 &&
+    [...checkpoints, tail].every((each, index) => follows(each, checkpoints[Math.max(0, index - 1)]))
+  );
+}
+
+function follows({ packed, lineEnds, split }: Checkpoint, earlier: Checkpoint): boolean {
+  const { member, compressedOffset, contentOffset, inside } = packed;
+  const isInside =
+    inside === undefined ||
+    ([inside.offset, inside.size, inside.checksum, inside.skipBits].every(isCount) &&
+      inside.offset <= compressedOffset &&
+      inside.size <= contentOffset &&
+      inside.checksum < 2 ** 32 &&
+      inside.skipBits < 8 &&
+      inside.window.length > 0);
+  return (
+    isInside &&
+    (split ? endsAt(split, contentOffset) : contentOffset === 0) &&
+    [member, compressedOffset, contentOffset, lineEnds].every(isCount) &&
+    member >= Math.max(1, earlier.packed.member) &&
+    compressedOffset >= earlier.packed.compressedOffset &&
+    contentOffset >= earlier.packed.contentOffset &&
+    lineEnds >= earlier.lineEnds
+  );
+}
+
+function endsAt({ section, offset, held }: SplitState, contentOffset: number): boolean {
+  return (
+    typeof held === 'string' &&
+    held.length < maxHeldSize &&
+    offset + held.length === contentOffset &&
+    [offset, section.offset, offset - section.offset].every(isCount) &&
+    [0, 2, 3].includes(section.bomSize) &&
+    [undefined, 'utf16le', 'utf16be'].includes(section.utf16)
+  );
+}
+
+function isCount(value: number): boolean {
+  return Number.isSafeInteger(value) && value >= 0;
+}

@@ -1,0 +1,114 @@
+import { type Format, isMemberFormat } from '../../base/format';
+import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
+import type { FileSource } from '../../platform/files/file-source';
+import type { MemberStream } from '../read/member-stream';
+import type { ReaderOptions } from '../../base/options';
+import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
+import { decodeEntry, encodeEntry } from './index-file';
+import { SeekIndex } from './seek-index';
+
+/** Less content than this is inflated faster than its index is saved. Deflate shrinks 1,032 times at most. */
+export const minContentSize = 16 * 1024 * 1024;
+const minFileSize = minContentSize / 1032;
+
+/** An entry is not rewritten for a smaller gain in content. */
+const minGain = 1024 * 1024;
+
+/** During a pass, saves are this far apart, and never take more than a tenth of the time. */
+const saveMilliseconds = 5000;
+
+/** A pass that needs no index for itself spends no more than about 50 MB on one. */
+const maxSideMembers = 1024 * 1024;
+
+/** What is read with a dictionary, or as raw deflate, depends on more than the file. */
+export function isCached(
+  file: FileSource | undefined,
+  { cache, raw, dictionary }: ReaderOptions,
+): file is FileSource {
+  return file !== undefined && file.size >= minFileSize && cache !== false && !raw && !dictionary;
+}
+
+/** One file's entry in the cache. Nothing here fails: without an entry, the file is just read again. */
+export class IndexCache {
+  private known: { fingerprint: Fingerprint; contentOffset: number; errorCount: number } | undefined;
+  private saving = Promise.resolve();
+  private nextSaveTime = performance.now() + saveMilliseconds;
+
+  private constructor(
+    private readonly file: FileSource,
+    private readonly options: ReaderOptions,
+  ) {}
+
+  static of(file: FileSource | undefined, { format, options }: MemberStream): IndexCache | undefined {
+    return isMemberFormat(format) && isCached(file, options) ? new IndexCache(file, options) : undefined;
+  }
+
+  async load(signal?: AbortSignal): Promise<SeekIndex | undefined> {
+    try {
+      const bytes = await readEntry(this.file.path);
+      const entry = bytes && decodeEntry(bytes);
+      if (!entry || !(await matches(this.file, entry.fingerprint, signal))) return undefined;
+      const { fingerprint, snapshot } = entry;
+      const index = SeekIndex.restore(snapshot, this.file.size);
+      this.known = {
+        fingerprint,
+        contentOffset: snapshot.report.size,
+        errorCount: snapshot.report.errorCount,
+      };
+      return index;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Takes over from the entry of the same file when it was shorter. */
+  continueFrom(earlier: IndexCache): void {
+    this.known = earlier.known;
+    this.saving = earlier.saving;
+    if (Number.isFinite(earlier.nextSaveTime)) this.nextSaveTime = earlier.nextSaveTime;
+  }
+
+  /** An empty index, for a pass that has other work and fills it on the side. */
+  sideIndex(format: Format): SeekIndex {
+    return new SeekIndex(format, this.file.size, { maxMembers: maxSideMembers });
+  }
+
+  /** Saves now and then, so that a pass that is killed is not lost. */
+  saveSometimes(index: SeekIndex): void {
+    const start = performance.now();
+    if (start < this.nextSaveTime) return;
+    this.nextSaveTime = Infinity;
+    void this.save(index).then(() => {
+      this.nextSaveTime = performance.now() + Math.max(saveMilliseconds, 10 * (performance.now() - start));
+    });
+  }
+
+  save(index: SeekIndex): Promise<void> {
+    return (this.saving = this.saving.then(() => this.write(index)).catch(() => undefined));
+  }
+
+  private async write(index: SeekIndex): Promise<void> {
+    const { file } = this;
+    const snapshot = this.improves(index) ? index.snapshot() : undefined;
+    if (!snapshot) return;
+    const size = snapshot.tail.packed.compressedOffset + 2;
+    const fingerprint = await takeFingerprint(file, size, this.known?.fingerprint);
+    // Otherwise the fingerprint could be of other bytes than the index.
+    if (!(await file.isUnchangedOrLonger())) return;
+    this.known = { fingerprint, contentOffset: snapshot.report.size, errorCount: snapshot.report.errorCount };
+    await writeEntry(file.path, encodeEntry({ fingerprint, snapshot }));
+  }
+
+  private improves({ tail }: SeekIndex): boolean {
+    const { known } = this;
+    const { contentOffset } = tail.place;
+    if (this.options.cache === false || contentOffset < minContentSize) return false;
+    if (!known || contentOffset >= known.contentOffset + minGain) return true;
+    // A disk can rot without a trace in the file's times, and a new version spares the next load a full read.
+    const isAsLong = contentOffset >= known.contentOffset;
+    return (
+      tail.counts.errorCount > known.errorCount ||
+      (isAsLong && known.fingerprint.version !== this.file.version)
+    );
+  }
+}

@@ -1,0 +1,67 @@
+/**
+ * An index as bytes:
+ *
+ *     "gzlensix"   format version   CRC-32 of all that follows   size of the JSON   JSON   windows   member rows
+ *
+ * The three numbers are 32 bits, little-endian. Each window stands in the JSON as its length. An entry of any
+ * other version is rebuilt, so raise the version when the layout changes, or what a pass finds in some file.
+ */
+import { updateCrc } from '../../codecs/checksums/byte-sums';
+import { splitIntoPages } from '../decode/member-table';
+import { isCoherent } from './coherence';
+import type { Fingerprint } from './fingerprint';
+import type { Snapshot } from './seek-index';
+
+const magic = 'gzlensix';
+const formatVersion = 5;
+const field = { version: 8, crc: 12, jsonSize: 16, json: 20 };
+
+export interface Entry {
+  fingerprint: Fingerprint;
+  snapshot: Snapshot;
+}
+
+/** The parts of the file, in order. They are not joined, since the member rows may be large. */
+export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
+  const windows: Uint8Array[] = [];
+  const json = Buffer.from(
+    JSON.stringify(
+      { fingerprint, snapshot: { ...snapshot, members: [] } },
+      function (this: object, key, value: unknown) {
+        if (key !== 'window') return value;
+        const { window } = this as { window: Uint8Array };
+        windows.push(window);
+        return window.length;
+      },
+    ),
+  );
+  const head = Buffer.alloc(field.json);
+  head.write(magic);
+  head.writeUInt32LE(formatVersion, field.version);
+  head.writeUInt32LE(json.length, field.jsonSize);
+  const body = [json, Buffer.concat(windows), ...snapshot.members];
+  const crc = [head.subarray(field.jsonSize), ...body].reduce((sum, part) => updateCrc(part, sum), 0);
+  head.writeUInt32LE(crc, field.crc);
+  return [head, ...body];
+}
+
+/** Undefined for anything but a whole and coherent entry of this version. A malformed one may also throw. */
+export function decodeEntry(bytes: Buffer): Entry | undefined {
+  if (
+    bytes.length < field.json ||
+    bytes.toString('latin1', 0, magic.length) !== magic ||
+    bytes.readUInt32LE(field.version) !== formatVersion ||
+    bytes.readUInt32LE(field.crc) !== updateCrc(bytes.subarray(field.jsonSize), 0)
+  ) {
+    return undefined;
+  }
+  let position = field.json + bytes.readUInt32LE(field.jsonSize);
+  const entry = JSON.parse(bytes.toString('utf8', field.json, position), (key, value: unknown) =>
+    key === 'window' ? bytes.subarray(position, (position += value as number)) : value,
+  ) as Entry;
+  entry.snapshot.members = splitIntoPages(bytes.subarray(position));
+  const { snapshot, fingerprint } = entry;
+  return isCoherent(snapshot) && snapshot.tail.packed.compressedOffset <= fingerprint.size
+    ? entry
+    : undefined;
+}

@@ -1,0 +1,175 @@
+/**
+ * What a pass has learned about a file: its members, its problems, and places to decode from.
+ *
+ * An index is kept and passed on as of its tail, the latest place from which a pass can resume. So a pass that
+ * was stopped, a file that was read to its end and a file that has grown are all one case: go on from the tail.
+ */
+import type { Format } from '../../base/format';
+import { MemberTable } from '../decode/member-table';
+import { addToReport, emptyReport, type Report } from '../decode/report';
+import { type Event, fileStart, type Place } from '../decode/step';
+import type { TextForm } from '../text/encoding';
+import { LineCounter } from '../text/line-counter';
+import type { SplitState } from '../text/sections';
+import { type Checkpoint, checkpointAt, Checkpoints, placeOf } from './checkpoints';
+import { IndexLines } from './index-lines';
+
+/** Within so many compressed bytes of the file's end, the tail follows the blocks, this much content apart. */
+const tailZone = 128 * 1024;
+const tailSpacing = 64 * 1024;
+
+/** An index as of its tail. Nothing in it changes when the index goes on. */
+export interface Snapshot {
+  form: TextForm;
+  report: Report;
+  spacing: number;
+  checkpoints: Checkpoint[];
+  tail: Checkpoint;
+  members: Uint8Array[];
+}
+
+export interface IndexOptions {
+  /** Count the lines of this form, in place of the one that would be detected. */
+  form?: TextForm;
+  /** Stop learning after so many members. */
+  maxMembers?: number;
+}
+
+/** A place to decode from, with all that it takes to go on counting lines there. */
+export interface CountedPlace extends Omit<Checkpoint, 'packed'> {
+  place: Place;
+}
+
+export class SeekIndex {
+  members = new MemberTable();
+  report: Report;
+  checkpoints = new Checkpoints();
+  /** The start of the last member that the pass has entered. */
+  latest: Place | undefined;
+  tail = {
+    place: fileStart,
+    lineEnds: 0,
+    split: undefined as SplitState | undefined,
+    listed: 0,
+    counts: { errorCount: 0, warningCount: 0, uncheckedCount: 0 },
+  };
+
+  readonly lines: IndexLines;
+
+  constructor(
+    format: Format,
+    compressedSize: number,
+    private readonly options: IndexOptions = {},
+  ) {
+    this.report = { ...emptyReport(format), compressedSize };
+    this.lines = new IndexLines(options.form, () => this.forgetLineEnds());
+  }
+
+  static restore(snapshot: Snapshot, compressedSize: number): SeekIndex {
+    const { form, report, tail } = snapshot;
+    const index = new SeekIndex(report.format, compressedSize);
+    index.report = { ...report, compressedSize, problems: [...report.problems] };
+    index.members = new MemberTable(snapshot.members);
+    index.checkpoints = new Checkpoints([...snapshot.checkpoints], snapshot.spacing);
+    index.lines.counter = new LineCounter({ ...form }, tail.lineEnds, tail.split);
+    const { member, inside, contentOffset } = tail.packed;
+    if (inside) {
+      index.latest = { member, compressedOffset: inside.offset, contentOffset: contentOffset - inside.size };
+    }
+    index.moveTail(placeOf(tail), tail.lineEnds, tail.split);
+    return index;
+  }
+
+  /**
+   * The byte that a thread may count in place of handing over its content. There is none in UTF-16, nor after lone
+   * CRs, where the first LF has to be seen.
+   */
+  get lineEnd(): Buffer | undefined {
+    const { form, splitter } = this.lines.counter ?? {};
+    return form?.lineEnd === '\n' && !splitter?.state.section.utf16 ? Buffer.from('\n') : undefined;
+  }
+
+  /** How many line ends the content has so far. */
+  get lineEnds(): number {
+    return this.lines.total;
+  }
+
+  /** Whether the next block boundary is of use, for a pass that has come so far. */
+  wantsBlock(contentOffset: number, compressedOffset: number): boolean {
+    return (
+      contentOffset >= this.checkpoints.dueAt ||
+      (compressedOffset >= this.report.compressedSize - tailZone &&
+        contentOffset >= this.tail.place.contentOffset + tailSpacing)
+    );
+  }
+
+  /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
+  before(passes: (contentOffset: number, lineEnds: number) => boolean): CountedPlace {
+    const { tail } = this;
+    if (passes(tail.place.contentOffset, tail.lineEnds)) return tail;
+    const checkpoint = this.checkpoints.last(({ packed, lineEnds }) =>
+      passes(packed.contentOffset, lineEnds),
+    );
+    return { place: placeOf(checkpoint), lineEnds: checkpoint.lineEnds, split: checkpoint.split };
+  }
+
+  record(event: Event): void {
+    if (this.members.count === this.options.maxMembers) return;
+    addToReport(this.report, event);
+    if (event.type === 'content') {
+      this.lines.take(event.bytes);
+    } else if (event.type === 'member') {
+      this.latest = event.start;
+      // One byte at the very end may yet turn out not to start a member.
+      if (event.start.compressedOffset + 1 < this.report.compressedSize) this.pass(event.start);
+    } else if (event.type === 'member-end') {
+      this.members.add(event.facts);
+    } else if (event.type === 'block') {
+      this.pass(event.place);
+    } else if (event.type === 'tally') {
+      this.lines.skip(event.size, event.lineEnds);
+    }
+  }
+
+  /** Undefined when there is too little to be worth keeping. */
+  snapshot(): Snapshot | undefined {
+    const { place, lineEnds, split, listed, counts } = this.tail;
+    const { counter } = this.lines;
+    if (!counter || place === fileStart) return undefined;
+    const memberCount = place.member - 1;
+    const problems = this.report.problems.slice(0, listed);
+    return {
+      form: { ...counter.form },
+      report: { ...this.report, ...counts, size: place.contentOffset, memberCount, padding: 0, problems },
+      spacing: this.checkpoints.spacing,
+      checkpoints: [...this.checkpoints.all],
+      tail: checkpointAt(place, lineEnds, split),
+      members: this.members.bytes(memberCount),
+    };
+  }
+
+  private pass(place: Place): void {
+    const { counter } = this.lines;
+    if (!counter) return;
+    const split = counter.splitter.state;
+    if (place.contentOffset >= this.checkpoints.dueAt)
+      this.checkpoints.add(checkpointAt(place, counter.count, split));
+    this.moveTail(place, counter.count, split);
+  }
+
+  private moveTail(place: Place, lineEnds: number, split: SplitState | undefined): void {
+    const { problems, errorCount, warningCount, uncheckedCount } = this.report;
+    this.tail = {
+      place,
+      lineEnds,
+      split,
+      listed: problems.length,
+      counts: { errorCount, warningCount, uncheckedCount },
+    };
+  }
+
+  private forgetLineEnds(): void {
+    this.checkpoints.all = this.checkpoints.all.map((each) => ({ ...each, lineEnds: 0 }));
+    this.tail = { ...this.tail, lineEnds: 0 };
+  }
+}

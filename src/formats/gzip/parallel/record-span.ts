@@ -1,0 +1,157 @@
+/**
+ * A thread's job: decode one span of a file for as long as every check passes. It has no notion of damage. It
+ * keeps what lies before the last place that it reached in good health, and the rest is left to the caller.
+ */
+import { countBytes, updateCrc } from '../../../codecs/checksums/byte-sums';
+import { createInflater } from '../../../codecs/deflate/engine';
+import { type Inflater, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { findCandidate } from '../read/candidate';
+import { flags, measureHeader, parseHeader, trailerSize } from '../read/header';
+import { asBuffer } from '../../../base/bytes/byte-source';
+import { type Inside, type Place, placeOfBlock } from '../../../core/decode/step';
+import type { Engine } from '../../../base/options';
+import { type Recording, row } from './recording';
+
+/** Where the ratio leaps, a guessed span must still end soon: the calling thread does such jobs too. */
+const maxGuessedContent = 64 * 1024 * 1024;
+
+/** Shared by all jobs of a thread, which run one at a time. */
+let rows = new Float64Array(256 * row.length);
+
+export interface SpanRequest {
+  engine: Engine | undefined;
+  input: Uint8Array<ArrayBuffer>;
+  inputOffset: number;
+  /** Without one, the span starts at the first thing that looks like a member. */
+  start: Place | undefined;
+  /** It ends at the first member from this compressed offset on, or at `endBlock`. */
+  endOffset: number;
+  /** A block at `endOffset`: the size and the CRC that its member must have there. */
+  endBlock: Pick<Inside, 'offset' | 'size' | 'checksum'> | undefined;
+  /** Where the content goes. Without it, the content is only counted. */
+  output: Uint8Array<ArrayBuffer> | undefined;
+  lineEnd: number | undefined;
+}
+
+export function recordSpan(request: SpanRequest): {
+  recording: Recording | undefined;
+  buffers: ArrayBuffer[];
+} {
+  const { input, output } = request;
+  const inflater = createInflater(request.engine);
+  try {
+    const recording = new Recorder(request, inflater).record();
+    return { recording, buffers: output ? [input.buffer, output.buffer] : [input.buffer] };
+  } finally {
+    inflater.release();
+  }
+}
+
+class Recorder {
+  private readonly input: Buffer;
+  private readonly maxContent: number;
+  private position = 0;
+  /** The kernel copies all the input that it is offered, so tiny members are offered little. */
+  private offered = 1024;
+  private contentSize = 0;
+  private rowsLength = 0;
+  private endInside: Inside | undefined;
+
+  constructor(
+    private readonly request: SpanRequest,
+    private readonly inflater: Inflater,
+  ) {
+    this.input = asBuffer(request.input);
+    this.maxContent = request.output?.length ?? (request.start ? Infinity : maxGuessedContent);
+  }
+
+  record(): Recording | undefined {
+    const { inputOffset, start, endOffset } = this.request;
+    if (!start) this.position = findCandidate(this.input, 0, true);
+    const startOffset = inputOffset + this.position;
+    let end = startOffset;
+    for (let inside = start?.inside; end < endOffset && this.recordMember(inside); inside = undefined) {
+      end = this.endInside ? endOffset : inputOffset + this.position;
+    }
+    if (this.rowsLength === 0) return undefined;
+    return { rows: rows.slice(0, this.rowsLength), start: startOffset, end, endInside: this.endInside };
+  }
+
+  /** Adds a row, if the member is healthy up to the next one or up to the end block. */
+  private recordMember(inside: Inside | undefined): boolean {
+    const { input, inflater } = this;
+    const { inputOffset, endOffset, endBlock, output, lineEnd } = this.request;
+    const offset = inside?.offset ?? inputOffset + this.position;
+    if (!inside && !this.passHeader()) return false;
+    inflater.reset(inside?.window, inside?.skipBits);
+
+    const bodyStart = this.position;
+    const endSize = endBlock?.offset === offset ? endBlock.size : Infinity;
+    let size = inside?.size ?? 0;
+    let checksum = inside?.checksum ?? 0;
+    let lineEnds = 0;
+    for (let stop; stop !== 'end';) {
+      const end = Math.min(input.length, 2 * this.position - bodyStart + this.offered);
+      stop = inflater.inflate(input, this.position, end, maxOutputSize, size + maxOutputSize >= endSize);
+      this.position = inflater.position;
+      const bytes = inflater.output;
+      if (stop === 'error' || this.contentSize + bytes.length > this.maxContent) return false;
+      if (stop === 'input' && end === input.length) return false;
+      output?.set(bytes, this.contentSize);
+      this.contentSize += bytes.length;
+      size += bytes.length;
+      checksum = updateCrc(bytes, checksum);
+      if (lineEnd !== undefined) lineEnds += countBytes(bytes, lineEnd);
+
+      if (stop !== 'block' || inputOffset + this.position < endOffset) continue;
+      const member = { number: 0, contentOffset: 0, offset, size, checksum, status: inside?.status ?? 'ok' };
+      const block = placeOfBlock(member, inflater, inputOffset + this.position);
+      if (block.compressedOffset < endOffset) continue;
+      if (block.compressedOffset > endOffset || size !== endSize || checksum !== endBlock?.checksum)
+        return false;
+      this.endInside = block.inside;
+      break;
+    }
+    this.offered = 2 * (this.position - bodyStart) + 64;
+    if (!this.endInside && !this.passTrailer(checksum, size)) return false;
+    this.addRow(offset, size - (inside?.size ?? 0), lineEnds, checksum);
+    return true;
+  }
+
+  private passHeader(): boolean {
+    const { input, position } = this;
+    const size = position < input.length ? measureHeader(input, position, input.length) : undefined;
+    if (typeof size !== 'number') return false;
+    this.position += size;
+    const crc =
+      input[position + 3] & flags.headerCrc ? parseHeader(input.subarray(position)).headerCrc : null;
+    return crc?.stored === crc?.computed;
+  }
+
+  /** Magic bytes must follow, since what anything else means depends on the member before it. */
+  private passTrailer(checksum: number, size: number): boolean {
+    const { input, position } = this;
+    this.position += trailerSize;
+    return (
+      this.position + 2 <= input.length &&
+      input.readUInt32LE(position) === checksum &&
+      input.readUInt32LE(position + 4) === size % 2 ** 32 &&
+      input.readUInt16BE(this.position) === 0x1f8b
+    );
+  }
+
+  private addRow(offset: number, size: number, lineEnds: number, checksum: number): void {
+    const at = this.rowsLength;
+    if (at === rows.length) {
+      const full = rows;
+      rows = new Float64Array(4 * full.length);
+      rows.set(full);
+    }
+    rows[at + row.offset] = offset;
+    rows[at + row.size] = size;
+    rows[at + row.lineEnds] = lineEnds;
+    rows[at + row.crc] = checksum;
+    rows[at + row.end] = this.request.inputOffset + this.position;
+    this.rowsLength += row.length;
+  }
+}

@@ -1,0 +1,78 @@
+/** The events of a healthy span, in a form that crosses threads cheaply and can be played at any position. */
+import { maxOutputSize } from '../../../codecs/deflate/inflater';
+import { parseHeader } from '../read/header';
+import type { Header } from '../../../base/header';
+import { checkMemberNumber } from '../../../core/decode/member-table';
+import type { Inside, Place, Steps } from '../../../core/decode/step';
+
+/** A row for each member that the span touches. The first may have begun earlier, and the last may go on. */
+export const row = { offset: 0, size: 1, lineEnds: 2, crc: 3, end: 4, length: 5 } as const;
+
+export interface Recording {
+  rows: Float64Array;
+  /** Where it starts and ends in the compressed file. */
+  start: number;
+  end: number;
+  /** Set when it ends at a block and not at a member. */
+  endInside: Inside | undefined;
+}
+
+export interface SpanBytes {
+  input: Buffer;
+  inputOffset: number;
+  /** Undefined when the content was only counted. */
+  output: Uint8Array | undefined;
+}
+
+/** Yields what a decoder would from `start` on, and returns the place where the recording ends. */
+export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, start: Place): Steps<Place> {
+  const { input, inputOffset, output } = bytes;
+  let { member, contentOffset, inside } = start;
+  let headerOffset = 0;
+  const header = (): Header => parseHeader(input.subarray(headerOffset - inputOffset));
+
+  for (let at = 0; at < rows.length; at += row.length) {
+    const offset = inside?.offset ?? rows[at + row.offset];
+    if (!inside) {
+      checkMemberNumber(member);
+      headerOffset = offset;
+      yield { type: 'member', start: { member, compressedOffset: offset, contentOffset }, header };
+    }
+
+    const added = rows[at + row.size];
+    if (output) {
+      const from = contentOffset - start.contentOffset;
+      for (let done = 0; done < added; done += maxOutputSize) {
+        yield {
+          type: 'content',
+          bytes: output.subarray(from + done, from + Math.min(added, done + maxOutputSize)),
+        };
+      }
+    } else {
+      yield { type: 'tally', size: added, lineEnds: rows[at + row.lineEnds] };
+    }
+    contentOffset += added;
+    if (endInside && at + row.length === rows.length) break;
+
+    const size = added + (inside?.size ?? 0);
+    const checksum = rows[at + row.crc];
+    yield {
+      type: 'member-end',
+      facts: {
+        number: member++,
+        offset,
+        compressedSize: rows[at + row.end] - offset,
+        contentOffset: contentOffset - size,
+        size,
+        checksum,
+        trailer: { checksum, size: size % 2 ** 32 },
+        status: inside?.status ?? 'ok',
+      },
+    };
+    inside = undefined;
+  }
+
+  const place = { member, compressedOffset: end, contentOffset, ...(endInside && { inside: endInside }) };
+  if (endInside) yield { type: 'block', place };
+  return place;
+}

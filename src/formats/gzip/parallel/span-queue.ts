@@ -1,0 +1,143 @@
+/** Chooses the spans that lie ahead of a pass, and has the pool record them. */
+import { readInto } from '../../../base/bytes/byte-source';
+import type { Feed } from '../../../base/bytes/feed';
+import type { Place } from '../../../core/decode/step';
+import type { Engine } from '../../../base/options';
+import { type Checkpoints, placeOf } from '../../../core/seek/checkpoints';
+import { runJob } from '../../../platform/pool';
+import type { Recording, SpanBytes } from './recording';
+
+/** The content that a guessed span aims at, and the most input that it takes. */
+const guessedContentSize = 4 * 1024 * 1024;
+const maxGuessedSize = 2 * 1024 * 1024;
+
+/** A span's last member may reach this far past its end: a whole BGZF block, and the next header. */
+export const spanOverlap = 66 * 1024;
+
+/** Results are used in order, so a short queue leaves threads waiting for the slowest. */
+const spansPerThread = 6;
+
+/** All spans under way together hold no more than this, and one span a quarter of it. */
+const memoryBudget = 48 * 1024 * 1024;
+
+export interface SpanOptions {
+  engine: Engine | undefined;
+  threads: number;
+  /** Checkpoints from an earlier pass. */
+  hints: Checkpoints | undefined;
+  /** No span starts beyond this content offset. */
+  contentEnd: number;
+  /** Whether the content must come back, and if not, which byte to count in it. */
+  needs: () => { content: boolean; lineEnd?: number };
+}
+
+export interface Span {
+  /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
+  offset: number;
+  end: number;
+  start: Place | undefined;
+  memory: number;
+  settled: Promise<void>;
+  /** Null when the thread could make nothing of it. */
+  result?: { recording: Recording; bytes: SpanBytes } | null;
+  buffers?: ArrayBuffer[];
+}
+
+export class SpanQueue {
+  readonly spans: Span[] = [];
+
+  /** Fresh memory costs more in page faults than copying into it does, so buffers go round. */
+  private readonly spareInputs: ArrayBuffer[] = [];
+  private readonly spareOutputs: ArrayBuffer[] = [];
+  private plannedOffset = 0;
+  private broken = false;
+
+  constructor(
+    private readonly feed: Feed,
+    private readonly options: SpanOptions,
+  ) {}
+
+  /** @param ratio Content to compressed size, where members are small enough to guess at. */
+  fill(here: Place, ratio: number | undefined): void {
+    const { hints, threads, contentEnd } = this.options;
+    this.plannedOffset = Math.max(this.plannedOffset, here.compressedOffset);
+    while (
+      !this.broken &&
+      this.spans.length < spansPerThread * threads &&
+      this.memory() < memoryBudget * 0.75
+    ) {
+      const from = hints?.after(this.plannedOffset - 1);
+      const to = from && hints?.after(from.packed.compressedOffset);
+      if (from && to) {
+        if (from.packed.contentOffset >= contentEnd) return;
+        this.add(from.packed.compressedOffset, to.packed.compressedOffset, placeOf(from), to.packed);
+        continue;
+      }
+      const offset = this.plannedOffset;
+      const left = (this.feed.size ?? 0) - offset;
+      if (!ratio || left < 2 * spanOverlap) return;
+      if (here.contentOffset + (offset - here.compressedOffset) * ratio >= contentEnd) return;
+      const size = Math.min(Math.ceil(guessedContentSize / ratio), maxGuessedSize, left - spanOverlap);
+      this.add(offset, offset + size);
+    }
+  }
+
+  /** Drops the first span. Its bytes must no longer be in use. */
+  shift(): void {
+    const [input, output] = this.spans.shift()?.buffers ?? ([] as (ArrayBuffer | undefined)[]);
+    if (input) this.spareInputs.push(input);
+    if (output) this.spareOutputs.push(output);
+  }
+
+  private memory(): number {
+    return this.spans.reduce((sum, { memory }) => sum + memory, 0);
+  }
+
+  private add(offset: number, end: number, start?: Place, endPlace?: Place): void {
+    this.plannedOffset = end;
+    const { content, lineEnd } = this.options.needs();
+    const inputSize = Math.min(end + spanOverlap, this.feed.size ?? 0) - offset;
+    const contentSize =
+      start && endPlace ? endPlace.contentOffset - start.contentOffset : 2 * guessedContentSize;
+    const memory = inputSize + (content ? contentSize : 0);
+    if (memory > memoryBudget / 4) return;
+
+    const input = reuse(this.spareInputs, inputSize);
+    const output = content ? reuse(this.spareOutputs, contentSize) : undefined;
+    const record = async (): Promise<void> => {
+      const { engine, threads } = this.options;
+      const inside = endPlace?.inside;
+      const endBlock = inside && { offset: inside.offset, size: inside.size, checksum: inside.checksum };
+      const filled = input.subarray(0, await readInto(this.feed, offset, input));
+      const { recording, buffers } = await runJob(
+        'recordSpan',
+        { engine, input: filled, inputOffset: offset, start, endOffset: end, endBlock, output, lineEnd },
+        output ? [input.buffer, output.buffer] : [input.buffer],
+        threads,
+      );
+      const bytes = {
+        input: Buffer.from(buffers[0]),
+        inputOffset: offset,
+        output: output && Buffer.from(buffers[1]),
+      };
+      span.result = recording ? { recording, bytes } : null;
+      span.buffers = buffers;
+    };
+    // Whatever went wrong, the pass now does the work itself, and so meets any fault that is the file's.
+    const giveUp = (): void => {
+      span.result = null;
+      this.broken = true;
+    };
+    const span: Span = { offset, end, start, memory, settled: record().catch(giveUp) };
+    this.spans.push(span);
+  }
+}
+
+function reuse(spares: ArrayBuffer[], size: number): Uint8Array<ArrayBuffer> {
+  const spare = spares.pop();
+  return new Uint8Array(
+    spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.25)),
+    0,
+    size,
+  );
+}

@@ -1,0 +1,325 @@
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
+import type { BodyCheck } from '../../../core/decode/run-ahead';
+import { holeFault, minZeroRun, ZeroRuns } from '../../../core/decode/zero-runs';
+import { type Feed, readHead } from '../../../base/bytes/feed';
+import { ReadWindow } from '../../../base/bytes/read-window';
+import * as faults from '../../../core/decode/faults';
+import type { Header } from '../../../base/header';
+import { HeaderReader } from '../../../core/decode/header-reader';
+import { checkMemberNumber } from '../../../core/decode/member-table';
+import {
+  type Decoder,
+  edgeOf,
+  type Inside,
+  loadMore,
+  type MemberFacts,
+  newMember,
+  type Place,
+  placeOfBlock,
+  type Step,
+  type Steps,
+  type WantsBlock,
+} from '../../../core/decode/step';
+import { Boundaries } from './boundaries';
+import { candidateSize, findCandidate, startsWithMagic } from './candidate';
+import { badHeader, emptyFile, headerCrcMismatch, missingBgzfEnd } from './faults';
+import { fixedHeaderSize, flags, gzipHeaders, measureHeader, parseHeader, trailerSize } from './header';
+import { blameTextTransfer } from './text-transfer';
+
+const check: BodyCheck = {
+  sum: updateCrc,
+  storedSize: 4,
+  passes: (crc, trailer) => trailer.readUInt32LE(0) === crc,
+};
+
+/**
+ * Reads a gzip file (RFC 1952) forwards from any place, through any damage. Scans and reads both use it, so
+ * they cannot disagree about the content.
+ */
+export class GzipDecoder implements Decoder {
+  compressedOffset: number;
+
+  private readonly window: ReadWindow;
+  private readonly boundaries: Boundaries;
+  private readonly zeroRuns = new ZeroRuns((bytes) => findCandidate(bytes, 0, true) === 0);
+  private inflater!: Inflater;
+  /** The member being read; before the first, one that is empty and ends where the first starts. */
+  private member: MemberFacts;
+  /** A copy of that member's header, kept raw because few headers are ever asked for. */
+  private headerBytes = Buffer.allocUnsafeSlow(256);
+  private hasHeader = false;
+  private resumedHeader: Header | null = null;
+  /** The next candidate or the end of the window. The inflater is never given a byte beyond it. */
+  private barrier = 0;
+  private head: Buffer | undefined;
+
+  constructor(
+    feed: Feed,
+    private readonly start: Place,
+    private readonly createInflater: InflaterFactory,
+    private readonly wantsBlock: WantsBlock | 'edges',
+  ) {
+    this.compressedOffset = start.compressedOffset;
+    this.window = new ReadWindow(feed, start.compressedOffset);
+    this.boundaries = new Boundaries(this.window, createInflater);
+    this.member = newMember(start.member - 1, start.compressedOffset, start.contentOffset);
+  }
+
+  *steps(): Steps {
+    const { window } = this;
+    this.inflater = this.createInflater();
+    try {
+      if (this.start.inside) yield* this.resumeMember(this.start.inside);
+      for (;;) {
+        const offset = this.compressedOffset;
+        while (!window.reaches(offset + 2)) yield loadMore(window, offset);
+        if (startsWithMagic(window.bytes, offset - window.start)) yield* this.readMember();
+        else if (!(yield* this.crossGap())) return;
+      }
+    } finally {
+      this.inflater.release();
+      this.boundaries.release();
+    }
+  }
+
+  private readonly header = (): Header | null =>
+    this.hasHeader ? parseHeader(this.headerBytes) : this.resumedHeader;
+
+  private *resumeMember({ skipBits, window: history, ...facts }: Inside): Steps {
+    const { window, start } = this;
+    this.member = { ...newMember(start.member, facts.offset, start.contentOffset - facts.size), ...facts };
+    this.inflater.reset(history, skipBits);
+    const range = { offset: facts.offset, compressedSize: start.compressedOffset - facts.offset };
+    const loadHeader = async (): Promise<void> => {
+      this.resumedHeader = await new HeaderReader(window.feed, gzipHeaders).read(range);
+    };
+    yield { type: 'wait', until: loadHeader };
+    while (!window.reaches(start.compressedOffset + 1)) yield loadMore(window, start.compressedOffset);
+    this.barrier = this.boundaries.next(start.compressedOffset + Math.sign(skipBits));
+    if (yield* this.readBody()) yield* this.readTrailer();
+    yield this.endMember();
+  }
+
+  private *readMember(): Steps {
+    const { window, member: previous } = this;
+    const offset = this.compressedOffset;
+    const member = newMember(previous.number + 1, offset, previous.contentOffset + previous.size);
+    checkMemberNumber(member.number);
+    this.member = member;
+    this.hasHeader = false;
+    this.resumedHeader = null;
+    this.inflater.reset();
+
+    let size = measureHeader(window.bytes, offset - window.start, window.bytes.length);
+    while (size === 'incomplete' && !window.atEnd) {
+      yield loadMore(window, offset);
+      size = measureHeader(window.bytes, offset - window.start, window.bytes.length);
+    }
+    let cut: number | undefined;
+    if (typeof size === 'number') {
+      this.compressedOffset = offset + size;
+      this.barrier = this.boundaries.next(offset + 1);
+      if (this.barrier < this.compressedOffset) cut = yield* this.findCutInHeader();
+      if (cut === undefined) this.keepHeader(offset - window.start, size);
+    }
+    const start = { member: member.number, compressedOffset: offset, contentOffset: member.contentOffset };
+    yield { type: 'member', start, header: this.header };
+
+    if (typeof size !== 'number') {
+      yield* this.skipBadHeader(size);
+    } else if (cut !== undefined) {
+      yield* this.endEarly(cut);
+    } else {
+      if (this.headerBytes[3] & flags.headerCrc) yield* this.checkHeaderCrc();
+      if (yield* this.readBody()) yield* this.readTrailer();
+    }
+    yield this.endMember();
+  }
+
+  private endMember(): Step {
+    this.member.compressedSize = this.compressedOffset - this.member.offset;
+    return { type: 'member-end', facts: this.member };
+  }
+
+  private keepHeader(start: number, size: number): void {
+    if (size > this.headerBytes.length) this.headerBytes = Buffer.allocUnsafeSlow(size);
+    const { headerBytes, window } = this;
+    for (let index = 0; index < size; index++) headerBytes[index] = window.bytes[start + index];
+    this.hasHeader = true;
+  }
+
+  /** A writer that died in its header leaves one that runs on into the next member's. */
+  private *findCutInHeader(): Steps<number | undefined> {
+    const { window, boundaries, member, compressedOffset } = this;
+    while (!window.reaches(compressedOffset + candidateSize)) yield loadMore(window, member.offset);
+    const body = { inflater: this.inflater, compressedOffset, checksum: 0, check };
+    for (let at = boundaries.next(member.offset + 1); at < compressedOffset; at = boundaries.next(at + 1)) {
+      if (yield* boundaries.cutsMember(at, body, member.offset)) return at;
+    }
+    this.barrier = boundaries.next(compressedOffset);
+    return undefined;
+  }
+
+  private *skipBadHeader(cause: Exclude<ReturnType<typeof measureHeader>, number>): Steps {
+    const { window } = this;
+    const { offset } = this.member;
+    const fault =
+      cause !== 'incomplete' &&
+      badHeader(this.label(), offset, cause, window.bytes.subarray(offset - window.start));
+    const { end, foundMember } = yield* this.boundaries.search(offset + 1);
+    this.compressedOffset = end;
+    const wasCut = !fault || (foundMember && end < offset + fixedHeaderSize);
+    yield* this.fail(
+      wasCut ? faults.truncated(this.label(), end, !foundMember) : { ...fault, length: end - offset },
+    );
+  }
+
+  private *checkHeaderCrc(): Steps {
+    const crc = this.header()?.headerCrc;
+    if (!crc || crc.stored === crc.computed) return;
+    yield* this.fail(headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed));
+  }
+
+  /** Returns whether the body came to its proper end. */
+  private *readBody(): Steps<boolean> {
+    const { window, boundaries, inflater, member, wantsBlock, zeroRuns } = this;
+    zeroRuns.reset();
+    const wantsEdges = wantsBlock === 'edges';
+    if (wantsEdges) yield { type: 'edge', offset: this.compressedOffset, bitCount: 0, isEnd: false };
+    for (;;) {
+      const from = this.compressedOffset - window.start;
+      const atBlock = wantsEdges || wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const limit = zeroRuns.limit(window, this.compressedOffset, this.barrier);
+      const stop = inflater.inflate(window.bytes, from, limit - window.start, maxOutputSize, atBlock);
+      const position = window.start + inflater.position;
+      this.compressedOffset = position;
+      const bytes = inflater.output;
+      if (bytes.length > 0) {
+        member.checksum = updateCrc(bytes, member.checksum);
+        member.size += bytes.length;
+        yield { type: 'content', bytes };
+      } else if (stop !== 'end') {
+        yield { type: 'busy' };
+      }
+
+      if (wantsEdges && (stop === 'block' || stop === 'end'))
+        yield { type: 'edge', ...edgeOf(inflater, position), isEnd: stop === 'end' };
+      else if (stop === 'block') yield { type: 'block', place: placeOfBlock(member, inflater, position) };
+      if (stop === 'end') return true;
+      if (stop === 'error') {
+        const fault = faults.badData(this.label(), position - 1, inflater.error);
+        this.compressedOffset = (yield* boundaries.search(this.barrier)).end;
+        yield* this.fail({ ...fault, length: this.compressedOffset - fault.offset });
+        return false;
+      }
+      if (stop !== 'input') continue;
+
+      // The inflater stands at zeros, or at the barrier: the end of the window, the end of the file, or a candidate.
+      const isAtZeros = position < this.barrier;
+      if (!window.reaches(position + (isAtZeros ? minZeroRun : candidateSize))) {
+        yield loadMore(window, position);
+        this.barrier = boundaries.next(position);
+        continue;
+      }
+      const body = { inflater, compressedOffset: position, checksum: member.checksum, check };
+      if (isAtZeros) {
+        const hole = yield* zeroRuns.judge(window, body);
+        if (!hole) continue;
+        yield* this.endEarly(position, holeFault(this.label(), hole), hole.end);
+        return false;
+      }
+      if (
+        position === window.end ||
+        (!inflater.inStoredBlock && (yield* boundaries.cutsMember(position, body, position)))
+      ) {
+        yield* this.endEarly(position);
+        return false;
+      }
+      this.barrier = boundaries.next(position + 1);
+    }
+  }
+
+  /** @param nextOffset Where the next member is expected. */
+  private *endEarly(
+    offset: number,
+    fault = faults.truncated(this.label(), offset, offset === this.window.end),
+    nextOffset = offset,
+  ): Steps {
+    this.compressedOffset = (yield* this.boundaries.search(offset, nextOffset)).end;
+    yield* this.fail({ ...fault, length: this.compressedOffset - offset });
+  }
+
+  private *readTrailer(): Steps {
+    const { window, member } = this;
+    const offset = this.compressedOffset;
+    while (!window.reaches(offset + trailerSize)) yield loadMore(window, offset);
+
+    const at = offset - window.start;
+    const size = member.size % 2 ** 32;
+    const trailer =
+      offset + trailerSize <= window.end
+        ? { checksum: window.bytes.readUInt32LE(at), size: window.bytes.readUInt32LE(at + 4) }
+        : null;
+    const passes = trailer?.checksum === member.checksum && trailer.size === size;
+
+    // What looks like a wrong trailer may be the header of the next member.
+    const next = passes ? undefined : yield* this.boundaries.firstBetween(offset, offset + trailerSize);
+    if (next !== undefined || !trailer) {
+      const end = next ?? window.end;
+      this.compressedOffset = (yield* this.boundaries.search(end, end)).end;
+      yield* this.fail(faults.missingTrailer(this.label(), offset, end - offset, trailerSize));
+      return;
+    }
+    member.trailer = trailer;
+    this.compressedOffset = offset + trailerSize;
+    if (trailer.checksum !== member.checksum) {
+      yield* this.fail(
+        faults.checksumMismatch('CRC-32', this.label(), offset, trailer.checksum, member.checksum),
+      );
+    }
+    if (trailer.size !== size)
+      yield* this.fail(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
+  }
+
+  /** Passes over what follows a member and is not one. Returns whether another member comes. */
+  private *crossGap(): Steps<boolean> {
+    const { member, compressedOffset: offset } = this;
+    const { end, foundMember, allZeros } = yield* this.boundaries.search(offset);
+    this.compressedOffset = end;
+    if (foundMember) {
+      yield this.problem(faults.strayBytes('gzip', offset, end - offset, member.number + 1), null);
+      return true;
+    }
+    if (end === 0) yield this.problem(emptyFile(), null);
+    if (member.status === 'ok' && member.size > 0 && this.header()?.bgzfBlockSize) {
+      yield this.problem(missingBgzfEnd(offset), null);
+    }
+    if (end > offset) {
+      yield allZeros
+        ? { type: 'padding', length: end - offset }
+        : this.problem(faults.trailingBytes('gzip', offset, end - offset), null);
+    }
+    return false;
+  }
+
+  /** Reports an error in the current member. */
+  private *fail(fault: faults.Fault): Steps {
+    const loadHead = async (): Promise<void> => {
+      this.head = await readHead(this.window.feed);
+    };
+    while (!this.head) yield { type: 'wait', until: loadHead };
+    const blamed = blameTextTransfer(fault, this.head);
+    if (this.member.status === 'ok') this.member.status = blamed.kind;
+    yield this.problem(blamed, this.member.number);
+  }
+
+  private problem(fault: faults.Fault, member: number | null): Step {
+    const contentOffset = this.member.contentOffset + this.member.size;
+    return { type: 'problem', problem: faults.placeFault(fault, member, contentOffset) };
+  }
+
+  private label(): string {
+    return faults.memberLabel(this.member.number, this.header()?.name);
+  }
+}

@@ -1,0 +1,62 @@
+/**
+ * A writer that dies inside a stored block leaves it a declared length that takes in whatever is appended next.
+ * Readers have to take that for content, since a cut tarball of gzip files looks just the same. Recovery can tell
+ * the two apart: only after a crash do intact members run without a gap up to where the outer one fails.
+ */
+import { findCandidate } from '../read/candidate';
+import type { HeldBlock } from '../../../base/bytes/held-block';
+import { EventReader } from '../../../core/read/event-reader';
+import type { MemberStream } from '../../../core/read/member-stream';
+import type { TaskOptions } from '../../../base/options';
+
+/** A stored block is at most 64 KiB, but what is read after it can go on for a while before it fails. */
+const searchSize = 1024 * 1024;
+const mostTries = 64;
+
+/** The offset of a member inside the one that starts at `start` and fails at `failure`. */
+export async function findHiddenMember(
+  stream: MemberStream,
+  held: HeldBlock,
+  { start, failure }: { start: number; failure: number },
+  { signal }: TaskOptions,
+): Promise<number | undefined> {
+  const from = Math.max(start + 1, failure - searchSize);
+  const bytes = await held.readAll(from, Math.max(from, failure));
+  const candidates: number[] = [];
+  for (let at = findCandidate(bytes, 0, true); at < bytes.length; at = findCandidate(bytes, at + 1, true))
+    candidates.push(from + at);
+
+  let checked = 0;
+  let tries = 0;
+  for (const candidate of candidates) {
+    if (candidate <= checked) continue;
+    if (++tries > mostTries) break;
+    checked = await endOfIntactRun(stream, candidate, failure, signal);
+    if (checked >= failure) return candidate;
+  }
+  return undefined;
+}
+
+async function endOfIntactRun(
+  stream: MemberStream,
+  compressedOffset: number,
+  enough: number,
+  signal: AbortSignal | undefined,
+): Promise<number> {
+  const events = new EventReader(
+    stream,
+    { signal },
+    { start: { member: 1, compressedOffset, contentOffset: 0 } },
+  );
+  let end = compressedOffset;
+  try {
+    while (end < enough) {
+      const event = await events.next();
+      if (!event || event.type === 'problem') break;
+      if (event.type === 'member-end') end = event.facts.offset + event.facts.compressedSize;
+    }
+  } finally {
+    events.pass.close();
+  }
+  return end;
+}

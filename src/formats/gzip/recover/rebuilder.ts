@@ -1,0 +1,139 @@
+import { createInflater } from '../../../codecs/deflate/engine';
+import { DamageError } from '../../../base/errors';
+import { bgzfEndBlock } from '../write/bgzf';
+import type { Header } from '../../../base/header';
+import type { ByteSource } from '../../../base/bytes/byte-source';
+import { HeldBlock } from '../../../base/bytes/held-block';
+import type { Splicing } from '../../../base/bytes/splicer';
+import type { MemberStream } from '../../../core/read/member-stream';
+import { type Event, fileStart, type MemberFacts, type Place } from '../../../core/decode/step';
+import type { TaskOptions } from '../../../base/options';
+import type { Problem } from '../../../base/problem';
+import { findHiddenMember } from './hidden-member';
+import { addPart, type Recovery } from '../../../core/write/recovery';
+import { type DamagedRange, Salvager } from './salvage';
+import { SegmentReader } from './segments';
+
+/** Follows a pass over a damaged file: copies the intact members, and has what lies between them salvaged. */
+export class Rebuilder {
+  private readonly recovery: Recovery = {
+    memberCount: 0,
+    compressedSize: 0,
+    size: 0,
+    uncheckedSize: 0,
+    lostLength: 0,
+    undidTextTransfer: false,
+    parts: [],
+  };
+  private readonly held: HeldBlock;
+  private readonly segments: SegmentReader;
+  private readonly salvager: Salvager;
+
+  private header: Header | null = null;
+  private memberOffset = 0;
+  /** It ends where the next member starts. */
+  private damaged: DamagedRange | undefined;
+  private firstProblem: Problem | undefined;
+  private needsBgzfEnd = false;
+  private padding = 0;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly stream: MemberStream,
+    private readonly splicer: Splicing,
+    private readonly options: TaskOptions,
+  ) {
+    this.held = new HeldBlock(source);
+    this.segments = new SegmentReader(source, () => createInflater(stream.options.engine), options);
+    this.salvager = new Salvager(this.held, this.segments, this.splicer, this.recovery);
+  }
+
+  async run(): Promise<Recovery> {
+    try {
+      for (let start: Place | undefined = fileStart; start;) start = await this.runPass(start);
+    } finally {
+      this.segments.release();
+    }
+    const { firstProblem: problem, recovery, splicer } = this;
+    if (problem && recovery.memberCount === 0)
+      throw new DamageError(problem, `Nothing can be recovered: ${problem.message}`);
+    if (this.needsBgzfEnd) {
+      splicer.insert(bgzfEndBlock);
+      recovery.memberCount++;
+    }
+    await splicer.drain();
+    return { ...recovery, compressedSize: splicer.size };
+  }
+
+  /** Returns where to start again, when a member was hidden in a damaged one. */
+  private async runPass(start: Place): Promise<Place | undefined> {
+    const pass = this.stream.startPass({ start, ahead: { content: false } });
+    try {
+      while (!pass.done) {
+        this.options.signal?.throwIfAborted();
+        const closing: { range: DamagedRange; end: number }[] = [];
+        await pass.advance((event) => {
+          if (event.type === 'member' && this.damaged) {
+            closing.push({ range: this.damaged, end: event.start.compressedOffset });
+            this.damaged = undefined;
+          }
+          this.take(event);
+          return closing.length > 0;
+        });
+        if (this.damaged && (pass.done as boolean))
+          closing.push({ range: this.damaged, end: this.source.size - this.padding });
+        const restart = closing.length > 0 ? await this.mend(closing[0].range, closing[0].end) : undefined;
+        if (restart) return restart;
+        await this.splicer.drain();
+        this.options.onProgress?.({ done: pass.compressedOffset, total: this.source.size });
+      }
+      return undefined;
+    } finally {
+      pass.close();
+    }
+  }
+
+  private take(event: Event): void {
+    if (event.type === 'member') {
+      this.header = event.header();
+      this.memberOffset = event.start.compressedOffset;
+    } else if (event.type === 'problem' && event.problem.kind !== 'missing-bgzf-eof') {
+      const { problem } = event;
+      this.firstProblem ??= problem;
+      this.damaged ??=
+        problem.member === null
+          ? { offset: problem.offset, header: null, problems: [] }
+          : { offset: this.memberOffset, header: this.header, problems: [] };
+      this.damaged.problems.push(problem);
+    } else if (event.type === 'member-end' && event.facts.status === 'ok') {
+      this.keep(event.facts);
+    } else if (event.type === 'padding') {
+      this.padding = event.length;
+    }
+  }
+
+  private keep({ offset, compressedSize: length, size }: MemberFacts): void {
+    this.splicer.copy(offset, offset + length);
+    addPart(this.recovery, { kind: 'intact', offset, length, size, reason: null });
+    this.recovery.memberCount++;
+    this.needsBgzfEnd = size > 0 && Boolean(this.header?.bgzfBlockSize);
+  }
+
+  private async mend(range: DamagedRange, end: number): Promise<Place | undefined> {
+    this.damaged = undefined;
+    const fault = range.problems.find(({ kind, member }) => member !== null && kind !== 'header-crc');
+    const hidden =
+      fault &&
+      (await findHiddenMember(
+        this.stream,
+        this.held,
+        { start: range.offset, failure: fault.offset },
+        this.options,
+      ));
+    if (await this.salvager.salvage(range, hidden ?? end))
+      this.needsBgzfEnd = Boolean(range.header?.bgzfBlockSize);
+    return hidden
+      ? { member: (fault.member ?? 0) + 1, compressedOffset: hidden, contentOffset: 0 }
+      : undefined;
+  }
+}

@@ -1,0 +1,37 @@
+/** BGZF (the SAM specification, 4.1): gzip members of at most 64 KiB, each stating its own size. */
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { type CompressionOptions, deflatePiece } from '../../../codecs/deflate/deflate-piece';
+import { emptyLastBlock } from '../../../codecs/deflate/splice';
+import { trailerSize } from '../read/header';
+import { encodeHeader, encodeTrailer } from './header-writer';
+
+/** What bgzip puts in a block. Stored, it still fits. */
+export const bgzfContentSize = 0xff00;
+
+const maxBlockSize = 0x10000;
+const header = encodeHeader({ os: 255, extra: [{ id: 'BC', data: new Uint8Array(2) }] });
+
+/** Readers compare a file's last 28 bytes with these. */
+export const bgzfEndBlock = block(new Uint8Array(0), emptyLastBlock);
+
+export async function bgzfBlocks(request: {
+  content: Uint8Array;
+  compression: CompressionOptions;
+}): Promise<Uint8Array> {
+  const blocks: Buffer[] = [];
+  for (let at = 0; at < request.content.length; at += bgzfContentSize) {
+    const content = request.content.subarray(at, at + bgzfContentSize);
+    const deflate = (compression: CompressionOptions): Promise<Uint8Array> =>
+      deflatePiece({ content, isLast: true, compression });
+    const body = await deflate(request.compression);
+    const fits = header.length + body.length + trailerSize <= maxBlockSize;
+    blocks.push(block(content, fits ? body : await deflate({ level: 0 })));
+  }
+  return Buffer.concat(blocks);
+}
+
+function block(content: Uint8Array, body: Uint8Array): Buffer {
+  const bytes = Buffer.concat([header, body, encodeTrailer(updateCrc(content, 0), content.length)]);
+  bytes.writeUInt16LE(bytes.length - 1, header.length - 2);
+  return bytes;
+}

@@ -1,0 +1,70 @@
+/**
+ * Decodes a tar's names, which may be in any code page. One short name says little, so from a doubtful name on the
+ * entries are held back until later names settle it. How far that goes depends only on offsets in the tar, so that
+ * every way of reading it gives the same names.
+ */
+import { isUtf8 } from 'node:buffer';
+import { tidyPath } from '../../base/entry';
+import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-encoding';
+import type { StoredNames, TarEntry } from './parser';
+
+/** A reader in one pass keeps this much of the tar in memory at most, while it waits for names. */
+const lookAheadSize = 16 * 1024 * 1024;
+
+export class TarNames {
+  private readonly reader: NameReader;
+  private held: [TarEntry, StoredNames][] = [];
+  private mayWait = true;
+
+  /** @param chosen The code page that the user named, for the names that are not UTF-8. */
+  constructor(
+    private readonly chosen: string | undefined,
+    private readonly onEntry: (entry: TarEntry) => void,
+  ) {
+    this.reader = new NameReader(unixCodePages, chosen);
+  }
+
+  get isHoldingBack(): boolean {
+    return this.held.length > 0;
+  }
+
+  add(entry: TarEntry, names: StoredNames): void {
+    const path = plainUtf8(names.path);
+    const linkTarget = names.linkTarget && plainUtf8(names.linkTarget);
+    const isPlain = path !== undefined && linkTarget !== undefined;
+    if (isPlain && !this.isHoldingBack) {
+      this.give(entry, path, linkTarget);
+      return;
+    }
+    const doubtful = [names.path, names.linkTarget ?? names.path].filter((name) => !this.reader.knows(name));
+    const isFirst = this.held.push([entry, names]) === 1;
+    for (const name of doubtful) this.reader.learn(name);
+    // Only one wait is spent on names that are valid UTF-8, since a tar of those never becomes sure.
+    const isHopeless = !this.mayWait && this.reader.encoding === undefined;
+    if (doubtful.length === 0 ? isFirst : isHopeless || this.reader.isSure) this.release();
+  }
+
+  /** Tells up to where the tar must be read before another entry can come. */
+  reach(offset: number): void {
+    if (!this.isHoldingBack || offset <= this.held[0][0].dataOffset + lookAheadSize) return;
+    this.mayWait = false;
+    this.release();
+  }
+
+  private release(): void {
+    const { held } = this;
+    this.held = [];
+    for (const [entry, { path, linkTarget }] of held)
+      this.give(entry, this.decode(path), linkTarget && this.decode(linkTarget));
+  }
+
+  private decode(name: Buffer): string {
+    return this.chosen !== undefined && isUtf8(name) ? name.toString() : this.reader.read(name);
+  }
+
+  private give(entry: TarEntry, path: string, linkTarget: string | null): void {
+    entry.path = tidyPath(path);
+    entry.linkTarget = linkTarget;
+    if (entry.path || entry.type !== 'directory') this.onEntry(entry);
+  }
+}

@@ -1,0 +1,87 @@
+import type { ByteSource } from '../../../base/bytes/byte-source';
+import { entryLabel, type Fault, leading, truncated, unreadable } from '../../../core/decode/faults';
+import { type Steps, waitFor } from '../../../core/decode/step';
+import { aesKeySize, aesOverhead, unlockAes } from './aes';
+import { isKnownEncryption, type Password, type Unlocked } from './cipher';
+import type { ZipEntry } from '../records/entry';
+import { spellingsOf } from './password';
+import type { ZipRecord } from '../records/record';
+import { unlockZipCrypto, zipCryptoHeaderSize } from './zip-crypto';
+
+interface Opened {
+  spelling: Password;
+  unlocked: Unlocked;
+}
+
+/** The entry that was unlocked last in each zip, so that jumping about in it finds the keys ready. */
+const latest = new WeakMap<ByteSource, Opened & { entry: ZipEntry; password: string }>();
+
+/**
+ * @param offset Where the entry's data starts.
+ * @param isSound Reads the whole entry. It is asked only when several spellings of the password pass the header's
+ * check, as one wrong spelling in 256 does under ZipCrypto.
+ */
+export function* unlock(
+  source: ByteSource,
+  offset: number,
+  entry: ZipEntry,
+  record: ZipRecord,
+  password: string | undefined,
+  isSound: (unlocked: Unlocked) => Steps<boolean>,
+): Steps<Unlocked | Fault> {
+  const known = latest.get(source);
+  if (known?.entry === entry && known.password === password) return known.unlocked;
+  const label = entryLabel(entry.path);
+  const place = { offset: entry.offset, length: 0 };
+  const encryption = entry.encryption ?? '';
+  if (!isKnownEncryption(encryption))
+    return unreadable(
+      'unsupported-method',
+      label,
+      entry.offset,
+      `it uses ${encryption}, which gzlens does not read`,
+    );
+  if (!password)
+    return {
+      ...place,
+      kind: 'needs-password',
+      message: `${leading(label)} is encrypted, and needs a password`,
+    };
+
+  const keySize = encryption === 'ZipCrypto' ? undefined : aesKeySize(encryption);
+  const overhead = keySize ? aesOverhead(keySize) : zipCryptoHeaderSize;
+  if (Math.min(entry.compressedSize, source.size - offset) < overhead) return truncated(label, offset, true);
+  const open = (spelling: Password): Steps<Unlocked | undefined> =>
+    waitFor(() =>
+      keySize
+        ? unlockAes(source, offset, entry, spelling, keySize)
+        : unlockZipCrypto(source, offset, record, spelling),
+    );
+  // An AES key is slow to make and has a longer check, so the spelling that opened the last entry is tried alone first.
+  const likely = keySize && known?.password === password ? [known.spelling] : [];
+  const opened =
+    (yield* choose(likely, open, isSound)) ?? (yield* choose(spellingsOf(password), open, isSound));
+  if (!opened) return { ...place, kind: 'wrong-password', message: `The password is wrong for ${label}` };
+  latest.set(source, { entry, password, ...opened });
+  return opened.unlocked;
+}
+
+/** The bytes that `password` was when it last opened an entry of this zip. New entries must be locked with the same. */
+export function provenSpelling(source: ByteSource, password: string): Password {
+  const known = latest.get(source);
+  return known?.password === password ? known.spelling : password;
+}
+
+function* choose(
+  spellings: Password[],
+  open: (spelling: Password) => Steps<Unlocked | undefined>,
+  isSound: (unlocked: Unlocked) => Steps<boolean>,
+): Steps<Opened | undefined> {
+  const passing: Opened[] = [];
+  for (const spelling of spellings) {
+    const unlocked = yield* open(spelling);
+    if (unlocked) passing.push({ spelling, unlocked });
+  }
+  if (passing.length > 1) for (const opened of passing) if (yield* isSound(opened.unlocked)) return opened;
+  return passing.at(0);
+}

@@ -1,0 +1,188 @@
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { createInflater } from '../../../codecs/deflate/engine';
+import type { Inflater } from '../../../codecs/deflate/inflater';
+import { textTransferHint } from '../../gzip/read/text-transfer';
+import { type ByteSource, sliceSource } from '../../../base/bytes/byte-source';
+import { type Feed, sourceFeed } from '../../../base/bytes/feed';
+import { ReadWindow } from '../../../base/bytes/read-window';
+import * as faults from '../../../core/decode/faults';
+import { blankHeader } from '../../../base/header';
+import { type DecoderSetup, MemberDecoder } from '../../../core/decode/member-decoder';
+import { fileStart, type Inside, loadMore, type Step, type Steps, waitFor } from '../../../core/decode/step';
+import { passwordOf } from '../../../base/options';
+import { ZstdDecoder } from '../../zstd/decoder';
+import type { Unlocked } from '../crypto/cipher';
+import { Deflate64Inflater } from '../../../codecs/deflate/deflate64';
+import { type Directory, recordOf } from './directory';
+import type { ZipEntry } from '../records/entry';
+import { localHeaderSize, sizes } from '../records/record';
+import { unlock } from '../crypto/unlock';
+import { isWrapped, wrappedLength } from './wrapped';
+
+const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
+
+/** A zip and the entries of it that are to be read, in the order of the file. */
+export interface ZipPart {
+  source: ByteSource;
+  directory: Directory;
+  /** By default all, and then the directory's own problems are reported too. */
+  only?: ZipEntry;
+  /** Set to try one spelling of the password on that entry. */
+  unlocked?: Unlocked;
+}
+
+/** Reads entries as if they were members. So one entry, or all joined, has ranges, lines and an index like any stream. */
+export class ZipDecoder extends MemberDecoder {
+  private readonly feed: Feed;
+  private inflater!: Inflater;
+  private entry!: ZipEntry;
+
+  constructor(
+    setup: DecoderSetup,
+    private readonly zip: ZipPart,
+  ) {
+    super(setup);
+    this.feed = setup.feed;
+  }
+
+  *steps(): Steps {
+    const { directory, only, source } = this.zip;
+    const entries = only ? [only] : directory.files;
+    this.inflater = createInflater(this.options.engine);
+    try {
+      let { inside } = this.start;
+      for (let index = this.start.member - 1; index < entries.length; index++, inside = undefined) {
+        const entry = (this.entry = entries[index]);
+        if (!inside) {
+          this.compressedOffset = Math.max(0, entry.offset);
+          yield this.startMember(() => ({ ...blankHeader, name: entry.path, mtime: entry.mtime }));
+        }
+        const fault = yield* this.readEntry(inside);
+        if (fault) yield this.failEntry(fault);
+        yield this.endMember();
+      }
+      for (const problem of only ? [] : directory.problems) yield this.problem(problem, null);
+      this.compressedOffset = source.size;
+    } finally {
+      this.inflater.release();
+    }
+  }
+
+  protected override label(): string {
+    return faults.entryLabel(this.entry.path);
+  }
+
+  private *readEntry(inside: Inside | undefined): Steps<faults.Fault | undefined> {
+    const { entry, zip } = this;
+    const { offset, compressedSize, method, limit } = entry;
+    if (offset < 0 || offset >= zip.source.size) return this.refuse('bad-header', 'it lies outside the file');
+    this.moveWindow(offset);
+    while (!this.window.reaches(offset + sizes.local)) yield loadMore(this.window, offset);
+    const headerSize = localHeaderSize(this.window.bytes, offset - this.window.start);
+    if (!headerSize) return this.refuse('bad-header', 'there is no header where the directory says');
+    let data = { start: offset + headerSize, end: offset + headerSize + compressedSize };
+    if (data.end > limit)
+      return this.refuse('overlap', 'it overlaps another part of the zip, as in a zip bomb');
+    if (!readable.includes(method ?? ''))
+      return this.refuse(
+        'unsupported-method',
+        `it is compressed with ${method}, which gzlens does not decode`,
+      );
+
+    const unlocked = entry.encryption ? (zip.unlocked ?? (yield* this.unlock(data.start))) : undefined;
+    if (unlocked && 'kind' in unlocked) return unlocked;
+    data = unlocked ?? data;
+    this.compressedOffset = inside ? this.start.compressedOffset : data.start;
+    const source = unlocked ? sliceSource(unlocked, 0, Math.min(data.end, zip.source.size)) : undefined;
+    this.moveWindow(this.compressedOffset, source && sourceFeed(source));
+
+    const fault = (yield* this.readBody(data.end, inside)) ?? this.check();
+    if (data.end > zip.source.size) return faults.truncated(this.label(), zip.source.size, true);
+    if (fault && fault.kind !== 'wrong-field' && entry.encryption === 'ZipCrypto')
+      return { ...fault, message: `${fault.message}, or the password is wrong` };
+    if (fault || !unlocked || (yield* waitFor(() => unlocked.isAuthentic()))) return fault;
+    const message = `${faults.leading(this.label())} fails its authentication code: it is damaged or was changed`;
+    return { kind: 'crc-mismatch', offset: data.end, length: 10, message };
+  }
+
+  private *unlock(offset: number): Steps<Unlocked | faults.Fault> {
+    const { entry, zip } = this;
+    const password = yield* waitFor(async () => passwordOf(this.options));
+    const record = recordOf(zip.directory, entry);
+    return yield* unlock(zip.source, offset, entry, record, password, (unlocked) => this.isSound(unlocked));
+  }
+
+  private *isSound(unlocked: Unlocked): Steps<boolean> {
+    const setup = { feed: this.feed, start: fileStart, wantsBlock: () => false, options: this.options };
+    for (const step of new ZipDecoder(setup, { ...this.zip, only: this.entry, unlocked }).steps()) {
+      if (step.type === 'problem' && step.problem.severity === 'error') return false;
+      yield step.type === 'wait' ? step : { type: 'busy' };
+    }
+    return true;
+  }
+
+  /** Entries that follow each other share a window, so that small ones cost no read of their own. */
+  private moveWindow(offset: number, feed = this.feed): void {
+    const { window } = this;
+    if (window.feed !== feed || offset < window.start || offset > window.end)
+      this.window = new ReadWindow(feed, offset);
+  }
+
+  private *readBody(end: number, inside: Inside | undefined): Steps<faults.Fault | undefined> {
+    const { method, size, crc } = this.entry;
+    // Some writers give an empty entry a method, but no data.
+    if (method === 'stored' || (size === 0 && this.compressedOffset === end && !inside)) {
+      yield* this.copyBody(end, updateCrc);
+      return undefined;
+    }
+    if (method === 'zstd') return yield* this.readZstd(end);
+    this.inflater.reset(inside?.window, inside?.skipBits);
+    return yield* this.inflateBody(method === 'deflate' ? this.inflater : new Deflate64Inflater(), end, {
+      sum: updateCrc,
+      storedSize: 0,
+      passes: (checksum) => checksum === (crc ?? checksum),
+    });
+  }
+
+  private *readZstd(end: number): Steps<faults.Fault | undefined> {
+    const start = this.compressedOffset;
+    const feed = sourceFeed(sliceSource(this.window.feed, start, end - start));
+    const frames = new ZstdDecoder({
+      feed,
+      start: fileStart,
+      wantsBlock: () => false,
+      options: this.options,
+    });
+    for (const step of frames.steps()) {
+      this.compressedOffset = start + frames.compressedOffset;
+      if (step.type === 'content') yield this.content(step.bytes, updateCrc);
+      else if (step.type === 'wait' || step.type === 'busy') yield step;
+      else if (step.type === 'problem' && step.problem.severity === 'error') {
+        const { kind, message } = step.problem;
+        return this.refuse(kind, `in its zstd data, ${message[0].toLowerCase()}${message.slice(1)}`);
+      }
+    }
+    return undefined;
+  }
+
+  private check(): faults.Fault | undefined {
+    const { member } = this;
+    const { crc, size, offset } = this.entry;
+    if (isWrapped(size, member.size) && crc === member.checksum)
+      return wrappedLength(this.entry, member.size);
+    if (member.size !== size) return faults.lengthMismatch(this.label(), offset, size, member.size);
+    if (crc === null || crc === member.checksum) return undefined;
+    return faults.checksumMismatch('CRC-32', this.label(), offset, crc, member.checksum);
+  }
+
+  private refuse(kind: faults.Fault['kind'], cause: string): faults.Fault {
+    return faults.unreadable(kind, this.label(), Math.max(0, this.entry.offset), cause);
+  }
+
+  /** To callers it is an entry, and no member. */
+  private failEntry(fault: faults.Fault): Step {
+    // A read of the whole zip names this cause once, at its end.
+    const hint = this.zip.only && this.zip.directory.wasTransferredAsText ? `; ${textTransferHint}` : '';
+    return this.problem({ ...fault, message: fault.message + hint, entry: this.entry.path }, null);
+  }
+}

@@ -1,0 +1,156 @@
+/** A zip's listing. Opening a zip reads this, and nothing else. */
+import { GzlensError } from '../../../base/errors';
+import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
+import { type Fault, placeFault } from '../../../core/decode/faults';
+import type { Problem } from '../../../base/problem';
+import { grouped } from '../../../base/display';
+import type { ZipEntry } from '../records/entry';
+import { findZipAfter, findZipBefore } from './joined';
+import { listEntries, type Listing } from './listing';
+import { type Location, locateDirectory } from './locate';
+import { withText } from '../write/new-record';
+import { placeEntries } from './offsets';
+import {
+  localHeaderSize,
+  nothing,
+  parseCentralHeader,
+  signatureAt,
+  signatures,
+  sizes,
+  type ZipRecord,
+} from '../records/record';
+import { salvageDirectory } from './salvage';
+import { findTextTransfer } from './text-transfer';
+
+const maxDirectorySize = 1024 * 1024 * 1024;
+
+export interface Directory extends Pick<Listing, 'withBackslashes'> {
+  entries: ZipEntry[];
+  /** With those that name the root, which `entries` leaves out. */
+  stored: ZipEntry[];
+  /** Those with content, in the order of the file. */
+  files: ZipEntry[];
+  problems: Problem[];
+  comment: string | null;
+  /** The code page of the names that are not Unicode, if there are any. */
+  nameEncoding: string | undefined;
+  /** The central headers. */
+  bytes: Buffer;
+  /** Absent when the entries had to be found from their local headers. */
+  location: Location | undefined;
+  wasTransferredAsText: boolean;
+}
+
+/** An entry's header, corrected so that a zip which is written from it lists the entry as it is listed now. */
+export function recordOf({ bytes, withBackslashes }: Directory, entry: ZipEntry): ZipRecord {
+  const { recordOffset, size, compressedSize } = entry;
+  const record = { ...parseCentralHeader(bytes, recordOffset), size, compressedSize };
+  return withBackslashes.has(entry) ? withText(record, entry) : record;
+}
+
+export async function readDirectory(
+  source: ByteSource,
+  nameEncoding: string | undefined,
+): Promise<Directory> {
+  const located = await locateDirectory(source);
+  if (located && located.size > maxDirectorySize)
+    throw new GzlensError('too-large', "The zip's directory is larger than the limit of 1 GiB");
+  const isAsStated = located?.shift === 0 && !located.hasWrongSize;
+  const transfer = isAsStated ? undefined : await findTextTransfer(source);
+  const found = located && (await listLocated(source, located, nameEncoding));
+  const { listing, location, bytes, faults } = found ?? (await listSalvaged(source, nameEncoding));
+
+  const inOrder = setLimits(listing.entries, location?.start ?? Infinity);
+  for (const entry of listing.foldersWithSize) {
+    // A writer that stores a folder's size from `stat` may state it for the data too, and write none.
+    if (entry.offset + sizes.local + entry.path.length + entry.compressedSize <= entry.limit) continue;
+    Object.assign(entry, { type: 'directory', size: 0, compressedSize: 0 });
+  }
+  return {
+    entries: listing.entries.filter(({ path, type }) => path || type !== 'directory'),
+    stored: listing.entries,
+    files: inOrder.filter(({ type }) => type !== 'directory'),
+    problems: (transfer ? [transfer] : faults).map((fault) => placeFault(fault, null, 0)),
+    comment: listing.comment,
+    nameEncoding: listing.encoding,
+    withBackslashes: listing.withBackslashes,
+    bytes,
+    location,
+    wasTransferredAsText: transfer !== undefined,
+  };
+}
+
+interface Found {
+  listing: Listing;
+  bytes: Buffer;
+  location?: Location;
+  faults: Fault[];
+}
+
+/** Undefined if the directory is that of a zip inside this one. */
+async function listLocated(
+  source: ByteSource,
+  stated: Location,
+  nameEncoding: string | undefined,
+): Promise<Found | undefined> {
+  const bytes = await readBytes(source, stated.start, stated.size);
+  const listing = listEntries(bytes, stated.comment, nameEncoding);
+  const { shift, fault } = await placeEntries(source, stated, bytes, listing.entries);
+  const location = { ...stated, shift };
+  if (await isOfInnerZip(source, location)) return undefined;
+  const faults = [
+    checkListing(location, listing.entries.length, listing.size) ?? fault,
+    await findZipBefore(source, location, listing.entries),
+    await findZipAfter(source, location),
+  ];
+  return { listing, bytes, location, faults: faults.filter((each) => each !== undefined) };
+}
+
+async function listSalvaged(source: ByteSource, nameEncoding: string | undefined): Promise<Found> {
+  const { bytes, end } = await salvageDirectory(source);
+  return {
+    listing: listEntries(bytes, nothing, nameEncoding),
+    bytes,
+    faults: [missingDirectory(end, source.size)],
+  };
+}
+
+/** In a zip that is cut, the last end record may be that of a zip stored inside it. */
+async function isOfInnerZip(source: ByteSource, { shift }: Location): Promise<boolean> {
+  if (shift <= 0 || !localHeaderSize(await readBytes(source, 0, sizes.local))) return false;
+  const { end } = await salvageDirectory(source);
+  return end > shift && signatureAt(await readBytes(source, end, 4), 0) !== signatures.end;
+}
+
+/** Returns the entries in the order of the file. Those that share a header get no room at all. */
+function setLimits(entries: ZipEntry[], end: number): ZipEntry[] {
+  const inOrder = entries.toSorted((a, b) => a.offset - b.offset);
+  inOrder.forEach((entry, index) => {
+    const isShared = index > 0 && inOrder[index - 1].offset === entry.offset;
+    entry.limit = isShared ? entry.offset : Math.min(inOrder.at(index + 1)?.offset ?? end, end);
+  });
+  return inOrder;
+}
+
+function checkListing(
+  { start, size, count, isSplit }: Location,
+  found: number,
+  used: number,
+): Fault | undefined {
+  const offset = start + used;
+  const fault = { kind: 'bad-header', offset, length: size - used } as const;
+  if (isSplit)
+    return {
+      ...fault,
+      message: 'This is the last part of a zip that is split over several files, which is not read',
+    };
+  // Writers without zip64 let the count wrap round, or stop at its largest value.
+  if (found === count || found % 0x10000 === count || (count === 0xffff && found > count)) return undefined;
+  const counts = `it lists ${grouped(found)} of the ${grouped(count)} entries that the zip states`;
+  return { ...fault, message: `The zip's directory is corrupt at offset ${grouped(offset)}: ${counts}` };
+}
+
+function missingDirectory(offset: number, size: number): Fault {
+  const message = `The zip has no directory at its end, so it was cut or is still being written: these are the entries before offset ${grouped(offset)}`;
+  return { kind: 'truncated', offset, length: size - offset, message };
+}

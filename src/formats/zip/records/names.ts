@@ -1,0 +1,56 @@
+/** Names and comments. Without the UTF-8 flag they are in the code page of the writer's system, which is not stored. */
+import { isUtf8 } from 'node:buffer';
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { dosCodePages, NameReader, plainUtf8 } from '../../../core/names/name-encoding';
+import { extraIds, findExtra, flags, type ZipRecord } from './record';
+
+/** Gives each name and comment of one zip its text: at once if that is Unicode, and else when all have been seen. */
+export class ZipTexts {
+  private readonly waiting: Record<Field, { bytes: Buffer; apply: (text: string) => void }[]> = {
+    name: [],
+    comment: [],
+  };
+
+  /** @param chosen The code page that the user named. */
+  constructor(private readonly chosen: string | undefined) {}
+
+  add(record: ZipRecord, field: Field, apply: (text: string) => void): void {
+    const text = unicodeText(record, field, this.chosen !== undefined);
+    if (text === undefined) this.waiting[field].push({ bytes: record[field], apply });
+    else apply(text);
+  }
+
+  addZipComment(bytes: Buffer, apply: (text: string) => void): void {
+    if (isUtf8(bytes)) apply(bytes.toString());
+    else this.waiting.comment.push({ bytes, apply });
+  }
+
+  /** Returns the code page, if any text needed one. Comments may be drawings, so they count only where no name does. */
+  finish(): string | undefined {
+    const { name, comment } = this.waiting;
+    if (name.length + comment.length === 0) return undefined;
+    const reader = new NameReader(dosCodePages, this.chosen);
+    for (const { bytes } of name) reader.learn(bytes);
+    for (const { bytes, apply } of name) apply(reader.read(bytes));
+    for (const { bytes } of reader.encoding ? [] : comment) reader.learn(bytes);
+    for (const { bytes, apply } of comment) apply(reader.read(bytes));
+    return reader.encoding;
+  }
+}
+
+type Field = 'name' | 'comment';
+
+/** Info-ZIP's Unicode field counts only while its CRC is that of the text beside it. */
+function unicodeText(record: ZipRecord, field: Field, isChosen: boolean): string | undefined {
+  const bytes = record[field];
+  const stated = findExtra(
+    record.extra,
+    field === 'name' ? extraIds.unicodePath : extraIds.unicodeComment,
+    (data) => data.length > 5 && data[0] === 1 && data.readUInt32LE(1) === updateCrc(bytes, 0),
+  );
+  if (stated) return stated.toString('utf8', 5);
+  if (record.flags & flags.utf8 && isUtf8(bytes)) return bytes.toString();
+  // macOS writes UTF-8 without the flag.
+  const text = plainUtf8(bytes);
+  return isChosen && text?.length !== bytes.length ? undefined : text;
+}

@@ -1,0 +1,74 @@
+import { createInflater } from '../../../codecs/deflate/engine';
+import { detectFormat } from '../../../open/detect';
+import { misuse } from '../../../base/errors';
+import { sourceFeed } from '../../../base/bytes/feed';
+import { FileSource } from '../../../platform/files/file-source';
+import type { Input } from '../../../platform/files/input';
+import type { Output } from '../../../platform/output/output';
+import { checkInputList } from '../../../platform/output/several-inputs';
+import { visible } from '../../../base/display';
+import type { Compression, CompressOptions } from '../../../operations/write/compress';
+import { isDocumentName } from '../../../open/suffixes';
+import { addInputs, type Added, storedName } from './add-inputs';
+import { mimetype } from './mimetype';
+import { encodeText } from './new-record';
+import { Transaction } from './transaction';
+
+/** With `append`, the zip is edited, and `force` lets an input replace an entry. */
+export async function compressToZip(
+  inputs: readonly Input[],
+  target: Output,
+  options: CompressOptions,
+): Promise<Compression> {
+  const { name, comment, append } = options;
+  checkInputList(inputs);
+  if (options.dictionary || options.checksum === false)
+    throw misuse('A zip takes no dictionary, and always has checksums');
+  if (name && inputs.length > 1) throw misuse('Entries of a zip cannot share one name');
+  if (append && typeof target !== 'string') throw misuse('Only a file can be appended to');
+  const output = { ...options, mode: 0o666 };
+  const zip = append ? await Transaction.open(target as string, output) : new Transaction(target, output);
+  try {
+    const { mode, skipped } = await fillDraft(zip, inputs, target, options);
+    output.mode = mode;
+    if (typeof comment === 'string') zip.comment = encodeText('comment', comment);
+    return { format: 'zip', ...(await zip.commit()), ...(skipped.length > 0 && { skipped }) };
+  } finally {
+    await zip.close();
+  }
+}
+
+async function fillDraft(
+  zip: Transaction,
+  inputs: readonly Input[],
+  target: Output,
+  options: CompressOptions,
+): Promise<Added> {
+  const { name, names, append, force, level, strategy, signal } = options;
+  const isDocument = isDocumentName(target) && inputs.length === 1 && (await holdsMimetype(inputs[0]));
+  const existing =
+    typeof target === 'string' ? await FileSource.open(target).catch(() => undefined) : undefined;
+  const named = inputs.map((input, at) => ({
+    input,
+    name:
+      name ?? (isDocument ? '' : typeof input === 'string' ? storedName(input) : (names?.[at] ?? 'content')),
+  }));
+  for (const input of inputs) {
+    if (typeof input === 'string' && (await existing?.isAt(input)))
+      throw misuse(`${visible(input)} cannot be put into itself`);
+  }
+  const mtime = name === null ? (options.mtime ?? null) : options.mtime;
+  const adding = { level, strategy, signal, mtime, replace: append && force, target: existing };
+  return addInputs(zip.draft, named, adding);
+}
+
+/** Such a folder is an unpacked EPUB or ODF file, whose entries belong at the top of the zip. */
+async function holdsMimetype(input: Input): Promise<boolean> {
+  return (
+    typeof input === 'string' && Boolean(await FileSource.open(`${input}/${mimetype}`).catch(() => undefined))
+  );
+}
+
+export async function isZip(file: FileSource): Promise<boolean> {
+  return (await detectFormat(sourceFeed(file), createInflater).finally(() => file.close())) === 'zip';
+}

@@ -1,0 +1,114 @@
+/** The headers of entries that are written here. */
+import { partsOf } from '../../../base/entry';
+import { checkDeflateOptions, type CompressionOptions } from '../../../codecs/deflate/deflate-piece';
+import { checkChoice, checkInteger, misuse } from '../../../base/errors';
+import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
+import { excerpt } from '../../../base/display';
+import { fileTypes, unix, type ZipEntry } from '../records/entry';
+import { extraIds, flags, methods, withoutExtras, type ZipRecord } from '../records/record';
+import { encodeTime } from '../records/times';
+
+export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strategy'> {
+  /** By default `deflate`, or `stored` at level 0. */
+  method?: 'stored' | 'deflate';
+  /** Seconds since 1970. By default now; null stores no time. */
+  mtime?: number | null;
+  /** Unix permissions. By default 0o644, and 0o755 for a folder. */
+  mode?: number;
+  comment?: string;
+}
+
+const version = 20;
+const dosFolder = 0x10;
+
+/** The stored form of a path that a user gives, in which a backslash is a separator. */
+export function newPath(given: string): string {
+  return checkedPath(given, given.replaceAll('\\', '/'));
+}
+
+/** The path as it will be stored, which may have neither a leading slash nor a drive (APPNOTE, 4.4.17). */
+export function checkedPath(given: string, withSlashes = given): string {
+  const parts = partsOf(withSlashes);
+  if (parts.length === 0 || parts.includes('..') || /^[a-z]:$/i.test(parts[0]) || given.includes('\0'))
+    throw misuse(
+      `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,
+    );
+  // A folder's gets a slash.
+  encodeText('path of an entry', `${parts.join('/')}/`);
+  return parts.join('/');
+}
+
+export function encodeText(what: string, text: string): Buffer {
+  const bytes = Buffer.from(text);
+  if (bytes.length > 0xffff) throw misuse(`The ${what} is longer than zip's limit of 65,535 bytes`);
+  return bytes;
+}
+
+export function newRecord(
+  path: string,
+  type: 'file' | 'directory' | 'symlink',
+  options: EntryOptions,
+): ZipRecord {
+  const { mtime = Math.floor(Date.now() / 1000), mode = type === 'file' ? 0o644 : 0o755 } = options;
+  checkDeflateOptions(options);
+  checkChoice('method', options.method, ['stored', 'deflate']);
+  checkInteger('time', mtime ?? undefined, 0, 0xffffffff);
+  checkInteger('mode', mode, 0, 0o177777);
+  const method =
+    type === 'file' ? (options.method ?? (options.level === 0 ? 'stored' : 'deflate')) : 'stored';
+  return {
+    ...textFields(path, type === 'directory', options.comment ?? ''),
+    ...encodeTime(mtime),
+    madeBy: (unix << 8) | version,
+    needed: version,
+    method: methods[method],
+    crc: 0,
+    compressedSize: 0,
+    size: 0,
+    internalAttributes: 0,
+    externalAttributes:
+      (fileTypes[type] | (mode & 0o7777)) * 0x10000 + (type === 'directory' ? dosFolder : 0),
+    offset: 0,
+  };
+}
+
+/** One flag says that both are UTF-8, so a change to either rewrites both. */
+export function withText(
+  record: ZipRecord,
+  { path, type, comment }: Pick<ZipEntry, 'path' | 'type' | 'comment'>,
+): ZipRecord {
+  const text = textFields(path, type === 'directory', comment ?? '');
+  return { ...record, ...text, flags: record.flags | text.flags, extra: withoutText(record.extra) };
+}
+
+export function withoutText(extra: Buffer): Buffer {
+  return withoutExtras(extra, [extraIds.unicodePath, extraIds.unicodeComment]);
+}
+
+/** New content under an old entry's name, permissions and comment. */
+export function inheriting(fresh: ZipRecord, old: ZipRecord, keepsMode: boolean): ZipRecord {
+  const { madeBy, externalAttributes } = keepsMode ? old : fresh;
+  const text = withoutExtras(old.extra, [extraIds.ntfs, extraIds.unixTime, extraIds.oldUnix, extraIds.aes]);
+  return {
+    ...fresh,
+    madeBy,
+    externalAttributes,
+    name: old.name,
+    comment: old.comment,
+    flags: old.flags & flags.utf8,
+    extra: Buffer.concat([fresh.extra, text]),
+  };
+}
+
+function textFields(
+  path: string,
+  isFolder: boolean,
+  text: string,
+): Pick<ZipRecord, 'name' | 'comment' | 'flags'> {
+  return {
+    name: bytesOfName(isFolder ? `${path}/` : path),
+    comment: encodeText('comment', text),
+    // A name that is not UTF-8 is stored as its bytes, as Info-ZIP does, so that unzip gives the same name back.
+    flags: /[^\0-~]/.test(path + text) && !hasRawBytes(path) ? flags.utf8 : 0,
+  };
+}

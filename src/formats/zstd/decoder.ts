@@ -1,0 +1,225 @@
+import { holeFault, minZeroRun } from '../../core/decode/zero-runs';
+import { asBuffer, isZeros } from '../../base/bytes/byte-source';
+import type { Feed } from '../../base/bytes/feed';
+import * as faults from '../../core/decode/faults';
+import { blankHeader } from '../../base/header';
+import { type Gap, MemberDecoder } from '../../core/decode/member-decoder';
+import { fileStart, loadMore, type Steps } from '../../core/decode/step';
+import { formatSize } from '../../base/display';
+import { findAppendedFrame } from './cut-block';
+import {
+  blockFault,
+  blockHeaderSize,
+  blockLimit,
+  checksumSize,
+  type DataFrame,
+  dictionaryIdOf,
+  findFrame,
+  frameMagic,
+  maxFrameHeaderSize,
+  maxWindowSize,
+  measureFrameHeader,
+  parseBlockHeader,
+  parseFrameHeader,
+  startsFrame,
+} from '../../codecs/zstd/frame';
+import { FrameKernel } from '../../codecs/zstd/frame-kernel';
+import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
+
+/** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */
+export class ZstdDecoder extends MemberDecoder {
+  private kernel!: FrameKernel;
+  /** The dictionary that the file carries. Undefined until it has been looked for. */
+  private carried: Buffer | null | undefined;
+
+  *steps(): Steps {
+    const { window } = this;
+    this.kernel = FrameKernel.take();
+    try {
+      for (;;) {
+        const offset = this.compressedOffset;
+        while (!window.reaches(offset + frameMagic.length)) yield loadMore(window, offset);
+        if (startsFrame(window.bytes, offset - window.start)) yield* this.readFrame();
+        else if (!(yield* this.crossGap('zstd', yield* this.nextFrame(offset)))) return;
+      }
+    } finally {
+      this.kernel.release();
+    }
+  }
+
+  private *readFrame(): Steps {
+    const { window, compressedOffset: offset } = this;
+    let size = measureFrameHeader(window.bytes, offset - window.start, window.bytes.length);
+    while (size === 'incomplete' && !window.atEnd) {
+      yield loadMore(window, offset);
+      size = measureFrameHeader(window.bytes, offset - window.start, window.bytes.length);
+    }
+    if (typeof size !== 'number') {
+      yield this.startMember(() => null);
+      const cause = 'its header sets a reserved bit';
+      yield* this.giveUp(
+        size === 'flags' ? faults.unreadable('bad-header', this.label(), offset, cause) : undefined,
+        offset + 1,
+      );
+    } else {
+      const zstd = parseFrameHeader(this.bytesAt(offset, size));
+      yield this.startMember(() => ({ ...blankHeader, zstd }));
+      this.compressedOffset += size;
+      // A pipe cannot go back for the dictionary, so it is read on the way.
+      if (zstd.skippable && zstd.magic === dictionaryFrameMagic && offset === 0) yield* this.loadCarried();
+      if (!zstd.skippable) yield* this.readData(zstd);
+      else if (!(yield* this.skipTo(this.compressedOffset + zstd.size))) yield* this.giveUp();
+    }
+    yield this.endMember();
+  }
+
+  private *readData(frame: DataFrame): Steps {
+    const { member } = this;
+    const reach = Math.min(frame.windowSize, frame.contentSize ?? Infinity);
+    const dictionary = yield* this.dictionaryFor(frame);
+    const refusal = this.refuse(frame, reach, dictionary);
+    if (refusal) yield this.fail(refusal);
+    else this.kernel.startFrame(reach, dictionary);
+    if (!(yield* this.readBlocks(frame, !refusal))) return;
+
+    if (refusal) yield* this.skipTo(this.compressedOffset + (frame.checksum ? checksumSize : 0));
+    else if (frame.checksum) yield* this.readChecksum();
+    if (!refusal && frame.contentSize !== null && frame.contentSize !== member.size)
+      yield this.fail(faults.lengthMismatch(this.label(), member.offset, frame.contentSize, member.size));
+  }
+
+  /** The carried one serves only frames that name it, since others may have been appended without it. */
+  private *dictionaryFor({ dictionaryId }: DataFrame): Steps<Uint8Array | undefined> {
+    const { dictionary } = this.options;
+    if (dictionaryId === null || (dictionary && dictionaryIdOf(asBuffer(dictionary)) === dictionaryId))
+      return dictionary;
+    if (this.carried === undefined && this.start.compressedOffset > 0) yield* this.loadCarried();
+    return this.carried && dictionaryIdOf(this.carried) === dictionaryId ? this.carried : dictionary;
+  }
+
+  private *loadCarried(): Steps {
+    const setup = { start: fileStart, wantsBlock: () => false, options: {} };
+    const decode = (feed: Feed): ZstdDecoder => new ZstdDecoder({ ...setup, feed });
+    this.carried = (yield* readWarcDictionary(this.window.feed, decode)) ?? null;
+  }
+
+  private refuse(
+    { dictionaryId, windowSize }: DataFrame,
+    reach: number,
+    dictionary: Uint8Array | undefined,
+  ): faults.Fault | undefined {
+    const { offset } = this.member;
+    if (reach > maxWindowSize) {
+      const cause = `its window of ${formatSize(windowSize)} is larger than the limit of ${formatSize(maxWindowSize)}`;
+      return faults.unreadable('window-too-large', this.label(), offset, cause);
+    }
+    const given = dictionary && dictionaryIdOf(asBuffer(dictionary));
+    if (dictionaryId === null || given === dictionaryId) return undefined;
+    return faults.needsDictionary(this.label(), offset, dictionaryId, given, String);
+  }
+
+  /** Returns whether the last block was reached. */
+  private *readBlocks(frame: DataFrame, decodes: boolean): Steps<boolean> {
+    const { window, kernel } = this;
+    const maxSize = blockLimit(frame);
+    for (let isLast = false; !isLast;) {
+      const offset = this.compressedOffset;
+      const start = offset + blockHeaderSize;
+      while (!window.reaches(start)) yield loadMore(window, offset);
+      if (start > window.end) return yield* this.giveUp();
+      const block = parseBlockHeader(window.bytes, offset - window.start);
+      const illegal = blockFault(block, maxSize);
+      if (illegal) return yield* this.giveUp(faults.badData(this.label(), offset, illegal), offset, start);
+
+      const end = start + block.bodySize;
+      while (!window.reaches(end)) yield loadMore(window, offset);
+      const isCut = end > window.end;
+      if (isCut) {
+        const appended = findAppendedFrame(block, this.bytesAt(offset, end - offset));
+        if (appended !== -1) return yield* this.giveUp(undefined, offset + appended);
+        // What there is of a raw block is content.
+        if (block.type !== 'raw') return yield* this.giveUp(undefined, window.end);
+      }
+      const zerosStart =
+        block.type === 'raw' && !block.isLast ? yield* this.findHole(offset, end) : undefined;
+      if (zerosStart !== undefined) {
+        if (decodes && zerosStart > start) yield this.content(this.bytesAt(start, zerosStart - start));
+        return yield* this.endAtHole(zerosStart);
+      }
+      const content = decodes
+        ? kernel.decode(block, this.bytesAt(start, block.bodySize), maxSize, frame.checksum)
+        : undefined;
+      if (typeof content === 'string')
+        return yield* this.giveUp(faults.badData(this.label(), offset, this.explain(content)), offset, end);
+      this.compressedOffset = Math.min(end, window.end);
+      yield content?.length ? this.content(content) : { type: 'busy' };
+      if (isCut) return yield* this.giveUp();
+      isLast = block.isLast;
+    }
+    return true;
+  }
+
+  /**
+   * Where the zeros start that a crash has left in a raw block. Zeros are also the header of an empty raw block, but no
+   * compressor writes several of those in a row.
+   */
+  private *findHole(offset: number, end: number): Steps<number | undefined> {
+    const { window } = this;
+    if (window.bytes[end - 1 - window.start] !== 0) return undefined;
+    while (!window.reaches(end + minZeroRun)) yield loadMore(window, offset);
+    const after = this.bytesAt(end, minZeroRun);
+    if (after.length < minZeroRun || !isZeros(after)) return undefined;
+    return offset + this.bytesAt(offset, end - offset).findLastIndex(Boolean) + 1;
+  }
+
+  private *endAtHole(start: number): Steps<false> {
+    const { end, foundMember } = yield* this.nextFrame(start);
+    this.compressedOffset = end;
+    yield this.fail(holeFault(this.label(), { start, end, follower: foundMember ? 'member' : 'end' }));
+    return false;
+  }
+
+  /** A frame need not name its dictionary, and then only this shows that it had one. */
+  private explain(cause: string): string {
+    const mayNeed = this.member.size === 0 && !this.options.dictionary && cause.includes('too far back');
+    return mayNeed ? `${cause}, so it may need a dictionary` : cause;
+  }
+
+  private *readChecksum(): Steps {
+    const { window, member, compressedOffset: offset } = this;
+    member.checksum = this.kernel.checksum;
+    while (!window.reaches(offset + checksumSize)) yield loadMore(window, offset);
+    const bytes = this.bytesAt(offset, checksumSize);
+    const stored = bytes.length === checksumSize ? bytes.readUInt32LE() : undefined;
+    let { length } = bytes;
+    if (stored !== member.checksum) {
+      // What looks like a wrong checksum may be the start of the next frame.
+      const reach = checksumSize + frameMagic.length - 1;
+      while (!window.reaches(offset + reach)) yield loadMore(window, offset);
+      const next = this.bytesAt(offset, reach).indexOf(frameMagic);
+      if (next !== -1) length = next;
+    }
+    this.compressedOffset += length;
+    if (stored === undefined || length < checksumSize)
+      yield this.fail(faults.missingTrailer(this.label(), offset, length, checksumSize));
+    else yield* this.checkTrailer('Checksum', offset, stored);
+  }
+
+  /**
+   * Ends a member that cannot be read on, at the next frame. Without a fault, or when that frame starts before
+   * `blockEnd`, the member was cut.
+   */
+  private *giveUp(fault?: faults.Fault, from = this.compressedOffset, blockEnd = 0): Steps<false> {
+    const { end, foundMember } = yield* this.nextFrame(from);
+    this.compressedOffset = end;
+    const wasCut = !fault || (foundMember && end < blockEnd);
+    yield this.fail(
+      wasCut ? faults.truncated(this.label(), end, !foundMember) : { ...fault, length: end - fault.offset },
+    );
+    return false;
+  }
+
+  private nextFrame(from: number): Steps<Gap> {
+    return this.search(from, maxFrameHeaderSize + blockHeaderSize, findFrame);
+  }
+}

@@ -1,0 +1,197 @@
+/** Opening what is inside something else. Each step in is one level, and nothing is written to a disk. */
+import { identifyContent } from './detect';
+import { DamageError, GzlensError } from '../base/errors';
+import { type Format, isContainerFormat, isMemberFormat, maxDepth, maxLayers } from '../base/format';
+import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
+import { contentSource } from '../core/read/content-source';
+import { collect, ignoreProblem } from '../core/decode/damage';
+import { checkLayers, innerOptions } from './layers';
+import { MemberFile } from '../core/read/member-file';
+import type { TaskOptions } from '../base/options';
+import type { Problem } from '../base/problem';
+import type { Identity } from '../formats/foreign/signatures';
+import { TarArchive } from '../core/archive/sequential-archive';
+import { ZipArchive } from '../formats/zip/read/archive';
+import type { Archive } from '../core/archive/archive';
+import { type EntryFacts, isFolder } from '../base/entry';
+import { findEntry, selectEntries } from './stored-paths';
+
+/** An entry and the archive that it is in. */
+export interface Found {
+  container: Container;
+  archive: Archive;
+  entry: EntryFacts;
+}
+
+/** An open file and what it holds. What is opened inside it is kept, with all that has been learned of it. */
+export class Container {
+  private identity: Promise<Identity> | undefined;
+  private listing: Promise<Archive | undefined> | undefined;
+  private layer: Container | undefined;
+
+  /**
+   * @param depth How many archives lie around it.
+   * @param layers How many layers of compression lie between it and the nearest archive, or the outermost file.
+   */
+  constructor(
+    readonly file: MemberFile,
+    readonly depth = 0,
+    readonly layers = 0,
+  ) {}
+
+  /** Whether it is the last layer of compression that is taken off. */
+  get isAtLimit(): boolean {
+    return this.layers + 1 >= maxLayers;
+  }
+
+  /** What the decoded content is. An archive is its own content. */
+  contentIdentity(): Promise<Identity> {
+    const { format } = this.file.stream;
+    if (!isMemberFormat(format)) return Promise.resolve({ format });
+    return (this.identity ??= forgetFailure(identifyFile(this.file), () => (this.identity = undefined)));
+  }
+
+  async contentFormat(): Promise<Format> {
+    return (await this.contentIdentity()).format;
+  }
+
+  /** Its entries, for a zip, a tar, or a compressed tar. Ask before the scan starts, and one pass does both. */
+  archive(): Promise<Archive | undefined> {
+    const { file } = this;
+    const open = async (): Promise<Archive | undefined> => {
+      if (file.stream.zip) return new ZipArchive(file.source, file.stream.zip, file.stream.options);
+      return (await this.contentFormat()) === 'tar' ? TarArchive.open(file) : undefined;
+    };
+    return (this.listing ??= forgetFailure(open(), () => (this.listing = undefined)));
+  }
+
+  /** The file that the content is, as in one that was compressed twice. Only a whole scan can tell its size. */
+  async inner(options?: TaskOptions): Promise<Container> {
+    if (this.layer) return this.layer;
+    checkLayers(this.layers + Number(isMemberFormat(await this.contentFormat())));
+    await this.file.scan.finish(options);
+    const file = await this.open(contentSource(this.file, this.file.scan.report.size));
+    return (this.layer ??= new Container(file, this.depth, this.layers + 1));
+  }
+
+  /** The first archive that is reached by taking off layers of compression. */
+  async firstArchive(options?: TaskOptions): Promise<Omit<Found, 'entry'> | undefined> {
+    const archive = await this.archive();
+    if (archive) return { container: this, archive };
+    if (!isContainerFormat(await this.contentFormat())) return undefined;
+    return (await this.inner(options)).firstArchive(options);
+  }
+
+  /**
+   * One of its entries as the container that it is, if it is one. An entry that gives no byte throws its problem.
+   * @param content What `archive.content` gave.
+   * @param identity What that content is, if the caller knows.
+   */
+  async openEntry(
+    { archive, entry }: Omit<Found, 'container'>,
+    content: MemberFile,
+    identity?: Identity,
+  ): Promise<Container | undefined> {
+    const { format } = identity ?? (await identifyEntry(entry, content));
+    if (!isContainerFormat(format)) return undefined;
+    checkDepth(this.depth);
+    const source = archive.source(entry, content);
+    // A zip is read from its end, which comes sooner than stated in an entry that is cut.
+    const readable =
+      format === 'zip' ? sliceSource(source, 0, await readableSize(source, source.size)) : source;
+    return new Container(await this.open(readable), this.depth + 1);
+  }
+
+  /** An entry as a file of its own. One that is no container throws what it is. */
+  async enter({ archive, entry }: Omit<Found, 'container'>): Promise<Container> {
+    const content = contentOf({ archive, entry });
+    const inner = await this.openEntry({ archive, entry }, content);
+    if (inner) return inner;
+    checkDepth(this.depth);
+    return new Container(await this.open(archive.source(entry, content)), this.depth + 1);
+  }
+
+  /** Each as soon as it is found. */
+  async *entries(options?: TaskOptions): AsyncGenerator<Found, void> {
+    const archive = await this.archive();
+    for (let index = 0; archive; index++) {
+      options?.signal?.throwIfAborted();
+      await archive.until(() => archive.entries.length > index, options);
+      if (archive.entries.length <= index) return;
+      yield { container: this, archive, entry: archive.entries[index] };
+    }
+  }
+
+  /** What is known to be wrong with the listing, and with the compression around it. */
+  async listingProblems(): Promise<Problem[]> {
+    const archive = await this.archive();
+    const { stream, scan } = this.file;
+    return archive
+      ? [...(isMemberFormat(stream.format) ? scan.report.problems : []), ...archive.problems]
+      : [];
+  }
+
+  /** The same for an archive that `firstArchive` gave, with the problems of all layers of compression around it. */
+  async problemsDownTo(inner: Container): Promise<Problem[]> {
+    if (inner === this || !this.layer) return this.listingProblems();
+    return [...this.file.scan.report.problems, ...(await this.layer.problemsDownTo(inner))];
+  }
+
+  /** The entry that a path names. A link at the end of the path is given as the link. */
+  find(path: string, options?: TaskOptions): Promise<Found> {
+    return findEntry(this, path, options);
+  }
+
+  /** The entries at or below a path, which may go on through containers inside. */
+  select(path: string, options?: TaskOptions): Promise<{ found: Found[] }> {
+    return selectEntries(this, path, options);
+  }
+
+  private open(source: ByteSource): Promise<MemberFile> {
+    return MemberFile.open(source, innerOptions(this.file.stream.options));
+  }
+}
+
+/** Refuses to open an entry of an archive that has `depth` others around it. */
+export function checkDepth(depth: number): void {
+  if (depth >= maxDepth)
+    throw new GzlensError('too-large', `Files inside files are opened to a limit of ${maxDepth} deep`);
+}
+
+/** What an entry's content is. An entry that gives no byte throws its problem. */
+export async function identifyEntry({ size }: EntryFacts, content: MemberFile): Promise<Identity> {
+  const problems: Problem[] = [];
+  const first = async (length: number): Promise<Buffer> => {
+    const head = await collect(
+      content.chunks({ length }, { onProblem: (problem) => problems.push(problem) }),
+    );
+    if (head.length === 0 && size > 0 && problems.length > 0) throw new DamageError(problems[0]);
+    return head;
+  };
+  return identifyContent({ first, last: (length) => lastBytes(content, length) });
+}
+
+/** What a file's decoded content is. */
+export function identifyFile(file: MemberFile): Promise<Identity> {
+  return identifyContent({
+    first: (length) => collect(file.chunks({ length }, { onProblem: ignoreProblem })),
+    last: (length) => lastBytes(file, length),
+  });
+}
+
+async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
+  await file.scan.finish();
+  const offset = Math.max(0, file.scan.report.size - length);
+  return collect(file.chunks({ offset }, { onProblem: ignoreProblem }));
+}
+
+/** The content of an entry that has one. */
+export function contentOf({ archive, entry }: Omit<Found, 'container'>): MemberFile {
+  if (entry.type === 'directory') throw isFolder(entry.path);
+  return archive.content(entry);
+}
+
+function forgetFailure<T>(promise: Promise<T>, forget: () => void): Promise<T> {
+  promise.catch(forget);
+  return promise;
+}

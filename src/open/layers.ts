@@ -1,0 +1,110 @@
+/** Content that is compressed again, read as it comes. Unlike a `Container`, this needs no seeking, so it serves pipes. */
+import { contentHeadSize, detectContent, identifyContent } from './detect';
+import { GzlensError } from '../base/errors';
+import { type Format, isMemberFormat, maxLayers } from '../base/format';
+import { bytesSource } from '../base/bytes/byte-source';
+import { sourceFeed, StreamFeed } from '../base/bytes/feed';
+import type { DecodeOptions, ReaderOptions, TaskOptions } from '../base/options';
+import type { Problem } from '../base/problem';
+import type { Identity } from '../formats/foreign/signatures';
+import { decodeRange, sampleStream } from '../core/read/decode-range';
+import { MemberStream } from '../core/read/member-stream';
+
+/** Each layer of a sample gives a little less than it takes, and zstd nothing of a block that is cut. */
+const layeredSampleSize = 2 * 1024 * 1024;
+
+/** What lies under all the compression of a stream. */
+export interface Innermost {
+  format: Format;
+  /** How many layers of compression are around it, the stream's own included. */
+  layers: number;
+}
+
+/** What the content of a stream is. The stream can still be read from its start. */
+export function identifyStream(stream: MemberStream, options: TaskOptions): Promise<Identity> {
+  if (!isMemberFormat(stream.format)) return Promise.resolve({ format: stream.format });
+  return identifyContent({ first: (length) => sampleStream(stream, options, length) });
+}
+
+/** Looks through the layers of a sample, as far as the limit. The stream can still be read from its start. */
+export async function peekInnermost(stream: MemberStream, options: TaskOptions): Promise<Innermost> {
+  let { format } = stream;
+  let layers = 0;
+  for (let layer = stream; isMemberFormat(format) && layers < maxLayers; layers++) {
+    format = detectContent(await sampleStream(layer, options, contentHeadSize));
+    if (!isMemberFormat(format)) continue;
+    const sample = await sampleStream(layer, options, layeredSampleSize);
+    layer = await MemberStream.open(sourceFeed(bytesSource(sample)), innerOptions(stream.options));
+  }
+  return { format, layers };
+}
+
+/** Decoded bytes as the file that they are. */
+export function openChunks(
+  chunks: AsyncIterable<Uint8Array>,
+  outer: ReaderOptions,
+  signal: AbortSignal | undefined,
+): Promise<MemberStream> {
+  return MemberStream.open(new StreamFeed(chunks, signal), innerOptions(outer), 'or plain');
+}
+
+/** A stream with some of its layers taken off. */
+export interface Unwrapped {
+  stream: MemberStream;
+  /** For reading `stream`: they say in which layer a problem lies. */
+  options: DecodeOptions;
+  layers: number;
+  /** Ends the passes over the layers around it. */
+  close: () => Promise<void>;
+}
+
+/**
+ * Takes layers off a stream. Their problems are reported while the inner stream is read.
+ * @param count How many layers to take off, or a test of whether to take off another.
+ * @param removed How many were taken off before.
+ */
+export async function unwrap(
+  stream: MemberStream,
+  count: number | ((layer: MemberStream) => Promise<boolean>),
+  options: DecodeOptions,
+  removed = 0,
+): Promise<Unwrapped> {
+  const { signal } = options;
+  const optionsOf = (layers: number): DecodeOptions =>
+    layers === 0
+      ? options
+      : { signal, onProblem: (problem) => options.onProblem?.(inLayer(layers + 1, problem)) };
+  const passes: AsyncGenerator<Uint8Array, void>[] = [];
+  const close = async (): Promise<void> => {
+    for (const chunks of passes.toReversed()) await chunks.return();
+  };
+  let layer = stream;
+  try {
+    while (typeof count === 'number' ? passes.length < count : await count(layer)) {
+      const chunks = decodeRange(layer, { ahead: { content: true } }, {}, optionsOf(removed + passes.length));
+      passes.push(chunks);
+      layer = await openChunks(chunks, stream.options, signal);
+      if (isMemberFormat(layer.format)) checkLayers(removed + passes.length);
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { stream: layer, options: optionsOf(removed + passes.length), layers: passes.length, close };
+}
+
+/** The offsets in a problem of an inner layer are not those of the file, so its message names the layer. */
+export function inLayer(number: number, problem: Problem): Problem {
+  return { ...problem, message: `In layer ${number}: ${problem.message}` };
+}
+
+/** `raw` and `cache` apply only to the outermost file. */
+export function innerOptions(outer: ReaderOptions): ReaderOptions {
+  return { ...outer, raw: false, cache: false };
+}
+
+/** Refuses a further layer of compression when `removed` have been taken off. */
+export function checkLayers(removed: number): void {
+  if (removed >= maxLayers)
+    throw new GzlensError('too-large', `Layers of compression are taken off to a limit of ${maxLayers}`);
+}

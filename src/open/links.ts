@@ -1,0 +1,62 @@
+/** Follows an archive's symbolic links, among its own entries only. */
+import { isUtf8 } from 'node:buffer';
+import { GzlensError } from '../base/errors';
+import { collect } from '../core/decode/damage';
+import { excerpt } from '../base/display';
+import { loadCodec } from '../core/text/encoding';
+import type { Archive } from '../core/archive/archive';
+import { type EntryFacts, partsOf } from '../base/entry';
+import type { EntryLookup } from './lookup';
+
+/** As in Linux. */
+const maxLinks = 40;
+const maxTargetSize = 4096;
+
+/**
+ * The path with each link in it replaced by its target. What follows a file is a path inside that file, and stays.
+ * @param followsLast Whether a link at the very end is followed too.
+ */
+export async function resolveLinks(
+  archive: Archive,
+  lookup: EntryLookup,
+  path: string,
+  followsLast: boolean,
+): Promise<string> {
+  const refuse = (cause: string): GzlensError =>
+    new GzlensError('not-found', `Cannot read ${excerpt(path, 200)}: ${cause}`);
+  const resolved: string[] = [];
+  const rest = partsOf(path);
+  let count = 0;
+  let target = '';
+  const leaves = (): GzlensError => refuse(`a link leads to ${excerpt(target, 200)}, outside the archive`);
+  for (let name = rest.shift(); name !== undefined; name = rest.shift()) {
+    if (name === '..' && count > 0) {
+      if (resolved.pop() === undefined) throw leaves();
+      continue;
+    }
+    const entry = lookup.at([...resolved, name].join('/'));
+    if (entry?.type !== 'symlink' || (rest.length === 0 && !followsLast)) {
+      resolved.push(name);
+      if (entry && entry.type !== 'directory') break;
+      continue;
+    }
+    if (++count > maxLinks) throw refuse('its links go in a circle');
+    target = await targetOf(archive, entry);
+    if (target.startsWith('/')) throw leaves();
+    rest.unshift(...partsOf(target));
+  }
+  return [...resolved, ...rest].join('/');
+}
+
+/** A zip keeps a link's target as its content. */
+async function targetOf(archive: Archive, entry: EntryFacts): Promise<string> {
+  return (
+    entry.linkTarget ??
+    decodeTarget(archive, await collect(archive.content(entry).chunks({ length: maxTargetSize })))
+  );
+}
+
+/** A target that is not UTF-8 is in the code page of the names. */
+export function decodeTarget({ nameEncoding }: Archive, bytes: Buffer): string {
+  return loadCodec(nameEncoding && !isUtf8(bytes) ? nameEncoding : 'utf8').decode(bytes);
+}

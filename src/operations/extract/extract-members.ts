@@ -1,0 +1,83 @@
+/** Extracting a compressed file that holds no archive. */
+import { basename } from 'node:path';
+import type { Unpacker } from './unpacker';
+import { GzlensError } from '../../base/errors';
+import type { OpenInput } from '../../platform/files/input';
+import type { Write } from '../../base/bytes/sink';
+import { ItemFailure } from '../../platform/stage/staged-item';
+import { chosenMembers } from '../read/chosen-members';
+import type { PendingDamage } from '../../core/decode/damage';
+import type { Header } from '../../base/header';
+import type { MemberStream } from '../../core/read/member-stream';
+import { excerpt } from '../../base/display';
+import { contentName, DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
+import type { SaveOptions } from '../write/save';
+
+const discard: Write = () => Promise.resolve();
+
+export async function extractMembers(
+  input: OpenInput,
+  stream: MemberStream,
+  unpacker: Unpacker,
+  damage: PendingDamage,
+  options: SaveOptions & { inputName?: string },
+): Promise<void> {
+  const inputName = input.file ? basename(input.file.path) : options.inputName;
+  const fallback = inputName === undefined ? 'content' : contentName(inputName);
+  const nameOf = namer(fallback, unpacker);
+  // Only gzip gives its members names. In the other formats they are pieces of one file.
+  const isOneFile = stream.format !== 'gzip' && !options.members;
+  const members = chosenMembers(input, stream, options, damage);
+  try {
+    let next = await members.next();
+    // BGZF cuts one file into blocks, which go on until a member has a name of its own.
+    const copyFile = async (write: Write, isBgzf: boolean): Promise<void> => {
+      do {
+        if (!next.done) await next.value.copyTo(write);
+        next = await members.next();
+      } while (!next.done && (isOneFile || (isBgzf && !next.value.header?.name)));
+    };
+    for (let isFirst = true; !next.done || (isFirst && isOneFile); isFirst = false) {
+      const header = next.value?.header;
+      const isBgzf = Boolean(header?.bgzfBlockSize) && !options.members;
+      const first = next;
+      // Without a header there is no content either, only a problem to report.
+      if (header ?? isOneFile) {
+        const facts = { path: nameOf(header), mtime: header?.mtime ?? null, mode: null };
+        await unpacker.addFile(facts, undefined, ({ write }) => copyFile(write, isBgzf).catch(failWhole));
+      }
+      // The members of a file that could not be made are still to be passed.
+      if (next === first) await copyFile(discard, isBgzf);
+    }
+  } finally {
+    await members.return();
+  }
+}
+
+/** A member cannot be left half read, so a failure in its middle ends the extraction. */
+function failWhole(error: unknown): never {
+  throw error instanceof ItemFailure
+    ? new GzlensError(error.code, error.message, { cause: error.cause })
+    : error;
+}
+
+/**
+ * Gives each member a name that is safe and distinct on every system. Appending to a log repeats its name, so
+ * numbering a repeated name is the rule and gets no warning. Any other change gets one.
+ */
+function namer(fallback: string, unpacker: Unpacker): (header?: Header | null) => string {
+  const names = new DistinctNames();
+  const seen = new Set<string>();
+  return (header) => {
+    const stored = lastPart(header?.name ?? '');
+    const name = names.claim(safeBaseName(stored) ?? fallback);
+    if (stored !== '' && name !== stored && !seen.has(stored))
+      unpacker.report(
+        'renamed-entry',
+        stored,
+        `was written as ${excerpt(name, 200)}: its name does not suit every system`,
+      );
+    seen.add(stored);
+    return name;
+  };
+}

@@ -1,0 +1,88 @@
+import { basename } from 'node:path';
+import { Container } from '../../open/container';
+import { unpackEntries, unpackTar } from './unpack';
+import { type ExtractedFile, Unpacker } from './unpacker';
+import { misuse } from '../../base/errors';
+import { isArchiveFormat } from '../../base/format';
+import { isZeros } from '../../base/bytes/byte-source';
+import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import { writeFolder } from '../../platform/stage/staged-folder';
+import { PendingDamage } from '../../core/decode/damage';
+import { sampleStream } from '../../core/read/decode-range';
+import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import type { TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import { extractMembers } from './extract-members';
+import { contentName } from '../../core/names/file-names';
+import type { SaveOptions } from '../write/save';
+
+export interface ExtractOptions extends SaveOptions {
+  /** Only these entries or folders of an archive. A path may go on through containers inside. */
+  entries?: readonly string[];
+  /** @internal The name of an input that is not a path. */
+  inputName?: string;
+}
+
+/**
+ * Writes an archive's entries with their times and permissions, or each gzip member under its stored name and time.
+ * No file appears until all are written. What decodes of a damaged one is written too, one that cannot be written
+ * does not stop the others, and then a `DamageError` is thrown. With `members`, a compressed tar counts as its members.
+ */
+export async function extract(
+  input: Input,
+  folder: string,
+  options: ExtractOptions = {},
+): Promise<ExtractedFile[]> {
+  if (options.entries && options.members) throw misuse('Choose entries or members, not both');
+  const opened = await (options.entries ? openSeekable : openInput)(input, options.signal);
+  const damage = new PendingDamage(options.onProblem);
+  try {
+    const stream = await MemberStream.open(opened.feed, options);
+    const output = { ...options, mode: opened.mode, original: opened.file };
+    const files = await writeFolder(folder, output, async (stage) => {
+      const unpacker = new Unpacker(stage, damage, options.signal);
+      const name = opened.file ? basename(opened.file.path) : options.inputName;
+      const archive = options.entries || options.members ? undefined : await archiveIn(stream, name, options);
+      if (options.entries ?? archive?.format === 'zip') {
+        const file = await MemberFile.ofStream(stream, opened.source);
+        await unpackEntries(new Container(file), options.entries, unpacker, damage, options).finally(() =>
+          file.close(),
+        );
+      } else if (archive) {
+        const onProblem = (problem: Problem): void => damage.add(problem);
+        const inner = await unwrap(stream, archive.layers - 1, { ...options, onProblem });
+        await unpackTar(inner.stream, unpacker, inner.options).finally(inner.close);
+      } else {
+        await extractMembers(opened, stream, unpacker, damage, options);
+        return unpacker.finish();
+      }
+      await opened.file?.checkUnchanged();
+      return unpacker.finish();
+    });
+    damage.raise();
+    return files;
+  } finally {
+    await opened.close();
+  }
+}
+
+/**
+ * The archive to extract, under any number of layers. Two contents may be meant as the file that they are, so the name
+ * decides: a zip, which `report.docx.gz` holds too, and zeros that could be an empty tar.
+ */
+async function archiveIn(
+  stream: MemberStream,
+  name: string | undefined,
+  options: TaskOptions,
+): Promise<Innermost | undefined> {
+  const innermost = await peekInnermost(stream, options);
+  if (!isArchiveFormat(innermost.format)) return undefined;
+  if (innermost.layers === 0) return innermost;
+  const inner = contentName(name ?? '');
+  // A web server compresses a zip and leaves its name as it is.
+  if (innermost.format === 'zip')
+    return name !== undefined && inner === `${name}.out` ? innermost : undefined;
+  return /\.tar$/i.test(inner) || !isZeros(await sampleStream(stream, options)) ? innermost : undefined;
+}

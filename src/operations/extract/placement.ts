@@ -1,0 +1,179 @@
+/** Finds each entry its place in a stage: under its own name, in the place of an earlier entry, or under a number. */
+import type { Stage } from '../../platform/stage/stage';
+import { failureAt, type Item, namesTo } from '../../platform/stage/staged-item';
+import { diskName, DistinctNames } from '../../core/names/file-names';
+import { destinationOf } from './containment';
+import { partsOf } from '../../base/entry';
+
+/**
+ * Identifies a tar, in which a later entry of a name replaces the earlier, and a path may go through a link. Entries
+ * without one, and those of different tars, never replace each other.
+ */
+export type Tar = object | undefined;
+
+/** An entry, or a folder that entries imply, and what it has become. */
+export interface Placed {
+  item: Item;
+  /** The entry's path, and its last part. */
+  path: string;
+  storedName: string;
+  tar: Tar;
+  size: number;
+  /** Why it was taken out again, if the user should know. */
+  leftOut?: 'unsafe' | 'replaced';
+}
+
+interface Folder extends Placed {
+  parent?: Folder;
+  /** By their stored names. */
+  folders: Map<string, Folder>;
+  others: Map<string, Placed>;
+  /** The names that those have on the disk. */
+  taken: Set<string>;
+  numbered?: DistinctNames;
+}
+
+/** Adds one item to a stage, or resolves to undefined if the name is taken. */
+export type Add = (parent: Item, name: string) => Promise<Item | undefined>;
+
+export class Placement {
+  /** In the order of the entries, with those that were taken out again. */
+  readonly all: Placed[] = [];
+  private readonly root: Folder;
+
+  constructor(private readonly stage: Stage) {
+    this.root = asFolder({ item: stage.root, path: '', storedName: '', tar: undefined, size: 0 });
+  }
+
+  /** The folder of a folder's entry, which replaces a file or a link of that name in a tar. */
+  async addFolder(path: string, tar: Tar): Promise<Item> {
+    const parts = partsOf(path);
+    const name = parts.pop();
+    if (name === undefined) return this.root.item;
+    return this.inFolder(parts, tar, async (parent) => {
+      const earlier = parent.others.get(name);
+      if (tar && earlier?.tar === tar) await this.remove(parent, earlier);
+      return (await this.enter(parent, name, tar)).item;
+    });
+  }
+
+  /** Any other entry. */
+  add(path: string, tar: Tar, add: Add): Promise<Placed> {
+    const parts = partsOf(path);
+    const storedName = parts.pop() ?? 'unnamed';
+    return this.inFolder(parts, tar, async (parent) => {
+      await this.makeWay(parent, storedName, tar);
+      const earlier = parent.others.get(storedName);
+      const placed = { item: await this.claim(parent, storedName, add), path, storedName, tar, size: 0 };
+      this.all.push(placed);
+      // Of files with one path the last is the current one, so it takes the plain name from the one before.
+      const areFiles = earlier?.item.kind === 'file' && placed.item.kind === 'file';
+      if (areFiles && (await this.stage.exchange(earlier.item, placed.item)))
+        [earlier.item, placed.item] = [placed.item, earlier.item];
+      if (!earlier || placed.item.kind === 'file') parent.others.set(storedName, placed);
+      return placed;
+    });
+  }
+
+  /** The latest file or link that an entry put at a stored path. */
+  async find(path: string, tar: Tar): Promise<Placed | undefined> {
+    const parts = partsOf(path);
+    const name = parts.pop() ?? '';
+    let folder: Folder | undefined = this.root;
+    for (const part of parts) {
+      const names: string[] | undefined =
+        folder && !folder.folders.has(part) ? await this.behindLink(folder, part, tar) : undefined;
+      folder = names
+        ? names.reduce<Folder | undefined>((at, next) => at?.folders.get(next), this.root)
+        : folder?.folders.get(part);
+    }
+    return folder?.others.get(name);
+  }
+
+  /** Makes the folders on the way. If `work` fails, those that were made for it alone are removed. */
+  private async inFolder<T>(parts: string[], tar: Tar, work: (folder: Folder) => Promise<T>): Promise<T> {
+    let folder = this.root;
+    try {
+      for (const part of parts) folder = folder.folders.get(part) ?? (await this.enter(folder, part, tar));
+      return await work(folder);
+    } catch (error) {
+      for (; folder.parent && isSpare(folder); folder = folder.parent)
+        await this.remove(folder.parent, folder);
+      throw error;
+    }
+  }
+
+  private async enter(parent: Folder, name: string, tar: Tar): Promise<Folder> {
+    const names = parent.folders.has(name) ? undefined : await this.behindLink(parent, name, tar);
+    let folder = names ? this.root : parent;
+    for (const next of names ?? [name])
+      folder = folder.folders.get(next) ?? (await this.makeFolder(folder, next, tar));
+    return folder;
+  }
+
+  /** The way to the folder that a link of this name leads to, if the link is this tar's or was there before. */
+  private async behindLink(parent: Folder, name: string, tar: Tar): Promise<string[] | undefined> {
+    const earlier = parent.others.get(name);
+    if (earlier ? !tar || earlier.tar !== tar : !parent.item.isOld) return undefined;
+    const found = earlier?.item ?? (await this.stage.look(parent.item, diskName(name)));
+    if (typeof found === 'string' || found.kind !== 'link' || !(earlier ?? found.isOld)) return undefined;
+    const destination = await destinationOf(this.stage, [...namesTo(parent.item), found.name]);
+    return destination?.kind === 'file' ? undefined : destination?.names;
+  }
+
+  private async makeFolder(parent: Folder, storedName: string, tar: Tar): Promise<Folder> {
+    await this.removeUnsafeLink(parent, storedName);
+    const item = await this.claim(parent, storedName, (at, name) => this.stage.addFolder(at, name));
+    const path = parent.path ? `${parent.path}/${storedName}` : storedName;
+    const folder = asFolder({ item, path, storedName, tar, size: 0 }, parent);
+    parent.folders.set(storedName, folder);
+    this.all.push(folder);
+    return folder;
+  }
+
+  /** Removes what an entry that is no folder replaces. */
+  private async makeWay(parent: Folder, name: string, tar: Tar): Promise<void> {
+    const [folder, other] = [parent.folders.get(name), parent.others.get(name)];
+    if (tar && folder?.tar === tar) {
+      if (folder.item.isOld) throw failureAt(folder.item.target, { code: 'EISDIR' });
+      if (folder.taken.size > 0) folder.leftOut = 'replaced';
+      await this.remove(parent, folder);
+    }
+    await (tar && other?.tar === tar ? this.remove(parent, other) : this.removeUnsafeLink(parent, name));
+  }
+
+  /** A link that will not be kept is no reason to number the next entry of its name. */
+  private async removeUnsafeLink(parent: Folder, name: string): Promise<void> {
+    const link = parent.others.get(name);
+    if (link?.item.kind !== 'link' || (await destinationOf(this.stage, namesTo(link.item)))) return;
+    link.leftOut = 'unsafe';
+    await this.remove(parent, link);
+  }
+
+  private async claim(parent: Folder, storedName: string, add: Add): Promise<Item> {
+    const wanted = diskName(storedName);
+    for (let name = wanted; ; name = (parent.numbered ??= new DistinctNames()).claim(wanted)) {
+      const item = parent.taken.has(name) ? undefined : await add(parent.item, name);
+      if (!item) continue;
+      parent.taken.add(name);
+      return item;
+    }
+  }
+
+  private async remove(parent: Folder, { item, storedName }: Placed): Promise<void> {
+    await this.stage.remove(item);
+    // Whatever kept it from being written no longer matters.
+    item.failure = undefined;
+    (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
+    parent.taken.delete(item.name);
+  }
+}
+
+function asFolder(placed: Placed, parent?: Folder): Folder {
+  return { ...placed, parent, folders: new Map(), others: new Map(), taken: new Set() };
+}
+
+/** Whether a folder is new and empty, and has no entry of its own. */
+function isSpare({ item, taken }: Folder): boolean {
+  return !item.isOld && !item.attributes && taken.size === 0;
+}

@@ -1,0 +1,132 @@
+/** The two ways to an archive's content: a tar in one pass, and any entries one by one. */
+import { isZeros } from '../../base/bytes/byte-source';
+import type { StagedFile } from '../../platform/stage/staged-file';
+import { collect, type PendingDamage } from '../../core/decode/damage';
+import { decodeRange } from '../../core/read/decode-range';
+import type { MemberStream } from '../../core/read/member-stream';
+import type { DecodeOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import { HardLinks } from '../../core/archive/hard-links';
+import { TarInOrder } from '../../core/archive/in-order';
+import type { TarEntry } from '../../formats/tar/parser';
+import type { Archive } from '../../core/archive/archive';
+import type { Container, Found } from '../../open/container';
+import { decodeTarget } from '../../open/links';
+import type { Unpacker } from './unpacker';
+
+/** A file's bytes, in order. What they leave out is a hole. */
+type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
+
+/** A run of zeros this long is left as a hole. */
+const holeSize = 64 * 1024;
+const maxLinkSize = 4096;
+
+export async function unpackTar(
+  stream: MemberStream,
+  unpacker: Unpacker,
+  options: DecodeOptions,
+): Promise<void> {
+  const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
+  const tar = new TarInOrder(chunks, stream.options.nameEncoding);
+  try {
+    for await (const entry of tar.entries()) {
+      options.signal?.throwIfAborted();
+      if (entry.type === 'file') await unpacker.addFile(entry, tar, (file) => fill(file, tar.parts(entry)));
+      else await unpacker.addOther(entry, tar);
+    }
+  } finally {
+    await chunks.return();
+  }
+  for (const problem of tar.scanner.problems) options.onProblem?.(problem);
+}
+
+/** @param paths Entries or folders. By default all. */
+export async function unpackEntries(
+  container: Container,
+  paths: readonly string[] | undefined,
+  unpacker: Unpacker,
+  damage: PendingDamage,
+  { signal, onProgress }: TaskOptions,
+): Promise<void> {
+  const chosen = new Map<Found['entry'], Found>();
+  const whole = paths ? undefined : (await container.firstArchive({ signal }))?.container;
+  if (whole) for await (const found of whole.entries({ signal })) chosen.set(found.entry, found);
+  for (const path of paths ?? [])
+    for (const found of (await container.select(path, { signal })).found) chosen.set(found.entry, found);
+  const total = [...chosen.keys()].reduce((sum, { size }) => sum + size, 0);
+  let done = 0;
+  for (const found of inStoredOrder(chosen)) {
+    signal?.throwIfAborted();
+    await unpackEntry(found, unpacker, damage, signal, (count) =>
+      onProgress?.({ done: (done += count), total }),
+    );
+  }
+  if (whole) for (const problem of await container.problemsDownTo(whole)) damage.add(problem);
+}
+
+/** Which entry of a name is the later must not depend on the order in which the paths were given. */
+function* inStoredOrder(chosen: Map<Found['entry'], Found>): Generator<Found, void> {
+  const archives = new Set<Archive>();
+  for (const { archive } of chosen.values()) archives.add(archive);
+  for (const { entries } of archives) {
+    const links = new HardLinks(entries as TarEntry[]);
+    for (const entry of entries) {
+      const found = chosen.get(entry);
+      if (!found) continue;
+      // A hard link to a symbolic link is a symbolic link too.
+      const held = entry.type === 'hardlink' ? links.holderOf(entry as TarEntry) : undefined;
+      yield held?.type === 'symlink' ? { ...found, entry: { ...held, path: entry.path } } : found;
+    }
+  }
+}
+
+async function fill(file: StagedFile, parts: Parts): Promise<void> {
+  for await (const { offset, bytes } of parts) {
+    file.skipTo(offset);
+    await file.write(bytes);
+  }
+}
+
+/** A hard link becomes a file, since what it links to may not be chosen. */
+async function unpackEntry(
+  { archive, entry }: Found,
+  unpacker: Unpacker,
+  damage: PendingDamage,
+  signal: AbortSignal | undefined,
+  advance: (count: number) => void,
+): Promise<void> {
+  const tar = archive.format === 'tar' ? archive : undefined;
+  const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
+  if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
+    return unpacker.addOther(entry, tar);
+  let problemCount = 0;
+  const onProblem = (problem: Problem): void => {
+    problemCount++;
+    damage.add(problem);
+  };
+  const isLink = entry.type === 'symlink';
+  const chunks = archive
+    .content(entry)
+    .chunks({ length: isLink ? maxLinkSize : undefined }, { signal, onProblem });
+  if (isLink) {
+    const linkTarget = decodeTarget(archive, await collect(chunks));
+    return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, tar);
+  }
+  async function* partsFrom(first: IteratorResult<Uint8Array, void>): Parts {
+    for (let [next, offset] = [first, 0]; !next.done; next = await chunks.next()) {
+      const bytes = next.value;
+      const isHole = bytes.length >= holeSize && isZeros(bytes);
+      yield isHole ? { offset: offset + bytes.length, bytes: bytes.subarray(0, 0) } : { offset, bytes };
+      offset += bytes.length;
+      advance(bytes.length);
+    }
+  }
+  try {
+    // An entry that is refused leaves no empty file, which could pass for its content.
+    const first = await chunks.next();
+    if (!first.done || problemCount === 0)
+      await unpacker.addFile(entry, tar, (file) => fill(file, partsFrom(first)));
+  } finally {
+    await chunks.return();
+  }
+}

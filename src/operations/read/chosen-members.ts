@@ -1,0 +1,66 @@
+import type { Header } from '../../base/header';
+import type { OpenInput } from '../../platform/files/input';
+import type { Write } from '../../base/bytes/sink';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { highestNamed, type MemberChoice, rangesOf } from '../../base/member-choice';
+import type { PendingDamage } from '../../core/decode/damage';
+import { EventReader } from '../../core/read/event-reader';
+import { MemberFile } from '../../core/read/member-file';
+import { type MemberStream, noSuchMember } from '../../core/read/member-stream';
+import type { Place } from '../../core/decode/step';
+
+export interface ChosenMember {
+  number: number;
+  header: Header | null;
+  /** Must be called before the next member is asked for. Resolves to the size of the content. */
+  copyTo: (write: Write) => Promise<number>;
+}
+
+/** The chosen members of a file or a stream, in one pass. With a choice, only their problems count. */
+export async function* chosenMembers(
+  input: OpenInput,
+  stream: MemberStream,
+  options: ReaderOptions & TaskOptions & { members?: MemberChoice },
+  damage: PendingDamage,
+): AsyncGenerator<ChosenMember, void> {
+  const ranges = rangesOf(options.members);
+  const highest = highestNamed(ranges);
+  if (options.members) stream.checkHasMembers();
+  const start = await startOf(input, ranges[0].first, options);
+  const events = new EventReader(stream, options, { start, ahead: { content: true } });
+
+  const copyTo = async (write: Write): Promise<number> => {
+    for (let event = await events.next(); event; event = await events.next()) {
+      if (event.type === 'content') await write(event.bytes);
+      else if (event.type === 'problem') damage.add(event.problem);
+      else if (event.type === 'member-end') return event.facts.size;
+    }
+    return 0;
+  };
+  try {
+    let number = 0;
+    for (let event = await events.next(); event; event = await events.next()) {
+      if (event.type === 'problem' && !options.members) damage.add(event.problem);
+      if (event.type !== 'member') continue;
+      number = event.start.member;
+      if (number >= ranges[0].first) yield { number, header: event.header(), copyTo };
+      if (number === ranges[0].last) ranges.shift();
+      if (ranges.length === 0) break;
+    }
+    if (options.members && number < highest) throw noSuchMember(highest, number);
+  } finally {
+    events.pass.close();
+  }
+  await input.file?.checkUnchanged();
+}
+
+/** The seek index may know the way. */
+async function startOf(
+  { source }: OpenInput,
+  member: number,
+  options: ReaderOptions & TaskOptions,
+): Promise<Place | undefined> {
+  if (!source || member === 1) return undefined;
+  const file = await MemberFile.open(source, options);
+  return file.memberStart(member, options).finally(() => file.close());
+}

@@ -1,0 +1,149 @@
+/**
+ * Checks a file and every container inside it. Each layer is read as a stream from the layer around it, so one pass
+ * does all. Only a zip needs more: it is read from its end, so an inner one is held in memory.
+ */
+import { identifyContent } from '../../open/detect';
+import { GzlensError } from '../../base/errors';
+import { isContainerFormat, maxDepth } from '../../base/format';
+import { readBytes } from '../../base/bytes/byte-source';
+import { StreamFeed } from '../../base/bytes/feed';
+import type { FileSource } from '../../platform/files/file-source';
+import { ignoreProblem } from '../../core/decode/damage';
+import { placeFault } from '../../core/decode/faults';
+import { inspect } from '../../core/read/inspect';
+import { checkLayers, inLayer, innerOptions } from '../../open/layers';
+import { MemberFile } from '../../core/read/member-file';
+import { FormatError, MemberStream } from '../../core/read/member-stream';
+import { addProblem, asArchiveReport, emptyReport, type Report } from '../../core/decode/report';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import { TarInOrder } from '../../core/archive/in-order';
+import { checkDepth, Container } from '../../open/container';
+import { inEntry, relativePath } from '../../base/entry';
+
+/** Where a container lies in the file that is being checked. */
+interface Position {
+  /** The path of the entry that holds it, through all archives on the way. */
+  entry?: string;
+  /** How many archives lie around it. */
+  depth: number;
+  /** How many layers of compression lie between it and that entry, or the file. */
+  layers: number;
+  /** How many containers of any kind lie around it. */
+  level: number;
+}
+
+export async function verifyDeep(
+  stream: MemberStream,
+  file: FileSource | undefined,
+  options: TaskOptions,
+): Promise<Report> {
+  const check = new DeepCheck(stream.options, options.signal);
+  const report = await check.container(stream, { depth: 0, layers: 0, level: 0 }, file, options);
+  const { problems, errorCount, warningCount } = check.found;
+  const total = {
+    errorCount: report.errorCount + errorCount,
+    warningCount: report.warningCount + warningCount,
+  };
+  for (const problem of problems) addProblem(report, problem);
+  return { ...report, ...total, layerCount: check.layerCount };
+}
+
+class DeepCheck {
+  /** The problems of all inner containers. */
+  readonly found = emptyReport('unknown');
+  layerCount = 0;
+
+  constructor(
+    private readonly options: ReaderOptions,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** Gives the container's own report. */
+  async container(
+    stream: MemberStream,
+    position: Position,
+    file?: FileSource,
+    task: TaskOptions = { signal: this.signal },
+  ): Promise<Report> {
+    this.layerCount = Math.max(this.layerCount, position.level + 1);
+    if (stream.zip) {
+      const report = asArchiveReport(await inspect(stream, file, task), stream.zip);
+      await this.zipEntries(stream, position);
+      return report;
+    }
+    let tar: TarInOrder | undefined;
+    const inner = { ...position, layers: position.layers + 1, level: position.level + 1 };
+    const report = await inspect(stream, file, task, {
+      read: (chunks) =>
+        stream.format === 'tar'
+          ? this.tarEntries((tar = new TarInOrder(chunks, this.options.nameEncoding)), position)
+          : this.content(chunks, inner),
+    });
+    return tar ? asArchiveReport(report, tar.scanner) : report;
+  }
+
+  private async zipEntries(stream: MemberStream, position: Position): Promise<void> {
+    const { signal } = this;
+    const { feed } = stream;
+    const source = { size: feed.size ?? 0, read: feed.read.bind(feed) };
+    for await (const { archive, entry } of new Container(await MemberFile.ofStream(stream, source)).entries({
+      signal,
+    })) {
+      if (entry.type !== 'file') continue;
+      const chunks = archive.content(entry).chunks({}, { signal, onProblem: ignoreProblem });
+      await this.content(chunks, entered(position, relativePath(entry))).finally(() => chunks.return());
+    }
+  }
+
+  private async tarEntries(tar: TarInOrder, position: Position): Promise<void> {
+    for await (const entry of tar.entries()) {
+      if (entry.type !== 'file' || entry.runs) continue;
+      const chunks = async function* (): AsyncGenerator<Uint8Array, void> {
+        for await (const { bytes } of tar.parts(entry)) yield bytes;
+      };
+      await this.content(chunks(), entered(position, relativePath(entry)));
+    }
+  }
+
+  private async content(chunks: AsyncIterable<Uint8Array>, position: Position): Promise<void> {
+    const feed = new StreamFeed(chunks, this.signal);
+    const { format, description, hidesContent } = await identifyContent({
+      first: (length) => readBytes(feed, 0, length),
+    });
+    if (hidesContent) this.skip(position, `It is ${description ?? format}`);
+    if (!isContainerFormat(format)) return;
+    try {
+      if (position.depth > maxDepth) checkDepth(position.depth);
+      if (format !== 'tar' && format !== 'zip') checkLayers(position.layers);
+      const report = await this.container(
+        await MemberStream.open(feed, innerOptions(this.options)),
+        position,
+      );
+      for (const problem of report.problems) this.add(position, problem);
+    } catch (error) {
+      const isRefusal =
+        error instanceof FormatError || (error instanceof GzlensError && error.code === 'too-large');
+      if (!isRefusal) throw error;
+      this.skip(position, error.message);
+    }
+  }
+
+  private skip(position: Position, cause: string): void {
+    const message = `${cause}, so what it holds was not checked`;
+    this.add(position, placeFault({ kind: 'not-checked', offset: 0, length: 0, message }, null, 0));
+  }
+
+  private add({ entry, layers }: Position, problem: Problem): void {
+    addProblem(this.found, inEntry(entry, layers > 0 ? inLayer(layers + 1, problem) : problem));
+  }
+}
+
+function entered({ entry, depth, level }: Position, path: string): Position {
+  return {
+    entry: entry === undefined ? path : `${entry}/${path}`,
+    depth: depth + 1,
+    layers: 0,
+    level: level + 1,
+  };
+}

@@ -1,0 +1,52 @@
+import { FileSource } from '../../platform/files/file-source';
+import { GrowingFeed } from '../../platform/files/growing-feed';
+import type { DecodeOptions, ReaderOptions } from '../../base/options';
+import { type Plan, planRead } from '../../core/read/read-plan';
+import { checkRange, decodeRange, hasLines } from '../../core/read/decode-range';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
+
+export interface FollowOptions extends DecodeOptions, ReaderOptions {
+  /** After this, the next file of that name is read from its start. */
+  onEnding: (ending: NonNullable<GrowingFeed['ending']>) => void;
+}
+
+/** A range of a file, and then what is added to it. One decoder runs all along, so nothing is decoded twice. */
+export async function* follow(
+  path: string,
+  range: ContentRange,
+  options: FollowOptions,
+): AsyncGenerator<Uint8Array, void> {
+  checkRange(range);
+  const isBounded = (range.member ?? range.length ?? range.lines) !== undefined;
+  for (let first = true; ; first = false) {
+    const feed = await GrowingFeed.open(path, !first, options.signal);
+    try {
+      const stream = await MemberStream.open(feed, options);
+      const plan = await planStart(path, first ? range : {}, options);
+      yield* decodeRange(stream, plan.approach, plan.range, {
+        ...options,
+        // Nothing was lost in a file that was still empty.
+        onProblem: (problem) =>
+          problem.offset + problem.length > 0 ? options.onProblem?.(problem) : undefined,
+      });
+    } finally {
+      await feed.close();
+    }
+    if (feed.ending) options.onEnding(feed.ending);
+    if (!feed.ending || isBounded) return;
+  }
+}
+
+/** Jumps by the index of the file as it is now. */
+async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<Plan> {
+  if (!startsLater(range) && !hasLines(range)) return { approach: {}, range };
+  const file = await MemberFile.open(await FileSource.open(path), options);
+  try {
+    const plan = await planRead(file, range, options);
+    return { ...plan, approach: { start: plan.approach.start, counter: plan.approach.counter } };
+  } finally {
+    await file.close();
+  }
+}

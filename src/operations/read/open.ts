@@ -1,0 +1,158 @@
+import { Container, contentOf, type Found } from '../../open/container';
+import { type EntryFacts, factsOf } from '../../base/entry';
+import { findEntry } from '../../open/stored-paths';
+import { type Format, isMemberFormat } from '../../base/format';
+import { readBytes } from '../../base/bytes/byte-source';
+import { openSource, type SeekableInput } from '../../platform/files/input';
+import { type Content, FileContent } from './content';
+import { PendingDamage } from '../../core/decode/damage';
+import type { Header } from '../../base/header';
+import { MemberFile } from '../../core/read/member-file';
+import { asArchiveReport, type Report } from '../../core/decode/report';
+import type { MemberFacts } from '../../core/decode/step';
+import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+
+export interface Member extends Readonly<MemberFacts>, Content {
+  /** Null when it is cut or illegal. */
+  readonly header: Header | null;
+}
+
+export interface Entry extends Readonly<EntryFacts>, Content {
+  /** Opens it as the compressed file or archive that it is. That needs no closing of its own. */
+  open(): Promise<CompressedFile>;
+}
+
+/** An open file. As `Content`, it is its members joined, a zip's files joined, or a plain tar's bytes. */
+export interface CompressedFile extends Content {
+  readonly format: Format;
+  readonly compressedSize: number;
+  /** Of a zip. */
+  readonly comment: string | null;
+  /** Gives each member, damaged or not, as soon as the scan has passed it. A zip or a plain tar has none. */
+  members(options?: TaskOptions): AsyncIterable<Member>;
+  member(number: number, options?: TaskOptions): Promise<Member>;
+  /**
+   * Gives each entry of a zip or of a tar, compressed or not, as soon as it is found. Damage to the listing is thrown
+   * after the last. Other files have none.
+   */
+  entries(options?: DecodeOptions): AsyncIterable<Entry>;
+  /**
+   * The path may go on through containers and links inside. Of several entries with one path, it is the last. A tar's
+   * symbolic link has its own facts, and the content of the file that it leads to.
+   */
+  entry(path: string, options?: TaskOptions): Promise<Entry>;
+  /** Reads the file to its end, once, and says what it found. Damage is in the report and is not thrown. */
+  scan(options?: TaskOptions): Promise<Report>;
+  /** The bytes after the last member, or after a zip: padding, a signature, or nothing. */
+  leftover(options?: TaskOptions): Promise<Uint8Array>;
+  /** Also saves what a scan that has not finished has learned. */
+  close(): Promise<void>;
+}
+
+/**
+ * Opens a compressed file, reading only its first bytes, or a zip's listing. Any other file throws a `DamageError` of
+ * kind `unknown-format` that says what it is.
+ */
+export async function open(input: SeekableInput, options: ReaderOptions = {}): Promise<CompressedFile> {
+  return new OpenFile(new Container(await MemberFile.open(await openSource(input), options)));
+}
+
+const origins = new WeakMap<Entry, Found>();
+
+export function foundOf(entry: Entry): Found | undefined {
+  return origins.get(entry);
+}
+
+/** @param holder Gives the entry that has the content. */
+function toEntry(found: Found, holder = (): Found => found): Entry {
+  let content: MemberFile | undefined;
+  const entry = Object.assign(
+    new FileContent(() => (content ??= contentOf(holder()))),
+    factsOf(found.entry),
+    {
+      open: async () => new OpenFile(await holder().container.enter(holder())),
+    },
+  );
+  origins.set(entry, found);
+  return entry;
+}
+
+class OpenFile extends FileContent implements CompressedFile {
+  readonly format: Format;
+  readonly compressedSize: number;
+  readonly comment: string | null;
+  readonly #container: Container;
+  readonly #file: MemberFile;
+
+  constructor(container: Container) {
+    const { file } = container;
+    super(() => file);
+    this.#container = container;
+    this.#file = file;
+    this.format = file.stream.format;
+    this.compressedSize = file.source.size;
+    this.comment = file.stream.zip?.comment ?? null;
+  }
+
+  async *members(options: TaskOptions = {}): AsyncGenerator<Member> {
+    const { scan } = this.#file;
+    for (let number = 1; isMemberFormat(this.format); number++) {
+      options.signal?.throwIfAborted();
+      await scan.until(() => scan.members.count >= number, options);
+      if (scan.members.count < number) return;
+      yield await this.member(number);
+    }
+  }
+
+  async member(number: number, options?: TaskOptions): Promise<Member> {
+    const facts = await this.#file.facts(number, options);
+    return Object.assign(new FileContent(() => this.#file, number), facts, {
+      header: await this.#file.header(facts),
+    });
+  }
+
+  async *entries(options: DecodeOptions = {}): AsyncGenerator<Entry> {
+    const damage = new PendingDamage(options.onProblem);
+    const { container = this.#container } = (await this.#container.firstArchive(options)) ?? {};
+    for await (const found of container.entries(options)) yield toEntry(found);
+    for (const problem of await this.#container.problemsDownTo(container)) damage.add(problem);
+    damage.raise();
+  }
+
+  async entry(path: string, options?: TaskOptions): Promise<Entry> {
+    const found = await this.#container.find(path, options);
+    // A zip's link has its target as its content, which is the only way to learn it.
+    if (found.entry.type !== 'symlink' || found.entry.linkTarget === null) return toEntry(found);
+    const target = await findEntry(this.#container, path, options, 'follow').then(
+      (holder) => () => holder,
+      (error: unknown) => () => {
+        throw error;
+      },
+    );
+    return toEntry(found, target);
+  }
+
+  async scan(options?: TaskOptions): Promise<Report> {
+    await this.#file.scan.finish(options);
+    const report = structuredClone(this.#file.scan.report);
+    const archive = isMemberFormat(this.format) ? undefined : await this.#container.archive();
+    await archive?.until(() => false, options);
+    return archive ? asArchiveReport(report, archive) : report;
+  }
+
+  async leftover(options?: TaskOptions): Promise<Uint8Array> {
+    const { scan, source, stream } = this.#file;
+    if (!stream.zip) await scan.finish(options);
+    const last = scan.members.count > 0 ? scan.members.get(scan.members.count) : undefined;
+    const end = stream.zip
+      ? (stream.zip.location?.end ?? source.size)
+      : last
+        ? last.offset + last.compressedSize
+        : 0;
+    return readBytes(source, end, source.size - end);
+  }
+
+  close(): Promise<void> {
+    return this.#file.close();
+  }
+}

@@ -1,0 +1,104 @@
+/** Cuts what a `Transcoder` gives into blocks of whole lines, each of which can be searched alone, on any thread. */
+import { characterStart, type TextForm } from '../../core/text/encoding';
+import { lineEndOf } from '../../core/text/line-counter';
+import { findLastSeparator, findSeparator } from '../../core/text/lines';
+
+/** A longer line is searched in pieces that overlap, so a match in it can be only as long as the overlap. */
+const pieceSize = 8 * 1024 * 1024;
+const lookAhead = 1024 * 1024;
+const lookBehind = 4096;
+
+export interface Block {
+  bytes: Buffer<ArrayBuffer>;
+  /** Set for a piece of a long line: the bytes that are its own, and whether the line goes on after them. */
+  piece?: { from: number; to: number; goesOn: boolean };
+}
+
+export class BlockBuilder {
+  private readonly lineEnd: Buffer;
+  private readonly spares: ArrayBuffer[] = [];
+  private buffer = Buffer.alloc(0);
+  private size = 0;
+  /** There is no line end before this. */
+  private searched = 0;
+  /** Set inside a long line: how many of the held bytes were the last piece's own. */
+  private pieceFrom: number | undefined;
+
+  /** @param blockSize How much to gather before a block is cut. */
+  constructor(
+    private readonly form: TextForm,
+    private readonly blockSize: number,
+  ) {
+    this.lineEnd = lineEndOf(form);
+  }
+
+  /** The blocks that what was added so far is enough for. */
+  *ready(): Generator<Block> {
+    const { lineEnd } = this;
+    while (this.size >= this.blockSize) {
+      const held = this.buffer.subarray(this.searched, this.size);
+      const found =
+        this.pieceFrom === undefined
+          ? findLastSeparator(held, lineEnd, held.length)
+          : findSeparator(held, lineEnd, 0, lineEnd.length);
+      if (found !== -1) {
+        yield this.cutLines(this.searched + found + lineEnd.length);
+      } else if (this.size >= pieceSize) {
+        yield this.cutPiece();
+      } else {
+        this.searched = this.size;
+        return;
+      }
+    }
+  }
+
+  *finish(): Generator<Block> {
+    const { lineEnd } = this;
+    const held = (): Buffer => this.buffer.subarray(0, this.size);
+    const first = this.pieceFrom === undefined ? -1 : findSeparator(held(), lineEnd, 0, lineEnd.length);
+    if (first !== -1) yield this.cutLines(first + lineEnd.length);
+    // A last line with no line end comes alone, since it is searched again if the file grows.
+    const last = findLastSeparator(held(), lineEnd, this.size);
+    if (last !== -1) yield this.cutLines(last + lineEnd.length);
+    if (this.size > 0) yield this.cutLines(this.size);
+  }
+
+  /** Gives back a block's memory. */
+  recycle({ bytes }: Block): void {
+    this.spares.push(bytes.buffer);
+  }
+
+  private cutLines(end: number): Block {
+    const from = this.pieceFrom;
+    this.pieceFrom = undefined;
+    return { ...this.cut(end, end), ...(from !== undefined && { piece: { from, to: end, goesOn: false } }) };
+  }
+
+  private cutPiece(): Block {
+    const boundary = (at: number): number => characterStart(this.buffer, at, this.form);
+    const to = boundary(this.size - lookAhead);
+    const keepFrom = boundary(to - lookBehind);
+    const piece = { from: this.pieceFrom ?? 0, to, goesOn: true };
+    this.pieceFrom = to - keepFrom;
+    return { ...this.cut(boundary(this.size - 8), keepFrom), piece };
+  }
+
+  private cut(end: number, keepFrom: number): Block {
+    const { buffer, size } = this;
+    this.buffer = Buffer.from(this.spares.pop() ?? new ArrayBuffer(0));
+    this.size = this.searched = 0;
+    this.add(buffer.subarray(keepFrom, size));
+    return { bytes: buffer.subarray(0, end) };
+  }
+
+  add(bytes: Uint8Array): void {
+    const size = this.size + bytes.length;
+    if (size > this.buffer.length) {
+      const full = this.buffer;
+      this.buffer = Buffer.allocUnsafeSlow(Math.max(size, this.blockSize) * 2);
+      full.copy(this.buffer, 0, 0, this.size);
+    }
+    this.buffer.set(bytes, this.size);
+    this.size = size;
+  }
+}

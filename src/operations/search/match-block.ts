@@ -1,0 +1,158 @@
+/** Searches one block. It is a job for the pool, so it needs nothing but its request. */
+import { isAscii, isUtf8 } from 'node:buffer';
+import { asBuffer } from '../../base/bytes/byte-source';
+import { type Codec, codecOf, type TextForm } from '../../core/text/encoding';
+import { lineEndOf } from '../../core/text/line-counter';
+import { endOfText, visitLines } from '../../core/text/lines';
+import type { Block } from './blocks';
+import { type Alphabet, type Needle, needleFor, visitCandidates } from './needle';
+import { compile, type Query } from './query';
+
+export interface BlockRequest extends Pick<Block, 'piece'> {
+  bytes: Uint8Array<ArrayBuffer>;
+  query: Query;
+  form: TextForm;
+  /** Whether a hit is each match, or each matching line. */
+  eachMatch: boolean;
+  /** Hits past this many are only counted. */
+  maxHits: number;
+}
+
+export interface BlockResult {
+  /** Three numbers a hit: where it starts and ends in the block, and the index of its line there. */
+  hits: number[];
+  hitCount: number;
+  matchingLines: number;
+  lineEnds: number;
+  buffers: ArrayBuffer[];
+}
+
+interface Compiled {
+  key: string;
+  expression: RegExp;
+  codec: Codec;
+  needles: Map<Alphabet, Needle | undefined>;
+}
+
+/** The next block is nearly always of the same search. */
+let latest: Compiled | undefined;
+
+export function matchBlock(request: BlockRequest): BlockResult {
+  const { query, form } = request;
+  const key = JSON.stringify([query, form.encoding, form.fixed]);
+  if (latest?.key !== key) {
+    latest = { key, expression: compile(query), codec: codecOf(form), needles: new Map() };
+  }
+  return new BlockMatcher(request, latest).run();
+}
+
+class BlockMatcher {
+  private readonly bytes: Buffer;
+  private readonly lineEnd: Buffer;
+  private readonly result: BlockResult;
+
+  constructor(
+    private readonly request: BlockRequest,
+    private readonly compiled: Compiled,
+  ) {
+    this.bytes = asBuffer(request.bytes);
+    this.lineEnd = lineEndOf(request.form);
+    this.result = { hits: [], hitCount: 0, matchingLines: 0, lineEnds: 0, buffers: [request.bytes.buffer] };
+  }
+
+  run(): BlockResult {
+    const { bytes, lineEnd, request } = this;
+    const alphabet = this.alphabet();
+    const needle = request.piece ? undefined : this.needle(alphabet);
+    const isEnough = needle?.exact === true && !request.eachMatch;
+    this.result.lineEnds =
+      (needle &&
+        visitCandidates(bytes, needle, lineEnd[0], (start, end, lineIndex, holdsNeedle) => {
+          const textEnd = endOfText(bytes, start, end, lineEnd);
+          if (isEnough && holdsNeedle) this.addLine(start, textEnd, lineIndex);
+          else this.matchLine(this.decode(start, textEnd), start, textEnd, lineIndex);
+        })) ??
+      this.matchEveryLine(alphabet === 'ascii');
+    return this.result;
+  }
+
+  private alphabet(): Alphabet {
+    const { encoding } = this.request.form;
+    if (encoding !== 'utf8' && encoding !== 'windows1252') return 'other';
+    return isAscii(this.bytes) ? 'ascii' : encoding === 'utf8' && isUtf8(this.bytes) ? 'utf8' : 'other';
+  }
+
+  private needle(alphabet: Alphabet): Needle | undefined {
+    const { needles, expression } = this.compiled;
+    if (!needles.has(alphabet)) needles.set(alphabet, needleFor(this.request.query, expression, alphabet));
+    return needles.get(alphabet);
+  }
+
+  private decode(start: number, end: number): string {
+    return this.compiled.codec.decode(this.bytes.subarray(start, end), end === this.bytes.length);
+  }
+
+  /** ASCII is decoded once, and its lines are slices of that. */
+  private matchEveryLine(ascii: boolean): number {
+    if (!ascii) {
+      return visitLines(this.bytes, this.lineEnd, (start, end, lineIndex) =>
+        this.matchLine(this.decode(start, end), start, end, lineIndex),
+      );
+    }
+    const text = this.bytes.toString('latin1');
+    for (let start = 0, lineIndex = 0; ; lineIndex++) {
+      const found = text.indexOf(this.request.form.lineEnd, start);
+      const end = endOfText(this.bytes, start, found === -1 ? text.length : found, this.lineEnd);
+      if (start < text.length) this.matchLine(text.slice(start, end), start, end, lineIndex);
+      if (found === -1) return lineIndex;
+      start = found + 1;
+    }
+  }
+
+  private matchLine(text: string, start: number, end: number, lineIndex: number): void {
+    const { expression } = this.compiled;
+    expression.lastIndex = 0;
+    if (this.request.eachMatch || this.request.piece) this.addMatches(text, start, end, lineIndex);
+    else if (expression.test(text)) this.addLine(start, end, lineIndex);
+  }
+
+  /** An empty match counts only in a line that has no other. */
+  private addMatches(text: string, start: number, end: number, lineIndex: number): void {
+    const { expression, codec } = this.compiled;
+    const { piece, eachMatch } = this.request;
+    const isUniform = text.length === end - start;
+    let index = 0;
+    let offset = start;
+    const offsetOf = (next: number): number => {
+      offset += isUniform ? next - index : codec.storedSize(text.slice(index, next), this.bytes, offset);
+      index = next;
+      return offset;
+    };
+
+    const before = this.result.hitCount;
+    let empty: number | undefined;
+    if (piece) expression.lastIndex = isUniform ? piece.from : this.decode(0, piece.from).length;
+    for (let match = expression.exec(text); match; match = expression.exec(text)) {
+      const matchStart = offsetOf(match.index);
+      if (piece?.goesOn && matchStart >= piece.to) break;
+      if (match[0] === '') {
+        empty ??= matchStart;
+        expression.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+      } else {
+        this.addHit(matchStart, offsetOf(expression.lastIndex), lineIndex);
+      }
+      if (!eachMatch) break;
+    }
+    if (this.result.hitCount === before && empty !== undefined) this.addHit(empty, empty, lineIndex);
+    if (this.result.hitCount > before) this.result.matchingLines++;
+  }
+
+  private addLine(start: number, end: number, lineIndex: number): void {
+    this.result.matchingLines++;
+    this.addHit(start, end, lineIndex);
+  }
+
+  private addHit(start: number, end: number, lineIndex: number): void {
+    if (this.result.hitCount++ < this.request.maxHits) this.result.hits.push(start, end, lineIndex);
+  }
+}

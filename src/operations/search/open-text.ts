@@ -1,0 +1,172 @@
+/** Finds the texts in an input: its content, or that of each entry, through every container inside. */
+import { Container, type Found, identifyEntry, identifyFile } from '../../open/container';
+import { inEntry, relativePath } from '../../base/entry';
+import { EntryTree, placeOf } from '../../open/tree';
+import { DamageError, GzlensError } from '../../base/errors';
+import { isContainerFormat, isMemberFormat } from '../../base/format';
+import { StreamFeed } from '../../base/bytes/feed';
+import { type Input, openInput } from '../../platform/files/input';
+import { decodeRange } from '../../core/read/decode-range';
+import { type Fault, placeFault } from '../../core/decode/faults';
+import { identifyStream, unwrap } from '../../open/layers';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import type { Identity } from '../../formats/foreign/signatures';
+import { loadCodec } from '../../core/text/encoding';
+import { minParallelSize } from '../../platform/pool';
+import { watchForZip, watchTar } from './piped';
+import type { Text } from './search-blocks';
+import { textOfFile, textOfStream } from './text-of';
+
+/** Brotli and raw deflate have no signature, and a ruined file has lost its own, so only the name shows them. */
+const packedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
+
+export interface TextOptions extends TaskOptions, ReaderOptions {
+  /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
+  encoding?: string;
+}
+
+type Options = TextOptions & { onProblem: (problem: Problem) => void };
+
+/** Where a text is in its input. */
+export interface Origin {
+  /** The stored path, going on through containers. Absent outside every archive. */
+  entry?: string;
+  /** The same in the names of `EntryTree`, which tell entries with one path apart. */
+  place?: string;
+  /** How many layers of compression were taken off the content of that entry, or of the input. */
+  layers: number;
+}
+
+type Texts = AsyncGenerator<Text & Origin, void>;
+
+/** Each text can be read until the next is asked for. A plain input is a text as it is. */
+export async function* openTexts(input: Input, options: Options): Texts {
+  if (options.encoding !== undefined) loadCodec(options.encoding);
+  const opened = await openInput(input, options.signal);
+  let file: MemberFile | undefined;
+  try {
+    const stream = await MemberStream.open(opened.feed, options, 'or plain');
+    if (!opened.source && !stream.zip) return yield* textsOfPipe(stream, options);
+    file = await MemberFile.ofStream(stream, opened.source);
+    if (isContainerFormat(stream.format)) return yield* textsIn(new Container(file), { layers: 0 }, options);
+    if (stream.format === 'unknown')
+      checkName(opened.file?.path, await identifyFile(file), options.onProblem);
+    yield { layers: 0, ...(await textOfFile(file, options)) };
+  } finally {
+    await file?.close();
+    await opened.close();
+  }
+}
+
+/** A pipe is searched as it comes, and so a tar in it as the bytes that it is. */
+async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
+  const { signal, onProblem } = options;
+  let content: Identity = { format: outer.format };
+  const holdsMore = async (layer: MemberStream): Promise<boolean> => {
+    content = await identifyStream(layer, options);
+    return isMemberFormat(layer.format) && isContainerFormat(content.format) && content.format !== 'tar';
+  };
+  const inner = await unwrap(outer, holdsMore, options).catch(reporting(onProblem));
+  if (!inner) return;
+  const { layers, stream } = inner;
+  try {
+    if (stream.zip) {
+      const container = new Container(await MemberFile.ofStream(stream, undefined));
+      yield* textsIn(container, { layers }, options);
+    } else if (content.format === 'tar') {
+      const chunks = watchTar(decodeRange(stream, {}, {}, inner.options), options.nameEncoding, onProblem);
+      const bytes = new MemberStream('tar', new StreamFeed(chunks, signal), stream.options);
+      yield { layers, ...(await textOfStream(bytes, { signal, encoding: options.encoding })) };
+    } else if (isSearchable(content, onProblem)) {
+      const text = await textOfStream(stream, { ...inner.options, encoding: options.encoding });
+      yield { layers, ...text, chunks: watchForZip(text.chunks, onProblem) };
+    }
+  } finally {
+    await inner.close();
+  }
+}
+
+async function* textsIn(container: Container, origin: Origin, options: Options): Texts {
+  const { file } = container;
+  const onProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
+  const content = await container.contentIdentity();
+  if (await container.archive()) {
+    const tree = new EntryTree();
+    for await (const found of container.entries(options)) {
+      const place = joined(origin.place, placeOf(tree.add(found.entry)).join('/'));
+      const entry = joined(origin.entry, relativePath(found.entry));
+      if (found.entry.type === 'file')
+        yield* textsOfEntry(found, { entry, place, layers: 0 }, options, onProblem);
+    }
+    (await container.listingProblems()).forEach(onProblem);
+  } else if (isContainerFormat(content.format)) {
+    const inner = await container.inner(options).catch(reporting(onProblem));
+    if (inner) yield* textsIn(inner, { ...origin, layers: origin.layers + 1 }, options);
+    file.scan.report.problems.forEach(onProblem);
+  } else if (isSearchable(content, onProblem)) {
+    const text = await textOfFile(file, { ...options, onProblem });
+    yield { ...origin, ...text, chunks: watchForZip(text.chunks, onProblem) };
+  }
+}
+
+async function* textsOfEntry(
+  found: Found,
+  origin: Origin,
+  options: Options,
+  onOuterProblem: Options['onProblem'],
+): Texts {
+  const { container, archive, entry } = found;
+  // A tar entry's problems are skipped here: `textsIn` reports them after the last entry.
+  const onProblem = archive.format === 'zip' ? onOuterProblem : () => undefined;
+  const onOwnProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
+  const inside = { ...options, onProgress: undefined };
+  const content = archive.content(entry);
+  const identity = await identifyEntry(entry, content).catch(reporting(onProblem));
+  if (!identity) return;
+  if (isContainerFormat(identity.format)) {
+    const inner = await container.openEntry(found, content, identity).catch(reporting(onOwnProblem));
+    if (inner) yield* textsIn(inner, { ...origin, layers: 1 }, inside);
+  } else if (isSearchable(identity, onOwnProblem)) {
+    checkName(entry.path, identity, onOwnProblem);
+    const text = await textOfFile(content, { ...inside, onProblem });
+    const kind = entry.size < minParallelSize ? 'small' : 'large';
+    yield { ...origin, ...text, kind, chunks: watchForZip(text.chunks, onOwnProblem) };
+  }
+}
+
+/** Reports content that is in a format which cannot be read, since "no match" would be a guess. */
+function isSearchable({ hidesContent, description }: Identity, onProblem: Options['onProblem']): boolean {
+  if (hidesContent)
+    onProblem(refusal('unknown-format', `The content was not searched: it is ${description}`));
+  return !hidesContent;
+}
+
+/** Reports binary data of an unknown kind that is named like a compressed file. Its bytes are still searched. */
+function checkName(name: string | undefined, identity: Identity, onProblem: Options['onProblem']): void {
+  const suffix = packedSuffix.exec(name ?? '')?.[0];
+  if (!suffix || identity.format !== 'unknown' || identity.description) return;
+  const message = `It is named ${suffix}, but is in no format that gzlens reads, so only its raw bytes were searched`;
+  onProblem(refusal('unknown-format', message));
+}
+
+/** For `.catch()`: a container that is damaged or past a limit is reported, and the search goes on. */
+function reporting(onProblem: Options['onProblem']): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof DamageError) onProblem(error.problem);
+    else if (error instanceof GzlensError && error.code === 'too-large')
+      onProblem(refusal('too-large', error.message));
+    else throw error;
+    return undefined;
+  };
+}
+
+function refusal(kind: Fault['kind'], message: string): Problem {
+  return placeFault({ kind, offset: 0, length: 0, message }, null, 0);
+}
+
+function joined(outer: string | undefined, inner: string): string {
+  return outer === undefined ? inner : `${outer}/${inner}`;
+}

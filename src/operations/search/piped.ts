@@ -1,0 +1,64 @@
+/** Notices what a search misses when it goes through an archive as bytes. */
+import { detectContent } from '../../open/detect';
+import { isContainerFormat } from '../../base/format';
+import { placeFault } from '../../core/decode/faults';
+import type { Problem } from '../../base/problem';
+import { identifyForeign } from '../../formats/foreign/signatures';
+import { TarScanner } from '../../formats/tar/scanner';
+import { counted, excerpt } from '../../base/display';
+import { bytesAfterZip } from '../../formats/zip/read/stub';
+
+type Chunks = AsyncIterable<Uint8Array>;
+type Report = (problem: Problem) => void;
+
+/** Enough to tell a compressed file by, and to hold a zip's end record with a short comment. */
+const sampleSize = 1000;
+
+/** Passes on the bytes of a tar. At their end it reports the tar's damage, and warns of entries that are packed. */
+export async function* watchTar(chunks: Chunks, nameEncoding: string | undefined, report: Report): Chunks {
+  // With a code page given, the scanner lists each entry before its data goes by.
+  const scanner = new TarScanner(nameEncoding ?? 'windows1252');
+  const packed: string[] = [];
+  let parts: Buffer[] = [];
+  let [index, offset] = [0, 0];
+  for await (const chunk of chunks) {
+    scanner.take(chunk);
+    for (; index < scanner.entries.length; index++, parts = []) {
+      const { path, dataOffset, dataSize } = scanner.entries[index];
+      const end = dataOffset + Math.min(dataSize, sampleSize) - offset;
+      parts.push(Buffer.from(chunk.subarray(Math.max(0, dataOffset - offset), Math.max(0, end))));
+      if (end > chunk.length) break;
+      const head = Buffer.concat(parts);
+      if (isContainerFormat(detectContent(head)) || identifyForeign(head)?.hidesContent) packed.push(path);
+    }
+    offset += chunk.length;
+    yield chunk;
+  }
+  scanner.end();
+  scanner.problems.forEach(report);
+  if (packed.length === 0) return;
+  const others = packed.length > 1 ? ` and ${counted(packed.length - 1, 'more entry')}` : '';
+  report(
+    notSearched(
+      `A tar on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
+        'was not searched: give the tar as a file',
+    ),
+  );
+}
+
+/** Passes on some text. At its end it warns if a zip stood there, behind more text than detection looks through. */
+export async function* watchForZip(chunks: Chunks, report: Report): Chunks {
+  let tail = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    tail = Buffer.concat([tail.subarray(-sampleSize), chunk.subarray(-sampleSize)]);
+    yield chunk;
+  }
+  if (bytesAfterZip(tail) === 0)
+    report(
+      notSearched('It ends with a zip, whose entries were not searched: save it as a file, and search that'),
+    );
+}
+
+function notSearched(message: string): Problem {
+  return placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, 0);
+}

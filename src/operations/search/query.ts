@@ -1,0 +1,38 @@
+import { GzlensError } from '../../base/errors';
+import { visible } from '../../base/display';
+
+/** What to look for in each line. */
+export interface Query {
+  pattern: string;
+  /** Whether `pattern` is a JavaScript regular expression. By default it is plain text. */
+  regex?: boolean;
+  ignoreCase?: boolean;
+  /** Only where no letter, digit or underscore stands next to the match. */
+  wholeWord?: boolean;
+}
+
+/** Whether matching takes linear time for certain. */
+export function isPlain({ pattern, regex }: Query): boolean {
+  return !regex || !/[\\^$.*+?()[\]{}|]/.test(pattern);
+}
+
+/** The expression has the `g` flag. It has `u` too, unless the pattern is valid only without, as `\"` is. */
+export function compile(query: Query): RegExp {
+  const source = query.regex ? query.pattern : query.pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  let cause = '';
+  for (const unicode of [true, false]) {
+    const flags = `gs${unicode ? 'u' : ''}${query.ignoreCase ? 'i' : ''}`;
+    try {
+      // Alone first, since wrapping could make a pattern such as `a)(b` valid.
+      const expression = new RegExp(source, flags);
+      const word = unicode ? '[\\p{L}\\p{M}\\p{N}_]' : '[\\w\\u00c0-\\u1fff]';
+      return query.wholeWord ? new RegExp(`(?<!${word})(?:${source})(?!${word})`, flags) : expression;
+    } catch (error) {
+      cause = (error as Error).message.replace(/^[^]*: /, '');
+    }
+  }
+  throw new GzlensError(
+    'invalid-argument',
+    `The regular expression is not valid: ${visible(cause.toLowerCase())}`,
+  );
+}

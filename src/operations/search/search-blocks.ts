@@ -1,0 +1,100 @@
+/** The search under the library's, the CLI's and the editor's: content in, searched blocks out, in order. */
+import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
+import type { TextForm } from '../../core/text/encoding';
+import type { Part, SplitState } from '../../core/text/sections';
+import { transcodedForm, Transcoder } from '../../core/text/transcoder';
+import { type Block, BlockBuilder } from './blocks';
+import { type BlockOffsets, ContentOffsets } from './content-offsets';
+import { type BlockRequest, type BlockResult, matchBlock } from './match-block';
+import { compile, isPlain, type Query } from './query';
+
+const inlineBlockSize = 200 * 1024;
+/** Node keeps a longer string outside the heap, where it is freed late. */
+const threadBlockSize = 512 * 1024;
+
+/** Content that is ready to be searched. */
+export interface Text {
+  form: TextForm;
+  chunks: AsyncIterable<Uint8Array>;
+  /** Where the chunks start: at a line, by default the first. */
+  start?: { split: SplitState; line: number };
+  /** `stream`: it comes at another program's pace. `large`: it is worth the pool's threads. */
+  kind: 'stream' | 'small' | 'large';
+}
+
+export interface BlockOptions {
+  eachMatch: boolean;
+  /** How many more hits are of use. */
+  maxHits: () => number;
+  threads?: number;
+  /** With one, a regular expression runs on threads of its own, since only ending a thread can stop it. */
+  signal?: AbortSignal;
+}
+
+/** Its bytes are in the text's `transcodedForm`, and are valid until the next block is asked for. */
+export interface SearchedBlock extends Block, Omit<BlockResult, 'buffers'> {
+  /** The number of its first line. */
+  line: number;
+  /** Only with `eachMatch`. */
+  offsets?: BlockOffsets;
+}
+
+export async function* searchBlocks(
+  text: Text,
+  query: Query,
+  options: BlockOptions,
+): AsyncGenerator<SearchedBlock, void> {
+  compile(query);
+  const { kind } = text;
+  const form = transcodedForm(text.form);
+  const { eachMatch, signal } = options;
+  const threads = kind === 'large' && !isPlain(query) ? (options.threads ?? defaultThreads()) : 1;
+  const own = signal && !isPlain(query) ? new OwnThreads(threads, signal) : undefined;
+  const match = async (request: BlockRequest): Promise<BlockResult> => {
+    if (own) return own.run('matchBlock', request, [request.bytes.buffer]);
+    return threads > 1 ? runJob('matchBlock', request, [request.bytes.buffer], threads) : matchBlock(request);
+  };
+
+  const blockSize = kind === 'stream' ? 1 : own || threads > 1 ? threadBlockSize : inlineBlockSize;
+  const builder = new BlockBuilder(form, blockSize);
+  const transcoder = new Transcoder(text.form, text.start?.split);
+  const offsets = eachMatch ? new ContentOffsets() : undefined;
+  const pending: Promise<Omit<SearchedBlock, 'line'>>[] = [];
+  let line = text.start?.line ?? 1;
+
+  function* blocksOf(parts: Part[]): Generator<Block> {
+    for (const part of parts) {
+      offsets?.add(part);
+      builder.add(part.bytes);
+    }
+    yield* builder.ready();
+  }
+
+  async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<SearchedBlock, void> {
+    for (const { bytes, piece } of blocks) {
+      const { length } = bytes;
+      const searched = match({ bytes, piece, query, form, eachMatch, maxHits: options.maxHits() }).then(
+        ({ buffers, ...result }) => ({ ...result, bytes: Buffer.from(buffers[0], 0, length), piece }),
+      );
+      // It is awaited in its turn, unless an earlier one fails first.
+      searched.catch(() => undefined);
+      pending.push(searched);
+      if (piece) depth = Math.min(depth, 1);
+    }
+    for (const searched of pending.splice(0, pending.length - depth)) {
+      const block = await searched;
+      yield { ...block, line, offsets: offsets?.place(block, block.hits) };
+      line += block.lineEnds;
+      builder.recycle(block);
+    }
+  }
+
+  try {
+    const depth = threads > 1 ? 3 * threads : Number(own !== undefined && kind !== 'stream');
+    for await (const chunk of text.chunks) yield* submit(blocksOf(transcoder.push(chunk)), depth);
+    yield* submit(blocksOf(transcoder.finish()), depth);
+    yield* submit(builder.finish(), 0);
+  } finally {
+    own?.close();
+  }
+}

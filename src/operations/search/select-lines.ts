@@ -1,0 +1,149 @@
+/** Turns searched blocks into what grep prints: selected lines with their context, or their count. */
+import { type Codec, codecOf } from '../../core/text/encoding';
+import { lineEndOf } from '../../core/text/line-counter';
+import { endsLine, type Line, lineTooLong, maxLineSize, visitLines } from '../../core/text/lines';
+import { transcodedForm } from '../../core/text/transcoder';
+import type { Query } from './query';
+import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
+
+export interface FoundLine extends Line {
+  /** Whether it is given only because it is near a selected line. */
+  context: boolean;
+  /** The path of the entry that it is in, for an archive. */
+  entry?: string;
+}
+
+export interface SelectOptions {
+  threads?: number;
+  signal?: AbortSignal;
+  /** Select the lines that do not match. */
+  invert?: boolean;
+  /** How many lines of context to give before and after each selected line. */
+  before?: number;
+  after?: number;
+  /** Stop after so many selected lines. */
+  maxCount?: number;
+}
+
+export async function countSelected(text: Text, query: Query, options: SelectOptions): Promise<number> {
+  const { invert, maxCount = Infinity } = options;
+  const lineEnd = lineEndOf(transcodedForm(text.form));
+  let count = 0;
+  let longLineMatches = false;
+  for await (const block of searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => 0 })) {
+    const matching: number = block.piece
+      ? Number(longLineMatches || block.matchingLines > 0)
+      : block.matchingLines;
+    longLineMatches = block.piece?.goesOn === true && matching > 0;
+    if (block.piece?.goesOn) continue;
+    count += invert ? block.lineEnds + Number(!endsLine(block.bytes, lineEnd)) - matching : matching;
+    if (count >= maxCount) break;
+  }
+  return Math.min(count, maxCount);
+}
+
+/** The lines come a block at a time, since a promise for each would cost more than finding it. */
+export async function* selectLines(
+  text: Text,
+  query: Query,
+  options: SelectOptions,
+): AsyncGenerator<FoundLine[], void> {
+  const form = transcodedForm(text.form);
+  const selector = new Selector(codecOf(form), lineEndOf(form), options);
+  for await (const block of searchBlocks(text, query, {
+    ...options,
+    eachMatch: false,
+    maxHits: () => Infinity,
+  })) {
+    const lines = block.piece ? selector.takePiece(block, block.piece) : selector.take(block);
+    if (lines.length > 0) yield lines;
+    if (selector.finished) return;
+  }
+}
+
+class Selector {
+  private left: number;
+  private afterLeft = 0;
+  /** Lines that were not given, and may yet be wanted as context. */
+  private recent: { number: number; text: () => string }[] = [];
+  private longLine = { parts: [] as Buffer[], size: 0, matches: false };
+
+  constructor(
+    private readonly codec: Codec,
+    private readonly lineEnd: Buffer,
+    private readonly options: SelectOptions,
+  ) {
+    this.left = options.maxCount ?? Infinity;
+  }
+
+  get finished(): boolean {
+    return this.left === 0 && this.afterLeft === 0;
+  }
+
+  take({ bytes, hits, line }: SearchedBlock): FoundLine[] {
+    const { invert, before = 0, after = 0 } = this.options;
+    const found: FoundLine[] = [];
+    const textOf = (start: number, end: number) => (): string =>
+      this.codec.decode(bytes.subarray(start, end), end === bytes.length);
+    if (!invert && before === 0 && after === 0) {
+      for (let at = 0; at < hits.length; at += 3)
+        this.see(line + hits[at + 2], true, textOf(hits[at], hits[at + 1]), found);
+      return found;
+    }
+    let next = 0;
+    visitLines(bytes, this.lineEnd, (start, end, lineIndex) => {
+      const matches = hits[next + 2] === lineIndex;
+      if (matches) next += 3;
+      this.see(line + lineIndex, matches, textOf(start, end), found);
+    });
+    // The block's memory is about to be used again.
+    this.recent = this.recent.slice(-before).map((each) => {
+      if (each.number < line) return each;
+      const text = each.text();
+      return { number: each.number, text: () => text };
+    });
+    return found;
+  }
+
+  takePiece(block: SearchedBlock, { from, to, goesOn }: NonNullable<SearchedBlock['piece']>): FoundLine[] {
+    const { longLine } = this;
+    longLine.matches ||= block.hitCount > 0;
+    longLine.size += to - from;
+    if (longLine.size > maxLineSize) longLine.parts = [];
+    else longLine.parts.push(Buffer.from(block.bytes.subarray(from, to)));
+    if (goesOn) return [];
+
+    this.longLine = { parts: [], size: 0, matches: false };
+    const textOf = (): string => {
+      if (longLine.size > maxLineSize) throw lineTooLong(block.line);
+      const bytes = Buffer.concat(longLine.parts);
+      let text = '';
+      visitLines(
+        bytes,
+        this.lineEnd,
+        (start, end) => (text = this.codec.decode(bytes.subarray(start, end), true)),
+      );
+      return text;
+    };
+    const found: FoundLine[] = [];
+    this.see(block.line, longLine.matches, textOf, found);
+    return found;
+  }
+
+  private see(number: number, matches: boolean, text: () => string, found: FoundLine[]): void {
+    const { invert = false, before = 0, after = 0 } = this.options;
+    if (matches !== invert && this.left > 0) {
+      for (const each of this.recent.slice(-before))
+        found.push({ number: each.number, text: each.text(), context: true });
+      found.push({ number, text: text(), context: false });
+      this.recent.length = 0;
+      this.afterLeft = after;
+      this.left--;
+    } else if (this.afterLeft > 0) {
+      found.push({ number, text: text(), context: true });
+      this.afterLeft--;
+    } else if (before > 0) {
+      this.recent.push({ number, text });
+    }
+  }
+}

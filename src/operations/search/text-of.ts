@@ -1,0 +1,57 @@
+/** Makes content ready to be searched: its bytes, and the kind of text that they are. */
+import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
+import { placeFault } from '../../core/decode/faults';
+import type { MemberFile } from '../../core/read/member-file';
+import type { MemberStream } from '../../core/read/member-stream';
+import type { DecodeOptions } from '../../base/options';
+import type { TextForm } from '../../core/text/encoding';
+import { countLineEnds, LineCounter } from '../../core/text/line-counter';
+import type { Text } from './search-blocks';
+
+type Options = DecodeOptions & { encoding?: string };
+
+export function kindOf(file: MemberFile): Text['kind'] {
+  return file.stream.isLarge ? 'large' : 'small';
+}
+
+export async function textOfFile(file: MemberFile, options: Options): Promise<Text> {
+  return {
+    form: await file.form({ encoding: options.encoding }, options),
+    chunks: file.chunks({}, options),
+    kind: kindOf(file),
+  };
+}
+
+/** For a stream that cannot seek, which is searched as it comes. */
+export async function textOfStream(stream: MemberStream, options: Options): Promise<Text> {
+  const form = await formOfStream(stream, options, options.encoding);
+  const chunks = decodeStreamRange(stream, {}, options);
+  return {
+    form,
+    chunks: form.lineEnd === '\r' ? warningOfLineFeed(chunks, form, options) : chunks,
+    kind: 'stream',
+  };
+}
+
+/** A stream can be searched for an LF only so far ahead. One that comes later shows that its CRs ended no lines. */
+async function* warningOfLineFeed(
+  chunks: AsyncIterable<Uint8Array>,
+  form: TextForm,
+  { onProblem }: Options,
+): AsyncGenerator<Uint8Array, void> {
+  const { splitter } = new LineCounter(form);
+  const message =
+    'The first LF comes after more than 16 MiB of the stream, so the text was not searched by its true lines, ' +
+    'but cut at each CR. Search it as a file.';
+  let hasWarned = false;
+  for await (const chunk of chunks) {
+    const part = hasWarned
+      ? undefined
+      : splitter.push(chunk).find(({ bytes, section }) => countLineEnds(bytes, section, '\n').count > 0);
+    if (part) {
+      hasWarned = true;
+      onProblem?.(placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, part.offset));
+    }
+    yield chunk;
+  }
+}

@@ -1,0 +1,169 @@
+/** Decoded content in blocks of a fixed size, behind one bounded cache for all files. */
+import { counterAt } from '../../core/read/read-plan';
+import type { MemberStream } from '../../core/read/member-stream';
+import type { Event } from '../../core/decode/step';
+import type { TextForm } from '../../core/text/encoding';
+import type { Part, Section } from '../../core/text/sections';
+import type { LineScan } from './line-scan';
+import type { Mark } from './rows';
+
+export const blockSize = 256 * 1024;
+
+/** Scrolling goes both ways, so the blocks around the wanted one are kept too. */
+const blocksBehind = 8;
+const blocksAhead = 3;
+/** After a long way, as inside one huge zstd frame, more are kept on each side, so that it is seldom gone again. */
+const longWay = 32 * 1024 * 1024;
+const farBlocks = 32;
+const maxCachedBlocks = 128;
+const maxProblemsPerBlock = 200;
+
+export interface ContentBlock {
+  /** Short, or empty, where the content ends. */
+  bytes: Buffer;
+  /** The line ends that start before it, and the member that was entered last before it. */
+  lineEnds: number;
+  member: number;
+  marks: Mark[];
+  /** The sections that have bytes in it. */
+  sections: Section[];
+}
+
+/** In order of use. A key is an owner's id and an index. */
+const cache = new Map<string, ContentBlock>();
+let lastId = 0;
+
+export class ContentBlocks {
+  private readonly id = ++lastId;
+  private decoding: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly stream: MemberStream,
+    private readonly scan: LineScan,
+    private readonly form: TextForm,
+  ) {}
+
+  async get(index: number, signal?: AbortSignal): Promise<ContentBlock> {
+    const cached = this.cached(index);
+    if (cached) return cached;
+    if (index > blocksBehind) await this.scan.until(({ report }) => report.size > index * blockSize, signal);
+    // One at a time, since neighbouring pages are asked for together.
+    const block = this.decoding.then(() => this.cached(index) ?? this.decode(index, signal));
+    this.decoding = block.catch(() => undefined);
+    return block;
+  }
+
+  /** Frees the memory of this file's blocks. */
+  forget(): void {
+    for (const key of cache.keys()) if (key.startsWith(`${this.id}:`)) cache.delete(key);
+  }
+
+  private cached(index: number): ContentBlock | undefined {
+    const block = cache.get(`${this.id}:${index}`);
+    if (block) this.keep(index, block);
+    return block;
+  }
+
+  private keep(index: number, block: ContentBlock): void {
+    cache.delete(`${this.id}:${index}`);
+    cache.set(`${this.id}:${index}`, block);
+    for (const key of cache.keys()) {
+      if (cache.size <= maxCachedBlocks) break;
+      cache.delete(key);
+    }
+  }
+
+  private async decode(index: number, signal: AbortSignal | undefined): Promise<ContentBlock> {
+    // From strictly before the block, so as to meet all that happens at its first byte.
+    const scan = await this.scan.until(() => true, signal);
+    const known = scan.index.before((offset) => offset < index * blockSize);
+    const { place } = known;
+    const counter = counterAt(known, this.form);
+    const { splitter } = counter;
+    const reach = index * blockSize - place.contentOffset > longWay ? farBlocks : undefined;
+    const first =
+      index === 0
+        ? 0
+        : Math.max(Math.floor(place.contentOffset / blockSize) + 1, index - (reach ?? blocksBehind));
+    const blocks: ContentBlock[] = [];
+    let { contentOffset, member } = place;
+    let problems = 0;
+
+    const current = (): ContentBlock | undefined => {
+      const at = Math.floor(contentOffset / blockSize) - first;
+      if (at === blocks.length) {
+        blocks.push({
+          bytes: Buffer.allocUnsafeSlow(blockSize),
+          lineEnds: 0,
+          member,
+          marks: [],
+          sections: [],
+        });
+        problems = 0;
+      }
+      return at < 0 ? undefined : blocks[at];
+    };
+    // The splitter holds some bytes back, so the lines and the sections of a block are known later than its bytes.
+    const settled = (): number => contentOffset - splitter.heldSize;
+    const settle = (parts: Part[]): void => {
+      for (const { bytes, offset, section } of parts) {
+        const aligned = (at: number): number => at + (section.utf16 ? at % 2 : 0);
+        for (let from = 0, to; from < bytes.length; from = to) {
+          to = from + blockSize - ((offset + from) % blockSize);
+          const at = Math.floor((offset + from) / blockSize) - first;
+          const block = at < 0 ? undefined : blocks[at];
+          if (block?.sections.length === 0) block.lineEnds = counter.count;
+          if (block && block.sections.at(-1) !== section) block.sections.push(section);
+          counter.take({ bytes: bytes.subarray(aligned(from), aligned(to)), offset, section });
+        }
+      }
+    };
+    const take = (event: Event): boolean => {
+      if (event.type === 'content') {
+        for (let rest = event.bytes; rest.length > 0;) {
+          const part = rest.subarray(0, blockSize - (contentOffset % blockSize));
+          current()?.bytes.set(part, contentOffset % blockSize);
+          contentOffset += part.length;
+          rest = rest.subarray(part.length);
+        }
+        settle(splitter.push(event.bytes));
+      } else if (event.type === 'member') {
+        const marks = current()?.marks;
+        member = event.start.member;
+        const last = marks?.at(-1);
+        if (last?.offset === contentOffset && 'member' in last) last.member = member;
+        else marks?.push({ offset: contentOffset, member });
+      } else if (event.type === 'problem') {
+        const marks = current()?.marks;
+        if (problems++ < maxProblemsPerBlock) marks?.push({ offset: contentOffset, problem: event.problem });
+      }
+      return settled() >= end;
+    };
+
+    const end = (index + 1 + (reach ?? blocksAhead)) * blockSize;
+    const pass = this.stream.startPass({ start: place });
+    try {
+      while (!pass.done && settled() < end) {
+        signal?.throwIfAborted();
+        await pass.advance(take);
+      }
+      if (pass.done) settle(splitter.finish());
+      // Only at the content's end is a block that is not full also complete.
+      const last = pass.done ? current() : undefined;
+      if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
+      else blocks.length = Math.max(0, Math.floor(settled() / blockSize) - first);
+    } finally {
+      pass.close();
+    }
+    blocks.forEach((block, at) => this.keep(first + at, block));
+    return (
+      blocks.at(index - first) ?? {
+        bytes: Buffer.alloc(0),
+        lineEnds: counter.count,
+        member,
+        marks: [],
+        sections: [],
+      }
+    );
+  }
+}

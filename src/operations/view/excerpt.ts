@@ -1,0 +1,79 @@
+/** Runs of rows, for copying and for a document. */
+import { GzlensError } from '../../base/errors';
+import { grouped, hex } from '../../base/display';
+import type { MatchTable } from './match-table';
+import { type Mark, pageSize, type Row } from './rows';
+import type { PageOptions, TextView } from './text-view';
+
+/** The rows that start from `from` up to `to`, a page at a time, with their marks. */
+export async function* rowsBetween(
+  view: TextView,
+  from: number,
+  to: number,
+  options: PageOptions,
+): AsyncGenerator<{ rows: Row[]; marks: Mark[] }, void> {
+  for (let index = Math.floor(from / pageSize); index * pageSize < to; index++) {
+    options.signal?.throwIfAborted();
+    const { rows, marks, last } = await view.page(index, options);
+    yield { rows: rows.filter(({ offset }) => offset >= from && offset < to), marks };
+    if (last) return;
+  }
+}
+
+/** For each of some matching lines, the row with its first match. */
+export async function* matchingRows(
+  view: TextView,
+  matches: MatchTable,
+  start: number,
+  end: number,
+  signal?: AbortSignal,
+): AsyncGenerator<Row, void> {
+  const options = { signal, matchesIn: (from: number, to: number) => matches.touching(from, to) };
+  let rows: Row[] = [];
+  for (let lineIndex = Math.max(0, start); lineIndex < Math.min(end, matches.lineCount); lineIndex++) {
+    signal?.throwIfAborted();
+    const { offset } = matches.firstOfLine(lineIndex);
+    const holder = (): Row | undefined => rows.findLast((row) => row.offset <= offset);
+    const last = rows.at(-1);
+    if (!last || offset >= last.offset + last.length) {
+      const index = Math.floor(offset / pageSize);
+      ({ rows } = await view.page(index, options));
+      if (!holder()) ({ rows } = await view.page(index - 1, options));
+    }
+    const row = holder();
+    if (row) yield row;
+  }
+}
+
+export interface JoinOptions {
+  startColumn?: number;
+  endColumn?: number;
+  /** Whether the rows are bytes, which are then given as pairs of digits. */
+  hex?: boolean;
+  /** Whether each row is a line of its own, even when it is a piece of one. */
+  separate?: boolean;
+  limit: number;
+}
+
+export async function joinRows(batches: AsyncIterable<Row[]>, options: JoinOptions): Promise<string> {
+  const { startColumn = 0, endColumn, limit } = options;
+  const parts: string[] = [];
+  let length = 0;
+  const add = (row: Row, end?: number): void => {
+    const text = row.text.slice(parts.length === 0 ? startColumn : 0, end);
+    const shown = options.hex ? Array.from(text, (byte) => hex(byte.charCodeAt(0), 2)).join(' ') : text;
+    parts.push(parts.length > 0 && (options.separate || !row.continued) ? `\n${shown}` : shown);
+    length += parts[parts.length - 1].length;
+    if (length > limit)
+      throw new GzlensError('too-large', `The text is longer than the limit of ${grouped(limit)} characters`);
+  };
+  let held: Row | undefined;
+  for await (const rows of batches) {
+    for (const row of rows) {
+      if (held) add(held);
+      held = row;
+    }
+  }
+  if (held) add(held, endColumn);
+  return parts.join('') + (held && endColumn === undefined ? '\n' : '');
+}

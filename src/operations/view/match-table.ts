@@ -1,0 +1,61 @@
+import { countPassing } from '../../base/bisect';
+
+/** At 16 bytes each. Later matches are only counted. */
+export const maxKeptMatches = 2_000_000;
+
+export interface Match {
+  index: number;
+  offset: number;
+  end: number;
+  /** The index of its line among the matching lines. */
+  lineIndex: number;
+}
+
+/** The matches of one search, in order. */
+export class MatchTable {
+  count = 0;
+
+  private offsets = new Float64Array(256);
+  /** For each match, its length and its line's index. */
+  private words = new Uint32Array(2 * 256);
+
+  get lineCount(): number {
+    return this.count === 0 ? 0 : this.get(this.count - 1).lineIndex + 1;
+  }
+
+  add(offset: number, length: number, startsLine: boolean): void {
+    const { count, offsets, words } = this;
+    if (count === maxKeptMatches) return;
+    if (count === offsets.length) {
+      this.offsets = new Float64Array(2 * count);
+      this.words = new Uint32Array(4 * count);
+      this.offsets.set(offsets);
+      this.words.set(words);
+    }
+    this.offsets[count] = offset;
+    this.words[2 * count] = length;
+    this.words[2 * count + 1] = count === 0 ? 0 : words[2 * count - 1] + Number(startsLine);
+    this.count++;
+  }
+
+  get(index: number): Match {
+    const offset = this.offsets[index];
+    return { index, offset, end: offset + this.words[2 * index], lineIndex: this.words[2 * index + 1] };
+  }
+
+  /** How many start before a content offset. */
+  countBefore(offset: number): number {
+    return countPassing(this.count, (index) => this.offsets[index] < offset);
+  }
+
+  /** Those that start in some bytes, or reach into them. */
+  touching(from: number, to: number): Match[] {
+    let first = this.countBefore(from);
+    if (first > 0 && this.get(first - 1).end > from) first--;
+    return Array.from({ length: this.countBefore(to) - first }, (_, at) => this.get(first + at));
+  }
+
+  firstOfLine(lineIndex: number): Match {
+    return this.get(countPassing(this.count, (index) => this.words[2 * index + 1] < lineIndex));
+  }
+}

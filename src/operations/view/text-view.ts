@@ -1,0 +1,195 @@
+import { counterAt } from '../../core/read/read-plan';
+import { ignoreProblem } from '../../core/decode/damage';
+import { decodeRange } from '../../core/read/decode-range';
+import type { MemberFile } from '../../core/read/member-file';
+import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
+import { countLineEnds, partsOf } from '../../core/text/line-counter';
+import type { Section } from '../../core/text/sections';
+import { transcodedForm } from '../../core/text/transcoder';
+import { blockSize, type ContentBlock, ContentBlocks } from './content-blocks';
+import { LineScan } from './line-scan';
+import type { Match } from './match-table';
+import { reachBack, reachOn, rowsOf, type RowSpan } from './row-breaks';
+import { type Page, pageSize, type Row } from './rows';
+
+const hexRowSize = 16;
+
+/** After lone CRs, the first page waits only for so much content to be searched for an LF. */
+const lineFeedReach = 32 * 1024 * 1024;
+
+export interface PageOptions {
+  hex?: boolean;
+  /** The matches that touch some bytes of the content. */
+  matchesIn?: (from: number, to: number) => Match[];
+  signal?: AbortSignal;
+}
+
+/** A file's content read in one way, as pages of rows. */
+export class TextView {
+  private readonly codec: Codec;
+  private readonly scan: LineScan;
+  private readonly blocks: ContentBlocks;
+
+  private constructor(
+    readonly file: MemberFile,
+    readonly form: TextForm,
+  ) {
+    this.codec = codecOf(transcodedForm(form));
+    this.scan = new LineScan(file, form);
+    this.blocks = new ContentBlocks(file.stream, this.scan, form);
+  }
+
+  static async open(file: MemberFile, encoding?: string): Promise<TextView> {
+    const form = await file.form({ encoding, reach: lineFeedReach });
+    return new TextView(file, showsLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
+  }
+
+  /** Whether it takes CRs for line ends, and the scan has since come to an LF. */
+  get isOutdated(): boolean {
+    return showsLineFeed(this.file, this.form);
+  }
+
+  async page(index: number, { hex, matchesIn, signal }: PageOptions = {}): Promise<Page> {
+    const start = index * pageSize;
+    const base = Math.max(0, start - reachBack);
+    const content = await this.read(base, start + pageSize + reachOn, signal);
+    const { bytes, marks } = content;
+    const [from, to] = [start - base, start - base + pageSize];
+    const spans = hex
+      ? hexRowsOf(from, Math.min(to, bytes.length))
+      : rowsOf({ ...content, base }, from, to, this.form);
+    const [first, end] = [spans.at(0)?.start ?? from, spans.at(-1)?.end ?? from];
+    const last = end >= bytes.length;
+
+    let lineEnds = content.lineEnds + this.countLines(content, base, 0, first);
+    let { member } = content;
+    let nextMark = 0;
+    const rows = spans.map((span): Row => {
+      const offset = base + span.start;
+      for (; nextMark < marks.length && marks[nextMark].offset <= offset; nextMark++) {
+        const mark = marks[nextMark];
+        if ('member' in mark) member = mark.member;
+      }
+      const line = lineEnds + 1;
+      lineEnds += hex ? this.countLines(content, base, span.start, span.end) : Number(span.endsLine);
+
+      const { section, continued } = span;
+      const skipped = offset === section?.offset ? section.bomSize : 0;
+      const stored = bytes.subarray(span.start + skipped, span.textEnd);
+      const codec = section?.utf16 ? loadCodec(section.utf16) : this.codec;
+      const text = hex ? stored.toString('latin1') : codec.decode(stored, span.end === bytes.length);
+      const row: Row = { offset, length: span.end - span.start, line, text, continued, member };
+      const encoding = section && (section.utf16 ?? transcodedForm(this.form).encoding);
+      if (encoding && encoding !== this.form.encoding) row.encoding = encoding;
+      const matches = matchesIn?.(offset, offset + row.length);
+      if (matches?.length) row.matches = placeMatches(matches, stored, offset + skipped, text, codec);
+      return row;
+    });
+
+    const ownsEnd = last && (rows.length > 0 || index === 0);
+    const own = marks.filter(({ offset }) => offset >= base + first && (offset < base + end || ownsEnd));
+    return { rows, marks: own, last };
+  }
+
+  /** Where a line starts; past the end, the last line. */
+  async locate(line: number, signal?: AbortSignal): Promise<{ line: number; offset: number }> {
+    const scan = await this.scan.until(({ index }) => index.lineEnds >= line, signal);
+    for (let lineEnds = Math.min(line - 1, scan.index.lineEnds); lineEnds > 0; lineEnds--) {
+      const known = scan.index.before((_, count) => count < lineEnds);
+      const counter = counterAt(known, this.form);
+      const range = { offset: known.place.contentOffset };
+      const chunks = decodeRange(this.file.stream, { start: known.place }, range, {
+        signal,
+        onProblem: ignoreProblem,
+      });
+      for await (const part of partsOf(chunks, counter.splitter)) {
+        counter.take(part, lineEnds);
+        if (counter.reached) break;
+      }
+      const offset = counter.reached?.offset ?? Infinity;
+      // After the last line end there may be no line.
+      if (offset < scan.report.size) return { line: lineEnds + 1, offset };
+    }
+    return { line: 1, offset: 0 };
+  }
+
+  async close(): Promise<void> {
+    this.blocks.forget();
+    await this.scan.close();
+  }
+
+  /** Some content, with what a block knows as of its start. The marks may lie before it. */
+  private async read(from: number, to: number, signal?: AbortSignal): Promise<ContentBlock> {
+    const index = Math.floor(from / blockSize);
+    const block = await this.blocks.get(index, signal);
+    const [start, end] = [from - index * blockSize, to - index * blockSize];
+    const lineEnds = block.lineEnds + this.countLines(block, index * blockSize, 0, start);
+    const next =
+      end < blockSize || block.bytes.length < blockSize
+        ? undefined
+        : await this.blocks.get(index + 1, signal);
+    const own = block.bytes.subarray(start, end);
+    const isNew = ({ offset }: Section): boolean => offset >= (index + 1) * blockSize;
+    const sections = block.sections.concat(next?.sections.filter(isNew) ?? []);
+    return {
+      bytes: next ? Buffer.concat([own, next.bytes.subarray(0, end - blockSize)]) : own,
+      lineEnds,
+      member: block.member,
+      marks: block.marks.concat(next?.marks ?? []),
+      sections: sections.filter(
+        ({ offset }, at) => offset < to && (sections.at(at + 1)?.offset ?? Infinity) > from,
+      ),
+    };
+  }
+
+  /** The line ends that start from `from` up to `to` in some content that starts at the offset `base`. */
+  private countLines({ bytes, sections }: ContentBlock, base: number, from: number, to: number): number {
+    return sections.reduce((sum, section, at) => {
+      const aligned = (index: number): number =>
+        index + (section.utf16 ? (base + index + section.offset) % 2 : 0);
+      const start = Math.max(from, section.offset - base);
+      const end = Math.min(to, (sections.at(at + 1)?.offset ?? Infinity) - base);
+      if (start >= end) return sum;
+      return (
+        sum + countLineEnds(bytes.subarray(aligned(start), aligned(end)), section, this.form.lineEnd).count
+      );
+    }, 0);
+  }
+}
+
+function showsLineFeed({ scan }: MemberFile, form: TextForm): boolean {
+  const { lines } = scan.index;
+  return form.lineEnd === '\r' && lines.lineEnd === '\n' && lines.suits({ ...form, lineEnd: '\n' });
+}
+
+/** Turns content offsets into indexes in a row's text. */
+function placeMatches(
+  matches: Match[],
+  stored: Buffer,
+  storedOffset: number,
+  text: string,
+  codec: Codec,
+): Row['matches'] {
+  let position = 0;
+  let index = 0;
+  const indexOf = (offset: number): number => {
+    const next = Math.min(Math.max(offset - storedOffset, position), stored.length);
+    index +=
+      text.length === stored.length ? next - position : codec.decode(stored.subarray(position, next)).length;
+    position = next;
+    return index;
+  };
+  return matches.map((match) => ({
+    index: match.index,
+    start: indexOf(match.offset),
+    end: indexOf(match.end),
+  }));
+}
+
+function hexRowsOf(from: number, to: number): RowSpan[] {
+  return Array.from({ length: Math.ceil((to - from) / hexRowSize) }, (_, row) => {
+    const start = from + row * hexRowSize;
+    const end = Math.min(to, start + hexRowSize);
+    return { start, textEnd: end, end, continued: false, endsLine: false };
+  });
+}

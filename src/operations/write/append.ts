@@ -1,0 +1,75 @@
+import { detectContent } from '../../open/detect';
+import { DamageError, GzlensError, misuse } from '../../base/errors';
+import { isArchiveFormat } from '../../base/format';
+import type { AppendPoint } from '../../platform/output/append-sink';
+import { FileSource } from '../../platform/files/file-source';
+import type { WaitOptions } from '../../platform/output/lock';
+import type { Output } from '../../platform/output/output';
+import { withTargetLock } from '../../platform/output/target-lock';
+import { directTarget } from '../../platform/output/target-path';
+import { MemberFile } from '../../core/read/member-file';
+import { FormatError } from '../../core/read/member-stream';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { visible } from '../../base/display';
+import type { WriterFormat } from './encoders';
+
+export interface AppendPlan {
+  path: string;
+  /** Absent when the target has none yet. */
+  format?: WriterFormat;
+  /** Absent when there is no such file yet. */
+  point?: AppendPoint;
+}
+
+export interface AppendOptions extends ReaderOptions, TaskOptions, WaitOptions {
+  format?: WriterFormat;
+  /** Whole files are to be appended, and not more of the target's own content. */
+  addsFiles?: boolean;
+}
+
+/** Checks a target between the turns of other writers. A device or a pipe has no plan: it is just written to. */
+export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
+  if (typeof path !== 'string') throw new GzlensError('invalid-argument', 'Only a file can be appended to');
+  const direct = await directTarget(path);
+  if (direct && !direct.hasContent) return undefined;
+  return withTargetLock(path, options, () => examineTarget(path, options));
+}
+
+/** Checks that other readers would reach a member that is appended, which they do only in a flawless file. */
+export async function examineTarget(path: string, options: AppendOptions): Promise<AppendPlan> {
+  const source = await FileSource.openIfThere(path);
+  if (!source) return { path };
+  const { size, version } = source;
+  await source.checkWritable();
+  if (size === 0) return { path, point: { end: 0, size, version } };
+
+  const refusal = `Cannot append to ${visible(path)}`;
+  const file = await MemberFile.open(source, options).catch((error: unknown) => {
+    throw error instanceof FormatError
+      ? new DamageError(error.problem, `${refusal}: ${error.message}`)
+      : error;
+  });
+  try {
+    const { scan, stream } = file;
+    const found = stream.format;
+    if (found !== 'gzip' && found !== 'zstd')
+      throw misuse(`${refusal}: it is ${found}, which has no room for a further member`);
+    const format = (await file.firstHeader())?.bgzfBlockSize ? 'bgzf' : found;
+    const { format: wanted = format } = options;
+    if (wanted !== format && !(wanted === 'gzip' && format === 'bgzf'))
+      throw misuse(
+        `${refusal} as ${wanted === 'bgzf' ? 'BGZF' : wanted}: it is ${format === 'gzip' ? 'ordinary gzip' : format}`,
+      );
+    const content = detectContent(await file.sample(undefined, options));
+    if (options.addsFiles && isArchiveFormat(content))
+      throw misuse(`${refusal}: it holds a ${content}, in which the new file would not show`);
+
+    await scan.until(() => scan.report.problems.length > 0, options);
+    const problem = scan.report.problems.at(0);
+    const advice = found === 'gzip' ? '. Run recover on it first' : '';
+    if (problem) throw new DamageError(problem, `${refusal}: ${problem.message}${advice}`);
+    return { path, format, point: { end: size - scan.report.padding, size, version } };
+  } finally {
+    await file.close();
+  }
+}

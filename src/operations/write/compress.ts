@@ -1,0 +1,111 @@
+import { basename } from 'node:path';
+import { GzlensError } from '../../base/errors';
+import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import { FileSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
+import type { Output } from '../../platform/output/output';
+import { bytesOfName, hasRawBytes } from '../../platform/files/raw-names';
+import { ReadWindow } from '../../base/bytes/read-window';
+import { type NamedInput, withInputs } from '../../platform/output/several-inputs';
+import { directTarget } from '../../platform/output/target-path';
+import type { TaskOptions } from '../../base/options';
+import { visible } from '../../base/display';
+import { compressToZip, isZip } from '../../formats/zip/write/compress';
+import { planAppend } from './append';
+import type { WriterFormat } from './encoders';
+import { formatForName } from '../../open/suffixes';
+import { createWriter, type Writer, type WriterOptions } from './writer';
+
+export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOptions {
+  /** By default that of the file appended to, else the one that the target's suffix names, else gzip. */
+  format?: WriterFormat | 'zip';
+  /** By default each file's own. With null, neither a file's name nor its time is stored. */
+  name?: string | null;
+  /** @internal The name of each input that is not a path. */
+  names?: readonly string[];
+}
+
+export interface Compression {
+  format: WriterFormat | 'zip';
+  size: number;
+  compressedSize: number;
+  /** What a folder has that a zip cannot hold, such as a socket. */
+  skipped?: string[];
+}
+
+/** Compresses each input into a member or an entry of its own. A string is a path, which for a zip may be a folder's. */
+export async function compress(
+  inputs: readonly Input[],
+  target: Output,
+  options: CompressOptions = {},
+): Promise<Compression> {
+  const { append } = options;
+  const format = options.format ?? (await defaultFormat(target, append));
+  if (format === 'zip') return compressToZip(inputs, target, options);
+  return withInputs(inputs, target, options, async ({ mode, each, checkTarget }) => {
+    const appendPlan =
+      options.appendPlan ??
+      (append ? await planAppend(target, { ...options, format, addsFiles: true }) : undefined);
+    const writer = await createWriter(target, {
+      ...options,
+      format,
+      mode,
+      appendPlan,
+      beforeReplacing: checkTarget,
+    });
+    try {
+      await each(async (input, index) => {
+        if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))
+          throw new GzlensError('invalid-argument', `${visible(target)} cannot be appended to itself`);
+        const header =
+          writer.format === 'gzip'
+            ? headerOf(input, options.names?.[index] ?? rawNameOf(inputs[index]), options)
+            : {};
+        await (index === 0 ? writer.setHeader(header) : writer.startMember(header));
+        await copy(input, writer);
+      });
+      await writer.finish();
+    } finally {
+      await writer.abort();
+    }
+    return { format: writer.format, size: writer.bytesIn, compressedSize: writer.bytesOut };
+  });
+}
+
+/** Undefined where it is left to the writer, which goes by the members of the file appended to, or by the name. */
+async function defaultFormat(target: Output, append = false): Promise<'zip' | undefined> {
+  const mayHaveContent =
+    append && typeof target === 'string' && ((await directTarget(target))?.hasContent ?? true);
+  const file = mayHaveContent ? await FileSource.openIfThere(target) : undefined;
+  return (file?.size ? await isZip(file) : formatForName(target) === 'zip') ? 'zip' : undefined;
+}
+
+function headerOf(
+  { file }: NamedInput,
+  ownName: string | undefined,
+  options: CompressOptions,
+): HeaderOptions {
+  if (options.name === null) return options;
+  // A time that the header cannot hold is no reason to refuse the file.
+  const mtime = file && file.mtime > 0 && file.mtime < 2 ** 32 ? file.mtime : null;
+  return {
+    ...options,
+    name: options.name ?? (file ? basename(file.path) : ownName),
+    mtime: options.mtime === undefined ? mtime : options.mtime,
+  };
+}
+
+/** A name that is not UTF-8 is read as Latin-1, as it would be in a gzip header. */
+function rawNameOf(input: Input): string | undefined {
+  if (typeof input !== 'string' || !hasRawBytes(input)) return undefined;
+  const name = basename(input);
+  return hasRawBytes(name) ? bytesOfName(name).toString('latin1') : name;
+}
+
+async function copy({ feed, onProgress }: NamedInput, writer: Writer): Promise<void> {
+  for (const window = new ReadWindow(feed, 0); !window.atEnd;) {
+    await window.load(window.end);
+    await writer.write(window.bytes);
+    onProgress({ done: window.end, total: feed.size });
+  }
+}

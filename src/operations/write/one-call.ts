@@ -1,0 +1,41 @@
+/** For data that fits in memory. */
+import { Writable } from 'node:stream';
+import { bytesOf } from '../../base/bytes/byte-source';
+import { type Input, openInput } from '../../platform/files/input';
+import { collect } from '../../core/decode/damage';
+import { decodeRange } from '../../core/read/decode-range';
+import { MemberStream } from '../../core/read/member-stream';
+import type { DecodeOptions, ReaderOptions } from '../../base/options';
+import { createWriter, type WriterOptions } from './writer';
+
+/** Compresses data into one member. A string is text, and counts as UTF-8. */
+export async function compressBytes(
+  data: Uint8Array | string,
+  options: Omit<WriterOptions, 'append' | 'force'> = {},
+): Promise<Uint8Array> {
+  const bytes = bytesOf(data);
+  const parts: Buffer[] = [];
+  const target = new Writable({
+    write(part: Buffer, _, done) {
+      parts.push(part);
+      done();
+    },
+  });
+  const writer = await createWriter(target, options);
+  await writer.write(bytes);
+  await writer.finish();
+  return Buffer.concat(parts);
+}
+
+/** All of the content. A `DamageError` carries what did decode. A string is a path. */
+export async function decompress(
+  input: Input,
+  options: DecodeOptions & ReaderOptions = {},
+): Promise<Uint8Array> {
+  const opened = await openInput(input, options.signal);
+  try {
+    return await collect(decodeRange(await MemberStream.open(opened.feed, options), {}, {}, options));
+  } finally {
+    await opened.close();
+  }
+}

@@ -1,0 +1,90 @@
+/** Writing a part of a compressed file to another file. */
+import { bgzfEndBlock } from '../../formats/gzip/write/bgzf';
+import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
+import { Splicer } from '../../base/bytes/splicer';
+import { highestNamed, type MemberChoice, type MemberRange, rangesOf } from '../../base/member-choice';
+import { chosenMembers } from '../read/chosen-members';
+import { PendingDamage } from '../../core/decode/damage';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import type { MemberFacts } from '../../core/decode/step';
+import type { DecodeOptions, ReaderOptions } from '../../base/options';
+import { checkNameOfCopy } from '../../open/suffixes';
+
+export interface SaveOptions extends DecodeOptions, ReaderOptions, OutputOptions {
+  /** By default all. */
+  members?: MemberChoice;
+}
+
+export interface Saved {
+  memberCount: number;
+  /** Of what was written. */
+  size: number;
+}
+
+/** Writes the members' content, joined. All that decodes is written, and then any damage is thrown. */
+export async function saveContent(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
+  const opened = await openInput(input, options.signal);
+  const damage = new PendingDamage(options.onProblem);
+  const saved = { memberCount: 0, size: 0 };
+  try {
+    const stream = await MemberStream.open(opened.feed, options);
+    const output = { ...options, mode: opened.mode, original: opened.file };
+    await writeOutput(target, output, async (write) => {
+      for await (const { copyTo } of chosenMembers(opened, stream, options, damage)) {
+        saved.size += await copyTo(write);
+        saved.memberCount++;
+      }
+    });
+  } finally {
+    await opened.close();
+  }
+  damage.raise();
+  return saved;
+}
+
+/** Copies members byte for byte. A damaged one is copied as it is, and then its damage is thrown. */
+export async function saveMembers(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
+  const ranges = rangesOf(options.members);
+  const opened = await openSeekable(input, options.signal);
+  const file = await MemberFile.open(opened.source, options);
+  try {
+    const output = { ...options, mode: opened.mode, original: opened.file };
+    const saved = await writeOutput(target, output, async (write) => {
+      const { scan } = file;
+      checkNameOfCopy(target, file.stream.format, input);
+      await file.facts(highestNamed(ranges), options);
+      await scan.until(() => scan.members.count >= ranges[ranges.length - 1].last, options);
+
+      const splicer = new Splicer(opened.feed, write, options.signal);
+      let memberCount = 0;
+      let last = scan.members.get(ranges[0].first);
+      for (last of factsIn(file, ranges)) {
+        splicer.copy(last.offset, last.offset + last.compressedSize);
+        memberCount++;
+      }
+      if (last.size > 0 && (await file.header(last))?.bgzfBlockSize) splicer.insert(bgzfEndBlock);
+      await splicer.drain((done) => options.onProgress?.({ done, total: opened.source.size }));
+      await opened.file?.checkUnchanged();
+      return { memberCount, size: splicer.size };
+    });
+
+    const damage = new PendingDamage(options.onProblem);
+    for (const problem of file.scan.report.problems) {
+      const { member } = problem;
+      if (member !== null && ranges.some(({ first, last }) => first <= member && member <= last))
+        damage.add(problem);
+    }
+    damage.raise();
+    return saved;
+  } finally {
+    await file.close();
+  }
+}
+
+function* factsIn({ scan: { members } }: MemberFile, ranges: MemberRange[]): Generator<MemberFacts> {
+  for (const { first, last } of ranges) {
+    for (let number = first; number <= Math.min(last, members.count); number++) yield members.get(number);
+  }
+}

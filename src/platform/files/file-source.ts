@@ -1,0 +1,185 @@
+import type { BigIntStats } from 'node:fs';
+import { access, constants, open, realpath, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { GzlensError } from '../../base/errors';
+import { visible } from '../../base/display';
+import type { ByteSource } from '../../base/bytes/byte-source';
+import { openDescriptor, type ReadHandle } from './read-handle';
+import { handleBlocksRotation, reopen } from './reopen';
+import { explain, explained } from './system-error';
+
+/** A handle that has not been used for this long is closed, so that a deleted file's space is freed. */
+const idleMilliseconds = 1000;
+
+/**
+ * Where a file is closed after each read, opening it would be most of the cost of a long run of small reads, as for the
+ * entries of a zip. So after this many, the handle stays open until the reads pause.
+ */
+const burst = { reads: 100, size: 64 * 1024, pauseMilliseconds: 10 };
+
+/** A regular file, as long as it was when it was opened. */
+export class FileSource implements ByteSource {
+  readonly size: number;
+  /** Differs between any two states of the file that the file system can tell apart. */
+  readonly version: string;
+  /** The same for as long as it is the same file, whatever is written to it. */
+  readonly identity: string;
+
+  private handle: Promise<ReadHandle> | undefined;
+  /** Where the file was when it was last open. */
+  private lastPath: string | undefined;
+  private readers = 0;
+  private burstReads = 0;
+  private lastReadTime = 0;
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  private constructor(
+    readonly path: string,
+    private readonly stats: BigIntStats,
+  ) {
+    this.size = Number(stats.size);
+    this.version = versionOf(stats);
+    this.identity = String(stats.ino);
+  }
+
+  static async open(path: string): Promise<FileSource> {
+    const stats = await stat(path, { bigint: true }).catch(explained('read', path));
+    if (stats.isDirectory()) throw explain({ code: 'EISDIR' }, 'read', path);
+    if (!stats.isFile()) {
+      throw new GzlensError('io', `Cannot seek in ${visible(path)}: it is a pipe or a device, not a file`);
+    }
+    return new FileSource(path, stats);
+  }
+
+  static openIfThere(path: string): Promise<FileSource | undefined> {
+    return FileSource.open(path).catch((error: unknown) => {
+      if (error instanceof GzlensError && error.code === 'not-found') return undefined;
+      throw error;
+    });
+  }
+
+  /** Whole seconds since 1970. */
+  get mtime(): number {
+    return Math.floor(Number(this.stats.mtimeMs) / 1000);
+  }
+
+  get derivedMode(): number {
+    return derivedMode(Number(this.stats.mode));
+  }
+
+  /** Whether a path leads to this very file, by any name or link. */
+  async isAt(path: string): Promise<boolean> {
+    const other = await stat(path, { bigint: true }).catch(() => undefined);
+    if (other?.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;
+    // Some network and cloud drives give every file the number 0.
+    if (other.ino !== 0n) return true;
+    const [theirs, ours] = await Promise.all(
+      [path, this.path].map((each) => realpath(each).catch(() => resolve(each))),
+    );
+    return theirs === ours;
+  }
+
+  async read(target: Uint8Array, offset: number): Promise<number> {
+    const length = Math.min(target.length, this.size - offset);
+    if (length <= 0) return 0;
+    this.readers++;
+    try {
+      const handle = await (this.handle ??= this.openHandle());
+      const { bytesRead } = await handle.read(target, 0, length, offset);
+      if (bytesRead === 0) throw this.changed('was cut short');
+      return bytesRead;
+    } catch (error) {
+      await this.close();
+      throw explain(error, 'read', this.path);
+    } finally {
+      this.readers--;
+      if (this.closesAfterEachRead && !this.isInBurst(length)) {
+        if (this.readers === 0) await this.close();
+      } else if (this.handle) {
+        this.closeWhenIdle();
+      }
+    }
+  }
+
+  /** Throws unless the file is still what it was when it was opened. */
+  async checkUnchanged(): Promise<void> {
+    const now = await FileSource.open(this.path);
+    if (now.version !== this.version) throw this.changed('changed');
+  }
+
+  /** Renaming another file over it would ignore that it is read-only. */
+  async checkWritable(): Promise<void> {
+    await access(this.path, constants.W_OK).catch(explained('write', this.path));
+  }
+
+  /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
+  async isUnchangedOrLonger(): Promise<boolean> {
+    const now = await FileSource.open(this.path);
+    return now.version === this.version || (now.stats.ino === this.stats.ino && now.size > this.size);
+  }
+
+  /** Closes the handle. A later read opens it again. */
+  async close(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    this.idleTimer = undefined;
+    const closing = this.handle;
+    this.handle = undefined;
+    await closing?.then((handle) => handle.close()).catch(() => undefined);
+  }
+
+  /** On a drive that gives every file the number 0, only the handle keeps the reads to one file. */
+  private get closesAfterEachRead(): boolean {
+    return handleBlocksRotation && this.stats.ino !== 0n;
+  }
+
+  /** Counts a read that has just ended. */
+  private isInBurst(length: number): boolean {
+    const now = performance.now();
+    const goesOn = length < burst.size && now - this.lastReadTime < burst.pauseMilliseconds;
+    this.burstReads = goesOn ? this.burstReads + 1 : 0;
+    this.lastReadTime = now;
+    return this.burstReads > burst.reads;
+  }
+
+  private closeWhenIdle(): void {
+    const delay = this.closesAfterEachRead ? burst.pauseMilliseconds : idleMilliseconds;
+    this.idleTimer ??= setTimeout(() => {
+      if (this.readers === 0) void this.close();
+    }, delay).unref();
+    this.idleTimer.refresh();
+  }
+
+  private async openHandle(): Promise<ReadHandle> {
+    if (this.lastPath !== undefined && this.closesAfterEachRead) {
+      const found = await reopen(this.lastPath, this.stats);
+      // The `stat` fails for a file that was deleted, which is then reported as missing.
+      if (!found) throw await stat(this.path).then(() => this.changed('was replaced'));
+      this.lastPath = found.path;
+      return found.handle;
+    }
+    const handle = await (this.closesAfterEachRead ? openDescriptor(this.path) : open(this.path, 'r'));
+    try {
+      const now = await handle.stat({ bigint: true });
+      if (now.ino !== this.stats.ino) throw this.changed('was replaced');
+      this.lastPath = this.path;
+      return handle;
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+  }
+
+  private changed(how: string): GzlensError {
+    return new GzlensError('changed', `${visible(this.path)} ${how} while it was being read`);
+  }
+}
+
+/** Permissions for a file made from another, which show its content to nobody new. */
+export function derivedMode(mode: number): number {
+  return (mode & 0o666) | 0o600;
+}
+
+/** The change time is part of it because programs that copy files put the modification time back. */
+export function versionOf(stats: BigIntStats): string {
+  return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
+}

@@ -1,0 +1,43 @@
+import { GzlensError } from '../../base/errors';
+import { visible } from '../../base/display';
+
+const causes: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EBUSY: 'it is in use by another program',
+  ETXTBSY: 'it is in use as a running program',
+  EBADF: 'it is not open for that',
+  EPIPE: 'the program that read it has stopped',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be larger than the system allows',
+  EROFS: 'the disk is read-only',
+  ELOOP: 'its links form a loop',
+  ENAMETOOLONG: 'the name is too long',
+  EMFILE: 'too many files are open',
+  EIO: 'the disk reported an error',
+  ESTALE: 'it has vanished from the network share',
+};
+
+export function systemCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' && /^E[A-Z]+$/.test(code) ? code : undefined;
+}
+
+/** Words an error of the operating system as one sentence. Any other error is returned as it is. */
+export function explain(error: unknown, action: 'read' | 'write', path: string): unknown {
+  const code = systemCode(error);
+  if (code === undefined) return error;
+  const message = `Cannot ${action} ${visible(path)}: ${causes[code] ?? `the system reported ${code}`}`;
+  return new GzlensError(code === 'ENOENT' ? 'not-found' : 'io', message, { cause: error });
+}
+
+/** For `.catch()`: throws the explained error. */
+export function explained(action: 'read' | 'write', path: string): (error: unknown) => never {
+  return (error) => {
+    throw explain(error, action, path);
+  };
+}

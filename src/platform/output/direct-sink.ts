@@ -1,0 +1,50 @@
+/** Writing through to a device, a pipe or an open descriptor. */
+import { constants, write } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { writeAll } from './file-sink';
+import { directSink, type Sink } from '../../base/bytes/sink';
+import { syncFile } from './sync';
+import { explained, systemCode } from '../files/system-error';
+import type { DirectTarget } from './target-path';
+
+export async function openDirectSink(
+  { path, descriptor }: DirectTarget,
+  label: string,
+  signal?: AbortSignal,
+): Promise<Sink> {
+  const fail = explained('write', label);
+  // Opening a Windows pipe just to look at it would use up its connection.
+  const stats = process.platform === 'win32' ? undefined : await stat(path).catch(fail);
+  // Opened anew, a file would lose the position that the shell gave it, and a socket cannot be opened at all.
+  if (descriptor !== undefined && !stats?.isFIFO() && !stats?.isCharacterDevice()) {
+    return directSink(
+      (bytes) => writeToDescriptor(descriptor, bytes, signal).catch(fail),
+      () => undefined,
+    );
+  }
+  const handle = await open(path, constants.O_WRONLY | (stats?.isFile() ? constants.O_APPEND : 0)).catch(
+    fail,
+  );
+  return directSink(
+    (bytes) => writeAll(handle, bytes).catch(fail),
+    async () => {
+      // A disk reports a failed write only when it is synced.
+      const synced = stats?.isBlockDevice() ? syncFile(handle) : Promise.resolve();
+      await synced.finally(() => handle.close()).catch(fail);
+    },
+  );
+}
+
+async function writeToDescriptor(descriptor: number, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
+  for (let done = 0; done < bytes.length;) {
+    signal?.throwIfAborted();
+    try {
+      done += (await promisify(write)(descriptor, bytes, done, bytes.length - done, null)).bytesWritten;
+    } catch (error) {
+      if (systemCode(error) !== 'EAGAIN') throw error;
+      await sleep(1);
+    }
+  }
+}

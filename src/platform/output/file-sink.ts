@@ -1,0 +1,150 @@
+/** Writing a whole file by way of a temporary one. */
+import type { Stats } from 'node:fs';
+import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { GzlensError } from '../../base/errors';
+import { counted, visible } from '../../base/display';
+import type { FileSource } from '../files/file-source';
+import type { Lock, WaitOptions } from './lock';
+import { renamePatiently } from './rename';
+import type { Sink } from '../../base/bytes/sink';
+import { syncFile, syncFolder } from './sync';
+import { explained, systemCode } from '../files/system-error';
+import { lockName } from './target-lock';
+import { realTarget } from './target-path';
+import { temporaryName } from './temporary-name';
+
+export interface OutputOptions extends WaitOptions {
+  /** Whether an existing file may be replaced. */
+  force?: boolean;
+  signal?: AbortSignal;
+  /** Is told when a replaced file had other hard links. By default that is a warning of the process. */
+  onWarning?: (message: string) => void;
+  /** @internal Whether the caller holds the target's lock already. */
+  isLocked?: boolean;
+  /** @internal The temporary file, for a caller that cleans up if this thread dies. */
+  temporary?: string;
+  /** @internal The permissions of a new file. */
+  mode?: number;
+  /** @internal A file that is not replaced even with `force`. */
+  original?: FileSource;
+  /** @internal The last chance to refuse, once all is on the disk. */
+  beforeReplacing?: () => Promise<void>;
+}
+
+export async function openReplacement(
+  target: string,
+  existing: Stats | undefined,
+  options: OutputOptions & { append?: boolean },
+): Promise<Sink> {
+  const fail = explained('write', target);
+  // A link that leads nowhere takes up the name too, and is followed only when the caller means to change what is there.
+  if (!options.force && !options.append && (await lstat(target).catch(() => undefined)))
+    throw alreadyExists(target);
+  const paths = await resolvePaths(target, options.temporary);
+  const handle = await open(paths.temporary, 'wx', existing ? 0o600 : (options.mode ?? 0o666)).catch(fail);
+  let size = 0;
+  let publishedSize: number | undefined;
+  let lock: Lock | undefined;
+
+  const prepare = async (): Promise<void> => {
+    if (existing) await keepPermissions(handle, existing);
+    await syncFile(handle).catch(fail);
+  };
+  const move = async (): Promise<void> => {
+    if (!options.isLocked) lock = await lockName(target, options);
+    await options.beforeReplacing?.();
+    options.signal?.throwIfAborted();
+    const replaced = await lstat(paths.target).catch(() => undefined);
+    await moveIntoPlace(paths.temporary, paths.target, options.force).catch(fail);
+    if (!replaced) return;
+    await syncFolder(dirname(paths.target));
+    warnOfBrokenLinks(target, replaced.nlink - 1, options.onWarning);
+  };
+  return {
+    async write(bytes) {
+      await writeAll(handle, bytes).catch(fail);
+      size += bytes.length;
+    },
+    async overwrite(offset, bytes) {
+      await writeAll(handle, bytes, offset).catch(fail);
+    },
+    async publish() {
+      if (publishedSize === undefined) await prepare().then(move);
+      publishedSize = size;
+    },
+    async commit() {
+      await prepare();
+      await handle.close().catch(fail);
+      if (publishedSize === undefined) await move();
+      await lock?.release();
+    },
+    async discard() {
+      if (publishedSize !== undefined) await handle.truncate(publishedSize).catch(() => undefined);
+      await handle.close().catch(() => undefined);
+      await rm(paths.temporary, { force: true }).catch(() => undefined);
+      await lock?.release();
+    },
+  };
+}
+
+/** Removes the temporary file of a write that was killed. */
+export async function removeTemporary(target: string, temporary: string): Promise<void> {
+  await rm((await resolvePaths(target, temporary)).temporary, { force: true });
+}
+
+/** Writes at `offset`, or else at the handle's position. */
+export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset?: number): Promise<void> {
+  for (let done = 0; done < bytes.length;) {
+    const position = offset === undefined ? null : offset + done;
+    done += (await handle.write(bytes, done, bytes.length - done, position)).bytesWritten;
+  }
+}
+
+/**
+ * Only root may give a file away, though others may choose one of their groups, and some file systems have no
+ * permissions at all. Where the group cannot be kept, the new one gets no more than everybody had.
+ */
+export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  await handle
+    .chown(uid, gid)
+    .catch(() => handle.chown(-1, gid))
+    .catch(() => undefined);
+  const keptGroup = (await handle.stat().catch(() => undefined))?.gid === gid;
+  await handle.chmod(mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))).catch(() => undefined);
+}
+
+/** @param count How many other names the replaced file still has. */
+export function warnOfBrokenLinks(path: string, count: number, onWarning: OutputOptions['onWarning']): void {
+  if (count <= 0) return;
+  const message = `${visible(path)} had ${counted(count, 'other hard link')}, where the old content stays`;
+  if (onWarning) onWarning(message);
+  else process.emitWarning(message, 'GzlensWarning');
+}
+
+/** A hard link fails if the target appeared meanwhile. Where there are no hard links, a rename has to do. */
+export async function moveIntoPlace(temporary: string, target: string, force = false): Promise<void> {
+  const isLinked =
+    !force &&
+    (await link(temporary, target).then(
+      () => true,
+      (error: unknown) => {
+        if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
+        return false;
+      },
+    ));
+  await (isLinked ? rm(temporary) : renamePatiently(temporary, target));
+}
+
+export function alreadyExists(target: string): GzlensError {
+  return new GzlensError('exists', `${visible(target)} already exists`);
+}
+
+/** A link is written through, so the temporary file goes beside the file that it points to. */
+async function resolvePaths(
+  path: string,
+  temporary = temporaryName(),
+): Promise<{ target: string; temporary: string }> {
+  const target = await realTarget(path);
+  return { target, temporary: join(dirname(target), basename(temporary)) };
+}

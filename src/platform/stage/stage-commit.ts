@@ -1,0 +1,69 @@
+/** The steps of a `Stage` that change the target. */
+import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { GzlensError } from '../../base/errors';
+import { moveIntoPlace, type OutputOptions, warnOfBrokenLinks } from '../output/file-sink';
+import { renamePatiently } from '../output/rename';
+import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
+import { syncFolder } from '../output/sync';
+import { explained } from '../files/system-error';
+
+/** A new folder inherits this bit from its parent, and `chmod` would clear it. */
+const setGroupId = 0o2000;
+
+/** On Windows a link states whether it leads to a folder, which is known only once all items are there. */
+export async function markFolderLinks(items: readonly Item[]): Promise<void> {
+  for (const item of items) {
+    if (!item.leadsToFolder || !isPresent(item)) continue;
+    const { path, target, linkTarget = '', attributes } = item;
+    await unlink(path)
+      .then(() => symlink(linkTarget, path, 'dir'))
+      .catch(explained('write', target));
+    await setTime(path, attributes?.mtime ?? null);
+  }
+}
+
+/** An item that cannot be moved counts as removed, and gets a `failure`. */
+export async function moveOut(items: readonly Item[], force: boolean | undefined): Promise<void> {
+  const foldersToSync = new Set<string>();
+  for (const item of items) {
+    const { kind, path, target, existing } = item;
+    try {
+      // A rename does not put a folder in the place of a file.
+      if (existing && kind === 'folder') await unlink(target);
+      await (kind === 'file' ? moveIntoPlace(path, target, force) : renamePatiently(path, target));
+      if (existing) foldersToSync.add(dirname(target));
+    } catch (error) {
+      item.isRemoved = true;
+      item.failure =
+        error instanceof GzlensError ? new ItemFailure(error, error.message) : failureAt(target, error);
+    }
+  }
+  for (const folder of foldersToSync) await syncFolder(folder);
+}
+
+/** Tells of replaced files that still have another name. A file whose names were all replaced needs no warning. */
+export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions['onWarning']): void {
+  const remaining = new Map<string, { target: string; count: number }>();
+  for (const { existing, target, failure } of moved) {
+    if (failure || !existing || existing.nlink < 2) continue;
+    const key = `${existing.dev} ${existing.ino}`;
+    remaining.set(key, { target, count: (remaining.get(key)?.count ?? existing.nlink) - 1 });
+  }
+  for (const { target, count } of remaining.values()) warnOfBrokenLinks(target, count, onWarning);
+}
+
+/** The folder was made with all that the umask allows, so taking permissions away from it obeys the umask. */
+export async function restoreFolder({ target, attributes }: Item): Promise<void> {
+  const { mtime = null, mode } = attributes ?? {};
+  await setTime(target, mtime);
+  if (typeof mode !== 'number') return;
+  await lstat(target)
+    .then((made) => chmod(target, made.mode & ((mode & 0o777) | setGroupId)))
+    .catch(() => undefined);
+}
+
+/** Some file systems refuse a time, which is no reason to fail. */
+export async function setTime(path: string, mtime: number | null): Promise<void> {
+  if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
+}

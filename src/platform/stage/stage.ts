@@ -1,0 +1,211 @@
+import { constants, type Stats } from 'node:fs';
+import { copyFile, link, lstat, mkdir, rm, symlink } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { GzlensError } from '../../base/errors';
+import { alreadyExists } from '../output/file-sink';
+import { type OutputOptions, refuseOriginal } from '../output/output';
+import { renamePatiently } from '../output/rename';
+import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } from './stage-commit';
+import { type Attributes, StagedFile } from './staged-file';
+import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
+import { explain, explained, systemCode } from '../files/system-error';
+import type { TemporaryFolders } from './temporary-folders';
+import { temporaryName } from '../output/temporary-name';
+
+/** Flushing a file to disk takes a while, so this many go on behind the writing. */
+const mostClosing = 16;
+
+/**
+ * What is to be added to a folder. An item goes by one safe name into a folder that was itself added here, so nothing
+ * is ever written through a link.
+ *
+ * The methods that add resolve to undefined when the name is taken in the stage. The file system decides that, since
+ * only it knows which spellings are one name. They throw an `ItemFailure` when other items may still succeed.
+ */
+export class Stage {
+  readonly root: Item;
+  /** The new ones, each after its parent. */
+  private readonly items: Item[] = [];
+  private readonly closing: Promise<unknown>[] = [];
+  private hasLinks = false;
+  private isCommitted = false;
+
+  constructor(
+    target: string,
+    device: number,
+    private readonly temporaries: TemporaryFolders,
+    private readonly options: OutputOptions,
+  ) {
+    this.root = { name: '', kind: 'folder', path: target, target, device, isOld: true, isRemoved: false };
+  }
+
+  addFolder(parent: Item, name: string): Promise<Item | undefined> {
+    return this.add(parent, name, 'folder', ({ path }) => mkdir(path));
+  }
+
+  async addFile(
+    parent: Item,
+    name: string,
+    attributes: Attributes,
+    produce: (file: StagedFile) => Promise<void>,
+  ): Promise<Item | undefined> {
+    const mode = attributes.mode ?? this.options.mode ?? 0o666;
+    let file!: StagedFile;
+    const item = await this.add(parent, name, 'file', async (made) => {
+      file = await StagedFile.open(made.path, mode, (error) => this.fail(made, error));
+    });
+    if (!item) return undefined;
+    try {
+      await produce(file);
+    } catch (error) {
+      await file.abandon();
+      await this.remove(item);
+      throw error;
+    }
+    item.closed = file
+      .finish(attributes, item.existing)
+      .catch((error: unknown) => (item.failure = error as GzlensError));
+    if (this.closing.push(item.closed) > mostClosing) await this.closing.shift();
+    return item;
+  }
+
+  addSymlink(
+    parent: Item,
+    name: string,
+    linkTarget: string,
+    { mtime }: Attributes,
+  ): Promise<Item | undefined> {
+    this.hasLinks = true;
+    return this.add(parent, name, 'link', async (item) => {
+      await symlink(linkTarget, item.path, 'file');
+      Object.assign(item, { linkTarget, attributes: { mtime } });
+      await setTime(item.path, mtime);
+    });
+  }
+
+  /** Where the file system has no hard links, or the original is on another one, the file is copied. */
+  async addHardLink(
+    parent: Item,
+    name: string,
+    original: Item,
+    { mtime }: Attributes,
+  ): Promise<Item | undefined> {
+    await original.closed;
+    if (original.failure) throw original.failure;
+    return this.add(parent, name, 'file', ({ path }) =>
+      link(original.path, path).catch(async () => {
+        await copyFile(original.path, path, constants.COPYFILE_EXCL);
+        await setTime(path, mtime);
+      }),
+    );
+  }
+
+  /** Two files that were added change places. Resolves to false if either has failed. */
+  async exchange(first: Item, second: Item): Promise<boolean> {
+    await Promise.all([first.closed, second.closed]);
+    if (first.failure ?? second.failure) return false;
+    const spare = join(dirname(first.path), temporaryName());
+    for (const [from, to] of [
+      [first.path, spare],
+      [second.path, first.path],
+      [spare, second.path],
+    ])
+      await renamePatiently(from, to).catch(explained('write', first.target));
+    return true;
+  }
+
+  /** Takes back an item that was added, with all that is in it. */
+  async remove(item: Item): Promise<void> {
+    await (item.kind === 'folder' ? Promise.all(this.closing) : item.closed);
+    const path = this.isCommitted ? item.target : item.path;
+    await rm(path, { recursive: true, force: true }).catch(explained('write', item.target));
+    item.isRemoved = true;
+  }
+
+  /** What a name in a folder will stand for: what was added under it, or else what the target has. */
+  async look(folder: Named, name: string): ReturnType<typeof lookAt> {
+    const added = await lookAt(this.stagedPath(folder, name), name, false);
+    return added === 'missing' && folder.isOld ? lookAt(join(folder.path, name), name, true) : added;
+  }
+
+  /** Waits until all files are on the disk, and removes the items that are known to fail. Each keeps its `failure`. */
+  async prepare(): Promise<void> {
+    await Promise.all(this.closing);
+    for (const item of this.items) {
+      if (!isPresent(item)) continue;
+      if (item.existing?.isDirectory()) item.failure ??= failureAt(item.target, { code: 'EISDIR' });
+      if (!item.failure) continue;
+      if (!(item.failure instanceof ItemFailure)) throw item.failure;
+      await this.remove(item);
+    }
+  }
+
+  /** Moves the prepared items into the target. Resolves to false if one could not be moved, which gets a `failure`. */
+  async commit(): Promise<boolean> {
+    if (process.platform === 'win32') await markFolderLinks(this.items);
+    this.options.signal?.throwIfAborted();
+    const items = this.items.filter((item) => item.parent?.isOld && isPresent(item));
+    await moveOut(items, this.options.force);
+    this.isCommitted = true;
+    await this.temporaries.remove();
+    warnOfHardLinks(items, this.options.onWarning);
+    return items.every(({ failure }) => !failure);
+  }
+
+  /** The last step, since adding to a folder changes its time and needs its permission. */
+  async restoreFolders(): Promise<void> {
+    for (const item of this.items.toReversed())
+      if (item.kind === 'folder' && isPresent(item)) await restoreFolder(item);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.closing);
+    await this.temporaries.remove();
+  }
+
+  private async add(
+    parent: Item,
+    name: string,
+    kind: Item['kind'],
+    make: (item: Item) => Promise<unknown>,
+  ): Promise<Item | undefined> {
+    const [path, target] = [this.stagedPath(parent, name), join(parent.target, name)];
+    const existing = parent.isOld ? await statsAt(target) : undefined;
+    const { device } = parent;
+    const item: Item = { name, kind, parent, path, target, device, existing, isOld: false, isRemoved: false };
+    if (existing?.isDirectory()) {
+      if (await this.temporaries.isAt(target)) return undefined;
+      if (kind === 'folder') return { ...item, path: target, device: existing.dev, isOld: true };
+    } else if (existing) {
+      if (await this.options.original?.isAt(target)) throw refuseOriginal(target);
+      if (!this.options.force) throw alreadyExists(target);
+    }
+    // Windows creates a file through a link that leads nowhere, even when asked for a new file only.
+    if (process.platform === 'win32' && this.hasLinks && (await statsAt(path))) return undefined;
+    try {
+      if (parent.isOld) await this.temporaries.makeIn(parent.path);
+      await make(item);
+    } catch (error) {
+      if (await statsAt(path)) return undefined;
+      // exFAT under FUSE, and Windows, answer ENOENT to a name that they do not allow.
+      const isRefusedName = systemCode(error) === 'ENOENT' && (await statsAt(dirname(path)));
+      this.fail(item, isRefusedName ? { code: 'EINVAL' } : error);
+    }
+    this.items.push(item);
+    return item;
+  }
+
+  private stagedPath(folder: Named, name: string): string {
+    return join(folder.isOld ? join(folder.path, this.temporaries.name) : folder.path, name);
+  }
+
+  /** When the target's own disk is full, every later item would fail too, so the whole write is given up. */
+  private fail({ target, device }: Item, error: unknown): never {
+    const isFull = ['ENOSPC', 'EDQUOT'].includes(systemCode(error) ?? '');
+    throw isFull && device === this.root.device ? explain(error, 'write', target) : failureAt(target, error);
+  }
+}
+
+function statsAt(path: string): Promise<Stats | undefined> {
+  return lstat(path).catch(() => undefined);
+}

@@ -1,0 +1,63 @@
+import type { Stats } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { keepPermissions } from '../output/file-sink';
+import type { Write } from '../../base/bytes/sink';
+import { syncFile } from '../output/sync';
+
+export interface Attributes {
+  /** Seconds since 1970. */
+  mtime: number | null;
+  /** The umask is taken from it. Set-id and sticky bits are never applied. */
+  mode?: number | null;
+}
+
+/** A new file in a `Stage`. What is skipped in it stays a hole. */
+export class StagedFile {
+  size = 0;
+  private endsInHole = false;
+
+  private constructor(
+    private readonly handle: FileHandle,
+    private readonly fail: (error: unknown) => never,
+  ) {}
+
+  /** The system applies the umask here, which a worker thread could not read safely. */
+  static async open(path: string, mode: number, fail: (error: unknown) => never): Promise<StagedFile> {
+    return new StagedFile(await open(path, 'wx', mode & 0o777), fail);
+  }
+
+  readonly write: Write = async (bytes) => {
+    for (let done = 0; done < bytes.length; this.endsInHole = false) {
+      const { bytesWritten } = await this.handle
+        .write(bytes, done, bytes.length - done, this.size)
+        .catch(this.fail);
+      done += bytesWritten;
+      this.size += bytesWritten;
+    }
+  };
+
+  skipTo(offset: number): void {
+    this.endsInHole ||= offset > this.size;
+    this.size = offset;
+  }
+
+  /** @param replaced What is at the target now. It hands down its permissions, unless others are given. */
+  async finish({ mtime, mode }: Attributes, replaced: Stats | undefined): Promise<void> {
+    const { handle } = this;
+    try {
+      if (this.endsInHole) await handle.truncate(this.size);
+      if (typeof mode !== 'number' && replaced?.isFile()) await keepPermissions(handle, replaced);
+      // SMB, FUSE and FAT mounts may refuse a time, and the content matters more.
+      if (mtime !== null) await handle.utimes(new Date(), new Date(mtime * 1000)).catch(() => undefined);
+      await syncFile(handle);
+      await handle.close();
+    } catch (error) {
+      await this.abandon();
+      this.fail(error);
+    }
+  }
+
+  async abandon(): Promise<void> {
+    await this.handle.close().catch(() => undefined);
+  }
+}

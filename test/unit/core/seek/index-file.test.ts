@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { bytesSource } from '../../../../src/base/bytes/byte-source';
+import { MemberFile } from '../../../../src/core/read/member-file';
+import { placeOf } from '../../../../src/core/seek/checkpoints';
+import { decodeEntry, encodeEntry } from '../../../../src/core/seek/index-file';
+import type { Snapshot } from '../../../../src/core/seek/seek-index';
+import { numberedLines } from '../../../fixtures/content';
+import { join, member } from '../../../fixtures/gzip';
+
+describe('an index file whose CRC is right', () => {
+  const file = join(member('a\n'), member(numberedLines(11_000)));
+
+  async function stored(change: (snapshot: Snapshot) => unknown) {
+    const { scan } = await MemberFile.open(bytesSource(file), {});
+    await scan.finish();
+    const snapshot = structuredClone(scan.index.snapshot()!);
+    change(snapshot);
+    const fingerprint = { size: file.length, version: '', samples: '', segments: [] };
+    return decodeEntry(Buffer.concat(encodeEntry({ fingerprint, snapshot })))?.snapshot;
+  }
+
+  it('is refused when its parts contradict each other', async () => {
+    assert.ok(await stored(() => undefined));
+    const changes: ((snapshot: Snapshot) => unknown)[] = [
+      ({ tail }) => (tail.packed.inside!.offset = file.length + 1),
+      ({ tail }) => (tail.packed.inside!.skipBits = 8),
+      ({ tail }) => (tail.packed.compressedOffset = file.length + 1),
+      ({ tail }) => (tail.packed.member = 9),
+      ({ tail }) => (tail.lineEnds = -1),
+      ({ checkpoints }) => (checkpoints[0].packed.contentOffset = 2 ** 40),
+      ({ members }) => members[0].fill(0xff, 0, 8),
+      ({ members }) => members[0].fill(0, 8, 16),
+    ];
+    for (const change of changes) assert.equal(await stored(change), undefined, String(change));
+  });
+
+  it('is blamed in a plain sentence for a window that does not inflate', async () => {
+    const { tail } = (await stored(({ tail }) => tail.packed.inside!.window.fill(0xff)))!;
+    assert.throws(() => placeOf(tail), { code: 'io', message: /index in the cache is corrupt/ });
+  });
+});

@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { join as joinPath } from 'node:path';
+import { bytesSource } from '../../../../../src/base/bytes/byte-source';
+import { sourceFeed } from '../../../../../src/base/bytes/feed';
+import { MemberStream } from '../../../../../src/core/read/member-stream';
+import type { Engine } from '../../../../../src/base/options';
+import { SeekIndex } from '../../../../../src/core/seek/seek-index';
+import { noise } from '../../../../fixtures/content';
+import { bgzf, join, member, patched, split } from '../../../../fixtures/gzip';
+import { largeFiles, log, MiB } from '../../../../fixtures/large-files';
+import { useScratch } from '../../../../fixtures/scratch';
+
+interface Options {
+  threads: number;
+  content?: boolean;
+  hints?: SeekIndex;
+  engine?: Engine;
+}
+
+/** Everything that one pass yields, and how much of the content came from other threads as a tally. */
+async function passOver(file: Buffer, { threads, content = false, hints, engine }: Options) {
+  const stream = await MemberStream.open(sourceFeed(bytesSource(file)), { threads, engine });
+  const index = new SeekIndex('gzip', file.length);
+  const pass = stream.startPass({ index, ahead: { content, hints } });
+  const hash = createHash('sha256');
+  const events: unknown[] = [];
+  let tallied = 0;
+  while (!pass.done) {
+    await pass.advance((event) => {
+      if (event.type === 'content') hash.update(event.bytes);
+      else if (event.type === 'tally') tallied += event.size;
+      else if (event.type === 'member') events.push([event.start, event.header()]);
+      else if (event.type !== 'block') events.push(event);
+      return false;
+    });
+  }
+  return { found: [events, index.report, index.lineEnds], digest: hash.digest('hex'), tallied, index };
+}
+
+const files = {
+  ...largeFiles,
+  'members that store gzip files': () => {
+    const inner = split(noise(5 * MiB), 5000).map((part) => member(part));
+    const file = join(...split(Buffer.concat(inner), 40_000).map((part) => member(part, { level: 0 })));
+    return { file, content: Buffer.concat(inner) };
+  },
+  'BGZF whose ratio leaps, without its end block': () => {
+    const content = join(noise(5 * MiB), Buffer.alloc(40 * MiB), noise(MiB));
+    return { file: bgzf(content).subarray(0, -28), content };
+  },
+};
+
+describe('threads', () => {
+  const scratch = useScratch();
+
+  for (const [title, make] of Object.entries(files)) {
+    it(`yield just what one thread does for ${title}, with and without an index`, async () => {
+      const { file, content } = make();
+      const serial = await passOver(file, { threads: 1 });
+      assert.deepEqual(
+        [serial.digest, serial.tallied],
+        [createHash('sha256').update(content).digest('hex'), 0],
+      );
+
+      for (const hints of [undefined, serial.index]) {
+        const counted = await passOver(file, { threads: 3, hints });
+        const read = await passOver(file, {
+          threads: 2,
+          hints,
+          content: true,
+          engine: hints ? 'wasm' : 'pako',
+        });
+        assert.deepEqual(
+          [counted.found, read.found, read.digest],
+          [serial.found, serial.found, serial.digest],
+        );
+        if (!hints) assert.equal(counted.tallied > 0, title !== 'one member');
+        else if (content.length > 16 * MiB) assert.ok(counted.tallied > content.length / 4);
+      }
+    });
+  }
+
+  it('never trust an index: a byte that has changed since is found', async () => {
+    const file = member(log(), { level: 0 });
+    const { index } = await passOver(file, { threads: 1 });
+    const rotten = patched(file, 13 * MiB + 77, 0);
+    const found = await passOver(rotten, { threads: 2, hints: index });
+    assert.deepEqual(found.found, (await passOver(rotten, { threads: 1 })).found);
+    assert.equal(found.index.report.problems[0].kind, 'crc-mismatch');
+  });
+
+  /** Verifies a file with the built library in a process of its own, after running `setUp` there. */
+  function verifyApart(file: Buffer, setUp: string) {
+    const script = `const threads = require('node:worker_threads');
+      let started = 0;
+      threads.Worker = class extends threads.Worker { constructor(...args) { super(...args); started++; } };
+      ${setUp};
+      require(process.argv[1]).verify(process.argv[2], { threads: 2, cache: false })
+        .then(({ size, errorCount }) => console.log(JSON.stringify({ size, errorCount, started })));`;
+    const library = joinPath(__dirname, '../../../../../dist/index.js');
+    return JSON.parse(
+      spawnSync(process.execPath, ['-e', script, library, scratch.write('a.gz', file)]).stdout.toString(),
+    );
+  }
+
+  it('are not started for a file under 4 MiB, and do not keep a process alive', () => {
+    assert.deepEqual(verifyApart(bgzf(noise(3.9e6)), ''), { size: 3.9e6, errorCount: 0, started: 0 });
+    assert.deepEqual(verifyApart(bgzf(noise(9e6)), ''), { size: 9e6, errorCount: 0, started: 1 });
+  });
+
+  it('are done without when they die or cannot start, as is WebAssembly', () => {
+    const dying = 'threads.Worker.prototype.postMessage = threads.Worker.prototype.terminate';
+    for (const setUp of [dying, 'threads.Worker = undefined', 'delete globalThis.WebAssembly']) {
+      const { size, errorCount } = verifyApart(bgzf(noise(9e6)), setUp);
+      assert.deepEqual([size, errorCount], [9e6, 0]);
+    }
+  });
+});
