@@ -77,8 +77,9 @@ describe('gzlens: URIs', () => {
 
   it('are refused without a source, or with a bad number', () => {
     for (const query of ['', 'member=1', 'source=a.gz']) assert.equal(decodeAddress(query), undefined, query);
-    for (const key of ['member=0', 'member=1.5', 'member=', 'layers=-1', 'layers=9']) {
+    for (const key of ['member=0', 'member=1.5', 'member=', 'layers=-1', 'layers=65']) {
       assert.equal(decodeAddress(`source=file:///a.gz&${key}`), undefined, key);
     }
+    assert.equal(decodeAddress('source=file:///a.gz&layers=64')?.layers, 64);
   });
 });
