@@ -1,10 +1,10 @@
 /** Turns the text of an option into its value. */
 import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import { explain } from '../src/platform/files/system-error';
-import { expandWildcards } from '../src/platform/files/wildcards';
 import { type MemberChoice, parseMemberChoice } from '../src/base/member-choice';
 import { loadCodec } from '../src/core/text/encoding';
+import { explain } from '../src/platform/files/system-error';
+import { expandWildcards } from '../src/platform/files/wildcards';
 
 export function wholeNumber(minimum: number): (text: string) => number {
   return (text) => {

@@ -1,13 +1,13 @@
 import { fstatSync } from 'node:fs';
 import type { DecodeOptions, ReaderOptions } from '../src';
-import { Container, contentOf } from '../src/open/container';
-import { findEntry } from '../src/open/stored-paths';
-import { openInput, openSeekable } from '../src/platform/files/input';
+import type { ContentRange } from '../src/core/decode/range-cutter';
 import { decodeStreamRange } from '../src/core/read/decode-range';
-import { follow } from '../src/operations/read/follow';
 import { MemberFile } from '../src/core/read/member-file';
 import { MemberStream } from '../src/core/read/member-stream';
-import type { ContentRange } from '../src/core/decode/range-cutter';
+import { Container, contentOf } from '../src/open/container';
+import { findEntry } from '../src/open/stored-paths';
+import { follow } from '../src/operations/read/follow';
+import { openInput, openSeekable } from '../src/platform/files/input';
 import { complain, type ExitStatus, inputOf, nameOf, print, progressOf, reportingProblems } from './terminal';
 
 interface Flags extends ContentRange, ReaderOptions {

@@ -1,5 +1,5 @@
-import { cacheFolder, clearCache } from '../src/platform/cache/cache-folder';
 import { counted, visible } from '../src/base/display';
+import { cacheFolder, clearCache } from '../src/platform/cache/cache-folder';
 import { type ExitStatus, exitStatus, print } from './terminal';
 
 export async function clear(): Promise<ExitStatus> {

@@ -1,9 +1,9 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
-import { type Origin, openTexts } from '../src/operations/search/open-text';
+import { visible } from '../src/base/display';
+import { openTexts, type Origin } from '../src/operations/search/open-text';
 import { compile, type Query } from '../src/operations/search/query';
 import type { Text } from '../src/operations/search/search-blocks';
-import { countSelected, type SelectOptions, selectLines } from '../src/operations/search/select-lines';
-import { visible } from '../src/base/display';
+import { countSelected, selectLines, type SelectOptions } from '../src/operations/search/select-lines';
 import { complain, complainOf, inputOf, print } from './terminal';
 
 /** As grep's. */

@@ -1,7 +1,7 @@
 /** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
 import type { Format, Header, MemberFacts, Problem, Report } from '../src';
-import { checksumText } from '../src/core/format/describe-member';
 import { hex } from '../src/base/display';
+import { checksumText } from '../src/core/format/describe-member';
 
 /** JSON that is safe on a terminal too: `JSON.stringify` leaves C1 controls and reordering marks as they are. */
 export function toJson(value: unknown): string {

@@ -1,9 +1,9 @@
 /** The two forms of a listing. All members come before the first entry. */
 import type { EntryFacts, Format, Header, MemberFacts, Report } from '../src';
+import { excerpt, grouped, permissions, utcTime } from '../src/base/display';
 import { factsOf } from '../src/base/entry';
 import { checksumName, checksumText } from '../src/core/format/describe-member';
 import type { MemberStream } from '../src/core/read/member-stream';
-import { excerpt, grouped, permissions, utcTime } from '../src/base/display';
 import { memberJson, reportJson, toJson } from './json';
 import { totals, verdict } from './verify';
 

@@ -1,12 +1,12 @@
 import type { EntryFacts, ReaderOptions, Report } from '../src';
-import { Container } from '../src/open/container';
-import { type Lister, listFile, listStream } from '../src/operations/read/list';
-import { findEntry } from '../src/open/stored-paths';
-import { openInput } from '../src/platform/files/input';
 import { openOrRefuse } from '../src/core/read/inspect';
-import { peekInnermost } from '../src/open/layers';
 import { MemberFile } from '../src/core/read/member-file';
 import { MemberStream } from '../src/core/read/member-stream';
+import { Container } from '../src/open/container';
+import { peekInnermost } from '../src/open/layers';
+import { findEntry } from '../src/open/stored-paths';
+import { type Lister, listFile, listStream } from '../src/operations/read/list';
+import { openInput } from '../src/platform/files/input';
 import { JsonLayout, type Layout, TableLayout } from './list-layouts';
 import { complainOfReport, type ExitStatus, inputOf, nameOf, print, progressOf, statusOf } from './terminal';
 

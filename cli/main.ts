@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
 import { version } from '../package.json';
-import { strategies } from '../src/codecs/deflate/deflate-piece';
 import { visible } from '../src/base/display';
-import { defaultThreads } from '../src/platform/pool';
+import { strategies } from '../src/codecs/deflate/deflate-piece';
 import { writerFormats } from '../src/operations/write/encoders';
+import { defaultThreads } from '../src/platform/pool';
 import {
   encodingName,
   expandFileArguments,

@@ -1,7 +1,7 @@
 /** What the commands that write have in common. */
 import { GzlensError, type Input, type Output, type ReaderOptions, type TaskOptions } from '../src';
-import type { OutputOptions } from '../src/platform/output/output';
 import { withRawBytes } from '../src/platform/files/raw-names';
+import type { OutputOptions } from '../src/platform/output/output';
 import { directTarget } from '../src/platform/output/target-path';
 import { inputOf, interruptSignal, nameOf, progressOf, waitNoticeOf, warn } from './terminal';
 

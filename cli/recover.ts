@@ -1,7 +1,7 @@
 import { recover } from '../src';
-import { writeToStream } from '../src/platform/output/output';
-import { isStandardOutput } from '../src/platform/files/standard-streams';
 import { recoveryLines, recoverySummary, tarLosses } from '../src/core/write/recovery';
+import { isStandardOutput } from '../src/platform/files/standard-streams';
+import { writeToStream } from '../src/platform/output/output';
 import { toJson } from './json';
 import { type OutputFlags, writing } from './output';
 import { clearProgress, type ExitStatus, exitStatus, inputOf, nameOf } from './terminal';

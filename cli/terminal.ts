@@ -1,9 +1,9 @@
 /** The process's edges: its three streams, its signals and its exit status. */
 import { constants } from 'node:os';
 import { DamageError, type Input, type Problem, type Progress, type Report } from '../src';
-import { writeToStream } from '../src/platform/output/output';
-import { explain, systemCode } from '../src/platform/files/system-error';
 import { visible } from '../src/base/display';
+import { explain, systemCode } from '../src/platform/files/system-error';
+import { writeToStream } from '../src/platform/output/output';
 
 /** As gzip's. */
 export const exitStatus = { fine: 0, error: 1, warning: 2 } as const;

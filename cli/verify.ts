@@ -1,6 +1,6 @@
 import { GzlensError, type Report, verify, type VerifyOptions } from '../src';
-import { isContainerFormat, isMemberFormat } from '../src/base/format';
 import { counted } from '../src/base/display';
+import { isContainerFormat, isMemberFormat } from '../src/base/format';
 import { reportJson, toJson, unreadableJson } from './json';
 import {
   complain,

@@ -1,12 +1,12 @@
 /** What the worker does for the requests about zips and tars. */
-import type { Archive } from '../src/core/archive/archive';
-import { type Container, identifyFile } from '../src/open/container';
-import { describeEntry } from '../src/core/format/describe-entry';
 import { DamageError } from '../src/base/errors';
 import { isMemberFormat } from '../src/base/format';
+import type { Archive } from '../src/core/archive/archive';
+import { describeEntry } from '../src/core/format/describe-entry';
 import { ZipArchive } from '../src/formats/zip/read/archive';
 import { provenSecret, smallestLocked } from '../src/formats/zip/write/secrets';
-import type { Listing, Spot } from './contents';
+import { type Container, identifyFile } from '../src/open/container';
+import type { EntryLocation, Listing } from './contents';
 import { linesOf, toEntryRow } from './entry-rows';
 import type { OpenFiles } from './open-files';
 import type { ArchiveFacts, ArchiveRequests, EntryStat, FileRef, ListingSummary } from './protocol';
@@ -17,9 +17,9 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
     const contents = await files.contents(ref);
     return contents.listing((await contents.level(ref, signal)).container, signal);
   };
-  const spotOf = async (ref: FileRef, signal: AbortSignal): Promise<Spot> =>
+  const locationOf = async (ref: FileRef, signal: AbortSignal): Promise<EntryLocation> =>
     (await files.contents(ref)).find(ref.entry ?? '', signal);
-  const statOf = async (ref: FileRef, { node, listing }: Spot): Promise<EntryStat> => ({
+  const statOf = async (ref: FileRef, { node, listing }: EntryLocation): Promise<EntryStat> => ({
     type: node.entry?.type ?? 'directory',
     size: node.entry?.size ?? 0,
     isEditable: archiveFacts(listing.container, listing.archive).isEditable,
@@ -55,16 +55,16 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       return linesOf(await listingOf(file, signal), choice).findIndex((line) => line.path === path);
     },
     async stat({ file }, { signal }) {
-      return statOf(file, await spotOf(file, signal));
+      return statOf(file, await locationOf(file, signal));
     },
     async entry({ file }, { signal }) {
-      const spot = await spotOf(file, signal);
-      const { entry, folder } = spot.node;
+      const location = await locationOf(file, signal);
+      const { entry, folder } = location.node;
       const known = {
-        ...(await statOf(file, spot)),
+        ...(await statOf(file, location)),
         fields: entry ? describeEntry(entry) : [],
         isEncrypted: Boolean(entry?.encryption),
-        trail: spot.trail,
+        trail: location.trail,
       };
       if (folder) return known;
       try {
@@ -76,7 +76,7 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       }
     },
     async children({ file }, { signal }) {
-      const { node, listing } = await spotOf(file, signal);
+      const { node, listing } = await locationOf(file, signal);
       await listing.archive.until(() => false, { signal });
       return listing.childrenOf(node).map(({ name, entry }) => [name, entry?.type ?? 'directory']);
     },

@@ -1,8 +1,8 @@
 /** The requests about zips and tars. They are a part of `protocol.ts`, and are imported from there. */
 import type { EntryFacts, EntryType } from '../src/base/entry';
 import type { Format } from '../src/base/format';
-import type { Field } from '../src/core/format/describe-member';
 import type { Problem } from '../src/base/problem';
+import type { Field } from '../src/core/format/describe-member';
 import type { FileRef, Progress } from './protocol';
 
 export type { EntryType };

@@ -1,19 +1,19 @@
 /** One change from the editor, as a transaction of its own. */
-import { noSuchEntry } from '../src/base/entry';
-import { type EntryTree, storedPathOf, type TreeNode } from '../src/open/tree';
-import { misuse } from '../src/base/errors';
-import { FileSource } from '../src/platform/files/file-source';
-import { type Input, openInput } from '../src/platform/files/input';
-import type { OutputOptions } from '../src/platform/output/output';
-import { withTargetLock } from '../src/platform/output/target-lock';
-import type { TaskOptions } from '../src/base/options';
 import { visible } from '../src/base/display';
-import { addInputs, describeSkipped } from '../src/formats/zip/write/add-inputs';
+import { noSuchEntry } from '../src/base/entry';
+import { misuse } from '../src/base/errors';
+import type { TaskOptions } from '../src/base/options';
 import { ZipArchive } from '../src/formats/zip/read/archive';
+import { addInputs, describeSkipped } from '../src/formats/zip/write/add-inputs';
 import type { Draft, EntryChoice } from '../src/formats/zip/write/draft';
 import { provenSecret, smallestLocked } from '../src/formats/zip/write/secrets';
 import { clash } from '../src/formats/zip/write/taken-paths';
 import { changedZip, Transaction } from '../src/formats/zip/write/transaction';
+import { type EntryTree, storedPathOf, type TreeNode } from '../src/open/tree';
+import { FileSource } from '../src/platform/files/file-source';
+import { type Input, openInput } from '../src/platform/files/input';
+import type { OutputOptions } from '../src/platform/output/output';
+import { withTargetLock } from '../src/platform/output/target-lock';
 import type { OpenFiles } from './open-files';
 import type { FileRef, Params, Result, ZipChange } from './protocol';
 

@@ -1,10 +1,10 @@
 /** Finds its way from a file to anything inside it, and keeps what it has opened on the way. */
-import type { Archive } from '../src/core/archive/archive';
-import { type Container, contentOf, type Found } from '../src/open/container';
 import { isFolder, noSuchEntry } from '../src/base/entry';
-import { EntryTree, type TreeNode } from '../src/open/tree';
 import { GzlensError } from '../src/base/errors';
+import type { Archive } from '../src/core/archive/archive';
 import type { MemberFile } from '../src/core/read/member-file';
+import { type ArchiveEntry, type Container, contentOf } from '../src/open/container';
+import { EntryTree, type TreeNode } from '../src/open/tree';
 import type { FileRef } from './protocol';
 
 /** An entry that is no longer kept is opened again when it is wanted. */
@@ -37,7 +37,7 @@ export class Listing {
 }
 
 /** A file or a folder in an archive. */
-export interface Spot {
+export interface EntryLocation {
   listing: Listing;
   node: TreeNode;
   /** The paths of the containers that lie on the way, from the outside in. */
@@ -50,7 +50,7 @@ export interface Level {
   /** Absent for an entry's own bytes. */
   container?: Container;
   /** Absent outside every archive. */
-  spot?: Spot;
+  location?: EntryLocation;
 }
 
 interface OpenEntry {
@@ -67,14 +67,14 @@ export class Contents {
 
   async level({ entry, layers = 0 }: FileRef, signal: AbortSignal): Promise<Level> {
     let container = this.root;
-    const spot = entry === undefined ? undefined : await this.find(entry, signal);
-    if (spot) {
-      const { content, inner } = await this.open(spot);
-      if (layers-- === 0) return { file: content, spot };
-      container = inner ?? (await spot.listing.container.enter(foundAt(spot)));
+    const location = entry === undefined ? undefined : await this.find(entry, signal);
+    if (location) {
+      const { content, inner } = await this.open(location);
+      if (layers-- === 0) return { file: content, location };
+      container = inner ?? (await location.listing.container.enter(foundAt(location)));
     }
     for (; layers > 0; layers--) container = await container.inner({ signal });
-    return { file: container.file, container, spot };
+    return { file: container.file, container, location };
   }
 
   async listing(container: Container | undefined, signal: AbortSignal): Promise<Listing> {
@@ -86,7 +86,7 @@ export class Contents {
   }
 
   /** Lists a tar only as far as it has to. An empty path is the root. */
-  async find(path: string, signal: AbortSignal): Promise<Spot> {
+  async find(path: string, signal: AbortSignal): Promise<EntryLocation> {
     const names = path.split('/').filter(Boolean);
     const trail: string[] = [];
     for (let [container, wanted] = [this.root, names]; ;) {
@@ -97,19 +97,19 @@ export class Contents {
       };
       await listing.archive.until(isSettled, { signal });
       const { node, rest } = listing.tree.walk(wanted);
-      const spot = { listing, node, trail };
-      if (rest.length === 0) return spot;
-      const inner = node.folder ? undefined : (await this.open(spot)).inner;
+      const location = { listing, node, trail };
+      if (rest.length === 0) return location;
+      const inner = node.folder ? undefined : (await this.open(location)).inner;
       if (!inner || !(await inner.firstArchive({ signal }))) throw noSuchEntry(path);
       trail.push(names.slice(0, -rest.length).join('/'));
       [container, wanted] = [inner, rest];
     }
   }
 
-  private open(spot: Spot): Promise<OpenEntry> {
+  private open(location: EntryLocation): Promise<OpenEntry> {
     const { entries } = this;
     const open = async (): Promise<OpenEntry> => {
-      const found = foundAt(spot);
+      const found = foundAt(location);
       const content = contentOf(found);
       const inner = await found.container.openEntry(found, content).catch((error: unknown) => {
         // What lies too deep to be entered can still be read as bytes.
@@ -118,16 +118,16 @@ export class Contents {
       });
       return { content, inner };
     };
-    const entry = entries.get(spot.node) ?? open();
-    entries.delete(spot.node);
-    entries.set(spot.node, entry);
-    entry.catch(() => entries.delete(spot.node));
+    const entry = entries.get(location.node) ?? open();
+    entries.delete(location.node);
+    entries.set(location.node, entry);
+    entry.catch(() => entries.delete(location.node));
     for (const node of entries.keys()) if (entries.size > maxOpenEntries) entries.delete(node);
     return entry;
   }
 }
 
-function foundAt({ listing: { container, archive }, node }: Spot): Found {
+function foundAt({ listing: { container, archive }, node }: EntryLocation): ArchiveEntry {
   if (!node.entry) throw isFolder(node.name || '/');
   return { container, archive, entry: node.entry };
 }

@@ -1,6 +1,6 @@
-import { identifyFile } from '../src/open/container';
 import { FormatError } from '../src/core/read/member-stream';
 import { changeSince } from '../src/core/seek/stamp';
+import { identifyFile } from '../src/open/container';
 import { archiveFacts } from './archive-handlers';
 import type { OpenFiles } from './open-files';
 import type { Description, FileRef } from './protocol';
@@ -15,7 +15,7 @@ export async function describeFile(
   const change = since === undefined ? undefined : await changeSince(since, source, version);
   const known = { compressedSize: source.size, version, stamp, change, storedName: null, trail: [] };
   try {
-    const { file, container, spot } = await files.level(ref, signal);
+    const { file, container, location } = await files.level(ref, signal);
     const archive = await container?.archive();
     const header = file.stream.zip ? null : await file.firstHeader();
     return {
@@ -26,7 +26,7 @@ export async function describeFile(
       storedName: header?.name ?? null,
       bgzf: Boolean(header?.bgzfBlockSize),
       archive: container && archive && archiveFacts(container, archive),
-      trail: spot ? [...spot.trail, ...(container ? [ref.entry ?? ''] : [])] : [],
+      trail: location ? [...location.trail, ...(container ? [ref.entry ?? ''] : [])] : [],
       isAtLimit: container?.isAtLimit,
     };
   } catch (error) {

@@ -1,16 +1,16 @@
 /** Content as VS Code's text documents need it: whole, within a limit, and with positions counted its way. */
-import { GzlensError } from '../src/base/errors';
 import { asBuffer } from '../src/base/bytes/byte-source';
-import { lazy } from '../src/platform/lazy/load';
+import { grouped } from '../src/base/display';
+import { GzlensError } from '../src/base/errors';
+import type { Problem } from '../src/base/problem';
 import { ignoreProblem } from '../src/core/decode/damage';
-import { placeFault } from '../src/core/decode/faults';
-import type { MemberFile } from '../src/core/read/member-file';
+import { toProblem } from '../src/core/decode/faults';
 import { maxListedProblems } from '../src/core/decode/report';
 import { fileStart } from '../src/core/decode/step';
-import type { Problem } from '../src/base/problem';
-import { grouped } from '../src/base/display';
+import type { MemberFile } from '../src/core/read/member-file';
 import { detectText } from '../src/core/text/encoding';
 import { firstState, type Part, SectionSplitter } from '../src/core/text/sections';
+import { lazy } from '../src/platform/lazy/load';
 import type { DocumentLayout } from './protocol';
 
 export async function measure(
@@ -108,7 +108,7 @@ function mixedText(contentOffset: number): Problem {
   const message =
     `The text changes to or from UTF-16 at offset ${grouped(contentOffset)}. A text editor shows a part of it ` +
     'garbled, and its Find misses that part. The viewer in the overview shows and searches all of it.';
-  return placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
+  return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
 }
 
 /** Follows a position as VS Code counts it: LF, CRLF and a lone CR all end a line, and a BOM takes no room. */

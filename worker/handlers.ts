@@ -1,6 +1,6 @@
 /** What the worker does for each request of the protocol. */
-import { clearCache } from '../src/platform/cache/cache-folder';
 import { verify } from '../src/operations/read/verify';
+import { clearCache } from '../src/platform/cache/cache-folder';
 import { createArchiveHandlers } from './archive-handlers';
 import { describeFile } from './describe';
 import { layOut, measure, overDocumentLimit, readDocument } from './documents';

@@ -1,10 +1,10 @@
 /** The member list of the page: its rows and its filter. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Header } from '../src/base/header';
+import type { MemberFacts } from '../src/core/decode/step';
 import { describeEntry } from '../src/core/format/describe-entry';
 import { describeMember } from '../src/core/format/describe-member';
-import type { Header } from '../src/base/header';
 import type { MemberFile } from '../src/core/read/member-file';
-import type { MemberFacts } from '../src/core/decode/step';
 import type { Level } from './contents';
 import type { MemberDetail, MemberRow, Params, Result } from './protocol';
 
@@ -39,12 +39,12 @@ function toRow(facts: MemberFacts, header: Header | null): MemberRow {
 }
 
 export async function memberDetail(
-  { file, container, spot }: Level,
+  { file, container, location }: Level,
   member: number,
   signal: AbortSignal,
 ): Promise<MemberDetail> {
   const { scan, stream } = file;
-  const entry = container ? undefined : spot?.node.entry;
+  const entry = container ? undefined : location?.node.entry;
   if (entry) await scan.finish({ signal });
   const facts = entry ? scan.members.get(1) : await file.facts(member, { signal });
   const header = await file.header(facts);

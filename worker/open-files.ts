@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
-import { Container } from '../src/open/container';
-import { GzlensError } from '../src/base/errors';
 import { type ByteSource, bytesSource, readBytes } from '../src/base/bytes/byte-source';
-import { FileSource } from '../src/platform/files/file-source';
+import { GzlensError } from '../src/base/errors';
+import type { ReaderOptions } from '../src/base/options';
 import { MemberFile } from '../src/core/read/member-file';
 import { FormatError } from '../src/core/read/member-stream';
-import type { ReaderOptions } from '../src/base/options';
 import { changeSince, stampOf } from '../src/core/seek/stamp';
+import { Container } from '../src/open/container';
+import { FileSource } from '../src/platform/files/file-source';
 import { Contents, type Level } from './contents';
 import type { FileRef } from './protocol';
 import { closeViews } from './views';

@@ -5,10 +5,10 @@
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
 import type { Format } from '../src/base/format';
-import type { Field } from '../src/core/format/describe-member';
-import type { Report } from '../src/core/decode/report';
 import type { ReaderOptions } from '../src/base/options';
 import type { MemberStatus, Problem } from '../src/base/problem';
+import type { Report } from '../src/core/decode/report';
+import type { Field } from '../src/core/format/describe-member';
 import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';

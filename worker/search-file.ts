@@ -1,14 +1,14 @@
 /** One file's matches for the tree of search results. */
 import { isWithin } from '../src/base/entry';
-import type { Input } from '../src/platform/files/input';
 import type { Problem } from '../src/base/problem';
-import { openTexts, type TextOptions } from '../src/operations/search/open-text';
-import { compile } from '../src/operations/search/query';
-import { searchBlocks, type SearchedBlock, type Text } from '../src/operations/search/search-blocks';
 import { characterStart, codecOf, type TextForm } from '../src/core/text/encoding';
 import { lineEndOf } from '../src/core/text/line-counter';
 import { endOfText, findLastSeparator, findSeparator } from '../src/core/text/lines';
 import { transcodedForm } from '../src/core/text/transcoder';
+import { openTexts, type TextOptions } from '../src/operations/search/open-text';
+import { compile } from '../src/operations/search/query';
+import { searchBlocks, type SearchedBlock, type Text } from '../src/operations/search/search-blocks';
+import type { Input } from '../src/platform/files/input';
 import type { FileMatch, FileMatches, Query } from './protocol';
 
 // Of a preview, in bytes.
@@ -37,7 +37,7 @@ export async function searchFile(
     }
   };
   for await (const text of openTexts(input, { ...options, onProblem })) {
-    const { place: entry, layers, form } = text;
+    const { treePath: entry, layers, form } = text;
     if (options.within && !isWithin(entry ?? '', options.within)) continue;
     const result = { ...(await searchText(text, query, limit, options)), encoding: form.encoding, layers };
     if (entry === undefined) Object.assign(own, result);

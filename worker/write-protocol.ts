@@ -1,6 +1,6 @@
 /** The requests that write. They are never sent twice. */
-import type { AppendPlan } from '../src/operations/write/append';
 import type { MemberChoice } from '../src/base/member-choice';
+import type { AppendPlan } from '../src/operations/write/append';
 import type { WriterFormat } from '../src/operations/write/encoders';
 import type { FileRef, Progress, ZipChange } from './protocol';
 

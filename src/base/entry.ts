@@ -1,6 +1,6 @@
+import { excerpt } from './display';
 import { GzlensError } from './errors';
 import type { Problem } from './problem';
-import { excerpt } from './display';
 
 export type EntryType = 'file' | 'directory' | 'symlink' | 'hardlink' | 'other';
 

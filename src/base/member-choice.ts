@@ -1,5 +1,5 @@
-import { checkInteger, GzlensError } from './errors';
 import { excerpt } from './display';
+import { checkInteger, GzlensError } from './errors';
 
 /** Member numbers, and ranges of them. A range without a `last` reaches to the end. They count in file order, once each. */
 export type MemberChoice = readonly (number | { first: number; last?: number })[];

@@ -1,7 +1,7 @@
 /** What a format must be able to do to be written. */
-import type { CompressionOptions } from './deflate/deflate-piece';
 import { GzlensError } from '../base/errors';
 import type { HeaderOptions } from '../formats/gzip/write/header-writer';
+import type { CompressionOptions } from './deflate/deflate-piece';
 
 export interface Piece {
   /** Valid until the piece is encoded. */

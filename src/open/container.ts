@@ -1,23 +1,23 @@
 /** Opening what is inside something else. Each step in is one level, and nothing is written to a disk. */
-import { identifyContent } from './detect';
+import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
+import { type EntryFacts, isFolder } from '../base/entry';
 import { DamageError, GzlensError } from '../base/errors';
 import { type Format, isContainerFormat, isMemberFormat, maxDepth, maxLayers } from '../base/format';
-import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
-import { contentSource } from '../core/read/content-source';
-import { collect, ignoreProblem } from '../core/decode/damage';
-import { checkLayers, innerOptions } from './layers';
-import { MemberFile } from '../core/read/member-file';
 import type { TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
-import type { Identity } from '../formats/foreign/signatures';
-import { TarArchive } from '../core/archive/sequential-archive';
-import { ZipArchive } from '../formats/zip/read/archive';
 import type { Archive } from '../core/archive/archive';
-import { type EntryFacts, isFolder } from '../base/entry';
+import { SequentialArchive } from '../core/archive/sequential-archive';
+import { collect, ignoreProblem } from '../core/decode/damage';
+import { contentSource } from '../core/read/content-source';
+import { MemberFile } from '../core/read/member-file';
+import type { Identity } from '../formats/foreign/signatures';
+import { ZipArchive } from '../formats/zip/read/archive';
+import { identifyContent } from './detect';
+import { checkLayers, innerOptions } from './layers';
 import { findEntry, selectEntries } from './stored-paths';
 
 /** An entry and the archive that it is in. */
-export interface Found {
+export interface ArchiveEntry {
   container: Container;
   archive: Archive;
   entry: EntryFacts;
@@ -60,7 +60,7 @@ export class Container {
     const { file } = this;
     const open = async (): Promise<Archive | undefined> => {
       if (file.stream.zip) return new ZipArchive(file.source, file.stream.zip, file.stream.options);
-      return (await this.contentFormat()) === 'tar' ? TarArchive.open(file) : undefined;
+      return (await this.contentFormat()) === 'tar' ? SequentialArchive.open(file) : undefined;
     };
     return (this.listing ??= forgetFailure(open(), () => (this.listing = undefined)));
   }
@@ -75,7 +75,7 @@ export class Container {
   }
 
   /** The first archive that is reached by taking off layers of compression. */
-  async firstArchive(options?: TaskOptions): Promise<Omit<Found, 'entry'> | undefined> {
+  async firstArchive(options?: TaskOptions): Promise<Omit<ArchiveEntry, 'entry'> | undefined> {
     const archive = await this.archive();
     if (archive) return { container: this, archive };
     if (!isContainerFormat(await this.contentFormat())) return undefined;
@@ -88,7 +88,7 @@ export class Container {
    * @param identity What that content is, if the caller knows.
    */
   async openEntry(
-    { archive, entry }: Omit<Found, 'container'>,
+    { archive, entry }: Omit<ArchiveEntry, 'container'>,
     content: MemberFile,
     identity?: Identity,
   ): Promise<Container | undefined> {
@@ -103,7 +103,7 @@ export class Container {
   }
 
   /** An entry as a file of its own. One that is no container throws what it is. */
-  async enter({ archive, entry }: Omit<Found, 'container'>): Promise<Container> {
+  async enter({ archive, entry }: Omit<ArchiveEntry, 'container'>): Promise<Container> {
     const content = contentOf({ archive, entry });
     const inner = await this.openEntry({ archive, entry }, content);
     if (inner) return inner;
@@ -112,7 +112,7 @@ export class Container {
   }
 
   /** Each as soon as it is found. */
-  async *entries(options?: TaskOptions): AsyncGenerator<Found, void> {
+  async *entries(options?: TaskOptions): AsyncGenerator<ArchiveEntry, void> {
     const archive = await this.archive();
     for (let index = 0; archive; index++) {
       options?.signal?.throwIfAborted();
@@ -138,12 +138,12 @@ export class Container {
   }
 
   /** The entry that a path names. A link at the end of the path is given as the link. */
-  find(path: string, options?: TaskOptions): Promise<Found> {
+  find(path: string, options?: TaskOptions): Promise<ArchiveEntry> {
     return findEntry(this, path, options);
   }
 
   /** The entries at or below a path, which may go on through containers inside. */
-  select(path: string, options?: TaskOptions): Promise<{ found: Found[] }> {
+  select(path: string, options?: TaskOptions): Promise<{ found: ArchiveEntry[] }> {
     return selectEntries(this, path, options);
   }
 
@@ -186,7 +186,7 @@ async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
 }
 
 /** The content of an entry that has one. */
-export function contentOf({ archive, entry }: Omit<Found, 'container'>): MemberFile {
+export function contentOf({ archive, entry }: Omit<ArchiveEntry, 'container'>): MemberFile {
   if (entry.type === 'directory') throw isFolder(entry.path);
   return archive.content(entry);
 }

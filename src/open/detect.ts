@@ -3,17 +3,17 @@
  * through for a zip or for gzip data behind other bytes, since many formats merely hold such data.
  */
 import { isUtf8 } from 'node:buffer';
-import { createInflater } from '../codecs/deflate/engine';
-import type { InflaterFactory } from '../codecs/deflate/inflater';
-import { type Format, isContainerFormat } from '../base/format';
-import { startsWithMagic } from '../formats/gzip/read/candidate';
-import { findMemberAfterBanner, membersFillRest } from '../formats/gzip/read/banner';
 import { isZeros, readBytes } from '../base/bytes/byte-source';
 import { type Feed, readHead } from '../base/bytes/feed';
+import { type Format, isContainerFormat } from '../base/format';
 import type { Problem } from '../base/problem';
-import { type Identity, identifyForeign, isProgram } from '../formats/foreign/signatures';
-import { hasTarChecksum } from '../formats/tar/header';
+import { createInflater } from '../codecs/deflate/engine';
+import type { InflaterFactory } from '../codecs/deflate/inflater';
 import { detectText } from '../core/text/encoding';
+import { identifyForeign, type Identity, isProgram } from '../formats/foreign/signatures';
+import { findMemberAfterBanner, membersFillRest } from '../formats/gzip/read/banner';
+import { startsWithMagic } from '../formats/gzip/read/candidate';
+import { hasTarChecksum } from '../formats/tar/header';
 import { tailSizes } from '../formats/zip/read/locate';
 import { bytesAfterZip, hasLocalHeader } from '../formats/zip/read/stub';
 import { looksLikeZlib, measureZlibHeader } from '../formats/zlib/header';

@@ -1,14 +1,14 @@
 /** Content that is compressed again, read as it comes. Unlike a `Container`, this needs no seeking, so it serves pipes. */
-import { contentHeadSize, detectContent, identifyContent } from './detect';
-import { GzlensError } from '../base/errors';
-import { type Format, isMemberFormat, maxLayers } from '../base/format';
 import { bytesSource } from '../base/bytes/byte-source';
 import { sourceFeed, StreamFeed } from '../base/bytes/feed';
+import { GzlensError } from '../base/errors';
+import { type Format, isMemberFormat, maxLayers } from '../base/format';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
-import type { Identity } from '../formats/foreign/signatures';
 import { decodeRange, sampleStream } from '../core/read/decode-range';
 import { MemberStream } from '../core/read/member-stream';
+import type { Identity } from '../formats/foreign/signatures';
+import { contentHeadSize, detectContent, identifyContent } from './detect';
 
 /** Each layer of a sample gives a little less than it takes, and zstd nothing of a block that is cut. */
 const layeredSampleSize = 2 * 1024 * 1024;

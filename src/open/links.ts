@@ -1,11 +1,11 @@
 /** Follows an archive's symbolic links, among its own entries only. */
 import { isUtf8 } from 'node:buffer';
-import { GzlensError } from '../base/errors';
-import { collect } from '../core/decode/damage';
 import { excerpt } from '../base/display';
-import { loadCodec } from '../core/text/encoding';
-import type { Archive } from '../core/archive/archive';
 import { type EntryFacts, partsOf } from '../base/entry';
+import { GzlensError } from '../base/errors';
+import type { Archive } from '../core/archive/archive';
+import { collect } from '../core/decode/damage';
+import { loadCodec } from '../core/text/encoding';
 import type { EntryLookup } from './lookup';
 
 /** As in Linux. */

@@ -1,17 +1,17 @@
 /** Finds entries by a path that may go on through containers and links inside an archive. */
+import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from '../base/entry';
 import { DamageError, GzlensError } from '../base/errors';
-import { FormatError } from '../core/read/member-stream';
 import type { TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
 import type { Archive } from '../core/archive/archive';
-import type { Container, Found } from './container';
-import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from '../base/entry';
+import { FormatError } from '../core/read/member-stream';
+import type { ArchiveEntry, Container } from './container';
 import { resolveLinks } from './links';
 import { EntryLookup } from './lookup';
 import { soleEntry } from './sole-entry';
 
 interface Selection {
-  found: Found[];
+  found: ArchiveEntry[];
   /** The part of the path that lies in the archive that has them, as that archive spells it. */
   wanted: string;
 }
@@ -37,7 +37,7 @@ export async function findEntry(
   path: string,
   options?: TaskOptions,
   links?: 'follow',
-): Promise<Found> {
+): Promise<ArchiveEntry> {
   const whole = partsOf(path).join('/');
   const { found, wanted } = await walk(container, whole, { whole, followsLast: links === 'follow', options });
   const exact = found.filter(({ entry }) => relativePath(entry) === wanted);
@@ -88,7 +88,7 @@ async function storedPath(
 }
 
 /** Undefined for an entry that is no container. */
-async function passThrough(found: Found): Promise<Container | undefined> {
+async function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
   const { container, archive, entry } = found;
   if (passed.get(archive)?.entry !== entry) {
     const inner = await container.enter(found).catch((error: unknown) => {

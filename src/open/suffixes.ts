@@ -1,6 +1,6 @@
 /** What the name of a target says about its format. Other programs go by that name, so what we write must fit it. */
-import { type GzlensError, misuse } from '../base/errors';
 import { visible } from '../base/display';
+import { type GzlensError, misuse } from '../base/errors';
 
 /** Zips whose first entry must be `mimetype`: EPUB, OpenDocument, OpenRaster and Krita. */
 const documents = 'epub odt ods odp odg odf odb odm ott ots otp otg ora kra';

@@ -1,6 +1,6 @@
 import { withoutHidden } from '../base/display';
-import { DistinctNames } from '../core/names/file-names';
 import { type EntryFacts, partsOf } from '../base/entry';
+import { DistinctNames } from '../core/names/file-names';
 
 export interface TreeNode {
   /** Unlike the stored name, it differs from those of its siblings, and is never `..`. */
@@ -79,7 +79,7 @@ export class EntryTree {
 }
 
 /** The names from the root down to a node. */
-export function placeOf(node: TreeNode, nameOf = ({ name }: TreeNode): string => name): string[] {
+export function treeNamesOf(node: TreeNode, nameOf = ({ name }: TreeNode): string => name): string[] {
   const names: string[] = [];
   for (let at = node; at.parent; at = at.parent) names.push(nameOf(at));
   return names.reverse();
@@ -87,5 +87,5 @@ export function placeOf(node: TreeNode, nameOf = ({ name }: TreeNode): string =>
 
 /** The path that the archive knows it by. */
 export function storedPathOf(node: TreeNode): string {
-  return node.entry?.path ?? placeOf(node, ({ folder }) => folder?.stored ?? '').join('/');
+  return node.entry?.path ?? treeNamesOf(node, ({ folder }) => folder?.stored ?? '').join('/');
 }

@@ -1,6 +1,6 @@
 /** What the pool's threads can do. A job gets all that it needs in its request, and touches no file. */
-import { matchBlock } from '../operations/search/match-block';
 import { recordSpan } from '../formats/gzip/parallel/record-span';
+import { matchBlock } from '../operations/search/match-block';
 
 export const jobs = { matchBlock, recordSpan };
 

@@ -1,6 +1,6 @@
-import type { BodyInflater, InflateStop } from './inflater';
 import { lazy } from '../../platform/lazy/load';
 import { instantiate } from '../../platform/wasm';
+import type { BodyInflater, InflateStop } from './inflater';
 
 /** The part of zip.js's zlib that is used here. Its version is pinned for the sake of these names. */
 interface Exports {

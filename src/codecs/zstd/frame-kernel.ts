@@ -1,7 +1,7 @@
 /** The zstd kernel, as something that takes one frame's blocks in turn. */
+import { formatSize } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import { lazy } from '../../platform/lazy/load';
-import { formatSize } from '../../base/display';
 import { instantiate } from '../../platform/wasm';
 import { type BlockHeader, maxBlockSize } from './frame';
 

@@ -1,9 +1,9 @@
-import type { Format } from '../../base/format';
 import type { ByteSource } from '../../base/bytes/byte-source';
-import type { MemberFile } from '../read/member-file';
+import type { EntryFacts } from '../../base/entry';
+import type { Format } from '../../base/format';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import type { EntryFacts } from '../../base/entry';
+import type { MemberFile } from '../read/member-file';
 
 /** A set of named entries: all that the editor, the commands and the CLI know of a zip or a tar. */
 export interface Archive<Entry extends EntryFacts = EntryFacts> {

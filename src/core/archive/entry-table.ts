@@ -1,13 +1,13 @@
 /** The entries of a large compressed tar, kept in the cache beside its seek index: finding them takes a whole pass. */
 import { promisify } from 'node:util';
 import { deflate, inflate } from 'node:zlib';
+import type { ReaderOptions } from '../../base/options';
+import type { StoredEntry } from '../../formats/tar/parser';
+import type { TarScanner } from '../../formats/tar/scanner';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
 import type { Report } from '../decode/report';
-import type { ReaderOptions } from '../../base/options';
 import { isCached, minContentSize } from '../seek/index-cache';
-import type { TarEntry } from '../../formats/tar/parser';
-import type { TarScanner } from '../../formats/tar/scanner';
 
 /** A table of any other version is rebuilt. */
 const formatVersion = 3;
@@ -19,13 +19,13 @@ function keyOf(file: FileSource, { nameEncoding = '' }: ReaderOptions): string {
 export async function loadEntryTable(
   file: FileSource | undefined,
   options: ReaderOptions,
-): Promise<TarEntry[] | undefined> {
+): Promise<StoredEntry[] | undefined> {
   if (!isCached(file, options)) return undefined;
   try {
     const bytes = await readEntry(file.path, 'entries');
     const [key, entries] = JSON.parse(String(bytes && (await promisify(inflate)(bytes)))) as [
       string,
-      TarEntry[],
+      StoredEntry[],
     ];
     return key === keyOf(file, options) ? entries : undefined;
   } catch {

@@ -1,17 +1,17 @@
 import { partsOf } from '../../base/entry';
-import type { TarEntry } from '../../formats/tar/parser';
+import type { StoredEntry } from '../../formats/tar/parser';
 
 /** A hard link stands for the last entry before it with the path that it names, which may be a link too. */
 export class HardLinks {
-  private readonly latest = new Map<string, TarEntry | undefined>();
-  private readonly holders = new Map<TarEntry, TarEntry | undefined>();
+  private readonly latest = new Map<string, StoredEntry | undefined>();
+  private readonly holders = new Map<StoredEntry, StoredEntry | undefined>();
   private count = 0;
 
   /** @param entries They may still grow. */
-  constructor(private readonly entries: readonly TarEntry[]) {}
+  constructor(private readonly entries: readonly StoredEntry[]) {}
 
   /** The entry that has a link's content. */
-  holderOf(link: TarEntry): TarEntry | undefined {
+  holderOf(link: StoredEntry): StoredEntry | undefined {
     while (!this.holders.has(link) && this.count < this.entries.length) {
       const entry = this.entries[this.count++];
       const isLink = entry.type === 'hardlink';

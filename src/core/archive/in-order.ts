@@ -1,8 +1,8 @@
-import type { TarEntry } from '../../formats/tar/parser';
+import type { StoredEntry } from '../../formats/tar/parser';
 import { TarScanner } from '../../formats/tar/scanner';
 
 /** Reads a tar's entries with their data in one pass over its bytes, which may come from a pipe. */
-export class TarInOrder {
+export class EntriesInOrder {
   readonly scanner: TarScanner;
   private chunk: Uint8Array = new Uint8Array(0);
   private chunkOffset = 0;
@@ -16,7 +16,7 @@ export class TarInOrder {
     this.scanner = new TarScanner(nameEncoding);
   }
 
-  async *entries(): AsyncGenerator<TarEntry, void> {
+  async *entries(): AsyncGenerator<StoredEntry, void> {
     const { entries } = this.scanner;
     for (let index = 0; index < entries.length || !this.scanner.done;) {
       if (index < entries.length) yield entries[index++];
@@ -29,7 +29,7 @@ export class TarInOrder {
     dataOffset,
     size,
     runs,
-  }: TarEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
+  }: StoredEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
     let at = dataOffset;
     for (const run of runs ?? [{ offset: 0, length: size }]) {
       for (const end = at + run.length; at < end;) {

@@ -1,17 +1,17 @@
-import type { Archive } from './archive';
 import { type ByteSource, bytesSource, readableSize, readInto } from '../../base/bytes/byte-source';
-import { contentSource } from '../read/content-source';
-import { entryLabel, placeFault, unreadable } from '../decode/faults';
-import { MemberFile } from '../read/member-file';
-import { PlainDecoder } from '../decode/plain-decoder';
-import type { Scan } from '../read/scan';
+import { excerpt } from '../../base/display';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import { excerpt } from '../../base/display';
+import type { StoredEntry } from '../../formats/tar/parser';
+import { cutEntry, TarScanner } from '../../formats/tar/scanner';
+import { entryLabel, toProblem, unreadable } from '../decode/faults';
+import { PlainDecoder } from '../decode/plain-decoder';
+import { contentSource } from '../read/content-source';
+import { MemberFile } from '../read/member-file';
+import type { Scan } from '../read/scan';
+import type { Archive } from './archive';
 import { loadEntryTable, saveEntryTable } from './entry-table';
 import { HardLinks } from './hard-links';
-import type { TarEntry } from '../../formats/tar/parser';
-import { cutEntry, TarScanner } from '../../formats/tar/scanner';
 import { entrySource } from './sparse';
 
 /** Small entries share a read, and little is wasted on a large one. */
@@ -21,10 +21,10 @@ const hopSize = 64 * 1024;
  * A tar, plain or compressed. Where it can be jumped in, only its headers are read. Otherwise they are picked from
  * the one scan that builds the seek index.
  */
-export class TarArchive implements Archive<TarEntry> {
+export class SequentialArchive implements Archive<StoredEntry> {
   readonly format = 'tar';
   readonly comment = null;
-  readonly entries: TarEntry[];
+  readonly entries: StoredEntry[];
   readonly problems: Problem[];
 
   private readonly scanner: TarScanner;
@@ -38,7 +38,7 @@ export class TarArchive implements Archive<TarEntry> {
 
   private constructor(
     private readonly file: MemberFile,
-    private readonly table: TarEntry[] | undefined,
+    private readonly table: StoredEntry[] | undefined,
   ) {
     this.scanner = new TarScanner(file.stream.options.nameEncoding);
     this.entries = table ?? this.scanner.entries;
@@ -54,9 +54,9 @@ export class TarArchive implements Archive<TarEntry> {
     this.bytes = { size: source.size, read };
   }
 
-  static async open(file: MemberFile): Promise<TarArchive> {
-    if (file.stream.format === 'tar') return new TarArchive(file, undefined);
-    const archive = new TarArchive(file, await loadEntryTable(file.onDisk, file.stream.options));
+  static async open(file: MemberFile): Promise<SequentialArchive> {
+    if (file.stream.format === 'tar') return new SequentialArchive(file, undefined);
+    const archive = new SequentialArchive(file, await loadEntryTable(file.onDisk, file.stream.options));
     await file.scan.load();
     if (!archive.table && !file.scan.started && file.scan.report.size === 0) {
       archive.watched = file.scan;
@@ -83,19 +83,19 @@ export class TarArchive implements Archive<TarEntry> {
     }
   }
 
-  content(entry: TarEntry): MemberFile {
+  content(entry: StoredEntry): MemberFile {
     const { options } = this.file.stream;
     const problems = (): Problem[] => this.problemsOf(entry);
     return MemberFile.of('tar', this.source(entry), options, (setup) => new PlainDecoder(setup, problems));
   }
 
-  source(entry: TarEntry): ByteSource {
+  source(entry: StoredEntry): ByteSource {
     const held = this.holderOf(entry);
     if (held?.type === 'file') return entrySource(this.bytes, held);
     return bytesSource(Buffer.from(held?.linkTarget ?? ''));
   }
 
-  private holderOf(entry: TarEntry): TarEntry | undefined {
+  private holderOf(entry: StoredEntry): StoredEntry | undefined {
     return entry.type === 'hardlink' ? this.links.holderOf(entry) : entry;
   }
 
@@ -119,12 +119,12 @@ export class TarArchive implements Archive<TarEntry> {
   }
 
   /** A tar has no checksums of content, so an entry is as sound as the members that hold it, as far as is known. */
-  private problemsOf(entry: TarEntry): Problem[] {
+  private problemsOf(entry: StoredEntry): Problem[] {
     const held = this.holderOf(entry);
     if (!held) {
       const cause = `it is a link to ${excerpt(entry.linkTarget ?? '', 200)}, which is not in the tar`;
       const fault = unreadable('bad-header', entryLabel(entry.path), entry.dataOffset, cause);
-      return [placeFault({ ...fault, entry: entry.path }, null, 0)];
+      return [toProblem({ ...fault, entry: entry.path }, null, 0)];
     }
     const { scan } = this.file;
     const end = held.dataOffset + held.dataSize;
@@ -138,7 +138,7 @@ export class TarArchive implements Archive<TarEntry> {
       return (reach ?? 0) < end;
     });
     return this.endsBy < end
-      ? [...inLayer, placeFault(cutEntry(held, this.endsBy), null, this.endsBy)]
+      ? [...inLayer, toProblem(cutEntry(held, this.endsBy), null, this.endsBy)]
       : inLayer;
   }
 }

@@ -1,9 +1,9 @@
 import { countPassing } from '../../base/bisect';
 import { type ByteSource, sliceSource } from '../../base/bytes/byte-source';
-import type { TarEntry } from '../../formats/tar/parser';
+import type { StoredEntry } from '../../formats/tar/parser';
 
 /** An entry's bytes within those of its tar, with the holes of a sparse file filled in. */
-export function entrySource(tar: ByteSource, { dataOffset, size, runs }: TarEntry): ByteSource {
+export function entrySource(tar: ByteSource, { dataOffset, size, runs }: StoredEntry): ByteSource {
   if (!runs) return sliceSource(tar, dataOffset, size);
   let stored = dataOffset;
   const storedEnds = runs.map(({ length }) => (stored += length));

@@ -1,7 +1,7 @@
 /** The wording of what can be wrong in any format. A label names a member or an entry, as "member 2 (app.log)". */
+import { counted, excerpt, grouped, hex } from '../../base/display';
 import type { Format } from '../../base/format';
 import type { Problem, ProblemKind } from '../../base/problem';
-import { counted, excerpt, grouped, hex } from '../../base/display';
 
 /** A problem before it is placed in a member and in the content. */
 export type Fault = Pick<Problem, 'kind' | 'offset' | 'length' | 'message' | 'expected' | 'actual' | 'entry'>;
@@ -17,7 +17,7 @@ const warnings: readonly ProblemKind[] = [
   'not-checked',
 ];
 
-export function placeFault(fault: Fault, member: number | null, contentOffset: number): Problem {
+export function toProblem(fault: Fault, member: number | null, contentOffset: number): Problem {
   const { kind, offset, length, ...rest } = fault;
   const severity = warnings.includes(kind) ? 'warning' : 'error';
   return { kind, severity, offset, length, contentOffset, member, ...rest };

@@ -1,30 +1,30 @@
-import { type BodyInflater, type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
-import type { BodyCheck } from './run-ahead';
-import { holeFault, minZeroRun, ZeroRuns } from './zero-runs';
-import type { Format } from '../../base/format';
 import { isZeros } from '../../base/bytes/byte-source';
 import type { Feed } from '../../base/bytes/feed';
 import { ReadWindow } from '../../base/bytes/read-window';
-import type { ReaderOptions } from '../../base/options';
-import * as faults from './faults';
+import type { Format } from '../../base/format';
 import type { Header } from '../../base/header';
+import type { ReaderOptions } from '../../base/options';
+import { type BodyInflater, type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
+import * as faults from './faults';
 import { checkMemberNumber } from './member-table';
+import type { BodyCheck } from './run-ahead';
 import {
   type Decoder,
   loadMore,
   type MemberFacts,
   newMember,
-  type Place,
-  placeOfBlock,
+  type RestartPoint,
+  restartPointAtBlock,
   type Step,
   type Steps,
   type WantsBlock,
 } from './step';
+import { holeFault, minZeroRun, ZeroRuns } from './zero-runs';
 
 /** What any decoder is made from. */
 export interface DecoderSetup {
   feed: Feed;
-  start: Place;
+  start: RestartPoint;
   wantsBlock: WantsBlock;
   options: ReaderOptions;
 }
@@ -39,14 +39,14 @@ export interface Gap {
   allZeros: boolean;
 }
 
-const noWindow = new Uint8Array(0);
+const noHistory = new Uint8Array(0);
 
 /** The steps that decoders share. gzip has its own, since it must watch for headers inside a member. */
 export abstract class MemberDecoder implements Decoder {
   compressedOffset: number;
 
   protected window: ReadWindow;
-  protected readonly start: Place;
+  protected readonly start: RestartPoint;
   protected readonly options: ReaderOptions;
   /** The member being read; before the first, one that is empty and ends where the first starts. */
   protected member: MemberFacts;
@@ -59,13 +59,13 @@ export abstract class MemberDecoder implements Decoder {
     this.wantsBlock = wantsBlock;
     this.compressedOffset = start.compressedOffset;
     this.window = new ReadWindow(feed, start.compressedOffset);
-    const { inside } = start;
-    this.member = inside
+    const { resume } = start;
+    this.member = resume
       ? {
-          ...newMember(start.member, inside.offset, start.contentOffset - inside.size),
-          size: inside.size,
-          checksum: inside.checksum,
-          status: inside.status,
+          ...newMember(start.member, resume.offset, start.contentOffset - resume.size),
+          size: resume.size,
+          checksum: resume.checksum,
+          status: resume.status,
         }
       : newMember(start.member - 1, start.compressedOffset, start.contentOffset);
   }
@@ -113,8 +113,8 @@ export abstract class MemberDecoder implements Decoder {
       const { offset, size, checksum, status } = member;
       const contentOffset = member.contentOffset + size;
       if (!this.wantsBlock(contentOffset, compressedOffset)) continue;
-      const inside = { offset, size, checksum, status, skipBits: 0, window: noWindow };
-      yield { type: 'block', place: { member: member.number, compressedOffset, contentOffset, inside } };
+      const resume = { offset, size, checksum, status, skipBits: 0, history: noHistory };
+      yield { type: 'block', point: { member: member.number, compressedOffset, contentOffset, resume } };
     }
   }
 
@@ -148,7 +148,7 @@ export abstract class MemberDecoder implements Decoder {
       if (stop === 'end') return undefined;
       if (stop === 'error') return faults.badData(this.label(), position - 1, inflater.error);
       if (stop === 'block')
-        yield { type: 'block', place: placeOfBlock(member, inflater as Inflater, position) };
+        yield { type: 'block', point: restartPointAtBlock(member, inflater as Inflater, position) };
       if (stop !== 'input') continue;
       if (position < loaded && window.reaches(position + minZeroRun)) {
         const body = {
@@ -229,7 +229,7 @@ export abstract class MemberDecoder implements Decoder {
 
   protected problem(fault: faults.Fault, member: number | null): Step {
     const contentOffset = this.member.contentOffset + this.member.size;
-    return { type: 'problem', problem: faults.placeFault(fault, member, contentOffset) };
+    return { type: 'problem', problem: faults.toProblem(fault, member, contentOffset) };
   }
 
   protected label(): string {

@@ -13,7 +13,7 @@ export class PlainDecoder extends MemberDecoder {
   }
 
   *steps(): Steps {
-    if (!this.start.inside) yield this.startMember(() => null);
+    if (!this.start.resume) yield this.startMember(() => null);
     yield* this.copyBody(Infinity);
     for (const problem of this.problems())
       yield { type: 'problem', problem: { ...problem, contentOffset: this.member.size } };

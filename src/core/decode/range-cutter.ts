@@ -1,9 +1,9 @@
-import { maxOutputSize } from '../../codecs/deflate/inflater';
 import type { Problem } from '../../base/problem';
+import { maxOutputSize } from '../../codecs/deflate/inflater';
 import type { LineCounter } from '../text/line-counter';
 import { maxHeldSize, type Part } from '../text/sections';
 import type { PendingDamage } from './damage';
-import type { Event, Place } from './step';
+import type { Event, RestartPoint } from './step';
 
 /** Smaller pieces of content are gathered, so that tiny members do not mean tiny chunks. */
 const gatherSize = 64 * 1024;
@@ -42,14 +42,14 @@ export class RangeCutter {
   /** @param counter For a range with lines: it stands at `start`, or at the start of the range's member. */
   constructor(
     private readonly range: ContentRange,
-    start: Place,
+    start: RestartPoint,
     private readonly counter: LineCounter | undefined,
     private readonly damage: PendingDamage,
   ) {
-    this.member = start.inside ? start.member : start.member - 1;
+    this.member = start.resume ? start.member : start.member - 1;
     this.contentOffset = start.contentOffset - (counter?.splitter.heldSize ?? 0);
     if (range.member === undefined) this.enter(0);
-    else if (range.member === this.member) this.enter(start.contentOffset - (start.inside?.size ?? 0));
+    else if (range.member === this.member) this.enter(start.contentOffset - (start.resume?.size ?? 0));
   }
 
   /** Returns true when the pass must pause: a chunk is ready, or the range has ended. */

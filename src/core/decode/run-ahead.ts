@@ -1,7 +1,7 @@
 /** Content cannot be taken back, so a decoder in doubt first sends a copy of its inflater ahead in silence. */
 import type { ReadWindow } from '../../base/bytes/read-window';
-import { loadMore, type Steps } from './step';
 import { type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
+import { loadMore, type Steps } from './step';
 
 /** How a format checks a deflate body. */
 export interface BodyCheck {

@@ -2,26 +2,26 @@
  * What a decoder of a member stream yields. A decoder is a plain generator: it reads as straight-line code,
  * yet a million tiny members cost no promises, because it waits only when it runs out of input.
  */
-import type { Inflater } from '../../codecs/deflate/inflater';
-import type { Header } from '../../base/header';
 import type { ReadWindow } from '../../base/bytes/read-window';
+import type { Header } from '../../base/header';
 import type { MemberStatus, Problem } from '../../base/problem';
+import type { Inflater } from '../../codecs/deflate/inflater';
 
 /** Somewhere that decoding can start: the first byte of a member, or a block inside one. */
-export interface Place {
+export interface RestartPoint {
   /** The member's number. */
   member: number;
   compressedOffset: number;
   contentOffset: number;
-  inside?: Inside;
+  resume?: ResumeState;
 }
 
 /** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
-export interface Inside extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
+export interface ResumeState extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
   /** How many low bits of the byte at `compressedOffset` belong to the block before. */
   skipBits: number;
   /** The 32 KiB of content before the block. */
-  window: Uint8Array;
+  history: Uint8Array;
 }
 
 /** Whether a decoder that has come so far should report the next block. */
@@ -52,12 +52,12 @@ export type Step =
   /** Some work was done that gave nothing: a chance to let other work run. */
   | { type: 'busy' }
   /** `header` works until the next member starts, and gives null for a header that is cut or illegal. */
-  | { type: 'member'; start: Place; header: () => Header | null }
+  | { type: 'member'; start: RestartPoint; header: () => Header | null }
   /** Valid until the next step. */
   | { type: 'content'; bytes: Uint8Array }
   /** Stands in for content that another thread has decoded and checked, when the caller does not need it. */
   | { type: 'tally'; size: number; lineEnds: number }
-  | { type: 'block'; place: Place }
+  | { type: 'block'; point: RestartPoint }
   /** Only on request: a deflate block starts, or the last one has ended, after `bitCount` bits of this byte. */
   | { type: 'edge'; offset: number; bitCount: number; isEnd: boolean }
   | { type: 'problem'; problem: Problem }
@@ -75,7 +75,7 @@ export interface Decoder {
   steps(): Steps;
 }
 
-export const fileStart: Place = { member: 1, compressedOffset: 0, contentOffset: 0 };
+export const fileStart: RestartPoint = { member: 1, compressedOffset: 0, contentOffset: 0 };
 
 /** The bit at which an inflater has stopped between blocks, with `position` as its next compressed offset. */
 export function edgeOf(inflater: Inflater, position: number): { offset: number; bitCount: number } {
@@ -83,18 +83,18 @@ export function edgeOf(inflater: Inflater, position: number): { offset: number; 
   return { offset: position - Math.sign(bitCount), bitCount };
 }
 
-export function placeOfBlock(
+export function restartPointAtBlock(
   member: Omit<MemberFacts, 'compressedSize' | 'trailer'>,
   inflater: Inflater,
   position: number,
-): Place {
+): RestartPoint {
   const { offset, size, checksum, status } = member;
   const edge = edgeOf(inflater, position);
   return {
     member: member.number,
     compressedOffset: edge.offset,
     contentOffset: member.contentOffset + size,
-    inside: { offset, size, checksum, status, skipBits: edge.bitCount, window: inflater.window() },
+    resume: { offset, size, checksum, status, skipBits: edge.bitCount, history: inflater.window() },
   };
 }
 

@@ -7,10 +7,10 @@
  */
 import { isZeros, readBytes } from '../../base/bytes/byte-source';
 import type { ReadWindow } from '../../base/bytes/read-window';
-import { type Fault, leading } from './faults';
-import { loadMore, type Steps, waitFor } from './step';
 import { grouped } from '../../base/display';
+import { type Fault, leading } from './faults';
 import { mayRunAhead, type OpenBody, runAhead } from './run-ahead';
+import { loadMore, type Steps, waitFor } from './step';
 
 /** A shorter run is not looked at. */
 export const minZeroRun = 16;

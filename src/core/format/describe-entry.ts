@@ -1,7 +1,7 @@
-import { type Field, shorten, toFields } from './describe-member';
 import { counted, hex, permissions, utcTime } from '../../base/display';
-import type { ZipEntry } from '../../formats/zip/records/entry';
 import type { EntryFacts } from '../../base/entry';
+import type { ZipEntry } from '../../formats/zip/records/entry';
+import { type Field, shorten, toFields } from './describe-member';
 
 const typeNames = {
   file: null,

@@ -1,6 +1,6 @@
 /** A member's header and trailer, worded for people. */
-import type { Format } from '../../base/format';
 import { counted, formatSize, grouped, hex, utcTime } from '../../base/display';
+import type { Format } from '../../base/format';
 import type { Header, ZlibHeader, ZstdHeader } from '../../base/header';
 import type { MemberFacts } from '../decode/step';
 

@@ -2,8 +2,8 @@
  * How unlikely it is that some bytes are a name in a code page, in bits: the sum of what each character costs, and of
  * what it costs beside the one before it. A cost is about the negative binary logarithm of how often that occurs.
  */
-import { commonest, japanese, korean, simplifiedChinese, traditionalChinese } from './common-characters';
 import { type Codec, loadCodec } from '../text/encoding';
+import { commonest, japanese, korean, simplifiedChinese, traditionalChinese } from './common-characters';
 
 interface Character {
   bits: number;

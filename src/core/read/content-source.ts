@@ -1,8 +1,8 @@
 import type { ByteSource } from '../../base/bytes/byte-source';
-import { placeBeforeOffset } from './read-plan';
 import { ignoreProblem } from '../decode/damage';
 import { decodeRange } from './decode-range';
 import type { MemberFile } from './member-file';
+import { restartPointBeforeOffset } from './read-plan';
 
 const blockSize = 128 * 1024;
 const maxBlocks = 32;
@@ -19,12 +19,12 @@ export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER):
   const load = async (start: number): Promise<Buffer> => {
     // Going straight on needs no place, and so does not wait for the scan.
     if (cursor?.offset !== start) {
-      const place = await placeBeforeOffset(file, start);
-      if (!cursor || cursor.offset > start || cursor.offset < place.contentOffset) {
+      const point = await restartPointBeforeOffset(file, start);
+      if (!cursor || cursor.offset > start || cursor.offset < point.contentOffset) {
         await cursor?.chunks.return();
         const chunks = decodeRange(
           file.stream,
-          { start: place },
+          { start: point },
           { offset: start },
           { onProblem: ignoreProblem },
         );

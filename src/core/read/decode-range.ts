@@ -1,16 +1,16 @@
-import { checkInteger, GzlensError } from '../../base/errors';
 import { retainingFeed } from '../../base/bytes/feed';
+import { checkInteger, GzlensError } from '../../base/errors';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import { blockSize, hasTarChecksum } from '../../formats/tar/header';
-import { detectText, type TextForm, textSampleSize } from '../text/encoding';
-import { hasLineFeed, LineCounter } from '../text/line-counter';
 import { collect, ignoreProblem, PendingDamage } from '../decode/damage';
-import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
 import { type ContentRange, RangeCutter } from '../decode/range-cutter';
 import { fileStart } from '../decode/step';
+import { detectText, type TextForm, textSampleSize } from '../text/encoding';
+import { hasLineFeed, LineCounter } from '../text/line-counter';
+import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
 
 /** Where a pass for a range starts, and for a range with lines, the count of line ends there. */
-export interface Approach extends PassOptions {
+export interface ReadStart extends PassOptions {
   counter?: LineCounter;
 }
 
@@ -35,13 +35,13 @@ export function hasLines({ line = 1, lines }: ContentRange): boolean {
  */
 export async function* decodeRange(
   stream: MemberStream,
-  approach: Approach,
+  from: ReadStart,
   range: ContentRange,
   options: DecodeOptions,
 ): AsyncGenerator<Uint8Array, void> {
   const damage = new PendingDamage(options.onProblem);
-  const cutter = new RangeCutter(range, approach.start ?? fileStart, approach.counter, damage);
-  const pass = stream.startPass(approach);
+  const cutter = new RangeCutter(range, from.start ?? fileStart, from.counter, damage);
+  const pass = stream.startPass(from);
   try {
     while (!pass.done && !cutter.finished) {
       options.signal?.throwIfAborted();

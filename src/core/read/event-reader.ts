@@ -1,7 +1,7 @@
 import type { TaskOptions } from '../../base/options';
-import type { MemberStream, PassOptions } from './member-stream';
 import type { Pass } from '../decode/pass';
 import type { Event } from '../decode/step';
+import type { MemberStream, PassOptions } from './member-stream';
 
 /** A pass, one event at a time, for a caller that has to wait between them. */
 export class EventReader {

@@ -1,11 +1,11 @@
 /** One whole pass over a stream, which decodes every byte and gives a report. */
 import type { Feed } from '../../base/bytes/feed';
-import type { FileSource } from '../../platform/files/file-source';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { IndexCache } from '../seek/index-cache';
-import { FormatError, MemberStream } from './member-stream';
+import type { FileSource } from '../../platform/files/file-source';
 import { addProblem, addToReport, emptyReport, type Report } from '../decode/report';
 import type { Event } from '../decode/step';
+import { IndexCache } from '../seek/index-cache';
+import { FormatError, MemberStream } from './member-stream';
 
 /** Watches a pass that `inspect` runs. */
 export interface Inspector {

@@ -1,24 +1,24 @@
-import { checkInteger } from '../../base/errors';
-import type { Format } from '../../base/format';
-import { gzipHeaders } from '../../formats/gzip/read/header';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { holdFeed, sourceFeed } from '../../base/bytes/feed';
-import { FileSource } from '../../platform/files/file-source';
+import { checkInteger } from '../../base/errors';
+import type { Format } from '../../base/format';
+import { blankHeader, type Header, type HeaderSyntax } from '../../base/header';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import { zstdHeaders } from '../../codecs/zstd/frame';
+import { gzipHeaders } from '../../formats/gzip/read/header';
+import { zlibHeaders } from '../../formats/zlib/header';
+import { FileSource } from '../../platform/files/file-source';
+import { collect, ignoreProblem } from '../decode/damage';
+import { HeaderReader } from '../decode/header-reader';
+import type { ContentRange } from '../decode/range-cutter';
+import type { MemberFacts, RestartPoint } from '../decode/step';
 import { IndexCache } from '../seek/index-cache';
 import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { hasLineFeed } from '../text/line-counter';
-import { zlibHeaders } from '../../formats/zlib/header';
-import { zstdHeaders } from '../../codecs/zstd/frame';
-import { type Plan, planRead } from './read-plan';
-import { collect, ignoreProblem } from '../decode/damage';
 import { checkRange, decodeRange } from './decode-range';
-import { blankHeader, type Header, type HeaderSyntax } from '../../base/header';
-import { HeaderReader } from '../decode/header-reader';
 import { type CreateDecoder, MemberStream, noSuchMember } from './member-stream';
-import type { ContentRange } from '../decode/range-cutter';
+import { planRead, type ReadPlan } from './read-plan';
 import { Scan } from './scan';
-import type { MemberFacts, Place } from '../decode/step';
 
 const syntaxes: Partial<Record<Format, HeaderSyntax>> = {
   gzip: gzipHeaders,
@@ -93,7 +93,7 @@ export class MemberFile {
   }
 
   /** Waits only until the scan has entered the member. */
-  async memberStart(member: number, options?: TaskOptions): Promise<Place> {
+  async memberStart(member: number, options?: TaskOptions): Promise<RestartPoint> {
     checkInteger('member number', member, 1);
     this.stream.checkHasMembers();
     const { scan } = this;
@@ -132,10 +132,10 @@ export class MemberFile {
     yield* this.chunksOf(await planRead(this, range, options), options);
   }
 
-  async *chunksOf(plan: Plan, options: DecodeOptions): AsyncGenerator<Uint8Array, void> {
-    const { index } = plan.approach;
+  async *chunksOf(plan: ReadPlan, options: DecodeOptions): AsyncGenerator<Uint8Array, void> {
+    const { index } = plan.from;
     try {
-      for await (const chunk of decodeRange(this.stream, plan.approach, plan.range, options)) {
+      for await (const chunk of decodeRange(this.stream, plan.from, plan.range, options)) {
         if (index) this.cache?.saveSometimes(index);
         yield chunk;
       }

@@ -1,26 +1,26 @@
-import { createInflater } from '../../codecs/deflate/engine';
-import type { InflaterFactory } from '../../codecs/deflate/inflater';
-import { identify, unknownFormat } from '../../open/detect';
-import { DamageError, GzlensError } from '../../base/errors';
-import { type Format, isMemberFormat } from '../../base/format';
-import { GzipDecoder } from '../../formats/gzip/read/decoder';
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed } from '../../base/bytes/feed';
 import { readingAhead } from '../../base/bytes/read-ahead';
+import { DamageError, GzlensError } from '../../base/errors';
+import { type Format, isMemberFormat } from '../../base/format';
 import { checkReaderOptions, type ReaderOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import type { SeekIndex } from '../seek/seek-index';
+import { createInflater } from '../../codecs/deflate/engine';
+import type { InflaterFactory } from '../../codecs/deflate/inflater';
 import type { Identity } from '../../formats/foreign/signatures';
 import { ParallelDecoder } from '../../formats/gzip/parallel/parallel-decoder';
-import { defaultThreads, minParallelSize } from '../../platform/pool';
+import { GzipDecoder } from '../../formats/gzip/read/decoder';
 import { ZipDecoder } from '../../formats/zip/read/decoder';
-import { type Directory, readDirectory } from '../../formats/zip/read/directory';
+import { type CentralDirectory, readCentralDirectory } from '../../formats/zip/read/directory';
 import { RawDeflateDecoder, ZlibDecoder } from '../../formats/zlib/decoder';
 import { ZstdDecoder } from '../../formats/zstd/decoder';
+import { identify, unknownFormat } from '../../open/detect';
+import { defaultThreads, minParallelSize } from '../../platform/pool';
 import type { DecoderSetup } from '../decode/member-decoder';
 import { Pass } from '../decode/pass';
 import { PlainDecoder } from '../decode/plain-decoder';
-import { type Decoder, fileStart, type Place, type WantsBlock } from '../decode/step';
+import { type Decoder, fileStart, type RestartPoint, type WantsBlock } from '../decode/step';
+import type { SeekIndex } from '../seek/seek-index';
 
 export type CreateDecoder = (setup: DecoderSetup) => Decoder;
 
@@ -36,7 +36,7 @@ const decoders: Partial<Record<Format, CreateDecoder>> = {
 };
 
 export interface PassOptions {
-  start?: Place;
+  start?: RestartPoint;
   /** An index that ends at `start`, and that the pass extends. */
   index?: SeekIndex;
   /** Set for `edge` events, in place of an index and of threads. */
@@ -63,7 +63,7 @@ export class MemberStream {
     readonly options: ReaderOptions,
     private readonly createDecoder: CreateDecoder = plain,
     /** Set for a whole zip. */
-    readonly zip?: Directory,
+    readonly zip?: CentralDirectory,
   ) {}
 
   /** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
@@ -83,7 +83,7 @@ export class MemberStream {
   }
 
   private static async ofZip(source: ByteSource, options: ReaderOptions): Promise<MemberStream> {
-    const directory = await readDirectory(source, options.nameEncoding);
+    const directory = await readCentralDirectory(source, options.nameEncoding);
     const createDecoder: CreateDecoder = (setup) => new ZipDecoder(setup, { source, directory });
     return new MemberStream('zip', sourceFeed(source), options, createDecoder, directory);
   }
@@ -111,7 +111,7 @@ export class MemberStream {
     const serialFeed = readingAhead(feed);
     if (edges && this.format === 'gzip')
       return new Pass(new GzipDecoder(serialFeed, start, inflaters, 'edges'));
-    const createSerial = (from: Place, alsoWants?: WantsBlock): Decoder => {
+    const createSerial = (from: RestartPoint, alsoWants?: WantsBlock): Decoder => {
       const wantsBlock: WantsBlock = (content, compressed) =>
         index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;
       return this.createDecoder({ feed: serialFeed, start: from, wantsBlock, options: this.options });

@@ -1,21 +1,21 @@
 /** Chooses where a read starts decoding. The scan is driven up to there, so that the way is paid for once. */
 import type { TaskOptions } from '../../base/options';
-import { placeOf } from '../seek/checkpoints';
-import type { CountedPlace } from '../seek/seek-index';
+import { ignoreProblem } from '../decode/damage';
+import { type ContentRange, startsLater } from '../decode/range-cutter';
+import { fileStart, type RestartPoint } from '../decode/step';
+import { restartPointOf } from '../seek/checkpoints';
+import type { CountedPoint } from '../seek/seek-index';
 import type { TextForm } from '../text/encoding';
 import { LineCounter, partsOf } from '../text/line-counter';
-import { ignoreProblem } from '../decode/damage';
-import { type Approach, decodeRange, hasLines } from './decode-range';
+import { decodeRange, hasLines, type ReadStart } from './decode-range';
 import type { MemberFile } from './member-file';
-import { type ContentRange, startsLater } from '../decode/range-cutter';
-import { fileStart, type Place } from '../decode/step';
 
 /** So much content, or so many lines, are decoded sooner than an index or a thread could help. */
 const shortLength = 4 * 1024 * 1024;
 const fewLines = 10_000;
 
-export interface Plan {
-  approach: Approach;
+export interface ReadPlan {
+  from: ReadStart;
   /** The same content as was asked for, with lines counted as the approach counts them. */
   range: ContentRange;
 }
@@ -26,7 +26,7 @@ export async function planRead(
   range: ContentRange,
   options: TaskOptions,
   known?: TextForm,
-): Promise<Plan> {
+): Promise<ReadPlan> {
   const { scan, cache, stream } = file;
   const { member, offset = 0, length = Infinity, lines = Infinity } = range;
   const base = member === undefined ? fileStart : await file.memberStart(member, options);
@@ -34,50 +34,50 @@ export async function planRead(
 
   const plan = form
     ? await planLines(file, base, range, form, options)
-    : { approach: { start: await placeBefore(file, base, range, options) }, range };
+    : { from: { start: await restartPointBefore(file, base, range, options) }, range };
   if (length <= shortLength || lines <= fewLines) return plan;
 
   await scan.load();
   const memberEnd = member === undefined ? undefined : scan.startOf(member + 1)?.contentOffset;
-  const from = Math.max(base.contentOffset + offset, plan.approach.start?.contentOffset ?? 0);
+  const from = Math.max(base.contentOffset + offset, plan.from.start?.contentOffset ?? 0);
   const contentEnd = Math.min(from + length, memberEnd ?? Infinity);
   const isWhole = member === undefined && !startsLater(range);
   const index = isWhole && !scan.started ? cache?.sideIndex(stream.format) : undefined;
   const ahead =
     contentEnd - from > shortLength ? { content: true, hints: scan.index, contentEnd } : undefined;
-  return { ...plan, approach: { ...plan.approach, index, ahead } };
+  return { ...plan, from: { ...plan.from, index, ahead } };
 }
 
-export function placeBeforeOffset(file: MemberFile, offset: number): Promise<Place> {
-  return placeBefore(file, fileStart, { offset }, {});
+export function restartPointBeforeOffset(file: MemberFile, offset: number): Promise<RestartPoint> {
+  return restartPointBefore(file, fileStart, { offset }, {});
 }
 
-async function placeBefore(
+async function restartPointBefore(
   { scan }: MemberFile,
-  base: Place,
+  base: RestartPoint,
   { member = Infinity, offset = 0 }: ContentRange,
   options: TaskOptions,
-): Promise<Place> {
+): Promise<RestartPoint> {
   if (offset === 0) return base;
   const wanted = base.contentOffset + offset;
   if (offset > shortLength)
     await scan.until(() => scan.report.size > wanted || scan.members.count >= member, options);
   // An offset past a member's end gives nothing, wherever in the member the read starts.
   const end = scan.startOf(member + 1)?.contentOffset ?? Infinity;
-  return end <= base.contentOffset ? base : scan.placeBefore(Math.min(wanted, end - 1));
+  return end <= base.contentOffset ? base : scan.restartPointBefore(Math.min(wanted, end - 1));
 }
 
 /** Lines are counted from the start of the range's content, or from a checkpoint if the index counts them alike. */
 async function planLines(
   file: MemberFile,
-  base: Place,
+  base: RestartPoint,
   range: ContentRange,
   form: TextForm,
   options: TaskOptions,
-): Promise<Plan> {
+): Promise<ReadPlan> {
   const { scan } = file;
   const { member = Infinity, line = 1, offset = 0 } = range;
-  const fromBase = { approach: { start: base, counter: new LineCounter(form) }, range };
+  const fromBase = { from: { start: base, counter: new LineCounter(form) }, range };
   if (line <= fewLines && offset <= shortLength) return fromBase;
 
   // A member may be in another encoding than the start of the file, whose lines the index counts.
@@ -102,12 +102,12 @@ async function planLines(
   // The bytes that a checkpoint holds must not be of the member before.
   if (!suits() || (checkpoint.split?.offset ?? 0) <= base.contentOffset) return fromBase;
   return {
-    approach: { start: placeOf(checkpoint), counter: counterAt(checkpoint, form) },
+    from: { start: restartPointOf(checkpoint), counter: counterAt(checkpoint, form) },
     range: line > 1 ? { ...range, line: lineEnds + 1 } : range,
   };
 }
 
-export function counterAt({ lineEnds, split }: Omit<CountedPlace, 'place'>, form: TextForm): LineCounter {
+export function counterAt({ lineEnds, split }: Omit<CountedPoint, 'point'>, form: TextForm): LineCounter {
   return new LineCounter(form, lineEnds, split);
 }
 
@@ -119,9 +119,9 @@ async function lineEndsBefore(
 ): Promise<number> {
   const known = scan.index.before((offset) => offset <= contentOffset);
   const counter = counterAt(known, form);
-  const offset = known.place.contentOffset;
+  const offset = known.point.contentOffset;
   const range = { offset, length: contentOffset - offset };
-  const chunks = decodeRange(stream, { start: known.place }, range, { signal, onProblem: ignoreProblem });
+  const chunks = decodeRange(stream, { start: known.point }, range, { signal, onProblem: ignoreProblem });
   for await (const part of partsOf(chunks, counter.splitter)) counter.take(part);
   return counter.count;
 }

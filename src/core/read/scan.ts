@@ -1,14 +1,14 @@
 import { countPassing } from '../../base/bisect';
 import type { TaskOptions } from '../../base/options';
-import { placeOf } from '../seek/checkpoints';
+import type { MemberTable } from '../decode/member-table';
+import type { Pass } from '../decode/pass';
+import type { Report } from '../decode/report';
+import { fileStart, type RestartPoint } from '../decode/step';
+import { restartPointOf } from '../seek/checkpoints';
 import type { IndexCache } from '../seek/index-cache';
 import { SeekIndex } from '../seek/seek-index';
 import type { TextForm } from '../text/encoding';
 import type { MemberStream } from './member-stream';
-import type { MemberTable } from '../decode/member-table';
-import type { Pass } from '../decode/pass';
-import type { Report } from '../decode/report';
-import { fileStart, type Place } from '../decode/step';
 
 /**
  * The one pass over a file, which fills its index and keeps no content. It runs only while somebody waits for it,
@@ -51,7 +51,7 @@ export class Scan {
   }
 
   get compressedOffset(): number {
-    return (this.pass ?? this.index.tail.place).compressedOffset;
+    return (this.pass ?? this.index.tail.point).compressedOffset;
   }
 
   /** Takes over what the cache knows. */
@@ -69,7 +69,7 @@ export class Scan {
 
   /** Goes on from the tail of another index of the same bytes, unless the pass has begun. */
   adopt(other: SeekIndex): void {
-    const isFurther = other.tail.place.compressedOffset > this.index.tail.place.compressedOffset;
+    const isFurther = other.tail.point.compressedOffset > this.index.tail.point.compressedOffset;
     const snapshot = isFurther && !this.pass && !this.watcher ? other.snapshot() : undefined;
     if (snapshot) this.index = SeekIndex.restore(snapshot, this.report.compressedSize);
   }
@@ -96,7 +96,7 @@ export class Scan {
   }
 
   /** Where a member starts, once the pass has entered it. */
-  startOf(member: number): Place | undefined {
+  startOf(member: number): RestartPoint | undefined {
     const { members, latest } = this.index;
     if (member > members.count) return member === latest?.member ? latest : undefined;
     const { offset, contentOffset } = members.get(member);
@@ -104,16 +104,18 @@ export class Scan {
   }
 
   /** The last known place to decode from that does not lie beyond a content offset. */
-  placeBefore(contentOffset: number): Place {
+  restartPointBefore(contentOffset: number): RestartPoint {
     // From the very start, so that a read of everything meets every problem.
     if (contentOffset === 0) return fileStart;
     const { members, checkpoints, tail, latest } = this.index;
-    if (tail.place.contentOffset <= contentOffset && tail.place.member === latest?.member) return tail.place;
+    if (tail.point.contentOffset <= contentOffset && tail.point.member === latest?.member) return tail.point;
     const checkpoint = checkpoints.last(({ packed }) => packed.contentOffset <= contentOffset);
     const startsBefore = (index: number): boolean =>
       (this.startOf(index + 1)?.contentOffset ?? Infinity) <= contentOffset;
     const member = countPassing(members.count + 1, startsBefore);
-    return (member > checkpoint.packed.member ? this.startOf(member) : undefined) ?? placeOf(checkpoint);
+    return (
+      (member > checkpoint.packed.member ? this.startOf(member) : undefined) ?? restartPointOf(checkpoint)
+    );
   }
 
   /** Stops the pass, and saves what it has learned. */
@@ -130,7 +132,7 @@ export class Scan {
       if (this.failure) return;
       const { index, watcher } = this;
       this.pass ??= this.stream.startPass({
-        start: index.tail.place,
+        start: index.tail.point,
         index,
         ahead: { content: watcher !== undefined },
       });

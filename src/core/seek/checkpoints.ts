@@ -1,12 +1,12 @@
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { countPassing } from '../../base/bisect';
 import { GzlensError } from '../../base/errors';
-import { fileStart, type Place } from '../decode/step';
+import { fileStart, type RestartPoint } from '../decode/step';
 import type { SplitState } from '../text/sections';
 
 /** A place to decode from. Its window is deflated, which `placeOf` undoes. */
 export interface Checkpoint {
-  packed: Place;
+  packed: RestartPoint;
   /** How many line ends come before it, but for those in the bytes that `split` holds. */
   lineEnds: number;
   /** Absent at the start of the file. */
@@ -18,24 +18,24 @@ const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
-export function checkpointAt(place: Place, lineEnds: number, split?: SplitState): Checkpoint {
+export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
   // A copy, since the result is a view of a much larger buffer.
-  const pack = (window: Uint8Array): Uint8Array =>
-    new Uint8Array(deflateRawSync(window, { level: constants.Z_BEST_SPEED }));
-  return { packed: withWindow(place, pack), lineEnds, ...(split && { split }) };
+  const pack = (history: Uint8Array): Uint8Array =>
+    new Uint8Array(deflateRawSync(history, { level: constants.Z_BEST_SPEED }));
+  return { packed: withHistory(point, pack), lineEnds, ...(split && { split }) };
 }
 
-export function placeOf({ packed }: Checkpoint): Place {
+export function restartPointOf({ packed }: Checkpoint): RestartPoint {
   try {
-    return withWindow(packed, inflateRawSync);
+    return withHistory(packed, inflateRawSync);
   } catch (cause) {
     throw new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
   }
 }
 
-function withWindow(place: Place, convert: (window: Uint8Array) => Uint8Array): Place {
-  const { inside } = place;
-  return inside ? { ...place, inside: { ...inside, window: convert(inside.window) } } : place;
+function withHistory(point: RestartPoint, convert: (history: Uint8Array) => Uint8Array): RestartPoint {
+  const { resume } = point;
+  return resume ? { ...point, resume: { ...resume, history: convert(resume.history) } } : point;
 }
 
 /** Checkpoints in file order. When they outgrow their memory, every other one goes and the spacing doubles. */
@@ -81,7 +81,7 @@ export class Checkpoints {
 function memoryOf(checkpoints: Checkpoint[]): number {
   return checkpoints.reduce(
     (sum, { packed, split }) =>
-      sum + checkpointOverhead + (packed.inside?.window.length ?? 0) + (split?.held.length ?? 0),
+      sum + checkpointOverhead + (packed.resume?.history.length ?? 0) + (split?.held.length ?? 0),
     0,
   );
 }

@@ -25,15 +25,15 @@ export function isCoherent({ form, report, spacing, checkpoints, tail, members }
 }
 
 function follows({ packed, lineEnds, split }: Checkpoint, earlier: Checkpoint): boolean {
-  const { member, compressedOffset, contentOffset, inside } = packed;
+  const { member, compressedOffset, contentOffset, resume } = packed;
   const isInside =
-    inside === undefined ||
-    ([inside.offset, inside.size, inside.checksum, inside.skipBits].every(isCount) &&
-      inside.offset <= compressedOffset &&
-      inside.size <= contentOffset &&
-      inside.checksum < 2 ** 32 &&
-      inside.skipBits < 8 &&
-      inside.window.length > 0);
+    resume === undefined ||
+    ([resume.offset, resume.size, resume.checksum, resume.skipBits].every(isCount) &&
+      resume.offset <= compressedOffset &&
+      resume.size <= contentOffset &&
+      resume.checksum < 2 ** 32 &&
+      resume.skipBits < 8 &&
+      resume.history.length > 0);
   return (
     isInside &&
     (split ? endsAt(split, contentOffset) : contentOffset === 0) &&

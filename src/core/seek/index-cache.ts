@@ -1,8 +1,8 @@
 import { type Format, isMemberFormat } from '../../base/format';
+import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
 import type { MemberStream } from '../read/member-stream';
-import type { ReaderOptions } from '../../base/options';
 import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry } from './index-file';
 import { SeekIndex } from './seek-index';
@@ -101,7 +101,7 @@ export class IndexCache {
 
   private improves({ tail }: SeekIndex): boolean {
     const { known } = this;
-    const { contentOffset } = tail.place;
+    const { contentOffset } = tail.point;
     if (this.options.cache === false || contentOffset < minContentSize) return false;
     if (!known || contentOffset >= known.contentOffset + minGain) return true;
     // A disk can rot without a trace in the file's times, and a new version spares the next load a full read.

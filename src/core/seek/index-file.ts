@@ -23,15 +23,15 @@ export interface Entry {
 
 /** The parts of the file, in order. They are not joined, since the member rows may be large. */
 export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
-  const windows: Uint8Array[] = [];
+  const histories: Uint8Array[] = [];
   const json = Buffer.from(
     JSON.stringify(
       { fingerprint, snapshot: { ...snapshot, members: [] } },
       function (this: object, key, value: unknown) {
-        if (key !== 'window') return value;
-        const { window } = this as { window: Uint8Array };
-        windows.push(window);
-        return window.length;
+        if (key !== 'history') return value;
+        const { history } = this as { history: Uint8Array };
+        histories.push(history);
+        return history.length;
       },
     ),
   );
@@ -39,7 +39,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   head.write(magic);
   head.writeUInt32LE(formatVersion, field.version);
   head.writeUInt32LE(json.length, field.jsonSize);
-  const body = [json, Buffer.concat(windows), ...snapshot.members];
+  const body = [json, Buffer.concat(histories), ...snapshot.members];
   const crc = [head.subarray(field.jsonSize), ...body].reduce((sum, part) => updateCrc(part, sum), 0);
   head.writeUInt32LE(crc, field.crc);
   return [head, ...body];
@@ -57,7 +57,7 @@ export function decodeEntry(bytes: Buffer): Entry | undefined {
   }
   let position = field.json + bytes.readUInt32LE(field.jsonSize);
   const entry = JSON.parse(bytes.toString('utf8', field.json, position), (key, value: unknown) =>
-    key === 'window' ? bytes.subarray(position, (position += value as number)) : value,
+    key === 'history' ? bytes.subarray(position, (position += value as number)) : value,
   ) as Entry;
   entry.snapshot.members = splitIntoPages(bytes.subarray(position));
   const { snapshot, fingerprint } = entry;

@@ -7,11 +7,11 @@
 import type { Format } from '../../base/format';
 import { MemberTable } from '../decode/member-table';
 import { addToReport, emptyReport, type Report } from '../decode/report';
-import { type Event, fileStart, type Place } from '../decode/step';
+import { type Event, fileStart, type RestartPoint } from '../decode/step';
 import type { TextForm } from '../text/encoding';
 import { LineCounter } from '../text/line-counter';
 import type { SplitState } from '../text/sections';
-import { type Checkpoint, checkpointAt, Checkpoints, placeOf } from './checkpoints';
+import { type Checkpoint, checkpointAt, Checkpoints, restartPointOf } from './checkpoints';
 import { IndexLines } from './index-lines';
 
 /** Within so many compressed bytes of the file's end, the tail follows the blocks, this much content apart. */
@@ -36,8 +36,8 @@ export interface IndexOptions {
 }
 
 /** A place to decode from, with all that it takes to go on counting lines there. */
-export interface CountedPlace extends Omit<Checkpoint, 'packed'> {
-  place: Place;
+export interface CountedPoint extends Omit<Checkpoint, 'packed'> {
+  point: RestartPoint;
 }
 
 export class SeekIndex {
@@ -45,9 +45,9 @@ export class SeekIndex {
   report: Report;
   checkpoints = new Checkpoints();
   /** The start of the last member that the pass has entered. */
-  latest: Place | undefined;
+  latest: RestartPoint | undefined;
   tail = {
-    place: fileStart,
+    point: fileStart,
     lineEnds: 0,
     split: undefined as SplitState | undefined,
     listed: 0,
@@ -72,11 +72,11 @@ export class SeekIndex {
     index.members = new MemberTable(snapshot.members);
     index.checkpoints = new Checkpoints([...snapshot.checkpoints], snapshot.spacing);
     index.lines.counter = new LineCounter({ ...form }, tail.lineEnds, tail.split);
-    const { member, inside, contentOffset } = tail.packed;
-    if (inside) {
-      index.latest = { member, compressedOffset: inside.offset, contentOffset: contentOffset - inside.size };
+    const { member, resume, contentOffset } = tail.packed;
+    if (resume) {
+      index.latest = { member, compressedOffset: resume.offset, contentOffset: contentOffset - resume.size };
     }
-    index.moveTail(placeOf(tail), tail.lineEnds, tail.split);
+    index.moveTail(restartPointOf(tail), tail.lineEnds, tail.split);
     return index;
   }
 
@@ -99,18 +99,18 @@ export class SeekIndex {
     return (
       contentOffset >= this.checkpoints.dueAt ||
       (compressedOffset >= this.report.compressedSize - tailZone &&
-        contentOffset >= this.tail.place.contentOffset + tailSpacing)
+        contentOffset >= this.tail.point.contentOffset + tailSpacing)
     );
   }
 
   /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
-  before(passes: (contentOffset: number, lineEnds: number) => boolean): CountedPlace {
+  before(passes: (contentOffset: number, lineEnds: number) => boolean): CountedPoint {
     const { tail } = this;
-    if (passes(tail.place.contentOffset, tail.lineEnds)) return tail;
+    if (passes(tail.point.contentOffset, tail.lineEnds)) return tail;
     const checkpoint = this.checkpoints.last(({ packed, lineEnds }) =>
       passes(packed.contentOffset, lineEnds),
     );
-    return { place: placeOf(checkpoint), lineEnds: checkpoint.lineEnds, split: checkpoint.split };
+    return { point: restartPointOf(checkpoint), lineEnds: checkpoint.lineEnds, split: checkpoint.split };
   }
 
   record(event: Event): void {
@@ -125,7 +125,7 @@ export class SeekIndex {
     } else if (event.type === 'member-end') {
       this.members.add(event.facts);
     } else if (event.type === 'block') {
-      this.pass(event.place);
+      this.pass(event.point);
     } else if (event.type === 'tally') {
       this.lines.skip(event.size, event.lineEnds);
     }
@@ -133,34 +133,34 @@ export class SeekIndex {
 
   /** Undefined when there is too little to be worth keeping. */
   snapshot(): Snapshot | undefined {
-    const { place, lineEnds, split, listed, counts } = this.tail;
+    const { point, lineEnds, split, listed, counts } = this.tail;
     const { counter } = this.lines;
-    if (!counter || place === fileStart) return undefined;
-    const memberCount = place.member - 1;
+    if (!counter || point === fileStart) return undefined;
+    const memberCount = point.member - 1;
     const problems = this.report.problems.slice(0, listed);
     return {
       form: { ...counter.form },
-      report: { ...this.report, ...counts, size: place.contentOffset, memberCount, padding: 0, problems },
+      report: { ...this.report, ...counts, size: point.contentOffset, memberCount, padding: 0, problems },
       spacing: this.checkpoints.spacing,
       checkpoints: [...this.checkpoints.all],
-      tail: checkpointAt(place, lineEnds, split),
+      tail: checkpointAt(point, lineEnds, split),
       members: this.members.bytes(memberCount),
     };
   }
 
-  private pass(place: Place): void {
+  private pass(point: RestartPoint): void {
     const { counter } = this.lines;
     if (!counter) return;
     const split = counter.splitter.state;
-    if (place.contentOffset >= this.checkpoints.dueAt)
-      this.checkpoints.add(checkpointAt(place, counter.count, split));
-    this.moveTail(place, counter.count, split);
+    if (point.contentOffset >= this.checkpoints.dueAt)
+      this.checkpoints.add(checkpointAt(point, counter.count, split));
+    this.moveTail(point, counter.count, split);
   }
 
-  private moveTail(place: Place, lineEnds: number, split: SplitState | undefined): void {
+  private moveTail(point: RestartPoint, lineEnds: number, split: SplitState | undefined): void {
     const { problems, errorCount, warningCount, uncheckedCount } = this.report;
     this.tail = {
-      place,
+      point,
       lineEnds,
       split,
       listed: problems.length,

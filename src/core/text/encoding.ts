@@ -1,8 +1,8 @@
 /** Judges what kind of text some content is, and decodes it. */
 import { isAscii, isUtf8 } from 'node:buffer';
+import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import { lazy } from '../../platform/lazy/load';
-import { excerpt } from '../../base/display';
 import type { TextForm } from './form';
 import { firstState, type Part, SectionSplitter } from './sections';
 import { mayBeUtf16 } from './utf16-signs';

@@ -1,6 +1,6 @@
-import { GzlensError } from '../../base/errors';
 import { asBuffer } from '../../base/bytes/byte-source';
 import { grouped } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import type { Codec } from './encoding';
 
 /** A JavaScript string cannot be much longer. */

@@ -1,7 +1,7 @@
-import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
 import type { Write } from '../../base/bytes/sink';
-import { defaultThreads } from '../../platform/pool';
+import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
 import type { Encoder, Piece } from '../../codecs/encoder';
+import { defaultThreads } from '../../platform/pool';
 
 /**
  * Cuts content into pieces, has several encoded at once, and writes the results in order. Where the cuts fall depends

@@ -1,5 +1,5 @@
-import { maxListedProblems } from '../decode/report';
 import { counted, excerpt, grouped } from '../../base/display';
+import { maxListedProblems } from '../decode/report';
 
 /** A range of the damaged file, and what became of it. */
 export interface RecoveredPart {

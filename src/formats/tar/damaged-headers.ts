@@ -1,7 +1,7 @@
 /** Finding, reading and correcting the headers of a damaged tar, in which they may stand at any offset. */
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
 import { blockSize, hasTarChecksum, parseTarHeader } from './header';
-import type { TarEntry } from './parser';
+import type { StoredEntry } from './parser';
 import { TarScanner } from './scanner';
 
 const searchSize = 256 * 1024;
@@ -49,7 +49,7 @@ export async function readEntry(
   tar: ByteSource,
   start: number,
   nameEncoding = 'latin1',
-): Promise<TarEntry | number | 'broken'> {
+): Promise<StoredEntry | number | 'broken'> {
   const scanner = new TarScanner(nameEncoding);
   for (;;) {
     const { wanted } = scanner;

@@ -4,15 +4,15 @@
  * so, and the next header is searched for. Nothing is filled in.
  */
 import { countPassing } from '../../base/bisect';
-import { tidyPath } from '../../base/entry';
 import { type ByteSource, isZeros, readBytes } from '../../base/bytes/byte-source';
 import type { Splicing } from '../../base/bytes/splicer';
-import { maxListedProblems } from '../../core/decode/report';
+import { tidyPath } from '../../base/entry';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { blockSize } from './header';
-import type { TarEntry } from './parser';
+import { maxListedProblems } from '../../core/decode/report';
 import type { DamagedEntry, TarRepair } from '../../core/write/recovery';
 import { findHeader, isHeaderAt, readEntry, withSize } from './damaged-headers';
+import { blockSize } from './header';
+import type { StoredEntry } from './parser';
 
 const endMarker = Buffer.alloc(2 * blockSize);
 
@@ -70,7 +70,7 @@ export class TarMender {
   }
 
   /** Returns where to go on. */
-  private async take(start: number, entry: TarEntry): Promise<number> {
+  private async take(start: number, entry: StoredEntry): Promise<number> {
     const { dataOffset, dataSize } = entry;
     const end = dataOffset + padded(dataSize);
     const gap = this.gaps.at(countPassing(this.gaps.length, (at) => this.gaps[at] < dataOffset));
@@ -137,7 +137,7 @@ export class TarMender {
     return start >= from && isZeros(await readBytes(this.tar, start, endMarker.length));
   }
 
-  private note({ path, size }: TarEntry, kind: DamagedEntry['kind'], keptSize: number): void {
+  private note({ path, size }: StoredEntry, kind: DamagedEntry['kind'], keptSize: number): void {
     const { damagedEntries } = this.repair;
     if (damagedEntries.length < maxListedProblems) damagedEntries.push({ kind, path, size, keptSize });
   }

@@ -6,20 +6,20 @@
 import { isUtf8 } from 'node:buffer';
 import { tidyPath } from '../../base/entry';
 import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-encoding';
-import type { StoredNames, TarEntry } from './parser';
+import type { StoredEntry, StoredNames } from './parser';
 
 /** A reader in one pass keeps this much of the tar in memory at most, while it waits for names. */
 const lookAheadSize = 16 * 1024 * 1024;
 
 export class TarNames {
   private readonly reader: NameReader;
-  private held: [TarEntry, StoredNames][] = [];
+  private held: [StoredEntry, StoredNames][] = [];
   private mayWait = true;
 
   /** @param chosen The code page that the user named, for the names that are not UTF-8. */
   constructor(
     private readonly chosen: string | undefined,
-    private readonly onEntry: (entry: TarEntry) => void,
+    private readonly onEntry: (entry: StoredEntry) => void,
   ) {
     this.reader = new NameReader(unixCodePages, chosen);
   }
@@ -28,7 +28,7 @@ export class TarNames {
     return this.held.length > 0;
   }
 
-  add(entry: TarEntry, names: StoredNames): void {
+  add(entry: StoredEntry, names: StoredNames): void {
     const path = plainUtf8(names.path);
     const linkTarget = names.linkTarget && plainUtf8(names.linkTarget);
     const isPlain = path !== undefined && linkTarget !== undefined;
@@ -62,7 +62,7 @@ export class TarNames {
     return this.chosen !== undefined && isUtf8(name) ? name.toString() : this.reader.read(name);
   }
 
-  private give(entry: TarEntry, path: string, linkTarget: string | null): void {
+  private give(entry: StoredEntry, path: string, linkTarget: string | null): void {
     entry.path = tidyPath(path);
     entry.linkTarget = linkTarget;
     if (entry.path || entry.type !== 'directory') this.onEntry(entry);

@@ -2,10 +2,10 @@
  * Reads a tar's headers. It is a generator that says which bytes it needs next, always further on, so that one parser
  * serves a pass that sees every byte and a reader that can jump.
  */
-import type { EntryFacts, EntryType } from '../../base/entry';
 import { isZeros } from '../../base/bytes/byte-source';
-import type { Fault } from '../../core/decode/faults';
 import { counted, grouped } from '../../base/display';
+import type { EntryFacts, EntryType } from '../../base/entry';
+import type { Fault } from '../../core/decode/faults';
 import {
   blockSize,
   hasTarChecksum,
@@ -17,7 +17,7 @@ import {
   untilNul,
 } from './header';
 
-export interface TarEntry extends EntryFacts {
+export interface StoredEntry extends EntryFacts {
   /** Of its stored bytes, in the tar. */
   dataOffset: number;
   dataSize: number;
@@ -33,7 +33,7 @@ export interface StoredNames {
 
 export interface TarListener {
   /** The entry's path and link target are still to be filled in. */
-  entry(entry: TarEntry, names: StoredNames): void;
+  entry(entry: StoredEntry, names: StoredNames): void;
   fault(fault: Fault): void;
 }
 
@@ -128,7 +128,7 @@ export class TarParser {
     const mtime = Math.floor(this.number('mtime') ?? header.mtime);
     const isLink = type === 'symlink' || type === 'hardlink';
     const linkTarget = isLink ? (this.value('linkpath') ?? header.linkName) : null;
-    const entry: TarEntry = {
+    const entry: StoredEntry = {
       path: '',
       type,
       size: type === 'file' ? ((runs && realSize) ?? storedSize) : 0,
@@ -250,7 +250,7 @@ function countZeros(block: Buffer): number {
 }
 
 /** Whether the runs are in order, inside the file, and all stored. */
-function fits(runs: Run[], { size, dataSize }: TarEntry): boolean {
+function fits(runs: Run[], { size, dataSize }: StoredEntry): boolean {
   let [end, stored] = [0, 0];
   for (const { offset, length } of runs) {
     if (!isCount(offset) || !isCount(length) || offset < end) return false;

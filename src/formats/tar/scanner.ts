@@ -1,15 +1,15 @@
-import { checkEntryCount } from '../../base/entry';
-import { entryLabel, type Fault, leading, placeFault } from '../../core/decode/faults';
-import { maxListedProblems } from '../../core/decode/report';
-import type { Problem } from '../../base/problem';
 import { counted, grouped } from '../../base/display';
+import { checkEntryCount } from '../../base/entry';
+import type { Problem } from '../../base/problem';
+import { entryLabel, type Fault, leading, toProblem } from '../../core/decode/faults';
+import { maxListedProblems } from '../../core/decode/report';
 import { blockSize, type Run } from './header';
 import { TarNames } from './names';
-import { type Reading, type StoredNames, type TarEntry, TarParser } from './parser';
+import { type Reading, type StoredEntry, type StoredNames, TarParser } from './parser';
 
 /** Finds a tar's entries in bytes that are pushed to it in order. Offsets in its problems are those of the tar. */
 export class TarScanner {
-  readonly entries: TarEntry[] = [];
+  readonly entries: StoredEntry[] = [];
   readonly problems: Problem[] = [];
   done = false;
 
@@ -23,7 +23,7 @@ export class TarScanner {
   constructor(nameEncoding: string | undefined) {
     this.names = new TarNames(nameEncoding, (entry) => checkEntryCount(this.entries.push(entry)));
     const listener = {
-      entry: (entry: TarEntry, names: StoredNames) => this.names.add(entry, names),
+      entry: (entry: StoredEntry, names: StoredNames) => this.names.add(entry, names),
       fault: (fault: Fault) => this.report(fault),
     };
     this.reading = new TarParser(listener).parse();
@@ -74,12 +74,12 @@ export class TarScanner {
   }
 
   private report(fault: Fault): void {
-    if (this.problems.length < maxListedProblems) this.problems.push(placeFault(fault, null, fault.offset));
+    if (this.problems.length < maxListedProblems) this.problems.push(toProblem(fault, null, fault.offset));
   }
 }
 
 /** @param size That of the tar. */
-export function cutEntry({ path, dataOffset, dataSize }: TarEntry, size: number): Fault {
+export function cutEntry({ path, dataOffset, dataSize }: StoredEntry, size: number): Fault {
   const amount = `${grouped(Math.max(0, size - dataOffset))} of its ${counted(dataSize, 'byte')}`;
   const message = `${leading(entryLabel(path))} ends early: the tar has only ${amount}`;
   return { kind: 'truncated', offset: size, length: 0, message, entry: path };

@@ -1,13 +1,13 @@
+import { hex } from '../../base/display';
+import { blankHeader } from '../../base/header';
+import { updateAdler } from '../../codecs/checksums/adler32';
 import { updateCrc } from '../../codecs/checksums/byte-sums';
 import { createInflater } from '../../codecs/deflate/engine';
 import type { Inflater } from '../../codecs/deflate/inflater';
-import type { BodyCheck } from '../../core/decode/run-ahead';
 import * as faults from '../../core/decode/faults';
-import { blankHeader } from '../../base/header';
 import { type Gap, MemberDecoder } from '../../core/decode/member-decoder';
+import type { BodyCheck } from '../../core/decode/run-ahead';
 import { loadMore, type Steps } from '../../core/decode/step';
-import { hex } from '../../base/display';
-import { updateAdler } from '../../codecs/checksums/adler32';
 import {
   findStream,
   looksLikeZlib,
@@ -20,11 +20,11 @@ import {
 /** One deflate stream with nothing around it, as one member. Its CRC-32 is computed, with none to compare. */
 export class RawDeflateDecoder extends MemberDecoder {
   *steps(): Steps {
-    const { inside } = this.start;
+    const { resume } = this.start;
     const inflater = createInflater(this.options.engine);
     try {
-      if (!inside) yield this.startMember(() => blankHeader);
-      inflater.reset(inside?.window ?? this.options.dictionary, inside?.skipBits);
+      if (!resume) yield this.startMember(() => blankHeader);
+      inflater.reset(resume?.history ?? this.options.dictionary, resume?.skipBits);
       const fault = yield* this.inflateBody(inflater, Infinity, {
         sum: updateCrc,
         storedSize: 0,
@@ -51,8 +51,8 @@ export class ZlibDecoder extends MemberDecoder {
     const { window, start } = this;
     const inflater = createInflater(this.options.engine);
     try {
-      if (start.inside) {
-        inflater.reset(start.inside.window, start.inside.skipBits);
+      if (start.resume) {
+        inflater.reset(start.resume.history, start.resume.skipBits);
         yield* this.readBody(inflater);
         yield this.endMember();
       }

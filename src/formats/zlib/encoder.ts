@@ -1,8 +1,8 @@
+import { updateAdler } from '../../codecs/checksums/adler32';
 import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
 import { DeflateEncoder } from '../../codecs/deflate/encoder';
-import type { HeaderOptions } from '../gzip/write/header-writer';
 import { type Piece, refuseHeader } from '../../codecs/encoder';
-import { updateAdler } from '../../codecs/checksums/adler32';
+import type { HeaderOptions } from '../gzip/write/header-writer';
 import { encodeZlibHeader, trailerSize } from './header';
 
 export class ZlibEncoder extends DeflateEncoder {

@@ -1,7 +1,7 @@
 /** The header of a zlib stream (RFC 1950, 2.2). */
-import { type Inflater, maxOutputSize, windowSize } from '../../codecs/deflate/inflater';
 import { blankHeader, type HeaderSyntax, type ZlibHeader } from '../../base/header';
 import { updateAdler } from '../../codecs/checksums/adler32';
+import { type Inflater, maxOutputSize, windowSize } from '../../codecs/deflate/inflater';
 
 export const trailerSize = 4;
 

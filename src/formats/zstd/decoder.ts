@@ -1,12 +1,7 @@
-import { holeFault, minZeroRun } from '../../core/decode/zero-runs';
 import { asBuffer, isZeros } from '../../base/bytes/byte-source';
 import type { Feed } from '../../base/bytes/feed';
-import * as faults from '../../core/decode/faults';
-import { blankHeader } from '../../base/header';
-import { type Gap, MemberDecoder } from '../../core/decode/member-decoder';
-import { fileStart, loadMore, type Steps } from '../../core/decode/step';
 import { formatSize } from '../../base/display';
-import { findAppendedFrame } from './cut-block';
+import { blankHeader } from '../../base/header';
 import {
   blockFault,
   blockHeaderSize,
@@ -24,6 +19,11 @@ import {
   startsFrame,
 } from '../../codecs/zstd/frame';
 import { FrameKernel } from '../../codecs/zstd/frame-kernel';
+import * as faults from '../../core/decode/faults';
+import { type Gap, MemberDecoder } from '../../core/decode/member-decoder';
+import { fileStart, loadMore, type Steps } from '../../core/decode/step';
+import { holeFault, minZeroRun } from '../../core/decode/zero-runs';
+import { findAppendedFrame } from './cut-block';
 import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
 
 /** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */

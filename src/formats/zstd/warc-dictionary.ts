@@ -1,8 +1,8 @@
 /** A `.warc.zst` may carry its dictionary in its first frame, a skippable one, as it is or compressed. */
 import { bytesSource, readBytes } from '../../base/bytes/byte-source';
 import { type Feed, sourceFeed } from '../../base/bytes/feed';
-import { type Decoder, type Steps, waitFor } from '../../core/decode/step';
 import { frameMagic } from '../../codecs/zstd/frame';
+import { type Decoder, type Steps, waitFor } from '../../core/decode/step';
 
 export const dictionaryFrameMagic = 0x184d2a5d;
 

@@ -3,9 +3,9 @@
  * from wherever `a` leads. So the path is walked name by name as the system would walk it, and each name is looked up
  * on the disk, which also knows the links that were there before and which spellings are one name.
  */
+import { partsOf } from '../../base/entry';
 import type { Stage } from '../../platform/stage/stage';
 import type { Named } from '../../platform/stage/staged-item';
-import { partsOf } from '../../base/entry';
 
 /** Windows follows 63 links in one path, and the other systems fewer. */
 const mostLinks = 64;

@@ -1,17 +1,17 @@
 /** Extracting a compressed file that holds no archive. */
 import { basename } from 'node:path';
-import type { Unpacker } from './unpacker';
-import { GzlensError } from '../../base/errors';
-import type { OpenInput } from '../../platform/files/input';
 import type { Write } from '../../base/bytes/sink';
+import { excerpt } from '../../base/display';
+import { GzlensError } from '../../base/errors';
+import type { Header } from '../../base/header';
+import type { PendingDamage } from '../../core/decode/damage';
+import { contentName, DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
+import type { MemberStream } from '../../core/read/member-stream';
+import type { OpenInput } from '../../platform/files/input';
 import { ItemFailure } from '../../platform/stage/staged-item';
 import { chosenMembers } from '../read/chosen-members';
-import type { PendingDamage } from '../../core/decode/damage';
-import type { Header } from '../../base/header';
-import type { MemberStream } from '../../core/read/member-stream';
-import { excerpt } from '../../base/display';
-import { contentName, DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
 import type { SaveOptions } from '../write/save';
+import type { Unpacker } from './unpacker';
 
 const discard: Write = () => Promise.resolve();
 

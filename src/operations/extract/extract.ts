@@ -1,22 +1,22 @@
 import { basename } from 'node:path';
-import { Container } from '../../open/container';
-import { unpackEntries, unpackTar } from './unpack';
-import { type ExtractedFile, Unpacker } from './unpacker';
+import { isZeros } from '../../base/bytes/byte-source';
 import { misuse } from '../../base/errors';
 import { isArchiveFormat } from '../../base/format';
-import { isZeros } from '../../base/bytes/byte-source';
-import { type Input, openInput, openSeekable } from '../../platform/files/input';
-import { writeFolder } from '../../platform/stage/staged-folder';
-import { PendingDamage } from '../../core/decode/damage';
-import { sampleStream } from '../../core/read/decode-range';
-import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
-import { MemberFile } from '../../core/read/member-file';
-import { MemberStream } from '../../core/read/member-stream';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import { extractMembers } from './extract-members';
+import { PendingDamage } from '../../core/decode/damage';
 import { contentName } from '../../core/names/file-names';
+import { sampleStream } from '../../core/read/decode-range';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import { Container } from '../../open/container';
+import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
+import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import { writeFolder } from '../../platform/stage/staged-folder';
 import type { SaveOptions } from '../write/save';
+import { extractMembers } from './extract-members';
+import { unpackEntries, unpackTar } from './unpack';
+import { type ExtractedFile, Unpacker } from './unpacker';
 
 export interface ExtractOptions extends SaveOptions {
   /** Only these entries or folders of an archive. A path may go on through containers inside. */

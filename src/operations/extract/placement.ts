@@ -1,9 +1,9 @@
 /** Finds each entry its place in a stage: under its own name, in the place of an earlier entry, or under a number. */
+import { partsOf } from '../../base/entry';
+import { diskName, DistinctNames } from '../../core/names/file-names';
 import type { Stage } from '../../platform/stage/stage';
 import { failureAt, type Item, namesTo } from '../../platform/stage/staged-item';
-import { diskName, DistinctNames } from '../../core/names/file-names';
 import { destinationOf } from './containment';
-import { partsOf } from '../../base/entry';
 
 /**
  * Identifies a tar, in which a later entry of a name replaces the earlier, and a path may go through a link. Entries

@@ -1,17 +1,17 @@
 /** The two ways to an archive's content: a tar in one pass, and any entries one by one. */
 import { isZeros } from '../../base/bytes/byte-source';
-import type { StagedFile } from '../../platform/stage/staged-file';
+import type { DecodeOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import type { Archive } from '../../core/archive/archive';
+import { HardLinks } from '../../core/archive/hard-links';
+import { EntriesInOrder } from '../../core/archive/in-order';
 import { collect, type PendingDamage } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
-import type { DecodeOptions, TaskOptions } from '../../base/options';
-import type { Problem } from '../../base/problem';
-import { HardLinks } from '../../core/archive/hard-links';
-import { TarInOrder } from '../../core/archive/in-order';
-import type { TarEntry } from '../../formats/tar/parser';
-import type { Archive } from '../../core/archive/archive';
-import type { Container, Found } from '../../open/container';
+import type { StoredEntry } from '../../formats/tar/parser';
+import type { ArchiveEntry, Container } from '../../open/container';
 import { decodeTarget } from '../../open/links';
+import type { StagedFile } from '../../platform/stage/staged-file';
 import type { Unpacker } from './unpacker';
 
 /** A file's bytes, in order. What they leave out is a hole. */
@@ -27,7 +27,7 @@ export async function unpackTar(
   options: DecodeOptions,
 ): Promise<void> {
   const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
-  const tar = new TarInOrder(chunks, stream.options.nameEncoding);
+  const tar = new EntriesInOrder(chunks, stream.options.nameEncoding);
   try {
     for await (const entry of tar.entries()) {
       options.signal?.throwIfAborted();
@@ -48,7 +48,7 @@ export async function unpackEntries(
   damage: PendingDamage,
   { signal, onProgress }: TaskOptions,
 ): Promise<void> {
-  const chosen = new Map<Found['entry'], Found>();
+  const chosen = new Map<ArchiveEntry['entry'], ArchiveEntry>();
   const whole = paths ? undefined : (await container.firstArchive({ signal }))?.container;
   if (whole) for await (const found of whole.entries({ signal })) chosen.set(found.entry, found);
   for (const path of paths ?? [])
@@ -65,16 +65,16 @@ export async function unpackEntries(
 }
 
 /** Which entry of a name is the later must not depend on the order in which the paths were given. */
-function* inStoredOrder(chosen: Map<Found['entry'], Found>): Generator<Found, void> {
+function* inStoredOrder(chosen: Map<ArchiveEntry['entry'], ArchiveEntry>): Generator<ArchiveEntry, void> {
   const archives = new Set<Archive>();
   for (const { archive } of chosen.values()) archives.add(archive);
   for (const { entries } of archives) {
-    const links = new HardLinks(entries as TarEntry[]);
+    const links = new HardLinks(entries as StoredEntry[]);
     for (const entry of entries) {
       const found = chosen.get(entry);
       if (!found) continue;
       // A hard link to a symbolic link is a symbolic link too.
-      const held = entry.type === 'hardlink' ? links.holderOf(entry as TarEntry) : undefined;
+      const held = entry.type === 'hardlink' ? links.holderOf(entry as StoredEntry) : undefined;
       yield held?.type === 'symlink' ? { ...found, entry: { ...held, path: entry.path } } : found;
     }
   }
@@ -89,7 +89,7 @@ async function fill(file: StagedFile, parts: Parts): Promise<void> {
 
 /** A hard link becomes a file, since what it links to may not be chosen. */
 async function unpackEntry(
-  { archive, entry }: Found,
+  { archive, entry }: ArchiveEntry,
   unpacker: Unpacker,
   damage: PendingDamage,
   signal: AbortSignal | undefined,

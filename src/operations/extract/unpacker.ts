@@ -1,15 +1,15 @@
 /** Puts an archive's entries on a disk. Nothing that an entry says can make it write, or link, outside the folder. */
+import { excerpt } from '../../base/display';
+import { type EntryFacts, partsOf } from '../../base/entry';
+import type { ProblemKind } from '../../base/problem';
+import type { PendingDamage } from '../../core/decode/damage';
+import { entryLabel, leading, toProblem } from '../../core/decode/faults';
+import { diskName } from '../../core/names/file-names';
+import { systemCode } from '../../platform/files/system-error';
 import type { Stage } from '../../platform/stage/stage';
 import type { StagedFile } from '../../platform/stage/staged-file';
 import { isPresent, ItemFailure, namesTo } from '../../platform/stage/staged-item';
-import { systemCode } from '../../platform/files/system-error';
-import type { PendingDamage } from '../../core/decode/damage';
-import { entryLabel, leading, placeFault } from '../../core/decode/faults';
-import type { ProblemKind } from '../../base/problem';
-import { excerpt } from '../../base/display';
-import { diskName } from '../../core/names/file-names';
 import { destinationOf, isRelative } from './containment';
-import { type EntryFacts, partsOf } from '../../base/entry';
 import { type Add, type Placed, Placement, type Tar } from './placement';
 
 export interface ExtractedFile {
@@ -78,7 +78,7 @@ export class Unpacker {
 
   report(kind: ProblemKind, path: string, what: string): void {
     const message = `${leading(entryLabel(path))} ${what}`;
-    this.damage.add(placeFault({ kind, offset: 0, length: 0, message, entry: path }, null, 0));
+    this.damage.add(toProblem({ kind, offset: 0, length: 0, message, entry: path }, null, 0));
   }
 
   private async attempt(path: string, work: () => Promise<void>): Promise<void> {

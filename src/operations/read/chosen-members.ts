@@ -1,13 +1,13 @@
-import type { Header } from '../../base/header';
-import type { OpenInput } from '../../platform/files/input';
 import type { Write } from '../../base/bytes/sink';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { Header } from '../../base/header';
 import { highestNamed, type MemberChoice, rangesOf } from '../../base/member-choice';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { PendingDamage } from '../../core/decode/damage';
+import type { RestartPoint } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
 import { MemberFile } from '../../core/read/member-file';
 import { type MemberStream, noSuchMember } from '../../core/read/member-stream';
-import type { Place } from '../../core/decode/step';
+import type { OpenInput } from '../../platform/files/input';
 
 export interface ChosenMember {
   number: number;
@@ -59,7 +59,7 @@ async function startOf(
   { source }: OpenInput,
   member: number,
   options: ReaderOptions & TaskOptions,
-): Promise<Place | undefined> {
+): Promise<RestartPoint | undefined> {
   if (!source || member === 1) return undefined;
   const file = await MemberFile.open(source, options);
   return file.memberStart(member, options).finally(() => file.close());

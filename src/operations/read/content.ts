@@ -1,12 +1,12 @@
 import { checkInteger, DamageError, GzlensError } from '../../base/errors';
 import type { DecodeOptions } from '../../base/options';
+import { collect } from '../../core/decode/damage';
+import type { MemberFile } from '../../core/read/member-file';
+import { planRead } from '../../core/read/read-plan';
 import { codecOf } from '../../core/text/encoding';
 import { type Line, LineSplitter } from '../../core/text/lines';
 import type { Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
-import { planRead } from '../../core/read/read-plan';
-import { collect } from '../../core/decode/damage';
-import type { MemberFile } from '../../core/read/member-file';
 import { ChunkReader, type Reader } from './reader';
 
 export interface ReadOptions extends DecodeOptions {
@@ -77,7 +77,7 @@ export class FileContent implements Content {
     let damage: DamageError | undefined;
     try {
       for await (const chunk of file.chunksOf(plan, options)) {
-        transcoder ??= new Transcoder(form, plan.approach.counter?.reached);
+        transcoder ??= new Transcoder(form, plan.from.counter?.reached);
         for (const found of linesIn(transcoder.push(chunk))) yield found;
       }
     } catch (error) {

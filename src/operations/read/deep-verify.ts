@@ -2,24 +2,24 @@
  * Checks a file and every container inside it. Each layer is read as a stream from the layer around it, so one pass
  * does all. Only a zip needs more: it is read from its end, so an inner one is held in memory.
  */
-import { identifyContent } from '../../open/detect';
-import { GzlensError } from '../../base/errors';
-import { isContainerFormat, maxDepth } from '../../base/format';
 import { readBytes } from '../../base/bytes/byte-source';
 import { StreamFeed } from '../../base/bytes/feed';
-import type { FileSource } from '../../platform/files/file-source';
-import { ignoreProblem } from '../../core/decode/damage';
-import { placeFault } from '../../core/decode/faults';
-import { inspect } from '../../core/read/inspect';
-import { checkLayers, inLayer, innerOptions } from '../../open/layers';
-import { MemberFile } from '../../core/read/member-file';
-import { FormatError, MemberStream } from '../../core/read/member-stream';
-import { addProblem, asArchiveReport, emptyReport, type Report } from '../../core/decode/report';
+import { inEntry, relativePath } from '../../base/entry';
+import { GzlensError } from '../../base/errors';
+import { isContainerFormat, maxDepth } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import { TarInOrder } from '../../core/archive/in-order';
+import { EntriesInOrder } from '../../core/archive/in-order';
+import { ignoreProblem } from '../../core/decode/damage';
+import { toProblem } from '../../core/decode/faults';
+import { addProblem, asArchiveReport, emptyReport, type Report } from '../../core/decode/report';
+import { inspect } from '../../core/read/inspect';
+import { MemberFile } from '../../core/read/member-file';
+import { FormatError, MemberStream } from '../../core/read/member-stream';
 import { checkDepth, Container } from '../../open/container';
-import { inEntry, relativePath } from '../../base/entry';
+import { identifyContent } from '../../open/detect';
+import { checkLayers, inLayer, innerOptions } from '../../open/layers';
+import type { FileSource } from '../../platform/files/file-source';
 
 /** Where a container lies in the file that is being checked. */
 interface Position {
@@ -72,12 +72,12 @@ class DeepCheck {
       await this.zipEntries(stream, position);
       return report;
     }
-    let tar: TarInOrder | undefined;
+    let tar: EntriesInOrder | undefined;
     const inner = { ...position, layers: position.layers + 1, level: position.level + 1 };
     const report = await inspect(stream, file, task, {
       read: (chunks) =>
         stream.format === 'tar'
-          ? this.tarEntries((tar = new TarInOrder(chunks, this.options.nameEncoding)), position)
+          ? this.tarEntries((tar = new EntriesInOrder(chunks, this.options.nameEncoding)), position)
           : this.content(chunks, inner),
     });
     return tar ? asArchiveReport(report, tar.scanner) : report;
@@ -96,7 +96,7 @@ class DeepCheck {
     }
   }
 
-  private async tarEntries(tar: TarInOrder, position: Position): Promise<void> {
+  private async tarEntries(tar: EntriesInOrder, position: Position): Promise<void> {
     for await (const entry of tar.entries()) {
       if (entry.type !== 'file' || entry.runs) continue;
       const chunks = async function* (): AsyncGenerator<Uint8Array, void> {
@@ -131,7 +131,7 @@ class DeepCheck {
 
   private skip(position: Position, cause: string): void {
     const message = `${cause}, so what it holds was not checked`;
-    this.add(position, placeFault({ kind: 'not-checked', offset: 0, length: 0, message }, null, 0));
+    this.add(position, toProblem({ kind: 'not-checked', offset: 0, length: 0, message }, null, 0));
   }
 
   private add({ entry, layers }: Position, problem: Problem): void {

@@ -1,11 +1,11 @@
-import { FileSource } from '../../platform/files/file-source';
-import { GrowingFeed } from '../../platform/files/growing-feed';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
-import { type Plan, planRead } from '../../core/read/read-plan';
+import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
 import { checkRange, decodeRange, hasLines } from '../../core/read/decode-range';
 import { MemberFile } from '../../core/read/member-file';
 import { MemberStream } from '../../core/read/member-stream';
-import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
+import { planRead, type ReadPlan } from '../../core/read/read-plan';
+import { FileSource } from '../../platform/files/file-source';
+import { GrowingFeed } from '../../platform/files/growing-feed';
 
 export interface FollowOptions extends DecodeOptions, ReaderOptions {
   /** After this, the next file of that name is read from its start. */
@@ -25,7 +25,7 @@ export async function* follow(
     try {
       const stream = await MemberStream.open(feed, options);
       const plan = await planStart(path, first ? range : {}, options);
-      yield* decodeRange(stream, plan.approach, plan.range, {
+      yield* decodeRange(stream, plan.from, plan.range, {
         ...options,
         // Nothing was lost in a file that was still empty.
         onProblem: (problem) =>
@@ -40,12 +40,12 @@ export async function* follow(
 }
 
 /** Jumps by the index of the file as it is now. */
-async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<Plan> {
-  if (!startsLater(range) && !hasLines(range)) return { approach: {}, range };
+async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<ReadPlan> {
+  if (!startsLater(range) && !hasLines(range)) return { from: {}, range };
   const file = await MemberFile.open(await FileSource.open(path), options);
   try {
     const plan = await planRead(file, range, options);
-    return { ...plan, approach: { start: plan.approach.start, counter: plan.approach.counter } };
+    return { ...plan, from: { start: plan.from.start, counter: plan.from.counter } };
   } finally {
     await file.close();
   }

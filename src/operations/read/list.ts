@@ -1,18 +1,18 @@
+import type { EntryFacts } from '../../base/entry';
 import { isArchiveFormat, isMemberFormat } from '../../base/format';
-import type { FileSource } from '../../platform/files/file-source';
-import { decodeRange } from '../../core/read/decode-range';
 import type { Header } from '../../base/header';
-import { inspect, type Inspector } from '../../core/read/inspect';
-import { openChunks, peekInnermost, unwrap } from '../../open/layers';
-import type { MemberStream } from '../../core/read/member-stream';
-import { addProblem, emptyReport, maxListedProblems, type Report } from '../../core/decode/report';
-import type { MemberFacts } from '../../core/decode/step';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { saveEntryTable } from '../../core/archive/entry-table';
+import { addProblem, emptyReport, maxListedProblems, type Report } from '../../core/decode/report';
+import type { MemberFacts } from '../../core/decode/step';
+import { decodeRange } from '../../core/read/decode-range';
+import { inspect, type Inspector } from '../../core/read/inspect';
+import type { MemberStream } from '../../core/read/member-stream';
 import { TarScanner } from '../../formats/tar/scanner';
 import type { Container } from '../../open/container';
-import type { EntryFacts } from '../../base/entry';
+import { openChunks, peekInnermost, unwrap } from '../../open/layers';
+import type { FileSource } from '../../platform/files/file-source';
 
 export interface Lister {
   /** Called first, for an archive or a compressed tar. The list grows until the end. */

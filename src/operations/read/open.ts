@@ -1,16 +1,16 @@
-import { Container, contentOf, type Found } from '../../open/container';
-import { type EntryFacts, factsOf } from '../../base/entry';
-import { findEntry } from '../../open/stored-paths';
-import { type Format, isMemberFormat } from '../../base/format';
 import { readBytes } from '../../base/bytes/byte-source';
-import { openSource, type SeekableInput } from '../../platform/files/input';
-import { type Content, FileContent } from './content';
-import { PendingDamage } from '../../core/decode/damage';
+import { type EntryFacts, factsOf } from '../../base/entry';
+import { type Format, isMemberFormat } from '../../base/format';
 import type { Header } from '../../base/header';
-import { MemberFile } from '../../core/read/member-file';
+import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import { PendingDamage } from '../../core/decode/damage';
 import { asArchiveReport, type Report } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
-import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import { MemberFile } from '../../core/read/member-file';
+import { type ArchiveEntry, Container, contentOf } from '../../open/container';
+import { findEntry } from '../../open/stored-paths';
+import { openSource, type SeekableInput } from '../../platform/files/input';
+import { type Content, FileContent } from './content';
 
 export interface Member extends Readonly<MemberFacts>, Content {
   /** Null when it is cut or illegal. */
@@ -57,14 +57,14 @@ export async function open(input: SeekableInput, options: ReaderOptions = {}): P
   return new OpenFile(new Container(await MemberFile.open(await openSource(input), options)));
 }
 
-const origins = new WeakMap<Entry, Found>();
+const origins = new WeakMap<Entry, ArchiveEntry>();
 
-export function foundOf(entry: Entry): Found | undefined {
+export function foundOf(entry: Entry): ArchiveEntry | undefined {
   return origins.get(entry);
 }
 
 /** @param holder Gives the entry that has the content. */
-function toEntry(found: Found, holder = (): Found => found): Entry {
+function toEntry(found: ArchiveEntry, holder = (): ArchiveEntry => found): Entry {
   let content: MemberFile | undefined;
   const entry = Object.assign(
     new FileContent(() => (content ??= contentOf(holder()))),

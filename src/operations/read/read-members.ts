@@ -1,12 +1,12 @@
 import { GzlensError } from '../../base/errors';
 import type { Header } from '../../base/header';
-import { type Input, openInput } from '../../platform/files/input';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
-import { toStream } from './content';
 import { collect, PendingDamage } from '../../core/decode/damage';
+import type { Event, MemberFacts } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
 import { MemberStream } from '../../core/read/member-stream';
-import type { Event, MemberFacts } from '../../core/decode/step';
+import { type Input, openInput } from '../../platform/files/input';
+import { toStream } from './content';
 
 /** A member of a stream that cannot seek. Its content can be read once, before the next member is asked for. */
 export interface StreamedMember {

@@ -1,13 +1,13 @@
-import { verifyDeep } from './deep-verify';
-import { scanTar } from './list';
 import { isMemberFormat } from '../../base/format';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { asArchiveReport, type Report } from '../../core/decode/report';
+import { inspect, openOrRefuse } from '../../core/read/inspect';
+import { MemberStream } from '../../core/read/member-stream';
+import { peekInnermost } from '../../open/layers';
 import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openInput } from '../../platform/files/input';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { inspect, openOrRefuse } from '../../core/read/inspect';
-import { peekInnermost } from '../../open/layers';
-import { MemberStream } from '../../core/read/member-stream';
-import { asArchiveReport, type Report } from '../../core/decode/report';
+import { verifyDeep } from './deep-verify';
+import { scanTar } from './list';
 
 export interface VerifyOptions extends TaskOptions, ReaderOptions {
   /** Also checks every compressed file and archive inside, at any depth, and counts their problems. */

@@ -1,20 +1,20 @@
 /** Finds the texts in an input: its content, or that of each entry, through every container inside. */
-import { Container, type Found, identifyEntry, identifyFile } from '../../open/container';
+import { StreamFeed } from '../../base/bytes/feed';
 import { inEntry, relativePath } from '../../base/entry';
-import { EntryTree, placeOf } from '../../open/tree';
 import { DamageError, GzlensError } from '../../base/errors';
 import { isContainerFormat, isMemberFormat } from '../../base/format';
-import { StreamFeed } from '../../base/bytes/feed';
-import { type Input, openInput } from '../../platform/files/input';
-import { decodeRange } from '../../core/read/decode-range';
-import { type Fault, placeFault } from '../../core/decode/faults';
-import { identifyStream, unwrap } from '../../open/layers';
-import { MemberFile } from '../../core/read/member-file';
-import { MemberStream } from '../../core/read/member-stream';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import type { Identity } from '../../formats/foreign/signatures';
+import { type Fault, toProblem } from '../../core/decode/faults';
+import { decodeRange } from '../../core/read/decode-range';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
 import { loadCodec } from '../../core/text/encoding';
+import type { Identity } from '../../formats/foreign/signatures';
+import { type ArchiveEntry, Container, identifyEntry, identifyFile } from '../../open/container';
+import { identifyStream, unwrap } from '../../open/layers';
+import { EntryTree, treeNamesOf } from '../../open/tree';
+import { type Input, openInput } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
 import { watchForZip, watchTar } from './piped';
 import type { Text } from './search-blocks';
@@ -35,7 +35,7 @@ export interface Origin {
   /** The stored path, going on through containers. Absent outside every archive. */
   entry?: string;
   /** The same in the names of `EntryTree`, which tell entries with one path apart. */
-  place?: string;
+  treePath?: string;
   /** How many layers of compression were taken off the content of that entry, or of the input. */
   layers: number;
 }
@@ -96,10 +96,10 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
   if (await container.archive()) {
     const tree = new EntryTree();
     for await (const found of container.entries(options)) {
-      const place = joined(origin.place, placeOf(tree.add(found.entry)).join('/'));
+      const treePath = joined(origin.treePath, treeNamesOf(tree.add(found.entry)).join('/'));
       const entry = joined(origin.entry, relativePath(found.entry));
       if (found.entry.type === 'file')
-        yield* textsOfEntry(found, { entry, place, layers: 0 }, options, onProblem);
+        yield* textsOfEntry(found, { entry, treePath, layers: 0 }, options, onProblem);
     }
     (await container.listingProblems()).forEach(onProblem);
   } else if (isContainerFormat(content.format)) {
@@ -113,7 +113,7 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
 }
 
 async function* textsOfEntry(
-  found: Found,
+  found: ArchiveEntry,
   origin: Origin,
   options: Options,
   onOuterProblem: Options['onProblem'],
@@ -164,7 +164,7 @@ function reporting(onProblem: Options['onProblem']): (error: unknown) => undefin
 }
 
 function refusal(kind: Fault['kind'], message: string): Problem {
-  return placeFault({ kind, offset: 0, length: 0, message }, null, 0);
+  return toProblem({ kind, offset: 0, length: 0, message }, null, 0);
 }
 
 function joined(outer: string | undefined, inner: string): string {

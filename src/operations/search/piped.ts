@@ -1,12 +1,12 @@
 /** Notices what a search misses when it goes through an archive as bytes. */
-import { detectContent } from '../../open/detect';
+import { counted, excerpt } from '../../base/display';
 import { isContainerFormat } from '../../base/format';
-import { placeFault } from '../../core/decode/faults';
 import type { Problem } from '../../base/problem';
+import { toProblem } from '../../core/decode/faults';
 import { identifyForeign } from '../../formats/foreign/signatures';
 import { TarScanner } from '../../formats/tar/scanner';
-import { counted, excerpt } from '../../base/display';
 import { bytesAfterZip } from '../../formats/zip/read/stub';
+import { detectContent } from '../../open/detect';
 
 type Chunks = AsyncIterable<Uint8Array>;
 type Report = (problem: Problem) => void;
@@ -60,5 +60,5 @@ export async function* watchForZip(chunks: Chunks, report: Report): Chunks {
 }
 
 function notSearched(message: string): Problem {
-  return placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, 0);
+  return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, 0);
 }

@@ -1,5 +1,5 @@
-import { GzlensError } from '../../base/errors';
 import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 
 /** What to look for in each line. */
 export interface Query {

@@ -1,8 +1,8 @@
 /** The search under the library's, the CLI's and the editor's: content in, searched blocks out, in order. */
-import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
 import type { TextForm } from '../../core/text/encoding';
 import type { Part, SplitState } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
+import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
 import { type BlockRequest, type BlockResult, matchBlock } from './match-block';

@@ -1,8 +1,8 @@
 import { checkInteger } from '../../base/errors';
-import type { Input } from '../../platform/files/input';
-import { PendingDamage } from '../../core/decode/damage';
 import type { DecodeOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
+import { PendingDamage } from '../../core/decode/damage';
+import type { Input } from '../../platform/files/input';
 import { openTexts, type TextOptions } from './open-text';
 import { compile, type Query } from './query';
 import { type FoundLine, selectLines, type SelectOptions } from './select-lines';

@@ -1,9 +1,9 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
+import type { DecodeOptions } from '../../base/options';
+import { toProblem } from '../../core/decode/faults';
 import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
-import { placeFault } from '../../core/decode/faults';
 import type { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
-import type { DecodeOptions } from '../../base/options';
 import type { TextForm } from '../../core/text/encoding';
 import { countLineEnds, LineCounter } from '../../core/text/line-counter';
 import type { Text } from './search-blocks';
@@ -50,7 +50,7 @@ async function* warningOfLineFeed(
       : splitter.push(chunk).find(({ bytes, section }) => countLineEnds(bytes, section, '\n').count > 0);
     if (part) {
       hasWarned = true;
-      onProblem?.(placeFault({ kind: 'not-searched', offset: 0, length: 0, message }, null, part.offset));
+      onProblem?.(toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, part.offset));
     }
     yield chunk;
   }

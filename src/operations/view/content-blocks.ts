@@ -1,7 +1,7 @@
 /** Decoded content in blocks of a fixed size, behind one bounded cache for all files. */
-import { counterAt } from '../../core/read/read-plan';
-import type { MemberStream } from '../../core/read/member-stream';
 import type { Event } from '../../core/decode/step';
+import type { MemberStream } from '../../core/read/member-stream';
+import { counterAt } from '../../core/read/read-plan';
 import type { TextForm } from '../../core/text/encoding';
 import type { Part, Section } from '../../core/text/sections';
 import type { LineScan } from './line-scan';
@@ -77,16 +77,16 @@ export class ContentBlocks {
     // From strictly before the block, so as to meet all that happens at its first byte.
     const scan = await this.scan.until(() => true, signal);
     const known = scan.index.before((offset) => offset < index * blockSize);
-    const { place } = known;
+    const { point } = known;
     const counter = counterAt(known, this.form);
     const { splitter } = counter;
-    const reach = index * blockSize - place.contentOffset > longWay ? farBlocks : undefined;
+    const reach = index * blockSize - point.contentOffset > longWay ? farBlocks : undefined;
     const first =
       index === 0
         ? 0
-        : Math.max(Math.floor(place.contentOffset / blockSize) + 1, index - (reach ?? blocksBehind));
+        : Math.max(Math.floor(point.contentOffset / blockSize) + 1, index - (reach ?? blocksBehind));
     const blocks: ContentBlock[] = [];
-    let { contentOffset, member } = place;
+    let { contentOffset, member } = point;
     let problems = 0;
 
     const current = (): ContentBlock | undefined => {
@@ -141,7 +141,7 @@ export class ContentBlocks {
     };
 
     const end = (index + 1 + (reach ?? blocksAhead)) * blockSize;
-    const pass = this.stream.startPass({ start: place });
+    const pass = this.stream.startPass({ start: point });
     try {
       while (!pass.done && settled() < end) {
         signal?.throwIfAborted();

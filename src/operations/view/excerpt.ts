@@ -1,6 +1,6 @@
 /** Runs of rows, for copying and for a document. */
-import { GzlensError } from '../../base/errors';
 import { grouped, hex } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import type { MatchTable } from './match-table';
 import { type Mark, pageSize, type Row } from './rows';
 import type { PageOptions, TextView } from './text-view';

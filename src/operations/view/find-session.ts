@@ -1,10 +1,10 @@
 import { EventEmitter, once } from 'node:events';
 import { ignoreProblem } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
-import { kindOf } from '../search/text-of';
+import type { SplitState } from '../../core/text/sections';
 import { compile, type Query } from '../search/query';
 import { searchBlocks, type SearchedBlock } from '../search/search-blocks';
-import type { SplitState } from '../../core/text/sections';
+import { kindOf } from '../search/text-of';
 import { MatchTable, maxKeptMatches } from './match-table';
 import type { TextView } from './text-view';
 

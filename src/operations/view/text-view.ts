@@ -1,7 +1,7 @@
-import { counterAt } from '../../core/read/read-plan';
 import { ignoreProblem } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
+import { counterAt } from '../../core/read/read-plan';
 import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
 import { countLineEnds, partsOf } from '../../core/text/line-counter';
 import type { Section } from '../../core/text/sections';
@@ -97,8 +97,8 @@ export class TextView {
     for (let lineEnds = Math.min(line - 1, scan.index.lineEnds); lineEnds > 0; lineEnds--) {
       const known = scan.index.before((_, count) => count < lineEnds);
       const counter = counterAt(known, this.form);
-      const range = { offset: known.place.contentOffset };
-      const chunks = decodeRange(this.file.stream, { start: known.place }, range, {
+      const range = { offset: known.point.contentOffset };
+      const chunks = decodeRange(this.file.stream, { start: known.point }, range, {
         signal,
         onProblem: ignoreProblem,
       });

@@ -3,12 +3,12 @@
  * other writer waiting, and most appends reach the file in one write, into which no other program's bytes can fall.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { buffered, type Sink } from '../../base/bytes/sink';
 import { DamageError, GzlensError } from '../../base/errors';
+import { FileSource } from '../../platform/files/file-source';
 import { changedDuringAppend, GrownError, openAppendSink } from '../../platform/output/append-sink';
 import { openReplacement, type OutputOptions } from '../../platform/output/file-sink';
-import { FileSource } from '../../platform/files/file-source';
 import type { Lock } from '../../platform/output/lock';
-import { buffered, type Sink } from '../../base/bytes/sink';
 import { lockTarget } from '../../platform/output/target-lock';
 import { type AppendOptions, type AppendPlan, examineTarget } from './append';
 import type { WriterFormat } from './encoders';

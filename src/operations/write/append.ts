@@ -1,16 +1,16 @@
-import { detectContent } from '../../open/detect';
+import { visible } from '../../base/display';
 import { DamageError, GzlensError, misuse } from '../../base/errors';
 import { isArchiveFormat } from '../../base/format';
-import type { AppendPoint } from '../../platform/output/append-sink';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { MemberFile } from '../../core/read/member-file';
+import { FormatError } from '../../core/read/member-stream';
+import { detectContent } from '../../open/detect';
 import { FileSource } from '../../platform/files/file-source';
+import type { AppendPoint } from '../../platform/output/append-sink';
 import type { WaitOptions } from '../../platform/output/lock';
 import type { Output } from '../../platform/output/output';
 import { withTargetLock } from '../../platform/output/target-lock';
 import { directTarget } from '../../platform/output/target-path';
-import { MemberFile } from '../../core/read/member-file';
-import { FormatError } from '../../core/read/member-stream';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { visible } from '../../base/display';
 import type { WriterFormat } from './encoders';
 
 export interface AppendPlan {

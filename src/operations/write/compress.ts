@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
+import { ReadWindow } from '../../base/bytes/read-window';
+import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import type { TaskOptions } from '../../base/options';
 import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import { compressToZip, isZip } from '../../formats/zip/write/compress';
+import { formatForName } from '../../open/suffixes';
 import { FileSource } from '../../platform/files/file-source';
 import type { Input } from '../../platform/files/input';
-import type { Output } from '../../platform/output/output';
 import { bytesOfName, hasRawBytes } from '../../platform/files/raw-names';
-import { ReadWindow } from '../../base/bytes/read-window';
+import type { Output } from '../../platform/output/output';
 import { type NamedInput, withInputs } from '../../platform/output/several-inputs';
 import { directTarget } from '../../platform/output/target-path';
-import type { TaskOptions } from '../../base/options';
-import { visible } from '../../base/display';
-import { compressToZip, isZip } from '../../formats/zip/write/compress';
 import { planAppend } from './append';
 import type { WriterFormat } from './encoders';
-import { formatForName } from '../../open/suffixes';
 import { createWriter, type Writer, type WriterOptions } from './writer';
 
 export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOptions {

@@ -1,19 +1,19 @@
+import type { Feed } from '../../base/bytes/feed';
+import { Splicer } from '../../base/bytes/splicer';
+import { visible } from '../../base/display';
 import { DamageError, misuse } from '../../base/errors';
 import type { Format } from '../../base/format';
-import { Fuser } from '../../formats/gzip/write/member-merger';
-import type { Feed } from '../../base/bytes/feed';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import { inspect, openOrRefuse } from '../../core/read/inspect';
+import { MemberStream } from '../../core/read/member-stream';
+import { type Joiner, MemberCopier } from '../../core/write/joiner';
+import { MemberMerger } from '../../formats/gzip/write/member-merger';
+import { checkNameOfCopy } from '../../open/suffixes';
 import type { Input } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { type NamedInput, withInputs } from '../../platform/output/several-inputs';
-import { Splicer } from '../../base/bytes/splicer';
 import { withTargetLock } from '../../platform/output/target-lock';
-import { MemberStream } from '../../core/read/member-stream';
-import { inspect, openOrRefuse } from '../../core/read/inspect';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
-import type { Problem } from '../../base/problem';
-import { visible } from '../../base/display';
-import { type Joiner, MemberCopier } from '../../core/write/joiner';
-import { checkNameOfCopy } from '../../open/suffixes';
 
 export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {
   /** For gzip: makes one member of all, with the name, comment and time of the first. Nothing is recompressed. */
@@ -52,7 +52,7 @@ function joinAll(
 ): Promise<Concatenation> {
   return withInputs(inputs, target, options, ({ mode, each, checkTarget }) =>
     writeOutput(target, { ...options, mode, beforeReplacing: checkTarget }, async (write) => {
-      const joiner = options.single ? new Fuser() : new MemberCopier();
+      const joiner = options.single ? new MemberMerger() : new MemberCopier();
       const warnings: Concatenation['warnings'] = [];
       const checkFormat = formatChecker(target, options.single);
       let size = 0;

@@ -1,9 +1,9 @@
-import { DeflateEncoder } from '../../codecs/deflate/encoder';
 import { misuse } from '../../base/errors';
+import { DeflateEncoder } from '../../codecs/deflate/encoder';
+import type { Encoder, EncoderOptions } from '../../codecs/encoder';
+import { ZstdEncoder } from '../../codecs/zstd/encoder';
 import { BgzfEncoder, GzipEncoder } from '../../formats/gzip/write/encoders';
 import { ZlibEncoder } from '../../formats/zlib/encoder';
-import { ZstdEncoder } from '../../codecs/zstd/encoder';
-import type { Encoder, EncoderOptions } from '../../codecs/encoder';
 
 export const writerFormats = ['gzip', 'bgzf', 'zlib', 'deflate', 'zstd'] as const;
 

@@ -1,11 +1,11 @@
 /** For data that fits in memory. */
 import { Writable } from 'node:stream';
 import { bytesOf } from '../../base/bytes/byte-source';
-import { type Input, openInput } from '../../platform/files/input';
+import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
 import { MemberStream } from '../../core/read/member-stream';
-import type { DecodeOptions, ReaderOptions } from '../../base/options';
+import { type Input, openInput } from '../../platform/files/input';
 import { createWriter, type WriterOptions } from './writer';
 
 /** Compresses data into one member. A string is text, and counts as UTF-8. */

@@ -1,20 +1,20 @@
 /** Recovering a compressed tar, which takes mending the tar as well as the gzip around it. */
-import { BgzfEncoder, GzipEncoder } from '../../formats/gzip/write/encoders';
-import { bgzfContentSize } from '../../formats/gzip/write/bgzf';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { sourceFeed } from '../../base/bytes/feed';
 import type { Write } from '../../base/bytes/sink';
+import { SplicedSource } from '../../base/bytes/spliced-source';
 import { Splicer } from '../../base/bytes/splicer';
-import { contentSource } from '../../core/read/content-source';
 import type { Header } from '../../base/header';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { Encoder } from '../../codecs/encoder';
+import { contentSource } from '../../core/read/content-source';
 import { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { Compressor } from '../../core/write/compressor';
-import type { Encoder } from '../../codecs/encoder';
-import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
 import type { Recovery } from '../../core/write/recovery';
-import { SplicedSource } from '../../base/bytes/spliced-source';
+import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
+import { bgzfContentSize } from '../../formats/gzip/write/bgzf';
+import { BgzfEncoder, GzipEncoder } from '../../formats/gzip/write/encoders';
 import { TarMender } from '../../formats/tar/mender';
 
 type Options = TaskOptions & ReaderOptions;

@@ -1,18 +1,18 @@
-import { misuse } from '../../base/errors';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { sourceFeed } from '../../base/bytes/feed';
-import { type Input, openSeekable } from '../../platform/files/input';
-import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { Splicer } from '../../base/bytes/splicer';
+import { misuse } from '../../base/errors';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { holdsTar } from '../../core/read/decode-range';
 import { MemberStream } from '../../core/read/member-stream';
-import { verify } from '../read/verify';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { checkNameOfCopy } from '../../open/suffixes';
-import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
-import { recoverTar } from './recover-archive';
 import type { Recovery } from '../../core/write/recovery';
+import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
 import { undoTextTransfer } from '../../formats/gzip/recover/undo-text-transfer';
+import { checkNameOfCopy } from '../../open/suffixes';
+import { type Input, openSeekable } from '../../platform/files/input';
+import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
+import { verify } from '../read/verify';
+import { recoverTar } from './recover-archive';
 
 export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {}
 

@@ -1,16 +1,16 @@
 /** Writing a part of a compressed file to another file. */
-import { bgzfEndBlock } from '../../formats/gzip/write/bgzf';
-import { type Input, openInput, openSeekable } from '../../platform/files/input';
-import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { Splicer } from '../../base/bytes/splicer';
 import { highestNamed, type MemberChoice, type MemberRange, rangesOf } from '../../base/member-choice';
-import { chosenMembers } from '../read/chosen-members';
+import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { PendingDamage } from '../../core/decode/damage';
+import type { MemberFacts } from '../../core/decode/step';
 import { MemberFile } from '../../core/read/member-file';
 import { MemberStream } from '../../core/read/member-stream';
-import type { MemberFacts } from '../../core/decode/step';
-import type { DecodeOptions, ReaderOptions } from '../../base/options';
+import { bgzfEndBlock } from '../../formats/gzip/write/bgzf';
 import { checkNameOfCopy } from '../../open/suffixes';
+import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
+import { chosenMembers } from '../read/chosen-members';
 
 export interface SaveOptions extends DecodeOptions, ReaderOptions, OutputOptions {
   /** By default all. */

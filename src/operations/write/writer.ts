@@ -1,17 +1,17 @@
-import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
-import { checkChoice, misuse } from '../../base/errors';
-import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
 import { bytesOf } from '../../base/bytes/byte-source';
-import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import type { Sink } from '../../base/bytes/sink';
+import { checkChoice, misuse } from '../../base/errors';
 import { checkReaderOptions, type ReaderOptions } from '../../base/options';
+import { Turns } from '../../base/turns';
+import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
+import type { Encoder, EncoderOptions } from '../../codecs/encoder';
+import { Compressor } from '../../core/write/compressor';
+import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import { formatForName, wrongName } from '../../open/suffixes';
+import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import { type AppendPlan, planAppend } from './append';
 import { appendOutput } from './append-output';
-import { Compressor } from '../../core/write/compressor';
-import type { Encoder, EncoderOptions } from '../../codecs/encoder';
 import { createEncoder, type WriterFormat, writerFormats } from './encoders';
-import { formatForName, wrongName } from '../../open/suffixes';
-import { Turns } from '../../base/turns';
 
 export interface WriterOptions
   extends CompressionOptions, EncoderOptions, HeaderOptions, OutputOptions, ReaderOptions {

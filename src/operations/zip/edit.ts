@@ -1,16 +1,16 @@
+import { bytesOf, type ByteSource, readBytes } from '../../base/bytes/byte-source';
 import { type EntryFacts, factsOf } from '../../base/entry';
 import { GzlensError, misuse } from '../../base/errors';
-import { type ByteSource, bytesOf, readBytes } from '../../base/bytes/byte-source';
-import type { OutputOptions } from '../../platform/output/file-sink';
-import { type OpenInput, openInput } from '../../platform/files/input';
-import { collect } from '../../core/decode/damage';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { Turns } from '../../base/turns';
+import { collect } from '../../core/decode/damage';
 import type { ZipArchive } from '../../formats/zip/read/archive';
-import type { Draft } from '../../formats/zip/write/draft';
 import type { ZipEntry } from '../../formats/zip/records/entry';
+import type { Draft } from '../../formats/zip/write/draft';
 import { encodeText, type EntryOptions } from '../../formats/zip/write/new-record';
 import { Transaction } from '../../formats/zip/write/transaction';
+import { type OpenInput, openInput } from '../../platform/files/input';
+import type { OutputOptions } from '../../platform/output/file-sink';
 
 export interface ZipEditOptions
   extends

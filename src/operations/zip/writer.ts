@@ -1,8 +1,6 @@
-import { GzlensError, misuse } from '../../base/errors';
 import { bytesOf } from '../../base/bytes/byte-source';
-import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import type { Sink } from '../../base/bytes/sink';
-import { type Entry, foundOf } from '../read/open';
+import { GzlensError, misuse } from '../../base/errors';
 import type { ReaderOptions } from '../../base/options';
 import { Turns } from '../../base/turns';
 import { ZipArchive } from '../../formats/zip/read/archive';
@@ -17,6 +15,8 @@ import {
 } from '../../formats/zip/write/new-record';
 import { ZipOutput } from '../../formats/zip/write/output';
 import { kindOf, TakenPaths } from '../../formats/zip/write/taken-paths';
+import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
+import { type Entry, foundOf } from '../read/open';
 
 export interface ZipWriterOptions extends OutputOptions, Pick<ReaderOptions, 'threads'> {
   comment?: string;
@@ -82,7 +82,7 @@ class StreamZipWriter implements ZipWriter {
       if (!(found?.archive instanceof ZipArchive))
         throw misuse('Only an entry of an open zip can be copied as it is');
       const entry = found.entry as ZipEntry;
-      const stored = recordOf(found.archive.directory, entry);
+      const stored = recordOf(found.archive.central, entry);
       const named = { ...entry, path: newPath(path ?? entry.path) };
       // A name in a code page would stand among names in UTF-8.
       const record = withText(stored, named);

@@ -1,9 +1,9 @@
 import type { BigIntStats } from 'node:fs';
 import { access, constants, open, realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { GzlensError } from '../../base/errors';
-import { visible } from '../../base/display';
 import type { ByteSource } from '../../base/bytes/byte-source';
+import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import { openDescriptor, type ReadHandle } from './read-handle';
 import { handleBlocksRotation, reopen } from './reopen';
 import { explain, explained } from './system-error';

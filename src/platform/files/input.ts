@@ -1,9 +1,9 @@
 import { createReadStream, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { GzlensError } from '../../base/errors';
-import { visible } from '../../base/display';
 import { type ByteSource, bytesSource } from '../../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from '../../base/bytes/feed';
+import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import { derivedMode, FileSource } from './file-source';
 import { systemPath } from './raw-names';
 import { withRealInput } from './standard-streams';

@@ -1,5 +1,5 @@
-import { GzlensError } from '../../base/errors';
 import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 
 const causes: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',

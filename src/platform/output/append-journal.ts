@@ -8,8 +8,8 @@
 import { fstatSync, ftruncateSync } from 'node:fs';
 import { type FileHandle, mkdir, open, rm, stat } from 'node:fs/promises';
 import { cacheFolder, entryPath, readOwnEntry } from '../cache/cache-paths';
-import { syncFolder } from './sync';
 import { explained } from '../files/system-error';
+import { syncFolder } from './sync';
 
 /** A file's length before an append. From `end` to `size` it held zeros. */
 export interface Extent {

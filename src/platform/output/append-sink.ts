@@ -1,12 +1,12 @@
 /** Appending in place: the one write that uses no temporary file. It truncates back on failure. */
 import { constants, writeSync } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { GzlensError } from '../../base/errors';
-import { visible } from '../../base/display';
-import { AppendJournal, cutBack, type Extent } from './append-journal';
 import type { Sink } from '../../base/bytes/sink';
-import { syncFile } from './sync';
+import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import { explained } from '../files/system-error';
+import { AppendJournal, cutBack, type Extent } from './append-journal';
+import { syncFile } from './sync';
 
 /** A file as it was when it was found fit to append to. */
 export interface AppendPoint extends Extent {

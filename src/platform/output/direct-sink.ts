@@ -3,10 +3,10 @@ import { constants, write } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { writeAll } from './file-sink';
 import { directSink, type Sink } from '../../base/bytes/sink';
-import { syncFile } from './sync';
 import { explained, systemCode } from '../files/system-error';
+import { writeAll } from './file-sink';
+import { syncFile } from './sync';
 import type { DirectTarget } from './target-path';
 
 export async function openDirectSink(

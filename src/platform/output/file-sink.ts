@@ -2,14 +2,14 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { GzlensError } from '../../base/errors';
+import type { Sink } from '../../base/bytes/sink';
 import { counted, visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import type { FileSource } from '../files/file-source';
+import { explained, systemCode } from '../files/system-error';
 import type { Lock, WaitOptions } from './lock';
 import { renamePatiently } from './rename';
-import type { Sink } from '../../base/bytes/sink';
 import { syncFile, syncFolder } from './sync';
-import { explained, systemCode } from '../files/system-error';
 import { lockName } from './target-lock';
 import { realTarget } from './target-path';
 import { temporaryName } from './temporary-name';

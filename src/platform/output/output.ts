@@ -1,13 +1,13 @@
 import { stat } from 'node:fs/promises';
 import { finished } from 'node:stream/promises';
-import { GzlensError } from '../../base/errors';
-import { visible } from '../../base/display';
 import { abortable } from '../../base/bytes/abortable';
-import { openDirectSink } from './direct-sink';
-import { alreadyExists, openReplacement, type OutputOptions } from './file-sink';
 import { buffered, directSink, type Sink, type Write } from '../../base/bytes/sink';
+import { visible } from '../../base/display';
+import { GzlensError } from '../../base/errors';
 import { writeIfRedirected } from '../files/standard-streams';
 import { explained } from '../files/system-error';
+import { openDirectSink } from './direct-sink';
+import { alreadyExists, openReplacement, type OutputOptions } from './file-sink';
 import { directTarget } from './target-path';
 
 /** A path, or a Node stream, which is left open. */

@@ -2,11 +2,11 @@
 import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GzlensError } from '../../base/errors';
+import { explained } from '../files/system-error';
 import { moveIntoPlace, type OutputOptions, warnOfBrokenLinks } from '../output/file-sink';
 import { renamePatiently } from '../output/rename';
-import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
 import { syncFolder } from '../output/sync';
-import { explained } from '../files/system-error';
+import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
 
 /** A new folder inherits this bit from its parent, and `chmod` would clear it. */
 const setGroupId = 0o2000;

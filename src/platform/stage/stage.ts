@@ -2,15 +2,15 @@ import { constants, type Stats } from 'node:fs';
 import { copyFile, link, lstat, mkdir, rm, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { GzlensError } from '../../base/errors';
+import { explain, explained, systemCode } from '../files/system-error';
 import { alreadyExists } from '../output/file-sink';
 import { type OutputOptions, refuseOriginal } from '../output/output';
 import { renamePatiently } from '../output/rename';
+import { temporaryName } from '../output/temporary-name';
 import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } from './stage-commit';
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
-import { explain, explained, systemCode } from '../files/system-error';
 import type { TemporaryFolders } from './temporary-folders';
-import { temporaryName } from '../output/temporary-name';
 
 /** Flushing a file to disk takes a while, so this many go on behind the writing. */
 const mostClosing = 16;

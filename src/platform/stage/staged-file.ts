@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { keepPermissions } from '../output/file-sink';
 import type { Write } from '../../base/bytes/sink';
+import { keepPermissions } from '../output/file-sink';
 import { syncFile } from '../output/sync';
 
 export interface Attributes {

@@ -1,11 +1,11 @@
 /** Writing many files as one step. They are built up in temporary folders, and moved out only when all are on the disk. */
 import { mkdir, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, toNamespacedPath } from 'node:path';
-import type { OutputOptions } from '../output/output';
-import { Stage } from './stage';
 import { explained, systemCode } from '../files/system-error';
-import { TemporaryFolders } from './temporary-folders';
+import type { OutputOptions } from '../output/output';
 import { temporaryName } from '../output/temporary-name';
+import { Stage } from './stage';
+import { TemporaryFolders } from './temporary-folders';
 
 /** Makes the folder if need be. Failure or cancellation before `produce` commits the stage leaves it as it was. */
 export async function writeFolder<T>(

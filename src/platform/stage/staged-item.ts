@@ -2,8 +2,8 @@
 import type { Stats } from 'node:fs';
 import { lstat, readlink } from 'node:fs/promises';
 import { GzlensError } from '../../base/errors';
-import type { Attributes } from './staged-file';
 import { explain, systemCode } from '../files/system-error';
+import type { Attributes } from './staged-file';
 
 /** Something that has a name in the stage or in the target. */
 export interface Named {

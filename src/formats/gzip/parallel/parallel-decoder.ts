@@ -7,9 +7,9 @@
  * recording covers. So damage has one interpreter.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import type { Feed } from '../../../base/bytes/feed';
-import type { Decoder, Place, Steps, WantsBlock } from '../../../core/decode/step';
+import { maxOutputSize } from '../../../codecs/deflate/inflater';
+import type { Decoder, RestartPoint, Steps, WantsBlock } from '../../../core/decode/step';
 import { play } from './recording';
 import { type Span, type SpanOptions, spanOverlap, SpanQueue } from './span-queue';
 
@@ -25,27 +25,27 @@ export class ParallelDecoder implements Decoder {
   private readonly queue: SpanQueue;
   private serial: Decoder | undefined;
   /** The last place that was passed, and the first of the current run of small members. */
-  private place: Place;
-  private run: Place;
+  private point: RestartPoint;
+  private run: RestartPoint;
 
   constructor(
     feed: Feed,
-    private readonly start: Place,
+    private readonly start: RestartPoint,
     private readonly options: SpanOptions,
-    private readonly createSerial: (start: Place, wantsBlock: WantsBlock) => Decoder,
+    private readonly createSerial: (start: RestartPoint, wantsBlock: WantsBlock) => Decoder,
   ) {
     this.queue = new SpanQueue(feed, options);
-    this.place = this.run = start;
+    this.point = this.run = start;
   }
 
   get compressedOffset(): number {
-    return (this.serial ?? this.place).compressedOffset;
+    return (this.serial ?? this.point).compressedOffset;
   }
 
   *steps(): Steps {
     for (let recorded = yield* this.decode(); recorded; recorded ??= yield* this.decode()) {
       this.serial = undefined;
-      this.place = yield* play(recorded.recording, recorded.bytes, this.place);
+      this.point = yield* play(recorded.recording, recorded.bytes, this.point);
       this.queue.shift();
       recorded = yield* this.recordedHere();
     }
@@ -53,22 +53,22 @@ export class ParallelDecoder implements Decoder {
 
   /** Decodes up to a place that has a recording, else to the end. */
   private *decode(): Steps<Recorded | undefined> {
-    this.serial = this.createSerial(this.place, this.wantsBlock);
+    this.serial = this.createSerial(this.point, this.wantsBlock);
     let nextLook = this.start.contentOffset + serialContentSize;
     for (const step of this.serial.steps()) {
       // A recording that starts at a member yields that member itself.
       if (step.type !== 'member') yield step;
       if (step.type !== 'member' && step.type !== 'block') continue;
 
-      const place = step.type === 'member' ? step.start : step.place;
-      if (place.inside || place.compressedOffset - this.place.compressedOffset > spanOverlap)
-        this.run = place;
-      this.place = place;
+      const point = step.type === 'member' ? step.start : step.point;
+      if (point.resume || point.compressedOffset - this.point.compressedOffset > spanOverlap)
+        this.run = point;
+      this.point = point;
       if (
-        place.contentOffset >= nextLook ||
-        place.compressedOffset >= (this.queue.spans.at(0)?.offset ?? Infinity)
+        point.contentOffset >= nextLook ||
+        point.compressedOffset >= (this.queue.spans.at(0)?.offset ?? Infinity)
       ) {
-        nextLook = place.contentOffset + maxOutputSize;
+        nextLook = point.contentOffset + maxOutputSize;
         const recorded = yield* this.recordedHere();
         if (recorded) return recorded;
       }
@@ -80,22 +80,22 @@ export class ParallelDecoder implements Decoder {
   /** Only the blocks just before a checkpoint are of use. */
   private readonly wantsBlock: WantsBlock = (contentOffset, compressedOffset) => {
     const next = this.options.hints?.after(compressedOffset - 2)?.packed;
-    return next?.inside !== undefined && contentOffset + maxOutputSize >= next.contentOffset;
+    return next?.resume !== undefined && contentOffset + maxOutputSize >= next.contentOffset;
   };
 
   private *recordedHere(): Steps<Recorded | undefined> {
-    const { queue, place, run } = this;
-    const here = place.compressedOffset;
-    const mayGuess = place.member - run.member >= smallMembersToGuess;
-    const ratio = Math.max(1, (place.contentOffset - run.contentOffset) / (here - run.compressedOffset));
+    const { queue, point, run } = this;
+    const here = point.compressedOffset;
+    const mayGuess = point.member - run.member >= smallMembersToGuess;
+    const ratio = Math.max(1, (point.contentOffset - run.contentOffset) / (here - run.compressedOffset));
     for (;;) {
-      queue.fill(place, mayGuess ? ratio : undefined);
+      queue.fill(point, mayGuess ? ratio : undefined);
       const span = queue.spans.at(0);
       if (!span || span.offset > here) return undefined;
-      if (span.start ? isSamePlace(span.start, place) : here < span.end) {
+      if (span.start ? isSamePoint(span.start, point) : here < span.end) {
         while (span.result === undefined) yield { type: 'wait', until: () => span.settled };
         const start = span.result?.recording.start ?? -1;
-        if (span.result && start === here && (span.start || !place.inside)) return span.result;
+        if (span.result && start === here && (span.start || !point.resume)) return span.result;
         if (start > here) return undefined;
       }
       queue.shift();
@@ -103,10 +103,10 @@ export class ParallelDecoder implements Decoder {
   }
 }
 
-function isSamePlace(a: Place, b: Place): boolean {
-  const comparable = ({ inside, ...rest }: Place): unknown => [
+function isSamePoint(a: RestartPoint, b: RestartPoint): boolean {
+  const comparable = ({ resume, ...rest }: RestartPoint): unknown => [
     rest,
-    inside && { ...inside, window: Buffer.from(inside.window) },
+    resume && { ...resume, history: Buffer.from(resume.history) },
   ];
   return a.compressedOffset === b.compressedOffset && isDeepStrictEqual(comparable(a), comparable(b));
 }

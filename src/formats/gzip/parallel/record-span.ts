@@ -2,14 +2,14 @@
  * A thread's job: decode one span of a file for as long as every check passes. It has no notion of damage. It
  * keeps what lies before the last place that it reached in good health, and the rest is left to the caller.
  */
+import { asBuffer } from '../../../base/bytes/byte-source';
+import type { Engine } from '../../../base/options';
 import { countBytes, updateCrc } from '../../../codecs/checksums/byte-sums';
 import { createInflater } from '../../../codecs/deflate/engine';
 import { type Inflater, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { type RestartPoint, restartPointAtBlock, type ResumeState } from '../../../core/decode/step';
 import { findCandidate } from '../read/candidate';
 import { flags, measureHeader, parseHeader, trailerSize } from '../read/header';
-import { asBuffer } from '../../../base/bytes/byte-source';
-import { type Inside, type Place, placeOfBlock } from '../../../core/decode/step';
-import type { Engine } from '../../../base/options';
 import { type Recording, row } from './recording';
 
 /** Where the ratio leaps, a guessed span must still end soon: the calling thread does such jobs too. */
@@ -23,11 +23,11 @@ export interface SpanRequest {
   input: Uint8Array<ArrayBuffer>;
   inputOffset: number;
   /** Without one, the span starts at the first thing that looks like a member. */
-  start: Place | undefined;
+  start: RestartPoint | undefined;
   /** It ends at the first member from this compressed offset on, or at `endBlock`. */
   endOffset: number;
   /** A block at `endOffset`: the size and the CRC that its member must have there. */
-  endBlock: Pick<Inside, 'offset' | 'size' | 'checksum'> | undefined;
+  endBlock: Pick<ResumeState, 'offset' | 'size' | 'checksum'> | undefined;
   /** Where the content goes. Without it, the content is only counted. */
   output: Uint8Array<ArrayBuffer> | undefined;
   lineEnd: number | undefined;
@@ -55,7 +55,7 @@ class Recorder {
   private offered = 1024;
   private contentSize = 0;
   private rowsLength = 0;
-  private endInside: Inside | undefined;
+  private endState: ResumeState | undefined;
 
   constructor(
     private readonly request: SpanRequest,
@@ -70,25 +70,25 @@ class Recorder {
     if (!start) this.position = findCandidate(this.input, 0, true);
     const startOffset = inputOffset + this.position;
     let end = startOffset;
-    for (let inside = start?.inside; end < endOffset && this.recordMember(inside); inside = undefined) {
-      end = this.endInside ? endOffset : inputOffset + this.position;
+    for (let resume = start?.resume; end < endOffset && this.recordMember(resume); resume = undefined) {
+      end = this.endState ? endOffset : inputOffset + this.position;
     }
     if (this.rowsLength === 0) return undefined;
-    return { rows: rows.slice(0, this.rowsLength), start: startOffset, end, endInside: this.endInside };
+    return { rows: rows.slice(0, this.rowsLength), start: startOffset, end, endState: this.endState };
   }
 
   /** Adds a row, if the member is healthy up to the next one or up to the end block. */
-  private recordMember(inside: Inside | undefined): boolean {
+  private recordMember(resume: ResumeState | undefined): boolean {
     const { input, inflater } = this;
     const { inputOffset, endOffset, endBlock, output, lineEnd } = this.request;
-    const offset = inside?.offset ?? inputOffset + this.position;
-    if (!inside && !this.passHeader()) return false;
-    inflater.reset(inside?.window, inside?.skipBits);
+    const offset = resume?.offset ?? inputOffset + this.position;
+    if (!resume && !this.passHeader()) return false;
+    inflater.reset(resume?.history, resume?.skipBits);
 
     const bodyStart = this.position;
     const endSize = endBlock?.offset === offset ? endBlock.size : Infinity;
-    let size = inside?.size ?? 0;
-    let checksum = inside?.checksum ?? 0;
+    let size = resume?.size ?? 0;
+    let checksum = resume?.checksum ?? 0;
     let lineEnds = 0;
     for (let stop; stop !== 'end';) {
       const end = Math.min(input.length, 2 * this.position - bodyStart + this.offered);
@@ -104,17 +104,17 @@ class Recorder {
       if (lineEnd !== undefined) lineEnds += countBytes(bytes, lineEnd);
 
       if (stop !== 'block' || inputOffset + this.position < endOffset) continue;
-      const member = { number: 0, contentOffset: 0, offset, size, checksum, status: inside?.status ?? 'ok' };
-      const block = placeOfBlock(member, inflater, inputOffset + this.position);
+      const member = { number: 0, contentOffset: 0, offset, size, checksum, status: resume?.status ?? 'ok' };
+      const block = restartPointAtBlock(member, inflater, inputOffset + this.position);
       if (block.compressedOffset < endOffset) continue;
       if (block.compressedOffset > endOffset || size !== endSize || checksum !== endBlock?.checksum)
         return false;
-      this.endInside = block.inside;
+      this.endState = block.resume;
       break;
     }
     this.offered = 2 * (this.position - bodyStart) + 64;
-    if (!this.endInside && !this.passTrailer(checksum, size)) return false;
-    this.addRow(offset, size - (inside?.size ?? 0), lineEnds, checksum);
+    if (!this.endState && !this.passTrailer(checksum, size)) return false;
+    this.addRow(offset, size - (resume?.size ?? 0), lineEnds, checksum);
     return true;
   }
 

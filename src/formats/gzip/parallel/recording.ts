@@ -1,9 +1,9 @@
 /** The events of a healthy span, in a form that crosses threads cheaply and can be played at any position. */
-import { maxOutputSize } from '../../../codecs/deflate/inflater';
-import { parseHeader } from '../read/header';
 import type { Header } from '../../../base/header';
+import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import { checkMemberNumber } from '../../../core/decode/member-table';
-import type { Inside, Place, Steps } from '../../../core/decode/step';
+import type { RestartPoint, ResumeState, Steps } from '../../../core/decode/step';
+import { parseHeader } from '../read/header';
 
 /** A row for each member that the span touches. The first may have begun earlier, and the last may go on. */
 export const row = { offset: 0, size: 1, lineEnds: 2, crc: 3, end: 4, length: 5 } as const;
@@ -14,7 +14,7 @@ export interface Recording {
   start: number;
   end: number;
   /** Set when it ends at a block and not at a member. */
-  endInside: Inside | undefined;
+  endState: ResumeState | undefined;
 }
 
 export interface SpanBytes {
@@ -25,15 +25,19 @@ export interface SpanBytes {
 }
 
 /** Yields what a decoder would from `start` on, and returns the place where the recording ends. */
-export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, start: Place): Steps<Place> {
+export function* play(
+  { rows, end, endState }: Recording,
+  bytes: SpanBytes,
+  start: RestartPoint,
+): Steps<RestartPoint> {
   const { input, inputOffset, output } = bytes;
-  let { member, contentOffset, inside } = start;
+  let { member, contentOffset, resume } = start;
   let headerOffset = 0;
   const header = (): Header => parseHeader(input.subarray(headerOffset - inputOffset));
 
   for (let at = 0; at < rows.length; at += row.length) {
-    const offset = inside?.offset ?? rows[at + row.offset];
-    if (!inside) {
+    const offset = resume?.offset ?? rows[at + row.offset];
+    if (!resume) {
       checkMemberNumber(member);
       headerOffset = offset;
       yield { type: 'member', start: { member, compressedOffset: offset, contentOffset }, header };
@@ -52,9 +56,9 @@ export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, sta
       yield { type: 'tally', size: added, lineEnds: rows[at + row.lineEnds] };
     }
     contentOffset += added;
-    if (endInside && at + row.length === rows.length) break;
+    if (endState && at + row.length === rows.length) break;
 
-    const size = added + (inside?.size ?? 0);
+    const size = added + (resume?.size ?? 0);
     const checksum = rows[at + row.crc];
     yield {
       type: 'member-end',
@@ -66,13 +70,13 @@ export function* play({ rows, end, endInside }: Recording, bytes: SpanBytes, sta
         size,
         checksum,
         trailer: { checksum, size: size % 2 ** 32 },
-        status: inside?.status ?? 'ok',
+        status: resume?.status ?? 'ok',
       },
     };
-    inside = undefined;
+    resume = undefined;
   }
 
-  const place = { member, compressedOffset: end, contentOffset, ...(endInside && { inside: endInside }) };
-  if (endInside) yield { type: 'block', place };
-  return place;
+  const point = { member, compressedOffset: end, contentOffset, ...(endState && { resume: endState }) };
+  if (endState) yield { type: 'block', point };
+  return point;
 }

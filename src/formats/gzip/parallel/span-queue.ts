@@ -1,9 +1,9 @@
 /** Chooses the spans that lie ahead of a pass, and has the pool record them. */
 import { readInto } from '../../../base/bytes/byte-source';
 import type { Feed } from '../../../base/bytes/feed';
-import type { Place } from '../../../core/decode/step';
 import type { Engine } from '../../../base/options';
-import { type Checkpoints, placeOf } from '../../../core/seek/checkpoints';
+import type { RestartPoint } from '../../../core/decode/step';
+import { type Checkpoints, restartPointOf } from '../../../core/seek/checkpoints';
 import { runJob } from '../../../platform/pool';
 import type { Recording, SpanBytes } from './recording';
 
@@ -35,7 +35,7 @@ export interface Span {
   /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
   offset: number;
   end: number;
-  start: Place | undefined;
+  start: RestartPoint | undefined;
   memory: number;
   settled: Promise<void>;
   /** Null when the thread could make nothing of it. */
@@ -58,7 +58,7 @@ export class SpanQueue {
   ) {}
 
   /** @param ratio Content to compressed size, where members are small enough to guess at. */
-  fill(here: Place, ratio: number | undefined): void {
+  fill(here: RestartPoint, ratio: number | undefined): void {
     const { hints, threads, contentEnd } = this.options;
     this.plannedOffset = Math.max(this.plannedOffset, here.compressedOffset);
     while (
@@ -70,7 +70,7 @@ export class SpanQueue {
       const to = from && hints?.after(from.packed.compressedOffset);
       if (from && to) {
         if (from.packed.contentOffset >= contentEnd) return;
-        this.add(from.packed.compressedOffset, to.packed.compressedOffset, placeOf(from), to.packed);
+        this.add(from.packed.compressedOffset, to.packed.compressedOffset, restartPointOf(from), to.packed);
         continue;
       }
       const offset = this.plannedOffset;
@@ -93,12 +93,12 @@ export class SpanQueue {
     return this.spans.reduce((sum, { memory }) => sum + memory, 0);
   }
 
-  private add(offset: number, end: number, start?: Place, endPlace?: Place): void {
+  private add(offset: number, end: number, start?: RestartPoint, endPoint?: RestartPoint): void {
     this.plannedOffset = end;
     const { content, lineEnd } = this.options.needs();
     const inputSize = Math.min(end + spanOverlap, this.feed.size ?? 0) - offset;
     const contentSize =
-      start && endPlace ? endPlace.contentOffset - start.contentOffset : 2 * guessedContentSize;
+      start && endPoint ? endPoint.contentOffset - start.contentOffset : 2 * guessedContentSize;
     const memory = inputSize + (content ? contentSize : 0);
     if (memory > memoryBudget / 4) return;
 
@@ -106,8 +106,8 @@ export class SpanQueue {
     const output = content ? reuse(this.spareOutputs, contentSize) : undefined;
     const record = async (): Promise<void> => {
       const { engine, threads } = this.options;
-      const inside = endPlace?.inside;
-      const endBlock = inside && { offset: inside.offset, size: inside.size, checksum: inside.checksum };
+      const resume = endPoint?.resume;
+      const endBlock = resume && { offset: resume.offset, size: resume.size, checksum: resume.checksum };
       const filled = input.subarray(0, await readInto(this.feed, offset, input));
       const { recording, buffers } = await runJob(
         'recordSpan',

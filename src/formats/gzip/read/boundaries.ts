@@ -8,11 +8,11 @@
  *
  * The alternative, decoding every member twice, would halve the speed for all healthy files.
  */
-import type { Inflater, InflaterFactory } from '../../../codecs/deflate/inflater';
-import { mayRunAhead, type OpenBody, runAhead } from '../../../core/decode/run-ahead';
 import { isZeros } from '../../../base/bytes/byte-source';
 import type { ReadWindow } from '../../../base/bytes/read-window';
+import type { Inflater, InflaterFactory } from '../../../codecs/deflate/inflater';
 import type { Gap } from '../../../core/decode/member-decoder';
+import { mayRunAhead, type OpenBody, runAhead } from '../../../core/decode/run-ahead';
 import { loadMore, type Steps } from '../../../core/decode/step';
 import { candidateSize, findCandidate, tryCandidate, type Verdict } from './candidate';
 

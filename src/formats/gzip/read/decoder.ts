@@ -1,26 +1,26 @@
-import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
-import type { BodyCheck } from '../../../core/decode/run-ahead';
-import { holeFault, minZeroRun, ZeroRuns } from '../../../core/decode/zero-runs';
 import { type Feed, readHead } from '../../../base/bytes/feed';
 import { ReadWindow } from '../../../base/bytes/read-window';
-import * as faults from '../../../core/decode/faults';
 import type { Header } from '../../../base/header';
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
+import * as faults from '../../../core/decode/faults';
 import { HeaderReader } from '../../../core/decode/header-reader';
 import { checkMemberNumber } from '../../../core/decode/member-table';
+import type { BodyCheck } from '../../../core/decode/run-ahead';
 import {
   type Decoder,
   edgeOf,
-  type Inside,
   loadMore,
   type MemberFacts,
   newMember,
-  type Place,
-  placeOfBlock,
+  type RestartPoint,
+  restartPointAtBlock,
+  type ResumeState,
   type Step,
   type Steps,
   type WantsBlock,
 } from '../../../core/decode/step';
+import { holeFault, minZeroRun, ZeroRuns } from '../../../core/decode/zero-runs';
 import { Boundaries } from './boundaries';
 import { candidateSize, findCandidate, startsWithMagic } from './candidate';
 import { badHeader, emptyFile, headerCrcMismatch, missingBgzfEnd } from './faults';
@@ -56,7 +56,7 @@ export class GzipDecoder implements Decoder {
 
   constructor(
     feed: Feed,
-    private readonly start: Place,
+    private readonly start: RestartPoint,
     private readonly createInflater: InflaterFactory,
     private readonly wantsBlock: WantsBlock | 'edges',
   ) {
@@ -70,7 +70,7 @@ export class GzipDecoder implements Decoder {
     const { window } = this;
     this.inflater = this.createInflater();
     try {
-      if (this.start.inside) yield* this.resumeMember(this.start.inside);
+      if (this.start.resume) yield* this.resumeMember(this.start.resume);
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + 2)) yield loadMore(window, offset);
@@ -86,7 +86,7 @@ export class GzipDecoder implements Decoder {
   private readonly header = (): Header | null =>
     this.hasHeader ? parseHeader(this.headerBytes) : this.resumedHeader;
 
-  private *resumeMember({ skipBits, window: history, ...facts }: Inside): Steps {
+  private *resumeMember({ skipBits, history: history, ...facts }: ResumeState): Steps {
     const { window, start } = this;
     this.member = { ...newMember(start.member, facts.offset, start.contentOffset - facts.size), ...facts };
     this.inflater.reset(history, skipBits);
@@ -205,7 +205,8 @@ export class GzipDecoder implements Decoder {
 
       if (wantsEdges && (stop === 'block' || stop === 'end'))
         yield { type: 'edge', ...edgeOf(inflater, position), isEnd: stop === 'end' };
-      else if (stop === 'block') yield { type: 'block', place: placeOfBlock(member, inflater, position) };
+      else if (stop === 'block')
+        yield { type: 'block', point: restartPointAtBlock(member, inflater, position) };
       if (stop === 'end') return true;
       if (stop === 'error') {
         const fault = faults.badData(this.label(), position - 1, inflater.error);
@@ -316,7 +317,7 @@ export class GzipDecoder implements Decoder {
 
   private problem(fault: faults.Fault, member: number | null): Step {
     const contentOffset = this.member.contentOffset + this.member.size;
-    return { type: 'problem', problem: faults.placeFault(fault, member, contentOffset) };
+    return { type: 'problem', problem: faults.toProblem(fault, member, contentOffset) };
   }
 
   private label(): string {

@@ -1,6 +1,6 @@
 /** The wording of what can be wrong only with a gzip file. */
-import { type Fault, unreadable } from '../../../core/decode/faults';
 import { grouped, hex } from '../../../base/display';
+import { type Fault, unreadable } from '../../../core/decode/faults';
 import type { HeaderFault } from './header';
 
 export function emptyFile(): Fault {

@@ -3,11 +3,11 @@
  * Readers have to take that for content, since a cut tarball of gzip files looks just the same. Recovery can tell
  * the two apart: only after a crash do intact members run without a gap up to where the outer one fails.
  */
-import { findCandidate } from '../read/candidate';
 import type { HeldBlock } from '../../../base/bytes/held-block';
+import type { TaskOptions } from '../../../base/options';
 import { EventReader } from '../../../core/read/event-reader';
 import type { MemberStream } from '../../../core/read/member-stream';
-import type { TaskOptions } from '../../../base/options';
+import { findCandidate } from '../read/candidate';
 
 /** A stored block is at most 64 KiB, but what is read after it can go on for a while before it fails. */
 const searchSize = 1024 * 1024;

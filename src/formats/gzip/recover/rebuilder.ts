@@ -1,16 +1,16 @@
-import { createInflater } from '../../../codecs/deflate/engine';
-import { DamageError } from '../../../base/errors';
-import { bgzfEndBlock } from '../write/bgzf';
-import type { Header } from '../../../base/header';
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
 import type { Splicing } from '../../../base/bytes/splicer';
-import type { MemberStream } from '../../../core/read/member-stream';
-import { type Event, fileStart, type MemberFacts, type Place } from '../../../core/decode/step';
+import { DamageError } from '../../../base/errors';
+import type { Header } from '../../../base/header';
 import type { TaskOptions } from '../../../base/options';
 import type { Problem } from '../../../base/problem';
-import { findHiddenMember } from './hidden-member';
+import { createInflater } from '../../../codecs/deflate/engine';
+import { type Event, fileStart, type MemberFacts, type RestartPoint } from '../../../core/decode/step';
+import type { MemberStream } from '../../../core/read/member-stream';
 import { addPart, type Recovery } from '../../../core/write/recovery';
+import { bgzfEndBlock } from '../write/bgzf';
+import { findHiddenMember } from './hidden-member';
 import { type DamagedRange, Salvager } from './salvage';
 import { SegmentReader } from './segments';
 
@@ -50,7 +50,7 @@ export class Rebuilder {
 
   async run(): Promise<Recovery> {
     try {
-      for (let start: Place | undefined = fileStart; start;) start = await this.runPass(start);
+      for (let start: RestartPoint | undefined = fileStart; start;) start = await this.runPass(start);
     } finally {
       this.segments.release();
     }
@@ -66,7 +66,7 @@ export class Rebuilder {
   }
 
   /** Returns where to start again, when a member was hidden in a damaged one. */
-  private async runPass(start: Place): Promise<Place | undefined> {
+  private async runPass(start: RestartPoint): Promise<RestartPoint | undefined> {
     const pass = this.stream.startPass({ start, ahead: { content: false } });
     try {
       while (!pass.done) {
@@ -119,7 +119,7 @@ export class Rebuilder {
     this.needsBgzfEnd = size > 0 && Boolean(this.header?.bgzfBlockSize);
   }
 
-  private async mend(range: DamagedRange, end: number): Promise<Place | undefined> {
+  private async mend(range: DamagedRange, end: number): Promise<RestartPoint | undefined> {
     this.damaged = undefined;
     const fault = range.problems.find(({ kind, member }) => member !== null && kind !== 'header-crc');
     const hidden =

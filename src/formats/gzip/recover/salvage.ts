@@ -2,17 +2,17 @@
  * Makes one healthy member of all that decodes in a damaged range. Whole blocks are copied as they are, and only
  * the end of each segment is compressed again, so a cut download is mended at the speed of reading it.
  */
+import type { HeldBlock } from '../../../base/bytes/held-block';
+import type { Splicing } from '../../../base/bytes/splicer';
+import type { Header } from '../../../base/header';
+import type { Problem } from '../../../base/problem';
 import { combineCrc } from '../../../codecs/checksums/combine-crc';
 import { deflatePiece } from '../../../codecs/deflate/deflate-piece';
 import { copyAndAlign, emptyLastBlock, flushMarker } from '../../../codecs/deflate/splice';
-import { bgzfBlocks, bgzfContentSize } from '../write/bgzf';
-import { fixedHeaderSize, trailerSize } from '../read/header';
-import type { Header } from '../../../base/header';
-import { encodeHeader, encodeTrailer, withRightCrc } from '../write/header-writer';
-import type { HeldBlock } from '../../../base/bytes/held-block';
-import type { Splicing } from '../../../base/bytes/splicer';
-import type { Problem } from '../../../base/problem';
 import { addPart, type Recovery } from '../../../core/write/recovery';
+import { fixedHeaderSize, trailerSize } from '../read/header';
+import { bgzfBlocks, bgzfContentSize } from '../write/bgzf';
+import { encodeHeader, encodeTrailer, withRightCrc } from '../write/header-writer';
 import type { Segment, SegmentReader } from './segments';
 
 /** A damaged member with any junk after it, or junk alone. */

@@ -6,13 +6,13 @@
  * trial never reads past the next marker, which keeps the work linear.
  */
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ByteSource } from '../../../base/bytes/byte-source';
+import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
+import type { TaskOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
 import { flushMarker } from '../../../codecs/deflate/splice';
-import type { ByteSource } from '../../../base/bytes/byte-source';
-import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
 import { edgeOf } from '../../../core/decode/step';
-import type { TaskOptions } from '../../../base/options';
 
 /** Compressed bytes that convince when they decode. Random bytes fail within a few dozen. */
 const trialSize = 512;

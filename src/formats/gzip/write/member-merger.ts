@@ -2,14 +2,14 @@
  * Makes one member of many without recompressing. No block stays marked as the last, each stream is filled up to a
  * byte boundary, and one empty last block ends them all. The CRCs are combined, not computed again.
  */
+import type { Splicer } from '../../../base/bytes/splicer';
 import { combineCrc } from '../../../codecs/checksums/combine-crc';
 import { copyAndAlign, emptyLastBlock } from '../../../codecs/deflate/splice';
-import type { Splicer } from '../../../base/bytes/splicer';
 import type { Event } from '../../../core/decode/step';
 import type { Joiner } from '../../../core/write/joiner';
 import { encodeHeader, encodeTrailer } from './header-writer';
 
-export class Fuser implements Joiner {
+export class MemberMerger implements Joiner {
   readonly wantsEdges = true;
   memberCount = 0;
 

@@ -1,7 +1,7 @@
-import { aesEncrypter, aesKeySize } from './aes';
-import type { Encrypter, Encryption, Password } from './cipher';
 import { extraField } from '../records/encode-records';
 import { extraIds, flags, methods, type ZipRecord } from '../records/record';
+import { aesEncrypter, aesKeySize } from './aes';
+import type { Encrypter, Encryption, Password } from './cipher';
 import { zipCryptoEncrypter } from './zip-crypto';
 
 export interface Secret {

@@ -1,11 +1,11 @@
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { entryLabel, type Fault, leading, truncated, unreadable } from '../../../core/decode/faults';
 import { type Steps, waitFor } from '../../../core/decode/step';
+import type { ZipEntry } from '../records/entry';
+import type { ZipRecord } from '../records/record';
 import { aesKeySize, aesOverhead, unlockAes } from './aes';
 import { isKnownEncryption, type Password, type Unlocked } from './cipher';
-import type { ZipEntry } from '../records/entry';
 import { spellingsOf } from './password';
-import type { ZipRecord } from '../records/record';
 import { unlockZipCrypto, zipCryptoHeaderSize } from './zip-crypto';
 
 interface Opened {

@@ -1,14 +1,14 @@
-import type { Archive } from '../../../core/archive/archive';
 import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
-import { contentSource } from '../../../core/read/content-source';
-import { MemberFile } from '../../../core/read/member-file';
 import type { ReaderOptions } from '../../../base/options';
 import type { Problem } from '../../../base/problem';
-import { ZipDecoder } from './decoder';
-import type { Directory } from './directory';
+import type { Archive } from '../../../core/archive/archive';
+import { contentSource } from '../../../core/read/content-source';
+import { MemberFile } from '../../../core/read/member-file';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderSize, sizes } from '../records/record';
+import { ZipDecoder } from './decoder';
+import type { CentralDirectory } from './directory';
 
 export class ZipArchive implements Archive<ZipEntry> {
   readonly format = 'zip';
@@ -22,11 +22,11 @@ export class ZipArchive implements Archive<ZipEntry> {
 
   constructor(
     readonly bytes: ByteSource,
-    readonly directory: Directory,
+    readonly central: CentralDirectory,
     private readonly options: ReaderOptions,
   ) {
-    ({ entries: this.entries, problems: this.problems, comment: this.comment } = directory);
-    this.nameEncoding = directory.nameEncoding;
+    ({ entries: this.entries, problems: this.problems, comment: this.comment } = central);
+    this.nameEncoding = central.nameEncoding;
     this.blocks = new HeldBlock(bytes);
   }
 
@@ -35,7 +35,7 @@ export class ZipArchive implements Archive<ZipEntry> {
   }
 
   content(only: ZipEntry, options = this.options): MemberFile {
-    const { bytes: source, directory } = this;
+    const { bytes: source, central: directory } = this;
     // A slice, so that the entry neither closes the zip's file nor takes its index.
     const own = sliceSource(source, 0, source.size);
     return MemberFile.of('zip', own, options, (setup) => new ZipDecoder(setup, { source, directory, only }));

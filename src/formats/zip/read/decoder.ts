@@ -1,22 +1,29 @@
-import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { createInflater } from '../../../codecs/deflate/engine';
-import type { Inflater } from '../../../codecs/deflate/inflater';
-import { textTransferHint } from '../../gzip/read/text-transfer';
 import { type ByteSource, sliceSource } from '../../../base/bytes/byte-source';
 import { type Feed, sourceFeed } from '../../../base/bytes/feed';
 import { ReadWindow } from '../../../base/bytes/read-window';
-import * as faults from '../../../core/decode/faults';
 import { blankHeader } from '../../../base/header';
-import { type DecoderSetup, MemberDecoder } from '../../../core/decode/member-decoder';
-import { fileStart, type Inside, loadMore, type Step, type Steps, waitFor } from '../../../core/decode/step';
 import { passwordOf } from '../../../base/options';
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
+import { Deflate64Inflater } from '../../../codecs/deflate/deflate64';
+import { createInflater } from '../../../codecs/deflate/engine';
+import type { Inflater } from '../../../codecs/deflate/inflater';
+import * as faults from '../../../core/decode/faults';
+import { type DecoderSetup, MemberDecoder } from '../../../core/decode/member-decoder';
+import {
+  fileStart,
+  loadMore,
+  type ResumeState,
+  type Step,
+  type Steps,
+  waitFor,
+} from '../../../core/decode/step';
+import { textTransferHint } from '../../gzip/read/text-transfer';
 import { ZstdDecoder } from '../../zstd/decoder';
 import type { Unlocked } from '../crypto/cipher';
-import { Deflate64Inflater } from '../../../codecs/deflate/deflate64';
-import { type Directory, recordOf } from './directory';
+import { unlock } from '../crypto/unlock';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderSize, sizes } from '../records/record';
-import { unlock } from '../crypto/unlock';
+import { type CentralDirectory, recordOf } from './directory';
 import { isWrapped, wrappedLength } from './wrapped';
 
 const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
@@ -24,7 +31,7 @@ const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
 /** A zip and the entries of it that are to be read, in the order of the file. */
 export interface ZipPart {
   source: ByteSource;
-  directory: Directory;
+  directory: CentralDirectory;
   /** By default all, and then the directory's own problems are reported too. */
   only?: ZipEntry;
   /** Set to try one spelling of the password on that entry. */
@@ -50,14 +57,14 @@ export class ZipDecoder extends MemberDecoder {
     const entries = only ? [only] : directory.files;
     this.inflater = createInflater(this.options.engine);
     try {
-      let { inside } = this.start;
-      for (let index = this.start.member - 1; index < entries.length; index++, inside = undefined) {
+      let { resume } = this.start;
+      for (let index = this.start.member - 1; index < entries.length; index++, resume = undefined) {
         const entry = (this.entry = entries[index]);
-        if (!inside) {
+        if (!resume) {
           this.compressedOffset = Math.max(0, entry.offset);
           yield this.startMember(() => ({ ...blankHeader, name: entry.path, mtime: entry.mtime }));
         }
-        const fault = yield* this.readEntry(inside);
+        const fault = yield* this.readEntry(resume);
         if (fault) yield this.failEntry(fault);
         yield this.endMember();
       }
@@ -72,7 +79,7 @@ export class ZipDecoder extends MemberDecoder {
     return faults.entryLabel(this.entry.path);
   }
 
-  private *readEntry(inside: Inside | undefined): Steps<faults.Fault | undefined> {
+  private *readEntry(resume: ResumeState | undefined): Steps<faults.Fault | undefined> {
     const { entry, zip } = this;
     const { offset, compressedSize, method, limit } = entry;
     if (offset < 0 || offset >= zip.source.size) return this.refuse('bad-header', 'it lies outside the file');
@@ -92,11 +99,11 @@ export class ZipDecoder extends MemberDecoder {
     const unlocked = entry.encryption ? (zip.unlocked ?? (yield* this.unlock(data.start))) : undefined;
     if (unlocked && 'kind' in unlocked) return unlocked;
     data = unlocked ?? data;
-    this.compressedOffset = inside ? this.start.compressedOffset : data.start;
+    this.compressedOffset = resume ? this.start.compressedOffset : data.start;
     const source = unlocked ? sliceSource(unlocked, 0, Math.min(data.end, zip.source.size)) : undefined;
     this.moveWindow(this.compressedOffset, source && sourceFeed(source));
 
-    const fault = (yield* this.readBody(data.end, inside)) ?? this.check();
+    const fault = (yield* this.readBody(data.end, resume)) ?? this.check();
     if (data.end > zip.source.size) return faults.truncated(this.label(), zip.source.size, true);
     if (fault && fault.kind !== 'wrong-field' && entry.encryption === 'ZipCrypto')
       return { ...fault, message: `${fault.message}, or the password is wrong` };
@@ -128,15 +135,15 @@ export class ZipDecoder extends MemberDecoder {
       this.window = new ReadWindow(feed, offset);
   }
 
-  private *readBody(end: number, inside: Inside | undefined): Steps<faults.Fault | undefined> {
+  private *readBody(end: number, resume: ResumeState | undefined): Steps<faults.Fault | undefined> {
     const { method, size, crc } = this.entry;
     // Some writers give an empty entry a method, but no data.
-    if (method === 'stored' || (size === 0 && this.compressedOffset === end && !inside)) {
+    if (method === 'stored' || (size === 0 && this.compressedOffset === end && !resume)) {
       yield* this.copyBody(end, updateCrc);
       return undefined;
     }
     if (method === 'zstd') return yield* this.readZstd(end);
-    this.inflater.reset(inside?.window, inside?.skipBits);
+    this.inflater.reset(resume?.history, resume?.skipBits);
     return yield* this.inflateBody(method === 'deflate' ? this.inflater : new Deflate64Inflater(), end, {
       sum: updateCrc,
       storedSize: 0,

@@ -1,15 +1,10 @@
 /** A zip's listing. Opening a zip reads this, and nothing else. */
-import { GzlensError } from '../../../base/errors';
 import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
-import { type Fault, placeFault } from '../../../core/decode/faults';
-import type { Problem } from '../../../base/problem';
 import { grouped } from '../../../base/display';
+import { GzlensError } from '../../../base/errors';
+import type { Problem } from '../../../base/problem';
+import { type Fault, toProblem } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
-import { findZipAfter, findZipBefore } from './joined';
-import { listEntries, type Listing } from './listing';
-import { type Location, locateDirectory } from './locate';
-import { withText } from '../write/new-record';
-import { placeEntries } from './offsets';
 import {
   localHeaderSize,
   nothing,
@@ -19,12 +14,17 @@ import {
   sizes,
   type ZipRecord,
 } from '../records/record';
+import { withText } from '../write/new-record';
+import { findZipAfter, findZipBefore } from './joined';
+import { listEntries, type Listing } from './listing';
+import { locateDirectory, type Location } from './locate';
+import { placeEntries } from './offsets';
 import { salvageDirectory } from './salvage';
 import { findTextTransfer } from './text-transfer';
 
 const maxDirectorySize = 1024 * 1024 * 1024;
 
-export interface Directory extends Pick<Listing, 'withBackslashes'> {
+export interface CentralDirectory extends Pick<Listing, 'withBackslashes'> {
   entries: ZipEntry[];
   /** With those that name the root, which `entries` leaves out. */
   stored: ZipEntry[];
@@ -42,16 +42,16 @@ export interface Directory extends Pick<Listing, 'withBackslashes'> {
 }
 
 /** An entry's header, corrected so that a zip which is written from it lists the entry as it is listed now. */
-export function recordOf({ bytes, withBackslashes }: Directory, entry: ZipEntry): ZipRecord {
+export function recordOf({ bytes, withBackslashes }: CentralDirectory, entry: ZipEntry): ZipRecord {
   const { recordOffset, size, compressedSize } = entry;
   const record = { ...parseCentralHeader(bytes, recordOffset), size, compressedSize };
   return withBackslashes.has(entry) ? withText(record, entry) : record;
 }
 
-export async function readDirectory(
+export async function readCentralDirectory(
   source: ByteSource,
   nameEncoding: string | undefined,
-): Promise<Directory> {
+): Promise<CentralDirectory> {
   const located = await locateDirectory(source);
   if (located && located.size > maxDirectorySize)
     throw new GzlensError('too-large', "The zip's directory is larger than the limit of 1 GiB");
@@ -70,7 +70,7 @@ export async function readDirectory(
     entries: listing.entries.filter(({ path, type }) => path || type !== 'directory'),
     stored: listing.entries,
     files: inOrder.filter(({ type }) => type !== 'directory'),
-    problems: (transfer ? [transfer] : faults).map((fault) => placeFault(fault, null, 0)),
+    problems: (transfer ? [transfer] : faults).map((fault) => toProblem(fault, null, 0)),
     comment: listing.comment,
     nameEncoding: listing.encoding,
     withBackslashes: listing.withBackslashes,

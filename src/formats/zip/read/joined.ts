@@ -1,10 +1,10 @@
 /** Joining zips with `cat` does not make one zip: only the last directory counts, and the other entries would be missed. */
 import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
-import type { Fault } from '../../../core/decode/faults';
 import { counted, grouped } from '../../../base/display';
+import type { Fault } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
-import { type Location, locateDirectory } from './locate';
 import { localHeaderSize, sizes } from '../records/record';
+import { locateDirectory, type Location } from './locate';
 
 /** Other bytes before a zip, such as a program that unpacks it, are no fault. */
 export async function findZipBefore(

@@ -3,11 +3,11 @@
  * put before the zip, which moves every entry as far. The local headers tell that from a writer's mistake.
  */
 import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
-import type { Fault } from '../../../core/decode/faults';
 import { grouped } from '../../../base/display';
+import type { Fault } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
-import type { Location } from './locate';
 import { localHeaderSize, parseCentralHeader, sizes } from '../records/record';
+import type { Location } from './locate';
 import { type IsAt, unwrapOffsets, unwrapSizes, wrap } from './wrapped';
 
 /**

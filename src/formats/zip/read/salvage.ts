@@ -1,7 +1,7 @@
 /** A broken download has lost the central directory, which comes last. The local headers still tell most of it. */
-import { checkEntryCount } from '../../../base/entry';
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
+import { checkEntryCount } from '../../../base/entry';
 import { encodeCentralHeader } from '../records/encode-records';
 import {
   flags,

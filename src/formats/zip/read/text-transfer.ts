@@ -1,9 +1,9 @@
 /** Recognises a zip that went through a text-mode transfer, which puts a CR before every LF. */
-import { countConvertedLineFeeds, textTransferHint } from '../../gzip/read/text-transfer';
 import { type ByteSource, bytesSource, readBytes } from '../../../base/bytes/byte-source';
 import type { Fault } from '../../../core/decode/faults';
-import { locateDirectory, tailSizes } from './locate';
+import { countConvertedLineFeeds, textTransferHint } from '../../gzip/read/text-transfer';
 import { signatureAt, signatures } from '../records/record';
+import { locateDirectory, tailSizes } from './locate';
 
 const headSize = 1024 * 1024;
 

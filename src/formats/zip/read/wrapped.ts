@@ -1,6 +1,6 @@
 /** macOS's Archive Utility writes no zip64 records, so sizes and offsets over 4 GiB keep only their low 32 bits. */
-import { entryLabel, type Fault, leading } from '../../../core/decode/faults';
 import { grouped } from '../../../base/display';
+import { entryLabel, type Fault, leading } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
 
 export const wrap = 2 ** 32;

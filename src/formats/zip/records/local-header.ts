@@ -1,5 +1,5 @@
 import { DamageError } from '../../../base/errors';
-import { entryLabel, placeFault, unreadable } from '../../../core/decode/faults';
+import { entryLabel, toProblem, unreadable } from '../../../core/decode/faults';
 import type { ZipArchive } from '../read/archive';
 import type { ZipEntry } from './entry';
 import { localHeaderSize, parseLocalHeader, sizes, type ZipRecord } from './record';
@@ -18,5 +18,5 @@ export async function localHeaderOf(
     ? 'it overlaps another part of the zip, or is cut'
     : 'there is no header where the directory says';
   const fault = unreadable(size ? 'overlap' : 'bad-header', entryLabel(path), Math.max(0, offset), cause);
-  throw new DamageError(placeFault({ ...fault, entry: path }, null, 0));
+  throw new DamageError(toProblem({ ...fault, entry: path }, null, 0));
 }

@@ -1,8 +1,8 @@
 /** Writes a draft as a zip. */
-import type { OpenInput } from '../../../platform/files/input';
 import { ReadWindow } from '../../../base/bytes/read-window';
 import type { Sink } from '../../../base/bytes/sink';
 import type { ReaderOptions, TaskOptions } from '../../../base/options';
+import type { OpenInput } from '../../../platform/files/input';
 import type { ZipArchive } from '../read/archive';
 import type { Draft } from './draft';
 import { ZipOutput } from './output';
@@ -36,7 +36,7 @@ export async function writeDraft(
   let [done, size] = [0, 0];
   const advance = (count: number): void =>
     options.onProgress?.({ done: (done += count), total: total || undefined });
-  const { stored = [], location } = base?.directory ?? {};
+  const { stored = [], location } = base?.central ?? {};
   const first = stored.reduce((least, { offset }) => Math.min(least, offset), location?.start ?? 0);
   if (base) await output.copyBytes(base.blocks, 0, first);
   for (const item of items) {

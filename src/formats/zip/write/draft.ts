@@ -1,15 +1,15 @@
 /** What a zip is to hold once its edits are committed. A change that is refused leaves it as it was. */
+import { excerpt } from '../../../base/display';
 import { type EntryFacts, isFolder, isWithin, noSuchEntry, partsOf, relativePath } from '../../../base/entry';
 import { misuse } from '../../../base/errors';
 import type { OpenInput } from '../../../platform/files/input';
 import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
-import { excerpt } from '../../../base/display';
 import type { ZipArchive } from '../read/archive';
 import { recordOf } from '../read/directory';
 import { toEntry, type ZipEntry } from '../records/entry';
+import type { ZipRecord } from '../records/record';
 import { mimetype } from './mimetype';
 import { checkedPath, type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
-import type { ZipRecord } from '../records/record';
 import { clash, kindOf, TakenPaths } from './taken-paths';
 
 export interface Item {
@@ -33,7 +33,7 @@ export class Draft {
   private oldPaths: Map<string, string> | undefined;
 
   constructor(private readonly base: ZipArchive | undefined) {
-    for (const old of base?.directory.stored ?? []) this.list({ facts: old, old });
+    for (const old of base?.central.stored ?? []) this.list({ facts: old, old });
   }
 
   find(choice: EntryChoice): Item | undefined {
@@ -52,13 +52,13 @@ export class Draft {
   inOrder(): Item[] {
     const item = this.find(mimetype);
     const isDocument =
-      this.paths.has('META-INF', 'folder') || this.base?.directory.stored.at(0)?.path === mimetype;
+      this.paths.has('META-INF', 'folder') || this.base?.central.stored.at(0)?.path === mimetype;
     const leads = item && isDocument && item.old?.path !== mimetype;
     return [...(leads ? new Set([item, ...this.items]) : this.items)];
   }
 
   recordOf({ record, old }: Item): ZipRecord {
-    return record ?? recordOf((this.base as ZipArchive).directory, old as ZipEntry);
+    return record ?? recordOf((this.base as ZipArchive).central, old as ZipEntry);
   }
 
   add(
@@ -136,7 +136,7 @@ export class Draft {
   private pathFor(given: string): string {
     const path = newPath(given);
     if (!this.base || !hasRawBytes(path)) return path;
-    const { directory } = this.base;
+    const { central: directory } = this.base;
     this.oldPaths ??= new Map(
       directory.stored.map((old) => [
         recordOf(directory, old).name.toString('latin1').replace(/\/$/, ''),

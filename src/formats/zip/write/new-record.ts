@@ -1,9 +1,9 @@
 /** The headers of entries that are written here. */
-import { partsOf } from '../../../base/entry';
-import { checkDeflateOptions, type CompressionOptions } from '../../../codecs/deflate/deflate-piece';
-import { checkChoice, checkInteger, misuse } from '../../../base/errors';
-import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
 import { excerpt } from '../../../base/display';
+import { partsOf } from '../../../base/entry';
+import { checkChoice, checkInteger, misuse } from '../../../base/errors';
+import { checkDeflateOptions, type CompressionOptions } from '../../../codecs/deflate/deflate-piece';
+import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
 import { fileTypes, unix, type ZipEntry } from '../records/entry';
 import { extraIds, flags, methods, withoutExtras, type ZipRecord } from '../records/record';
 import { encodeTime } from '../records/times';

@@ -2,16 +2,17 @@
  * Lays out a zip from start to end, so that it can go to a pipe. An entry's sizes and CRC go in front of its data
  * wherever that can be done, since Java's `ZipInputStream` refuses a stored entry that has them behind it.
  */
+import type { ByteSource } from '../../../base/bytes/byte-source';
+import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
+import type { Sink } from '../../../base/bytes/sink';
 import { checkEntryCount } from '../../../base/entry';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import type { CompressionOptions } from '../../../codecs/deflate/deflate-piece';
 import { DeflateEncoder } from '../../../codecs/deflate/encoder';
-import type { ByteSource } from '../../../base/bytes/byte-source';
-import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
-import type { Sink } from '../../../base/bytes/sink';
 import { Compressor } from '../../../core/write/compressor';
-import type { ZipArchive } from '../read/archive';
 import type { Encrypter } from '../crypto/cipher';
+import { encrypted, type Secret } from '../crypto/encrypt';
+import type { ZipArchive } from '../read/archive';
 import {
   encodeCentralHeader,
   encodeDescriptor,
@@ -19,12 +20,11 @@ import {
   encodeLocalHeader,
   encodeRoomyLocalHeader,
 } from '../records/encode-records';
-import { encrypted, type Secret } from '../crypto/encrypt';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderOf } from '../records/local-header';
+import { flags, methods, nothing, type ZipRecord } from '../records/record';
 import { asMimetype, isMimetype } from './mimetype';
 import { withoutText } from './new-record';
-import { flags, methods, nothing, type ZipRecord } from '../records/record';
 
 /** So much of an entry waits for its end, so that its header can state its size. */
 const maxHeldSize = 16 * 1024 * 1024;

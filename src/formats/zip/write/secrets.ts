@@ -1,13 +1,13 @@
 /** Which entries of a draft are encrypted, and with what. */
 import { DamageError } from '../../../base/errors';
-import { entryLabel, placeFault } from '../../../core/decode/faults';
 import { passwordOf, type ReaderOptions, type TaskOptions } from '../../../base/options';
-import type { ZipArchive } from '../read/archive';
+import { entryLabel, toProblem } from '../../../core/decode/faults';
 import type { Encryption } from '../crypto/cipher';
-import type { Draft, Item } from './draft';
 import type { Secret } from '../crypto/encrypt';
-import type { ZipEntry } from '../records/entry';
 import { provenSpelling } from '../crypto/unlock';
+import type { ZipArchive } from '../read/archive';
+import type { ZipEntry } from '../records/entry';
+import type { Draft, Item } from './draft';
 
 /** What replaces an encrypted entry is encrypted as that was. Given a password, so is a new file in such a zip. */
 export async function secretsOf(
@@ -43,7 +43,7 @@ export async function provenSecret(
     throw new DamageError(problem);
   if (problem && isWeak) {
     const message = `The password is wrong for ${entryLabel(entry.path)}, or the entry is damaged`;
-    throw new DamageError(placeFault({ ...problem, kind: 'wrong-password', message }, null, 0));
+    throw new DamageError(toProblem({ ...problem, kind: 'wrong-password', message }, null, 0));
   }
   if (problem) throw new DamageError(problem);
   const password = provenSpelling(base.bytes, (await passwordOf(options)) as string);

@@ -1,6 +1,6 @@
+import { excerpt } from '../../../base/display';
 import type { EntryType } from '../../../base/entry';
 import { GzlensError } from '../../../base/errors';
-import { excerpt } from '../../../base/display';
 
 type Kind = 'file' | 'folder';
 

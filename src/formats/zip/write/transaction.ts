@@ -1,16 +1,16 @@
+import { visible } from '../../../base/display';
 import { DamageError, GzlensError, misuse } from '../../../base/errors';
+import type { ReaderOptions, TaskOptions } from '../../../base/options';
+import { MemberFile } from '../../../core/read/member-file';
 import { FileSource } from '../../../platform/files/file-source';
 import type { Lock } from '../../../platform/output/lock';
 import { type Output, type OutputOptions, writeOutput } from '../../../platform/output/output';
 import { lockTarget } from '../../../platform/output/target-lock';
 import { directTarget } from '../../../platform/output/target-path';
-import { MemberFile } from '../../../core/read/member-file';
-import type { ReaderOptions, TaskOptions } from '../../../base/options';
-import { visible } from '../../../base/display';
 import { ZipArchive } from '../read/archive';
+import { nothing } from '../records/record';
 import { type Plan, writeDraft, type ZipSizes } from './commit';
 import { Draft } from './draft';
-import { nothing } from '../records/record';
 
 type Options = ReaderOptions & TaskOptions & OutputOptions & { append?: boolean };
 
@@ -29,7 +29,7 @@ export class Transaction implements Plan {
     readonly base?: ZipArchive,
   ) {
     this.draft = new Draft(base);
-    this.comment = base?.directory.location?.comment ?? nothing;
+    this.comment = base?.central.location?.comment ?? nothing;
   }
 
   /** Waits for its turn at the zip, which lasts until `commit` or `close`. */

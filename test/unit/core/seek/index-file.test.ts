@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { bytesSource } from '../../../../src/base/bytes/byte-source';
 import { MemberFile } from '../../../../src/core/read/member-file';
-import { placeOf } from '../../../../src/core/seek/checkpoints';
+import { restartPointOf } from '../../../../src/core/seek/checkpoints';
 import { decodeEntry, encodeEntry } from '../../../../src/core/seek/index-file';
 import type { Snapshot } from '../../../../src/core/seek/seek-index';
 import { numberedLines } from '../../../fixtures/content';
@@ -22,8 +22,8 @@ describe('an index file whose CRC is right', () => {
   it('is refused when its parts contradict each other', async () => {
     assert.ok(await stored(() => undefined));
     const changes: ((snapshot: Snapshot) => unknown)[] = [
-      ({ tail }) => (tail.packed.inside!.offset = file.length + 1),
-      ({ tail }) => (tail.packed.inside!.skipBits = 8),
+      ({ tail }) => (tail.packed.resume!.offset = file.length + 1),
+      ({ tail }) => (tail.packed.resume!.skipBits = 8),
       ({ tail }) => (tail.packed.compressedOffset = file.length + 1),
       ({ tail }) => (tail.packed.member = 9),
       ({ tail }) => (tail.lineEnds = -1),
@@ -35,7 +35,7 @@ describe('an index file whose CRC is right', () => {
   });
 
   it('is blamed in a plain sentence for a window that does not inflate', async () => {
-    const { tail } = (await stored(({ tail }) => tail.packed.inside!.window.fill(0xff)))!;
-    assert.throws(() => placeOf(tail), { code: 'io', message: /index in the cache is corrupt/ });
+    const { tail } = (await stored(({ tail }) => tail.packed.resume!.history.fill(0xff)))!;
+    assert.throws(() => restartPointOf(tail), { code: 'io', message: /index in the cache is corrupt/ });
   });
 });

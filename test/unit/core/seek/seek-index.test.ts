@@ -117,17 +117,17 @@ describeOnBothEngines('the seek index', ({ open }) => {
 describe('checkpoints', () => {
   it('thin out evenly to stay within their memory', () => {
     const checkpoints = new Checkpoints(undefined, 100, MiB);
-    const inside = {
+    const resume = {
       offset: 0,
       size: 0,
       checksum: 0,
       status: 'ok',
       skipBits: 0,
-      window: noise(32_768),
+      history: noise(32_768),
     } as const;
     for (let offset = 0; offset <= 1_000_000; offset += 100) {
-      const place = { member: 1, compressedOffset: offset, contentOffset: offset, inside };
-      if (offset >= checkpoints.dueAt) checkpoints.add(checkpointAt(place, 0));
+      const point = { member: 1, compressedOffset: offset, contentOffset: offset, resume };
+      if (offset >= checkpoints.dueAt) checkpoints.add(checkpointAt(point, 0));
     }
     assert.deepEqual(
       checkpoints.all.map(({ packed }) => packed.contentOffset),
