@@ -1,11 +1,11 @@
 export type { EntryFacts, EntryType } from './base/entry';
 export type { ExtractedFile } from './operations/extract/unpacker';
 export { adler32, crc32 } from './codecs/checksums/checksums';
-export type { CompressionOptions, Strategy } from './codecs/deflate/deflate-piece';
+
 export { DamageError, type ErrorCode, GzlensError } from './base/errors';
 export type { Format } from './base/format';
-export type { Header, Subfield, ZlibHeader, ZstdHeader } from './base/header';
-export type { HeaderOptions } from './formats/gzip/write/header-writer';
+export type { Header, HeaderOptions, Subfield, ZlibHeader, ZstdHeader } from './base/header';
+
 export type { ByteSource } from './base/bytes/byte-source';
 export type { Input, SeekableInput } from './platform/files/input';
 export type { Output } from './platform/output/output';
@@ -18,7 +18,15 @@ export type { MemberFacts } from './core/decode/step';
 export { verify, type VerifyOptions } from './operations/read/verify';
 export { compressBytes, decompress } from './operations/write/one-call';
 export { type CompressedFile, type Entry, type Member, open } from './operations/read/open';
-export type { DecodeOptions, Engine, Progress, ReaderOptions, TaskOptions } from './base/options';
+export type {
+  CompressionOptions,
+  DecodeOptions,
+  Engine,
+  Progress,
+  ReaderOptions,
+  Strategy,
+  TaskOptions,
+} from './base/options';
 export type { MemberStatus, Problem, ProblemKind } from './base/problem';
 export { recover, type RecoverOptions } from './operations/write/recover';
 export type { RecoveredPart, Recovery } from './core/write/recovery';

@@ -72,3 +72,20 @@ export interface HeaderSyntax {
   /** For a header that `measure` accepted. The result shares no memory with `bytes`. */
   parse(bytes: Buffer): Header;
 }
+
+/** A `Header` that was read is one too. */
+export interface HeaderOptions {
+  /** Stored as Latin-1, as the RFC says, where that reads back the same; else as UTF-8. */
+  name?: string | null;
+  comment?: string | null;
+  /** Seconds since 1970, up to the year 2106. 0 means not set. */
+  mtime?: number | null;
+  /** By default 3 (Unix) on every system, so that the output is the same on all. */
+  os?: number | null;
+  /** FTEXT: says that the content is probably text. */
+  text?: boolean;
+  /** The extra field, raw or in parts. */
+  extra?: Uint8Array | readonly Subfield[] | null;
+  /** Whether to protect the header with a CRC. */
+  headerCrc?: boolean | object | null;
+}

@@ -46,6 +46,19 @@ export interface ReaderOptions extends InputHints {
   cache?: boolean;
 }
 
+/** How deflate looks for matches. */
+export type Strategy = 'default' | 'filtered' | 'huffman-only' | 'rle' | 'fixed';
+
+export interface CompressionOptions {
+  /** From 0, which stores, to 9, the smallest. By default 6. For zstd, from 1 to 22, by default 3. */
+  level?: number;
+  strategy?: Strategy;
+  /** Matches reach back 2 to this power of bytes: from 9 to 15, the default. */
+  windowBits?: number;
+  /** From 1 to 9. More memory gives longer blocks and is a little faster. By default 8. */
+  memoryLevel?: number;
+}
+
 export function checkReaderOptions({ engine, threads, dictionary }: ReaderOptions): void {
   if (dictionary !== undefined && !((dictionary as unknown) instanceof Uint8Array))
     throw new GzlensError('invalid-argument', 'The dictionary must be a Uint8Array');

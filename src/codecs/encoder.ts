@@ -1,7 +1,7 @@
 /** What a format must be able to do to be written. */
 import { GzlensError } from '../base/errors';
-import type { HeaderOptions } from '../formats/gzip/write/header-writer';
-import type { CompressionOptions } from './deflate/deflate-piece';
+import type { HeaderOptions } from '../base/header';
+import type { CompressionOptions } from '../base/options';
 
 export interface Piece {
   /** Valid until the piece is encoded. */

@@ -2,7 +2,6 @@
  * Decides what a file is from its bytes. A signature at the start counts first. Only a file without one is looked
  * through for a zip or for gzip data behind other bytes, since many formats merely hold such data.
  */
-import { isUtf8 } from 'node:buffer';
 import { isZeros, readBytes } from '../base/bytes/byte-source';
 import { type Feed, readHead } from '../base/bytes/feed';
 import { type Format, isContainerFormat } from '../base/format';
@@ -17,6 +16,7 @@ import { hasTarChecksum } from '../formats/tar/header';
 import { tailSizes } from '../formats/zip/read/locate';
 import { bytesAfterZip, hasLocalHeader } from '../formats/zip/read/stub';
 import { looksLikeZlib, measureZlibHeader } from '../formats/zlib/header';
+import { isUtf8 } from '../platform/buffer';
 
 /** How much of the start of decoded content is judged. */
 export const contentHeadSize = 64 * 1024;

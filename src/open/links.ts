@@ -1,11 +1,11 @@
 /** Follows an archive's symbolic links, among its own entries only. */
-import { isUtf8 } from 'node:buffer';
 import { excerpt } from '../base/display';
 import { type EntryFacts, partsOf } from '../base/entry';
 import { GzlensError } from '../base/errors';
 import type { Archive } from '../core/archive/archive';
 import { collect } from '../core/decode/damage';
 import { loadCodec } from '../core/text/encoding';
+import { isUtf8 } from '../platform/buffer';
 import type { EntryLookup } from './lookup';
 
 /** As in Linux. */

@@ -1,8 +1,7 @@
 /** One pool of threads for the whole process. Threads start when there is work, and never keep it alive idle. */
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
-import { type JobName, type JobReply, type JobRequest, type JobResult, jobs } from './jobs';
+import { parentPort, Worker, workerData } from 'node:worker_threads';
 
 /** Starting threads takes longer than the work on a smaller file. */
 export const minParallelSize = 4 * 1024 * 1024;
@@ -15,6 +14,19 @@ const threads: Thread[] = [];
 /** Idle threads that `OwnThreads` has finished with. */
 const spareThreads: Thread[] = [];
 
+/** Work for a thread. It gets all that it needs in its request, and touches no file. `src/thread.ts` lists each job. */
+export interface Job<Request = never, Result extends JobResult = JobResult> {
+  name: string;
+  run: (request: Request) => Result;
+}
+
+/** The `buffers` move back to the thread that asked. */
+interface JobResult {
+  buffers: ArrayBuffer[];
+}
+
+type Reply = { result: JobResult } | { error: Error };
+
 export function defaultThreads(): number {
   return Math.min(availableParallelism(), maxDefaultThreads);
 }
@@ -23,19 +35,31 @@ export function defaultThreads(): number {
  * Runs a job on the least busy of at most `limit` threads. The calling thread is one of them, which saves
  * starting one, and it takes a smaller share when it has other work. The buffers in `transfer` move with the job.
  */
-export async function runJob<Name extends JobName>(
-  name: Name,
-  request: JobRequest<Name>,
+export async function runJob<Request, Result extends JobResult>(
+  job: Job<Request, Result>,
+  request: Request,
   transfer: ArrayBuffer[],
   limit: number,
-): Promise<JobResult<Name>> {
+): Promise<Result> {
   const others = threads.slice(0, limit - 1);
   const leastBusy = [...others, thisThread].sort((a, b) => a.load - b.load)[0];
   const startsOne = others.length < limit - 1 && others.every(({ load }) => load > 0);
-  return (await (startsOne ? new Thread(threads) : leastBusy).run(
-    { name, request },
-    transfer,
-  )) as JobResult<Name>;
+  return (await (startsOne ? new Thread(threads) : leastBusy).run(job, request, transfer)) as Result;
+}
+
+/** Makes the calling thread one of the pool's, which answers requests for these jobs. */
+export function serveJobs(jobs: readonly Job[]): void {
+  // Electron's `fs` shows a file named `*.asar` as a folder unless `process.noAsar` is set, and each thread has its own.
+  // This one follows the thread that started it, since an app that bundles the library loads our code from such a file.
+  if ((workerData as { noAsar?: boolean } | null)?.noAsar) Object.assign(process, { noAsar: true });
+  parentPort?.on('message', ({ name, request }: { name: string; request: never }) => {
+    try {
+      const result = (jobs.find((job) => job.name === name) as Job).run(request);
+      parentPort?.postMessage({ result } satisfies Reply, result.buffers);
+    } catch (error) {
+      parentPort?.postMessage({ error: error as Error } satisfies Reply);
+    }
+  });
 }
 
 /** Threads for one caller whose jobs may never end. They hold up nobody else, and an abort ends them. */
@@ -49,16 +73,16 @@ export class OwnThreads {
     signal.addEventListener('abort', this.close);
   }
 
-  async run<Name extends JobName>(
-    name: Name,
-    request: JobRequest<Name>,
+  async run<Request, Result extends JobResult>(
+    job: Job<Request, Result>,
+    request: Request,
     transfer: ArrayBuffer[],
-  ): Promise<JobResult<Name>> {
+  ): Promise<Result> {
     this.signal.throwIfAborted();
     const { threads: own } = this;
     if (own.length < this.limit && own.every(({ load }) => load > 0))
       (spareThreads.at(0) ?? new Thread(own)).moveTo(own);
-    return (await own.sort((a, b) => a.load - b.load)[0].run({ name, request }, transfer)) as JobResult<Name>;
+    return (await own.sort((a, b) => a.load - b.load)[0].run(job, request, transfer)) as Result;
   }
 
   readonly close = (): void => {
@@ -70,18 +94,13 @@ export class OwnThreads {
   };
 }
 
-interface Job {
-  name: JobName;
-  request: unknown;
-}
-
 const thisThread = {
   load: 0,
   queue: Promise.resolve<unknown>(undefined),
-  run({ name, request }: Job): Promise<unknown> {
+  run(job: Job, request: unknown): Promise<unknown> {
     this.load++;
     // Results that have come are taken first, so that the other threads get their next jobs.
-    const result = this.queue.then(nextTurn).then(() => jobs[name](request as never));
+    const result = this.queue.then(nextTurn).then(() => job.run(request as never));
     this.queue = result.catch(() => undefined).then(() => this.load--);
     return result;
   },
@@ -101,7 +120,7 @@ class Thread {
   /** @param home The list that it is in for as long as it lives. */
   constructor(private home: Thread[]) {
     home.push(this);
-    this.worker.on('message', (reply: JobReply) => this.settle(reply));
+    this.worker.on('message', (reply: Reply) => this.settle(reply));
     this.worker.on('error', (error) => this.end(error));
     this.worker.on('exit', () => this.end(new Error('A thread of the pool has stopped')));
   }
@@ -110,16 +129,16 @@ class Thread {
     return this.waiting.length;
   }
 
-  run(job: Job, transfer: ArrayBuffer[]): Promise<unknown> {
+  run({ name }: Job, request: unknown, transfer: ArrayBuffer[]): Promise<unknown> {
     clearTimeout(this.idleTimer);
     this.worker.ref();
     return new Promise((resolve, reject) => {
-      this.worker.postMessage(job, transfer);
+      this.worker.postMessage({ name, request }, transfer);
       this.waiting.push({ resolve, reject });
     });
   }
 
-  private settle(reply: JobReply): void {
+  private settle(reply: Reply): void {
     const job = this.waiting.shift();
     if ('error' in reply) job?.reject(reply.error);
     else job?.resolve(reply.result);

@@ -1,6 +1,6 @@
 /** Sums over content. Where the content still lies in a kernel's memory, that kernel does them with SIMD. */
-import { crc32 } from 'node:zlib';
 import { asBuffer } from '../../base/bytes/byte-source';
+import { zlibCrc32 } from '../../platform/zlib';
 import { Kernel } from '../deflate/kernel-instance';
 
 /** Folding leaves 4,800 bytes, so it pays only for a few times that. */
@@ -10,9 +10,9 @@ export function updateCrc(bytes: Uint8Array, crc: number): number {
   // For no bytes, Node's crc32 can forget the running value.
   if (bytes.length === 0) return crc;
   const kernel = bytes.length < minFoldSize ? undefined : Kernel.holding(bytes);
-  if (!kernel) return crc32(bytes, crc);
+  if (!kernel) return zlibCrc32(bytes, crc);
   const size = kernel.exports.fold(bytes.byteOffset, bytes.byteOffset + bytes.length, crc);
-  return crc32(new Uint8Array(kernel.buffer, kernel.foldResult, size), 0xffffffff);
+  return zlibCrc32(new Uint8Array(kernel.buffer, kernel.foldResult, size), 0xffffffff);
 }
 
 export function countBytes(bytes: Uint8Array, value: number): number {

@@ -2,29 +2,17 @@
  * Compresses one piece of a deflate stream, with zlib on Node's own threads, which cost nothing to start. Pieces know
  * nothing of each other, so several can be under way.
  */
-import { promisify } from 'node:util';
-import { constants, deflateRaw } from 'node:zlib';
 import { checkChoice, checkInteger } from '../../base/errors';
+import type { CompressionOptions, Strategy } from '../../base/options';
+import { deflateRaw, zlibConstants } from '../../platform/zlib';
 
 export const strategies = {
-  default: constants.Z_DEFAULT_STRATEGY,
-  filtered: constants.Z_FILTERED,
-  'huffman-only': constants.Z_HUFFMAN_ONLY,
-  rle: constants.Z_RLE,
-  fixed: constants.Z_FIXED,
-} as const;
-
-export type Strategy = keyof typeof strategies;
-
-export interface CompressionOptions {
-  /** From 0, which stores, to 9, the smallest. By default 6. For zstd, from 1 to 22, by default 3. */
-  level?: number;
-  strategy?: Strategy;
-  /** Matches reach back 2 to this power of bytes: from 9 to 15, the default. */
-  windowBits?: number;
-  /** From 1 to 9. More memory gives longer blocks and is a little faster. By default 8. */
-  memoryLevel?: number;
-}
+  default: zlibConstants.Z_DEFAULT_STRATEGY,
+  filtered: zlibConstants.Z_FILTERED,
+  'huffman-only': zlibConstants.Z_HUFFMAN_ONLY,
+  rle: zlibConstants.Z_RLE,
+  fixed: zlibConstants.Z_FIXED,
+} satisfies Record<Strategy, number>;
 
 export function checkDeflateOptions({ level, strategy, windowBits, memoryLevel }: CompressionOptions): void {
   checkInteger('level', level, 0, 9);
@@ -44,7 +32,7 @@ export interface PieceRequest {
 
 export function deflatePiece({ content, window, isLast, compression }: PieceRequest): Promise<Uint8Array> {
   const { level = 6, strategy = 'default', windowBits = 15, memoryLevel = 8 } = compression;
-  return promisify(deflateRaw)(content, {
+  return deflateRaw(content, {
     level,
     strategy: strategies[strategy],
     windowBits,
@@ -52,6 +40,6 @@ export function deflatePiece({ content, window, isLast, compression }: PieceRequ
     // Most pieces then need one trip to a thread.
     chunkSize: 1024 + (content.length >> 1),
     ...(window?.length && { dictionary: window }),
-    finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+    finishFlush: isLast ? zlibConstants.Z_FINISH : zlibConstants.Z_SYNC_FLUSH,
   });
 }

@@ -1,6 +1,7 @@
-import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import type { HeaderOptions } from '../../base/header';
+import type { CompressionOptions } from '../../base/options';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
-import { checkDeflateOptions, type CompressionOptions, deflatePiece } from './deflate-piece';
+import { checkDeflateOptions, deflatePiece } from './deflate-piece';
 import { windowSize } from './inflater';
 
 const nothing = new Uint8Array(0);

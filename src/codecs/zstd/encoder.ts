@@ -1,6 +1,6 @@
 import { asBuffer } from '../../base/bytes/byte-source';
 import { checkInteger, GzlensError } from '../../base/errors';
-import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
+import type { HeaderOptions } from '../../base/header';
 import { lazy } from '../../platform/lazy/load';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
 import { checksumSize, descriptor, dictionaryIdOf, frameMagic } from './frame';

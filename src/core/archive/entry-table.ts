@@ -1,11 +1,10 @@
 /** The entries of a large compressed tar, kept in the cache beside its seek index: finding them takes a whole pass. */
-import { promisify } from 'node:util';
-import { deflate, inflate } from 'node:zlib';
 import type { ReaderOptions } from '../../base/options';
 import type { StoredEntry } from '../../formats/tar/parser';
 import type { TarScanner } from '../../formats/tar/scanner';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
+import { deflate, inflate } from '../../platform/zlib';
 import type { Report } from '../decode/report';
 import { isCached, minContentSize } from '../seek/index-cache';
 
@@ -23,10 +22,7 @@ export async function loadEntryTable(
   if (!isCached(file, options)) return undefined;
   try {
     const bytes = await readEntry(file.path, 'entries');
-    const [key, entries] = JSON.parse(String(bytes && (await promisify(inflate)(bytes)))) as [
-      string,
-      StoredEntry[],
-    ];
+    const [key, entries] = JSON.parse(String(bytes && (await inflate(bytes)))) as [string, StoredEntry[]];
     return key === keyOf(file, options) ? entries : undefined;
   } catch {
     return undefined;
@@ -43,7 +39,7 @@ export async function saveEntryTable(
   if (!isCached(file, options) || size < minContentSize || problems.length + errorCount > 0) return;
   try {
     await file.checkUnchanged();
-    const bytes = await promisify(deflate)(JSON.stringify([keyOf(file, options), entries]), { level: 1 });
+    const bytes = await deflate(JSON.stringify([keyOf(file, options), entries]), { level: 1 });
     await writeEntry(file.path, [bytes], 'entries');
   } catch {
     // The tar is then listed again.

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { nextTurn } from '../../platform/timers';
 import type { SeekIndex } from '../seek/seek-index';
 import type { Decoder, Event, Steps } from './step';
 

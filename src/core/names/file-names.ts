@@ -1,5 +1,5 @@
 /** Turns stored names into names that are safe on every system, and that differ even where case does not count. */
-import { posix } from 'node:path';
+import { posix } from '../../platform/path';
 
 /** In bytes of UTF-8, or on Windows in units of UTF-16. */
 const systemNameSize = 255;

@@ -1,5 +1,5 @@
 /** Reads the names in an archive that does not say which code page they are in. */
-import { isUtf8 } from 'node:buffer';
+import { isUtf8 } from '../../platform/buffer';
 import { loadCodec } from '../text/encoding';
 import { nameBits, oddInUtf8 } from './name-likelihood';
 

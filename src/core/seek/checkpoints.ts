@@ -1,6 +1,6 @@
-import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { countPassing } from '../../base/bisect';
 import { GzlensError } from '../../base/errors';
+import { deflateRawSync, inflateRawSync, zlibConstants } from '../../platform/zlib';
 import { fileStart, type RestartPoint } from '../decode/step';
 import type { SplitState } from '../text/sections';
 
@@ -21,7 +21,7 @@ const checkpointOverhead = 256;
 export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
   // A copy, since the result is a view of a much larger buffer.
   const pack = (history: Uint8Array): Uint8Array =>
-    new Uint8Array(deflateRawSync(history, { level: constants.Z_BEST_SPEED }));
+    new Uint8Array(deflateRawSync(history, { level: zlibConstants.Z_BEST_SPEED }));
   return { packed: withHistory(point, pack), lineEnds, ...(split && { split }) };
 }
 

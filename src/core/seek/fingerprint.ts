@@ -1,6 +1,6 @@
 /** Tells whether the start of a file still holds the bytes that an index was made from. */
-import { createHash } from 'node:crypto';
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
+import { createHash } from '../../platform/crypto';
 import type { FileSource } from '../../platform/files/file-source';
 
 const segmentSize = 16 * 1024 * 1024;

@@ -1,7 +1,7 @@
 /** Judges what kind of text some content is, and decodes it. */
-import { isAscii, isUtf8 } from 'node:buffer';
 import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import { isAscii, isUtf8 } from '../../platform/buffer';
 import { lazy } from '../../platform/lazy/load';
 import type { TextForm } from './form';
 import { firstState, type Part, SectionSplitter } from './sections';

@@ -1,5 +1,5 @@
 /** Turns the UTF-16 in some content into UTF-8, so that all of it can be split and searched as one kind of text. */
-import { StringDecoder } from 'node:string_decoder';
+import { StringDecoder } from '../../platform/buffer';
 import type { TextForm } from './form';
 import { firstState, type Part, SectionSplitter, type SplitState } from './sections';
 

@@ -6,7 +6,7 @@
  * reads a bounded number of bytes, and answers undefined when it needs one that has not come yet. So no answer
  * depends on where a chunk ends.
  */
-import { isUtf8 } from 'node:buffer';
+import { isUtf8 } from '../../platform/buffer';
 import { withoutCutCharacter } from './utf8';
 
 export type Utf16 = 'utf16le' | 'utf16be';

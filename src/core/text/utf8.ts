@@ -1,5 +1,5 @@
 /** Reads text that is UTF-8 in some places and Windows-1252 in others, as a log with several writers is. */
-import { isUtf8 } from 'node:buffer';
+import { isUtf8 } from '../../platform/buffer';
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's TextDecoder gets these wrong. */
 const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

@@ -1,5 +1,5 @@
 import type { Write } from '../../base/bytes/sink';
-import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
+import type { CompressionOptions } from '../../base/options';
 import type { Encoder, Piece } from '../../codecs/encoder';
 import { defaultThreads } from '../../platform/pool';
 

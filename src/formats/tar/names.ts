@@ -3,9 +3,9 @@
  * entries are held back until later names settle it. How far that goes depends only on offsets in the tar, so that
  * every way of reading it gives the same names.
  */
-import { isUtf8 } from 'node:buffer';
 import { tidyPath } from '../../base/entry';
 import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-encoding';
+import { isUtf8 } from '../../platform/buffer';
 import type { StoredEntry, StoredNames } from './parser';
 
 /** A reader in one pass keeps this much of the tar in memory at most, while it waits for names. */

@@ -1,8 +1,8 @@
+import type { HeaderOptions } from '../../base/header';
+import type { CompressionOptions } from '../../base/options';
 import { updateAdler } from '../../codecs/checksums/adler32';
-import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
 import { DeflateEncoder } from '../../codecs/deflate/encoder';
 import { type Piece, refuseHeader } from '../../codecs/encoder';
-import type { HeaderOptions } from '../gzip/write/header-writer';
 import { encodeZlibHeader, trailerSize } from './header';
 
 export class ZlibEncoder extends DeflateEncoder {

@@ -1,5 +1,4 @@
 /** Extracting a compressed file that holds no archive. */
-import { basename } from 'node:path';
 import type { Write } from '../../base/bytes/sink';
 import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
@@ -8,6 +7,7 @@ import type { PendingDamage } from '../../core/decode/damage';
 import { contentName, DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
 import type { MemberStream } from '../../core/read/member-stream';
 import type { OpenInput } from '../../platform/files/input';
+import { basename } from '../../platform/path';
 import { ItemFailure } from '../../platform/stage/staged-item';
 import { chosenMembers } from '../read/chosen-members';
 import type { SaveOptions } from '../write/save';

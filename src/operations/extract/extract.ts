@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { isZeros } from '../../base/bytes/byte-source';
 import { misuse } from '../../base/errors';
 import { isArchiveFormat } from '../../base/format';
@@ -12,6 +11,7 @@ import { MemberStream } from '../../core/read/member-stream';
 import { Container } from '../../open/container';
 import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import { basename } from '../../platform/path';
 import { writeFolder } from '../../platform/stage/staged-folder';
 import type { SaveOptions } from '../write/save';
 import { extractMembers } from './extract-members';

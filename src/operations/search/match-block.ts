@@ -1,9 +1,9 @@
 /** Searches one block. It is a job for the pool, so it needs nothing but its request. */
-import { isAscii, isUtf8 } from 'node:buffer';
 import { asBuffer } from '../../base/bytes/byte-source';
 import { type Codec, codecOf, type TextForm } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
 import { endOfText, visitLines } from '../../core/text/lines';
+import { isAscii, isUtf8 } from '../../platform/buffer';
 import type { Block } from './blocks';
 import { type Alphabet, type Needle, needleFor, visitCandidates } from './needle';
 import { compile, type Query } from './query';
@@ -156,3 +156,5 @@ class BlockMatcher {
     if (this.result.hitCount++ < this.request.maxHits) this.result.hits.push(start, end, lineIndex);
   }
 }
+
+export const matchBlockJob = { name: 'matchBlock', run: matchBlock };

@@ -5,7 +5,7 @@ import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
-import { type BlockRequest, type BlockResult, matchBlock } from './match-block';
+import { type BlockRequest, type BlockResult, matchBlock, matchBlockJob } from './match-block';
 import { compile, isPlain, type Query } from './query';
 
 const inlineBlockSize = 200 * 1024;
@@ -51,8 +51,10 @@ export async function* searchBlocks(
   const threads = kind === 'large' && !isPlain(query) ? (options.threads ?? defaultThreads()) : 1;
   const own = signal && !isPlain(query) ? new OwnThreads(threads, signal) : undefined;
   const match = async (request: BlockRequest): Promise<BlockResult> => {
-    if (own) return own.run('matchBlock', request, [request.bytes.buffer]);
-    return threads > 1 ? runJob('matchBlock', request, [request.bytes.buffer], threads) : matchBlock(request);
+    if (own) return own.run(matchBlockJob, request, [request.bytes.buffer]);
+    return threads > 1
+      ? runJob(matchBlockJob, request, [request.bytes.buffer], threads)
+      : matchBlock(request);
   };
 
   const blockSize = kind === 'stream' ? 1 : own || threads > 1 ? threadBlockSize : inlineBlockSize;

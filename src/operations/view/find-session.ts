@@ -1,7 +1,7 @@
-import { EventEmitter, once } from 'node:events';
 import { ignoreProblem } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
 import type { SplitState } from '../../core/text/sections';
+import { EventEmitter, once } from '../../platform/timers';
 import { compile, type Query } from '../search/query';
 import { searchBlocks, type SearchedBlock } from '../search/search-blocks';
 import { kindOf } from '../search/text-of';

@@ -2,7 +2,6 @@
  * The output of an append. It gathers the first bytes before it takes its turn at the file, so a slow input keeps no
  * other writer waiting, and most appends reach the file in one write, into which no other program's bytes can fall.
  */
-import { setTimeout as sleep } from 'node:timers/promises';
 import { buffered, type Sink } from '../../base/bytes/sink';
 import { DamageError, GzlensError } from '../../base/errors';
 import { FileSource } from '../../platform/files/file-source';
@@ -10,6 +9,7 @@ import { changedDuringAppend, GrownError, openAppendSink } from '../../platform/
 import { openReplacement, type OutputOptions } from '../../platform/output/file-sink';
 import type { Lock } from '../../platform/output/lock';
 import { lockTarget } from '../../platform/output/target-lock';
+import { sleep } from '../../platform/timers';
 import { type AppendOptions, type AppendPlan, examineTarget } from './append';
 import type { WriterFormat } from './encoders';
 

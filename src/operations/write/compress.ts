@@ -1,9 +1,8 @@
-import { basename } from 'node:path';
 import { ReadWindow } from '../../base/bytes/read-window';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import type { HeaderOptions } from '../../base/header';
 import type { TaskOptions } from '../../base/options';
-import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
 import { compressToZip, isZip } from '../../formats/zip/write/compress';
 import { formatForName } from '../../open/suffixes';
 import { FileSource } from '../../platform/files/file-source';
@@ -12,6 +11,7 @@ import { bytesOfName, hasRawBytes } from '../../platform/files/raw-names';
 import type { Output } from '../../platform/output/output';
 import { type NamedInput, withInputs } from '../../platform/output/several-inputs';
 import { directTarget } from '../../platform/output/target-path';
+import { basename } from '../../platform/path';
 import { planAppend } from './append';
 import type { WriterFormat } from './encoders';
 import { createWriter, type Writer, type WriterOptions } from './writer';

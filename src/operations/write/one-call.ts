@@ -1,11 +1,11 @@
 /** For data that fits in memory. */
-import { Writable } from 'node:stream';
 import { bytesOf } from '../../base/bytes/byte-source';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
 import { MemberStream } from '../../core/read/member-stream';
 import { type Input, openInput } from '../../platform/files/input';
+import { gatheringStream } from '../../platform/output/output';
 import { createWriter, type WriterOptions } from './writer';
 
 /** Compresses data into one member. A string is text, and counts as UTF-8. */
@@ -15,12 +15,7 @@ export async function compressBytes(
 ): Promise<Uint8Array> {
   const bytes = bytesOf(data);
   const parts: Buffer[] = [];
-  const target = new Writable({
-    write(part: Buffer, _, done) {
-      parts.push(part);
-      done();
-    },
-  });
+  const target = gatheringStream(parts);
   const writer = await createWriter(target, options);
   await writer.write(bytes);
   await writer.finish();

@@ -1,12 +1,11 @@
 import { bytesOf } from '../../base/bytes/byte-source';
 import type { Sink } from '../../base/bytes/sink';
 import { checkChoice, misuse } from '../../base/errors';
-import { checkReaderOptions, type ReaderOptions } from '../../base/options';
+import type { HeaderOptions } from '../../base/header';
+import { checkReaderOptions, type CompressionOptions, type ReaderOptions } from '../../base/options';
 import { Turns } from '../../base/turns';
-import type { CompressionOptions } from '../../codecs/deflate/deflate-piece';
 import type { Encoder, EncoderOptions } from '../../codecs/encoder';
 import { Compressor } from '../../core/write/compressor';
-import type { HeaderOptions } from '../../formats/gzip/write/header-writer';
 import { formatForName, wrongName } from '../../open/suffixes';
 import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import { type AppendPlan, planAppend } from './append';

@@ -6,13 +6,8 @@ import { Turns } from '../../base/turns';
 import { ZipArchive } from '../../formats/zip/read/archive';
 import { recordOf } from '../../formats/zip/read/directory';
 import type { ZipEntry } from '../../formats/zip/records/entry';
-import {
-  encodeText,
-  type EntryOptions,
-  newPath,
-  newRecord,
-  withText,
-} from '../../formats/zip/write/new-record';
+import { encodeText, withText } from '../../formats/zip/records/text-fields';
+import { type EntryOptions, newPath, newRecord } from '../../formats/zip/write/new-record';
 import { ZipOutput } from '../../formats/zip/write/output';
 import { kindOf, TakenPaths } from '../../formats/zip/write/taken-paths';
 import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';

@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { abortable } from '../../base/bytes/abortable';
 import { buffered, directSink, type Sink, type Write } from '../../base/bytes/sink';
@@ -52,6 +53,16 @@ export function writeToStream(stream: NodeJS.WritableStream, data: Uint8Array | 
 
 export async function endStream(stream: NodeJS.WritableStream): Promise<void> {
   await finished(stream.end(), { readable: false });
+}
+
+/** A stream that adds all that is written to it to `parts`. */
+export function gatheringStream(parts: Buffer[]): NodeJS.WritableStream {
+  return new Writable({
+    write(part: Buffer, _, done) {
+      parts.push(part);
+      done();
+    },
+  });
 }
 
 export function refuseOriginal(path: string): GzlensError {

@@ -6,7 +6,6 @@
  * nor an index is ever trusted. A thread stops at anything unusual, and the serial decoder does all that no
  * recording covers. So damage has one interpreter.
  */
-import { isDeepStrictEqual } from 'node:util';
 import type { Feed } from '../../../base/bytes/feed';
 import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import type { Decoder, RestartPoint, Steps, WantsBlock } from '../../../core/decode/step';
@@ -104,9 +103,12 @@ export class ParallelDecoder implements Decoder {
 }
 
 function isSamePoint(a: RestartPoint, b: RestartPoint): boolean {
-  const comparable = ({ resume, ...rest }: RestartPoint): unknown => [
-    rest,
-    resume && { ...resume, history: Buffer.from(resume.history) },
-  ];
-  return a.compressedOffset === b.compressedOffset && isDeepStrictEqual(comparable(a), comparable(b));
+  const positions = ['compressedOffset', 'contentOffset', 'member'] as const;
+  const states = ['offset', 'size', 'checksum', 'status', 'skipBits'] as const;
+  if (positions.some((key) => a[key] !== b[key])) return false;
+  const [first, second] = [a.resume, b.resume];
+  if (!first || !second) return first === second;
+  return (
+    states.every((key) => first[key] === second[key]) && Buffer.compare(first.history, second.history) === 0
+  );
 }

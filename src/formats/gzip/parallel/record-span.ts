@@ -33,7 +33,9 @@ export interface SpanRequest {
   lineEnd: number | undefined;
 }
 
-export function recordSpan(request: SpanRequest): {
+export const recordSpanJob = { name: 'recordSpan', run: recordSpan };
+
+function recordSpan(request: SpanRequest): {
   recording: Recording | undefined;
   buffers: ArrayBuffer[];
 } {

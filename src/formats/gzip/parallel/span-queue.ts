@@ -5,6 +5,7 @@ import type { Engine } from '../../../base/options';
 import type { RestartPoint } from '../../../core/decode/step';
 import { type Checkpoints, restartPointOf } from '../../../core/seek/checkpoints';
 import { runJob } from '../../../platform/pool';
+import { recordSpanJob } from './record-span';
 import type { Recording, SpanBytes } from './recording';
 
 /** The content that a guessed span aims at, and the most input that it takes. */
@@ -110,7 +111,7 @@ export class SpanQueue {
       const endBlock = resume && { offset: resume.offset, size: resume.size, checksum: resume.checksum };
       const filled = input.subarray(0, await readInto(this.feed, offset, input));
       const { recording, buffers } = await runJob(
-        'recordSpan',
+        recordSpanJob,
         { engine, input: filled, inputOffset: offset, start, endOffset: end, endBlock, output, lineEnd },
         output ? [input.buffer, output.buffer] : [input.buffer],
         threads,

@@ -1,7 +1,7 @@
 /** The header of a gzip member (RFC 1952, 2.3). */
-import { isUtf8 } from 'node:buffer';
-import { crc32 } from 'node:zlib';
 import type { Header, HeaderSyntax, Subfield } from '../../../base/header';
+import { isUtf8 } from '../../../platform/buffer';
+import { zlibCrc32 } from '../../../platform/zlib';
 
 export const fixedHeaderSize = 10;
 export const trailerSize = 8;
@@ -76,7 +76,7 @@ export function parseHeader(bytes: Buffer): Header {
     bgzfBlockSize: bgzf ? bgzf[0] + bgzf[1] * 256 + 1 : null,
     headerCrc:
       present & flags.headerCrc
-        ? { stored: bytes.readUInt16LE(position), computed: crc32(bytes.subarray(0, position)) & 0xffff }
+        ? { stored: bytes.readUInt16LE(position), computed: zlibCrc32(bytes.subarray(0, position)) & 0xffff }
         : null,
   };
 }

@@ -5,7 +5,6 @@
  * start there afresh. A marker proves nothing, since a sync flush writes the same one, so each is tried first. A
  * trial never reads past the next marker, which keeps the work linear.
  */
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
 import type { TaskOptions } from '../../../base/options';
@@ -13,6 +12,7 @@ import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
 import { flushMarker } from '../../../codecs/deflate/splice';
 import { edgeOf } from '../../../core/decode/step';
+import { nextTurn } from '../../../platform/timers';
 
 /** Compressed bytes that convince when they decode. Random bytes fail within a few dozen. */
 const trialSize = 512;

@@ -1,6 +1,7 @@
 /** BGZF (the SAM specification, 4.1): gzip members of at most 64 KiB, each stating its own size. */
+import type { CompressionOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { type CompressionOptions, deflatePiece } from '../../../codecs/deflate/deflate-piece';
+import { deflatePiece } from '../../../codecs/deflate/deflate-piece';
 import { emptyLastBlock } from '../../../codecs/deflate/splice';
 import { trailerSize } from '../read/header';
 import { encodeHeader, encodeTrailer } from './header-writer';

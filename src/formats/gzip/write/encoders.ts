@@ -1,9 +1,11 @@
+import type { HeaderOptions } from '../../../base/header';
+import type { CompressionOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { checkDeflateOptions, type CompressionOptions } from '../../../codecs/deflate/deflate-piece';
+import { checkDeflateOptions } from '../../../codecs/deflate/deflate-piece';
 import { DeflateEncoder } from '../../../codecs/deflate/encoder';
 import { type Encoder, type Piece, refuseHeader } from '../../../codecs/encoder';
 import { bgzfBlocks, bgzfContentSize, bgzfEndBlock } from './bgzf';
-import { encodeHeader, encodeTrailer, type HeaderOptions } from './header-writer';
+import { encodeHeader, encodeTrailer } from './header-writer';
 
 export class GzipEncoder extends DeflateEncoder {
   private crc = 0;

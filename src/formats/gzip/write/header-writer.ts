@@ -1,28 +1,11 @@
 /** Writes the header and the trailer of a gzip member (RFC 1952, 2.3). */
-import { isUtf8 } from 'node:buffer';
-import { crc32 } from 'node:zlib';
 import { checkInteger, GzlensError } from '../../../base/errors';
-import type { Subfield } from '../../../base/header';
+import type { HeaderOptions, Subfield } from '../../../base/header';
+import { isUtf8 } from '../../../platform/buffer';
+import { zlibCrc32 } from '../../../platform/zlib';
 import { fixedHeaderSize, flags, maxStringSize, trailerSize } from '../read/header';
 
 const unix = 3;
-
-/** A `Header` that was read is one too. */
-export interface HeaderOptions {
-  /** Stored as Latin-1, as the RFC says, where that reads back the same; else as UTF-8. */
-  name?: string | null;
-  comment?: string | null;
-  /** Seconds since 1970, up to the year 2106. 0 means not set. */
-  mtime?: number | null;
-  /** By default 3 (Unix) on every system, so that the output is the same on all. */
-  os?: number | null;
-  /** FTEXT: says that the content is probably text. */
-  text?: boolean;
-  /** The extra field, raw or in parts. */
-  extra?: Uint8Array | readonly Subfield[] | null;
-  /** Whether to protect the header with a CRC. */
-  headerCrc?: boolean | object | null;
-}
 
 export function encodeHeader(options: HeaderOptions, level = 6): Buffer {
   const { name, comment, mtime, text, extra, headerCrc } = options;
@@ -51,7 +34,7 @@ export function encodeHeader(options: HeaderOptions, level = 6): Buffer {
 /** Sets the CRC of a header that has one. */
 export function withRightCrc(header: Buffer): Buffer {
   if (header[3] & flags.headerCrc)
-    header.writeUInt16LE(crc32(header.subarray(0, -2)) & 0xffff, header.length - 2);
+    header.writeUInt16LE(zlibCrc32(header.subarray(0, -2)) & 0xffff, header.length - 2);
   return header;
 }
 

@@ -1,8 +1,8 @@
 /** WinZip's AES: a salt, two bytes that check the password, the data in counter mode, and an HMAC of that. */
-import { createCipheriv, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
 import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
 import { sourceFeed } from '../../../base/bytes/feed';
 import { ReadWindow } from '../../../base/bytes/read-window';
+import { createCipheriv, createHmac, pbkdf2Sync, randomBytes } from '../../../platform/crypto';
 import type { Encrypter, Password, Unlocked } from './cipher';
 
 const checkSize = 2;

@@ -1,6 +1,6 @@
 /** PKWARE's traditional encryption (APPNOTE, 6.1). It is weak, and is written only to replace an entry that had it. */
-import { randomBytes } from 'node:crypto';
 import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
+import { randomBytes } from '../../../platform/crypto';
 import { flags, nothing, type ZipRecord } from '../records/record';
 import type { Encrypter, Password, Unlocked } from './cipher';
 

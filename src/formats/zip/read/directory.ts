@@ -14,7 +14,7 @@ import {
   sizes,
   type ZipRecord,
 } from '../records/record';
-import { withText } from '../write/new-record';
+import { withText } from '../records/text-fields';
 import { findZipAfter, findZipBefore } from './joined';
 import { listEntries, type Listing } from './listing';
 import { locateDirectory, type Location } from './locate';

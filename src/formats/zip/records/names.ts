@@ -1,7 +1,7 @@
 /** Names and comments. Without the UTF-8 flag they are in the code page of the writer's system, which is not stored. */
-import { isUtf8 } from 'node:buffer';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { dosCodePages, NameReader, plainUtf8 } from '../../../core/names/name-encoding';
+import { isUtf8 } from '../../../platform/buffer';
 import { extraIds, findExtra, flags, type ZipRecord } from './record';
 
 /** Gives each name and comment of one zip its text: at once if that is Unicode, and else when all have been seen. */

@@ -1,11 +1,11 @@
 /** Puts files and folders from a disk into a draft. */
-import nativePaths from 'node:path';
 import { visible } from '../../../base/display';
 import { partsOf } from '../../../base/entry';
 import type { FileSource } from '../../../platform/files/file-source';
 import { type Input, openInput } from '../../../platform/files/input';
 import { bytesOfName } from '../../../platform/files/raw-names';
 import { walk } from '../../../platform/files/walk';
+import { nativePaths } from '../../../platform/path';
 import type { Draft } from './draft';
 import { mimetype } from './mimetype';
 import type { EntryOptions } from './new-record';

@@ -9,9 +9,9 @@ import { FileSource } from '../../../platform/files/file-source';
 import type { Input } from '../../../platform/files/input';
 import type { Output } from '../../../platform/output/output';
 import { checkInputList } from '../../../platform/output/several-inputs';
+import { encodeText } from '../records/text-fields';
 import { type Added, addInputs, storedName } from './add-inputs';
 import { mimetype } from './mimetype';
-import { encodeText } from './new-record';
 import { Transaction } from './transaction';
 
 /** With `append`, the zip is edited, and `force` lets an input replace an entry. */

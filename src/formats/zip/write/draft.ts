@@ -8,8 +8,9 @@ import type { ZipArchive } from '../read/archive';
 import { recordOf } from '../read/directory';
 import { toEntry, type ZipEntry } from '../records/entry';
 import type { ZipRecord } from '../records/record';
+import { withText } from '../records/text-fields';
 import { mimetype } from './mimetype';
-import { checkedPath, type EntryOptions, inheriting, newPath, newRecord, withText } from './new-record';
+import { checkedPath, type EntryOptions, inheriting, newPath, newRecord } from './new-record';
 import { clash, kindOf, TakenPaths } from './taken-paths';
 
 export interface Item {

@@ -2,10 +2,11 @@
 import { excerpt } from '../../../base/display';
 import { partsOf } from '../../../base/entry';
 import { checkChoice, checkInteger, misuse } from '../../../base/errors';
-import { checkDeflateOptions, type CompressionOptions } from '../../../codecs/deflate/deflate-piece';
-import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
-import { fileTypes, unix, type ZipEntry } from '../records/entry';
+import type { CompressionOptions } from '../../../base/options';
+import { checkDeflateOptions } from '../../../codecs/deflate/deflate-piece';
+import { fileTypes, unix } from '../records/entry';
 import { extraIds, flags, methods, withoutExtras, type ZipRecord } from '../records/record';
+import { encodeText, textFields } from '../records/text-fields';
 import { encodeTime } from '../records/times';
 
 export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strategy'> {
@@ -38,12 +39,6 @@ export function checkedPath(given: string, withSlashes = given): string {
   return parts.join('/');
 }
 
-export function encodeText(what: string, text: string): Buffer {
-  const bytes = Buffer.from(text);
-  if (bytes.length > 0xffff) throw misuse(`The ${what} is longer than zip's limit of 65,535 bytes`);
-  return bytes;
-}
-
 export function newRecord(
   path: string,
   type: 'file' | 'directory' | 'symlink',
@@ -72,19 +67,6 @@ export function newRecord(
   };
 }
 
-/** One flag says that both are UTF-8, so a change to either rewrites both. */
-export function withText(
-  record: ZipRecord,
-  { path, type, comment }: Pick<ZipEntry, 'path' | 'type' | 'comment'>,
-): ZipRecord {
-  const text = textFields(path, type === 'directory', comment ?? '');
-  return { ...record, ...text, flags: record.flags | text.flags, extra: withoutText(record.extra) };
-}
-
-export function withoutText(extra: Buffer): Buffer {
-  return withoutExtras(extra, [extraIds.unicodePath, extraIds.unicodeComment]);
-}
-
 /** New content under an old entry's name, permissions and comment. */
 export function inheriting(fresh: ZipRecord, old: ZipRecord, keepsMode: boolean): ZipRecord {
   const { madeBy, externalAttributes } = keepsMode ? old : fresh;
@@ -97,18 +79,5 @@ export function inheriting(fresh: ZipRecord, old: ZipRecord, keepsMode: boolean)
     comment: old.comment,
     flags: old.flags & flags.utf8,
     extra: Buffer.concat([fresh.extra, text]),
-  };
-}
-
-function textFields(
-  path: string,
-  isFolder: boolean,
-  text: string,
-): Pick<ZipRecord, 'name' | 'comment' | 'flags'> {
-  return {
-    name: bytesOfName(isFolder ? `${path}/` : path),
-    comment: encodeText('comment', text),
-    // A name that is not UTF-8 is stored as its bytes, as Info-ZIP does, so that unzip gives the same name back.
-    flags: /[^\0-~]/.test(path + text) && !hasRawBytes(path) ? flags.utf8 : 0,
   };
 }

@@ -6,8 +6,8 @@ import type { ByteSource } from '../../../base/bytes/byte-source';
 import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
 import type { Sink } from '../../../base/bytes/sink';
 import { checkEntryCount } from '../../../base/entry';
+import type { CompressionOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import type { CompressionOptions } from '../../../codecs/deflate/deflate-piece';
 import { DeflateEncoder } from '../../../codecs/deflate/encoder';
 import { Compressor } from '../../../core/write/compressor';
 import type { Encrypter } from '../crypto/cipher';
@@ -21,10 +21,10 @@ import {
   encodeRoomyLocalHeader,
 } from '../records/encode-records';
 import type { ZipEntry } from '../records/entry';
-import { localHeaderOf } from '../records/local-header';
+import { localHeaderOf } from './local-header';
 import { flags, methods, nothing, type ZipRecord } from '../records/record';
+import { withoutText } from '../records/text-fields';
 import { asMimetype, isMimetype } from './mimetype';
-import { withoutText } from './new-record';
 
 /** So much of an entry waits for its end, so that its header can state its size. */
 const maxHeldSize = 16 * 1024 * 1024;

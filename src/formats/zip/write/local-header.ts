@@ -1,8 +1,8 @@
 import { DamageError } from '../../../base/errors';
 import { entryLabel, toProblem, unreadable } from '../../../core/decode/faults';
 import type { ZipArchive } from '../read/archive';
-import type { ZipEntry } from './entry';
-import { localHeaderSize, parseLocalHeader, sizes, type ZipRecord } from './record';
+import type { ZipEntry } from '../records/entry';
+import { localHeaderSize, parseLocalHeader, sizes, type ZipRecord } from '../records/record';
 
 /** An entry's local header and where its data starts. Throws unless all of that data is there to be copied. */
 export async function localHeaderOf(

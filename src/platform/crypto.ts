@@ -1,0 +1,2 @@
+/** Node's hashes, ciphers and random bytes. */
+export { createCipheriv, createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
