@@ -2,9 +2,9 @@ import { fstatSync } from 'node:fs';
 import type { DecodeOptions, ReaderOptions } from '../src';
 import type { ContentRange } from '../src/core/decode/range-cutter';
 import { decodeStreamRange } from '../src/core/read/decode-range';
-import { MemberFile } from '../src/core/read/member-file';
-import { MemberStream } from '../src/core/read/member-stream';
+import type { MemberFile } from '../src/core/read/member-file';
 import { Container, contentOf } from '../src/open/container';
+import { openFile, openStream } from '../src/open/open-stream';
 import { findEntry } from '../src/open/stored-paths';
 import { follow } from '../src/operations/read/follow';
 import { openInput, openSeekable } from '../src/platform/files/input';
@@ -38,19 +38,19 @@ async function* chunksOf(
   let seekable: MemberFile | undefined;
   try {
     if (input.source && flags.entry !== undefined) {
-      seekable = await MemberFile.open(input.source, flags);
+      seekable = await openFile(input.source, flags);
       yield* contentOf(await findEntry(new Container(seekable), flags.entry, options, 'follow')).chunks(
         flags,
         options,
       );
     } else if (!input.file) {
       // A pipe is followed by its nature.
-      yield* decodeStreamRange(await MemberStream.open(input.feed, flags), flags, options);
+      yield* decodeStreamRange(await openStream(input.feed, flags), flags, options);
     } else if (flags.follow) {
       const onEnding = (ending: keyof typeof endings): void => complain(`${nameOf(file)} ${endings[ending]}`);
       yield* follow(file, flags, { ...flags, onProblem: options.onProblem, onEnding });
     } else {
-      seekable = await MemberFile.open(input.file, flags);
+      seekable = await openFile(input.file, flags);
       yield* seekable.chunks(flags, options);
     }
   } finally {

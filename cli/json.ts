@@ -1,7 +1,7 @@
 /** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
-import type { Format, Header, MemberFacts, Problem, Report } from '../src';
+import type { Problem, Report } from '../src';
 import { hex } from '../src/base/display';
-import { checksumText } from '../src/core/format/describe-member';
+import type { ListedMember } from '../src/operations/read/list';
 
 /** JSON that is safe on a terminal too: `JSON.stringify` leaves C1 controls and reordering marks as they are. */
 export function toJson(value: unknown): string {
@@ -11,8 +11,7 @@ export function toJson(value: unknown): string {
   );
 }
 
-export function memberJson(facts: MemberFacts, header: Header | null, format: Format): object {
-  const checksum = checksumText(facts, header);
+export function memberJson({ header, sum, isSkippable, ...facts }: ListedMember): object {
   return {
     number: facts.number,
     offset: facts.offset,
@@ -22,9 +21,9 @@ export function memberJson(facts: MemberFacts, header: Header | null, format: Fo
     comment: header?.comment ?? null,
     mtime: header?.mtime ?? null,
     os: header?.os ?? null,
-    crc32: format === 'zlib' || format === 'zstd' ? null : checksum,
-    ...(format === 'zlib' && { adler32: checksum }),
-    ...(format === 'zstd' && { xxh64: checksum, skippable: header?.zstd?.skippable ?? false }),
+    crc32: null,
+    [sum.key]: sum.text,
+    skippable: isSkippable,
     status: facts.status,
   };
 }

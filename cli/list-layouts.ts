@@ -1,26 +1,20 @@
 /** The two forms of a listing. All members come before the first entry. */
-import type { EntryFacts, Format, Header, MemberFacts, Report } from '../src';
+import type { EntryFacts, Report } from '../src';
 import { excerpt, grouped, permissions, utcTime } from '../src/base/display';
 import { factsOf } from '../src/base/entry';
-import { checksumName, checksumText } from '../src/core/format/describe-member';
-import type { MemberStream } from '../src/core/read/member-stream';
+import type { ListedMember } from '../src/operations/read/list';
 import { memberJson, reportJson, toJson } from './json';
 import { totals, verdict } from './verify';
 
 export abstract class Layout {
   hasEntries = false;
-  protected format: Format = 'gzip';
-  protected comment: string | null = null;
+  compressesEntries = false;
+  comment: string | null = null;
 
   abstract get showsMembers(): boolean;
-  abstract member(facts: MemberFacts, header: Header | null): string;
+  abstract member(member: ListedMember): string;
   abstract entry(entry: EntryFacts, index: number): string;
   abstract end(report: Report): string;
-
-  start({ format, zip }: MemberStream): void {
-    this.format = format;
-    this.comment = zip?.comment ?? null;
-  }
 }
 
 export class JsonLayout extends Layout {
@@ -33,8 +27,8 @@ export class JsonLayout extends Layout {
     this.opening = `{"file":${toJson(file)},"members":[`;
   }
 
-  member(facts: MemberFacts, header: Header | null): string {
-    return (this.opened() || ',') + toJson(memberJson(facts, header, this.format));
+  member(member: ListedMember): string {
+    return (this.opened() || ',') + toJson(memberJson(member));
   }
 
   entry(entry: EntryFacts, index: number): string {
@@ -65,16 +59,16 @@ export class TableLayout extends Layout {
     return this.wantsMembers || !this.hasEntries;
   }
 
-  member(facts: MemberFacts, header: Header | null): string {
+  member(member: ListedMember): string {
     if (!this.showsMembers) return '';
-    const { number, offset, compressedSize, size, status } = facts;
-    const name = header?.zstd?.skippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
+    const { number, offset, compressedSize, size, status, header, sum } = member;
+    const name = member.isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
     return tableRow(number === 1, [
       [['member', 6], String(number)],
       [['offset', 13], grouped(offset)],
       [['compressed', 13], grouped(compressedSize)],
       [['size', 14], grouped(size)],
-      [[checksumName(this.format).toLowerCase(), -8], checksumText(facts, header) ?? 'none'],
+      [[sum.name.toLowerCase(), -8], sum.text ?? 'none'],
       [['time (UTC)', -19], header?.mtime ? utcTime(header.mtime) : 'not set'],
       [['status', -15], status],
       [['name', 0], name + noted(header?.comment)],
@@ -86,14 +80,14 @@ export class TableLayout extends Layout {
     const { path, type, size, compressedSize, mtime, mode, method, encryption, linkTarget, comment } = entry;
     const link =
       linkTarget === null ? '' : ` ${type === 'symlink' ? '->' : 'link to'} ${excerpt(linkTarget, 500)}`;
-    const ofZip: [Column, string][] = [
+    const compression: [Column, string][] = [
       [['compressed', 13], grouped(compressedSize ?? 0)],
       [['method', -17], [method, encryption].filter(Boolean).join(' ')],
     ];
     return tableRow(index === 0, [
       [['mode', -9], mode === null ? '' : permissions(mode)],
       [['size', 14], grouped(size)],
-      ...(this.format === 'zip' ? ofZip : []),
+      ...(this.compressesEntries ? compression : []),
       [['time (UTC)', -19], mtime === null ? 'not set' : utcTime(mtime)],
       [['path', 0], excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + noted(comment)],
     ]);

@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { version } from '../package.json';
 import { visible } from '../src/base/display';
 import { strategies } from '../src/codecs/deflate/deflate-piece';
-import { writerFormats } from '../src/operations/write/encoders';
+import { writables } from '../src/formats/lookup';
 import { defaultThreads } from '../src/platform/pool';
 import {
   encodingName,
@@ -19,7 +19,7 @@ import { compressFiles } from './compress';
 import { concat } from './concat';
 import { extractFile, saveContentOf, saveMembersOf } from './extract';
 import { grep, grepStatus } from './grep';
-import { list } from './list';
+import { listFile } from './list';
 import { askPassword } from './password';
 import { recoverFile } from './recover';
 import { run } from './terminal';
@@ -73,7 +73,7 @@ reading('list')
   .option('--entry <path>', 'list the container that this entry is')
   .option('--members', 'list the members of a compressed tar, not its entries')
   .option('--json', 'print one JSON object')
-  .action(run(list));
+  .action(run(listFile));
 
 reading('cat')
   .description('write the content to standard output, as far as it decodes')
@@ -135,7 +135,7 @@ writing('compress')
     new Option(
       '--format <name>',
       "what to write (default: what the output's suffix names, else gzip)",
-    ).choices([...writerFormats, 'zip']),
+    ).choices(writables().map(({ name }) => name)),
   )
   .option(
     '--level <number>',

@@ -1,6 +1,7 @@
 import { GzlensError, type Report, verify, type VerifyOptions } from '../src';
 import { counted } from '../src/base/display';
-import { isContainerFormat, isMemberFormat } from '../src/base/format';
+import { formatKind } from '../src/formats/abilities';
+import { isContainerFormat } from '../src/formats/lookup';
 import { reportJson, toJson, unreadableJson } from './json';
 import {
   complain,
@@ -60,7 +61,7 @@ export function verdict(report: Report): string {
 export function totals({ format, memberCount, entryCount, size, padding }: Report): string {
   const parts = [
     entryCount !== undefined && counted(entryCount, 'entry'),
-    isMemberFormat(format) && counted(memberCount, 'member'),
+    formatKind(format) === 'stream' && counted(memberCount, 'member'),
     counted(size, 'byte'),
     padding > 0 && `then ${counted(padding, 'byte')} of zero padding`,
   ];

@@ -3,7 +3,7 @@ export type { ExtractedFile } from './operations/extract/unpacker';
 export { adler32, crc32 } from './codecs/checksums/checksums';
 
 export { DamageError, type ErrorCode, GzlensError } from './base/errors';
-export type { Format } from './base/format';
+export type { Format, WriterFormat } from './base/format';
 export type { Header, HeaderOptions, Subfield, ZlibHeader, ZstdHeader } from './base/header';
 
 export type { ByteSource } from './base/bytes/byte-source';
@@ -34,11 +34,12 @@ export type { Query } from './operations/search/query';
 export { search, type SearchOptions } from './operations/search/search';
 export type { FoundLine } from './operations/search/select-lines';
 export type { Line } from './core/text/lines';
-export { compress, type Compression, type CompressOptions } from './operations/write/compress';
+export { compress, type CompressOptions } from './operations/write/compress';
+export type { Compression } from './core/write/compression';
 export { concatenate, type ConcatenateOptions, type Concatenation } from './operations/write/concatenate';
 export { extract, type ExtractOptions } from './operations/extract/extract';
 export { type Saved, saveContent, saveMembers, type SaveOptions } from './operations/write/save';
-export type { WriterFormat } from './operations/write/encoders';
+
 export { createWriter, type Writer, type WriterOptions } from './operations/write/writer';
 export { editZip, type EntryContent, type ZipEdit, type ZipEditOptions } from './operations/zip/edit';
 export type { EntryOptions } from './formats/zip/write/new-record';

@@ -1,10 +1,8 @@
 /** What the worker does for the requests about zips and tars. */
 import { DamageError } from '../src/base/errors';
-import { isMemberFormat } from '../src/base/format';
 import type { Archive } from '../src/core/archive/archive';
 import { describeEntry } from '../src/core/format/describe-entry';
-import { ZipArchive } from '../src/formats/zip/read/archive';
-import { provenSecret, smallestLocked } from '../src/formats/zip/write/secrets';
+import { abilitiesOf, formatKind } from '../src/formats/abilities';
 import { type Container, identifyFile } from '../src/open/container';
 import type { EntryLocation, Listing } from './contents';
 import { linesOf, toEntryRow } from './entry-rows';
@@ -37,7 +35,7 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       };
       report(() => summary(false, 0));
       await listing.archive.until(() => false, { signal, onProgress });
-      if (isMemberFormat(stream.format)) await scan.finish({ signal, onProgress });
+      if (stream.hasMembers) await scan.finish({ signal, onProgress });
       return summary(true, 1);
     },
     async listingProblems({ file, start, count }, { signal }) {
@@ -69,7 +67,8 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       if (folder) return known;
       try {
         const content = await files.get({ ...file, layers: 0 }, signal);
-        return { ...known, contentFormat: (await identifyFile(content)).format };
+        const { format } = await identifyFile(content);
+        return { ...known, contentFormat: format, contentKind: formatKind(format) };
       } catch (error) {
         if (!(error instanceof DamageError)) throw error;
         return { ...known, refusal: error.problem };
@@ -81,18 +80,22 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       return listing.childrenOf(node).map(({ name, entry }) => [name, entry?.type ?? 'directory']);
     },
     async checkPassword({ file: ref }, { signal }) {
-      const { file, container } = await files.level(ref, signal);
-      const archive = file.stream.zip && (await container?.archive());
-      const entry = archive instanceof ZipArchive ? smallestLocked(archive) : undefined;
-      if (entry) await provenSecret(archive as ZipArchive, entry, { ...file.stream.options, signal });
+      const { directory, options } = (await files.get(ref, signal)).stream;
+      await directory?.checkPassword?.({ ...options, signal });
       return null;
     },
   };
 }
 
 export function archiveFacts({ file }: Container, { format, comment, problems }: Archive): ArchiveFacts {
-  const isEditable = format === 'zip' && file.onDisk !== undefined && problems.length === 0;
-  return { format, comment, nameEncoding: file.stream.zip?.nameEncoding, isEditable };
+  const isEditable = abilitiesOf(format).canEdit && file.onDisk !== undefined && problems.length === 0;
+  return {
+    format,
+    compressesEntries: abilitiesOf(format).compressesEntries,
+    comment,
+    nameEncoding: file.stream.directory?.nameEncoding,
+    isEditable,
+  };
 }
 
 /** Each call adds only the entries that have come since the last. */
@@ -109,7 +112,7 @@ function summarizer({ archive, container }: Listing): (done: boolean, fraction: 
       errorCount = 0,
       warningCount = 0,
       uncheckedCount = 0,
-    } = isMemberFormat(stream.format) ? scan.report : {};
+    } = stream.hasMembers ? scan.report : {};
     return {
       done,
       fraction,

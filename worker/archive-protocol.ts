@@ -1,14 +1,15 @@
 /** The requests about zips and tars. They are a part of `protocol.ts`, and are imported from there. */
 import type { EntryFacts, EntryType } from '../src/base/entry';
-import type { Format } from '../src/base/format';
+import type { Format, FormatKind } from '../src/base/format';
 import type { Problem } from '../src/base/problem';
-import type { Field } from '../src/core/format/describe-member';
+import type { Field } from '../src/core/format/fields';
 import type { FileRef, Progress } from './protocol';
 
 export type { EntryType };
 
 export interface ArchiveFacts {
   format: Format;
+  compressesEntries: boolean;
   comment: string | null;
   /** The code page of a zip's names that are not Unicode, if it has any. */
   nameEncoding?: string;
@@ -63,6 +64,7 @@ export interface EntryDetail extends EntryStat {
   trail: string[];
   /** Absent for a folder, and with a refusal. */
   contentFormat?: Format;
+  contentKind?: FormatKind;
   /** Why none of its content can be read. */
   refusal?: Problem;
 }

@@ -6,7 +6,6 @@ import type { TaskOptions } from '../src/base/options';
 import { ZipArchive } from '../src/formats/zip/read/archive';
 import { addInputs, describeSkipped } from '../src/formats/zip/write/add-inputs';
 import type { Draft, EntryChoice } from '../src/formats/zip/write/draft';
-import { provenSecret, smallestLocked } from '../src/formats/zip/write/secrets';
 import { clash } from '../src/formats/zip/write/taken-paths';
 import { changedZip, Transaction } from '../src/formats/zip/write/transaction';
 import { type EntryTree, storedPathOf, type TreeNode } from '../src/open/tree';
@@ -35,8 +34,9 @@ async function changeLockedZip(
 ): Promise<Result<'changeZip'>> {
   const contents = await files.contents(ref);
   const { onDisk, stream } = contents.root.file;
-  const { archive, tree } = await contents.listing(contents.root, task.signal);
-  if (!onDisk || !stream.zip || !(archive instanceof ZipArchive))
+  const archive = stream.directory;
+  const { tree } = await contents.listing(contents.root, task.signal);
+  if (!onDisk || !(archive instanceof ZipArchive))
     throw misuse(`${visible(ref.name)} cannot be changed: only a zip on a disk can`);
   if (expected !== undefined && expected !== onDisk.version) throw changedZip(ref.name);
   const warnings: string[] = [];
@@ -46,9 +46,7 @@ async function changeLockedZip(
   const inputOf = (input: FileRef): Promise<Input> => files.readOnce(input, task.signal);
   const skipped = await apply(change, zip, tree, inputOf);
   // A new file in an encrypted zip is encrypted too, which takes the password.
-  const locked = smallestLocked(archive);
-  if (locked && [...zip.draft.items].some(({ content, old }) => content && !old))
-    await provenSecret(archive, locked, options);
+  if ([...zip.draft.items].some(({ content, old }) => content && !old)) await archive.checkPassword(options);
   await zip.commit();
   return {
     summary: '',

@@ -1,6 +1,8 @@
-import { FormatError } from '../src/core/read/member-stream';
+import type { Format } from '../src/base/format';
 import { changeSince } from '../src/core/seek/stamp';
+import { abilitiesOf, formatKind } from '../src/formats/abilities';
 import { identifyFile } from '../src/open/container';
+import { FormatError } from '../src/open/open-stream';
 import { archiveFacts } from './archive-handlers';
 import type { OpenFiles } from './open-files';
 import type { Description, FileRef } from './protocol';
@@ -17,12 +19,12 @@ export async function describeFile(
   try {
     const { file, container, location } = await files.level(ref, signal);
     const archive = await container?.archive();
-    const header = file.stream.zip ? null : await file.firstHeader();
+    const header = file.stream.directory ? null : await file.firstHeader();
+    const contentFormat = (await container?.contentFormat()) ?? (await identifyFile(file)).format;
     return {
       ...known,
-      format: file.stream.format,
+      ...formatFacts(file.stream.format, contentFormat),
       compressedSize: file.source.size,
-      contentFormat: (await container?.contentFormat()) ?? (await identifyFile(file)).format,
       storedName: header?.name ?? null,
       bgzf: Boolean(header?.bgzfBlockSize),
       archive: container && archive && archiveFacts(container, archive),
@@ -31,6 +33,13 @@ export async function describeFile(
     };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    return { ...known, format: error.format, refusal: `${error.message}.`, contentFormat: error.format };
+    return { ...known, ...formatFacts(error.format, error.format), refusal: `${error.message}.` };
   }
+}
+
+function formatFacts(
+  format: Format,
+  contentFormat: Format,
+): Pick<Description, 'format' | 'abilities' | 'contentFormat' | 'contentKind'> {
+  return { format, abilities: abilitiesOf(format), contentFormat, contentKind: formatKind(contentFormat) };
 }

@@ -1,10 +1,13 @@
 /** The member list of the page: its rows and its filter. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Header } from '../src/base/header';
+import { leading } from '../src/core/decode/faults';
 import type { MemberFacts } from '../src/core/decode/step';
+import type { StreamFormat } from '../src/core/format/definition';
 import { describeEntry } from '../src/core/format/describe-entry';
-import { describeMember } from '../src/core/format/describe-member';
+import { describeMember, isSkippable } from '../src/core/format/describe-member';
 import type { MemberFile } from '../src/core/read/member-file';
+import { streamFormat } from '../src/formats/lookup';
 import type { Level } from './contents';
 import type { MemberDetail, MemberRow, Params, Result } from './protocol';
 
@@ -21,12 +24,11 @@ interface Matches {
 
 const lastMatches = new WeakMap<MemberFile, Matches>();
 
-function toRow(facts: MemberFacts, header: Header | null): MemberRow {
+function toRow(format: StreamFormat | undefined, facts: MemberFacts, header: Header | null): MemberRow {
   const { number, offset, compressedSize, contentOffset, size, status } = facts;
   const name = header?.name?.slice(0, maxNameLength) ?? null;
-  const isSkippable = header?.zstd?.skippable;
   return {
-    ...(isSkippable && { isSkippable }),
+    ...(format && !format.namesMembers && { kind: kindOf(format, header) }),
     number,
     name,
     mtime: header?.mtime ?? null,
@@ -36,6 +38,11 @@ function toRow(facts: MemberFacts, header: Header | null): MemberRow {
     size,
     status,
   };
+}
+
+function kindOf(format: StreamFormat, header: Header | null): string {
+  if (!format.isSkippable) return `${format.name} ${format.noun}`;
+  return isSkippable(format, header) ? `skippable ${format.noun}` : format.noun;
 }
 
 export async function memberDetail(
@@ -49,8 +56,10 @@ export async function memberDetail(
   const facts = entry ? scan.members.get(1) : await file.facts(member, { signal });
   const header = await file.header(facts);
   const problems = scan.report.problems.filter((problem) => entry ?? problem.member === member);
-  const row = { ...toRow(facts, header), format: stream.format, problems };
-  if (!entry) return { ...row, fields: describeMember(facts, header, stream.format) };
+  const format = streamFormat(stream.format);
+  const title = leading(`${stream.format} ${format?.noun ?? 'entry'}`);
+  const row = { ...toRow(format, facts, header), title, isEntry: !format, problems };
+  if (!entry) return { ...row, fields: format ? describeMember(format, facts, header) : [] };
   return {
     ...row,
     name: entry.path.slice(-maxNameLength),
@@ -69,11 +78,12 @@ export async function listMembers(
   const numbers = wanted ? await findMembers(file, wanted, signal) : undefined;
   const total = numbers?.length ?? members.count;
 
+  const format = streamFormat(file.stream.format);
   const rows: MemberRow[] = [];
   for (let index = Math.max(0, start); index < Math.min(total, start + count); index++) {
     signal.throwIfAborted();
     const facts = members.get(numbers?.[index] ?? index + 1);
-    rows.push(toRow(facts, await file.header(facts)));
+    rows.push(toRow(format, facts, await file.header(facts)));
   }
   return { rows, total };
 }

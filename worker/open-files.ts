@@ -3,10 +3,10 @@ import { crc32 } from 'node:zlib';
 import { type ByteSource, bytesSource, readBytes } from '../src/base/bytes/byte-source';
 import { GzlensError } from '../src/base/errors';
 import type { ReaderOptions } from '../src/base/options';
-import { MemberFile } from '../src/core/read/member-file';
-import { FormatError } from '../src/core/read/member-stream';
+import type { MemberFile } from '../src/core/read/member-file';
 import { changeSince, stampOf } from '../src/core/seek/stamp';
 import { Container } from '../src/open/container';
+import { FormatError, openFile } from '../src/open/open-stream';
 import { FileSource } from '../src/platform/files/file-source';
 import { Contents, type Level } from './contents';
 import type { FileRef } from './protocol';
@@ -120,11 +120,11 @@ export class OpenFiles {
     const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
     const options = { ...this.options, password, nameEncoding, dictionary };
     // Only where nothing else fits, since the hint may be older than the file.
-    const file = await MemberFile.open(known.source, options).catch((error: unknown) => {
-      if (raw && error instanceof FormatError) return MemberFile.open(known.source, { ...options, raw });
+    const file = await openFile(known.source, options).catch((error: unknown) => {
+      if (raw && error instanceof FormatError) return openFile(known.source, { ...options, raw });
       throw error;
     });
-    if (known.earlier?.stream.format === file.stream.format && !file.stream.zip)
+    if (known.earlier?.stream.format === file.stream.format && !file.stream.directory)
       file.continueFrom(known.earlier);
     known.earlier = undefined;
     return new Contents(new Container(file));

@@ -4,25 +4,26 @@
  * The worker holds only caches. Each request names its file in full, so any read can be sent again to a new
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
-import type { Format } from '../src/base/format';
+import type { Format, FormatKind } from '../src/base/format';
 import type { ReaderOptions } from '../src/base/options';
 import type { MemberStatus, Problem } from '../src/base/problem';
 import type { Report } from '../src/core/decode/report';
-import type { Field } from '../src/core/format/describe-member';
+import type { Field } from '../src/core/format/fields';
+import type { Abilities } from '../src/formats/abilities';
 import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
 import type { RowRange, ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
-export { isContainerFormat, isMemberFormat, maxLayers } from '../src/base/format';
+export { isContainerKind, maxLayers } from '../src/base/format';
 export { temporaryName } from '../src/platform/output/temporary-name';
 export { parseMemberChoice } from '../src/base/member-choice';
 export { counted, formatSize, grouped } from '../src/base/display';
 export { pageSize } from '../src/operations/view/rows';
-export { formatNamed, writtenFormatNamed } from '../src/open/suffixes';
+
 export type * from './archive-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
-export type { Field, Format, MemberStatus, Problem, ReaderOptions, Report };
+export type { Abilities, Field, Format, MemberStatus, Problem, ReaderOptions, Report };
 
 /** A compressed file, on a disk or not. */
 export interface FileRef {
@@ -60,6 +61,7 @@ export interface ContentRef {
 /** What the first few kilobytes tell, without a scan. */
 export interface Description {
   format: Format;
+  abilities: Abilities;
   /** Why it cannot be read, when it is in no format that can. */
   refusal?: string;
   compressedSize: number;
@@ -71,6 +73,7 @@ export interface Description {
   change?: 'none' | 'grew' | 'cut' | 'replaced';
   /** What the decoded content looks like. Empty content is `text`, other binary content `unknown`. */
   contentFormat: Format;
+  contentKind: FormatKind;
   /** The name stored in the first member. */
   storedName: string | null;
   /** Whether the first member is a BGZF block. */
@@ -112,13 +115,15 @@ export interface MemberRow {
   contentOffset: number;
   size: number;
   status: MemberStatus;
-  /** A zstd frame that holds data for another program, and no content. */
-  isSkippable?: boolean;
+  /** In a format whose members have no names, what it is: "frame", "skippable frame", "zlib stream". */
+  kind?: string;
 }
 
 export interface MemberDetail extends MemberRow {
-  /** Of its file. An entry of a zip or a tar stands in as the only member of its content. */
-  format: Format;
+  /** "Gzip member", "Zip entry". */
+  title: string;
+  /** An entry of an archive stands in as the only member of its content. */
+  isEntry: boolean;
   fields: Field[];
   problems: Problem[];
 }

@@ -3,7 +3,10 @@ import type { ReaderOptions, TaskOptions } from '../src/base/options';
 import type { Problem } from '../src/base/problem';
 import { maxListedProblems } from '../src/core/decode/report';
 import { recoveryLines, recoverySummary, tarLosses } from '../src/core/write/recovery';
+import { compressChoices } from '../src/formats/abilities';
+import { archiveWriter } from '../src/formats/lookup';
 import { describeSkipped } from '../src/formats/zip/write/add-inputs';
+import { judgeName } from '../src/open/suffixes';
 import { storedPathOf } from '../src/open/tree';
 import { extract } from '../src/operations/extract/extract';
 import { planAppend } from '../src/operations/write/append';
@@ -70,7 +73,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
         compressedSize,
         skipped = [],
       } = await compress(await sourcesOf(inputs, task), target, options);
-      const summary = `${counted(inputs.length, format === 'zip' ? 'item' : 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
+      const summary = `${counted(inputs.length, archiveWriter(format) ? 'item' : 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
       return { summary, warnings: [...skipped.map(describeSkipped), ...warningsOf(task)] };
     },
 
@@ -147,6 +150,10 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
         details: recoveryLines(recovery),
       };
     },
+
+    compressChoices: () => Promise.resolve(compressChoices()),
+
+    judgeName: ({ name, format }) => Promise.resolve(judgeName(name, format)),
 
     planAppend: async ({ path }, task) =>
       (await planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true })) ?? { path },

@@ -1,10 +1,11 @@
 /** The requests that write. They are never sent twice. */
 import type { MemberChoice } from '../src/base/member-choice';
+import type { CompressChoice } from '../src/formats/abilities';
+import type { NameVerdict } from '../src/open/suffixes';
 import type { AppendPlan } from '../src/operations/write/append';
-import type { WriterFormat } from '../src/operations/write/encoders';
 import type { FileRef, Progress, ZipChange } from './protocol';
 
-export type { AppendPlan, MemberChoice, WriterFormat };
+export type { AppendPlan, CompressChoice, MemberChoice };
 
 /** All that it takes to clean up after a write whose worker died. */
 export interface Destination {
@@ -33,7 +34,7 @@ interface Write<Params> {
 }
 
 export interface WriteRequests {
-  compress: Write<{ inputs: FileRef[]; format?: WriterFormat | 'zip'; level?: number }>;
+  compress: Write<{ inputs: FileRef[]; format?: CompressChoice['format']; level?: number }>;
   concatenate: Write<{ inputs: FileRef[]; single?: boolean }>;
   /** Fails with `exists` unless `force` is set. `only` is a path in the tree of the archive. */
   extract: Write<{ file: FileRef; members?: MemberChoice; only?: string; force?: boolean }>;
@@ -49,6 +50,14 @@ export interface WriteRequests {
 
 /** The requests around a write. Sending them twice does no harm. */
 export interface AroundWriteRequests {
+  /** What Compress offers. */
+  compressChoices: { params: null; result: CompressChoice[]; progress: never };
+  /** Whether the name of a target fits the format that was chosen. */
+  judgeName: {
+    params: { name: string; format: CompressChoice['format'] };
+    result: NameVerdict;
+    progress: never;
+  };
   /** Checks that a file can be appended to. Fails with `damaged` if it needs recovering. */
   planAppend: { params: { path: string }; result: AppendPlan; progress: Progress };
   /** Takes back what a write had done when its worker died. */

@@ -1,5 +1,4 @@
 import { Disposable, MarkdownString, StatusBarAlignment, window } from 'vscode';
-import { isMemberFormat } from '../../worker/protocol';
 import { forLabel, shorten } from '../text/inert';
 import { memberMarkdown } from '../text/member-markdown';
 import { formatNumber } from '../text/quantities';
@@ -25,7 +24,7 @@ export function registerStatusBar(layouts: Layouts): Disposable {
     const icon = detail.status === 'ok' ? '$(file-zip)' : '$(error)';
     const total = memberCount > 1 ? ` of ${formatNumber(memberCount)}` : '';
     const name = detail.name ? `: ${forLabel(shorten(detail.name, 40))}` : '';
-    item.text = `${icon} ${isMemberFormat(detail.format) ? `Member ${formatNumber(detail.number)}${total}` : 'Entry'}${name}`;
+    item.text = `${icon} ${detail.isEntry ? 'Entry' : `Member ${formatNumber(detail.number)}${total}`}${name}`;
     item.tooltip = new MarkdownString(memberMarkdown(detail));
     item.command = {
       title: 'Show Overview',

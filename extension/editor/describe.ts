@@ -1,5 +1,5 @@
 import type { CancellationToken } from 'vscode';
-import { isContainerFormat } from '../../worker/protocol';
+import { isContainerKind } from '../../worker/protocol';
 import { hintsOf } from '../hints';
 import { documentLimit } from '../settings';
 import { fileName, fileRef, type Target } from '../target';
@@ -24,15 +24,9 @@ export async function describePage(
       { file: fileRef({ source, ...content }), since: since?.stamp },
       { token },
     );
-    const { format, contentFormat, archive, isAtLimit, refusal } = description;
+    const { format, contentKind, archive, isAtLimit, refusal } = description;
     isAllGzip &&= format === 'gzip';
-    if (
-      isContainerFormat(contentFormat) &&
-      !archive &&
-      !isAtLimit &&
-      refusal === undefined &&
-      layers < chosen
-    )
+    if (isContainerKind(contentKind) && !archive && !isAtLimit && refusal === undefined && layers < chosen)
       continue;
     const hasOtherLayers = since !== undefined && since.entry === entry && since.layers !== layers;
     return {

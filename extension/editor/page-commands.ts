@@ -8,38 +8,53 @@ import { encodingName } from './encodings';
 import type { PageParams } from './messages';
 import { pickEncoding } from './viewer-actions';
 
-type Offer = QuickPickItem & { name: string; formats?: string[] };
+type Offer = QuickPickItem & { name: string; suits?: (file: Description) => boolean };
 
 const offers: Offer[] = [
   {
     name: 'saveContent',
     label: 'Save Content As…',
     description: 'decompressed, in one file',
-    formats: ['gzip', 'zstd', 'zlib', 'deflate'],
+    suits: ({ abilities }) => abilities.kind === 'stream',
   },
   { name: 'extract', label: 'Extract…', description: 'each member or entry to its own file' },
   {
     name: 'saveMembers',
     label: 'Save Members As…',
     description: 'some members, still compressed',
-    formats: ['gzip', 'zstd'],
+    suits: ({ abilities }) => abilities.canJoin,
   },
-  { name: 'append', label: 'Append…', description: 'add files at the end', formats: ['gzip', 'zstd', 'zip'] },
+  {
+    name: 'append',
+    label: 'Append…',
+    description: 'add files at the end',
+    suits: ({ abilities, archive }) => abilities.canAppend && (!archive || abilities.canEdit),
+  },
   { name: 'compress', label: 'Compress…', description: 'other files, into a new one' },
   {
     name: 'concatenate',
     label: 'Concatenate Files…',
     description: 'with other files, or into one member',
-    formats: ['gzip', 'zstd'],
+    suits: ({ abilities }) => abilities.canJoin,
   },
-  { name: 'recover', label: 'Recover…', description: 'write a healthy copy', formats: ['gzip'] },
+  {
+    name: 'recover',
+    label: 'Recover…',
+    description: 'write a healthy copy',
+    suits: ({ abilities }) => abilities.canRecover,
+  },
   {
     name: 'chooseDictionary',
     label: 'Choose Dictionary…',
     description: 'that it was compressed with',
-    formats: ['zstd', 'zlib', 'deflate'],
+    suits: ({ abilities }) => abilities.takesDictionary,
   },
-  { name: 'password', label: 'Enter Password…', description: 'for encrypted entries', formats: ['zip'] },
+  {
+    name: 'password',
+    label: 'Enter Password…',
+    description: 'for encrypted entries',
+    suits: ({ abilities }) => abilities.takesPassword,
+  },
 ];
 
 /** Runs the command that the page asks for on `source`, or offers those that suit the file. */
@@ -62,12 +77,10 @@ export async function runCommand(
   }
 }
 
-function offersFor({ format, archive }: Description, isInner: boolean): Offer[] {
+function offersFor(file: Description, isInner: boolean): Offer[] {
+  const { archive } = file;
   const suited = offers.filter(
-    ({ name, formats = [format] }) =>
-      formats.includes(format) &&
-      !(name === 'append' && archive?.format === 'tar') &&
-      !(isInner && ['append', 'concatenate'].includes(name)),
+    ({ name, suits }) => (suits?.(file) ?? true) && !(isInner && ['append', 'concatenate'].includes(name)),
   );
   const current = archive?.nameEncoding
     ? `now ${encodingName(archive.nameEncoding)}`

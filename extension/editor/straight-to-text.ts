@@ -1,6 +1,6 @@
 /** The common case, one healthy member of text, skips the page: its tab is swapped for the document. */
 import { CancellationTokenSource, type Uri } from 'vscode';
-import { type FileRef, isMemberFormat, type Summary } from '../../worker/protocol';
+import type { FileRef, Summary } from '../../worker/protocol';
 import { documentUri } from '../documents/open';
 import { openMode } from '../settings';
 import { fileRef, pageTarget } from '../target';
@@ -15,8 +15,8 @@ export async function documentInsteadOfPage(client: WorkerClient, source: Uri): 
   const target = pageTarget(source);
   const file = fileRef(target);
   try {
-    const { format, contentFormat, compressedSize } = await client.request('describe', { file });
-    if (!isMemberFormat(format) || (contentFormat !== 'text' && contentFormat !== 'html')) return undefined;
+    const { abilities, contentKind, compressedSize } = await client.request('describe', { file });
+    if (abilities.kind !== 'stream' || contentKind !== 'text') return undefined;
     // Text that is stored, not deflated, is a little larger inside the file than outside.
     const mayBeSmall = compressedSize <= 1.25 * smallContent;
     if (mode === 'auto' && !(mayBeSmall && (await isOneSmallHealthyMember(client, file)))) return undefined;

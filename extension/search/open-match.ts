@@ -41,10 +41,10 @@ export class MatchOpener {
 
   private async documentOf({ target, encoding }: FileResult): Promise<TextDocument | undefined> {
     const file = fileRef(target);
-    const { refusal, contentFormat } = await this.client.request('describe', { file });
+    const { refusal, contentKind } = await this.client.request('describe', { file });
     // A plain file was searched as it is, and the viewer does not take one.
     if (refusal !== undefined) return workspace.openTextDocument(target.source);
-    if (contentFormat !== 'text' && contentFormat !== 'html') return undefined;
+    if (contentKind !== 'text') return undefined;
 
     const limit = Math.min(documentLimit(), quickDocument);
     if ((await this.client.request('measure', { file, limit })) === null) return undefined;

@@ -1,17 +1,9 @@
-import { isMemberFormat, type MemberDetail } from '../../worker/protocol';
+import type { MemberDetail } from '../../worker/protocol';
 import { codeSpan, shorten } from './inert';
 import { formatNumber } from './quantities';
 
 const longestValue = 300;
 const mostFields = 24;
-const titles: Record<string, string> = {
-  gzip: 'Gzip member',
-  zstd: 'Zstd frame',
-  zlib: 'Zlib stream',
-  deflate: 'Deflate stream',
-  zip: 'Zip entry',
-  tar: 'Tar entry',
-};
 
 /** A member's header for a hover. Lines, not a table: a `|` ends a cell even inside a code span. */
 export function memberMarkdown(detail: MemberDetail): string {
@@ -28,8 +20,8 @@ export function memberMarkdown(detail: MemberDetail): string {
   return [`**${titleOf(detail)}**`, lines.join('  \n'), ...faults].join('\n\n');
 }
 
-function titleOf({ format, number }: MemberDetail): string {
-  return titles[format] + (isMemberFormat(format) ? ` ${formatNumber(number)}` : '');
+function titleOf({ title, isEntry, number }: MemberDetail): string {
+  return isEntry ? title : `${title} ${formatNumber(number)}`;
 }
 
 /** The label of an extra subfield can hold its stored id. */

@@ -1,29 +1,45 @@
-const streamSuffix = /\.(gz|gzip|tgz|bgz|zst|zstd|tzst|zlib|zz)$/i;
-const archiveSuffix = /\.(zip|tar)$/i;
-const optionalSuffix =
-  /\.(jar|war|ear|aar|apk|ipa|whl|egg|vsix|nupkg|xpi|crx|epub|docx|xlsx|pptx|odt|ods|odp|kmz|cbz)$/i;
+/** What the editor makes of file names. The suffixes are those of the manifest, which a test holds to the registry. */
+import { compressionSuffixes, contributes } from '../../package.json';
+
 const longestName = 120;
 
-/** Whether a click on a file of this name opens our editor. The same suffixes are in package.json. */
+/** Whether a click on a file of this name opens our editor. */
 export function hasOurSuffix(name: string): boolean {
-  return streamSuffix.test(name) || archiveSuffix.test(name);
+  return editorsFor(name).some(({ priority }) => priority === 'default');
 }
 
-/** Also the zips by other names, which our editor is only offered for. */
+/** Also true for the zips by other names, which our editor is only offered for. */
 export function isContainerName(name: string): boolean {
-  return hasOurSuffix(name) || optionalSuffix.test(name);
+  return editorsFor(name).length > 0;
+}
+
+function editorsFor(name: string): typeof contributes.customEditors {
+  const pattern = `*${lastSuffix(name).toLowerCase()}`;
+  return contributes.customEditors.filter(({ selector }) =>
+    selector.some(({ filenamePattern }) => filenamePattern === pattern),
+  );
+}
+
+function lastSuffix(name: string): string {
+  return /\.\w+$/.exec(name)?.[0] ?? '';
+}
+
+/** What stands for the last suffix in the name of the content. Undefined unless it is that of a compression. */
+function contentSuffix(name: string): string | undefined {
+  return (compressionSuffixes as Partial<Record<string, string>>)[lastSuffix(name).toLowerCase()];
 }
 
 /** Removes every suffix of a compression. `.tgz` stands for `.tar.gz`. */
 export function withoutCompressionSuffix(name: string): string {
   let rest = name;
-  while (streamSuffix.test(rest)) rest = rest.replace(/\.t(gz|zst)$/i, '.tar.gz').replace(streamSuffix, '');
+  for (let next; (next = contentSuffix(rest)) !== undefined;)
+    rest = rest.slice(0, -lastSuffix(rest).length) + next;
   return rest;
 }
 
 /** `app.log.gz` becomes `app.recovered.log.gz`, which keeps the extensions that say what it is. */
 export function withInfix(name: string, infix: string): string {
-  const suffix = streamSuffix.exec(name)?.[0] ?? '';
+  const suffix = contentSuffix(name) === undefined ? '' : lastSuffix(name);
   const inner = /(?<=.)\.[a-z]\w*$/i.exec(name.slice(0, name.length - suffix.length))?.[0] ?? '';
   return `${name.slice(0, name.length - suffix.length - inner.length)}.${infix}${inner}${suffix || '.gz'}`;
 }

@@ -57,7 +57,7 @@ export function App(): VNode | null {
         <Button kind="primary" onClick={() => void request('openAsItIs', null)}>
           Open As It Is
         </Button>
-        {file.format === 'unknown' && !file.content.entry && (
+        {file.abilities.kind === 'unknown' && !file.content.entry && (
           <Button
             kind="link"
             onClick={() => void request('command', { name: 'openAsRawDeflate', layers: 0 })}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isContainerFormat, maxLayers } from '../../worker/protocol';
+import { isContainerKind, maxLayers } from '../../worker/protocol';
 import type { Content, PageFile } from '../editor/messages';
 import { formatFaults } from '../text/quantities';
 import { Button, Notice } from './controls';
@@ -8,10 +8,10 @@ import { freshView, type UpdateView } from './view-state';
 
 /** Says that a file was compressed more than once, and moves between its layers. */
 export function LayerNotice({ file, update }: { file: PageFile; update: UpdateView }): VNode | null {
-  const { content, version, contentFormat, archive, isAtLimit } = file;
+  const { content, version, contentFormat, contentKind, archive, isAtLimit } = file;
   const first = content.entry ? 1 : 0;
   const removed = content.layers - first;
-  const holdsFile = !archive && isContainerFormat(contentFormat);
+  const holdsFile = !archive && isContainerKind(contentKind);
   if (removed === 0 && !holdsFile) return null;
   const choose = (layers: number): void => update({ ...freshView, place: { ...content, layers } });
   const times = removed === 1 ? 'twice' : `${removed + 1} times`;

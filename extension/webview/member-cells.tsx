@@ -1,18 +1,15 @@
 import type { VNode } from 'preact';
-import type { Description, MemberRow } from '../../worker/protocol';
+import type { MemberRow } from '../../worker/protocol';
 import { shorten, visible } from '../text/inert';
 import { formatCount, formatNumber, formatSize, formatTime } from '../text/quantities';
 import { statusLabels } from '../text/status';
 import { Icon, ToneIcon } from './controls';
 import { Headings } from './list/headings';
 
-type Format = Description['format'];
-
-/** Only a gzip header has room for a name and a time. */
-export function MemberHeadings({ format }: { format: Format }): VNode {
+export function MemberHeadings({ hasNames }: { hasNames: boolean }): VNode {
   const columns = {
     number: '#',
-    ...(format === 'gzip' ? { name: 'Name', time: 'Modified' } : { name: 'Kind' }),
+    ...(hasNames ? { name: 'Name', time: 'Modified' } : { name: 'Kind' }),
     compressed: 'Compressed',
     size: 'Size',
     status: 'Status',
@@ -20,19 +17,14 @@ export function MemberHeadings({ format }: { format: Format }): VNode {
   return <Headings columns={columns} />;
 }
 
-function kindOf(row: MemberRow, format: Format): string {
-  if (format === 'zstd') return row.isSkippable ? 'skippable frame' : 'frame';
-  return `${format} stream`;
-}
-
-export function MemberCells({ row, format }: { row: MemberRow; format: Format }): VNode {
+export function MemberCells({ row }: { row: MemberRow }): VNode {
   const name = row.name ? visible(shorten(row.name, 300)) : undefined;
   return (
     <>
       <span role="gridcell" class="number">
         {formatNumber(row.number)}
       </span>
-      {format === 'gzip' ? (
+      {row.kind === undefined ? (
         <>
           <span role="gridcell" class={name ? 'name' : 'name absent'} title={name}>
             {name ?? 'no name'}
@@ -43,7 +35,7 @@ export function MemberCells({ row, format }: { row: MemberRow; format: Format })
         </>
       ) : (
         <span role="gridcell" class="name">
-          {kindOf(row, format)}
+          {row.kind}
         </span>
       )}
       <span role="gridcell" class="compressed" title={formatCount(row.compressedSize, 'byte')}>

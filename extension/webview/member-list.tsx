@@ -107,10 +107,10 @@ export function MemberList(props: MemberListProps): VNode | null {
         top={clampTop(top, count, visible)}
         selected={indexOf(view.member)}
         current={memberCount > 1 && view.member === undefined ? indexOf(memberInView) : -1}
-        header={<MemberHeadings format={file.format} />}
+        header={<MemberHeadings hasNames={file.abilities.namesMembers} />}
         renderRow={(index) => {
           const row = rowAt(loaded, index);
-          if (row) return <MemberCells row={row} format={file.format} />;
+          if (row) return <MemberCells row={row} />;
           if (!filter && index === memberCount) return <UnfinishedCells number={index + 1} />;
           return (
             <span role="gridcell" class="number">

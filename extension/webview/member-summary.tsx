@@ -1,14 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Format, Summary } from '../../worker/protocol';
+import type { Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
 import { formatCount, formatNumber, formatSize } from '../text/quantities';
 import { type Fact, SummaryBar } from './summary-bar';
-
-const nouns: Partial<Record<Format, string>> = {
-  zstd: 'zstd frame',
-  zlib: 'zlib stream',
-  deflate: 'raw deflate stream',
-};
 
 interface MemberSummaryProps {
   file: PageFile;
@@ -45,7 +39,7 @@ function factsOf(file: PageFile, summary: Summary | undefined): Fact[] {
   const ratioText = ratio < 100 ? ratio.toFixed(ratio < 1 ? 2 : 1) : formatNumber(Math.round(ratio));
   return [
     ...(done || memberCount > 0
-      ? [{ text: formatCount(memberCount, bgzf ? 'BGZF member' : (nouns[file.format] ?? 'member')) }]
+      ? [{ text: formatCount(memberCount, bgzf ? 'BGZF member' : file.abilities.memberNoun) }]
       : []),
     compressed,
     { text: `${formatSize(size)} of content${done ? '' : ' so far'}`, title: formatCount(size, 'byte') },

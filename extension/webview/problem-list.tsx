@@ -83,7 +83,8 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
 
 function ProblemCells({ problem, file }: { problem: Problem; file: PageFile }): VNode {
   const { kind, severity, message, offset, member } = problem;
-  const isRecoverable = severity === 'error' && file.format === 'gzip' && (member !== null || !file.archive);
+  const isRecoverable =
+    severity === 'error' && file.abilities.canRecover && (member !== null || !file.archive);
   const remedy =
     kind === 'needs-dictionary' ? remedies.dictionary : isRecoverable ? remedies.recover : undefined;
   return (

@@ -52,3 +52,8 @@ export function formatSize(bytes: number): string {
 export function permissions(mode: number): string {
   return 'rwxrwxrwx'.replace(/./g, (letter, at: number) => (mode & (0o400 >> at) ? letter : '-'));
 }
+
+/** "a", "a and b", "a, b and c". */
+export function listed(words: readonly string[], conjunction = 'and'): string {
+  return [words.slice(0, -1).join(', '), ...words.slice(-1)].filter(Boolean).join(` ${conjunction} `);
+}

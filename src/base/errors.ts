@@ -1,3 +1,4 @@
+import { listed } from './display';
 import type { Problem } from './problem';
 
 export type ErrorCode =
@@ -59,8 +60,7 @@ export function checkInteger(
 /** Refuses anything but one of some words. */
 export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
-  const list = `${choices.slice(0, -1).join(', ')} or ${choices[choices.length - 1]}`;
-  throw new GzlensError('invalid-argument', `The ${name} must be ${list}`);
+  throw new GzlensError('invalid-argument', `The ${name} must be ${listed(choices, 'or')}`);
 }
 
 /** A call that is wrong in itself, and has changed nothing. */

@@ -22,18 +22,24 @@ export type Format =
   | 'text'
   | 'unknown';
 
-/** Formats that are a run of members, whose contents join. */
-export function isMemberFormat(format: Format): boolean {
-  return format === 'gzip' || format === 'zlib' || format === 'deflate' || format === 'zstd';
+/** `foreign`: it has a name, but cannot be opened. `unknown`: any other binary data. */
+export type FormatKind = 'stream' | 'archive' | 'text' | 'foreign' | 'unknown';
+
+/** Whether a file of this kind can be opened. */
+export function isContainerKind(kind: FormatKind | undefined): boolean {
+  return kind === 'stream' || kind === 'archive';
 }
 
-/** Formats that are a set of named entries. */
-export function isArchiveFormat(format: Format): format is 'zip' | 'tar' {
-  return format === 'zip' || format === 'tar';
-}
+/** What `createWriter` writes. `deflate` is raw deflate. */
+export type WriterFormat = 'gzip' | 'bgzf' | 'zlib' | 'deflate' | 'zstd';
 
-export function isContainerFormat(format: Format): boolean {
-  return isMemberFormat(format) || isArchiveFormat(format);
+/** What some bytes are. */
+export interface Identity {
+  format: Format;
+  /** Words for a file that gzlens cannot open, such as "a RAR archive". */
+  description?: string;
+  /** Whether such a file is packed or encrypted, so that a search of its bytes would miss what it holds. */
+  hidesContent?: boolean;
 }
 
 /** How deep archives inside archives are opened. */

@@ -2,18 +2,19 @@
 import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
 import { type EntryFacts, isFolder } from '../base/entry';
 import { DamageError, GzlensError } from '../base/errors';
-import { type Format, isContainerFormat, isMemberFormat, maxDepth, maxLayers } from '../base/format';
+import { type Format, type Identity, maxDepth, maxLayers } from '../base/format';
 import type { TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
 import type { Archive } from '../core/archive/archive';
+import { indexedArchive } from '../core/archive/indexed-archive';
 import { SequentialArchive } from '../core/archive/sequential-archive';
 import { collect, ignoreProblem } from '../core/decode/damage';
 import { contentSource } from '../core/read/content-source';
-import { MemberFile } from '../core/read/member-file';
-import type { Identity } from '../formats/foreign/signatures';
-import { ZipArchive } from '../formats/zip/read/archive';
+import type { MemberFile } from '../core/read/member-file';
+import { isContainerFormat, isIndexedFormat, sequentialFormat, streamFormat } from '../formats/lookup';
 import { identifyContent } from './detect';
 import { checkLayers, innerOptions } from './layers';
+import { openFile } from './open-stream';
 import { findEntry, selectEntries } from './stored-paths';
 
 /** An entry and the archive that it is in. */
@@ -46,8 +47,8 @@ export class Container {
 
   /** What the decoded content is. An archive is its own content. */
   contentIdentity(): Promise<Identity> {
-    const { format } = this.file.stream;
-    if (!isMemberFormat(format)) return Promise.resolve({ format });
+    const { format, hasMembers } = this.file.stream;
+    if (!hasMembers) return Promise.resolve({ format });
     return (this.identity ??= forgetFailure(identifyFile(this.file), () => (this.identity = undefined)));
   }
 
@@ -59,8 +60,10 @@ export class Container {
   archive(): Promise<Archive | undefined> {
     const { file } = this;
     const open = async (): Promise<Archive | undefined> => {
-      if (file.stream.zip) return new ZipArchive(file.source, file.stream.zip, file.stream.options);
-      return (await this.contentFormat()) === 'tar' ? SequentialArchive.open(file) : undefined;
+      const { directory, options } = file.stream;
+      if (directory) return indexedArchive(file, directory);
+      const format = sequentialFormat(await this.contentFormat());
+      return format && SequentialArchive.open(format.name, format.scanner(options.nameEncoding), file);
     };
     return (this.listing ??= forgetFailure(open(), () => (this.listing = undefined)));
   }
@@ -68,7 +71,7 @@ export class Container {
   /** The file that the content is, as in one that was compressed twice. Only a whole scan can tell its size. */
   async inner(options?: TaskOptions): Promise<Container> {
     if (this.layer) return this.layer;
-    checkLayers(this.layers + Number(isMemberFormat(await this.contentFormat())));
+    checkLayers(this.layers + (streamFormat(await this.contentFormat()) ? 1 : 0));
     await this.file.scan.finish(options);
     const file = await this.open(contentSource(this.file, this.file.scan.report.size));
     return (this.layer ??= new Container(file, this.depth, this.layers + 1));
@@ -97,8 +100,9 @@ export class Container {
     checkDepth(this.depth);
     const source = archive.source(entry, content);
     // A zip is read from its end, which comes sooner than stated in an entry that is cut.
-    const readable =
-      format === 'zip' ? sliceSource(source, 0, await readableSize(source, source.size)) : source;
+    const readable = isIndexedFormat(format)
+      ? sliceSource(source, 0, await readableSize(source, source.size))
+      : source;
     return new Container(await this.open(readable), this.depth + 1);
   }
 
@@ -126,9 +130,7 @@ export class Container {
   async listingProblems(): Promise<Problem[]> {
     const archive = await this.archive();
     const { stream, scan } = this.file;
-    return archive
-      ? [...(isMemberFormat(stream.format) ? scan.report.problems : []), ...archive.problems]
-      : [];
+    return archive ? [...(stream.hasMembers ? scan.report.problems : []), ...archive.problems] : [];
   }
 
   /** The same for an archive that `firstArchive` gave, with the problems of all layers of compression around it. */
@@ -148,7 +150,7 @@ export class Container {
   }
 
   private open(source: ByteSource): Promise<MemberFile> {
-    return MemberFile.open(source, innerOptions(this.file.stream.options));
+    return openFile(source, innerOptions(this.file.stream.options));
   }
 }
 

@@ -2,13 +2,15 @@
 import { bytesSource } from '../base/bytes/byte-source';
 import { sourceFeed, StreamFeed } from '../base/bytes/feed';
 import { GzlensError } from '../base/errors';
-import { type Format, isMemberFormat, maxLayers } from '../base/format';
+import { type Format, type Identity, maxLayers } from '../base/format';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
+import { contentHeadSize } from '../core/format/definition';
 import { decodeRange, sampleStream } from '../core/read/decode-range';
-import { MemberStream } from '../core/read/member-stream';
-import type { Identity } from '../formats/foreign/signatures';
-import { contentHeadSize, detectContent, identifyContent } from './detect';
+import type { MemberStream } from '../core/read/member-stream';
+import { streamFormat } from '../formats/lookup';
+import { detectContent, identifyContent } from './detect';
+import { openStream } from './open-stream';
 
 /** Each layer of a sample gives a little less than it takes, and zstd nothing of a block that is cut. */
 const layeredSampleSize = 2 * 1024 * 1024;
@@ -22,7 +24,7 @@ export interface Innermost {
 
 /** What the content of a stream is. The stream can still be read from its start. */
 export function identifyStream(stream: MemberStream, options: TaskOptions): Promise<Identity> {
-  if (!isMemberFormat(stream.format)) return Promise.resolve({ format: stream.format });
+  if (!stream.hasMembers) return Promise.resolve({ format: stream.format });
   return identifyContent({ first: (length) => sampleStream(stream, options, length) });
 }
 
@@ -30,11 +32,11 @@ export function identifyStream(stream: MemberStream, options: TaskOptions): Prom
 export async function peekInnermost(stream: MemberStream, options: TaskOptions): Promise<Innermost> {
   let { format } = stream;
   let layers = 0;
-  for (let layer = stream; isMemberFormat(format) && layers < maxLayers; layers++) {
+  for (let layer = stream; streamFormat(format) && layers < maxLayers; layers++) {
     format = detectContent(await sampleStream(layer, options, contentHeadSize));
-    if (!isMemberFormat(format)) continue;
+    if (!streamFormat(format)) continue;
     const sample = await sampleStream(layer, options, layeredSampleSize);
-    layer = await MemberStream.open(sourceFeed(bytesSource(sample)), innerOptions(stream.options));
+    layer = await openStream(sourceFeed(bytesSource(sample)), innerOptions(stream.options));
   }
   return { format, layers };
 }
@@ -45,7 +47,7 @@ export function openChunks(
   outer: ReaderOptions,
   signal: AbortSignal | undefined,
 ): Promise<MemberStream> {
-  return MemberStream.open(new StreamFeed(chunks, signal), innerOptions(outer), 'or plain');
+  return openStream(new StreamFeed(chunks, signal), innerOptions(outer), 'or plain');
 }
 
 /** A stream with some of its layers taken off. */
@@ -84,7 +86,7 @@ export async function unwrap(
       const chunks = decodeRange(layer, { ahead: { content: true } }, {}, optionsOf(removed + passes.length));
       passes.push(chunks);
       layer = await openChunks(chunks, stream.options, signal);
-      if (isMemberFormat(layer.format)) checkLayers(removed + passes.length);
+      if (layer.hasMembers) checkLayers(removed + passes.length);
     }
   } catch (error) {
     await close();

@@ -1,9 +1,10 @@
 import { type EntryFacts, partsOf } from '../base/entry';
 import type { TaskOptions } from '../base/options';
 import type { Archive } from '../core/archive/archive';
-import { contentName, safeBaseName } from '../core/names/file-names';
+import { safeBaseName } from '../core/names/file-names';
 import { contentSource } from '../core/read/content-source';
 import type { MemberFile } from '../core/read/member-file';
+import { contentName } from './suffixes';
 
 /** A compressed file as an archive of its content, so that a path can go on through it: `logs/a.log.gz/a.log`. */
 export async function soleEntry(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {

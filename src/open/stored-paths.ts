@@ -4,10 +4,10 @@ import { DamageError, GzlensError } from '../base/errors';
 import type { TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
 import type { Archive } from '../core/archive/archive';
-import { FormatError } from '../core/read/member-stream';
 import type { ArchiveEntry, Container } from './container';
 import { resolveLinks } from './links';
 import { EntryLookup } from './lookup';
+import { FormatError } from './open-stream';
 import { soleEntry } from './sole-entry';
 
 interface Selection {

@@ -1,78 +1,66 @@
-/** What the name of a target says about its format. Other programs go by that name, so what we write must fit it. */
+/** What a file's name says about its format. Other programs go by that name, so what we write must fit it. */
 import { visible } from '../base/display';
 import { type GzlensError, misuse } from '../base/errors';
+import type { Format, WriterFormat } from '../base/format';
+import { safeName, suffixOf } from '../core/names/file-names';
+import type { Compression } from '../core/write/compression';
+import { foreignFormatOf } from '../formats/foreign/suffixes';
+import { streamFormat, streamFormats, streamWriters, writables } from '../formats/lookup';
+import { defaultFormat, formats } from '../formats/registry';
 
-/** Zips whose first entry must be `mimetype`: EPUB, OpenDocument, OpenRaster and Krita. */
-const documents = 'epub odt ods odp odg odf odb odm ott ots otp otg ora kra';
+type WrittenFormat = Compression['format'];
 
-const written = {
-  gzip: 'gz gzip tgz svgz',
-  bgzf: 'bgz bgzf bam',
-  zlib: 'zlib zz',
-  deflate: 'deflate',
-  zstd: 'zst zstd tzst',
-  zip: `zip zipx jar war ear aar apk aab ipa whl egg nupkg snupkg vsix xpi appx msix kmz cbz npz pyz 3mf
-    docx docm dotx xlsx xlsm xltx pptx pptm potx vsdx ${documents}`,
-};
-
-const notWritten = {
-  xz: 'xz txz',
-  bzip2: 'bz2 bzip2 tbz tbz2 tb2',
-  lzma: 'lzma tlz',
-  lzip: 'lz',
-  lz4: 'lz4',
-  lzop: 'lzo',
-  brotli: 'br',
-  Snappy: 'sz snappy',
-  '7z': '7z cb7',
-  RAR: 'rar cbr',
-  tar: 'tar',
-  cpio: 'cpio',
-  cabinet: 'cab',
-  'Debian package': 'deb',
-  RPM: 'rpm',
-  'Unix compress': 'Z',
-};
-
-export type WrittenFormat = keyof typeof written;
-
-/** In lower case, but for `.Z`: gzip itself takes `.z` for its own. */
-function suffixOf(target: unknown): string {
-  const suffix = (typeof target === 'string' && /\.(\w+)$/.exec(target)?.[1]) || '';
-  return suffix === 'Z' ? suffix : suffix.toLowerCase();
-}
-
-function lookUp<Name extends string>(table: Record<Name, string>, target: unknown): Name | undefined {
-  return (Object.keys(table) as Name[]).find((name) => table[name].split(/\s+/).includes(suffixOf(target)));
+/** What the content of a compressed file is called: `app.log` for `app.log.gz`. */
+export function contentName(fileName: string): string {
+  const suffix = suffixOf(fileName);
+  const format = streamFormats().find(({ suffixes }) => suffix in suffixes);
+  const name = format ? fileName.slice(0, -suffix.length) + format.suffixes[suffix] : `${fileName}.out`;
+  return safeName(name) ?? 'content';
 }
 
 /** The format that a name stands for, if it is one that we write. */
-export function writtenFormatNamed(target: unknown): WrittenFormat | undefined {
-  return lookUp(written, target);
+function writtenFormatNamed(target: unknown): WrittenFormat | undefined {
+  return writables().find(({ suffixes }) => suffixes.includes(suffixOf(target)))?.name;
 }
 
 /** The format that a name stands for, whether or not we write it. */
-export function formatNamed(target: unknown): string | undefined {
-  return writtenFormatNamed(target) ?? lookUp(notWritten, target);
-}
-
-export function isDocumentName(target: unknown): boolean {
-  return lookUp({ documents }, target) !== undefined;
+function formatNamed(target: unknown): string | undefined {
+  const suffix = suffixOf(target);
+  const readOnly = formats.filter((format) => !(format.kind === 'stream' ? format.writers : format.writer));
+  return (
+    writtenFormatNamed(target) ??
+    readOnly.find(({ suffixes }) => suffix in suffixes)?.name ??
+    foreignFormatOf(suffix)
+  );
 }
 
 /** The format of a target for which none is given. */
 export function formatForName(target: unknown): WrittenFormat {
-  const foreign = lookUp(notWritten, target);
-  if (foreign === undefined) return writtenFormatNamed(target) ?? 'gzip';
+  const written = writtenFormatNamed(target);
+  if (written ?? formatNamed(target) === undefined) return written ?? (defaultFormat.name as WriterFormat);
   throw wrongName(target, 'which gzlens does not write. Choose another name, or give the format (--format)');
 }
 
+/** The format to write, or else the other one that the name stands for, and whether that can be written. */
+export type NameVerdict = { format: WrittenFormat } | { named: string; written?: WrittenFormat };
+
+/** Weighs a name against a format that the user chose. A format and its variant agree, and the variant is written. */
+export function judgeName(name: string, chosen: WrittenFormat): NameVerdict {
+  const [named, written] = [formatNamed(name), writtenFormatNamed(name)];
+  if (named === undefined || named === chosen) return { format: chosen };
+  const [byName, byChoice] = [written, chosen].map((each) =>
+    streamWriters().find((writer) => writer.name === each),
+  );
+  if (byName && byName.format === byChoice?.format) return { format: byChoice.wrote ? chosen : byName.name };
+  return { named, written };
+}
+
 /** For a copy, whose format is that of its input. A suffix that the input has too misleads nobody anew. */
-export function checkNameOfCopy(target: unknown, format: string, input: unknown): void {
-  const named = formatNamed(target);
-  if (named === undefined || suffixOf(target) === suffixOf(input)) return;
-  // BGZF is gzip, and Hadoop calls its zlib files `.deflate`.
-  if (named === format || ['bgzf gzip', 'deflate zlib'].includes(`${named} ${format}`)) return;
+export function checkNameOfCopy(target: unknown, format: Format, input: unknown): void {
+  const [named, suffix] = [formatNamed(target), suffixOf(target)];
+  if (named === undefined || named === format || suffix === suffixOf(input)) return;
+  const { writers, borrowedSuffixes } = streamFormat(format) ?? {};
+  if (writers?.some(({ name }) => name === named) || borrowedSuffixes?.includes(suffix)) return;
   throw wrongName(target, `but the output is ${format}. Choose another name`);
 }
 

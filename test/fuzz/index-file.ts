@@ -3,11 +3,11 @@ import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { GzlensError } from '../../src';
 import { bytesSource } from '../../src/base/bytes/byte-source';
-import { FileContent } from '../../src/operations/read/content';
-import { MemberFile } from '../../src/core/read/member-file';
 import { Checkpoints } from '../../src/core/seek/checkpoints';
 import { decodeEntry, encodeEntry } from '../../src/core/seek/index-file';
 import { SeekIndex } from '../../src/core/seek/seek-index';
+import { openFile } from '../../src/open/open-stream';
+import { FileContent } from '../../src/operations/read/content';
 import { numberedLines } from '../fixtures/content';
 import { header, join, littleEndian, member } from '../fixtures/gzip';
 import { applyEdits, edits, place, within } from './edits';
@@ -18,12 +18,12 @@ const onProblem = () => undefined;
 const parts = [numberedLines(1500), 'a\n', numberedLines(20), numberedLines(11_000)];
 const content = join(...parts);
 const file = join(member(parts[0]), member(parts[1], { crc: 1 }), 'junk', member(parts[2]), member(parts[3]));
-const openFile = () => MemberFile.open(bytesSource(file), {});
+const openSample = () => openFile(bytesSource(file), {});
 
 let original: Promise<Buffer> | undefined;
 
 async function makeEntry(): Promise<Buffer> {
-  const { scan } = await openFile();
+  const { scan } = await openSample();
   scan.index.checkpoints = new Checkpoints(undefined, 60_000);
   await scan.finish();
   const fingerprint = { size: file.length, version: '1', samples: 'a', segments: ['b'] };
@@ -77,7 +77,7 @@ export const indexFile = target(
     assert.ok(index || !isIntact);
     if (!index) return 'refused';
 
-    const opened = await openFile();
+    const opened = await openSample();
     opened.scan.adopt(index);
     const reader = new FileContent(() => opened);
     const read = (options = {}, from = reader) => from.read({ ...options, onProblem });

@@ -1,11 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import {
-  type ArchiveFacts,
-  isContainerFormat,
-  isMemberFormat,
-  type ListingSummary,
-} from '../../../worker/protocol';
+import { type ArchiveFacts, isContainerKind, type ListingSummary } from '../../../worker/protocol';
 import type { PageFile } from '../../editor/messages';
 import { shorten, visibleLines } from '../../text/inert';
 import { formatCount, formatSize } from '../../text/quantities';
@@ -28,7 +23,7 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
   const version = `${file.version} ${file.reading}`;
   const { value: summary, error } = useRequest('list', content, version);
   const [jump, setJump] = useState<Jump & { entry: string | undefined }>();
-  const isCompressed = isMemberFormat(file.format);
+  const isCompressed = file.abilities.kind === 'stream';
   const entryAt = (path: string): string => (content.entry ? `${content.entry}/${path}` : path);
   const entry = view.selected === undefined ? undefined : entryAt(view.selected);
 
@@ -44,9 +39,9 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
   const enter = (path: string): void => update({ ...freshView, place: { entry: path } });
   const open = async (path: string): Promise<void> => {
     const chosen = { entry: entryAt(path), layers: 0 };
-    const { contentFormat } = await request('entry', chosen);
+    const { contentKind } = await request('entry', chosen);
     // A document that is a zip inside, such as a spreadsheet, is a container like any other.
-    if (contentFormat && isContainerFormat(contentFormat)) enter(chosen.entry);
+    if (isContainerKind(contentKind)) enter(chosen.entry);
     else await request('openEntry', chosen);
   };
 
@@ -58,7 +53,7 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
         faults={summary?.done ? summary : undefined}
         fraction={summary?.fraction ?? 0}
         isChecked={isCompressed}
-        facts={factsOf(file, summary)}
+        facts={factsOf(file, archive, summary)}
       >
         {isCompressed && (
           <Button
@@ -122,13 +117,18 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
   );
 }
 
-function factsOf({ format, compressedSize }: PageFile, summary: ListingSummary | undefined): Fact[] {
+function factsOf(
+  { format, abilities, compressedSize }: PageFile,
+  archive: ArchiveFacts,
+  summary: ListingSummary | undefined,
+): Fact[] {
   const { done = false, fileCount = 0, size = 0 } = summary ?? {};
+  const isInStream = abilities.kind === 'stream';
   return [
-    { text: isMemberFormat(format) ? `tar in ${format}` : format },
+    { text: isInStream ? `${archive.format} in ${format}` : format },
     { text: formatCount(fileCount, 'file') + (done ? '' : ' so far') },
     {
-      text: formatSize(compressedSize) + (format === 'tar' ? '' : ' compressed'),
+      text: formatSize(compressedSize) + (isInStream || archive.compressesEntries ? ' compressed' : ''),
       title: formatCount(compressedSize, 'byte'),
     },
     { text: `${formatSize(size)} of content`, title: formatCount(size, 'byte') },

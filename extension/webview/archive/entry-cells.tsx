@@ -10,17 +10,23 @@ import { Headings } from '../list/headings';
 const indent = 12;
 const deepestIndent = 24;
 
-export function EntryHeadings({ isZip }: { isZip: boolean }): VNode {
+export function EntryHeadings({ showsCompression }: { showsCompression: boolean }): VNode {
   const columns = {
     name: 'Name',
     time: 'Modified',
-    ...(isZip && { method: 'Method', compressed: 'Compressed' }),
+    ...(showsCompression && { method: 'Method', compressed: 'Compressed' }),
     size: 'Size',
   };
   return <Headings columns={columns} />;
 }
 
-export function EntryCells({ row, isZip }: { row: EntryRow | undefined; isZip: boolean }): VNode {
+export function EntryCells({
+  row,
+  showsCompression,
+}: {
+  row: EntryRow | undefined;
+  showsCompression: boolean;
+}): VNode {
   if (!row) return <span role="gridcell" />;
   const isFile = row.type !== 'directory';
   const note = visible(shorten(row.linkTarget === null ? (row.comment ?? '') : `→ ${row.linkTarget}`, 300));
@@ -44,7 +50,7 @@ export function EntryCells({ row, isZip }: { row: EntryRow | undefined; isZip: b
       <span role="gridcell" class="time">
         {row.mtime !== null && formatTime(row.mtime)}
       </span>
-      {isZip && (
+      {showsCompression && (
         <span
           role="gridcell"
           class="method"
@@ -54,7 +60,7 @@ export function EntryCells({ row, isZip }: { row: EntryRow | undefined; isZip: b
           {isFile && row.method}
         </span>
       )}
-      {isZip && size('compressed', row.compressedSize)}
+      {showsCompression && size('compressed', row.compressedSize)}
       {size('size', row.size)}
     </>
   );

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { type EntryDetail, isContainerFormat } from '../../../worker/protocol';
+import { type EntryDetail, isContainerKind } from '../../../worker/protocol';
 import type { PageFile } from '../../editor/messages';
 import { visible } from '../../text/inert';
 import { isMedia } from '../../text/names';
@@ -58,7 +58,7 @@ export function EntrySection(props: EntrySectionProps): VNode {
 
 function EntryContent(props: EntrySectionProps & { entry: string; detail: EntryDetail }): VNode {
   const { file, entry, detail, view, update } = props;
-  const { refusal, contentFormat = 'unknown' } = detail;
+  const { refusal, contentFormat, contentKind = 'unknown' } = detail;
   const content = { entry, layers: 0 };
   const fitsDocument = detail.size <= file.documentLimit;
   const open = (): void => void request('openEntry', content);
@@ -107,9 +107,9 @@ function EntryContent(props: EntrySectionProps & { entry: string; detail: EntryD
       () => void request('askForPassword', null),
     );
   }
-  if (isContainerFormat(contentFormat))
+  if (contentFormat && isContainerKind(contentKind))
     return standIn('info', `This is a ${contentFormat} file.`, 'Look Inside', () => props.onEnter(entry));
-  if (isMedia(entry) && fitsDocument && contentFormat === 'unknown')
+  if (isMedia(entry) && fitsDocument && contentKind === 'unknown')
     return standIn('info', 'VS Code has a preview for this kind of file.', 'Open Preview', open);
   return (
     <EntryViewer {...props}>

@@ -103,7 +103,7 @@ export function EntryTree({ file, archive, version, summary, view, update, onOpe
   };
 
   return (
-    <section class={`entries ${archive.format}`} onKeyDown={onKeyDown}>
+    <section class="entries" onKeyDown={onKeyDown}>
       <FilterBar
         title="Entries"
         placeholder="Filter (e.g. src .json)"
@@ -127,14 +127,16 @@ export function EntryTree({ file, archive, version, summary, view, update, onOpe
         visible={visible}
         top={clampTop(top, loaded.total, visible)}
         selected={selected}
-        header={<EntryHeadings isZip={archive.format === 'zip'} />}
+        header={<EntryHeadings showsCompression={archive.compressesEntries} />}
         outline={(index) => {
           const found = rowAt(loaded, index);
           return (
             found && { depth: found.depth, isOpen: found.type === 'directory' ? found.isOpen : undefined }
           );
         }}
-        renderRow={(index) => <EntryCells row={rowAt(loaded, index)} isZip={archive.format === 'zip'} />}
+        renderRow={(index) => (
+          <EntryCells row={rowAt(loaded, index)} showsCompression={archive.compressesEntries} />
+        )}
         onScroll={(memberRow) => update({ memberRow })}
         onSelect={(index) => withRow(index, select)}
         onClick={(index) => withRow(index, toggle)}

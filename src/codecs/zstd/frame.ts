@@ -120,3 +120,10 @@ function looksLikeFrame(bytes: Buffer, at: number): boolean {
   const size = measureFrameHeader(bytes, at, bytes.length - blockHeaderSize);
   return typeof size === 'number' && !blockFault(parseBlockHeader(bytes, at + size), maxBlockSize);
 }
+
+/** How many bytes the skippable frames at the start of a file take, by what they state. */
+export function skippableFramesSize(head: Buffer): number {
+  let at = 0;
+  while (isSkippable(head, at)) at += 8 + (at + 8 <= head.length ? head.readUInt32LE(at + 4) : 0);
+  return at;
+}

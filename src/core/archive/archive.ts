@@ -15,6 +15,8 @@ export interface Archive<Entry extends EntryFacts = EntryFacts> {
   readonly comment: string | null;
   /** The code page of a zip's names that are not Unicode, if it has any. */
   readonly nameEncoding?: string;
+  /** Whether it has no directory, as in a tar. A later entry of a name then replaces the earlier when it is extracted. */
+  readonly isSequential?: boolean;
   readonly done: boolean;
   /** Looks for more entries until the condition holds or all are found. */
   until(condition: () => boolean, options?: TaskOptions): Promise<void>;

@@ -1,12 +1,11 @@
 /** The entries of a large compressed tar, kept in the cache beside its seek index: finding them takes a whole pass. */
 import type { ReaderOptions } from '../../base/options';
-import type { StoredEntry } from '../../formats/tar/parser';
-import type { TarScanner } from '../../formats/tar/scanner';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
 import { deflate, inflate } from '../../platform/zlib';
 import type { Report } from '../decode/report';
 import { isCached, minContentSize } from '../seek/index-cache';
+import type { EntryScanner, StoredEntry } from './entry-scanner';
 
 /** A table of any other version is rebuilt. */
 const formatVersion = 3;
@@ -33,7 +32,7 @@ export async function loadEntryTable(
 export async function saveEntryTable(
   file: FileSource | undefined,
   options: ReaderOptions,
-  { entries, problems }: TarScanner,
+  { entries, problems }: EntryScanner,
   { size, errorCount }: Report,
 ): Promise<void> {
   if (!isCached(file, options) || size < minContentSize || problems.length + errorCount > 0) return;

@@ -1,5 +1,5 @@
 import { partsOf } from '../../base/entry';
-import type { StoredEntry } from '../../formats/tar/parser';
+import type { StoredEntry } from './entry-scanner';
 
 /** A hard link stands for the last entry before it with the path that it names, which may be a link too. */
 export class HardLinks {

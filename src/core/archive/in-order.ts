@@ -1,9 +1,7 @@
-import type { StoredEntry } from '../../formats/tar/parser';
-import { TarScanner } from '../../formats/tar/scanner';
+import type { EntryScanner, StoredEntry } from './entry-scanner';
 
 /** Reads a tar's entries with their data in one pass over its bytes, which may come from a pipe. */
 export class EntriesInOrder {
-  readonly scanner: TarScanner;
   private chunk: Uint8Array = new Uint8Array(0);
   private chunkOffset = 0;
   /** The chunks after that one which the scanner has seen, while it held entries back. */
@@ -11,10 +9,8 @@ export class EntriesInOrder {
 
   constructor(
     private readonly chunks: AsyncIterator<Uint8Array, void>,
-    nameEncoding: string | undefined,
-  ) {
-    this.scanner = new TarScanner(nameEncoding);
-  }
+    readonly scanner: EntryScanner,
+  ) {}
 
   async *entries(): AsyncGenerator<StoredEntry, void> {
     const { entries } = this.scanner;

@@ -1,15 +1,15 @@
 import { type ByteSource, bytesSource, readableSize, readInto } from '../../base/bytes/byte-source';
 import { excerpt } from '../../base/display';
+import type { Format } from '../../base/format';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import type { StoredEntry } from '../../formats/tar/parser';
-import { cutEntry, TarScanner } from '../../formats/tar/scanner';
 import { entryLabel, toProblem, unreadable } from '../decode/faults';
-import { PlainDecoder } from '../decode/plain-decoder';
 import { contentSource } from '../read/content-source';
+import { plainDecoding } from '../read/decoding';
 import { MemberFile } from '../read/member-file';
 import type { Scan } from '../read/scan';
 import type { Archive } from './archive';
+import { cutEntry, type EntryScanner, type StoredEntry } from './entry-scanner';
 import { loadEntryTable, saveEntryTable } from './entry-table';
 import { HardLinks } from './hard-links';
 import { entrySource } from './sparse';
@@ -22,12 +22,11 @@ const hopSize = 64 * 1024;
  * the one scan that builds the seek index.
  */
 export class SequentialArchive implements Archive<StoredEntry> {
-  readonly format = 'tar';
+  readonly isSequential = true;
   readonly comment = null;
   readonly entries: StoredEntry[];
   readonly problems: Problem[];
 
-  private readonly scanner: TarScanner;
   private readonly links: HardLinks;
   private readonly isPlain: boolean;
   private readonly bytes: ByteSource;
@@ -37,14 +36,15 @@ export class SequentialArchive implements Archive<StoredEntry> {
   private hopping: Promise<void> | undefined;
 
   private constructor(
+    readonly format: Format,
+    private readonly scanner: EntryScanner,
     private readonly file: MemberFile,
     private readonly table: StoredEntry[] | undefined,
   ) {
-    this.scanner = new TarScanner(file.stream.options.nameEncoding);
     this.entries = table ?? this.scanner.entries;
     this.links = new HardLinks(this.entries);
     this.problems = this.scanner.problems;
-    this.isPlain = file.stream.format === 'tar';
+    this.isPlain = !file.stream.hasMembers;
     const source = this.isPlain ? file.source : contentSource(file);
     const read: ByteSource['read'] = async (target, offset) => {
       const count = await source.read(target, offset);
@@ -54,13 +54,18 @@ export class SequentialArchive implements Archive<StoredEntry> {
     this.bytes = { size: source.size, read };
   }
 
-  static async open(file: MemberFile): Promise<SequentialArchive> {
-    if (file.stream.format === 'tar') return new SequentialArchive(file, undefined);
-    const archive = new SequentialArchive(file, await loadEntryTable(file.onDisk, file.stream.options));
+  static async open(format: Format, scanner: EntryScanner, file: MemberFile): Promise<SequentialArchive> {
+    if (!file.stream.hasMembers) return new SequentialArchive(format, scanner, file, undefined);
+    const archive = new SequentialArchive(
+      format,
+      scanner,
+      file,
+      await loadEntryTable(file.onDisk, file.stream.options),
+    );
     await file.scan.load();
     if (!archive.table && !file.scan.started && file.scan.report.size === 0) {
       archive.watched = file.scan;
-      file.scan.watch((bytes) => archive.scanner.take(bytes));
+      file.scan.watch((bytes) => scanner.take(bytes));
     }
     return archive;
   }
@@ -84,9 +89,8 @@ export class SequentialArchive implements Archive<StoredEntry> {
   }
 
   content(entry: StoredEntry): MemberFile {
-    const { options } = this.file.stream;
-    const problems = (): Problem[] => this.problemsOf(entry);
-    return MemberFile.of('tar', this.source(entry), options, (setup) => new PlainDecoder(setup, problems));
+    const decoding = plainDecoding(this.format, () => this.problemsOf(entry));
+    return MemberFile.of(decoding, this.source(entry), this.file.stream.options);
   }
 
   source(entry: StoredEntry): ByteSource {
@@ -122,7 +126,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
   private problemsOf(entry: StoredEntry): Problem[] {
     const held = this.holderOf(entry);
     if (!held) {
-      const cause = `it is a link to ${excerpt(entry.linkTarget ?? '', 200)}, which is not in the tar`;
+      const cause = `it is a link to ${excerpt(entry.linkTarget ?? '', 200)}, which is not in the ${this.format}`;
       const fault = unreadable('bad-header', entryLabel(entry.path), entry.dataOffset, cause);
       return [toProblem({ ...fault, entry: entry.path }, null, 0)];
     }
@@ -138,7 +142,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
       return (reach ?? 0) < end;
     });
     return this.endsBy < end
-      ? [...inLayer, toProblem(cutEntry(held, this.endsBy), null, this.endsBy)]
+      ? [...inLayer, toProblem(cutEntry(this.format, held, this.endsBy), null, this.endsBy)]
       : inLayer;
   }
 }

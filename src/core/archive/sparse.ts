@@ -1,6 +1,6 @@
 import { countPassing } from '../../base/bisect';
 import { type ByteSource, sliceSource } from '../../base/bytes/byte-source';
-import type { StoredEntry } from '../../formats/tar/parser';
+import type { StoredEntry } from './entry-scanner';
 
 /** An entry's bytes within those of its tar, with the holes of a sparse file filled in. */
 export function entrySource(tar: ByteSource, { dataOffset, size, runs }: StoredEntry): ByteSource {

@@ -26,6 +26,8 @@ export interface DecoderSetup {
   feed: Feed;
   start: RestartPoint;
   wantsBlock: WantsBlock;
+  /** Asks for `edge` steps in place of `block` steps. Only a format that can merge members gives them. */
+  wantsEdges?: boolean;
   options: ReaderOptions;
 }
 
@@ -41,7 +43,7 @@ export interface Gap {
 
 const noHistory = new Uint8Array(0);
 
-/** The steps that decoders share. gzip has its own, since it must watch for headers inside a member. */
+/** The steps that all decoders share: counting members and content, reporting problems, and crossing gaps. */
 export abstract class MemberDecoder implements Decoder {
   compressedOffset: number;
 
@@ -51,7 +53,7 @@ export abstract class MemberDecoder implements Decoder {
   /** The member being read; before the first, one that is empty and ends where the first starts. */
   protected member: MemberFacts;
   private readonly wantsBlock: WantsBlock;
-  private readonly zeroRuns = new ZeroRuns();
+  protected readonly zeroRuns = new ZeroRuns();
 
   constructor({ feed, start, wantsBlock, options }: DecoderSetup) {
     this.start = start;
@@ -103,19 +105,30 @@ export abstract class MemberDecoder implements Decoder {
 
   /** A body that is not compressed, up to `end` or the end of the file. */
   protected *copyBody(end: number, sum?: Sum): Steps {
-    const { window, member } = this;
+    const { window } = this;
     while (this.compressedOffset < end) {
       const from = this.compressedOffset;
       while (!window.reaches(from + 1)) yield loadMore(window, from);
       if (from >= window.end) return;
-      const compressedOffset = (this.compressedOffset = Math.min(window.end, end, from + maxOutputSize));
-      yield this.content(this.bytesAt(from, compressedOffset - from), sum);
-      const { offset, size, checksum, status } = member;
-      const contentOffset = member.contentOffset + size;
-      if (!this.wantsBlock(contentOffset, compressedOffset)) continue;
-      const resume = { offset, size, checksum, status, skipBits: 0, history: noHistory };
-      yield { type: 'block', point: { member: member.number, compressedOffset, contentOffset, resume } };
+      this.compressedOffset = Math.min(window.end, end, from + maxOutputSize);
+      yield this.content(this.bytesAt(from, this.compressedOffset - from), sum);
+      if (this.wantsRestartPoint) yield this.restartPoint(noHistory);
     }
+  }
+
+  protected get wantsRestartPoint(): boolean {
+    return this.wantsBlock(this.member.contentOffset + this.member.size, this.compressedOffset);
+  }
+
+  /** Tells that decoding can start again here. A decoder that starts here finds `history` in `start.resume`. */
+  protected restartPoint(history: Uint8Array, skipBits = 0): Step {
+    const { member, compressedOffset } = this;
+    const { offset, size, checksum, status } = member;
+    const resume = { offset, size, checksum, status, skipBits, history };
+    return {
+      type: 'block',
+      point: { member: member.number, compressedOffset, contentOffset: member.contentOffset + size, resume },
+    };
   }
 
   /** A deflate body, which may not go past `end`. Returns its fault, if it does not come to its proper end. */
@@ -133,7 +146,7 @@ export abstract class MemberDecoder implements Decoder {
       const { bytes, start } = window;
       const loaded = Math.max(Math.min(window.end, end), this.compressedOffset);
       const limit = judgesZeros ? zeroRuns.limit(window, this.compressedOffset, loaded) : loaded;
-      const atBlock = this.wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const atBlock = this.wantsRestartPoint;
       const stop = inflater.inflate(
         bytes,
         this.compressedOffset - start,

@@ -1,5 +1,4 @@
 import { nextTurn } from '../../platform/timers';
-import type { SeekIndex } from '../seek/seek-index';
 import type { Decoder, Event, Steps } from './step';
 
 // Work is counted in bytes of content. A slice is a few milliseconds of it.
@@ -15,10 +14,14 @@ export class Pass {
   private pending: (() => Promise<void>) | undefined;
   private work = 0;
 
-  /** @param index Learns of every event. */
+  /**
+   * @param compressedSize Unknown for a stream.
+   * @param index Is told of every event.
+   */
   constructor(
     private readonly decoder: Decoder,
-    private readonly index?: SeekIndex,
+    private readonly compressedSize: number | undefined,
+    private readonly index?: { record(event: Event): void },
   ) {
     this.steps = decoder.steps();
   }

@@ -1,7 +1,6 @@
 import type { Problem } from '../../base/problem';
-import { maxOutputSize } from '../../codecs/deflate/inflater';
 import type { LineCounter } from '../text/line-counter';
-import { maxHeldSize, type Part } from '../text/sections';
+import type { Part } from '../text/sections';
 import type { PendingDamage } from './damage';
 import type { Event, RestartPoint } from './step';
 
@@ -152,8 +151,9 @@ export class RangeCutter {
       this.whole = part;
       return true;
     }
-    if (this.gathered.length === 0)
-      this.gathered = Buffer.allocUnsafeSlow(gatherSize + maxOutputSize + maxHeldSize);
+    const needed = this.gatheredSize + part.length;
+    if (needed > this.gathered.length)
+      this.gathered = Buffer.concat([this.gathered.subarray(0, this.gatheredSize)], needed + 2 * gatherSize);
     this.gathered.set(part, this.gatheredSize);
     this.gatheredSize += part.length;
     return this.finished || this.gatheredSize >= gatherSize;

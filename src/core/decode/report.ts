@@ -63,14 +63,17 @@ export function addProblem(report: Report, problem: Problem): void {
   else report.warningCount++;
 }
 
-/** The report of a pass over a zip or a plain tar, whose entries stood in for members. */
-export function asArchiveReport(
+/** The report of a pass over an archive with a directory, whose entries stood in for members. */
+export function withDirectory(pass: Report, { entries }: { entries: readonly unknown[] }): Report {
+  return { ...pass, memberCount: 0, entryCount: entries.length, uncheckedCount: 0 };
+}
+
+/** The report of a pass over a plain sequential archive, which sees neither checksums nor damage to the headers. */
+export function withScannedEntries(
   pass: Report,
   { entries, problems }: { entries: readonly unknown[]; problems: readonly Problem[] },
 ): Report {
-  const uncheckedCount = pass.format === 'tar' ? entries.length : 0;
-  const report = { ...pass, memberCount: 0, entryCount: entries.length, uncheckedCount };
-  // A pass over a zip has met those of the listing itself.
-  if (pass.format === 'tar') for (const problem of problems) addProblem(report, problem);
+  const report = { ...pass, memberCount: 0, entryCount: entries.length, uncheckedCount: entries.length };
+  for (const problem of problems) addProblem(report, problem);
   return report;
 }

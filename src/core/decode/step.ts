@@ -18,9 +18,9 @@ export interface RestartPoint {
 
 /** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
 export interface ResumeState extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
-  /** How many low bits of the byte at `compressedOffset` belong to the block before. */
+  /** How many bits of the byte at `compressedOffset` belong to the block before, in the format's own order of bits. */
   skipBits: number;
-  /** The 32 KiB of content before the block. */
+  /** Whatever else the format needs to go on, as bytes that only it reads. For deflate, the 32 KiB of content before. */
   history: Uint8Array;
 }
 

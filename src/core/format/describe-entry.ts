@@ -1,7 +1,6 @@
 import { counted, hex, permissions, utcTime } from '../../base/display';
 import type { EntryFacts } from '../../base/entry';
-import type { ZipEntry } from '../../formats/zip/records/entry';
-import { type Field, shorten, toFields } from './describe-member';
+import { type Field, shorten, toFields } from './fields';
 
 const typeNames = {
   file: null,
@@ -12,7 +11,7 @@ const typeNames = {
 };
 
 /** What an archive states about an entry, worded for people. */
-export function describeEntry(entry: EntryFacts & Partial<Pick<ZipEntry, 'crc'>>): Field[] {
+export function describeEntry(entry: EntryFacts & { crc?: number | null }): Field[] {
   const { path, type, size, compressedSize, mtime, mode, comment, linkTarget, crc } = entry;
   const hasContent = type !== 'directory';
   return toFields([

@@ -11,7 +11,7 @@ const forbidden = /[\p{Cc}\p{Bidi_Control}\u2028\u2029<>:"|?*/\\]/gu;
 const windowsDevice = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
 /** One part of a path. Undefined when nothing is left of it, as of `..`. */
-function safeName(stored: string, isShort = false): string | undefined {
+export function safeName(stored: string, isShort = false): string | undefined {
   const usable = stored.replace(forbidden, '_');
   // Windows drops dots and spaces at the end.
   const name = (isShort ? usable : shortened(usable).join('')).replace(/[. ]+$/, '');
@@ -33,14 +33,6 @@ export function lastPart(stored: string): string {
 
 export function safeBaseName(stored: string): string | undefined {
   return safeName(lastPart(stored));
-}
-
-/** What the content of a compressed file is called: `app.log` for `app.log.gz`. */
-export function contentName(fileName: string): string {
-  const name = fileName
-    .replace(/\.(tgz|tzst)$/i, '.tar')
-    .replace(/\.(gz|gzip|bgz|zstd?|zlib|zz|deflate)$/i, '');
-  return safeName(name === fileName ? `${name}.out` : name) ?? 'content';
 }
 
 export class DistinctNames {
@@ -76,4 +68,15 @@ function shortened(name: string): [stem: string, extension: string] {
   const stem = name.slice(0, name.length - extension.length);
   const room = new Uint8Array(maxNameSize - Buffer.byteLength(extension));
   return [stem.slice(0, new TextEncoder().encodeInto(stem, room).read), extension];
+}
+
+/** With its dot, and in lower case but for `.Z`: gzip itself takes `.z` for its own. Empty for what is no path. */
+export function suffixOf(target: unknown): string {
+  const suffix = (typeof target === 'string' && /\.\w+$/.exec(target)?.[0]) || '';
+  return suffix === '.Z' ? suffix : suffix.toLowerCase();
+}
+
+/** Turns `'gz tgz'` into `['.gz', '.tgz']`. */
+export function suffixList(words: string): string[] {
+  return words.split(/\s+/).map((word) => `.${word}`);
 }

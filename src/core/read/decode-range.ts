@@ -1,7 +1,6 @@
 import { retainingFeed } from '../../base/bytes/feed';
 import { checkInteger, GzlensError } from '../../base/errors';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
-import { blockSize, hasTarChecksum } from '../../formats/tar/header';
 import { collect, ignoreProblem, PendingDamage } from '../decode/damage';
 import { type ContentRange, RangeCutter } from '../decode/range-cutter';
 import { fileStart } from '../decode/step';
@@ -99,8 +98,4 @@ function lookAhead(
 ): AsyncGenerator<Uint8Array, void> {
   const retaining = stream.feed.size === undefined ? stream.through(retainingFeed(stream.feed)) : stream;
   return decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem });
-}
-
-export async function holdsTar(stream: MemberStream, options: TaskOptions): Promise<boolean> {
-  return !stream.zip && hasTarChecksum(await sampleStream(stream, options, blockSize));
 }

@@ -1,11 +1,10 @@
 /** One whole pass over a stream, which decodes every byte and gives a report. */
-import type { Feed } from '../../base/bytes/feed';
-import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { TaskOptions } from '../../base/options';
 import type { FileSource } from '../../platform/files/file-source';
-import { addProblem, addToReport, emptyReport, type Report } from '../decode/report';
+import { addToReport, emptyReport, type Report } from '../decode/report';
 import type { Event } from '../decode/step';
 import { IndexCache } from '../seek/index-cache';
-import { FormatError, MemberStream } from './member-stream';
+import type { MemberStream } from './member-stream';
 
 /** Watches a pass that `inspect` runs. */
 export interface Inspector {
@@ -18,18 +17,6 @@ export interface Inspector {
   pause?: (compressedOffset: number) => Promise<void>;
 }
 
-/** For a format that cannot be read, a report that says so. */
-export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<MemberStream | Report> {
-  try {
-    return await MemberStream.open(feed, options);
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    const refusal = { ...emptyReport(error.format), compressedSize: feed.size ?? 0 };
-    addProblem(refusal, error.problem);
-    return refusal;
-  }
-}
-
 /** A cached index only tells threads where to start, and a new one is left in the cache. */
 export async function inspect(
   stream: MemberStream,
@@ -39,7 +26,7 @@ export async function inspect(
 ): Promise<Report> {
   const report = emptyReport(stream.format);
   const cache = IndexCache.of(file, stream);
-  const index = cache?.sideIndex(stream.format);
+  const index = cache?.sideIndex();
   const ahead = { content: inspector.read !== undefined, hints: await cache?.load(options.signal) };
   const pass = stream.startPass({ index, edges: inspector.wantsEdges, ahead });
 

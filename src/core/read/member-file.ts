@@ -1,12 +1,8 @@
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { holdFeed, sourceFeed } from '../../base/bytes/feed';
 import { checkInteger } from '../../base/errors';
-import type { Format } from '../../base/format';
-import { blankHeader, type Header, type HeaderSyntax } from '../../base/header';
+import { blankHeader, type Header } from '../../base/header';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
-import { zstdHeaders } from '../../codecs/zstd/frame';
-import { gzipHeaders } from '../../formats/gzip/read/header';
-import { zlibHeaders } from '../../formats/zlib/header';
 import { FileSource } from '../../platform/files/file-source';
 import { collect, ignoreProblem } from '../decode/damage';
 import { HeaderReader } from '../decode/header-reader';
@@ -16,15 +12,10 @@ import { IndexCache } from '../seek/index-cache';
 import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { hasLineFeed } from '../text/line-counter';
 import { checkRange, decodeRange } from './decode-range';
-import { type CreateDecoder, MemberStream, noSuchMember } from './member-stream';
+import type { Decoding } from './decoding';
+import { MemberStream, noSuchMember } from './member-stream';
 import { planRead, type ReadPlan } from './read-plan';
 import { Scan } from './scan';
-
-const syntaxes: Partial<Record<Format, HeaderSyntax>> = {
-  gzip: gzipHeaders,
-  zlib: zlibHeaders,
-  zstd: zstdHeaders,
-};
 
 /** A member stream that can seek: its scan, and reads of any part of it. */
 export class MemberFile {
@@ -36,13 +27,13 @@ export class MemberFile {
 
   private readonly headers: HeaderReader | undefined;
 
-  private constructor(
+  constructor(
     readonly source: ByteSource,
     readonly stream: MemberStream,
   ) {
     this.cache = IndexCache.of(this.onDisk, stream);
     this.scan = new Scan(stream, this.cache);
-    const syntax = syntaxes[stream.format];
+    const syntax = stream.decoding.headers;
     this.headers = syntax && new HeaderReader(source, syntax);
   }
 
@@ -51,28 +42,14 @@ export class MemberFile {
   }
 
   /** For bytes whose decoder is known, such as an entry's. */
-  static of(
-    format: Format,
-    source: ByteSource,
-    options: ReaderOptions,
-    createDecoder?: CreateDecoder,
-  ): MemberFile {
-    return new MemberFile(source, new MemberStream(format, sourceFeed(source), options, createDecoder));
+  static of(decoding: Decoding, source: ByteSource, options: ReaderOptions): MemberFile {
+    return new MemberFile(source, new MemberStream(decoding, sourceFeed(source), options));
   }
 
   /** For a stream that is open already. One that cannot seek is read into memory. */
   static async ofStream(stream: MemberStream, source: ByteSource | undefined): Promise<MemberFile> {
     const bytes = source ?? (await holdFeed(stream.feed));
     return new MemberFile(bytes, stream.through(sourceFeed(bytes)));
-  }
-
-  static async open(source: ByteSource, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberFile> {
-    try {
-      return new MemberFile(source, await MemberStream.open(sourceFeed(source), options, leniency));
-    } catch (error) {
-      if (source instanceof FileSource) await source.close();
-      throw error;
-    }
   }
 
   /** Takes over what is known of the same file from when it was shorter, so that only the new part is scanned. */

@@ -1,39 +1,13 @@
-import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
-import { type Feed, holdFeed, sourceFeed } from '../../base/bytes/feed';
+import type { Feed } from '../../base/bytes/feed';
 import { readingAhead } from '../../base/bytes/read-ahead';
-import { DamageError, GzlensError } from '../../base/errors';
-import { type Format, isMemberFormat } from '../../base/format';
-import { checkReaderOptions, type ReaderOptions } from '../../base/options';
-import type { Problem } from '../../base/problem';
-import { createInflater } from '../../codecs/deflate/engine';
-import type { InflaterFactory } from '../../codecs/deflate/inflater';
-import type { Identity } from '../../formats/foreign/signatures';
-import { ParallelDecoder } from '../../formats/gzip/parallel/parallel-decoder';
-import { GzipDecoder } from '../../formats/gzip/read/decoder';
-import { ZipDecoder } from '../../formats/zip/read/decoder';
-import { type CentralDirectory, readCentralDirectory } from '../../formats/zip/read/directory';
-import { RawDeflateDecoder, ZlibDecoder } from '../../formats/zlib/decoder';
-import { ZstdDecoder } from '../../formats/zstd/decoder';
-import { identify, unknownFormat } from '../../open/detect';
+import { GzlensError } from '../../base/errors';
+import type { Format } from '../../base/format';
+import type { ReaderOptions } from '../../base/options';
 import { defaultThreads, minParallelSize } from '../../platform/pool';
-import type { DecoderSetup } from '../decode/member-decoder';
 import { Pass } from '../decode/pass';
-import { PlainDecoder } from '../decode/plain-decoder';
 import { type Decoder, fileStart, type RestartPoint, type WantsBlock } from '../decode/step';
 import type { SeekIndex } from '../seek/seek-index';
-
-export type CreateDecoder = (setup: DecoderSetup) => Decoder;
-
-const plain: CreateDecoder = (setup) => new PlainDecoder(setup);
-
-const decoders: Partial<Record<Format, CreateDecoder>> = {
-  gzip: ({ feed, start, options, wantsBlock }) =>
-    new GzipDecoder(feed, start, () => createInflater(options.engine), wantsBlock),
-  zlib: (setup) => new ZlibDecoder(setup),
-  deflate: (setup) => new RawDeflateDecoder(setup),
-  zstd: (setup) => new ZstdDecoder(setup),
-  tar: plain,
-};
+import type { Decoding, Directory, ParallelSetup } from './decoding';
 
 export interface PassOptions {
   start?: RestartPoint;
@@ -57,41 +31,21 @@ export interface PassOptions {
  * zip's files stand in for members, so that either can be read from end to end too.
  */
 export class MemberStream {
+  /** @param directory Set for a whole archive that has one. */
   constructor(
-    readonly format: Format,
+    readonly decoding: Decoding,
     readonly feed: Feed,
     readonly options: ReaderOptions,
-    private readonly createDecoder: CreateDecoder = plain,
-    /** Set for a whole zip. */
-    readonly zip?: CentralDirectory,
+    readonly directory?: Directory,
   ) {}
 
-  /** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
-  static async open(feed: Feed, options: ReaderOptions, leniency?: 'or plain'): Promise<MemberStream> {
-    checkReaderOptions(options);
-    const { raw, engine, dictionary } = options;
-    const identity: Identity = raw
-      ? { format: 'deflate' }
-      : await identify(feed, () => createInflater(engine), dictionary);
-    const { format } = identity;
-    if (leniency && (await readBytes(feed, 0, 1)).length === 0)
-      return new MemberStream('text', feed, options);
-    if (format === 'zip') return MemberStream.ofZip(await holdFeed(feed), options);
-    if (format in decoders || (leniency && !identity.hidesContent))
-      return new MemberStream(format, feed, options, decoders[format]);
-    throw new FormatError(identity, unknownFormat(identity, feed.size ?? 0));
+  get format(): Format {
+    return this.decoding.name;
   }
 
-  private static async ofZip(source: ByteSource, options: ReaderOptions): Promise<MemberStream> {
-    const directory = await readCentralDirectory(source, options.nameEncoding);
-    const createDecoder: CreateDecoder = (setup) => new ZipDecoder(setup, { source, directory });
-    return new MemberStream('zip', sourceFeed(source), options, createDecoder, directory);
-  }
-
-  /** Refuses an archive, for work that is about members. */
-  checkHasMembers(): void {
-    if (!isMemberFormat(this.format))
-      throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
+  /** False for an archive, an entry and plain bytes, whose members are only stand-ins. */
+  get hasMembers(): boolean {
+    return this.decoding.kind === 'stream';
   }
 
   /** Whether threads are worth starting. */
@@ -99,47 +53,46 @@ export class MemberStream {
     return (this.feed.size ?? 0) >= minParallelSize;
   }
 
+  /** Refuses an archive, for work that is about members. */
+  checkHasMembers(): void {
+    if (!this.hasMembers) throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
+  }
+
   /** The same stream through another feed. */
   through(feed: Feed): MemberStream {
-    return new MemberStream(this.format, feed, this.options, this.createDecoder, this.zip);
+    return new MemberStream(this.decoding, feed, this.options, this.directory);
   }
 
   startPass({ start = fileStart, index, edges, ahead }: PassOptions = {}): Pass {
-    const { feed } = this;
-    const { engine, threads = defaultThreads() } = this.options;
-    const inflaters: InflaterFactory = () => createInflater(engine);
+    const { feed, options } = this;
+    const { decoder, parallel } = this.decoding;
+    const { engine, threads = defaultThreads() } = options;
     const serialFeed = readingAhead(feed);
-    if (edges && this.format === 'gzip')
-      return new Pass(new GzipDecoder(serialFeed, start, inflaters, 'edges'));
     const createSerial = (from: RestartPoint, alsoWants?: WantsBlock): Decoder => {
       const wantsBlock: WantsBlock = (content, compressed) =>
         index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;
-      return this.createDecoder({ feed: serialFeed, start: from, wantsBlock, options: this.options });
+      return decoder({ feed: serialFeed, start: from, wantsBlock, wantsEdges: edges, options });
     };
-    if (!ahead || threads === 1 || !this.isLarge || this.format !== 'gzip')
-      return new Pass(createSerial(start), index);
+    if (!parallel || !ahead || edges || threads === 1 || !this.isLarge)
+      return new Pass(createSerial(start), feed.size, index);
 
     // A thread does not know where code units start, so it counts only line ends of one byte.
-    const needs = (): { content: boolean; lineEnd?: number } =>
+    const needs: ParallelSetup['needs'] = () =>
       ahead.content || (index && index.lineEnd?.length !== 1)
         ? { content: true }
         : { content: false, lineEnd: index?.lineEnd?.[0] };
     const { hints, contentEnd = Infinity } = ahead;
-    const options = { engine, threads, hints: hints?.checkpoints, contentEnd, needs };
-    return new Pass(new ParallelDecoder(feed, start, options, createSerial), index);
-  }
-}
-
-/** The input is in a format that cannot be read. */
-export class FormatError extends DamageError {
-  readonly format: Format;
-
-  constructor(
-    readonly identity: Identity,
-    problem: Problem,
-  ) {
-    super(problem);
-    this.format = identity.format;
+    const setup = {
+      feed,
+      start,
+      createSerial,
+      engine,
+      threads,
+      hints: hints?.checkpoints,
+      contentEnd,
+      needs,
+    };
+    return new Pass(parallel(setup), feed.size, index);
   }
 }
 

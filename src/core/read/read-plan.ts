@@ -42,7 +42,7 @@ export async function planRead(
   const from = Math.max(base.contentOffset + offset, plan.from.start?.contentOffset ?? 0);
   const contentEnd = Math.min(from + length, memberEnd ?? Infinity);
   const isWhole = member === undefined && !startsLater(range);
-  const index = isWhole && !scan.started ? cache?.sideIndex(stream.format) : undefined;
+  const index = isWhole && !scan.started ? cache?.sideIndex() : undefined;
   const ahead =
     contentEnd - from > shortLength ? { content: true, hints: scan.index, contentEnd } : undefined;
   return { ...plan, from: { ...plan.from, index, ahead } };

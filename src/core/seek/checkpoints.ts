@@ -58,10 +58,11 @@ export class Checkpoints {
   add(checkpoint: Checkpoint): void {
     this.all.push(checkpoint);
     this.memory += memoryOf([checkpoint]);
-    if (this.memory <= this.budget) return;
-    this.all = this.all.filter((_, index) => index % 2 === 0);
-    this.spacing *= 2;
-    this.memory = memoryOf(this.all);
+    while (this.memory > this.budget && this.all.length > 1) {
+      this.all = this.all.filter((_, index) => index % 2 === 0);
+      this.spacing *= 2;
+      this.memory = memoryOf(this.all);
+    }
   }
 
   /** The last one that passes a test which the earlier ones pass too, else the start of the file. */

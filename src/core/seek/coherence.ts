@@ -1,5 +1,4 @@
 /** A CRC shows only that an entry is as it was written. This keeps one that was written wrongly from derailing a read. */
-import { isMemberFormat } from '../../base/format';
 import { MemberTable } from '../decode/member-table';
 import { maxHeldSize, type SplitState } from '../text/sections';
 import type { Checkpoint } from './checkpoints';
@@ -10,7 +9,6 @@ export function isCoherent({ form, report, spacing, checkpoints, tail, members }
   const table = new MemberTable(members);
   const { compressedOffset, contentOffset, member } = tail.packed;
   return (
-    isMemberFormat(report.format) &&
     ['\n', '\r'].includes(form.lineEnd) &&
     typeof form.encoding === 'string' &&
     [spacing, report.errorCount, report.warningCount, report.uncheckedCount].every(isCount) &&

@@ -1,8 +1,7 @@
-import { type Format, isMemberFormat } from '../../base/format';
+import type { Format } from '../../base/format';
 import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
-import type { MemberStream } from '../read/member-stream';
 import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry } from './index-file';
 import { SeekIndex } from './seek-index';
@@ -36,18 +35,27 @@ export class IndexCache {
 
   private constructor(
     private readonly file: FileSource,
+    private readonly format: Format,
     private readonly options: ReaderOptions,
   ) {}
 
-  static of(file: FileSource | undefined, { format, options }: MemberStream): IndexCache | undefined {
-    return isMemberFormat(format) && isCached(file, options) ? new IndexCache(file, options) : undefined;
+  /** Only a run of members is cached. An archive's entries have a directory or a table of their own. */
+  static of(
+    file: FileSource | undefined,
+    { format, hasMembers, options }: { format: Format; hasMembers: boolean; options: ReaderOptions },
+  ): IndexCache | undefined {
+    return hasMembers && isCached(file, options) ? new IndexCache(file, format, options) : undefined;
   }
 
   async load(signal?: AbortSignal): Promise<SeekIndex | undefined> {
     try {
       const bytes = await readEntry(this.file.path);
       const entry = bytes && decodeEntry(bytes);
-      if (!entry || !(await matches(this.file, entry.fingerprint, signal))) return undefined;
+      if (
+        entry?.snapshot.report.format !== this.format ||
+        !(await matches(this.file, entry.fingerprint, signal))
+      )
+        return undefined;
       const { fingerprint, snapshot } = entry;
       const index = SeekIndex.restore(snapshot, this.file.size);
       this.known = {
@@ -69,8 +77,8 @@ export class IndexCache {
   }
 
   /** An empty index, for a pass that has other work and fills it on the side. */
-  sideIndex(format: Format): SeekIndex {
-    return new SeekIndex(format, this.file.size, { maxMembers: maxSideMembers });
+  sideIndex(): SeekIndex {
+    return new SeekIndex(this.format, this.file.size, { maxMembers: maxSideMembers });
   }
 
   /** Saves now and then, so that a pass that is killed is not lost. */

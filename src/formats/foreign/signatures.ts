@@ -1,14 +1,6 @@
 /** Files that gzlens cannot read but can name, by the bytes that they start with. */
-import type { Format } from '../../base/format';
-
-/** What some bytes are. */
-export interface Identity {
-  format: Format;
-  /** Words for a file that gzlens cannot open, such as "a RAR archive". */
-  description?: string;
-  /** Whether such a file is packed or encrypted, so that a search of its bytes would miss what it holds. */
-  hidesContent?: boolean;
-}
+import type { Format, Identity } from '../../base/format';
+import { skippableFramesSize } from '../../codecs/zstd/frame';
 
 /** The pattern is matched against the first bytes as Latin-1 text. */
 type Signature = [pattern: RegExp, description: string, format?: Format];
@@ -84,6 +76,11 @@ export function isProgram(head: Buffer): boolean {
 
 /** Undefined when the bytes start with no signature that is known here. */
 export function identifyForeign(head: Buffer): Identity | undefined {
+  // zstd and lz4 share their skippable frames, so only the frame after those tells the two apart.
+  const skipped = skippableFramesSize(head);
+  const next = skipped > 0 ? identifyForeign(head.subarray(skipped)) : undefined;
+  if (skipped > 0) return next?.format === 'lz4' ? next : undefined;
+
   const start = head.toString('latin1', 0, signatureSize);
   const hider = packed.find(([pattern]) => pattern.test(start));
   const [, description, format = 'unknown'] = hider ?? others.find(([pattern]) => pattern.test(start)) ?? [];

@@ -1,7 +1,7 @@
 /** Finding, reading and correcting the headers of a damaged tar, in which they may stand at any offset. */
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
+import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { blockSize, hasTarChecksum, parseTarHeader } from './header';
-import type { StoredEntry } from './parser';
 import { TarScanner } from './scanner';
 
 const searchSize = 256 * 1024;

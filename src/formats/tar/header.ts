@@ -1,12 +1,7 @@
 /** A tar header: V7, ustar (POSIX.1-1988) or GNU. */
+import type { Run } from '../../core/archive/entry-scanner';
 
 export const blockSize = 512;
-
-/** A run of a sparse file that is stored; what lies between such runs is zeros. */
-export interface Run {
-  offset: number;
-  length: number;
-}
 
 export interface TarHeader {
   name: Buffer;

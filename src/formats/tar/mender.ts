@@ -8,11 +8,11 @@ import { type ByteSource, isZeros, readBytes } from '../../base/bytes/byte-sourc
 import type { Splicing } from '../../base/bytes/splicer';
 import { tidyPath } from '../../base/entry';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
+import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { maxListedProblems } from '../../core/decode/report';
 import type { DamagedEntry, TarRepair } from '../../core/write/recovery';
 import { findHeader, isHeaderAt, readEntry, withSize } from './damaged-headers';
 import { blockSize } from './header';
-import type { StoredEntry } from './parser';
 
 const endMarker = Buffer.alloc(2 * blockSize);
 

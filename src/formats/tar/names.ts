@@ -4,9 +4,10 @@
  * every way of reading it gives the same names.
  */
 import { tidyPath } from '../../base/entry';
+import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-encoding';
 import { isUtf8 } from '../../platform/buffer';
-import type { StoredEntry, StoredNames } from './parser';
+import type { StoredNames } from './parser';
 
 /** A reader in one pass keeps this much of the tar in memory at most, while it waits for names. */
 const lookAheadSize = 16 * 1024 * 1024;

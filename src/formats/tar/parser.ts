@@ -4,26 +4,10 @@
  */
 import { isZeros } from '../../base/bytes/byte-source';
 import { counted, grouped } from '../../base/display';
-import type { EntryFacts, EntryType } from '../../base/entry';
+import type { EntryType } from '../../base/entry';
+import type { Run, StoredEntry } from '../../core/archive/entry-scanner';
 import type { Fault } from '../../core/decode/faults';
-import {
-  blockSize,
-  hasTarChecksum,
-  numberAt,
-  parsePax,
-  parseTarHeader,
-  type Run,
-  runsAt,
-  untilNul,
-} from './header';
-
-export interface StoredEntry extends EntryFacts {
-  /** Of its stored bytes, in the tar. */
-  dataOffset: number;
-  dataSize: number;
-  /** For a sparse file: where those bytes go. */
-  runs?: Run[];
-}
+import { blockSize, hasTarChecksum, numberAt, parsePax, parseTarHeader, runsAt, untilNul } from './header';
 
 /** The names of an entry as they are stored. */
 export interface StoredNames {

@@ -1,14 +1,14 @@
-import { counted, grouped } from '../../base/display';
 import { checkEntryCount } from '../../base/entry';
 import type { Problem } from '../../base/problem';
-import { entryLabel, type Fault, leading, toProblem } from '../../core/decode/faults';
+import { cutEntry, type EntryScanner, type Run, type StoredEntry } from '../../core/archive/entry-scanner';
+import { entryLabel, type Fault, toProblem } from '../../core/decode/faults';
 import { maxListedProblems } from '../../core/decode/report';
-import { blockSize, type Run } from './header';
+import { blockSize } from './header';
 import { TarNames } from './names';
-import { type Reading, type StoredEntry, type StoredNames, TarParser } from './parser';
+import { type Reading, type StoredNames, TarParser } from './parser';
 
 /** Finds a tar's entries in bytes that are pushed to it in order. Offsets in its problems are those of the tar. */
-export class TarScanner {
+export class TarScanner implements EntryScanner {
   readonly entries: StoredEntry[] = [];
   readonly problems: Problem[] = [];
   done = false;
@@ -30,12 +30,10 @@ export class TarScanner {
     this.expect(this.reading.next());
   }
 
-  /** The next offset that matters. A reader that can jump goes on from there. */
   get wanted(): number {
     return this.need.offset + this.heldSize;
   }
 
-  /** Whether entries have been passed that are not listed yet, because the code page of their names is in doubt. */
   get isHoldingBack(): boolean {
     return this.names.isHoldingBack;
   }
@@ -61,7 +59,7 @@ export class TarScanner {
       const message = `The tar ends early, in the padding after ${entryLabel(last.path)}`;
       this.report({ kind: 'truncated', offset: size, length: 0, message });
     }
-    if (size < dataEnd) this.report(cutEntry(last, size));
+    if (size < dataEnd) this.report(cutEntry('tar', last, size));
   }
 
   private expect(next: IteratorResult<Run, void>): void {
@@ -76,11 +74,4 @@ export class TarScanner {
   private report(fault: Fault): void {
     if (this.problems.length < maxListedProblems) this.problems.push(toProblem(fault, null, fault.offset));
   }
-}
-
-/** @param size That of the tar. */
-export function cutEntry({ path, dataOffset, dataSize }: StoredEntry, size: number): Fault {
-  const amount = `${grouped(Math.max(0, size - dataOffset))} of its ${counted(dataSize, 'byte')}`;
-  const message = `${leading(entryLabel(path))} ends early: the tar has only ${amount}`;
-  return { kind: 'truncated', offset: size, length: 0, message, entry: path };
 }

@@ -4,8 +4,10 @@ import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { Header } from '../../base/header';
 import type { PendingDamage } from '../../core/decode/damage';
-import { contentName, DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
+import { DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
 import type { MemberStream } from '../../core/read/member-stream';
+import { streamFormat } from '../../formats/lookup';
+import { contentName } from '../../open/suffixes';
 import type { OpenInput } from '../../platform/files/input';
 import { basename } from '../../platform/path';
 import { ItemFailure } from '../../platform/stage/staged-item';
@@ -25,8 +27,8 @@ export async function extractMembers(
   const inputName = input.file ? basename(input.file.path) : options.inputName;
   const fallback = inputName === undefined ? 'content' : contentName(inputName);
   const nameOf = namer(fallback, unpacker);
-  // Only gzip gives its members names. In the other formats they are pieces of one file.
-  const isOneFile = stream.format !== 'gzip' && !options.members;
+  // Members that cannot have names are pieces of one file.
+  const isOneFile = !streamFormat(stream.format)?.namesMembers && !options.members;
   const members = chosenMembers(input, stream, options, damage);
   try {
     let next = await members.next();

@@ -1,21 +1,23 @@
 import { isZeros } from '../../base/bytes/byte-source';
 import { misuse } from '../../base/errors';
-import { isArchiveFormat } from '../../base/format';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { PendingDamage } from '../../core/decode/damage';
-import { contentName } from '../../core/names/file-names';
+import { suffixOf } from '../../core/names/file-names';
 import { sampleStream } from '../../core/read/decode-range';
 import { MemberFile } from '../../core/read/member-file';
-import { MemberStream } from '../../core/read/member-stream';
+import type { MemberStream } from '../../core/read/member-stream';
+import { archiveFormat, sequentialFormat } from '../../formats/lookup';
 import { Container } from '../../open/container';
 import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
+import { openStream } from '../../open/open-stream';
+import { contentName } from '../../open/suffixes';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
 import { basename } from '../../platform/path';
 import { writeFolder } from '../../platform/stage/staged-folder';
 import type { SaveOptions } from '../write/save';
 import { extractMembers } from './extract-members';
-import { unpackEntries, unpackTar } from './unpack';
+import { unpackEntries, unpackInOrder } from './unpack';
 import { type ExtractedFile, Unpacker } from './unpacker';
 
 export interface ExtractOptions extends SaveOptions {
@@ -39,21 +41,22 @@ export async function extract(
   const opened = await (options.entries ? openSeekable : openInput)(input, options.signal);
   const damage = new PendingDamage(options.onProblem);
   try {
-    const stream = await MemberStream.open(opened.feed, options);
+    const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     const files = await writeFolder(folder, output, async (stage) => {
       const unpacker = new Unpacker(stage, damage, options.signal);
       const name = opened.file ? basename(opened.file.path) : options.inputName;
       const archive = options.entries || options.members ? undefined : await archiveIn(stream, name, options);
-      if (options.entries ?? archive?.format === 'zip') {
+      const sequential = archive && sequentialFormat(archive.format);
+      if (options.entries ?? (archive && !sequential)) {
         const file = await MemberFile.ofStream(stream, opened.source);
         await unpackEntries(new Container(file), options.entries, unpacker, damage, options).finally(() =>
           file.close(),
         );
-      } else if (archive) {
+      } else if (sequential) {
         const onProblem = (problem: Problem): void => damage.add(problem);
         const inner = await unwrap(stream, archive.layers - 1, { ...options, onProblem });
-        await unpackTar(inner.stream, unpacker, inner.options).finally(inner.close);
+        await unpackInOrder(inner.stream, sequential, unpacker, inner.options).finally(inner.close);
       } else {
         await extractMembers(opened, stream, unpacker, damage, options);
         return unpacker.finish();
@@ -78,11 +81,13 @@ async function archiveIn(
   options: TaskOptions,
 ): Promise<Innermost | undefined> {
   const innermost = await peekInnermost(stream, options);
-  if (!isArchiveFormat(innermost.format)) return undefined;
+  const format = archiveFormat(innermost.format);
+  if (!format) return undefined;
   if (innermost.layers === 0) return innermost;
   const inner = contentName(name ?? '');
   // A web server compresses a zip and leaves its name as it is.
-  if (innermost.format === 'zip')
-    return name !== undefined && inner === `${name}.out` ? innermost : undefined;
-  return /\.tar$/i.test(inner) || !isZeros(await sampleStream(stream, options)) ? innermost : undefined;
+  if (format.readDirectory) return name !== undefined && inner === `${name}.out` ? innermost : undefined;
+  return suffixOf(inner) in format.suffixes || !isZeros(await sampleStream(stream, options))
+    ? innermost
+    : undefined;
 }

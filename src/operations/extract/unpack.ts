@@ -3,12 +3,13 @@ import { isZeros } from '../../base/bytes/byte-source';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import type { Archive } from '../../core/archive/archive';
+import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { HardLinks } from '../../core/archive/hard-links';
 import { EntriesInOrder } from '../../core/archive/in-order';
 import { collect, type PendingDamage } from '../../core/decode/damage';
+import type { SequentialFormat } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
-import type { StoredEntry } from '../../formats/tar/parser';
 import type { ArchiveEntry, Container } from '../../open/container';
 import { decodeTarget } from '../../open/links';
 import type { StagedFile } from '../../platform/stage/staged-file';
@@ -21,13 +22,14 @@ type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
 const holeSize = 64 * 1024;
 const maxLinkSize = 4096;
 
-export async function unpackTar(
+export async function unpackInOrder(
   stream: MemberStream,
+  format: SequentialFormat,
   unpacker: Unpacker,
   options: DecodeOptions,
 ): Promise<void> {
   const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
-  const tar = new EntriesInOrder(chunks, stream.options.nameEncoding);
+  const tar = new EntriesInOrder(chunks, format.scanner(stream.options.nameEncoding));
   try {
     for await (const entry of tar.entries()) {
       options.signal?.throwIfAborted();
@@ -95,7 +97,7 @@ async function unpackEntry(
   signal: AbortSignal | undefined,
   advance: (count: number) => void,
 ): Promise<void> {
-  const tar = archive.format === 'tar' ? archive : undefined;
+  const tar = archive.isSequential ? archive : undefined;
   const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
   if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
     return unpacker.addOther(entry, tar);

@@ -5,8 +5,8 @@ import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { PendingDamage } from '../../core/decode/damage';
 import type { RestartPoint } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
-import { MemberFile } from '../../core/read/member-file';
 import { type MemberStream, noSuchMember } from '../../core/read/member-stream';
+import { openFile } from '../../open/open-stream';
 import type { OpenInput } from '../../platform/files/input';
 
 export interface ChosenMember {
@@ -61,6 +61,6 @@ async function startOf(
   options: ReaderOptions & TaskOptions,
 ): Promise<RestartPoint | undefined> {
   if (!source || member === 1) return undefined;
-  const file = await MemberFile.open(source, options);
+  const file = await openFile(source, options);
   return file.memberStart(member, options).finally(() => file.close());
 }

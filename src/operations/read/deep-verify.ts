@@ -6,19 +6,27 @@ import { readBytes } from '../../base/bytes/byte-source';
 import { StreamFeed } from '../../base/bytes/feed';
 import { inEntry, relativePath } from '../../base/entry';
 import { GzlensError } from '../../base/errors';
-import { isContainerFormat, maxDepth } from '../../base/format';
+import { maxDepth } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { EntriesInOrder } from '../../core/archive/in-order';
 import { ignoreProblem } from '../../core/decode/damage';
 import { toProblem } from '../../core/decode/faults';
-import { addProblem, asArchiveReport, emptyReport, type Report } from '../../core/decode/report';
+import {
+  addProblem,
+  emptyReport,
+  type Report,
+  withDirectory,
+  withScannedEntries,
+} from '../../core/decode/report';
 import { inspect } from '../../core/read/inspect';
 import { MemberFile } from '../../core/read/member-file';
-import { FormatError, MemberStream } from '../../core/read/member-stream';
+import type { MemberStream } from '../../core/read/member-stream';
+import { isContainerFormat, sequentialFormat, streamFormat } from '../../formats/lookup';
 import { checkDepth, Container } from '../../open/container';
 import { identifyContent } from '../../open/detect';
 import { checkLayers, inLayer, innerOptions } from '../../open/layers';
+import { FormatError, openStream } from '../../open/open-stream';
 import type { FileSource } from '../../platform/files/file-source';
 
 /** Where a container lies in the file that is being checked. */
@@ -67,23 +75,23 @@ class DeepCheck {
     task: TaskOptions = { signal: this.signal },
   ): Promise<Report> {
     this.layerCount = Math.max(this.layerCount, position.level + 1);
-    if (stream.zip) {
-      const report = asArchiveReport(await inspect(stream, file, task), stream.zip);
-      await this.zipEntries(stream, position);
+    if (stream.directory) {
+      const report = withDirectory(await inspect(stream, file, task), stream.directory);
+      await this.listedEntries(stream, position);
       return report;
     }
-    let tar: EntriesInOrder | undefined;
+    const scanner = sequentialFormat(stream.format)?.scanner(this.options.nameEncoding);
     const inner = { ...position, layers: position.layers + 1, level: position.level + 1 };
     const report = await inspect(stream, file, task, {
       read: (chunks) =>
-        stream.format === 'tar'
-          ? this.tarEntries((tar = new EntriesInOrder(chunks, this.options.nameEncoding)), position)
+        scanner
+          ? this.entriesInOrder(new EntriesInOrder(chunks, scanner), position)
           : this.content(chunks, inner),
     });
-    return tar ? asArchiveReport(report, tar.scanner) : report;
+    return scanner ? withScannedEntries(report, scanner) : report;
   }
 
-  private async zipEntries(stream: MemberStream, position: Position): Promise<void> {
+  private async listedEntries(stream: MemberStream, position: Position): Promise<void> {
     const { signal } = this;
     const { feed } = stream;
     const source = { size: feed.size ?? 0, read: feed.read.bind(feed) };
@@ -96,11 +104,11 @@ class DeepCheck {
     }
   }
 
-  private async tarEntries(tar: EntriesInOrder, position: Position): Promise<void> {
-    for await (const entry of tar.entries()) {
+  private async entriesInOrder(archive: EntriesInOrder, position: Position): Promise<void> {
+    for await (const entry of archive.entries()) {
       if (entry.type !== 'file' || entry.runs) continue;
       const chunks = async function* (): AsyncGenerator<Uint8Array, void> {
-        for await (const { bytes } of tar.parts(entry)) yield bytes;
+        for await (const { bytes } of archive.parts(entry)) yield bytes;
       };
       await this.content(chunks(), entered(position, relativePath(entry)));
     }
@@ -115,11 +123,8 @@ class DeepCheck {
     if (!isContainerFormat(format)) return;
     try {
       if (position.depth > maxDepth) checkDepth(position.depth);
-      if (format !== 'tar' && format !== 'zip') checkLayers(position.layers);
-      const report = await this.container(
-        await MemberStream.open(feed, innerOptions(this.options)),
-        position,
-      );
+      if (streamFormat(format)) checkLayers(position.layers);
+      const report = await this.container(await openStream(feed, innerOptions(this.options)), position);
       for (const problem of report.problems) this.add(position, problem);
     } catch (error) {
       const isRefusal =

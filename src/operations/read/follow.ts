@@ -1,9 +1,8 @@
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
 import { checkRange, decodeRange, hasLines } from '../../core/read/decode-range';
-import { MemberFile } from '../../core/read/member-file';
-import { MemberStream } from '../../core/read/member-stream';
 import { planRead, type ReadPlan } from '../../core/read/read-plan';
+import { openFile, openStream } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import { GrowingFeed } from '../../platform/files/growing-feed';
 
@@ -23,7 +22,7 @@ export async function* follow(
   for (let first = true; ; first = false) {
     const feed = await GrowingFeed.open(path, !first, options.signal);
     try {
-      const stream = await MemberStream.open(feed, options);
+      const stream = await openStream(feed, options);
       const plan = await planStart(path, first ? range : {}, options);
       yield* decodeRange(stream, plan.from, plan.range, {
         ...options,
@@ -42,7 +41,7 @@ export async function* follow(
 /** Jumps by the index of the file as it is now. */
 async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<ReadPlan> {
   if (!startsLater(range) && !hasLines(range)) return { from: {}, range };
-  const file = await MemberFile.open(await FileSource.open(path), options);
+  const file = await openFile(await FileSource.open(path), options);
   try {
     const plan = await planRead(file, range, options);
     return { ...plan, from: { start: plan.from.start, counter: plan.from.counter } };

@@ -1,29 +1,80 @@
+/** Lists the members of a file, or the entries of an archive, as they are found. */
 import type { EntryFacts } from '../../base/entry';
-import { isArchiveFormat, isMemberFormat } from '../../base/format';
 import type { Header } from '../../base/header';
-import type { TaskOptions } from '../../base/options';
-import type { Problem } from '../../base/problem';
+import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { saveEntryTable } from '../../core/archive/entry-table';
-import { addProblem, emptyReport, maxListedProblems, type Report } from '../../core/decode/report';
+import { addProblem, emptyReport, type Report } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
-import { decodeRange } from '../../core/read/decode-range';
+import type { Checksum } from '../../core/format/definition';
+import { checksumText, isSkippable } from '../../core/format/describe-member';
 import { inspect, type Inspector } from '../../core/read/inspect';
-import type { MemberStream } from '../../core/read/member-stream';
-import { TarScanner } from '../../formats/tar/scanner';
-import type { Container } from '../../open/container';
-import { openChunks, peekInnermost, unwrap } from '../../open/layers';
+import { MemberFile } from '../../core/read/member-file';
+import { MemberStream } from '../../core/read/member-stream';
+import { type Abilities, abilitiesOf } from '../../formats/abilities';
+import { isIndexedFormat, sequentialFormat, streamFormat } from '../../formats/lookup';
+import { Container } from '../../open/container';
+import { peekInnermost } from '../../open/layers';
+import { openOrRefuse } from '../../open/open-stream';
+import { findEntry } from '../../open/stored-paths';
 import type { FileSource } from '../../platform/files/file-source';
+import { type Input, openInput } from '../../platform/files/input';
+import { scanEntries } from './scan-entries';
 
+export interface ListOptions extends ReaderOptions, TaskOptions {
+  /** Lists the container that this entry is. */
+  entry?: string;
+}
+
+export interface ListedMember extends MemberFacts {
+  header: Header | null;
+  /** `text` is null for a member that has none. */
+  sum: Checksum & { text: string | null };
+  /** Undefined in a format that has no such members. */
+  isSkippable: boolean | undefined;
+}
+
+/** Is told what a listing finds. */
 export interface Lister {
-  /** Called first, for an archive or a compressed tar. The list grows until the end. */
+  /** Called first, unless the file cannot be read. */
+  start(file: { abilities: Abilities; comment: string | null }): void;
+  /** Called next, for an archive, compressed or not. The list grows until the end. */
   entries(entries: readonly EntryFacts[]): void;
-  member(facts: MemberFacts, header: Header | null): void;
+  member(member: ListedMember): void;
   /** Called now and then. The listing waits for it. */
   pause(): Promise<void>;
 }
 
-/** One pass, which finds the members and, in a compressed tar, the entries. Damage to either is in the report. */
-export async function listStream(
+/** Damage, or a format that cannot be read, is in the report. */
+export async function list(input: Input, options: ListOptions, lister: Lister): Promise<Report> {
+  const opened = await openInput(input, options.signal);
+  const start = ({ format, directory }: MemberStream): void =>
+    lister.start({ abilities: abilitiesOf(format), comment: directory?.comment ?? null });
+  let file: MemberFile | undefined;
+  try {
+    const stream = await openOrRefuse(opened.feed, options);
+    if (!(stream instanceof MemberStream)) return stream;
+    const { entry, signal } = options;
+    if (
+      !opened.source &&
+      entry === undefined &&
+      !isIndexedFormat((await peekInnermost(stream, { signal })).format)
+    ) {
+      start(stream);
+      return await listInOnePass(stream, undefined, options, lister);
+    }
+    let container = new Container((file = await MemberFile.ofStream(stream, opened.source)));
+    const found = entry === undefined ? undefined : await findEntry(container, entry, options, 'follow');
+    if (found) container = await found.container.enter(found);
+    start(container.file.stream);
+    return await listFile(container, options, lister);
+  } finally {
+    await file?.close();
+    await opened.close();
+  }
+}
+
+/** Finds the members and, in a sequential archive, the entries. Damage to either is in the report. */
+async function listInOnePass(
   stream: MemberStream,
   file: FileSource | undefined,
   options: TaskOptions,
@@ -31,61 +82,37 @@ export async function listStream(
 ): Promise<Report> {
   const { format, layers } = await peekInnermost(stream, options);
   const inspector = memberLister(stream, lister);
-  if (format !== 'tar') return inspect(stream, file, options, inspector);
-  const { report, tar, problems } = await scanTar(stream, layers, file, options, inspector, lister);
-  if (layers === 1) await saveEntryTable(file, stream.options, tar, report);
+  const scanner = sequentialFormat(format)?.scanner(stream.options.nameEncoding);
+  if (!scanner) return inspect(stream, file, options, inspector);
+  lister.entries(scanner.entries);
+  const { report, problems } = await scanEntries(stream, layers, scanner, file, options, inspector);
+  if (layers === 1) await saveEntryTable(file, stream.options, scanner, report);
   for (const problem of problems) addProblem(report, problem);
-  return { ...report, memberCount: layers > 0 ? report.memberCount : 0, entryCount: tar.entries.length };
+  return { ...report, memberCount: layers > 0 ? report.memberCount : 0, entryCount: scanner.entries.length };
 }
 
-/**
- * One pass over a tar that lies under some layers of compression.
- * @returns `report` is about the stream itself, and `problems` about the tar and the layers between.
- */
-export async function scanTar(
-  stream: MemberStream,
-  layers: number,
-  file: FileSource | undefined,
-  options: TaskOptions,
-  inspector?: Inspector,
-  lister?: Pick<Lister, 'entries'>,
-): Promise<{ report: Report; tar: TarScanner; problems: Problem[] }> {
-  const { signal } = options;
-  const tar = new TarScanner(stream.options.nameEncoding);
-  lister?.entries(tar.entries);
-  const problems: Problem[] = [];
-  const onProblem = (problem: Problem): void => {
-    if (problems.length < maxListedProblems) problems.push(problem);
-  };
-  const read = async (chunks: AsyncIterable<Uint8Array>): Promise<void> => {
-    for await (const chunk of chunks) tar.take(chunk);
-  };
-  const readLayered = async (chunks: AsyncIterable<Uint8Array>): Promise<void> => {
-    const second = await openChunks(chunks, stream.options, signal);
-    const inner = await unwrap(second, layers - 2, { signal, onProblem }, 1);
-    await read(decodeRange(inner.stream, {}, {}, inner.options)).finally(inner.close);
-  };
-  const report = await inspect(stream, file, options, {
-    ...inspector,
-    read: layers > 1 ? readLayered : read,
-  });
-  tar.end();
-  return { report, tar, problems: [...problems, ...tar.problems] };
-}
-
-function memberLister({ format }: MemberStream, lister: Lister): Inspector {
+function memberLister(stream: MemberStream, lister: Lister): Inspector {
+  const format = streamFormat(stream.format);
   let header: Header | null = null;
   return {
     event(event) {
       if (event.type === 'member') header = event.header();
-      else if (event.type === 'member-end' && isMemberFormat(format)) lister.member(event.facts, header);
+      if (event.type !== 'member-end' || !format) return;
+      const { name, key } = format.checksum;
+      const sum = { name, key, text: checksumText(format, event.facts, header) };
+      lister.member({
+        ...event.facts,
+        header,
+        sum,
+        isSkippable: format.isSkippable && isSkippable(format, header),
+      });
     },
     pause: () => lister.pause(),
   };
 }
 
-/** A zip that was compressed is read from its end, so its entries are found after the members. */
-async function listCompressedZip(
+/** An archive with a directory is read from its end, so under compression its entries are found after the members. */
+async function listMembersThenEntries(
   container: Container,
   options: TaskOptions,
   lister: Lister,
@@ -100,14 +127,14 @@ async function listCompressedZip(
   return { ...report, entryCount: entries.length };
 }
 
-/** Of a zip or a plain tar only the listing is read, so the sizes are those that it states. */
-export async function listFile(container: Container, options: TaskOptions, lister: Lister): Promise<Report> {
+/** Of an archive that is not compressed only the listing is read, so the sizes are those that it states. */
+async function listFile(container: Container, options: TaskOptions, lister: Lister): Promise<Report> {
   const { stream, source, onDisk } = container.file;
-  const archive = isArchiveFormat(stream.format) ? await container.archive() : undefined;
+  const archive = stream.hasMembers ? undefined : await container.archive();
   if (!archive) {
-    return (await peekInnermost(stream, options)).format === 'zip'
-      ? listCompressedZip(container, options, lister)
-      : listStream(stream, onDisk, options, lister);
+    return isIndexedFormat((await peekInnermost(stream, options)).format)
+      ? listMembersThenEntries(container, options, lister)
+      : listInOnePass(stream, onDisk, options, lister);
   }
   const { entries, problems } = archive;
   lister.entries(entries);
@@ -116,7 +143,7 @@ export async function listFile(container: Container, options: TaskOptions, liste
     await archive.until(() => entries.length >= count + 1000, options);
     await lister.pause();
   }
-  const size = stream.zip ? entries.reduce((sum, entry) => sum + entry.size, 0) : source.size;
+  const size = stream.directory ? entries.reduce((sum, entry) => sum + entry.size, 0) : source.size;
   const report = {
     ...emptyReport(stream.format),
     size,

@@ -1,13 +1,14 @@
 import { readBytes } from '../../base/bytes/byte-source';
 import { type EntryFacts, factsOf } from '../../base/entry';
-import { type Format, isMemberFormat } from '../../base/format';
+import type { Format } from '../../base/format';
 import type { Header } from '../../base/header';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
 import { PendingDamage } from '../../core/decode/damage';
-import { asArchiveReport, type Report } from '../../core/decode/report';
+import { type Report, withDirectory, withScannedEntries } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
-import { MemberFile } from '../../core/read/member-file';
+import type { MemberFile } from '../../core/read/member-file';
 import { type ArchiveEntry, Container, contentOf } from '../../open/container';
+import { openFile } from '../../open/open-stream';
 import { findEntry } from '../../open/stored-paths';
 import { openSource, type SeekableInput } from '../../platform/files/input';
 import { type Content, FileContent } from './content';
@@ -54,7 +55,7 @@ export interface CompressedFile extends Content {
  * kind `unknown-format` that says what it is.
  */
 export async function open(input: SeekableInput, options: ReaderOptions = {}): Promise<CompressedFile> {
-  return new OpenFile(new Container(await MemberFile.open(await openSource(input), options)));
+  return new OpenFile(new Container(await openFile(await openSource(input), options)));
 }
 
 const origins = new WeakMap<Entry, ArchiveEntry>();
@@ -91,12 +92,12 @@ class OpenFile extends FileContent implements CompressedFile {
     this.#file = file;
     this.format = file.stream.format;
     this.compressedSize = file.source.size;
-    this.comment = file.stream.zip?.comment ?? null;
+    this.comment = file.stream.directory?.comment ?? null;
   }
 
   async *members(options: TaskOptions = {}): AsyncGenerator<Member> {
     const { scan } = this.#file;
-    for (let number = 1; isMemberFormat(this.format); number++) {
+    for (let number = 1; this.#file.stream.hasMembers; number++) {
       options.signal?.throwIfAborted();
       await scan.until(() => scan.members.count >= number, options);
       if (scan.members.count < number) return;
@@ -135,20 +136,18 @@ class OpenFile extends FileContent implements CompressedFile {
   async scan(options?: TaskOptions): Promise<Report> {
     await this.#file.scan.finish(options);
     const report = structuredClone(this.#file.scan.report);
-    const archive = isMemberFormat(this.format) ? undefined : await this.#container.archive();
+    const { hasMembers, directory } = this.#file.stream;
+    if (directory) return withDirectory(report, directory);
+    const archive = hasMembers ? undefined : await this.#container.archive();
     await archive?.until(() => false, options);
-    return archive ? asArchiveReport(report, archive) : report;
+    return archive ? withScannedEntries(report, archive) : report;
   }
 
   async leftover(options?: TaskOptions): Promise<Uint8Array> {
     const { scan, source, stream } = this.#file;
-    if (!stream.zip) await scan.finish(options);
+    if (!stream.directory) await scan.finish(options);
     const last = scan.members.count > 0 ? scan.members.get(scan.members.count) : undefined;
-    const end = stream.zip
-      ? (stream.zip.location?.end ?? source.size)
-      : last
-        ? last.offset + last.compressedSize
-        : 0;
+    const end = stream.directory?.end ?? (last ? last.offset + last.compressedSize : 0);
     return readBytes(source, end, source.size - end);
   }
 

@@ -4,7 +4,7 @@ import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect, PendingDamage } from '../../core/decode/damage';
 import type { Event, MemberFacts } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
-import { MemberStream } from '../../core/read/member-stream';
+import { openStream } from '../../open/open-stream';
 import { type Input, openInput } from '../../platform/files/input';
 import { toStream } from './content';
 
@@ -31,7 +31,7 @@ export async function* readMembers(
   const opened = await openInput(input, options.signal);
   let events: EventReader | undefined;
   try {
-    const stream = await MemberStream.open(opened.feed, options);
+    const stream = await openStream(opened.feed, options);
     stream.checkHasMembers();
     events = new EventReader(stream, options);
     const unseen = new PendingDamage(options.onProblem);

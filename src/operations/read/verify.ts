@@ -1,13 +1,14 @@
-import { isMemberFormat } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { asArchiveReport, type Report } from '../../core/decode/report';
-import { inspect, openOrRefuse } from '../../core/read/inspect';
+import { type Report, withDirectory, withScannedEntries } from '../../core/decode/report';
+import { inspect } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
+import { sequentialFormat } from '../../formats/lookup';
 import { peekInnermost } from '../../open/layers';
+import { openOrRefuse } from '../../open/open-stream';
 import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openInput } from '../../platform/files/input';
 import { verifyDeep } from './deep-verify';
-import { scanTar } from './list';
+import { scanEntries } from './scan-entries';
 
 export interface VerifyOptions extends TaskOptions, ReaderOptions {
   /** Also checks every compressed file and archive inside, at any depth, and counts their problems. */
@@ -35,11 +36,13 @@ async function verifyOutermost(
   options: TaskOptions,
 ): Promise<Report> {
   const { format, layers } = await peekInnermost(stream, options);
-  if (format !== 'tar') {
+  const sequential = sequentialFormat(format);
+  if (!sequential) {
     const report = await inspect(stream, file, options);
-    return stream.zip ? asArchiveReport(report, stream.zip) : report;
+    return stream.directory ? withDirectory(report, stream.directory) : report;
   }
-  const { report, tar, problems } = await scanTar(stream, layers, file, options);
-  if (!isMemberFormat(stream.format)) return asArchiveReport(report, tar);
+  const scanner = sequential.scanner(stream.options.nameEncoding);
+  const { report, problems } = await scanEntries(stream, layers, scanner, file, options);
+  if (!stream.hasMembers) return withScannedEntries(report, scanner);
   return problems.length > 0 ? { ...report, innerProblems: problems } : report;
 }

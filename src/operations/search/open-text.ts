@@ -2,21 +2,24 @@
 import { StreamFeed } from '../../base/bytes/feed';
 import { inEntry, relativePath } from '../../base/entry';
 import { DamageError, GzlensError } from '../../base/errors';
-import { isContainerFormat, isMemberFormat } from '../../base/format';
+import type { Identity } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { type Fault, toProblem } from '../../core/decode/faults';
 import { decodeRange } from '../../core/read/decode-range';
+import { plainDecoding } from '../../core/read/decoding';
 import { MemberFile } from '../../core/read/member-file';
 import { MemberStream } from '../../core/read/member-stream';
 import { loadCodec } from '../../core/text/encoding';
-import type { Identity } from '../../formats/foreign/signatures';
+import { formatKind } from '../../formats/abilities';
+import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
 import { type ArchiveEntry, Container, identifyEntry, identifyFile } from '../../open/container';
 import { identifyStream, unwrap } from '../../open/layers';
+import { openStream } from '../../open/open-stream';
 import { EntryTree, treeNamesOf } from '../../open/tree';
 import { type Input, openInput } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
-import { watchForZip, watchTar } from './piped';
+import { watchEntries, watchForArchive } from './piped';
 import type { Text } from './search-blocks';
 import { textOfFile, textOfStream } from './text-of';
 
@@ -48,11 +51,11 @@ export async function* openTexts(input: Input, options: Options): Texts {
   const opened = await openInput(input, options.signal);
   let file: MemberFile | undefined;
   try {
-    const stream = await MemberStream.open(opened.feed, options, 'or plain');
-    if (!opened.source && !stream.zip) return yield* textsOfPipe(stream, options);
+    const stream = await openStream(opened.feed, options, 'or plain');
+    if (!opened.source && !stream.directory) return yield* textsOfPipe(stream, options);
     file = await MemberFile.ofStream(stream, opened.source);
     if (isContainerFormat(stream.format)) return yield* textsIn(new Container(file), { layers: 0 }, options);
-    if (stream.format === 'unknown')
+    if (formatKind(stream.format) === 'unknown')
       checkName(opened.file?.path, await identifyFile(file), options.onProblem);
     yield { layers: 0, ...(await textOfFile(file, options)) };
   } finally {
@@ -67,22 +70,32 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
   let content: Identity = { format: outer.format };
   const holdsMore = async (layer: MemberStream): Promise<boolean> => {
     content = await identifyStream(layer, options);
-    return isMemberFormat(layer.format) && isContainerFormat(content.format) && content.format !== 'tar';
+    return layer.hasMembers && isContainerFormat(content.format) && !sequentialFormat(content.format);
   };
   const inner = await unwrap(outer, holdsMore, options).catch(reporting(onProblem));
   if (!inner) return;
   const { layers, stream } = inner;
+  const sequential = sequentialFormat(content.format);
   try {
-    if (stream.zip) {
+    if (stream.directory) {
       const container = new Container(await MemberFile.ofStream(stream, undefined));
       yield* textsIn(container, { layers }, options);
-    } else if (content.format === 'tar') {
-      const chunks = watchTar(decodeRange(stream, {}, {}, inner.options), options.nameEncoding, onProblem);
-      const bytes = new MemberStream('tar', new StreamFeed(chunks, signal), stream.options);
+    } else if (sequential) {
+      const chunks = watchEntries(
+        decodeRange(stream, {}, {}, inner.options),
+        sequential,
+        options.nameEncoding,
+        onProblem,
+      );
+      const bytes = new MemberStream(
+        plainDecoding(sequential.name),
+        new StreamFeed(chunks, signal),
+        stream.options,
+      );
       yield { layers, ...(await textOfStream(bytes, { signal, encoding: options.encoding })) };
     } else if (isSearchable(content, onProblem)) {
       const text = await textOfStream(stream, { ...inner.options, encoding: options.encoding });
-      yield { layers, ...text, chunks: watchForZip(text.chunks, onProblem) };
+      yield { layers, ...text, chunks: watchForArchive(text.chunks, onProblem) };
     }
   } finally {
     await inner.close();
@@ -108,7 +121,7 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
     file.scan.report.problems.forEach(onProblem);
   } else if (isSearchable(content, onProblem)) {
     const text = await textOfFile(file, { ...options, onProblem });
-    yield { ...origin, ...text, chunks: watchForZip(text.chunks, onProblem) };
+    yield { ...origin, ...text, chunks: watchForArchive(text.chunks, onProblem) };
   }
 }
 
@@ -120,7 +133,7 @@ async function* textsOfEntry(
 ): Texts {
   const { container, archive, entry } = found;
   // A tar entry's problems are skipped here: `textsIn` reports them after the last entry.
-  const onProblem = archive.format === 'zip' ? onOuterProblem : () => undefined;
+  const onProblem = archive.isSequential ? () => undefined : onOuterProblem;
   const onOwnProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
   const inside = { ...options, onProgress: undefined };
   const content = archive.content(entry);
@@ -133,7 +146,7 @@ async function* textsOfEntry(
     checkName(entry.path, identity, onOwnProblem);
     const text = await textOfFile(content, { ...inside, onProblem });
     const kind = entry.size < minParallelSize ? 'small' : 'large';
-    yield { ...origin, ...text, kind, chunks: watchForZip(text.chunks, onOwnProblem) };
+    yield { ...origin, ...text, kind, chunks: watchForArchive(text.chunks, onOwnProblem) };
   }
 }
 
@@ -147,7 +160,7 @@ function isSearchable({ hidesContent, description }: Identity, onProblem: Option
 /** Reports binary data of an unknown kind that is named like a compressed file. Its bytes are still searched. */
 function checkName(name: string | undefined, identity: Identity, onProblem: Options['onProblem']): void {
   const suffix = packedSuffix.exec(name ?? '')?.[0];
-  if (!suffix || identity.format !== 'unknown' || identity.description) return;
+  if (!suffix || formatKind(identity.format) !== 'unknown' || identity.description) return;
   const message = `It is named ${suffix}, but is in no format that gzlens reads, so only its raw bytes were searched`;
   onProblem(refusal('unknown-format', message));
 }

@@ -1,12 +1,11 @@
 /** Notices what a search misses when it goes through an archive as bytes. */
 import { counted, excerpt } from '../../base/display';
-import { isContainerFormat } from '../../base/format';
 import type { Problem } from '../../base/problem';
 import { toProblem } from '../../core/decode/faults';
+import type { SequentialFormat } from '../../core/format/definition';
 import { identifyForeign } from '../../formats/foreign/signatures';
-import { TarScanner } from '../../formats/tar/scanner';
-import { bytesAfterZip } from '../../formats/zip/read/stub';
-import { detectContent } from '../../open/detect';
+import { isContainerFormat } from '../../formats/lookup';
+import { archiveAfterText, detectContent } from '../../open/detect';
 
 type Chunks = AsyncIterable<Uint8Array>;
 type Report = (problem: Problem) => void;
@@ -15,9 +14,14 @@ type Report = (problem: Problem) => void;
 const sampleSize = 1000;
 
 /** Passes on the bytes of a tar. At their end it reports the tar's damage, and warns of entries that are packed. */
-export async function* watchTar(chunks: Chunks, nameEncoding: string | undefined, report: Report): Chunks {
+export async function* watchEntries(
+  chunks: Chunks,
+  format: SequentialFormat,
+  nameEncoding: string | undefined,
+  report: Report,
+): Chunks {
   // With a code page given, the scanner lists each entry before its data goes by.
-  const scanner = new TarScanner(nameEncoding ?? 'windows1252');
+  const scanner = format.scanner(nameEncoding ?? 'windows1252');
   const packed: string[] = [];
   let parts: Buffer[] = [];
   let [index, offset] = [0, 0];
@@ -40,22 +44,25 @@ export async function* watchTar(chunks: Chunks, nameEncoding: string | undefined
   const others = packed.length > 1 ? ` and ${counted(packed.length - 1, 'more entry')}` : '';
   report(
     notSearched(
-      `A tar on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
-        'was not searched: give the tar as a file',
+      `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
+        `was not searched: give the ${format.name} as a file`,
     ),
   );
 }
 
 /** Passes on some text. At its end it warns if a zip stood there, behind more text than detection looks through. */
-export async function* watchForZip(chunks: Chunks, report: Report): Chunks {
+export async function* watchForArchive(chunks: Chunks, report: Report): Chunks {
   let tail = Buffer.alloc(0);
   for await (const chunk of chunks) {
     tail = Buffer.concat([tail.subarray(-sampleSize), chunk.subarray(-sampleSize)]);
     yield chunk;
   }
-  if (bytesAfterZip(tail) === 0)
+  const format = await archiveAfterText(tail);
+  if (format)
     report(
-      notSearched('It ends with a zip, whose entries were not searched: save it as a file, and search that'),
+      notSearched(
+        `It ends with a ${format}, whose entries were not searched: save it as a file, and search that`,
+      ),
     );
 }
 

@@ -4,6 +4,7 @@
  */
 import { buffered, type Sink } from '../../base/bytes/sink';
 import { DamageError, GzlensError } from '../../base/errors';
+import type { WriterFormat } from '../../base/format';
 import { FileSource } from '../../platform/files/file-source';
 import { changedDuringAppend, GrownError, openAppendSink } from '../../platform/output/append-sink';
 import { openReplacement, type OutputOptions } from '../../platform/output/file-sink';
@@ -11,7 +12,6 @@ import type { Lock } from '../../platform/output/lock';
 import { lockTarget } from '../../platform/output/target-lock';
 import { sleep } from '../../platform/timers';
 import { type AppendOptions, type AppendPlan, examineTarget } from './append';
-import type { WriterFormat } from './encoders';
 
 const maxGatheredSize = 4 * 1024 * 1024;
 /** How often to start again when other programs keep appending. */

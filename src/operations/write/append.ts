@@ -1,17 +1,16 @@
 import { visible } from '../../base/display';
 import { DamageError, GzlensError, misuse } from '../../base/errors';
-import { isArchiveFormat } from '../../base/format';
+import type { WriterFormat } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { MemberFile } from '../../core/read/member-file';
-import { FormatError } from '../../core/read/member-stream';
+import { archiveFormat, streamFormat, writerNamed, writerOf } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
+import { FormatError, openFile } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import type { AppendPoint } from '../../platform/output/append-sink';
 import type { WaitOptions } from '../../platform/output/lock';
 import type { Output } from '../../platform/output/output';
 import { withTargetLock } from '../../platform/output/target-lock';
 import { directTarget } from '../../platform/output/target-path';
-import type { WriterFormat } from './encoders';
 
 export interface AppendPlan {
   path: string;
@@ -44,29 +43,33 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
   if (size === 0) return { path, point: { end: 0, size, version } };
 
   const refusal = `Cannot append to ${visible(path)}`;
-  const file = await MemberFile.open(source, options).catch((error: unknown) => {
+  const file = await openFile(source, options).catch((error: unknown) => {
     throw error instanceof FormatError
       ? new DamageError(error.problem, `${refusal}: ${error.message}`)
       : error;
   });
   try {
     const { scan, stream } = file;
-    const found = stream.format;
-    if (found !== 'gzip' && found !== 'zstd')
-      throw misuse(`${refusal}: it is ${found}, which has no room for a further member`);
-    const format = (await file.firstHeader())?.bgzfBlockSize ? 'bgzf' : found;
+    const found = streamFormat(stream.format);
+    const writer = found?.canJoin ? writerOf(found, await file.firstHeader()) : undefined;
+    if (!found || !writer)
+      throw misuse(`${refusal}: it is ${stream.format}, which has no room for a further member`);
+    const { name: format } = writer;
     const { format: wanted = format } = options;
-    if (wanted !== format && !(wanted === 'gzip' && format === 'bgzf'))
+    // A variant is the format too, so asking for the format appends more of the variant.
+    if (wanted !== format && wanted !== found.name) {
+      const hasVariants = found.writers?.some(({ wrote }) => wrote) && !writer.wrote;
       throw misuse(
-        `${refusal} as ${wanted === 'bgzf' ? 'BGZF' : wanted}: it is ${format === 'gzip' ? 'ordinary gzip' : format}`,
+        `${refusal} as ${writerNamed(wanted).label ?? wanted}: it is ${hasVariants ? 'ordinary ' : ''}${format}`,
       );
+    }
     const content = detectContent(await file.sample(undefined, options));
-    if (options.addsFiles && isArchiveFormat(content))
+    if (options.addsFiles && archiveFormat(content))
       throw misuse(`${refusal}: it holds a ${content}, in which the new file would not show`);
 
     await scan.until(() => scan.report.problems.length > 0, options);
     const problem = scan.report.problems.at(0);
-    const advice = found === 'gzip' ? '. Run recover on it first' : '';
+    const advice = found.recover ? '. Run recover on it first' : '';
     if (problem) throw new DamageError(problem, `${refusal}: ${problem.message}${advice}`);
     return { path, format, point: { end: size - scan.report.padding, size, version } };
   } finally {

@@ -1,9 +1,14 @@
+import { sourceFeed } from '../../base/bytes/feed';
 import { ReadWindow } from '../../base/bytes/read-window';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
 import type { TaskOptions } from '../../base/options';
-import { compressToZip, isZip } from '../../formats/zip/write/compress';
+import type { Compression } from '../../core/write/compression';
+import { archiveFormats, archiveWriter, writerNamed } from '../../formats/lookup';
+import { identify } from '../../open/detect';
+import { directoryOf } from '../../open/open-stream';
 import { formatForName } from '../../open/suffixes';
 import { FileSource } from '../../platform/files/file-source';
 import type { Input } from '../../platform/files/input';
@@ -13,7 +18,6 @@ import { type NamedInput, withInputs } from '../../platform/output/several-input
 import { directTarget } from '../../platform/output/target-path';
 import { basename } from '../../platform/path';
 import { planAppend } from './append';
-import type { WriterFormat } from './encoders';
 import { createWriter, type Writer, type WriterOptions } from './writer';
 
 export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOptions {
@@ -25,14 +29,6 @@ export interface CompressOptions extends Omit<WriterOptions, 'format'>, TaskOpti
   names?: readonly string[];
 }
 
-export interface Compression {
-  format: WriterFormat | 'zip';
-  size: number;
-  compressedSize: number;
-  /** What a folder has that a zip cannot hold, such as a socket. */
-  skipped?: string[];
-}
-
 /** Compresses each input into a member or an entry of its own. A string is a path, which for a zip may be a folder's. */
 export async function compress(
   inputs: readonly Input[],
@@ -40,8 +36,10 @@ export async function compress(
   options: CompressOptions = {},
 ): Promise<Compression> {
   const { append } = options;
-  const format = options.format ?? (await defaultFormat(target, append));
-  if (format === 'zip') return compressToZip(inputs, target, options);
+  const chosen = options.format ?? (await archiveByDefault(target, append));
+  const archive = archiveWriter(chosen);
+  if (archive) return archive.write(inputs, target, options, directoryOf);
+  const format = chosen as WriterFormat | undefined;
   return withInputs(inputs, target, options, async ({ mode, each, checkTarget }) => {
     const appendPlan =
       options.appendPlan ??
@@ -57,10 +55,9 @@ export async function compress(
       await each(async (input, index) => {
         if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))
           throw new GzlensError('invalid-argument', `${visible(target)} cannot be appended to itself`);
-        const header =
-          writer.format === 'gzip'
-            ? headerOf(input, options.names?.[index] ?? rawNameOf(inputs[index]), options)
-            : {};
+        const header = writerNamed(writer.format).storesNames
+          ? headerOf(input, options.names?.[index] ?? rawNameOf(inputs[index]), options)
+          : {};
         await (index === 0 ? writer.setHeader(header) : writer.startMember(header));
         await copy(input, writer);
       });
@@ -72,12 +69,15 @@ export async function compress(
   });
 }
 
-/** Undefined where it is left to the writer, which goes by the members of the file appended to, or by the name. */
-async function defaultFormat(target: Output, append = false): Promise<'zip' | undefined> {
+/** The archive that is appended to, or else the one that the name stands for. Any other format is left to the writer. */
+async function archiveByDefault(target: Output, append = false): Promise<Compression['format'] | undefined> {
   const mayHaveContent =
     append && typeof target === 'string' && ((await directTarget(target))?.hasContent ?? true);
   const file = mayHaveContent ? await FileSource.openIfThere(target) : undefined;
-  return (file?.size ? await isZip(file) : formatForName(target) === 'zip') ? 'zip' : undefined;
+  const found = file?.size
+    ? (await identify(sourceFeed(file), {}).finally(() => file.close())).format
+    : formatForName(target);
+  return archiveFormats().find(({ name }) => name === found)?.writer?.name;
 }
 
 function headerOf(

@@ -5,10 +5,11 @@ import { DamageError, misuse } from '../../base/errors';
 import type { Format } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import { inspect, openOrRefuse } from '../../core/read/inspect';
+import { inspect } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
 import { type Joiner, MemberCopier } from '../../core/write/joiner';
-import { MemberMerger } from '../../formats/gzip/write/member-merger';
+import { formatsThat, streamFormat } from '../../formats/lookup';
+import { openOrRefuse } from '../../open/open-stream';
 import { checkNameOfCopy } from '../../open/suffixes';
 import type { Input } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
@@ -52,16 +53,17 @@ function joinAll(
 ): Promise<Concatenation> {
   return withInputs(inputs, target, options, ({ mode, each, checkTarget }) =>
     writeOutput(target, { ...options, mode, beforeReplacing: checkTarget }, async (write) => {
-      const joiner = options.single ? new MemberMerger() : new MemberCopier();
+      const choice = new JoinerChoice(target, options.single);
       const warnings: Concatenation['warnings'] = [];
-      const checkFormat = formatChecker(target, options.single);
+
       let size = 0;
       await each(async (input, index) => {
         const splicer = new Splicer(input.feed, write, options.signal);
-        for (const problem of await join(input, joiner, splicer, options, checkFormat))
+        for (const problem of await join(input, choice, splicer, options))
           warnings.push({ input: index, problem });
         size += splicer.size;
       });
+      const { joiner } = choice;
       const ending = joiner.finish();
       await write(ending);
       return { memberCount: joiner.memberCount, compressedSize: size + ending.length, warnings };
@@ -74,28 +76,39 @@ export function describeWarning(name: string, { kind, message }: Problem): strin
   return `${visible(name)}: ${message}${kind === 'missing-bgzf-eof' ? '' : ' (left out)'}`;
 }
 
-/** No other reader would get through a file of two formats, nor past the first zlib stream. */
-function formatChecker(target: Output, single = false): (format: Format, label: string) => void {
-  let first: { format: Format; label: string } | undefined;
-  return (format, label) => {
-    first ??= { format, label };
+/** The first input chooses the joiner. No other reader would get through a file of two formats, nor past one zlib stream. */
+class JoinerChoice {
+  joiner: Joiner = new MemberCopier();
+  private first: { format: Format; label: string } | undefined;
+
+  constructor(
+    private readonly target: Output,
+    private readonly single = false,
+  ) {}
+
+  /** Refuses an input that does not fit. */
+  joinerFor(format: Format, label: string): Joiner {
+    const { first = { format, label } } = this;
+    const { canJoin, merger } = streamFormat(format) ?? {};
     const refusal = `Cannot concatenate ${visible(label)}: it is ${format}`;
-    if (format !== 'gzip' && format !== 'zstd')
-      throw misuse(`${refusal}, and only gzip and zstd files can be joined`);
+    if (!canJoin) throw misuse(`${refusal}, and only ${formatsThat('canJoin')} files can be joined`);
     if (format !== first.format)
       throw misuse(`${refusal}, but ${visible(first.label)} is ${first.format}, and formats cannot be mixed`);
-    if (single && format !== 'gzip') throw misuse(`${refusal}, and only gzip members can be made into one`);
-    checkNameOfCopy(target, format, first.label);
-  };
+    if (this.single && !merger)
+      throw misuse(`${refusal}, and only ${formatsThat('merger')} members can be made into one`);
+    checkNameOfCopy(this.target, format, first.label);
+    if (!this.first && this.single && merger) this.joiner = merger();
+    this.first = first;
+    return this.joiner;
+  }
 }
 
 /** Returns the input's warnings. */
 async function join(
   { feed, label, onProgress }: NamedInput,
-  joiner: Joiner,
+  choice: JoinerChoice,
   splicer: Splicer,
   options: ConcatenateOptions,
-  checkFormat: ReturnType<typeof formatChecker>,
 ): Promise<Problem[]> {
   const refuseError = (problem: Problem): void => {
     if (problem.severity !== 'error') return;
@@ -114,7 +127,7 @@ async function join(
     stream.problems.forEach(refuseError);
     return stream.problems;
   }
-  checkFormat(stream.format, label);
+  const joiner = choice.joinerFor(stream.format, label);
   const { problems } = await inspect(
     stream,
     undefined,

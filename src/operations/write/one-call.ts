@@ -3,7 +3,7 @@ import { bytesOf } from '../../base/bytes/byte-source';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
-import { MemberStream } from '../../core/read/member-stream';
+import { openStream } from '../../open/open-stream';
 import { type Input, openInput } from '../../platform/files/input';
 import { gatheringStream } from '../../platform/output/output';
 import { createWriter, type WriterOptions } from './writer';
@@ -29,7 +29,7 @@ export async function decompress(
 ): Promise<Uint8Array> {
   const opened = await openInput(input, options.signal);
   try {
-    return await collect(decodeRange(await MemberStream.open(opened.feed, options), {}, {}, options));
+    return await collect(decodeRange(await openStream(opened.feed, options), {}, {}, options));
   } finally {
     await opened.close();
   }

@@ -1,43 +1,48 @@
-/** Recovering a compressed tar, which takes mending the tar as well as the gzip around it. */
+/** Recovering a compressed archive, which takes mending the archive as well as the compression around it. */
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { sourceFeed } from '../../base/bytes/feed';
 import type { Write } from '../../base/bytes/sink';
 import { SplicedSource } from '../../base/bytes/spliced-source';
-import { Splicer } from '../../base/bytes/splicer';
+import { Splicer, type Splicing } from '../../base/bytes/splicer';
 import type { Header } from '../../base/header';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import type { Encoder } from '../../codecs/encoder';
+import type { SequentialFormat, StreamFormat, WriterDefinition } from '../../core/format/definition';
 import { contentSource } from '../../core/read/content-source';
-import { MemberFile } from '../../core/read/member-file';
-import type { MemberStream } from '../../core/read/member-stream';
 import { Compressor } from '../../core/write/compressor';
 import type { Recovery } from '../../core/write/recovery';
-import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
-import { bgzfContentSize } from '../../formats/gzip/write/bgzf';
-import { BgzfEncoder, GzipEncoder } from '../../formats/gzip/write/encoders';
-import { TarMender } from '../../formats/tar/mender';
+import { writerOf } from '../../formats/lookup';
+import { openFile } from '../../open/open-stream';
 
 type Options = TaskOptions & ReaderOptions;
 
-/** A tar that is sound is written as any other content is. A mended one is compressed anew. */
-export async function recoverTar(
-  source: ByteSource,
-  stream: MemberStream,
+interface DamagedArchive {
+  source: ByteSource;
+  /** That of the compression. */
+  format: StreamFormat;
+  rebuild: (output: Splicing) => Promise<Recovery>;
+  mend: NonNullable<SequentialFormat['mend']>;
+}
+
+/** An archive that is sound is written as any other content is. A mended one is compressed anew. */
+export async function recoverArchive(
+  { source, format, rebuild, mend }: DamagedArchive,
   write: Write,
   options: Options,
 ): Promise<Recovery> {
   const rebuilt = new SplicedSource(source);
-  const recovery = await new Rebuilder(source, stream, rebuilt, options).run();
-  const file = await MemberFile.open(rebuilt, options);
+  const recovery = await rebuild(rebuilt);
+  const file = await openFile(rebuilt, options);
   try {
     const content = contentSource(file, recovery.size);
     const mended = new SplicedSource(content);
-    const tar = await new TarMender(content, gapsOf(recovery), mended, options).run();
-    if (!tar) {
+    const tar = await mend(content, gapsOf(recovery), mended, options);
+    const header = await file.firstHeader();
+    const writer = writerOf(format, header);
+    if (!tar || !writer) {
       await copyAll(rebuilt, write, options);
       return recovery;
     }
-    const written = await compressAnew(mended, await file.firstHeader(), write, options);
+    const written = await compressAnew(mended, writer, header, write, options);
     const uncheckedSize = Math.min(recovery.uncheckedSize, mended.size);
     return { ...recovery, ...written, size: mended.size, uncheckedSize, tar };
   } finally {
@@ -54,21 +59,22 @@ function gapsOf({ parts }: Recovery): number[] {
 
 async function compressAnew(
   content: ByteSource,
-  header: Header | null | undefined,
+  writer: WriterDefinition,
+  header: Header | null,
   write: Write,
   options: Options,
 ): Promise<Pick<Recovery, 'memberCount' | 'compressedSize'>> {
-  const isBgzf = Boolean(header?.bgzfBlockSize);
-  const encoder: Encoder = isBgzf ? new BgzfEncoder() : new GzipEncoder();
+  const encoder = writer.encoder({});
   const compressor = new Compressor(encoder, write, {}, options);
-  const fields = isBgzf ? {} : { name: header?.name, comment: header?.comment, mtime: header?.mtime };
+  const fields = writer.storesNames
+    ? { name: header?.name, comment: header?.comment, mtime: header?.mtime }
+    : {};
   compressor.insert(encoder.open(fields, {}));
   await copyAll(content, (bytes) => compressor.write(bytes), options);
   await compressor.cut('last');
   compressor.insert(encoder.close());
   await compressor.drain();
-  const memberCount = isBgzf ? Math.ceil(content.size / bgzfContentSize) + 1 : 1;
-  return { memberCount, compressedSize: compressor.bytesOut };
+  return { memberCount: writer.countMembers?.(content.size) ?? 1, compressedSize: compressor.bytesOut };
 }
 
 function copyAll(source: ByteSource, write: Write, { signal, onProgress }: Options): Promise<void> {

@@ -3,16 +3,22 @@ import { sourceFeed } from '../../base/bytes/feed';
 import { Splicer } from '../../base/bytes/splicer';
 import { misuse } from '../../base/errors';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { holdsTar } from '../../core/read/decode-range';
-import { MemberStream } from '../../core/read/member-stream';
+import type { SequentialFormat } from '../../core/format/definition';
+import { suffixOf } from '../../core/names/file-names';
+import { sampleStream } from '../../core/read/decode-range';
+import type { MemberStream } from '../../core/read/member-stream';
 import type { Recovery } from '../../core/write/recovery';
-import { Rebuilder } from '../../formats/gzip/recover/rebuilder';
-import { undoTextTransfer } from '../../formats/gzip/recover/undo-text-transfer';
-import { checkNameOfCopy } from '../../open/suffixes';
+import { undoTextTransfer } from './undo-text-transfer';
+import { archiveFormats, formatsThat, sequentialFormat, streamFormat } from '../../formats/lookup';
+import { detectContent } from '../../open/detect';
+import { openStream } from '../../open/open-stream';
+import { checkNameOfCopy, contentName } from '../../open/suffixes';
+import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openSeekable } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
+import { basename } from '../../platform/path';
 import { verify } from '../read/verify';
-import { recoverTar } from './recover-archive';
+import { recoverArchive } from './recover-archive';
 
 export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {}
 
@@ -27,23 +33,42 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
     return await writeOutput(target, { ...options, mode: opened.mode, original: file }, async (write) => {
       const undone = await withoutTextTransfer(opened.source, options);
       const source = undone ?? opened.source;
-      const stream = await MemberStream.open(sourceFeed(source), options);
-      if (stream.format !== 'gzip')
+      const stream = await openStream(sourceFeed(source), options);
+      const format = streamFormat(stream.format);
+      const rebuild = format?.recover;
+      if (!rebuild)
         throw misuse(
-          `Only gzip can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
+          `Only ${formatsThat('recover')} can be recovered, and this is ${stream.format}; extracting it gives all that decodes`,
         );
       checkNameOfCopy(target, stream.format, input);
-      // When the start is lost, only the name says that this was a tar.
-      const isTar = /\.(tgz|tar\.b?gz)$/i.test(file?.path ?? '') || (await holdsTar(stream, options));
-      const recovery = await (isTar
-        ? recoverTar(source, stream, write, options)
-        : new Rebuilder(source, stream, new Splicer(stream.feed, write, options.signal), options).run());
+      const mend = (await archiveInside(stream, file, options))?.mend;
+      const recovery = await (mend
+        ? recoverArchive(
+            { source, format, mend, rebuild: (output) => rebuild(source, stream, output, options) },
+            write,
+            options,
+          )
+        : rebuild(source, stream, new Splicer(stream.feed, write, options.signal), options));
       await file?.checkUnchanged();
       return { ...recovery, undidTextTransfer: undone !== undefined };
     });
   } finally {
     await opened.close();
   }
+}
+
+/** When the start is lost, only the file's name says that it held an archive. */
+async function archiveInside(
+  stream: MemberStream,
+  file: FileSource | undefined,
+  options: TaskOptions,
+): Promise<SequentialFormat | undefined> {
+  const suffix = suffixOf(file && contentName(basename(file.path)));
+  const named = archiveFormats().find(({ suffixes }) => suffix in suffixes);
+  return (
+    (named && sequentialFormat(named.name)) ??
+    sequentialFormat(detectContent(await sampleStream(stream, options)))
+  );
 }
 
 /** Only the CRCs can show that a transfer was the cause. */

@@ -4,9 +4,9 @@ import { highestNamed, type MemberChoice, type MemberRange, rangesOf } from '../
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { PendingDamage } from '../../core/decode/damage';
 import type { MemberFacts } from '../../core/decode/step';
-import { MemberFile } from '../../core/read/member-file';
-import { MemberStream } from '../../core/read/member-stream';
-import { bgzfEndBlock } from '../../formats/gzip/write/bgzf';
+import type { MemberFile } from '../../core/read/member-file';
+import { streamFormat, writerOf } from '../../formats/lookup';
+import { openFile, openStream } from '../../open/open-stream';
 import { checkNameOfCopy } from '../../open/suffixes';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
@@ -29,7 +29,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
   const damage = new PendingDamage(options.onProblem);
   const saved = { memberCount: 0, size: 0 };
   try {
-    const stream = await MemberStream.open(opened.feed, options);
+    const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     await writeOutput(target, output, async (write) => {
       for await (const { copyTo } of chosenMembers(opened, stream, options, damage)) {
@@ -48,7 +48,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
 export async function saveMembers(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
   const ranges = rangesOf(options.members);
   const opened = await openSeekable(input, options.signal);
-  const file = await MemberFile.open(opened.source, options);
+  const file = await openFile(opened.source, options);
   try {
     const output = { ...options, mode: opened.mode, original: opened.file };
     const saved = await writeOutput(target, output, async (write) => {
@@ -64,7 +64,10 @@ export async function saveMembers(input: Input, target: Output, options: SaveOpt
         splicer.copy(last.offset, last.offset + last.compressedSize);
         memberCount++;
       }
-      if (last.size > 0 && (await file.header(last))?.bgzfBlockSize) splicer.insert(bgzfEndBlock);
+      // A variant such as BGZF has an ending, which is itself an empty member.
+      const format = streamFormat(file.stream.format);
+      const writer = format && last.size > 0 ? writerOf(format, await file.header(last)) : undefined;
+      if (writer?.wrote) splicer.insert(writer.encoder({}).close());
       await splicer.drain((done) => options.onProgress?.({ done, total: opened.source.size }));
       await opened.file?.checkUnchanged();
       return { memberCount, size: splicer.size };

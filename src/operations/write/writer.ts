@@ -1,16 +1,19 @@
 import { bytesOf } from '../../base/bytes/byte-source';
 import type { Sink } from '../../base/bytes/sink';
+import { listed } from '../../base/display';
 import { checkChoice, misuse } from '../../base/errors';
+import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
 import { checkReaderOptions, type CompressionOptions, type ReaderOptions } from '../../base/options';
 import { Turns } from '../../base/turns';
 import type { Encoder, EncoderOptions } from '../../codecs/encoder';
+import { leading } from '../../core/decode/faults';
 import { Compressor } from '../../core/write/compressor';
+import { streamWriters, writerNamed } from '../../formats/lookup';
 import { formatForName, wrongName } from '../../open/suffixes';
 import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import { type AppendPlan, planAppend } from './append';
 import { appendOutput } from './append-output';
-import { createEncoder, type WriterFormat, writerFormats } from './encoders';
 
 export interface WriterOptions
   extends CompressionOptions, EncoderOptions, HeaderOptions, OutputOptions, ReaderOptions {
@@ -54,7 +57,11 @@ export interface Writer {
 
 /** A file appears at the first flush, or else when it is finished. */
 export async function createWriter(target: Output, options: WriterOptions = {}): Promise<Writer> {
-  checkChoice('format', options.format, writerFormats);
+  checkChoice(
+    'format',
+    options.format,
+    streamWriters().map(({ name }) => name),
+  );
   checkReaderOptions(options);
   return new StreamWriter(await openRun(target, options), options);
 }
@@ -72,8 +79,9 @@ interface Run {
 
 async function openRun(target: Output, options: WriterOptions): Promise<Run> {
   const plan = options.append ? (options.appendPlan ?? (await planAppend(target, options))) : undefined;
-  const format = plan?.format ?? options.format ?? formatForName(target);
-  if (format === 'zip') throw wrongName(target, 'which createZipWriter writes. Use that, or give the format');
+  const named = plan?.format ?? options.format ?? formatForName(target);
+  const format = streamWriters().find(({ name }) => name === named)?.name;
+  if (!format) throw wrongName(target, 'which createZipWriter writes. Use that, or give the format');
   const { level, strategy, windowBits, memoryLevel } = options;
   const encoder = createEncoder(format, options);
   encoder.check(options);
@@ -86,6 +94,21 @@ async function openRun(target: Output, options: WriterOptions): Promise<Run> {
     options,
   );
   return { format, target, encoder, sink, compressor, header: { ...options } };
+}
+
+function createEncoder(name: WriterFormat, options: EncoderOptions): Encoder {
+  const writer = writerNamed(name);
+  const those = (can: (each: typeof writer) => boolean | undefined): string =>
+    listed(
+      streamWriters()
+        .filter(can)
+        .map((each) => each.label ?? each.name),
+    );
+  if (options.dictionary && !writer.format.takesDictionary)
+    throw misuse(`${name} cannot use a dictionary; ${those(({ format }) => format.takesDictionary)} can`);
+  if (options.checksum === false && !writer.canOmitChecksum)
+    throw misuse(`Only ${those(({ canOmitChecksum }) => canOmitChecksum)} can leave out its checksum`);
+  return writer.encoder(options);
 }
 
 class StreamWriter implements Writer {
@@ -146,7 +169,8 @@ class StreamWriter implements Writer {
 
   startMember(header: HeaderOptions = {}): Promise<void> {
     return this.#turns.take(async () => {
-      if (this.format === 'deflate') throw misuse('Raw deflate has room for only one member');
+      const { hasOneMember, label = this.format } = writerNamed(this.format);
+      if (hasOneMember) throw misuse(`${leading(label)} has room for only one member`);
       createEncoder(this.format, this.#options).open(header, {});
       await this.#started().cut('last');
       this.#keepHeader(header);

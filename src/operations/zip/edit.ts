@@ -10,6 +10,7 @@ import { encodeText } from '../../formats/zip/records/text-fields';
 import type { Draft } from '../../formats/zip/write/draft';
 import type { EntryOptions } from '../../formats/zip/write/new-record';
 import { Transaction } from '../../formats/zip/write/transaction';
+import { directoryOf } from '../../open/open-stream';
 import { type OpenInput, openInput } from '../../platform/files/input';
 import type { OutputOptions } from '../../platform/output/file-sink';
 
@@ -56,7 +57,7 @@ export interface ZipEdit {
 
 /** Starts editing the zip at a path. If there is none, `commit` makes it. Our other writers wait until it ends. */
 export async function editZip(path: string, options: ZipEditOptions = {}): Promise<ZipEdit> {
-  return new Edit(await Transaction.open(path, { ...options, append: true }), options);
+  return new Edit(await Transaction.open(path, { ...options, append: true }, directoryOf), options);
 }
 
 class Edit implements ZipEdit {

@@ -74,15 +74,16 @@ class StreamZipWriter implements ZipWriter {
   copyEntry(given: Entry, path?: string): Promise<void> {
     return this.#turns.take(async () => {
       const found = foundOf(given);
-      if (!(found?.archive instanceof ZipArchive))
+      const archive = found?.container.file.stream.directory;
+      if (!found || !(archive instanceof ZipArchive))
         throw misuse('Only an entry of an open zip can be copied as it is');
       const entry = found.entry as ZipEntry;
-      const stored = recordOf(found.archive.central, entry);
+      const stored = recordOf(archive.central, entry);
       const named = { ...entry, path: newPath(path ?? entry.path) };
       // A name in a code page would stand among names in UTF-8.
       const record = withText(stored, named);
       this.#claim(named.path, entry.type);
-      await this.#output.copyEntry(found.archive, entry, record);
+      await this.#output.copyEntry(archive, entry, record);
     }, isRefusal);
   }
 

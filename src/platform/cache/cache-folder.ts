@@ -5,7 +5,7 @@ import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';
-import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from './cache-paths';
+import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache-paths';
 
 export { cacheFolder, cacheLimit };
 

@@ -7,7 +7,7 @@
  */
 import { fstatSync, ftruncateSync } from 'node:fs';
 import { type FileHandle, mkdir, open, rm, stat } from 'node:fs/promises';
-import { cacheFolder, entryPath, readOwnEntry } from '../cache/cache-paths';
+import { cacheFolder, entryPath, readOwnEntry } from '../files/cache-paths';
 import { explained } from '../files/system-error';
 import { syncFolder } from './sync';
 

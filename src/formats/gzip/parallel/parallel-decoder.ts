@@ -6,11 +6,11 @@
  * nor an index is ever trusted. A thread stops at anything unusual, and the serial decoder does all that no
  * recording covers. So damage has one interpreter.
  */
-import type { Feed } from '../../../base/bytes/feed';
 import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import type { Decoder, RestartPoint, Steps, WantsBlock } from '../../../core/decode/step';
+import type { ParallelSetup } from '../../../core/read/decoding';
 import { play } from './recording';
-import { type Span, type SpanOptions, spanOverlap, SpanQueue } from './span-queue';
+import { type Span, spanOverlap, SpanQueue } from './span-queue';
 
 /** A read that ends sooner than this is over before a thread could help. */
 const serialContentSize = 1024 * 1024;
@@ -27,14 +27,9 @@ export class ParallelDecoder implements Decoder {
   private point: RestartPoint;
   private run: RestartPoint;
 
-  constructor(
-    feed: Feed,
-    private readonly start: RestartPoint,
-    private readonly options: SpanOptions,
-    private readonly createSerial: (start: RestartPoint, wantsBlock: WantsBlock) => Decoder,
-  ) {
-    this.queue = new SpanQueue(feed, options);
-    this.point = this.run = start;
+  constructor(private readonly setup: ParallelSetup) {
+    this.queue = new SpanQueue(setup);
+    this.point = this.run = setup.start;
   }
 
   get compressedOffset(): number {
@@ -52,8 +47,8 @@ export class ParallelDecoder implements Decoder {
 
   /** Decodes up to a place that has a recording, else to the end. */
   private *decode(): Steps<Recorded | undefined> {
-    this.serial = this.createSerial(this.point, this.wantsBlock);
-    let nextLook = this.start.contentOffset + serialContentSize;
+    this.serial = this.setup.createSerial(this.point, this.wantsBlock);
+    let nextLook = this.setup.start.contentOffset + serialContentSize;
     for (const step of this.serial.steps()) {
       // A recording that starts at a member yields that member itself.
       if (step.type !== 'member') yield step;
@@ -78,7 +73,7 @@ export class ParallelDecoder implements Decoder {
 
   /** Only the blocks just before a checkpoint are of use. */
   private readonly wantsBlock: WantsBlock = (contentOffset, compressedOffset) => {
-    const next = this.options.hints?.after(compressedOffset - 2)?.packed;
+    const next = this.setup.hints?.after(compressedOffset - 2)?.packed;
     return next?.resume !== undefined && contentOffset + maxOutputSize >= next.contentOffset;
   };
 

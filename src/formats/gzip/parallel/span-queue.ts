@@ -1,9 +1,8 @@
 /** Chooses the spans that lie ahead of a pass, and has the pool record them. */
 import { readInto } from '../../../base/bytes/byte-source';
-import type { Feed } from '../../../base/bytes/feed';
-import type { Engine } from '../../../base/options';
 import type { RestartPoint } from '../../../core/decode/step';
-import { type Checkpoints, restartPointOf } from '../../../core/seek/checkpoints';
+import type { ParallelSetup } from '../../../core/read/decoding';
+import { restartPointOf } from '../../../core/seek/checkpoints';
 import { runJob } from '../../../platform/pool';
 import { recordSpanJob } from './record-span';
 import type { Recording, SpanBytes } from './recording';
@@ -20,17 +19,6 @@ const spansPerThread = 6;
 
 /** All spans under way together hold no more than this, and one span a quarter of it. */
 const memoryBudget = 48 * 1024 * 1024;
-
-export interface SpanOptions {
-  engine: Engine | undefined;
-  threads: number;
-  /** Checkpoints from an earlier pass. */
-  hints: Checkpoints | undefined;
-  /** No span starts beyond this content offset. */
-  contentEnd: number;
-  /** Whether the content must come back, and if not, which byte to count in it. */
-  needs: () => { content: boolean; lineEnd?: number };
-}
 
 export interface Span {
   /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
@@ -53,14 +41,11 @@ export class SpanQueue {
   private plannedOffset = 0;
   private broken = false;
 
-  constructor(
-    private readonly feed: Feed,
-    private readonly options: SpanOptions,
-  ) {}
+  constructor(private readonly setup: ParallelSetup) {}
 
   /** @param ratio Content to compressed size, where members are small enough to guess at. */
   fill(here: RestartPoint, ratio: number | undefined): void {
-    const { hints, threads, contentEnd } = this.options;
+    const { hints, threads, contentEnd } = this.setup;
     this.plannedOffset = Math.max(this.plannedOffset, here.compressedOffset);
     while (
       !this.broken &&
@@ -75,7 +60,7 @@ export class SpanQueue {
         continue;
       }
       const offset = this.plannedOffset;
-      const left = (this.feed.size ?? 0) - offset;
+      const left = (this.setup.feed.size ?? 0) - offset;
       if (!ratio || left < 2 * spanOverlap) return;
       if (here.contentOffset + (offset - here.compressedOffset) * ratio >= contentEnd) return;
       const size = Math.min(Math.ceil(guessedContentSize / ratio), maxGuessedSize, left - spanOverlap);
@@ -96,8 +81,8 @@ export class SpanQueue {
 
   private add(offset: number, end: number, start?: RestartPoint, endPoint?: RestartPoint): void {
     this.plannedOffset = end;
-    const { content, lineEnd } = this.options.needs();
-    const inputSize = Math.min(end + spanOverlap, this.feed.size ?? 0) - offset;
+    const { content, lineEnd } = this.setup.needs();
+    const inputSize = Math.min(end + spanOverlap, this.setup.feed.size ?? 0) - offset;
     const contentSize =
       start && endPoint ? endPoint.contentOffset - start.contentOffset : 2 * guessedContentSize;
     const memory = inputSize + (content ? contentSize : 0);
@@ -106,10 +91,10 @@ export class SpanQueue {
     const input = reuse(this.spareInputs, inputSize);
     const output = content ? reuse(this.spareOutputs, contentSize) : undefined;
     const record = async (): Promise<void> => {
-      const { engine, threads } = this.options;
+      const { engine, threads } = this.setup;
       const resume = endPoint?.resume;
       const endBlock = resume && { offset: resume.offset, size: resume.size, checksum: resume.checksum };
-      const filled = input.subarray(0, await readInto(this.feed, offset, input));
+      const filled = input.subarray(0, await readInto(this.setup.feed, offset, input));
       const { recording, buffers } = await runJob(
         recordSpanJob,
         { engine, input: filled, inputOffset: offset, start, endOffset: end, endBlock, output, lineEnd },

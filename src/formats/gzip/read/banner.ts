@@ -1,5 +1,8 @@
 /** Finds gzip data that stands behind a banner, such as the greeting that a login script prints over SSH. */
+import type { ReaderOptions } from '../../../base/options';
+import { createInflater } from '../../../codecs/deflate/engine';
 import { type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { detectText } from '../../../core/text/encoding';
 import { findCandidate, startsWithMagic, tryCandidate } from './candidate';
 import { measureHeader, trailerSize } from './header';
 
@@ -9,8 +12,18 @@ const maxBannerSize = 64 * 1024;
 /** Room for a line end or a short farewell after the member. */
 const maxClosingSize = 64;
 
+/** A log or a web archive may have gzip data in its middle, so content counts as gzip only if that fills the rest. */
+export function followsBanner(head: Buffer, where: 'file' | 'content', { engine }: ReaderOptions): boolean {
+  const inflaters: InflaterFactory = () => createInflater(engine);
+  const at = findMemberAfterBanner(head, inflaters);
+  if (at === undefined) return false;
+  return (
+    where === 'file' || (!detectText(head.subarray(0, at)).binary && membersFillRest(head, at, inflaters))
+  );
+}
+
 /** The offset of the first member in the head of a file. */
-export function findMemberAfterBanner(head: Buffer, inflaters: InflaterFactory): number | undefined {
+function findMemberAfterBanner(head: Buffer, inflaters: InflaterFactory): number | undefined {
   const last = Math.min(maxBannerSize, head.length - 1);
   let at = findCandidate(head, 0, true);
   if (at > last) return undefined;
@@ -25,7 +38,7 @@ export function findMemberAfterBanner(head: Buffer, inflaters: InflaterFactory):
 }
 
 /** Whether the member at `at` goes on to the end of the head, or has another member after it. */
-export function membersFillRest(head: Buffer, at: number, inflaters: InflaterFactory): boolean {
+function membersFillRest(head: Buffer, at: number, inflaters: InflaterFactory): boolean {
   const inflater = inflaters();
   try {
     inflater.reset();

@@ -1,24 +1,18 @@
-import { type Feed, readHead } from '../../../base/bytes/feed';
-import { ReadWindow } from '../../../base/bytes/read-window';
+import { readHead } from '../../../base/bytes/feed';
 import type { Header } from '../../../base/header';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { createInflater } from '../../../codecs/deflate/engine';
+import { type Inflater, maxOutputSize } from '../../../codecs/deflate/inflater';
 import * as faults from '../../../core/decode/faults';
 import { HeaderReader } from '../../../core/decode/header-reader';
-import { checkMemberNumber } from '../../../core/decode/member-table';
+import { type DecoderSetup, MemberDecoder } from '../../../core/decode/member-decoder';
 import type { BodyCheck } from '../../../core/decode/run-ahead';
 import {
-  type Decoder,
   edgeOf,
   loadMore,
-  type MemberFacts,
-  newMember,
-  type RestartPoint,
   restartPointAtBlock,
   type ResumeState,
-  type Step,
   type Steps,
-  type WantsBlock,
 } from '../../../core/decode/step';
 import { holeFault, minZeroRun, ZeroRuns } from '../../../core/decode/zero-runs';
 import { Boundaries } from './boundaries';
@@ -37,16 +31,13 @@ const check: BodyCheck = {
  * Reads a gzip file (RFC 1952) forwards from any place, through any damage. Scans and reads both use it, so
  * they cannot disagree about the content.
  */
-export class GzipDecoder implements Decoder {
-  compressedOffset: number;
-
-  private readonly window: ReadWindow;
+export class GzipDecoder extends MemberDecoder {
+  private readonly wantsEdges: boolean;
   private readonly boundaries: Boundaries;
-  private readonly zeroRuns = new ZeroRuns((bytes) => findCandidate(bytes, 0, true) === 0);
+  protected override readonly zeroRuns = new ZeroRuns((bytes) => findCandidate(bytes, 0, true) === 0);
   private inflater!: Inflater;
-  /** The member being read; before the first, one that is empty and ends where the first starts. */
-  private member: MemberFacts;
-  /** A copy of that member's header, kept raw because few headers are ever asked for. */
+
+  /** A copy of the member's header, kept raw because few headers are ever asked for. */
   private headerBytes = Buffer.allocUnsafeSlow(256);
   private hasHeader = false;
   private resumedHeader: Header | null = null;
@@ -54,28 +45,22 @@ export class GzipDecoder implements Decoder {
   private barrier = 0;
   private head: Buffer | undefined;
 
-  constructor(
-    feed: Feed,
-    private readonly start: RestartPoint,
-    private readonly createInflater: InflaterFactory,
-    private readonly wantsBlock: WantsBlock | 'edges',
-  ) {
-    this.compressedOffset = start.compressedOffset;
-    this.window = new ReadWindow(feed, start.compressedOffset);
-    this.boundaries = new Boundaries(this.window, createInflater);
-    this.member = newMember(start.member - 1, start.compressedOffset, start.contentOffset);
+  constructor(setup: DecoderSetup) {
+    super(setup);
+    this.wantsEdges = setup.wantsEdges === true;
+    this.boundaries = new Boundaries(this.window, () => createInflater(setup.options.engine));
   }
 
   *steps(): Steps {
     const { window } = this;
-    this.inflater = this.createInflater();
+    this.inflater = createInflater(this.options.engine);
     try {
       if (this.start.resume) yield* this.resumeMember(this.start.resume);
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + 2)) yield loadMore(window, offset);
         if (startsWithMagic(window.bytes, offset - window.start)) yield* this.readMember();
-        else if (!(yield* this.crossGap())) return;
+        else if (!(yield* this.crossToNextMember())) return;
       }
     } finally {
       this.inflater.release();
@@ -86,11 +71,10 @@ export class GzipDecoder implements Decoder {
   private readonly header = (): Header | null =>
     this.hasHeader ? parseHeader(this.headerBytes) : this.resumedHeader;
 
-  private *resumeMember({ skipBits, history: history, ...facts }: ResumeState): Steps {
+  private *resumeMember({ skipBits, history, offset }: ResumeState): Steps {
     const { window, start } = this;
-    this.member = { ...newMember(start.member, facts.offset, start.contentOffset - facts.size), ...facts };
     this.inflater.reset(history, skipBits);
-    const range = { offset: facts.offset, compressedSize: start.compressedOffset - facts.offset };
+    const range = { offset, compressedSize: start.compressedOffset - offset };
     const loadHeader = async (): Promise<void> => {
       this.resumedHeader = await new HeaderReader(window.feed, gzipHeaders).read(range);
     };
@@ -102,11 +86,8 @@ export class GzipDecoder implements Decoder {
   }
 
   private *readMember(): Steps {
-    const { window, member: previous } = this;
-    const offset = this.compressedOffset;
-    const member = newMember(previous.number + 1, offset, previous.contentOffset + previous.size);
-    checkMemberNumber(member.number);
-    this.member = member;
+    const { window, compressedOffset: offset } = this;
+    const started = this.startMember(this.header);
     this.hasHeader = false;
     this.resumedHeader = null;
     this.inflater.reset();
@@ -123,8 +104,7 @@ export class GzipDecoder implements Decoder {
       if (this.barrier < this.compressedOffset) cut = yield* this.findCutInHeader();
       if (cut === undefined) this.keepHeader(offset - window.start, size);
     }
-    const start = { member: member.number, compressedOffset: offset, contentOffset: member.contentOffset };
-    yield { type: 'member', start, header: this.header };
+    yield started;
 
     if (typeof size !== 'number') {
       yield* this.skipBadHeader(size);
@@ -135,11 +115,6 @@ export class GzipDecoder implements Decoder {
       if (yield* this.readBody()) yield* this.readTrailer();
     }
     yield this.endMember();
-  }
-
-  private endMember(): Step {
-    this.member.compressedSize = this.compressedOffset - this.member.offset;
-    return { type: 'member-end', facts: this.member };
   }
 
   private keepHeader(start: number, size: number): void {
@@ -170,7 +145,7 @@ export class GzipDecoder implements Decoder {
     const { end, foundMember } = yield* this.boundaries.search(offset + 1);
     this.compressedOffset = end;
     const wasCut = !fault || (foundMember && end < offset + fixedHeaderSize);
-    yield* this.fail(
+    yield* this.failNamingCause(
       wasCut ? faults.truncated(this.label(), end, !foundMember) : { ...fault, length: end - offset },
     );
   }
@@ -178,30 +153,26 @@ export class GzipDecoder implements Decoder {
   private *checkHeaderCrc(): Steps {
     const crc = this.header()?.headerCrc;
     if (!crc || crc.stored === crc.computed) return;
-    yield* this.fail(headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed));
+    yield* this.failNamingCause(
+      headerCrcMismatch(this.label(), this.compressedOffset - 2, crc.stored, crc.computed),
+    );
   }
 
   /** Returns whether the body came to its proper end. */
   private *readBody(): Steps<boolean> {
-    const { window, boundaries, inflater, member, wantsBlock, zeroRuns } = this;
+    const { window, boundaries, inflater, member, wantsEdges, zeroRuns } = this;
     zeroRuns.reset();
-    const wantsEdges = wantsBlock === 'edges';
+
     if (wantsEdges) yield { type: 'edge', offset: this.compressedOffset, bitCount: 0, isEnd: false };
     for (;;) {
       const from = this.compressedOffset - window.start;
-      const atBlock = wantsEdges || wantsBlock(member.contentOffset + member.size, this.compressedOffset);
+      const atBlock = wantsEdges || this.wantsRestartPoint;
       const limit = zeroRuns.limit(window, this.compressedOffset, this.barrier);
       const stop = inflater.inflate(window.bytes, from, limit - window.start, maxOutputSize, atBlock);
       const position = window.start + inflater.position;
       this.compressedOffset = position;
-      const bytes = inflater.output;
-      if (bytes.length > 0) {
-        member.checksum = updateCrc(bytes, member.checksum);
-        member.size += bytes.length;
-        yield { type: 'content', bytes };
-      } else if (stop !== 'end') {
-        yield { type: 'busy' };
-      }
+      if (inflater.output.length > 0) yield this.content(inflater.output, updateCrc);
+      else if (stop !== 'end') yield { type: 'busy' };
 
       if (wantsEdges && (stop === 'block' || stop === 'end'))
         yield { type: 'edge', ...edgeOf(inflater, position), isEnd: stop === 'end' };
@@ -211,7 +182,7 @@ export class GzipDecoder implements Decoder {
       if (stop === 'error') {
         const fault = faults.badData(this.label(), position - 1, inflater.error);
         this.compressedOffset = (yield* boundaries.search(this.barrier)).end;
-        yield* this.fail({ ...fault, length: this.compressedOffset - fault.offset });
+        yield* this.failNamingCause({ ...fault, length: this.compressedOffset - fault.offset });
         return false;
       }
       if (stop !== 'input') continue;
@@ -248,7 +219,7 @@ export class GzipDecoder implements Decoder {
     nextOffset = offset,
   ): Steps {
     this.compressedOffset = (yield* this.boundaries.search(offset, nextOffset)).end;
-    yield* this.fail({ ...fault, length: this.compressedOffset - offset });
+    yield* this.failNamingCause({ ...fault, length: this.compressedOffset - offset });
   }
 
   private *readTrailer(): Steps {
@@ -269,58 +240,40 @@ export class GzipDecoder implements Decoder {
     if (next !== undefined || !trailer) {
       const end = next ?? window.end;
       this.compressedOffset = (yield* this.boundaries.search(end, end)).end;
-      yield* this.fail(faults.missingTrailer(this.label(), offset, end - offset, trailerSize));
+      yield* this.failNamingCause(faults.missingTrailer(this.label(), offset, end - offset, trailerSize));
       return;
     }
     member.trailer = trailer;
     this.compressedOffset = offset + trailerSize;
     if (trailer.checksum !== member.checksum) {
-      yield* this.fail(
+      yield* this.failNamingCause(
         faults.checksumMismatch('CRC-32', this.label(), offset, trailer.checksum, member.checksum),
       );
     }
     if (trailer.size !== size)
-      yield* this.fail(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
+      yield* this.failNamingCause(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
   }
 
   /** Passes over what follows a member and is not one. Returns whether another member comes. */
-  private *crossGap(): Steps<boolean> {
+  private *crossToNextMember(): Steps<boolean> {
     const { member, compressedOffset: offset } = this;
-    const { end, foundMember, allZeros } = yield* this.boundaries.search(offset);
-    this.compressedOffset = end;
-    if (foundMember) {
-      yield this.problem(faults.strayBytes('gzip', offset, end - offset, member.number + 1), null);
-      return true;
-    }
-    if (end === 0) yield this.problem(emptyFile(), null);
-    if (member.status === 'ok' && member.size > 0 && this.header()?.bgzfBlockSize) {
+    const gap = yield* this.boundaries.search(offset);
+    if (gap.end === 0 && !gap.foundMember) yield this.problem(emptyFile(), null);
+    if (!gap.foundMember && member.status === 'ok' && member.size > 0 && this.header()?.bgzfBlockSize)
       yield this.problem(missingBgzfEnd(offset), null);
-    }
-    if (end > offset) {
-      yield allZeros
-        ? { type: 'padding', length: end - offset }
-        : this.problem(faults.trailingBytes('gzip', offset, end - offset), null);
-    }
-    return false;
+    return yield* this.crossGap('gzip', gap);
   }
 
-  /** Reports an error in the current member. */
-  private *fail(fault: faults.Fault): Steps {
+  /** Reports an error in the current member, and names a transfer in text mode if the file shows signs of one. */
+  private *failNamingCause(fault: faults.Fault): Steps {
     const loadHead = async (): Promise<void> => {
       this.head = await readHead(this.window.feed);
     };
     while (!this.head) yield { type: 'wait', until: loadHead };
-    const blamed = blameTextTransfer(fault, this.head);
-    if (this.member.status === 'ok') this.member.status = blamed.kind;
-    yield this.problem(blamed, this.member.number);
+    yield this.fail(blameTextTransfer(fault, this.head));
   }
 
-  private problem(fault: faults.Fault, member: number | null): Step {
-    const contentOffset = this.member.contentOffset + this.member.size;
-    return { type: 'problem', problem: faults.toProblem(fault, member, contentOffset) };
-  }
-
-  private label(): string {
+  protected override label(): string {
     return faults.memberLabel(this.member.number, this.header()?.name);
   }
 }

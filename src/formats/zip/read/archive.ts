@@ -1,22 +1,26 @@
 import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
-import type { ReaderOptions } from '../../../base/options';
+import { DamageError } from '../../../base/errors';
+import type { ReaderOptions, TaskOptions } from '../../../base/options';
 import type { Problem } from '../../../base/problem';
-import type { Archive } from '../../../core/archive/archive';
-import { contentSource } from '../../../core/read/content-source';
-import { MemberFile } from '../../../core/read/member-file';
+import { entryContent } from '../../../core/archive/indexed-archive';
+import { entryLabel, toProblem } from '../../../core/decode/faults';
+import type { DecoderSetup } from '../../../core/decode/member-decoder';
+import type { Decoder } from '../../../core/decode/step';
+import type { Directory } from '../../../core/read/decoding';
+import type { MemberFile } from '../../../core/read/member-file';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderSize, sizes } from '../records/record';
 import { ZipDecoder } from './decoder';
 import type { CentralDirectory } from './directory';
 
-export class ZipArchive implements Archive<ZipEntry> {
-  readonly format = 'zip';
-  readonly done = true;
+/** An open zip. */
+export class ZipArchive implements Directory {
   readonly entries: ZipEntry[];
   readonly problems: Problem[];
   readonly comment: string | null;
   readonly nameEncoding: string | undefined;
+  readonly end: number;
   /** The same bytes, for copying entry after entry. */
   readonly blocks: HeldBlock;
 
@@ -27,28 +31,48 @@ export class ZipArchive implements Archive<ZipEntry> {
   ) {
     ({ entries: this.entries, problems: this.problems, comment: this.comment } = central);
     this.nameEncoding = central.nameEncoding;
+    this.end = central.location?.end ?? bytes.size;
     this.blocks = new HeldBlock(bytes);
   }
 
-  until(): Promise<void> {
-    return Promise.resolve();
+  decoder(setup: DecoderSetup, only?: ZipEntry): Decoder {
+    return new ZipDecoder(setup, { source: this.bytes, directory: this.central, only });
   }
 
-  content(only: ZipEntry, options = this.options): MemberFile {
-    const { bytes: source, central: directory } = this;
-    // A slice, so that the entry neither closes the zip's file nor takes its index.
-    const own = sliceSource(source, 0, source.size);
-    return MemberFile.of('zip', own, options, (setup) => new ZipDecoder(setup, { source, directory, only }));
+  content(entry: ZipEntry, options = this.options): MemberFile {
+    return entryContent('zip', this.bytes, (setup) => this.decoder(setup, entry), options);
   }
 
-  /** A stored entry is a part of the file as it is, so a jump in it decodes nothing. */
-  source(entry: ZipEntry, content: MemberFile): ByteSource {
-    if (entry.method !== 'stored' || entry.encryption) return contentSource(content, entry.size);
+  storedBytes(entry: ZipEntry): ByteSource | undefined {
+    if (entry.method !== 'stored' || entry.encryption) return undefined;
     let start: number | undefined;
     const read: ByteSource['read'] = async (target, offset) => {
       start ??= entry.offset + (localHeaderSize(await readBytes(this.bytes, entry.offset, sizes.local)) ?? 0);
       return start + offset < this.bytes.size ? this.bytes.read(target, start + offset) : 0;
     };
     return sliceSource({ read }, 0, Math.min(entry.compressedSize, this.bytes.size - entry.offset));
+  }
+
+  /** The encrypted entry to try a password on. An empty one would pass too many that are wrong. */
+  smallestLocked(): ZipEntry | undefined {
+    const cost = ({ size }: ZipEntry): number => size || Number.MAX_VALUE;
+    const locked = this.entries.filter(({ encryption }) => encryption);
+    return locked.reduce<ZipEntry | undefined>(
+      (least, entry) => (least && cost(least) <= cost(entry) ? least : entry),
+      undefined,
+    );
+  }
+
+  /** A wrong password can pass the check in a header, so the whole entry is read. */
+  async checkPassword(options: ReaderOptions & TaskOptions, entry = this.smallestLocked()): Promise<void> {
+    if (!entry) return;
+    const { scan } = this.content(entry, options);
+    await scan.finish({ signal: options.signal });
+    const problem = scan.report.problems.at(0);
+    if (!problem) return;
+    const isClear = problem.kind === 'needs-password' || problem.kind === 'wrong-password';
+    if (isClear || entry.encryption !== 'ZipCrypto') throw new DamageError(problem);
+    const message = `The password is wrong for ${entryLabel(entry.path)}, or the entry is damaged`;
+    throw new DamageError(toProblem({ ...problem, kind: 'wrong-password', message }, null, 0));
   }
 }

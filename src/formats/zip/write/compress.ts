@@ -1,24 +1,22 @@
-import { sourceFeed } from '../../../base/bytes/feed';
 import { visible } from '../../../base/display';
 import { misuse } from '../../../base/errors';
-import { createInflater } from '../../../codecs/deflate/engine';
-import { detectFormat } from '../../../open/detect';
-import { isDocumentName } from '../../../open/suffixes';
-import type { Compression, CompressOptions } from '../../../operations/write/compress';
+import { suffixOf } from '../../../core/names/file-names';
+import type { ArchiveWriteOptions, Compression, ReadDirectory } from '../../../core/write/compression';
 import { FileSource } from '../../../platform/files/file-source';
 import type { Input } from '../../../platform/files/input';
 import type { Output } from '../../../platform/output/output';
 import { checkInputList } from '../../../platform/output/several-inputs';
 import { encodeText } from '../records/text-fields';
 import { type Added, addInputs, storedName } from './add-inputs';
-import { mimetype } from './mimetype';
+import { documentSuffixes, mimetype } from './mimetype';
 import { Transaction } from './transaction';
 
 /** With `append`, the zip is edited, and `force` lets an input replace an entry. */
 export async function compressToZip(
   inputs: readonly Input[],
   target: Output,
-  options: CompressOptions,
+  options: ArchiveWriteOptions,
+  readDirectory: ReadDirectory,
 ): Promise<Compression> {
   const { name, comment, append } = options;
   checkInputList(inputs);
@@ -27,7 +25,9 @@ export async function compressToZip(
   if (name && inputs.length > 1) throw misuse('Entries of a zip cannot share one name');
   if (append && typeof target !== 'string') throw misuse('Only a file can be appended to');
   const output = { ...options, mode: 0o666 };
-  const zip = append ? await Transaction.open(target as string, output) : new Transaction(target, output);
+  const zip = append
+    ? await Transaction.open(target as string, output, readDirectory)
+    : new Transaction(target, output);
   try {
     const { mode, skipped } = await fillDraft(zip, inputs, target, options);
     output.mode = mode;
@@ -42,10 +42,11 @@ async function fillDraft(
   zip: Transaction,
   inputs: readonly Input[],
   target: Output,
-  options: CompressOptions,
+  options: ArchiveWriteOptions,
 ): Promise<Added> {
   const { name, names, append, force, level, strategy, signal } = options;
-  const isDocument = isDocumentName(target) && inputs.length === 1 && (await holdsMimetype(inputs[0]));
+  const isDocument =
+    documentSuffixes.includes(suffixOf(target)) && inputs.length === 1 && (await holdsMimetype(inputs[0]));
   const existing =
     typeof target === 'string' ? await FileSource.open(target).catch(() => undefined) : undefined;
   const named = inputs.map((input, at) => ({
@@ -67,8 +68,4 @@ async function holdsMimetype(input: Input): Promise<boolean> {
   return (
     typeof input === 'string' && Boolean(await FileSource.open(`${input}/${mimetype}`).catch(() => undefined))
   );
-}
-
-export async function isZip(file: FileSource): Promise<boolean> {
-  return (await detectFormat(sourceFeed(file), createInflater).finally(() => file.close())) === 'zip';
 }

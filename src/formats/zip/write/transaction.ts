@@ -1,7 +1,7 @@
 import { visible } from '../../../base/display';
 import { DamageError, GzlensError, misuse } from '../../../base/errors';
 import type { ReaderOptions, TaskOptions } from '../../../base/options';
-import { MemberFile } from '../../../core/read/member-file';
+import type { ReadDirectory } from '../../../core/write/compression';
 import { FileSource } from '../../../platform/files/file-source';
 import type { Lock } from '../../../platform/output/lock';
 import { type Output, type OutputOptions, writeOutput } from '../../../platform/output/output';
@@ -33,26 +33,30 @@ export class Transaction implements Plan {
   }
 
   /** Waits for its turn at the zip, which lasts until `commit` or `close`. */
-  static async open(path: string, options: Options): Promise<Transaction> {
+  static async open(path: string, options: Options, readDirectory: ReadDirectory): Promise<Transaction> {
     const direct = await directTarget(path);
     if (direct?.hasContent)
       throw misuse(`Cannot change a zip through ${visible(path)}: give the path of its file`);
     if (direct) return new Transaction(path, options);
     const lock = await lockTarget(path, options);
     try {
-      return Object.assign(await Transaction.read(path, options), { lock });
+      return Object.assign(await Transaction.read(path, options, readDirectory), { lock });
     } catch (error) {
       await lock.release();
       throw error;
     }
   }
 
-  private static async read(path: string, options: Options): Promise<Transaction> {
+  private static async read(
+    path: string,
+    options: Options,
+    readDirectory: ReadDirectory,
+  ): Promise<Transaction> {
     const file = await FileSource.openIfThere(path);
     if (!file?.size) return new Transaction(path, options, file);
-    const { stream } = await MemberFile.open(file, options, 'or plain').finally(() => file.close());
-    if (!stream.zip) throw misuse(`Cannot change ${visible(path)}: it is not a zip`);
-    return Transaction.of(file, new ZipArchive(file, stream.zip, options), options);
+    const base = await readDirectory(file, options);
+    if (!(base instanceof ZipArchive)) throw misuse(`Cannot change ${visible(path)}: it is not a zip`);
+    return Transaction.of(file, base, options);
   }
 
   static async of(file: FileSource, base: ZipArchive, options: Options): Promise<Transaction> {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { encode } from 'iconv-lite';
 import { open } from '../../../../src';
+import { TarScanner } from '../../../../src/formats/tar/scanner';
 import { EntriesInOrder } from '../../../../src/core/archive/in-order';
 import { entriesOf } from '../../../fixtures/archives';
 import { noise } from '../../../fixtures/content';
@@ -139,7 +140,7 @@ describe('names in a legacy code page', () => {
         at += count;
         return count ? { value: buffer.subarray(0, count) } : { done: true as const, value: undefined };
       };
-      const inOrder = new EntriesInOrder({ next }, undefined);
+      const inOrder = new EntriesInOrder({ next }, new TarScanner(undefined));
       const found = [];
       for await (const entry of inOrder.entries()) {
         const parts = [];

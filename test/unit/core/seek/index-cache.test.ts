@@ -39,7 +39,7 @@ describe('the index cache', () => {
   /** How much content the cache covers for a file, as it is now. */
   async function covered(path: string) {
     const source = await FileSource.open(path);
-    const index = await IndexCache.of(source, { format: 'gzip', options: {} })?.load();
+    const index = await IndexCache.of(source, { format: 'gzip', hasMembers: true, options: {} })?.load();
     await source.close();
     return index?.report.size ?? 0;
   }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { bytesSource } from '../../../../src/base/bytes/byte-source';
-import { MemberFile } from '../../../../src/core/read/member-file';
 import { restartPointOf } from '../../../../src/core/seek/checkpoints';
 import { decodeEntry, encodeEntry } from '../../../../src/core/seek/index-file';
 import type { Snapshot } from '../../../../src/core/seek/seek-index';
+import { openFile } from '../../../../src/open/open-stream';
 import { numberedLines } from '../../../fixtures/content';
 import { join, member } from '../../../fixtures/gzip';
 
@@ -11,7 +11,7 @@ describe('an index file whose CRC is right', () => {
   const file = join(member('a\n'), member(numberedLines(11_000)));
 
   async function stored(change: (snapshot: Snapshot) => unknown) {
-    const { scan } = await MemberFile.open(bytesSource(file), {});
+    const { scan } = await openFile(bytesSource(file), {});
     await scan.finish();
     const snapshot = structuredClone(scan.index.snapshot()!);
     change(snapshot);

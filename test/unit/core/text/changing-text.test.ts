@@ -3,16 +3,15 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { open, type Problem, search } from '../../../../src';
 import { bytesSource } from '../../../../src/base/bytes/byte-source';
-import { openInput } from '../../../../src/platform/files/input';
 import { collect } from '../../../../src/core/decode/damage';
 import { decodeStreamRange } from '../../../../src/core/read/decode-range';
-import { MemberFile } from '../../../../src/core/read/member-file';
-import { MemberStream } from '../../../../src/core/read/member-stream';
 import { detectText } from '../../../../src/core/text/encoding';
 import { firstState, maxHeldSize, SectionSplitter } from '../../../../src/core/text/sections';
+import { openFile, openStream } from '../../../../src/open/open-stream';
 import { FindSession } from '../../../../src/operations/view/find-session';
 import { type Page, pageSize } from '../../../../src/operations/view/rows';
 import { TextView } from '../../../../src/operations/view/text-view';
+import { openInput } from '../../../../src/platform/files/input';
 import { layOut } from '../../../../worker/documents';
 import { searchFile } from '../../../../worker/search-file';
 import { noise, numberedLines } from '../../../fixtures/content';
@@ -25,7 +24,7 @@ const { utf8, utf16le, utf16be, 'utf16le with a BOM': powerShell } = writers;
 const latin = (text: string) => iconv.encode(text, 'windows1252');
 const numbered = (lines: { number: number; text: string }[]) =>
   lines.map(({ number, text }) => `${number}:${text}`);
-const fileOf = (bytes: Buffer, threads?: number) => MemberFile.open(bytesSource(bytes), { threads });
+const fileOf = (bytes: Buffer, threads?: number) => openFile(bytesSource(bytes), { threads });
 
 /** Every way of reading gives these lines, and finds the word in just those that have it. */
 async function assertLines(content: Buffer, lines: string[], word = 'ERROR', memberSize = Infinity) {
@@ -65,7 +64,7 @@ async function assertLines(content: Buffer, lines: string[], word = 'ERROR', mem
   const [from, to] = [await view.locate(line), await view.locate(line + 1)];
   const wanted = content.subarray(from.offset, to.line > line ? to.offset : undefined);
   assert.deepEqual(await collect(view.file.chunks({ line, lines: 1 })), wanted);
-  const piped = await MemberStream.open((await openInput(chunkedStream(file, 999))).feed, {});
+  const piped = await openStream((await openInput(chunkedStream(file, 999))).feed, {});
   assert.deepEqual(await collect(decodeStreamRange(piped, { line, lines: 1 }, {})), wanted);
 }
 

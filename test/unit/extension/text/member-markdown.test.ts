@@ -3,7 +3,7 @@ import { memberMarkdown } from '../../../../extension/text/member-markdown';
 import type { Field, MemberDetail } from '../../../../worker/protocol';
 
 const markdownOf = (fields: Field[], problems: object[] = []) =>
-  memberMarkdown({ format: 'gzip', number: 1200, fields, problems } as MemberDetail);
+  memberMarkdown({ title: 'Gzip member', isEntry: false, number: 1200, fields, problems } as MemberDetail);
 
 describe("a member's hover", () => {
   it('puts every value and message in a code span', () => {

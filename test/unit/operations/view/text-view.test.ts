@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
 import { bytesSource } from '../../../../src/base/bytes/byte-source';
-import { MemberFile } from '../../../../src/core/read/member-file';
+import { openFile } from '../../../../src/open/open-stream';
 import { type Page, pageSize } from '../../../../src/operations/view/rows';
 import { TextView } from '../../../../src/operations/view/text-view';
 import { noise, numberedLines } from '../../../fixtures/content';
@@ -10,7 +10,7 @@ import { largeFiles, lineCount, log, MiB } from '../../../fixtures/large-files';
 import { chunkedSource } from '../../../fixtures/sources';
 
 const viewOf = async (file: Buffer, encoding?: string) =>
-  TextView.open(await MemberFile.open(bytesSource(file), {}), encoding);
+  TextView.open(await openFile(bytesSource(file), {}), encoding);
 
 async function allPages(view: TextView, hex = false) {
   const pages: Page[] = [];
@@ -89,7 +89,7 @@ describe('a text view', () => {
 
   it('shows the first page having read little, and finds any line', async () => {
     const source = chunkedSource(largeFiles['one member']().file);
-    const view = await TextView.open(await MemberFile.open(source, {}));
+    const view = await TextView.open(await openFile(source, {}));
     assert.match((await view.page(0)).rows[0].text, /^line 1 GET/);
     assert.ok(source.bytesRead < MiB);
     for (const line of [400_000, 2, 1, lineCount]) {

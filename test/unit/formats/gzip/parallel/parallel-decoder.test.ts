@@ -4,9 +4,9 @@ import { createHash } from 'node:crypto';
 import { join as joinPath } from 'node:path';
 import { bytesSource } from '../../../../../src/base/bytes/byte-source';
 import { sourceFeed } from '../../../../../src/base/bytes/feed';
-import { MemberStream } from '../../../../../src/core/read/member-stream';
 import type { Engine } from '../../../../../src/base/options';
 import { SeekIndex } from '../../../../../src/core/seek/seek-index';
+import { openStream } from '../../../../../src/open/open-stream';
 import { noise } from '../../../../fixtures/content';
 import { bgzf, join, member, patched, split } from '../../../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../../../fixtures/large-files';
@@ -21,7 +21,7 @@ interface Options {
 
 /** Everything that one pass yields, and how much of the content came from other threads as a tally. */
 async function passOver(file: Buffer, { threads, content = false, hints, engine }: Options) {
-  const stream = await MemberStream.open(sourceFeed(bytesSource(file)), { threads, engine });
+  const stream = await openStream(sourceFeed(bytesSource(file)), { threads, engine });
   const index = new SeekIndex('gzip', file.length);
   const pass = stream.startPass({ index, ahead: { content, hints } });
   const hash = createHash('sha256');

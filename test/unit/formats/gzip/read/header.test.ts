@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
 import { open } from '../../../../../src';
 import { describeMember } from '../../../../../src/core/format/describe-member';
+import { gzip } from '../../../../../src/formats/gzip/format';
 import { bgzfBlock, header, join, member, subfield } from '../../../../fixtures/gzip';
 
 const first = async (file: Buffer) => (await open(file)).member(1);
@@ -37,7 +38,7 @@ describe('a gzip header', () => {
   it('is worded for people, with the stored and the computed trailer', async () => {
     const found = await first(member('abc', { ...fields, crc: 1 }));
     assert.deepEqual(
-      describeMember(found, found.header).map(({ label, value }) => `${label}: ${value}`),
+      describeMember(gzip, found, found.header).map(({ label, value }) => `${label}: ${value}`),
       [
         'Name: a.log',
         'Comment: hi',

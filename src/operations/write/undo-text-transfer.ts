@@ -1,5 +1,5 @@
-import { countPassing } from '../../../base/bisect';
-import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
+import { countPassing } from '../../base/bisect';
+import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
 
 const lf = 0x0a;
 const cr = 0x0d;

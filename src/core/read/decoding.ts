@@ -1,0 +1,62 @@
+/** What the code that reads needs from a format. The rest of a format's definition is in `core/format/`. */
+import type { ByteSource } from '../../base/bytes/byte-source';
+import type { Feed } from '../../base/bytes/feed';
+import type { EntryFacts } from '../../base/entry';
+import type { Format } from '../../base/format';
+import type { HeaderSyntax } from '../../base/header';
+import type { Engine, ReaderOptions, TaskOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
+import type { DecoderSetup } from '../decode/member-decoder';
+import { PlainDecoder } from '../decode/plain-decoder';
+import type { Decoder, RestartPoint, WantsBlock } from '../decode/step';
+import type { Checkpoints } from '../seek/checkpoints';
+
+export type CreateDecoder = (setup: DecoderSetup) => Decoder;
+
+export interface Decoding {
+  name: Format;
+  /** Set for a run of members. In any other file, entries or the plain bytes stand in for members. */
+  kind?: 'stream';
+  decoder: CreateDecoder;
+  headers?: HeaderSyntax;
+  /** A decoder that gives the same steps with threads working ahead. It is asked for only in a large file. */
+  parallel?: (setup: ParallelSetup) => Decoder;
+}
+
+export interface ParallelSetup {
+  feed: Feed;
+  start: RestartPoint;
+  /** Makes the format's ordinary decoder, for all that no thread has decoded. */
+  createSerial: (start: RestartPoint, wantsBlock: WantsBlock) => Decoder;
+  engine: Engine | undefined;
+  threads: number;
+  /** Checkpoints from an earlier pass. */
+  hints: Checkpoints | undefined;
+  /** The content offset where the caller means to stop. */
+  contentEnd: number;
+  /** Whether the content must come back from a thread, and if not, which byte to count in it. */
+  needs: () => { content: boolean; lineEnd?: number };
+}
+
+/** An open archive that has a list of its entries, as a zip has. Its methods are given only entries of that list. */
+export interface Directory {
+  readonly entries: readonly EntryFacts[];
+  /** What is wrong with the list itself. */
+  readonly problems: readonly Problem[];
+  readonly comment: string | null;
+  /** The code page of the names that are not Unicode, if there are any. */
+  readonly nameEncoding?: string;
+  /** Where the archive ends in its file. */
+  readonly end: number;
+  /** Decodes one entry as a member. Without `only`, it decodes each file as a member and then reports `problems`. */
+  decoder(setup: DecoderSetup, only?: EntryFacts): Decoder;
+  /** The bytes of an entry that is stored as it is, so that a jump in it decodes nothing. */
+  storedBytes?(entry: EntryFacts): ByteSource | undefined;
+  /** Throws a `DamageError` if entries are encrypted and the password in the options does not open them. */
+  checkPassword?(options: ReaderOptions & TaskOptions): Promise<void>;
+}
+
+/** For bytes that are their own content. */
+export function plainDecoding(name: Format, problems?: () => Problem[]): Decoding {
+  return { name, decoder: (setup) => new PlainDecoder(setup, problems) };
+}

@@ -1,0 +1,27 @@
+/** What is asked of compressing, and what comes of it. */
+import type { WriterFormat } from '../../base/format';
+import type { HeaderOptions } from '../../base/header';
+import type { CompressionOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import type { EncoderOptions } from '../../codecs/encoder';
+import type { FileSource } from '../../platform/files/file-source';
+import type { OutputOptions } from '../../platform/output/file-sink';
+import type { Directory } from '../read/decoding';
+
+export interface ArchiveWriteOptions
+  extends CompressionOptions, EncoderOptions, HeaderOptions, OutputOptions, ReaderOptions, TaskOptions {
+  /** Adds to the archive that is there. `force` then lets an input replace an entry. */
+  append?: boolean;
+  /** The name of each input that is not a path. */
+  names?: readonly string[];
+}
+
+/** Reads a file's directory. Undefined for a file that is no archive with a directory. */
+export type ReadDirectory = (file: FileSource, options: ReaderOptions) => Promise<Directory | undefined>;
+
+export interface Compression {
+  format: WriterFormat | 'zip';
+  size: number;
+  compressedSize: number;
+  /** What a folder has that a zip cannot hold, such as a socket. */
+  skipped?: string[];
+}

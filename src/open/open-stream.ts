@@ -1,0 +1,90 @@
+/** Opens bytes in the format that they turn out to be in. */
+import { type ByteSource, readBytes } from '../base/bytes/byte-source';
+import { type Feed, holdFeed, sourceFeed } from '../base/bytes/feed';
+import { DamageError } from '../base/errors';
+import type { Format, Identity } from '../base/format';
+import { checkReaderOptions, type ReaderOptions } from '../base/options';
+import { addProblem, emptyReport, type Report } from '../core/decode/report';
+import { type Decoding, plainDecoding } from '../core/read/decoding';
+import { MemberFile } from '../core/read/member-file';
+import { MemberStream } from '../core/read/member-stream';
+import type { ReadDirectory } from '../core/write/compression';
+import { definitionOf } from '../formats/lookup';
+import { rawFormat } from '../formats/registry';
+import { FileSource } from '../platform/files/file-source';
+import { identify } from './detect';
+
+/** The input is in a format that cannot be read. */
+export class FormatError extends DamageError {
+  readonly format: Format;
+
+  constructor(
+    readonly identity: Identity,
+    size: number,
+  ) {
+    const message = `This is not gzip data: it is ${identity.description ?? 'binary data of an unknown kind'}`;
+    super({
+      kind: 'unknown-format',
+      severity: 'error',
+      offset: 0,
+      length: size,
+      contentOffset: 0,
+      member: null,
+      message,
+    });
+    this.format = identity.format;
+  }
+}
+
+/** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
+export async function openStream(
+  feed: Feed,
+  options: ReaderOptions,
+  leniency?: 'or plain',
+): Promise<MemberStream> {
+  checkReaderOptions(options);
+  const identity = options.raw ? { format: rawFormat.name } : await identify(feed, options);
+  if (leniency && (await readBytes(feed, 0, 1)).length === 0)
+    return new MemberStream(plainDecoding('text'), feed, options);
+  const format = definitionOf(identity.format);
+  if (format?.kind === 'stream') return new MemberStream(format, feed, options);
+  if (format?.readDirectory) {
+    const source = await holdFeed(feed);
+    const directory = await format.readDirectory(source, options);
+    const decoding: Decoding = { name: format.name, decoder: (setup) => directory.decoder(setup) };
+    return new MemberStream(decoding, sourceFeed(source), options, directory);
+  }
+  if (format ?? (leniency && !identity.hidesContent))
+    return new MemberStream(plainDecoding(identity.format), feed, options);
+  throw new FormatError(identity, feed.size ?? 0);
+}
+
+/** For a format that cannot be read, a report that says so. */
+export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<MemberStream | Report> {
+  try {
+    return await openStream(feed, options);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    const refusal = { ...emptyReport(error.format), compressedSize: feed.size ?? 0 };
+    addProblem(refusal, error.problem);
+    return refusal;
+  }
+}
+
+/** The same for bytes that can seek. A file on a disk that cannot be opened is closed. */
+export async function openFile(
+  source: ByteSource,
+  options: ReaderOptions,
+  leniency?: 'or plain',
+): Promise<MemberFile> {
+  try {
+    return new MemberFile(source, await openStream(sourceFeed(source), options, leniency));
+  } catch (error) {
+    if (source instanceof FileSource) await source.close();
+    throw error;
+  }
+}
+
+/** Undefined for a file that is no archive with a directory. The file's handle is closed, and opens again when it is read. */
+export const directoryOf: ReadDirectory = async (file, options) =>
+  (await openFile(file, options, 'or plain').finally(() => file.close())).stream.directory;
