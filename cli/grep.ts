@@ -1,9 +1,7 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
 import { visible } from '../src/base/display';
-import { openTexts, type Origin } from '../src/operations/search/open-text';
-import { compile, type Query } from '../src/operations/search/query';
-import type { Text } from '../src/operations/search/search-blocks';
-import { countSelected, selectLines, type SelectOptions } from '../src/operations/search/select-lines';
+import { type SearchableText, searchTexts } from '../src/operations/search/search';
+import type { SelectOptions } from '../src/operations/search/select-lines';
 import { complain, complainOf, inputOf, print } from './terminal';
 
 /** As grep's. */
@@ -25,14 +23,9 @@ interface Flags extends ReaderOptions {
 }
 
 export async function grep(pattern: string, files: string[], flags: Flags): Promise<number> {
-  const query = {
-    pattern,
-    regex: !flags.fixedStrings,
-    ignoreCase: flags.ignoreCase,
-    wholeWord: flags.wordRegexp,
-  };
-  compile(query);
-  const printer = new Printer(query, flags, files.length > 1);
+  const { fixedStrings, ignoreCase, wordRegexp: wholeWord } = flags;
+  const textsOf = searchTexts({ pattern, regex: !fixedStrings, ignoreCase, wholeWord });
+  const printer = new Printer(flags, files.length > 1);
   let status: number = grepStatus.notFound;
   for (const file of files) {
     const onProblem = (problem: Problem): void => {
@@ -40,7 +33,7 @@ export async function grep(pattern: string, files: string[], flags: Flags): Prom
       if (problem.severity === 'error') status = grepStatus.error;
     };
     try {
-      for await (const text of openTexts(inputOf(file), { ...flags, onProblem })) {
+      for await (const text of textsOf(inputOf(file), { ...flags, onProblem })) {
         const found = await printer.search(text, file === '-' ? '(standard input)' : file);
         if (found && status === grepStatus.notFound) status = grepStatus.found;
       }
@@ -62,7 +55,6 @@ class Printer {
   private hasPrinted = false;
 
   constructor(
-    private readonly query: Query,
     private readonly flags: Flags,
     private readonly showsNames: boolean,
   ) {
@@ -77,22 +69,22 @@ class Printer {
   }
 
   /** Returns whether any line was selected. */
-  async search(text: Text & Origin, file: string): Promise<boolean> {
-    const { query, flags, options } = this;
+  async search(text: SearchableText, file: string): Promise<boolean> {
+    const { flags, options } = this;
     const name = shown(text.entry === undefined ? file : `${file}/${text.entry}`);
     const showsName = this.showsNames || text.entry !== undefined;
     if (!flags.count && !flags.filesWithMatches) return this.printLines(text, showsName ? name : undefined);
     const maxCount = flags.filesWithMatches ? Math.min(1, flags.maxCount ?? 1) : flags.maxCount;
-    const count = await countSelected(text, query, { ...options, maxCount });
+    const count = await text.count({ ...options, maxCount });
     if (!flags.filesWithMatches) await print(`${showsName ? `${name}:` : ''}${count}\n`);
     else if (count > 0) await print(`${name}\n`);
     return count > 0;
   }
 
-  private async printLines(text: Text, name: string | undefined): Promise<boolean> {
+  private async printLines(text: SearchableText, name: string | undefined): Promise<boolean> {
     const separatesGroups = (this.options.before ?? this.options.after) !== undefined;
     let previous: number | undefined;
-    for await (const lines of selectLines(text, this.query, this.options)) {
+    for await (const lines of text.lines(this.options)) {
       let output = '';
       for (const { number, text: line, context } of lines) {
         if (separatesGroups && this.hasPrinted && previous !== number - 1) output += '--\n';

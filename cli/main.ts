@@ -13,7 +13,7 @@ import {
   repeated,
   wholeNumber,
 } from './arguments';
-import { cat } from './cat';
+import { catFile } from './cat';
 import { clear } from './clear-cache';
 import { compressFiles } from './compress';
 import { concat } from './concat';
@@ -90,7 +90,7 @@ reading('cat')
   .option('--line <number>', 'start at this line', wholeNumber(1))
   .option('--lines <count>', 'write at most this many lines', wholeNumber(0))
   .option('-f, --follow', 'keep writing what is added to the file')
-  .action(run(cat));
+  .action(run(catFile));
 
 reading('grep')
   .description(

@@ -7,26 +7,20 @@ import type { MemberFile } from '../src/core/read/member-file';
 import { changeSince, stampOf } from '../src/core/seek/stamp';
 import { Container } from '../src/open/container';
 import { FormatError, openFile } from '../src/open/open-stream';
+import { type Level, openLevel } from '../src/open/tree-paths';
+import type { FileState } from '../src/operations/view/describe';
+import { closeViews } from '../src/operations/view/views';
 import { FileSource } from '../src/platform/files/file-source';
-import { Contents, type Level } from './contents';
 import type { FileRef } from './protocol';
-import { closeViews } from './views';
 
 /** An append changes a file's time a moment before its size. */
 const appendMilliseconds = 20;
 const maxDictionarySize = 32 * 1024 * 1024;
 
-/** A file's bytes in one state. */
-export interface FileState {
-  source: ByteSource;
-  version: string;
-  stamp: string;
-}
-
 interface Known extends FileState {
   /** Of the hints that it is read with. */
   revision: number | undefined;
-  contents?: Promise<Contents>;
+  root?: Promise<Container>;
   /** The file as it was before it grew, until its index has been taken over. */
   earlier?: MemberFile;
 }
@@ -44,19 +38,20 @@ export class OpenFiles {
   }
 
   async level(ref: FileRef, signal: AbortSignal): Promise<Level> {
-    return (await this.contents(ref)).level(ref, signal);
+    return openLevel(await this.root(ref), ref, signal);
   }
 
-  async contents(ref: FileRef): Promise<Contents> {
+  /** The outermost file, opened. */
+  async root(ref: FileRef): Promise<Container> {
     const known = await this.current(ref);
-    known.contents ??= this.open(ref, known);
-    const contents = await known.contents.catch((error: unknown) => {
-      known.contents = undefined;
+    known.root ??= this.open(ref, known);
+    const root = await known.root.catch((error: unknown) => {
+      known.root = undefined;
       throw error;
     });
     // A change of the settings reaches a file that is open.
-    Object.assign(contents.root.file.stream.options, this.options);
-    return contents;
+    Object.assign(root.file.stream.options, this.options);
+    return root;
   }
 
   /** The outermost file, as it is now. */
@@ -99,7 +94,7 @@ export class OpenFiles {
   private async refresh({ uri, path, hints }: FileRef, known: Known | undefined): Promise<Known> {
     const revision = hints?.revision;
     if (known && (revision ?? 0) > (known.revision ?? 0))
-      known = { ...known, revision, contents: undefined, earlier: undefined };
+      known = { ...known, revision, root: undefined, earlier: undefined };
     if (path === undefined) {
       if (known) return known;
       const bytes = await this.fetch(uri);
@@ -115,7 +110,7 @@ export class OpenFiles {
     return { ...(await stateOf(source, source.version)), revision, earlier: grew ? old : undefined };
   }
 
-  private async open({ hints }: FileRef, known: Known): Promise<Contents> {
+  private async open({ hints }: FileRef, known: Known): Promise<Container> {
     const { password, nameEncoding, raw, dictionaryPath } = hints ?? {};
     const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
     const options = { ...this.options, password, nameEncoding, dictionary };
@@ -127,7 +122,7 @@ export class OpenFiles {
     if (known.earlier?.stream.format === file.stream.format && !file.stream.directory)
       file.continueFrom(known.earlier);
     known.earlier = undefined;
-    return new Contents(new Container(file));
+    return new Container(file);
   }
 }
 
@@ -136,7 +131,7 @@ async function stateOf(source: ByteSource, version: string): Promise<FileState> 
 }
 
 async function outermost(known: Known | undefined): Promise<MemberFile | undefined> {
-  return known?.earlier ?? (await known?.contents?.catch(() => undefined))?.root.file;
+  return known?.earlier ?? (await known?.root?.catch(() => undefined))?.file;
 }
 
 async function readDictionary(path: string): Promise<Uint8Array | undefined> {

@@ -4,14 +4,20 @@
  * The worker holds only caches. Each request names its file in full, so any read can be sent again to a new
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
-import type { Format, FormatKind } from '../src/base/format';
+import type { Format } from '../src/base/format';
 import type { ReaderOptions } from '../src/base/options';
 import type { MemberStatus, Problem } from '../src/base/problem';
 import type { Report } from '../src/core/decode/report';
 import type { Field } from '../src/core/format/fields';
 import type { Abilities } from '../src/formats/abilities';
-import type { ArchiveFacts, ArchiveRequests } from './archive-protocol';
-import type { RowRange, ViewerRequests } from './viewer-protocol';
+import type { Description } from '../src/operations/view/describe';
+import type { DocumentPart } from '../src/operations/view/document';
+import type { DocumentLayout } from '../src/operations/view/document-layout';
+import type { MemberDetail, MemberRow } from '../src/operations/view/member-rows';
+import type { Summary } from '../src/operations/view/scan-summary';
+import type { ArchiveRequests } from './archive-protocol';
+import type { FileRef, Progress } from './file-ref';
+import type { ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
 export { isContainerKind, maxLayers } from '../src/base/format';
@@ -21,125 +27,27 @@ export { counted, formatSize, grouped } from '../src/base/display';
 export { pageSize } from '../src/operations/view/rows';
 
 export type * from './archive-protocol';
+export type * from './file-ref';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
-export type { Abilities, Field, Format, MemberStatus, Problem, ReaderOptions, Report };
-
-/** A compressed file, on a disk or not. */
-export interface FileRef {
-  /** Its identity, and what the worker gives to `fetch` when there is no `path`. */
-  uri: string;
-  /** What to call it in messages. */
-  name: string;
-  /** Set for the `file:` scheme only. */
-  path?: string;
-  /** Something inside it, by its path in the tree, which may go on through containers. */
-  entry?: string;
-  /**
-   * How many times to open the content as a file. With 1, it is the inner file of one that was gzipped twice, or the
-   * container that an entry is. With none, an entry's content is its own bytes.
-   */
-  layers?: number;
-  hints?: Hints;
-}
-
-/** What the user has said about how to read a file. */
-export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding'> {
-  dictionaryPath?: string;
-  /** Grows with each change. */
-  revision: number;
-}
+export type {
+  Abilities,
+  Description,
+  DocumentLayout,
+  MemberDetail,
+  MemberRow,
+  Summary,
+  Field,
+  Format,
+  MemberStatus,
+  Problem,
+  ReaderOptions,
+  Report,
+};
 
 /** The content of one member, or of all members joined. */
-export interface ContentRef {
+export interface ContentRef extends DocumentPart {
   file: FileRef;
-  member?: number;
-  /** In place of a member: some rows of the joined content, decoded and given as UTF-8. */
-  excerpt?: RowRange & { encoding?: string };
-}
-
-/** What the first few kilobytes tell, without a scan. */
-export interface Description {
-  format: Format;
-  abilities: Abilities;
-  /** Why it cannot be read, when it is in no format that can. */
-  refusal?: string;
-  compressedSize: number;
-  /** Changes whenever the file does. */
-  version: string;
-  /** Give it as `since` to learn how the file has changed. */
-  stamp: string;
-  /** After `grew`, all content that was there is as it was. */
-  change?: 'none' | 'grew' | 'cut' | 'replaced';
-  /** What the decoded content looks like. Empty content is `text`, other binary content `unknown`. */
-  contentFormat: Format;
-  contentKind: FormatKind;
-  /** The name stored in the first member. */
-  storedName: string | null;
-  /** Whether the first member is a BGZF block. */
-  bgzf?: boolean;
-  /** For a zip, a tar or a compressed tar. */
-  archive?: ArchiveFacts;
-  /** The paths of the entries that lead here and are containers, from the outside in. */
-  trail: string[];
-  /** Whether the content lies too deep to be opened as a file. */
-  isAtLimit?: boolean;
-}
-
-/** What the scan knows so far. */
-export interface Summary {
-  done: boolean;
-  compressedSize: number;
-  /** How much of the compressed file has been scanned. */
-  compressedOffset: number;
-  /** Content bytes so far. */
-  size: number;
-  /** Members that have been read to their end. */
-  memberCount: number;
-  errorCount: number;
-  warningCount: number;
-  uncheckedCount: number;
-  /** The length of the run of zeros after the last member, which is no problem. */
-  padding: number;
-  /** Whether the first member is a BGZF block. */
-  bgzf: boolean;
-}
-
-export interface MemberRow {
-  number: number;
-  name: string | null;
-  /** Seconds since 1970, or null when not set. */
-  mtime: number | null;
-  offset: number;
-  compressedSize: number;
-  contentOffset: number;
-  size: number;
-  status: MemberStatus;
-  /** In a format whose members have no names, what it is: "frame", "skippable frame", "zlib stream". */
-  kind?: string;
-}
-
-export interface MemberDetail extends MemberRow {
-  /** "Gzip member", "Zip entry". */
-  title: string;
-  /** An entry of an archive stands in as the only member of its content. */
-  isEntry: boolean;
-  fields: Field[];
-  problems: Problem[];
-}
-
-/** Where members and problems fall in a text document, with lines and characters counted as VS Code does. */
-export interface DocumentLayout {
-  /** The number of the member that index 0 of the two arrays describes. */
-  firstMember: number;
-  lines: Uint32Array;
-  characters: Uint32Array;
-  problems: { problem: Problem; line: number; character: number }[];
-}
-
-export interface Progress {
-  done: number;
-  total: number;
 }
 
 /** Each request's parameters, its result, and what it reports while it runs. */

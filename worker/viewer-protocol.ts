@@ -1,68 +1,18 @@
 /** The requests of the viewer and of search. They are a part of `protocol.ts`, and are imported from there. */
-import type { Problem } from '../src/base/problem';
+import type { FileMatch, FileMatches } from '../src/operations/search/file-matches';
 import type { Query } from '../src/operations/search/query';
+import type { RowRange, TextRequest } from '../src/operations/view/excerpt';
+import type { Findings, FoundMatch } from '../src/operations/view/finding';
 import type { Mark, Page, Row } from '../src/operations/view/rows';
-import type { FileRef, Progress } from './protocol';
+import type { FileRef, Progress } from './file-ref';
 
-export type { Mark, Page, Query, Row };
+export type { FileMatch, FileMatches, Findings, FoundMatch, Mark, Page, Query, Row, RowRange };
 
 /** A file's joined content, read in one way. */
 export interface View {
   file: FileRef;
   /** A VS Code encoding id, in place of the one that is detected. */
   encoding?: string;
-}
-
-/** The rows that start within some bytes of the content. */
-export interface RowRange {
-  offset: number;
-  length: number;
-}
-
-/** How far a search has come. */
-export interface Findings {
-  done: boolean;
-  /** How much of the content has been searched. */
-  contentOffset: number;
-  matchCount: number;
-  lineCount: number;
-  /** How many of them can be shown and stepped through: the first two million matches, and their lines. */
-  keptMatches: number;
-  keptLines: number;
-  /** For the scrollbar: the content offsets of at most 1,000 matches, spread over all that were found. */
-  marks: number[];
-}
-
-export interface FoundMatch {
-  /** Counts from 0. */
-  index: number;
-  offset: number;
-  /** The index of its line among the matching lines, as `filtered` counts them. */
-  lineIndex: number;
-}
-
-export interface FileMatch {
-  line: number;
-  /** In the joined content. */
-  offset: number;
-  /** In characters: where it starts in its line, and how long it is. */
-  column: number;
-  length: number;
-  /** A part of the line, in which the match starts at `previewColumn`. */
-  preview: string;
-  previewColumn: number;
-}
-
-export interface FileMatches extends Pick<FileRef, 'entry'> {
-  layers: number;
-  matches: FileMatch[];
-  /** Whether the search stopped at `limit`. */
-  limited: boolean;
-  /** The first error that was met. All that decodes has been searched. */
-  damage: Problem | undefined;
-  /** What the search could not look inside: how many such things there are, and the messages of the first 100. */
-  unsearched?: { count: number; messages: string[] };
-  encoding: string;
 }
 
 export interface ViewerRequests {
@@ -87,8 +37,7 @@ export interface ViewerRequests {
    * `too-large` above `limit` characters.
    */
   text: {
-    params: View &
-      RowRange & { startColumn?: number; endColumn?: number; hex?: boolean; filter?: Query; limit: number };
+    params: View & TextRequest;
     result: string;
     progress: never;
   };

@@ -8,18 +8,17 @@ import { archiveWriter } from '../src/formats/lookup';
 import { describeSkipped } from '../src/formats/zip/write/add-inputs';
 import { judgeName } from '../src/open/suffixes';
 import { storedPathOf } from '../src/open/tree';
+import { locateEntry } from '../src/open/tree-paths';
 import { extract } from '../src/operations/extract/extract';
 import { planAppend } from '../src/operations/write/append';
+import { cleanUpWrite } from '../src/operations/write/clean-up';
 import { compress } from '../src/operations/write/compress';
 import { concatenate, describeWarning } from '../src/operations/write/concatenate';
 import { recover } from '../src/operations/write/recover';
-import { saveContent, saveMembers } from '../src/operations/write/save';
-import type { SeekableInput } from '../src/platform/files/input';
-import { removeTemporary } from '../src/platform/output/file-sink';
-import { type OutputOptions, writeOutput } from '../src/platform/output/output';
-import { withTargetLock } from '../src/platform/output/target-lock';
-import { removeStage } from '../src/platform/stage/staged-folder';
-import { changeZip } from './change-zip';
+import { saveContent, saveEntry, saveMembers } from '../src/operations/write/save';
+import { changeZip } from '../src/operations/zip/change';
+import type { Input, SeekableInput } from '../src/platform/files/input';
+import type { OutputOptions } from '../src/platform/output/output';
 import type { OpenFiles } from './open-files';
 import type { AroundWriteRequests, Destination, FileRef, Progress, WriteRequests } from './protocol';
 import { type Handlers, type Task, toOptions } from './task';
@@ -32,6 +31,11 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
   const outputWarnings = new WeakMap<Task<Progress>, string[]>();
   const warningsOf = (task: Task<Progress>): string[] => outputWarnings.get(task) ?? [];
 
+  const warnerOf =
+    (task: Task<Progress>) =>
+    (message: string): void =>
+      void outputWarnings.set(task, [...warningsOf(task), message]);
+
   // The save dialog has asked about replacing the target.
   const optionsOf = async (
     { temporary, file }: Destination & { file?: FileRef },
@@ -41,7 +45,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     ...toOptions(task),
     temporary,
     force: true,
-    onWarning: (message) => outputWarnings.set(task, [...warningsOf(task), message]),
+    onWarning: warnerOf(task),
   });
 
   const saving = (save: typeof saveContent): Handlers['saveContent'] =>
@@ -101,7 +105,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       const entries =
         only === undefined
           ? undefined
-          : [storedPathOf((await (await files.contents(file)).find(path, task.signal)).node)];
+          : [storedPathOf((await locateEntry(await files.root(file), path, task.signal)).node)];
       const { warnings, onProblem } = gatherProblems();
       const options = {
         ...(await optionsOf(params, task)),
@@ -122,20 +126,25 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     async saveEntry(params, task) {
       const { warnings, onProblem } = gatherProblems();
       const content = await files.get(params.file, task.signal);
-      const original = (await files.contents(params.file)).root.file.onDisk;
-      const options = { ...(await optionsOf(params, task)), mode: original?.derivedMode, original };
-      let size = 0;
-      await writeOutput(params.target, options, async (write) => {
-        for await (const chunk of content.chunks({}, { ...toOptions(task), onProblem })) {
-          await write(chunk);
-          size += chunk.length;
-        }
+      const original = (await files.root(params.file)).file.onDisk;
+      const size = await saveEntry(content, params.target, {
+        ...(await optionsOf(params, task)),
+        original,
+        onProblem,
       });
       return { summary: formatSize(size), warnings: [...warnings, ...warningsOf(task)] };
     },
 
-    changeZip: (params, task) =>
-      changeZip(files, params, { ...toOptions(task), signal: task.signal, temporary: params.temporary }),
+    async changeZip({ file, temporary, ...params }, task) {
+      const inputOf = (input: FileRef): Promise<Input> => files.readOnce(input, task.signal);
+      const request = { ...params, name: file.name, open: () => files.root(file), inputOf };
+      const { skipped, before, after } = await changeZip(request, {
+        ...toOptions(task),
+        temporary,
+        onWarning: warnerOf(task),
+      });
+      return { summary: '', warnings: [...skipped.map(describeSkipped), ...warningsOf(task)], before, after };
+    },
 
     saveContent: saving(saveContent),
     saveMembers: saving(saveMembers),
@@ -159,9 +168,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       (await planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true })) ?? { path },
 
     async cleanUp({ target, temporary, appendPlan, isFolder }) {
-      // Whoever takes the lock undoes an append that was killed.
-      if (appendPlan) await withTargetLock(target, {}, () => Promise.resolve());
-      await (isFolder ? removeStage : removeTemporary)(target, temporary);
+      await cleanUpWrite(target, temporary, { isFolder, wasAppend: appendPlan !== undefined });
       return null;
     },
   };

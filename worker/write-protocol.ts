@@ -3,7 +3,8 @@ import type { MemberChoice } from '../src/base/member-choice';
 import type { CompressChoice } from '../src/formats/abilities';
 import type { NameVerdict } from '../src/open/suffixes';
 import type { AppendPlan } from '../src/operations/write/append';
-import type { FileRef, Progress, ZipChange } from './protocol';
+import type { ZipChange } from './archive-protocol';
+import type { FileRef, Progress } from './file-ref';
 
 export type { AppendPlan, CompressChoice, MemberChoice };
 

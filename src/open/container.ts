@@ -5,6 +5,7 @@ import { DamageError, GzlensError } from '../base/errors';
 import { type Format, type Identity, maxDepth, maxLayers } from '../base/format';
 import type { TaskOptions } from '../base/options';
 import type { Problem } from '../base/problem';
+import { Recent } from '../base/recent';
 import type { Archive } from '../core/archive/archive';
 import { indexedArchive } from '../core/archive/indexed-archive';
 import { SequentialArchive } from '../core/archive/sequential-archive';
@@ -15,20 +16,32 @@ import { isContainerFormat, isIndexedFormat, sequentialFormat, streamFormat } fr
 import { identifyContent } from './detect';
 import { checkLayers, innerOptions } from './layers';
 import { openFile } from './open-stream';
-import { findEntry, selectEntries } from './stored-paths';
 
-/** An entry and the archive that it is in. */
-export interface ArchiveEntry {
+export interface OpenArchive {
   container: Container;
   archive: Archive;
+}
+
+/** An entry and the archive that it is in. */
+export interface ArchiveEntry extends OpenArchive {
   entry: EntryFacts;
 }
+
+interface OpenEntry {
+  content: MemberFile;
+  /** Undefined for an entry that is no container, or lies too deep to be entered. */
+  inner: Container | undefined;
+}
+
+/** An entry that is no longer kept is opened again when it is wanted. */
+const maxKeptEntries = 32;
 
 /** An open file and what it holds. What is opened inside it is kept, with all that has been learned of it. */
 export class Container {
   private identity: Promise<Identity> | undefined;
   private listing: Promise<Archive | undefined> | undefined;
   private layer: Container | undefined;
+  private readonly kept = new Recent<EntryFacts, Promise<OpenEntry>>(maxKeptEntries);
 
   /**
    * @param depth How many archives lie around it.
@@ -78,7 +91,7 @@ export class Container {
   }
 
   /** The first archive that is reached by taking off layers of compression. */
-  async firstArchive(options?: TaskOptions): Promise<Omit<ArchiveEntry, 'entry'> | undefined> {
+  async firstArchive(options?: TaskOptions): Promise<OpenArchive | undefined> {
     const archive = await this.archive();
     if (archive) return { container: this, archive };
     if (!isContainerFormat(await this.contentFormat())) return undefined;
@@ -104,6 +117,22 @@ export class Container {
       ? sliceSource(source, 0, await readableSize(source, source.size))
       : source;
     return new Container(await this.open(readable), this.depth + 1);
+  }
+
+  /** One of its entries, opened once for all who ask, so that what is learned of it is shared. */
+  keptEntry(found: Omit<ArchiveEntry, 'container'>): Promise<OpenEntry> {
+    const { kept } = this;
+    const open = async (): Promise<OpenEntry> => {
+      const content = contentOf(found);
+      const inner = await this.openEntry(found, content).catch((error: unknown) => {
+        // What lies too deep to be entered can still be read as bytes.
+        if (error instanceof GzlensError && error.code === 'too-large') return undefined;
+        throw error;
+      });
+      return { content, inner };
+    };
+    const forget = (): void => kept.drop((entry) => entry === found.entry);
+    return kept.get(found.entry) ?? kept.set(found.entry, forgetFailure(open(), forget));
   }
 
   /** An entry as a file of its own. One that is no container throws what it is. */
@@ -137,16 +166,6 @@ export class Container {
   async problemsDownTo(inner: Container): Promise<Problem[]> {
     if (inner === this || !this.layer) return this.listingProblems();
     return [...this.file.scan.report.problems, ...(await this.layer.problemsDownTo(inner))];
-  }
-
-  /** The entry that a path names. A link at the end of the path is given as the link. */
-  find(path: string, options?: TaskOptions): Promise<ArchiveEntry> {
-    return findEntry(this, path, options);
-  }
-
-  /** The entries at or below a path, which may go on through containers inside. */
-  select(path: string, options?: TaskOptions): Promise<{ found: ArchiveEntry[] }> {
-    return selectEntries(this, path, options);
   }
 
   private open(source: ByteSource): Promise<MemberFile> {

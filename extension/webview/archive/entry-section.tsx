@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { type EntryDetail, isContainerKind } from '../../../worker/protocol';
+import { isContainerKind, type Result } from '../../../worker/protocol';
 import type { PageFile } from '../../editor/messages';
 import { visible } from '../../text/inert';
 import { isMedia } from '../../text/names';
@@ -56,7 +56,7 @@ export function EntrySection(props: EntrySectionProps): VNode {
   );
 }
 
-function EntryContent(props: EntrySectionProps & { entry: string; detail: EntryDetail }): VNode {
+function EntryContent(props: EntrySectionProps & { entry: string; detail: Result<'entry'> }): VNode {
   const { file, entry, detail, view, update } = props;
   const { refusal, contentFormat, contentKind = 'unknown' } = detail;
   const content = { entry, layers: 0 };
@@ -132,7 +132,7 @@ function EntryContent(props: EntrySectionProps & { entry: string; detail: EntryD
 }
 
 function EntryViewer(
-  props: EntrySectionProps & { entry: string; detail: EntryDetail; children: ComponentChildren },
+  props: EntrySectionProps & { entry: string; detail: Result<'entry'>; children: ComponentChildren },
 ): VNode {
   const { file, entry, detail } = props;
   const content = { entry, layers: 0 };

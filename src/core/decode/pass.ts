@@ -1,3 +1,4 @@
+import type { TaskOptions } from '../../base/options';
 import { nextTurn } from '../../platform/timers';
 import type { Decoder, Event, Steps } from './step';
 
@@ -8,6 +9,7 @@ const busyWork = 256 * 1024;
 
 /** Runs a decoder in slices, between which other requests and cancellations get their turn. */
 export class Pass {
+  /** Whether it has come to the end of the file, or was closed before. */
   done = false;
 
   private readonly steps: Steps;
@@ -31,8 +33,37 @@ export class Pass {
   }
 
   /**
+   * The loop that drives a pass. It checks the signal before each slice, reports progress and yields the compressed
+   * offset after it, and closes the pass however the loop ends.
+   * @param handle Returns true to end the slice at once.
+   */
+  async *slices(
+    handle: (event: Event) => boolean,
+    { signal, onProgress }: TaskOptions,
+  ): AsyncGenerator<number, void> {
+    try {
+      while (!this.done) {
+        signal?.throwIfAborted();
+        await this.advance(handle);
+        onProgress?.({ done: this.compressedOffset, total: this.compressedSize });
+        yield this.compressedOffset;
+      }
+    } finally {
+      this.close();
+    }
+  }
+
+  /** Runs to the end of the file, or until `handle` returns true. Resolves to whether it came to the end. */
+  async run(handle: (event: Event) => boolean, options: TaskOptions = {}): Promise<boolean> {
+    let isStopped = false;
+    const slices = this.slices((event) => (isStopped = handle(event)), options);
+    while (!(await slices.next()).done) if (isStopped as boolean) this.close();
+    return !isStopped;
+  }
+
+  /**
    * Runs one slice, or until `handle` returns true. A slice also ends before the decoder waits for input, so
-   * that the caller can pass on what it has.
+   * that the caller can pass on what it has. Only a pass that several callers share is driven by this alone.
    */
   async advance(handle: (event: Event) => boolean): Promise<void> {
     if (this.pending) {

@@ -1,5 +1,7 @@
 import type { ByteSource } from '../../base/bytes/byte-source';
+import { Recent } from '../../base/recent';
 import { ignoreProblem } from '../decode/damage';
+import { BlockCache } from './block-cache';
 import { decodeRange } from './decode-range';
 import type { MemberFile } from './member-file';
 import { restartPointBeforeOffset } from './read-plan';
@@ -12,9 +14,8 @@ const maxBlocks = 32;
  * forwards unless the index knows a nearer place, and the last blocks are kept for readers that step back a little.
  */
 export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER): ByteSource {
-  const blocks = new Map<number, Buffer>();
+  const blocks = new BlockCache<Buffer>(new Recent(maxBlocks));
   let cursor: Cursor | undefined;
-  let queue: Promise<unknown> = Promise.resolve();
 
   const load = async (start: number): Promise<Buffer> => {
     // Going straight on needs no place, and so does not wait for the scan.
@@ -35,9 +36,7 @@ export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER):
       cursor = undefined;
       throw error;
     });
-    blocks.set(start, block);
-    for (const key of blocks.keys()) if (blocks.size > maxBlocks) blocks.delete(key);
-    return block;
+    return blocks.keep(start / blockSize, block);
   };
 
   return {
@@ -45,12 +44,7 @@ export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER):
     async read(target, offset) {
       if (offset >= size) return 0;
       const start = offset - (offset % blockSize);
-      let block = blocks.get(start);
-      if (!block) {
-        const loading = queue.then(() => blocks.get(start) ?? load(start));
-        queue = loading.catch(() => undefined);
-        block = await loading;
-      }
+      const block = await blocks.get(start / blockSize, () => load(start));
       return offset - start < block.length ? block.copy(target, 0, offset - start) : 0;
     },
   };

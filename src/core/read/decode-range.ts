@@ -41,17 +41,15 @@ export async function* decodeRange(
   const damage = new PendingDamage(options.onProblem);
   const cutter = new RangeCutter(range, from.start ?? fileStart, from.counter, damage);
   const pass = stream.startPass(from);
+  const slices = pass.slices(cutter.take, options);
   try {
-    while (!pass.done && !cutter.finished) {
-      options.signal?.throwIfAborted();
-      await pass.advance(cutter.take);
-      if (pass.done as boolean) cutter.finish();
-      options.onProgress?.({ done: pass.compressedOffset, total: stream.feed.size });
+    while (!cutter.finished && !(await slices.next()).done) {
+      if (pass.done) cutter.finish();
       const chunk = cutter.flush();
       if (chunk.length > 0) yield chunk;
     }
   } finally {
-    pass.close();
+    await slices.return();
   }
   if (range.member !== undefined && cutter.member < range.member) {
     throw noSuchMember(range.member, cutter.member);

@@ -5,23 +5,29 @@ import type { MemberStream, PassOptions } from './member-stream';
 
 /** A pass, one event at a time, for a caller that has to wait between them. */
 export class EventReader {
-  readonly pass: Pass;
+  private readonly pass: Pass;
+  private readonly slices: AsyncGenerator<number, void>;
+  private readonly found: Event[] = [];
+  private failure: { error: unknown } | undefined;
 
-  constructor(
-    private readonly stream: MemberStream,
-    private readonly options: TaskOptions,
-    passOptions?: PassOptions,
-  ) {
+  constructor(stream: MemberStream, options: TaskOptions, passOptions?: PassOptions) {
     this.pass = stream.startPass(passOptions);
+    this.slices = this.pass.slices((event) => this.found.push(event) > 0, options);
   }
 
+  /** Undefined at the end. A failure is thrown again by every later call, so that it cannot pass for the end. */
   async next(): Promise<Event | undefined> {
-    const found: Event[] = [];
-    while (found.length === 0 && !this.pass.done) {
-      this.options.signal?.throwIfAborted();
-      await this.pass.advance((event) => found.push(event) > 0);
-      this.options.onProgress?.({ done: this.pass.compressedOffset, total: this.stream.feed.size });
+    if (this.failure) throw this.failure.error;
+    try {
+      while (this.found.length === 0) if ((await this.slices.next()).done) break;
+    } catch (error) {
+      this.failure = { error };
+      throw error;
     }
-    return found.at(0);
+    return this.found.pop();
+  }
+
+  close(): void {
+    this.pass.close();
   }
 }

@@ -30,21 +30,18 @@ export async function inspect(
   const ahead = { content: inspector.read !== undefined, hints: await cache?.load(options.signal) };
   const pass = stream.startPass({ index, edges: inspector.wantsEdges, ahead });
 
+  let chunk: Uint8Array | undefined;
+  const slices = pass.slices((event) => {
+    addToReport(report, event);
+    inspector.event?.(event);
+    if (event.type === 'content' && ahead.content) chunk = event.bytes;
+    return chunk !== undefined;
+  }, options);
   /** Runs the pass to its end, or while somebody reads the content, to the next chunk. */
   const next = async (): Promise<IteratorResult<Uint8Array, void>> => {
-    let chunk: Uint8Array | undefined;
-    const record = (event: Event): boolean => {
-      addToReport(report, event);
-      inspector.event?.(event);
-      if (event.type === 'content' && ahead.content) chunk = event.bytes;
-      return chunk !== undefined;
-    };
-    while (!pass.done && !chunk) {
-      options.signal?.throwIfAborted();
-      await pass.advance(record);
+    for (chunk = undefined as typeof chunk; !chunk && !(await slices.next()).done;) {
       if (index) cache?.saveSometimes(index);
       await inspector.pause?.(pass.compressedOffset);
-      options.onProgress?.({ done: pass.compressedOffset, total: stream.feed.size });
     }
     return chunk ? { value: chunk } : { done: true, value: undefined };
   };

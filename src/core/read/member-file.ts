@@ -13,8 +13,9 @@ import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { hasLineFeed } from '../text/line-counter';
 import { checkRange, decodeRange } from './decode-range';
 import type { Decoding } from './decoding';
+import type { ReadPlan } from './line-seeker';
 import { MemberStream, noSuchMember } from './member-stream';
-import { planRead, type ReadPlan } from './read-plan';
+import { planRead } from './read-plan';
 import { Scan } from './scan';
 
 /** A member stream that can seek: its scan, and reads of any part of it. */
@@ -86,20 +87,11 @@ export class MemberFile {
 
   /** The first member's header, without waiting for the scan. */
   async firstHeader(): Promise<Header | null> {
-    const pass = this.stream.startPass();
     let header: Header | null = null;
-    try {
-      while (!pass.done) {
-        await pass.advance((event) => {
-          if (event.type !== 'member') return false;
-          header = event.header();
-          pass.close();
-          return true;
-        });
-      }
-    } finally {
-      pass.close();
-    }
+    await this.stream.startPass().run((event) => {
+      if (event.type === 'member') header = event.header();
+      return event.type === 'member';
+    });
     return header;
   }
 

@@ -104,12 +104,10 @@ export class SeekIndex {
   }
 
   /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
-  before(passes: (contentOffset: number, lineEnds: number) => boolean): CountedPoint {
+  before(passes: (point: RestartPoint, lineEnds: number) => boolean): CountedPoint {
     const { tail } = this;
-    if (passes(tail.point.contentOffset, tail.lineEnds)) return tail;
-    const checkpoint = this.checkpoints.last(({ packed, lineEnds }) =>
-      passes(packed.contentOffset, lineEnds),
-    );
+    if (passes(tail.point, tail.lineEnds)) return tail;
+    const checkpoint = this.checkpoints.last(({ packed, lineEnds }) => passes(packed, lineEnds));
     return { point: restartPointOf(checkpoint), lineEnds: checkpoint.lineEnds, split: checkpoint.split };
   }
 

@@ -46,7 +46,8 @@ export async function extract(
     const files = await writeFolder(folder, output, async (stage) => {
       const unpacker = new Unpacker(stage, damage, options.signal);
       const name = opened.file ? basename(opened.file.path) : options.inputName;
-      const archive = options.entries || options.members ? undefined : await archiveIn(stream, name, options);
+      const archive =
+        options.entries || options.members ? undefined : await archiveToExtract(stream, name, options);
       const sequential = archive && sequentialFormat(archive.format);
       if (options.entries ?? (archive && !sequential)) {
         const file = await MemberFile.ofStream(stream, opened.source);
@@ -75,7 +76,7 @@ export async function extract(
  * The archive to extract, under any number of layers. Two contents may be meant as the file that they are, so the name
  * decides: a zip, which `report.docx.gz` holds too, and zeros that could be an empty tar.
  */
-async function archiveIn(
+async function archiveToExtract(
   stream: MemberStream,
   name: string | undefined,
   options: TaskOptions,

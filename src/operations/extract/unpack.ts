@@ -12,6 +12,7 @@ import { decodeRange } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
 import type { ArchiveEntry, Container } from '../../open/container';
 import { decodeTarget } from '../../open/links';
+import { selectEntries } from '../../open/stored-paths';
 import type { StagedFile } from '../../platform/stage/staged-file';
 import type { Unpacker } from './unpacker';
 
@@ -54,7 +55,7 @@ export async function unpackEntries(
   const whole = paths ? undefined : (await container.firstArchive({ signal }))?.container;
   if (whole) for await (const found of whole.entries({ signal })) chosen.set(found.entry, found);
   for (const path of paths ?? [])
-    for (const found of (await container.select(path, { signal })).found) chosen.set(found.entry, found);
+    for (const found of await selectEntries(container, path, { signal })) chosen.set(found.entry, found);
   const total = [...chosen.keys()].reduce((sum, { size }) => sum + size, 0);
   let done = 0;
   for (const found of inStoredOrder(chosen)) {

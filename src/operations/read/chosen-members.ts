@@ -49,7 +49,7 @@ export async function* chosenMembers(
     }
     if (options.members && number < highest) throw noSuchMember(highest, number);
   } finally {
-    events.pass.close();
+    events.close();
   }
   await input.file?.checkUnchanged();
 }

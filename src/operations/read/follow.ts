@@ -1,7 +1,8 @@
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
 import { checkRange, decodeRange, hasLines } from '../../core/read/decode-range';
-import { planRead, type ReadPlan } from '../../core/read/read-plan';
+import type { ReadPlan } from '../../core/read/line-seeker';
+import { planRead } from '../../core/read/read-plan';
 import { openFile, openStream } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import { GrowingFeed } from '../../platform/files/growing-feed';

@@ -121,7 +121,7 @@ class OpenFile extends FileContent implements CompressedFile {
   }
 
   async entry(path: string, options?: TaskOptions): Promise<Entry> {
-    const found = await this.#container.find(path, options);
+    const found = await findEntry(this.#container, path, options);
     // A zip's link has its target as its content, which is the only way to learn it.
     if (found.entry.type !== 'symlink' || found.entry.linkTarget === null) return toEntry(found);
     const target = await findEntry(this.#container, path, options, 'follow').then(

@@ -44,7 +44,7 @@ export async function* readMembers(
     }
     unseen.raise();
   } finally {
-    events?.pass.close();
+    events?.close();
     await opened.close();
   }
 }

@@ -5,7 +5,7 @@ import { PendingDamage } from '../../core/decode/damage';
 import type { Input } from '../../platform/files/input';
 import { openTexts, type TextOptions } from './open-text';
 import { compile, type Query } from './query';
-import { type FoundLine, selectLines, type SelectOptions } from './select-lines';
+import { countSelected, type FoundLine, selectLines, type SelectOptions } from './select-lines';
 
 export interface SearchOptions extends TextOptions, DecodeOptions, SelectOptions {}
 
@@ -19,16 +19,15 @@ export async function* search(
   query: string | Query,
   options: SearchOptions = {},
 ): AsyncGenerator<FoundLine, void> {
-  const wanted = typeof query === 'string' ? { pattern: query } : query;
-  compile(wanted);
+  const texts = searchTexts(typeof query === 'string' ? { pattern: query } : query);
   for (const name of ['before', 'after', 'maxCount'] as const)
     checkInteger(`option ${name}`, options[name], 0);
   const damage = new PendingDamage(options.onProblem);
   const onProblem = (problem: Problem): void => damage.add(problem);
   let { maxCount = Infinity } = options;
-  for await (const text of openTexts(input, { ...options, onProblem })) {
+  for await (const text of texts(input, { ...options, onProblem })) {
     const { entry } = text;
-    for await (const lines of selectLines(text, wanted, { ...options, maxCount })) {
+    for await (const lines of text.lines({ ...options, maxCount })) {
       for (const line of lines) {
         if (!line.context) maxCount--;
         yield entry === undefined ? line : { ...line, entry };
@@ -37,4 +36,28 @@ export async function* search(
     if (maxCount === 0) break;
   }
   damage.raise();
+}
+
+/** One text of an input, ready for one of the two ways to search it. Neither works once the next text is asked for. */
+export interface SearchableText {
+  /** Its stored path. Absent outside every archive. */
+  entry: string | undefined;
+  lines(options: SelectOptions): AsyncIterable<FoundLine[]>;
+  count(options: SelectOptions): Promise<number>;
+}
+
+/** Checks a query, and gives the search for it, which goes through an input text by text. */
+export function searchTexts(
+  query: Query,
+): (...args: Parameters<typeof openTexts>) => AsyncGenerator<SearchableText, void> {
+  compile(query);
+  return async function* (input, options) {
+    for await (const text of openTexts(input, options)) {
+      yield {
+        entry: text.entry,
+        lines: (select) => selectLines(text, query, select),
+        count: (select) => countSelected(text, query, select),
+      };
+    }
+  };
 }

@@ -1,7 +1,9 @@
 /** Decoded content in blocks of a fixed size, behind one bounded cache for all files. */
+import { Recent } from '../../base/recent';
 import type { Event } from '../../core/decode/step';
+import { BlockCache } from '../../core/read/block-cache';
+import { counterAt } from '../../core/read/line-seeker';
 import type { MemberStream } from '../../core/read/member-stream';
-import { counterAt } from '../../core/read/read-plan';
 import type { TextForm } from '../../core/text/encoding';
 import type { Part, Section } from '../../core/text/sections';
 import type { LineScan } from './line-scan';
@@ -29,13 +31,10 @@ export interface ContentBlock {
   sections: Section[];
 }
 
-/** In order of use. A key is an owner's id and an index. */
-const cache = new Map<string, ContentBlock>();
-let lastId = 0;
+const store = new Recent<string, ContentBlock>(maxCachedBlocks);
 
 export class ContentBlocks {
-  private readonly id = ++lastId;
-  private decoding: Promise<unknown> = Promise.resolve();
+  private readonly cache = new BlockCache(store);
 
   constructor(
     private readonly stream: MemberStream,
@@ -44,39 +43,20 @@ export class ContentBlocks {
   ) {}
 
   async get(index: number, signal?: AbortSignal): Promise<ContentBlock> {
-    const cached = this.cached(index);
-    if (cached) return cached;
-    if (index > blocksBehind) await this.scan.until(({ report }) => report.size > index * blockSize, signal);
-    // One at a time, since neighbouring pages are asked for together.
-    const block = this.decoding.then(() => this.cached(index) ?? this.decode(index, signal));
-    this.decoding = block.catch(() => undefined);
-    return block;
+    if (index > blocksBehind && !this.cache.peek(index))
+      await this.scan.until(({ report }) => report.size > index * blockSize, signal);
+    return this.cache.get(index, () => this.decode(index, signal));
   }
 
   /** Frees the memory of this file's blocks. */
   forget(): void {
-    for (const key of cache.keys()) if (key.startsWith(`${this.id}:`)) cache.delete(key);
-  }
-
-  private cached(index: number): ContentBlock | undefined {
-    const block = cache.get(`${this.id}:${index}`);
-    if (block) this.keep(index, block);
-    return block;
-  }
-
-  private keep(index: number, block: ContentBlock): void {
-    cache.delete(`${this.id}:${index}`);
-    cache.set(`${this.id}:${index}`, block);
-    for (const key of cache.keys()) {
-      if (cache.size <= maxCachedBlocks) break;
-      cache.delete(key);
-    }
+    this.cache.forget();
   }
 
   private async decode(index: number, signal: AbortSignal | undefined): Promise<ContentBlock> {
     // From strictly before the block, so as to meet all that happens at its first byte.
     const scan = await this.scan.until(() => true, signal);
-    const known = scan.index.before((offset) => offset < index * blockSize);
+    const known = scan.index.before((point) => point.contentOffset < index * blockSize);
     const { point } = known;
     const counter = counterAt(known, this.form);
     const { splitter } = counter;
@@ -141,21 +121,13 @@ export class ContentBlocks {
     };
 
     const end = (index + 1 + (reach ?? blocksAhead)) * blockSize;
-    const pass = this.stream.startPass({ start: point });
-    try {
-      while (!pass.done && settled() < end) {
-        signal?.throwIfAborted();
-        await pass.advance(take);
-      }
-      if (pass.done) settle(splitter.finish());
-      // Only at the content's end is a block that is not full also complete.
-      const last = pass.done ? current() : undefined;
-      if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
-      else blocks.length = Math.max(0, Math.floor(settled() / blockSize) - first);
-    } finally {
-      pass.close();
-    }
-    blocks.forEach((block, at) => this.keep(first + at, block));
+    const isAtEnd = await this.stream.startPass({ start: point }).run(take, { signal });
+    if (isAtEnd) settle(splitter.finish());
+    // Only at the content's end is a block that is not full also complete.
+    const last = isAtEnd ? current() : undefined;
+    if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
+    else blocks.length = Math.max(0, Math.floor(settled() / blockSize) - first);
+    blocks.forEach((block, at) => this.cache.keep(first + at, block));
     return (
       blocks.at(index - first) ?? {
         bytes: Buffer.alloc(0),

@@ -1,9 +1,42 @@
 /** Runs of rows, for copying and for a document. */
 import { grouped, hex } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import type { Query } from '../search/query';
 import type { MatchTable } from './match-table';
 import { type Mark, pageSize, type Row } from './rows';
 import type { PageOptions, TextView } from './text-view';
+import { sessionOf } from './views';
+
+/** The rows that start within some bytes of the content. */
+export interface RowRange {
+  offset: number;
+  length: number;
+}
+
+export interface TextRequest extends RowRange, Omit<JoinOptions, 'separate'> {
+  /** Only the lines that match it count. */
+  filter?: Query;
+}
+
+/** Rows as one text, with LF between lines. Throws `too-large` above `limit` characters. */
+export function textOfRows(view: TextView, request: TextRequest, signal: AbortSignal): Promise<string> {
+  const { offset, length, filter, hex: isHex } = request;
+  async function* batches(): AsyncGenerator<Row[], void> {
+    if (!filter) {
+      for await (const { rows } of rowsBetween(view, offset, offset + length, { hex: isHex, signal }))
+        yield rows;
+      return;
+    }
+    const { matches } = sessionOf(view, filter);
+    const first = matches.countBefore(offset);
+    const start = first < matches.count ? matches.get(first).lineIndex : Infinity;
+    for await (const row of matchingRows(view, matches, start, Infinity, signal)) {
+      if (row.offset >= offset + length) return;
+      if (row.offset >= offset) yield [row];
+    }
+  }
+  return joinRows(batches(), { ...request, hex: isHex === true && !filter, separate: filter !== undefined });
+}
 
 /** The rows that start from `from` up to `to`, a page at a time, with their marks. */
 export async function* rowsBetween(
@@ -55,7 +88,7 @@ export interface JoinOptions {
   limit: number;
 }
 
-export async function joinRows(batches: AsyncIterable<Row[]>, options: JoinOptions): Promise<string> {
+async function joinRows(batches: AsyncIterable<Row[]>, options: JoinOptions): Promise<string> {
   const { startColumn = 0, endColumn, limit } = options;
   const parts: string[] = [];
   let length = 0;

@@ -1,9 +1,7 @@
-import { ignoreProblem } from '../../core/decode/damage';
-import { decodeRange } from '../../core/read/decode-range';
+import { offsetOfLine } from '../../core/read/line-seeker';
 import type { MemberFile } from '../../core/read/member-file';
-import { counterAt } from '../../core/read/read-plan';
 import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
-import { countLineEnds, partsOf } from '../../core/text/line-counter';
+import { countLineEnds } from '../../core/text/line-counter';
 import type { Section } from '../../core/text/sections';
 import { transcodedForm } from '../../core/text/transcoder';
 import { blockSize, type ContentBlock, ContentBlocks } from './content-blocks';
@@ -95,20 +93,11 @@ export class TextView {
   async locate(line: number, signal?: AbortSignal): Promise<{ line: number; offset: number }> {
     const scan = await this.scan.until(({ index }) => index.lineEnds >= line, signal);
     for (let lineEnds = Math.min(line - 1, scan.index.lineEnds); lineEnds > 0; lineEnds--) {
-      const known = scan.index.before((_, count) => count < lineEnds);
-      const counter = counterAt(known, this.form);
-      const range = { offset: known.point.contentOffset };
-      const chunks = decodeRange(this.file.stream, { start: known.point }, range, {
-        signal,
-        onProblem: ignoreProblem,
-      });
-      for await (const part of partsOf(chunks, counter.splitter)) {
-        counter.take(part, lineEnds);
-        if (counter.reached) break;
-      }
-      const offset = counter.reached?.offset ?? Infinity;
       // After the last line end there may be no line.
-      if (offset < scan.report.size) return { line: lineEnds + 1, offset };
+      const offset = await offsetOfLine({ scan, stream: this.file.stream }, lineEnds + 1, this.form, {
+        signal,
+      });
+      if (offset !== undefined) return { line: lineEnds + 1, offset };
     }
     return { line: 1, offset: 0 };
   }

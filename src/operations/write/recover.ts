@@ -8,7 +8,6 @@ import { suffixOf } from '../../core/names/file-names';
 import { sampleStream } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
 import type { Recovery } from '../../core/write/recovery';
-import { undoTextTransfer } from './undo-text-transfer';
 import { archiveFormats, formatsThat, sequentialFormat, streamFormat } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
 import { openStream } from '../../open/open-stream';
@@ -19,6 +18,7 @@ import { type Output, type OutputOptions, writeOutput } from '../../platform/out
 import { basename } from '../../platform/path';
 import { verify } from '../read/verify';
 import { recoverArchive } from './recover-archive';
+import { undoTextTransfer } from './undo-text-transfer';
 
 export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'>, OutputOptions {}
 

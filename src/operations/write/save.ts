@@ -44,6 +44,22 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
   return saved;
 }
 
+/** Writes the content of an entry that is open, and resolves to its size. `original` is the archive's file. */
+export function saveEntry(
+  content: MemberFile,
+  target: Output,
+  options: DecodeOptions & OutputOptions,
+): Promise<number> {
+  return writeOutput(target, { ...options, mode: options.original?.derivedMode }, async (write) => {
+    let size = 0;
+    for await (const chunk of content.chunks({}, options)) {
+      await write(chunk);
+      size += chunk.length;
+    }
+    return size;
+  });
+}
+
 /** Copies members byte for byte. A damaged one is copied as it is, and then its damage is thrown. */
 export async function saveMembers(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
   const ranges = rangesOf(options.members);

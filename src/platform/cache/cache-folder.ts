@@ -3,9 +3,9 @@ import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
+import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache-paths';
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';
-import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache-paths';
 
 export { cacheFolder, cacheLimit };
 

@@ -5,7 +5,7 @@
  */
 import type { HeldBlock } from '../../../base/bytes/held-block';
 import type { TaskOptions } from '../../../base/options';
-import { EventReader } from '../../../core/read/event-reader';
+import type { Event } from '../../../core/decode/step';
 import type { MemberStream } from '../../../core/read/member-stream';
 import { findCandidate } from '../read/candidate';
 
@@ -43,20 +43,11 @@ async function endOfIntactRun(
   enough: number,
   signal: AbortSignal | undefined,
 ): Promise<number> {
-  const events = new EventReader(
-    stream,
-    { signal },
-    { start: { member: 1, compressedOffset, contentOffset: 0 } },
-  );
   let end = compressedOffset;
-  try {
-    while (end < enough) {
-      const event = await events.next();
-      if (!event || event.type === 'problem') break;
-      if (event.type === 'member-end') end = event.facts.offset + event.facts.compressedSize;
-    }
-  } finally {
-    events.pass.close();
-  }
+  const take = (event: Event): boolean => {
+    if (event.type === 'member-end') end = event.facts.offset + event.facts.compressedSize;
+    return event.type === 'problem' || end >= enough;
+  };
+  await stream.startPass({ start: { member: 1, compressedOffset, contentOffset: 0 } }).run(take, { signal });
   return end;
 }

@@ -68,29 +68,24 @@ export class Rebuilder {
   /** Returns where to start again, when a member was hidden in a damaged one. */
   private async runPass(start: RestartPoint): Promise<RestartPoint | undefined> {
     const pass = this.stream.startPass({ start, ahead: { content: false } });
-    try {
-      while (!pass.done) {
-        this.options.signal?.throwIfAborted();
-        const closing: { range: DamagedRange; end: number }[] = [];
-        await pass.advance((event) => {
-          if (event.type === 'member' && this.damaged) {
-            closing.push({ range: this.damaged, end: event.start.compressedOffset });
-            this.damaged = undefined;
-          }
-          this.take(event);
-          return closing.length > 0;
-        });
-        if (this.damaged && (pass.done as boolean))
-          closing.push({ range: this.damaged, end: this.source.size - this.padding });
-        const restart = closing.length > 0 ? await this.mend(closing[0].range, closing[0].end) : undefined;
-        if (restart) return restart;
-        await this.splicer.drain();
-        this.options.onProgress?.({ done: pass.compressedOffset, total: this.source.size });
+    const closing: { range: DamagedRange; end: number }[] = [];
+    const take = (event: Event): boolean => {
+      if (event.type === 'member' && this.damaged) {
+        closing.push({ range: this.damaged, end: event.start.compressedOffset });
+        this.damaged = undefined;
       }
-      return undefined;
-    } finally {
-      pass.close();
+      this.take(event);
+      return closing.length > 0;
+    };
+    for await (const reached of pass.slices(take, this.options)) {
+      const last =
+        pass.done && this.damaged ? { range: this.damaged, end: reached - this.padding } : undefined;
+      const closed = closing.pop() ?? last;
+      const restart = closed && (await this.mend(closed.range, closed.end));
+      if (restart) return restart;
+      await this.splicer.drain();
     }
+    return undefined;
   }
 
   private take(event: Event): void {

@@ -21,9 +21,9 @@ import {
   encodeRoomyLocalHeader,
 } from '../records/encode-records';
 import type { ZipEntry } from '../records/entry';
-import { localHeaderOf } from './local-header';
 import { flags, methods, nothing, type ZipRecord } from '../records/record';
 import { withoutText } from '../records/text-fields';
+import { localHeaderOf } from './local-header';
 import { asMimetype, isMimetype } from './mimetype';
 
 /** So much of an entry waits for its end, so that its header can state its size. */

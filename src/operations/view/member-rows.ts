@@ -1,15 +1,39 @@
 /** The member list of the page: its rows and its filter. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Header } from '../src/base/header';
-import { leading } from '../src/core/decode/faults';
-import type { MemberFacts } from '../src/core/decode/step';
-import type { StreamFormat } from '../src/core/format/definition';
-import { describeEntry } from '../src/core/format/describe-entry';
-import { describeMember, isSkippable } from '../src/core/format/describe-member';
-import type { MemberFile } from '../src/core/read/member-file';
-import { streamFormat } from '../src/formats/lookup';
-import type { Level } from './contents';
-import type { MemberDetail, MemberRow, Params, Result } from './protocol';
+import type { Header } from '../../base/header';
+import type { MemberStatus, Problem } from '../../base/problem';
+import { leading } from '../../core/decode/faults';
+import type { MemberFacts } from '../../core/decode/step';
+import type { StreamFormat } from '../../core/format/definition';
+import { describeEntry } from '../../core/format/describe-entry';
+import { describeMember, isSkippable } from '../../core/format/describe-member';
+import type { Field } from '../../core/format/fields';
+import type { MemberFile } from '../../core/read/member-file';
+import { streamFormat } from '../../formats/lookup';
+import type { Level } from '../../open/tree-paths';
+
+export interface MemberRow {
+  number: number;
+  name: string | null;
+  /** Seconds since 1970, or null when not set. */
+  mtime: number | null;
+  offset: number;
+  compressedSize: number;
+  contentOffset: number;
+  size: number;
+  status: MemberStatus;
+  /** In a format whose members have no names, what it is: "frame", "skippable frame", "zlib stream". */
+  kind?: string;
+}
+
+export interface MemberDetail extends MemberRow {
+  /** "Gzip member", "Zip entry". */
+  title: string;
+  /** An entry of an archive stands in as the only member of its content. */
+  isEntry: boolean;
+  fields: Field[];
+  problems: Problem[];
+}
 
 /** A name may be a megabyte long; a row shows a line of it. */
 const maxNameLength = 1000;
@@ -70,9 +94,9 @@ export async function memberDetail(
 
 export async function listMembers(
   file: MemberFile,
-  { start, count, filter }: Params<'members'>,
+  { start, count, filter }: { start: number; count: number; filter?: string },
   signal: AbortSignal,
-): Promise<Result<'members'>> {
+): Promise<{ rows: MemberRow[]; total: number }> {
   const { members } = file.scan;
   const wanted = filter?.trim().toLowerCase();
   const numbers = wanted ? await findMembers(file, wanted, signal) : undefined;

@@ -1,8 +1,8 @@
 /** Some rows of the content as a text document. */
-import { GzlensError } from '../src/base/errors';
-import { joinRows, rowsBetween } from '../src/operations/view/excerpt';
-import type { TextView } from '../src/operations/view/text-view';
-import type { DocumentLayout, Row, RowRange } from './protocol';
+import { GzlensError } from '../../base/errors';
+import type { DocumentLayout } from './document-layout';
+import { type RowRange, rowsBetween, textOfRows } from './excerpt';
+import type { TextView } from './text-view';
 
 /** Null above `limit` bytes. */
 export async function readExcerpt(
@@ -11,11 +11,8 @@ export async function readExcerpt(
   limit: number,
   signal: AbortSignal,
 ): Promise<Uint8Array | null> {
-  async function* batches(): AsyncGenerator<Row[], void> {
-    for await (const { rows } of rowsBetween(view, offset, offset + length, { signal })) yield rows;
-  }
   try {
-    const bytes = new TextEncoder().encode(await joinRows(batches(), { limit }));
+    const bytes = new TextEncoder().encode(await textOfRows(view, { offset, length, limit }, signal));
     return bytes.length > limit ? null : bytes;
   } catch (error) {
     if (error instanceof GzlensError && error.code === 'too-large') return null;

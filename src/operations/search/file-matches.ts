@@ -1,15 +1,40 @@
 /** One file's matches for the tree of search results. */
-import { isWithin } from '../src/base/entry';
-import type { Problem } from '../src/base/problem';
-import { characterStart, codecOf, type TextForm } from '../src/core/text/encoding';
-import { lineEndOf } from '../src/core/text/line-counter';
-import { endOfText, findLastSeparator, findSeparator } from '../src/core/text/lines';
-import { transcodedForm } from '../src/core/text/transcoder';
-import { openTexts, type TextOptions } from '../src/operations/search/open-text';
-import { compile } from '../src/operations/search/query';
-import { searchBlocks, type SearchedBlock, type Text } from '../src/operations/search/search-blocks';
-import type { Input } from '../src/platform/files/input';
-import type { FileMatch, FileMatches, Query } from './protocol';
+import { isWithin } from '../../base/entry';
+import type { Problem } from '../../base/problem';
+import { characterStart, codecOf, type TextForm } from '../../core/text/encoding';
+import { lineEndOf } from '../../core/text/line-counter';
+import { endOfText, findLastSeparator, findSeparator } from '../../core/text/lines';
+import { transcodedForm } from '../../core/text/transcoder';
+import type { Input } from '../../platform/files/input';
+import { openTexts, type TextOptions } from './open-text';
+import { compile, type Query } from './query';
+import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
+
+export interface FileMatch {
+  line: number;
+  /** In the joined content. */
+  offset: number;
+  /** In characters: where it starts in its line, and how long it is. */
+  column: number;
+  length: number;
+  /** A part of the line, in which the match starts at `previewColumn`. */
+  preview: string;
+  previewColumn: number;
+}
+
+export interface FileMatches {
+  /** Its path in the tree of its archive. */
+  entry?: string;
+  layers: number;
+  matches: FileMatch[];
+  /** Whether the search stopped at `limit`. */
+  limited: boolean;
+  /** The first error that was met. All that decodes has been searched. */
+  damage: Problem | undefined;
+  /** What the search could not look inside: how many such things there are, and the messages of the first 100. */
+  unsearched?: { count: number; messages: string[] };
+  encoding: string;
+}
 
 // Of a preview, in bytes.
 const before = 120;

@@ -1,30 +1,66 @@
 /** An archive's tree as the rows of the page. */
-import type { TreeNode } from '../src/open/tree';
-import type { Listing } from './contents';
-import type { EntryRow, TreeChoice } from './protocol';
+import type { EntryFacts } from '../../base/entry';
+import type { Archive } from '../../core/archive/archive';
+import type { TreeNode } from '../../open/tree';
+import { treeOf } from '../../open/tree-paths';
+
+export interface EntryRow extends Omit<EntryFacts, 'mode'> {
+  /** In the tree of its archive, where no two are the same. */
+  path: string;
+  /** With a filter, its whole path. */
+  name: string;
+  depth: number;
+  isOpen: boolean;
+}
+
+/** The rows that are in a tree. */
+export interface TreeChoice {
+  /** Folders that the user has opened or closed. */
+  toggled: [path: string, isOpen: boolean][];
+  /** Words that must all be in an entry's path or comment, in any case. The rows are then a flat list. */
+  filter?: string;
+}
 
 /** An archive with so few entries is shown with all of its folders open. */
 const fewEntries = 40;
 const maxTextLength = 1000;
 
-export interface Line {
+interface TreeLine {
   node: TreeNode;
   path: string;
   depth: number;
   isOpen: boolean;
 }
 
-const lastLines = new WeakMap<Listing, { key: string; lines: Line[] }>();
+const lastLines = new WeakMap<Archive, { key: string; lines: TreeLine[] }>();
 const sorted = new WeakMap<TreeNode, { key: string; node: TreeNode }[]>();
 
-export function linesOf(listing: Listing, choice: TreeChoice): Line[] {
-  const key = JSON.stringify([listing.archive.entries.length, choice.toggled, choice.filter]);
-  let last = lastLines.get(listing);
-  if (last?.key !== key) lastLines.set(listing, (last = { key, lines: flatten(listing, choice) }));
+/** A page of the rows that have been found so far. */
+export function entryRows(
+  archive: Archive,
+  { start, count, ...choice }: TreeChoice & { start: number; count: number },
+): { rows: EntryRow[]; total: number } {
+  const lines = linesOf(archive, choice);
+  const isFlat = Boolean(choice.filter?.trim());
+  return {
+    rows: lines.slice(start, start + count).map((line) => toEntryRow(line, isFlat)),
+    total: lines.length,
+  };
+}
+
+/** The index of a path among those rows, or -1. */
+export function indexOfRow(archive: Archive, { path, ...choice }: TreeChoice & { path: string }): number {
+  return linesOf(archive, choice).findIndex((line) => line.path === path);
+}
+
+function linesOf(archive: Archive, choice: TreeChoice): TreeLine[] {
+  const key = JSON.stringify([archive.entries.length, choice.toggled, choice.filter]);
+  let last = lastLines.get(archive);
+  if (last?.key !== key) lastLines.set(archive, (last = { key, lines: flatten(archive, choice) }));
   return last.lines;
 }
 
-export function toEntryRow({ node, path, depth, isOpen }: Line, isFlat: boolean): EntryRow {
+function toEntryRow({ node, path, depth, isOpen }: TreeLine, isFlat: boolean): EntryRow {
   const {
     type = 'directory',
     size = 0,
@@ -54,11 +90,11 @@ export function toEntryRow({ node, path, depth, isOpen }: Line, isFlat: boolean)
 }
 
 /** With a stack of its own, since a path may have thousands of parts. */
-function flatten({ tree, archive }: Listing, { toggled, filter = '' }: TreeChoice): Line[] {
+function flatten(archive: Archive, { toggled, filter = '' }: TreeChoice): TreeLine[] {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const chosen = new Map(toggled);
-  const lines: Line[] = [];
-  const stack: Line[] = [];
+  const lines: TreeLine[] = [];
+  const stack: TreeLine[] = [];
   const descend = (parent: TreeNode, prefix: string, depth: number): void => {
     const children = childrenOf(parent);
     const opensByDefault = children.length === 1 || archive.entries.length <= fewEntries;
@@ -68,7 +104,7 @@ function flatten({ tree, archive }: Listing, { toggled, filter = '' }: TreeChoic
       stack.push({ node, path, depth, isOpen });
     }
   };
-  descend(tree.root, '', 0);
+  descend(treeOf(archive).root, '', 0);
   for (let line; (line = stack.pop());) {
     const { node, path, depth, isOpen } = line;
     const text =

@@ -1,0 +1,34 @@
+import type { Recent } from '../../base/recent';
+
+let lastId = 0;
+
+/** The decoded blocks of one content, by their index. */
+export class BlockCache<Block> {
+  private readonly prefix = `${++lastId}:`;
+  private decoding: Promise<unknown> = Promise.resolve();
+
+  /** @param store Caches that share one have one limit between them. */
+  constructor(private readonly store: Recent<string, Block>) {}
+
+  peek(index: number): Block | undefined {
+    return this.store.get(`${this.prefix}${index}`);
+  }
+
+  /** Decodes one block at a time, since neighbours are asked for together and one decoding may give them all. */
+  async get(index: number, decode: () => Promise<Block>): Promise<Block> {
+    const cached = this.peek(index);
+    if (cached) return cached;
+    const block = this.decoding.then(() => this.peek(index) ?? decode());
+    this.decoding = block.catch(() => undefined);
+    return block;
+  }
+
+  keep(index: number, block: Block): Block {
+    return this.store.set(`${this.prefix}${index}`, block);
+  }
+
+  /** Frees their memory. */
+  forget(): void {
+    this.store.drop((key) => key.startsWith(this.prefix));
+  }
+}

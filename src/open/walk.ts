@@ -1,0 +1,72 @@
+/** Follows a path through containers that lie inside each other. */
+import type { EntryFacts } from '../base/entry';
+import { GzlensError } from '../base/errors';
+import type { TaskOptions } from '../base/options';
+import type { Archive } from '../core/archive/archive';
+import type { ArchiveEntry, Container, OpenArchive } from './container';
+import { FormatError } from './open-stream';
+
+/** One way of matching a path with the entries of an archive. */
+export interface Naming<Found> {
+  /** What the path names in this archive, or else the entry that it goes on through, with the rest of the path. */
+  match(
+    at: OpenArchive,
+    path: string,
+  ): Promise<{ found: Found } | { through: EntryFacts; rest: string } | undefined>;
+  /** Lets a path go on through a compressed entry that holds no archive. */
+  archiveOfStream?(stream: Container, entry: EntryFacts): Promise<Archive>;
+}
+
+export interface Arrival<Found> {
+  /** Undefined when the path names nothing. */
+  found: Found | undefined;
+  /** The last archive that was reached. */
+  at: OpenArchive;
+  /** The paths of the containers on the way, from the outside in. */
+  trail: string[];
+}
+
+/** The archive under a file's layers of compression. */
+export async function archiveIn(
+  container: Container | undefined,
+  options?: TaskOptions,
+): Promise<OpenArchive> {
+  const at = await container?.firstArchive(options);
+  if (!at) throw new GzlensError('not-found', 'The file has no entries: it is neither a zip nor a tar');
+  return at;
+}
+
+export async function walkPath<Found>(
+  root: Container,
+  path: string,
+  naming: Naming<Found>,
+  options?: TaskOptions,
+): Promise<Arrival<Found>> {
+  const trail: string[] = [];
+  let at = await archiveIn(root, options);
+  for (let rest = path; ;) {
+    const step = await naming.match(at, rest);
+    if (!step || 'found' in step) return { found: step?.found, at, trail };
+    const container = await passThrough({ ...at, entry: step.through });
+    const inner = await container?.firstArchive(options);
+    const archive =
+      inner?.archive ?? (container && (await naming.archiveOfStream?.(container, step.through)));
+    if (!container || !archive) return { found: undefined, at, trail };
+    at = inner ?? { container, archive };
+    rest = step.rest;
+    trail.push(path.slice(0, -rest.length - 1));
+  }
+}
+
+/** The container that an entry is, kept open for the next path. One that is no container throws what it is. */
+export async function enterKept(found: ArchiveEntry): Promise<Container> {
+  return (await found.container.keptEntry(found)).inner ?? found.container.enter(found);
+}
+
+/** Undefined for a plain file. One that may hold what is asked for, but cannot be opened, throws. */
+function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
+  return enterKept(found).catch((error: unknown) => {
+    if (error instanceof FormatError && !error.identity.hidesContent) return undefined;
+    throw error;
+  });
+}

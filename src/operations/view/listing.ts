@@ -1,0 +1,96 @@
+/** What the editor shows of an archive as a whole. */
+import type { Format } from '../../base/format';
+import type { Progress } from '../../base/options';
+import { abilitiesOf } from '../../formats/abilities';
+import type { OpenArchive } from '../../open/container';
+
+export interface ArchiveFacts {
+  format: Format;
+  compressesEntries: boolean;
+  comment: string | null;
+  /** The code page of a zip's names that are not Unicode, if it has any. */
+  nameEncoding?: string;
+  /** A zip on a disk, with a whole listing, that is inside nothing else. */
+  isEditable: boolean;
+}
+
+/** What has been listed so far. */
+export interface ListingSummary {
+  done: boolean;
+  /** From 0 to 1. */
+  fraction: number;
+  entryCount: number;
+  fileCount: number;
+  size: number;
+  /** Of the compression around a tar. */
+  memberCount: number;
+  errorCount: number;
+  warningCount: number;
+  uncheckedCount: number;
+}
+
+export function archiveFacts({
+  container: { file },
+  archive: { format, comment, problems },
+}: OpenArchive): ArchiveFacts {
+  const { canEdit, compressesEntries } = abilitiesOf(format);
+  const isEditable = canEdit && file.onDisk !== undefined && problems.length === 0;
+  return {
+    format,
+    compressesEntries,
+    comment,
+    nameEncoding: file.stream.directory?.nameEncoding,
+    isEditable,
+  };
+}
+
+/** Lists an archive to its end. `onStep` is called at once, and is given the means to ask how far it is. */
+export async function listToEnd(
+  at: OpenArchive,
+  signal: AbortSignal,
+  onStep: (summary: () => ListingSummary) => void,
+): Promise<ListingSummary> {
+  const { scan, stream } = at.container.file;
+  const summary = summarizer(at);
+  let fraction = 0;
+  const onProgress = ({ done, total = Infinity }: Progress): void => {
+    fraction = Math.max(fraction, done / total);
+    onStep(() => summary(false, fraction));
+  };
+  onStep(() => summary(false, 0));
+  await at.archive.until(() => false, { signal, onProgress });
+  if (stream.hasMembers) await scan.finish({ signal, onProgress });
+  return summary(true, 1);
+}
+
+/** Each call adds only the entries that have come since the last. */
+function summarizer({
+  archive,
+  container,
+}: OpenArchive): (done: boolean, fraction: number) => ListingSummary {
+  const { scan, stream } = container.file;
+  let [entryCount, fileCount, size] = [0, 0, 0];
+  return (done, fraction) => {
+    for (; entryCount < archive.entries.length; entryCount++) {
+      fileCount += Number(archive.entries[entryCount].type !== 'directory');
+      size += archive.entries[entryCount].size;
+    }
+    const {
+      memberCount = 0,
+      errorCount = 0,
+      warningCount = 0,
+      uncheckedCount = 0,
+    } = stream.hasMembers ? scan.report : {};
+    return {
+      done,
+      fraction,
+      entryCount,
+      fileCount,
+      size,
+      memberCount,
+      errorCount: errorCount + archive.problems.length,
+      warningCount,
+      uncheckedCount,
+    };
+  };
+}
