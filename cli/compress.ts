@@ -1,5 +1,5 @@
 import { compress, type CompressOptions } from '../src';
-import { describeSkipped } from '../src/formats/zip/write/add-inputs';
+import { describeSkipped } from '../src/core/write/compression';
 import { inputsOf, type OutputFlags, writing } from './output';
 import { type ExitStatus, exitStatus, warn } from './terminal';
 

@@ -10,8 +10,8 @@ import { decodeRange, type ReadStart } from './decode-range';
 import type { MemberStream } from './member-stream';
 import type { Scan } from './scan';
 
-/** The scan must count lines in the form that is asked for, or the seeker cannot use its index. */
-interface Scanned {
+/** A stream and a scan of it. */
+export interface Scanned {
   scan: Scan;
   stream: MemberStream;
 }

@@ -2,18 +2,25 @@
 import type { TaskOptions } from '../../base/options';
 import { type ContentRange, startsLater } from '../decode/range-cutter';
 import { fileStart, type RestartPoint } from '../decode/step';
+import type { IndexCache } from '../seek/index-cache';
 import type { TextForm } from '../text/encoding';
 import { hasLines } from './decode-range';
-import { countingFrom, type ReadPlan, seekLine } from './line-seeker';
-import type { MemberFile } from './member-file';
+import { countingFrom, type ReadPlan, type Scanned, seekLine } from './line-seeker';
 
 /** So much content, or so many lines, are decoded sooner than an index or a thread could help. */
 const shortLength = 4 * 1024 * 1024;
 const fewLines = 10_000;
 
+/** The parts of a `MemberFile` that planning needs. */
+interface PlannedFile extends Scanned {
+  cache: IndexCache | undefined;
+  memberStart(member: number, options: TaskOptions): Promise<RestartPoint>;
+  form(of: { member?: number }, options: TaskOptions): Promise<TextForm>;
+}
+
 /** @param known The form of the range's content, where the caller has judged or chosen it. */
 export async function planRead(
-  file: MemberFile,
+  file: PlannedFile,
   range: ContentRange,
   options: TaskOptions,
   known?: TextForm,
@@ -42,12 +49,12 @@ export async function planRead(
   return { ...plan, from: { ...plan.from, index, ahead } };
 }
 
-export function restartPointBeforeOffset(file: MemberFile, offset: number): Promise<RestartPoint> {
+export function restartPointBeforeOffset(file: Scanned, offset: number): Promise<RestartPoint> {
   return restartPointBefore(file, fileStart, { offset }, {});
 }
 
 async function restartPointBefore(
-  { scan }: MemberFile,
+  { scan }: Scanned,
   base: RestartPoint,
   { member = Infinity, offset = 0 }: ContentRange,
   options: TaskOptions,

@@ -1,4 +1,5 @@
 /** What is asked of compressing, and what comes of it. */
+import { visible } from '../../base/display';
 import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
 import type { CompressionOptions, ReaderOptions, TaskOptions } from '../../base/options';
@@ -24,4 +25,9 @@ export interface Compression {
   compressedSize: number;
   /** What a folder has that a zip cannot hold, such as a socket. */
   skipped?: string[];
+}
+
+/** A sentence for one of the paths in `Compression.skipped`. */
+export function describeSkipped(path: string): string {
+  return `${visible(path)} was left out: a zip holds only files, folders and links`;
 }

@@ -1,5 +1,5 @@
 /** The member list of the page: its rows and its filter. */
-import { setImmediate as nextTurn } from 'node:timers/promises';
+
 import type { Header } from '../../base/header';
 import type { MemberStatus, Problem } from '../../base/problem';
 import { leading } from '../../core/decode/faults';
@@ -11,6 +11,7 @@ import type { Field } from '../../core/format/fields';
 import type { MemberFile } from '../../core/read/member-file';
 import { streamFormat } from '../../formats/lookup';
 import type { Level } from '../../open/tree-paths';
+import { nextTurn } from '../../platform/timers';
 
 export interface MemberRow {
   number: number;

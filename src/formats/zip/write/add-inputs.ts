@@ -1,5 +1,4 @@
 /** Puts files and folders from a disk into a draft. */
-import { visible } from '../../../base/display';
 import { partsOf } from '../../../base/entry';
 import type { FileSource } from '../../../platform/files/file-source';
 import { type Input, openInput } from '../../../platform/files/input';
@@ -65,8 +64,4 @@ export async function addInputs(
     }
   }
   return added;
-}
-
-export function describeSkipped(path: string): string {
-  return `${visible(path)} was left out: a zip holds only files, folders and links`;
 }
