@@ -45,6 +45,8 @@ async function transpileInto(folder) {
   config.require = config.require.filter((name) => name !== 'tsx/cjs').map(asScript);
   // A child process that a failed test left behind must not keep the run from ending.
   config.exit = true;
+  // Wine is slow, and in CI it shares the processor with the other tests.
+  config.timeout *= 5;
   writeFileSync(join(folder, '.mocharc.json'), JSON.stringify(config));
 }
 
