@@ -1,5 +1,6 @@
 import { counted, visible } from '../src/base/display';
-import { cacheFolder, clearCache } from '../src/platform/cache/cache-folder';
+import { clearCache } from '../src/platform/cache/cache-folder';
+import { cacheFolder } from '../src/platform/files/cache-paths';
 import { type ExitStatus, exitStatus, print } from './terminal';
 
 export async function clear(): Promise<ExitStatus> {

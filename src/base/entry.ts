@@ -1,5 +1,5 @@
 import { excerpt } from './display';
-import { GzlensError } from './errors';
+import { GzlensError, misuse } from './errors';
 import type { Problem } from './problem';
 
 export type EntryType = 'file' | 'directory' | 'symlink' | 'hardlink' | 'other';
@@ -57,7 +57,7 @@ export function noSuchEntry(path: string): GzlensError {
 }
 
 export function isFolder(path: string): GzlensError {
-  return new GzlensError('invalid-argument', `${excerpt(path, 200)} is a folder, which has no content`);
+  return misuse(`${excerpt(path, 200)} is a folder, which has no content`);
 }
 
 /** The path that an entry is asked for by. */

@@ -54,13 +54,13 @@ export function checkInteger(
 ): void {
   if (value === undefined || (Number.isSafeInteger(value) && value >= minimum && value <= maximum)) return;
   const range = `from ${minimum}${maximum < Infinity ? ` to ${maximum}` : ''}`;
-  throw new GzlensError('invalid-argument', `The ${name} must be a whole number ${range}, not ${value}`);
+  throw misuse(`The ${name} must be a whole number ${range}, not ${value}`);
 }
 
 /** Refuses anything but one of some words. */
 export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
-  throw new GzlensError('invalid-argument', `The ${name} must be ${listed(choices, 'or')}`);
+  throw misuse(`The ${name} must be ${listed(choices, 'or')}`);
 }
 
 /** A call that is wrong in itself, and has changed nothing. */

@@ -1,5 +1,5 @@
 import { excerpt } from './display';
-import { checkInteger, GzlensError } from './errors';
+import { checkInteger, misuse } from './errors';
 
 /** Member numbers, and ranges of them. A range without a `last` reaches to the end. They count in file order, once each. */
 export type MemberChoice = readonly (number | { first: number; last?: number })[];
@@ -15,7 +15,7 @@ export function parseMemberChoice(text: string): MemberChoice {
     const range = /^(\d+)(?:-(\d*))?$/.exec(part.trim().replace(/ *- */, '-'));
     if (!range) {
       const message = `"${excerpt(part.trim())}" is not a member number or a range; give a list such as 1,3-5,9-`;
-      throw new GzlensError('invalid-argument', message);
+      throw misuse(message);
     }
     const last = range.at(2) ?? range[1];
     return { first: Number(range[1]), ...(last && { last: Number(last) }) };
@@ -26,7 +26,7 @@ export function parseMemberChoice(text: string): MemberChoice {
 
 /** In order, with none touching another. All members, when there is no choice. */
 export function rangesOf(choice: MemberChoice = [{ first: 1 }]): MemberRange[] {
-  if (choice.length === 0) throw new GzlensError('invalid-argument', 'No members are chosen');
+  if (choice.length === 0) throw misuse('No members are chosen');
   const all = choice.map((item) => {
     const { first, last } = typeof item === 'number' ? { first: item, last: item } : item;
     checkInteger('member number', first, 1);

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, GzlensError } from './errors';
+import { checkChoice, checkInteger, misuse } from './errors';
 import type { Problem } from './problem';
 
 /** In bytes of the input. `total` is undefined for a stream. */
@@ -61,7 +61,7 @@ export interface CompressionOptions {
 
 export function checkReaderOptions({ engine, threads, dictionary }: ReaderOptions): void {
   if (dictionary !== undefined && !((dictionary as unknown) instanceof Uint8Array))
-    throw new GzlensError('invalid-argument', 'The dictionary must be a Uint8Array');
+    throw misuse('The dictionary must be a Uint8Array');
   checkInteger('number of threads', threads, 1);
   checkChoice('engine', engine, ['wasm', 'pako']);
 }

@@ -4,7 +4,7 @@ import { GzlensError, misuse } from './errors';
 export class Turns {
   private last: Promise<unknown> = Promise.resolve();
   /** What any later call is told. */
-  private ending: Error | undefined;
+  private endError: Error | undefined;
 
   /** @param noun What to call the writer in messages. */
   constructor(
@@ -18,7 +18,7 @@ export class Turns {
   /** @param isRefusal Whether a failure has changed nothing, so that the writer goes on. */
   take<T>(call: () => Promise<T> | T, isRefusal = isMisuse): Promise<T> {
     return this.queue(async () => {
-      if (this.ending) throw this.ending;
+      if (this.endError) throw this.endError;
       try {
         this.signal?.throwIfAborted();
         return await call();
@@ -43,7 +43,7 @@ export class Turns {
     return this.queue(async () => {
       this.signal?.throwIfAborted();
       await open();
-      this.ending = undefined;
+      this.endError = undefined;
       this.signal?.addEventListener('abort', this.onAbort);
     });
   }
@@ -57,13 +57,13 @@ export class Turns {
   }
 
   private async fail(reason: Error): Promise<void> {
-    if (this.ending) return;
+    if (this.endError) return;
     this.end(reason);
     await this.discard();
   }
 
   private end(reason: Error): void {
-    this.ending = reason;
+    this.endError = reason;
     this.signal?.removeEventListener('abort', this.onAbort);
   }
 }

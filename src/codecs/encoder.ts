@@ -1,5 +1,6 @@
 /** What a format must be able to do to be written. */
-import { GzlensError } from '../base/errors';
+import { noBytes } from '../base/bytes/byte-source';
+import { misuse } from '../base/errors';
 import type { HeaderOptions } from '../base/header';
 import type { CompressionOptions } from '../base/options';
 
@@ -50,6 +51,6 @@ export function refuseHeader(
     'header CRC': headerCrc,
   };
   const given = Object.entries(fields).find(([, value]) => Boolean(value));
-  if (given) throw new GzlensError('invalid-argument', `${format} cannot store a member's ${given[0]}`);
-  return new Uint8Array(0);
+  if (given) throw misuse(`${format} cannot store a member's ${given[0]}`);
+  return noBytes;
 }

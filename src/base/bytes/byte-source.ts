@@ -1,4 +1,4 @@
-import { GzlensError } from '../errors';
+import { misuse } from '../errors';
 
 /** Anything with a size that can be read at any position: a file, a buffer, an HTTP resource. */
 export interface ByteSource {
@@ -10,6 +10,11 @@ export interface ByteSource {
    */
   read(target: Uint8Array, offset: number): Promise<number>;
 }
+
+/** A source or a feed, for code that does not need its size. */
+export type ByteReader = Pick<ByteSource, 'read'>;
+
+export const noBytes = new Uint8Array(0);
 
 export function bytesSource(bytes: Uint8Array): ByteSource {
   return {
@@ -23,21 +28,13 @@ export function bytesSource(bytes: Uint8Array): ByteSource {
 }
 
 /** Reads `length` bytes, or as many as there are before the end. */
-export async function readBytes(
-  source: Pick<ByteSource, 'read'>,
-  offset: number,
-  length: number,
-): Promise<Buffer> {
+export async function readBytes(source: ByteReader, offset: number, length: number): Promise<Buffer> {
   const bytes = Buffer.allocUnsafeSlow(length);
   return bytes.subarray(0, await readInto(source, offset, bytes));
 }
 
 /** Fills `target`, or as much of it as there is before the end, and resolves to how much. */
-export async function readInto(
-  source: Pick<ByteSource, 'read'>,
-  offset: number,
-  target: Uint8Array,
-): Promise<number> {
+export async function readInto(source: ByteReader, offset: number, target: Uint8Array): Promise<number> {
   let filled = 0;
   while (filled < target.length) {
     const count = await source.read(target.subarray(filled), offset + filled);
@@ -48,7 +45,7 @@ export async function readInto(
 }
 
 /** How many of the first `size` bytes can be read. An entry of an archive that is cut has fewer than it states. */
-export async function readableSize(source: Pick<ByteSource, 'read'>, size: number): Promise<number> {
+export async function readableSize(source: ByteReader, size: number): Promise<number> {
   let [low, high] = [0, size];
   for (let count = size; low < high; count = Math.ceil((low + high) / 2)) {
     if ((await source.read(new Uint8Array(1), count - 1)) > 0) low = count;
@@ -70,7 +67,7 @@ export function isZeros(bytes: Uint8Array): boolean {
 }
 
 /** Some of a source's bytes, as a source. */
-export function sliceSource(source: Pick<ByteSource, 'read'>, start: number, size: number): ByteSource {
+export function sliceSource(source: ByteReader, start: number, size: number): ByteSource {
   return {
     size,
     read: async (target, offset) =>
@@ -82,5 +79,5 @@ export function sliceSource(source: Pick<ByteSource, 'read'>, start: number, siz
 export function bytesOf(data: Uint8Array | string): Uint8Array {
   const bytes: unknown = typeof data === 'string' ? Buffer.from(data) : data;
   if (bytes instanceof Uint8Array) return bytes;
-  throw new GzlensError('invalid-argument', 'Expected a string or a Uint8Array');
+  throw misuse('Expected a string or a Uint8Array');
 }

@@ -1,4 +1,4 @@
-import { GzlensError } from '../errors';
+import { GzlensError, misuse } from '../errors';
 import { abortable } from './abortable';
 import { type ByteSource, bytesSource, readBytes } from './byte-source';
 
@@ -46,8 +46,7 @@ export function retainingFeed(feed: Feed): Feed {
 export async function holdFeed(feed: Feed): Promise<ByteSource> {
   if (feed.size !== undefined)
     return { size: feed.size, read: (target, offset) => feed.read(target, offset) };
-  if (feed.present)
-    throw new GzlensError('invalid-argument', 'A zip cannot be followed: its listing comes last');
+  if (feed.present) throw misuse('A zip cannot be followed: its listing comes last');
   const parts: Buffer[] = [];
   for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {
     if (size > maxHeldSize)
@@ -111,10 +110,7 @@ export class StreamFeed implements Feed {
     }
     const chunk = next.value;
     if (!(chunk instanceof Uint8Array)) {
-      throw new GzlensError(
-        'invalid-argument',
-        'The stream gives text or objects, but compressed data is bytes',
-      );
+      throw misuse('The stream gives text or objects, but compressed data is bytes');
     }
     if (this.endOffset < headSize)
       this.head.set(chunk.subarray(0, headSize - this.endOffset), this.endOffset);

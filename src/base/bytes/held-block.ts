@@ -1,18 +1,18 @@
 import { GzlensError } from '../errors';
-import { type ByteSource, readBytes } from './byte-source';
+import { type ByteReader, readBytes } from './byte-source';
 
 const blockSize = 256 * 1024;
-const leastSize = 1024;
+const defaultMinSize = 1024;
 
 /** Keeps the last block that was read, for a caller that reads small parts near each other. */
 export class HeldBlock {
   private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
 
-  constructor(private readonly source: Pick<ByteSource, 'read'>) {}
+  constructor(private readonly source: ByteReader) {}
 
   /** Some of the bytes from `start` up to `end`: all of them, or at least `least`. They never change. */
-  async read(start: number, end: number, least = leastSize): Promise<Buffer> {
-    const needed = Math.min(end - start, least);
+  async read(start: number, end: number, minSize = defaultMinSize): Promise<Buffer> {
+    const needed = Math.min(end - start, minSize);
     let { held } = this;
     if (start < held.offset || start + needed > held.offset + held.bytes.length) {
       const bytes = await readBytes(this.source, start, Math.max(needed, blockSize));

@@ -29,15 +29,9 @@ export class SplicedSource implements Splicing, ByteSource {
   }
 
   insert(bytes: Uint8Array): void {
-    const { length } = bytes;
-    this.pieces.push({
-      offset: this.size,
-      source: bytesSource(Buffer.from(bytes)),
-      start: 0,
-      length,
-      mask: 0xff,
-    });
-    this.size += length;
+    const source = bytesSource(Buffer.from(bytes));
+    this.pieces.push({ offset: this.size, source, start: 0, length: source.size, mask: 0xff });
+    this.size += source.size;
   }
 
   drain(): Promise<void> {

@@ -7,7 +7,7 @@ import type { Write } from './sink';
 const outputSize = 256 * 1024;
 
 /** Bytes of the input, of which the first keeps only the bits in `mask`; or bytes of our own. */
-type Cut = { start: number; end: number; mask: number } | Uint8Array;
+type Part = { start: number; end: number; mask: number } | Uint8Array;
 
 /** What takes the parts of a spliced output. */
 export type Splicing = Pick<Splicer, 'size' | 'copy' | 'insert' | 'drain'>;
@@ -20,7 +20,7 @@ export class Splicer {
   /** How many bytes it has written. */
   size = 0;
 
-  private cuts: Cut[] = [];
+  private parts: Part[] = [];
   private window: ReadWindow;
   private readonly output = Buffer.allocUnsafeSlow(outputSize);
 
@@ -33,13 +33,13 @@ export class Splicer {
   }
 
   copy(start: number, end: number, mask = 0xff): void {
-    const last = this.cuts.at(-1);
+    const last = this.parts.at(-1);
     if (last && 'end' in last && last.end === start && mask === 0xff) last.end = end;
-    else if (start < end) this.cuts.push({ start, end, mask });
+    else if (start < end) this.parts.push({ start, end, mask });
   }
 
   insert(bytes: Uint8Array): void {
-    this.cuts.push(bytes);
+    this.parts.push(bytes);
   }
 
   /** Makes the cuts. `onCopied` learns the input offset that has been reached. */
@@ -51,22 +51,22 @@ export class Splicer {
       this.size += bytes.length;
       filled = 0;
     };
-    for (const cut of this.cuts.splice(0)) {
-      if (cut instanceof Uint8Array) {
-        if (filled + cut.length > outputSize) await send(output.subarray(0, filled));
-        if (cut.length > outputSize) await send(cut);
-        else filled += asBuffer(cut).copy(output, filled);
+    for (const part of this.parts.splice(0)) {
+      if (part instanceof Uint8Array) {
+        if (filled + part.length > outputSize) await send(output.subarray(0, filled));
+        if (part.length > outputSize) await send(part);
+        else filled += asBuffer(part).copy(output, filled);
         continue;
       }
-      for (let at = cut.start; at < cut.end;) {
+      for (let at = part.start; at < part.end;) {
         if (at < this.window.start || at >= this.window.end) {
           await this.load(at);
           onCopied?.(at);
         }
         if (filled === outputSize) await send(output);
         const { bytes, start, end } = this.window;
-        const count = bytes.copy(output, filled, at - start, Math.min(cut.end, end) - start);
-        if (at === cut.start) output[filled] &= cut.mask;
+        const count = bytes.copy(output, filled, at - start, Math.min(part.end, end) - start);
+        if (at === part.start) output[filled] &= part.mask;
         filled += count;
         at += count;
       }

@@ -1,3 +1,4 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import { lazy } from '../../platform/lazy/load';
 import { instantiate } from '../../platform/wasm';
 import type { BodyInflater, InflateStop } from './inflater';
@@ -27,7 +28,7 @@ const noProgress = -5;
 /** Deflate with a 64 KiB window, which Windows writes for large files. It cannot stop at blocks, so has no checkpoints. */
 export class Deflate64Inflater implements BodyInflater {
   position = 0;
-  output: Uint8Array = new Uint8Array(0);
+  output: Uint8Array = noBytes;
   readonly error = 'invalid Deflate64 data';
 
   private readonly zlib = instantiate(lazy('deflate64').base64) as Exports;

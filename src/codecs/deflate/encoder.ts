@@ -1,10 +1,9 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import type { HeaderOptions } from '../../base/header';
 import type { CompressionOptions } from '../../base/options';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
 import { checkDeflateOptions, deflatePiece } from './deflate-piece';
 import { windowSize } from './inflater';
-
-const nothing = new Uint8Array(0);
 
 /**
  * Raw deflate, in pieces that each get the 32 KiB before them as a dictionary, as pigz does it. The result is one
@@ -16,7 +15,7 @@ export class DeflateEncoder implements Encoder {
   readonly check = checkDeflateOptions;
 
   protected readonly dictionary: Uint8Array | undefined;
-  private window: Uint8Array = nothing;
+  private window: Uint8Array = noBytes;
 
   constructor({ dictionary }: EncoderOptions = {}) {
     this.dictionary = dictionary;
@@ -24,7 +23,7 @@ export class DeflateEncoder implements Encoder {
 
   open(header: HeaderOptions, compression: CompressionOptions): Uint8Array {
     this.check(compression);
-    this.window = this.dictionary?.subarray(-windowSize) ?? nothing;
+    this.window = this.dictionary?.subarray(-windowSize) ?? noBytes;
     return refuseHeader('Raw deflate', header);
   }
 
@@ -32,11 +31,11 @@ export class DeflateEncoder implements Encoder {
     const { window } = this;
     const isLast = ending === 'last';
     const recent = content.length < windowSize ? Buffer.concat([window, content]) : content;
-    this.window = isLast || ending === 'full' ? nothing : new Uint8Array(recent.subarray(-windowSize));
+    this.window = isLast || ending === 'full' ? noBytes : new Uint8Array(recent.subarray(-windowSize));
     return deflatePiece({ content, window, isLast, compression });
   }
 
   close(): Uint8Array {
-    return nothing;
+    return noBytes;
   }
 }

@@ -9,6 +9,7 @@ import {
   zlibInflateSetDictionary,
   ZStream,
 } from 'pako';
+import { noBytes } from '../../base/bytes/byte-source';
 import { type Inflater, type InflateStop, maxOutputSize } from './inflater';
 
 /**
@@ -31,12 +32,10 @@ const copyingStoredBlock = 16195;
 const inLastBlock = 64;
 const atBlockEnd = 128;
 
-const nothing = new Uint8Array(0);
-
 /** The portable inflater. */
 export class PakoInflater implements Inflater {
   position = 0;
-  output = nothing;
+  output = noBytes;
   unusedBits = 0;
 
   private readonly stream = new ZStream();
@@ -95,18 +94,18 @@ export class PakoInflater implements Inflater {
 
   window(): Uint8Array {
     const { window, whave, wnext } = this.state;
-    return window ? Buffer.concat([window.subarray(wnext, whave), window.subarray(0, wnext)]) : nothing;
+    return window ? Buffer.concat([window.subarray(wnext, whave), window.subarray(0, wnext)]) : noBytes;
   }
 
   clone(): Inflater {
-    const twin = new PakoInflater();
-    Object.assign(twin.state, structuredClone({ ...this.state, strm: null }), { strm: twin.stream });
-    twin.skipBits = this.skipBits;
-    return twin;
+    const copy = new PakoInflater();
+    Object.assign(copy.state, structuredClone({ ...this.state, strm: null }), { strm: copy.stream });
+    copy.skipBits = this.skipBits;
+    return copy;
   }
 
   release(): void {
-    this.output = nothing;
+    this.output = noBytes;
   }
 
   private get state(): PakoState {

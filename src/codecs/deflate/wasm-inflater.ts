@@ -1,3 +1,4 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import { GzlensError } from '../../base/errors';
 import { type Inflater, type InflateStop, maxOutputSize, windowSize } from './inflater';
 import { Kernel } from './kernel-instance';
@@ -20,12 +21,10 @@ const errors = [
 const word = { input: 0, outputStart: 1, output: 2, bitCount: 3, mode: 4 } as const;
 const storedBytesMode = 2;
 
-const nothing = new Uint8Array(0);
-
 /** The fast inflater: our kernel, with its input copied in and its output read in place. */
 export class WasmInflater implements Inflater {
   position = 0;
-  output: Uint8Array = nothing;
+  output: Uint8Array = noBytes;
 
   private stop = 0;
   private released = false;
@@ -46,7 +45,7 @@ export class WasmInflater implements Inflater {
     return errors[this.stop - stops.length];
   }
 
-  reset(window: Uint8Array = nothing, skipBits = 0): void {
+  reset(window: Uint8Array = noBytes, skipBits = 0): void {
     const { kernel } = this;
     if (window.length > 0) kernel.memory.set(window.subarray(-windowSize), kernel.output);
     kernel.exports.reset(Math.min(window.length, windowSize), skipBits);
@@ -81,12 +80,12 @@ export class WasmInflater implements Inflater {
     const kernel = Kernel.take();
     if (!kernel)
       throw new GzlensError('io', 'There is not enough memory for the wasm engine; pako needs less');
-    const twin = new WasmInflater(kernel);
+    const copy = new WasmInflater(kernel);
     const window = this.window();
     kernel.memory.set(this.kernel.memory.subarray(0, kernel.input));
     kernel.memory.set(window, kernel.output);
     kernel.state[word.output] = kernel.output + window.length;
-    return twin;
+    return copy;
   }
 
   release(): void {

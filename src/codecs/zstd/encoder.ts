@@ -1,12 +1,10 @@
-import { asBuffer } from '../../base/bytes/byte-source';
-import { checkInteger, GzlensError } from '../../base/errors';
+import { asBuffer, noBytes } from '../../base/bytes/byte-source';
+import { checkInteger, GzlensError, misuse } from '../../base/errors';
 import type { HeaderOptions } from '../../base/header';
 import { lazy } from '../../platform/lazy/load';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
 import { checksumSize, descriptor, dictionaryIdOf, frameMagic } from './frame';
 import { FrameKernel } from './frame-kernel';
-
-const nothing = new Uint8Array(0);
 
 /** Frames are compressed one at a time, so one context serves all. */
 let context: Promise<number> | undefined;
@@ -25,10 +23,7 @@ export class ZstdEncoder implements Encoder {
   check({ level, strategy, windowBits, memoryLevel }: Piece['compression']): void {
     checkInteger('level', level, 1, 22);
     if ((strategy ?? windowBits ?? memoryLevel) !== undefined)
-      throw new GzlensError(
-        'invalid-argument',
-        'zstd takes a level, but no strategy, window bits or memory level',
-      );
+      throw misuse('zstd takes a level, but no strategy, window bits or memory level');
   }
 
   open(header: HeaderOptions): Uint8Array {
@@ -37,10 +32,10 @@ export class ZstdEncoder implements Encoder {
   }
 
   async encode({ content, ending, compression }: Piece): Promise<Uint8Array> {
-    if (content.length === 0 && (this.hasFrame || ending !== 'last')) return nothing;
+    if (content.length === 0 && (this.hasFrame || ending !== 'last')) return noBytes;
     this.hasFrame = true;
     const zstd = lazy('zstd');
-    const { dictionary = nothing, checksum = true } = this.options;
+    const { dictionary = noBytes, checksum = true } = this.options;
     const ready = await (context ??= zstd.init().then(zstd.createCCtx));
     let frame;
     try {
@@ -60,6 +55,6 @@ export class ZstdEncoder implements Encoder {
   }
 
   close(): Uint8Array {
-    return nothing;
+    return noBytes;
   }
 }

@@ -1,6 +1,6 @@
 /** The zstd kernel, as something that takes one frame's blocks in turn. */
 import { formatSize } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { GzlensError, misuse } from '../../base/errors';
 import { lazy } from '../../platform/lazy/load';
 import { instantiate } from '../../platform/wasm';
 import { type BlockHeader, maxBlockSize } from './frame';
@@ -68,13 +68,13 @@ export class FrameKernel {
     if (dictionary && dictionary !== this.dictionary) this.load(dictionary);
     this.dictionary = dictionary;
     const started = this.exports.startFrame(windowSize, dictionary?.length ?? 0);
-    if (started < 0) throw new GzlensError('invalid-argument', 'The zstd dictionary is corrupt');
-    this.grown(started, `a zstd window of ${formatSize(windowSize)}`);
+    if (started < 0) throw misuse('The zstd dictionary is corrupt');
+    this.afterGrowth(started, `a zstd window of ${formatSize(windowSize)}`);
     this.exports.resetHash();
   }
 
   /** The block's content, valid until the next call, or what is wrong with it. */
-  decode(block: BlockHeader, body: Uint8Array, maxSize: number, sums: boolean): Uint8Array | string {
+  decode(block: BlockHeader, body: Uint8Array, maxSize: number, hashes: boolean): Uint8Array | string {
     const { exports, memory } = this;
     const output = exports.startBlock() >>> 0;
     let size = block.type === 'run' ? block.size : body.length;
@@ -83,7 +83,7 @@ export class FrameKernel {
     if (block.type === 'compressed') size = exports.decodeBlock(size, maxSize);
     if (size < 0) return errors[-size - 1];
     exports.endBlock(size);
-    if (sums) exports.updateHash(output, size);
+    if (hashes) exports.updateHash(output, size);
     return memory.subarray(output, output + size);
   }
 
@@ -97,11 +97,11 @@ export class FrameKernel {
     if (dictionary.length > maxDictionarySize)
       throw new GzlensError('too-large', 'The dictionary is larger than the limit of 1 GiB');
     const start = this.exports.DICTIONARY.value;
-    this.grown(this.exports.reserve(start + dictionary.length + maxBlockSize), 'the dictionary');
+    this.afterGrowth(this.exports.reserve(start + dictionary.length + maxBlockSize), 'the dictionary');
     this.memory.set(dictionary, start);
   }
 
-  private grown(succeeded: number, purpose: string): void {
+  private afterGrowth(succeeded: number, purpose: string): void {
     if (!succeeded) throw new GzlensError('io', `There is not enough memory for ${purpose}`);
     if (this.memory.length === 0) this.memory = new Uint8Array(this.exports.memory.buffer);
   }

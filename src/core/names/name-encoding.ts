@@ -34,7 +34,6 @@ export class NameReader {
   private readonly totals: Map<string, number>;
   private readonly samples = new Set<string>();
   private readonly spellings = new Map<string, string>();
-  private hasLegacy = false;
 
   /** @param chosen The code page that the user named, which is then not judged. */
   constructor(
@@ -46,7 +45,7 @@ export class NameReader {
 
   /** Undefined until a name has been seen that is not UTF-8. */
   get encoding(): string | undefined {
-    return this.chosen ?? (this.hasLegacy ? ranked(this.totals)[0][0] : undefined);
+    return this.chosen ?? (this.samples.size > 0 ? ranked(this.totals)[0][0] : undefined);
   }
 
   /** Whether more names are unlikely to change the code page. */
@@ -56,7 +55,7 @@ export class NameReader {
     // A rival that is only as far behind as it began has read every name alike, as CP850 does after CP437.
     const lead = (page: string): number => this.pages[page] - this.pages[this.encoding ?? page];
     return (
-      this.hasLegacy &&
+      this.samples.size > 0 &&
       others.every(([page, bits]) => bits - least >= clearLead || Math.abs(bits - least - lead(page)) < 0.01)
     );
   }
@@ -67,7 +66,6 @@ export class NameReader {
       const bytes = Buffer.from(part, 'latin1');
       if (this.samples.has(part) || isUtf8(bytes)) continue;
       this.samples.add(part);
-      this.hasLegacy = true;
       // One name from another system must not rule out the code page of all the others.
       const costs = Object.keys(this.pages).map((page) => [page, nameBits(bytes, page)] as const);
       const most = Math.min(...costs.map(([, bits]) => bits)) + 3 * clearLead;

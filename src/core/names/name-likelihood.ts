@@ -20,7 +20,7 @@ export const oddInUtf8 =
 const rareBits = 19;
 
 /** For each East Asian code page: its common characters, and the range of codes that it calls the first level. */
-const eastAsian: Partial<Record<string, { common: string; commonBits: number; level: [number, number] }>> = {
+const eastAsian: Record<string, { common: string; commonBits: number; level: [number, number] }> = {
   gbk: { common: simplifiedChinese, commonBits: 10.4, level: [0xb0a1, 0xd7f9] },
   cp950: { common: traditionalChinese, commonBits: 10.4, level: [0xa440, 0xc67e] },
   shiftjis: { common: japanese, commonBits: 10.4, level: [0x889f, 0x9872] },
@@ -89,7 +89,7 @@ function classify(text: string, encoding: string): Character {
 }
 
 function eastAsianBits(text: string, encoding: string): number {
-  const { common, commonBits, level } = eastAsian[encoding] as NonNullable<(typeof eastAsian)[string]>;
+  const { common, commonBits, level } = eastAsian[encoding];
   if (common.includes(text)) return commonBits - (commonest.includes(text) ? 2 : 0);
   if (/[ぁ-んァ-ヶー]/.test(text)) return common === japanese ? 7.3 : 14;
   if (/[ｦ-ﾟ]/.test(text)) return encoding === 'shiftjis' ? 8.5 : rareBits;

@@ -1,6 +1,6 @@
 /** Judges what kind of text some content is, and decodes it. */
 import { excerpt } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { misuse } from '../../base/errors';
 import { isAscii, isUtf8 } from '../../platform/buffer';
 import { lazy } from '../../platform/lazy/load';
 import type { TextForm } from './form';
@@ -86,7 +86,7 @@ export function loadCodec(name: string): Codec {
   const iconv = lazy('iconv');
   // Lines are split as bytes, which takes an encoding whose line ends are ASCII's.
   if (!iconv.encodingExists(encoding) || iconv.encode('\r\n', encoding).toString('latin1') !== '\r\n') {
-    throw new GzlensError('invalid-argument', `"${excerpt(name)}" is not an encoding that gzlens can read`);
+    throw misuse(`"${excerpt(name)}" is not an encoding that gzlens can read`);
   }
   return {
     decode: (bytes) => iconv.decode(bytes, encoding, { stripBOM: false }),

@@ -79,8 +79,8 @@ export async function hasLineFeed(chunks: AsyncIterable<Uint8Array>, form: TextF
 /** All parts of some content. */
 export async function* partsOf(
   chunks: AsyncIterable<Uint8Array>,
-  cutter: Pick<SectionSplitter, 'push' | 'finish'>,
+  splitter: Pick<SectionSplitter, 'push' | 'finish'>,
 ): AsyncGenerator<Part, void> {
-  for await (const chunk of chunks) yield* cutter.push(chunk);
-  yield* cutter.finish();
+  for await (const chunk of chunks) yield* splitter.push(chunk);
+  yield* splitter.finish();
 }

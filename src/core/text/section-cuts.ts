@@ -1,6 +1,7 @@
 /** Finds the next change between one-byte text and UTF-16 in a window of content. */
 import {
   isControl,
+  type Lead,
   markAt,
   mayBeUtf16,
   reach,
@@ -19,7 +20,7 @@ export interface Cut {
 }
 
 /** Where the text of a UTF-16 section may start, its byte order, and what comes before it. */
-type Candidate = [start: number, utf16: Utf16, lead: Parameters<typeof startsUtf16>[3]];
+type Candidate = [start: number, utf16: Utf16, lead: Lead];
 
 /** In ordinary text this costs two `memchr` calls, which find nothing. */
 export function findUtf16Start(window: Window, from: number, startsLine: boolean): Cut {

@@ -17,6 +17,9 @@ export const reach = 256;
 /** So many clean bytes are UTF-8 wherever they stand. Fewer count only as a whole line or as the end of the text. */
 export const convincingSize = 24;
 
+/** What comes before some UTF-16: a byte-order mark, the end of a line, or one-byte text in the same line. */
+export type Lead = 'mark' | 'line end' | 'text';
+
 /** Some bytes of a text, and whether the text ends with them. */
 export interface Window {
   bytes: Buffer;
@@ -64,7 +67,7 @@ export function startsUtf16(
   { bytes, isLast }: Window,
   start: number,
   encoding: Utf16,
-  lead: 'mark' | 'line end' | 'text',
+  lead: Lead,
 ): boolean | undefined {
   let inRow = 0;
   let isPaired = false;

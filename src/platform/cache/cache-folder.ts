@@ -7,8 +7,6 @@ import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';
 
-export { cacheFolder, cacheLimit };
-
 /** An entry, or what a killed write left of one. The folder may hold other files, which are never touched. */
 const ourName = /^[0-9a-f]{32}\.(index|entries|append|[0-9a-f]+\.tmp)$/;
 

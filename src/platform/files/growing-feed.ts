@@ -12,7 +12,7 @@ import { explained } from './system-error';
  * last poll and a deletion is lost, so the polls are closer then.
  */
 const pollMilliseconds = handleBlocksRotation ? 50 : 200;
-const tailSize = 64;
+const rememberedSize = 64;
 
 /**
  * A file that is still being written: a read at its end waits for more. It ends only when the file is cut,
@@ -33,7 +33,7 @@ export class GrowingFeed implements Feed {
   ending: 'cut' | 'replaced' | 'deleted' | undefined;
 
   /** The last bytes that were read, by which a file that was rewritten in place is known. */
-  private tail = { offset: 0, bytes: Buffer.alloc(0) };
+  private lastRead = { offset: 0, bytes: Buffer.alloc(0) };
 
   /** Where the file was when it was last open. */
   private lastPath: string;
@@ -47,10 +47,12 @@ export class GrowingFeed implements Feed {
     this.lastPath = path;
   }
 
-  /** @param patient Whether to wait for a file that is not there. */
-  static async open(path: string, patient: boolean, signal?: AbortSignal): Promise<GrowingFeed> {
+  /** @param waitsForFile Whether to wait for a file that is not there. */
+  static async open(path: string, waitsForFile: boolean, signal?: AbortSignal): Promise<GrowingFeed> {
     for (;;) {
-      const handle = await (patient ? openPatiently(path) : open(path, 'r')).catch(explained('read', path));
+      const handle = await (waitsForFile ? openPatiently(path) : open(path, 'r')).catch(
+        explained('read', path),
+      );
       if (handle) {
         const stats = await handle.stat({ bigint: true }).catch(explained('read', path));
         if (handleBlocksRotation) await handle.close();
@@ -67,13 +69,13 @@ export class GrowingFeed implements Feed {
       const gone = named ? (named.ino === this.stats.ino ? undefined : 'replaced') : 'deleted';
       const { count, rewritten } = (await this.withHandle(async (handle) => ({
         count: await this.readNow(handle, target, offset),
-        rewritten: await this.whetherRewritten(handle),
+        rewritten: await this.detectRewrite(handle),
       }))) ?? { count: 0 };
       this.ending = rewritten ?? (count === 0 ? gone : undefined);
       if (this.ending) break;
       if (count > 0) {
-        const start = Math.max(0, count - tailSize);
-        this.tail = { offset: offset + start, bytes: Buffer.from(target.subarray(start, count)) };
+        const start = Math.max(0, count - rememberedSize);
+        this.lastRead = { offset: offset + start, bytes: Buffer.from(target.subarray(start, count)) };
         return count;
       }
       await this.waitForChange(named);
@@ -117,8 +119,8 @@ export class GrowingFeed implements Feed {
       .bytesRead;
   }
 
-  private async whetherRewritten(handle: ReadHandle): Promise<GrowingFeed['ending']> {
-    const { offset, bytes } = this.tail;
+  private async detectRewrite(handle: ReadHandle): Promise<GrowingFeed['ending']> {
+    const { offset, bytes } = this.lastRead;
     const now = Buffer.alloc(bytes.length);
     if ((await this.readNow(handle, now, offset)) < bytes.length) return 'cut';
     return now.equals(bytes) ? undefined : 'replaced';

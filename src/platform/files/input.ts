@@ -3,7 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { type ByteSource, bytesSource } from '../../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from '../../base/bytes/feed';
 import { visible } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { GzlensError, misuse } from '../../base/errors';
 import { derivedMode, FileSource } from './file-source';
 import { systemPath } from './raw-names';
 import { withRealInput } from './standard-streams';
@@ -32,7 +32,7 @@ export async function openSource(input: SeekableInput): Promise<ByteSource> {
   if (typeof input === 'string') return FileSource.open(input);
   if (input instanceof Uint8Array) return bytesSource(input);
   if (Number.isSafeInteger((input as Partial<ByteSource> | null)?.size)) return input;
-  throw new GzlensError('invalid-argument', 'Expected a path, a Uint8Array or a ByteSource');
+  throw misuse('Expected a path, a Uint8Array or a ByteSource');
 }
 
 export async function openInput(input: Input, signal?: AbortSignal): Promise<OpenInput> {

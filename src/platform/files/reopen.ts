@@ -2,9 +2,8 @@
 import type { BigIntStats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { openDescriptor, type ReadHandle } from './read-handle';
-import { systemCode } from './system-error';
+import { retryOn, systemCode } from './system-error';
 
 /**
  * Windows refuses to rename a file over one that is open, and on some file systems keeps the name of a deleted file
@@ -12,8 +11,8 @@ import { systemCode } from './system-error';
  */
 export const handleBlocksRotation = process.platform === 'win32';
 
-/** In milliseconds. Windows refuses to open a file for the moment in which another program moves or deletes it. */
-const pauses = [10, 40, 150, 400, 600, 800];
+/** Windows refuses to open a file for the moment in which another program moves or deletes it. */
+const busyCodes = handleBlocksRotation ? ['EPERM', 'EBUSY'] : [];
 
 /**
  * Opens the file that `known` describes: at `path`, or else under the name in that folder that a rotator has given it.
@@ -51,16 +50,9 @@ async function openIfSame(path: string, known: BigIntStats): Promise<ReadHandle 
 }
 
 /** Opens a file for reading, and resolves to undefined if there is none. */
-export async function openPatiently(path: string): Promise<ReadHandle | undefined> {
-  for (let attempt = 0; ; attempt++) {
-    try {
-      return await openDescriptor(path);
-    } catch (error) {
-      const code = systemCode(error);
-      if (code === 'ENOENT') return undefined;
-      const mayPass = handleBlocksRotation && (code === 'EPERM' || code === 'EBUSY');
-      if (!mayPass || attempt === pauses.length) throw error;
-    }
-    await sleep(pauses[attempt]);
-  }
+export function openPatiently(path: string): Promise<ReadHandle | undefined> {
+  return retryOn(busyCodes, () => openDescriptor(path)).catch((error: unknown) => {
+    if (systemCode(error) === 'ENOENT') return undefined;
+    throw error;
+  });
 }

@@ -13,10 +13,8 @@ export function writeIfRedirected(stream: NodeJS.WritableStream, data: Uint8Arra
   if (!(fd === 1 && stream === process.stdout) && !(fd === 2 && stream === process.stderr)) return false;
   if (!bypassed.has(stream)) {
     const stats = isTTY ? undefined : fstatSync(fd);
-    bypassed.set(
-      stream,
-      Boolean(stats && (stats.isFile() || stats.isBlockDevice() || stats.isCharacterDevice())),
-    );
+    const isRedirected = stats && (stats.isFile() || stats.isBlockDevice() || stats.isCharacterDevice());
+    bypassed.set(stream, isRedirected === true);
   }
   if (!bypassed.get(stream)) return false;
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;

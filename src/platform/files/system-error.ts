@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 
@@ -40,4 +41,20 @@ export function explained(action: 'read' | 'write', path: string): (error: unkno
   return (error) => {
     throw explain(error, action, path);
   };
+}
+
+/** In milliseconds. Together they outlast the time for which a `FileSource` keeps an idle handle. */
+const retryPauses = [10, 40, 150, 400, 600, 800];
+
+/** Repeats a call for about two seconds while it fails with one of `codes`. */
+export async function retryOn<T>(codes: readonly string[], call: () => Promise<T>): Promise<T> {
+  for (const pause of retryPauses) {
+    try {
+      return await call();
+    } catch (error) {
+      if (!codes.includes(systemCode(error) ?? '')) throw error;
+    }
+    await sleep(pause);
+  }
+  return call();
 }

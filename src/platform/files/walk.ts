@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { nameFromBytes, systemPath } from './raw-names';
 import { explained } from './system-error';
 
-export interface Walked {
+interface Walked {
   path: string;
   /** The names that lead to it from where the walk began. */
   parts: string[];
@@ -15,11 +15,11 @@ export interface Walked {
 /**
  * A file, or a folder and all below it in the order of their names. Only the first may be reached through a link.
  *
- * @param leader A name in the top folder that comes before the others.
+ * @param firstName A name in the top folder that comes before the others.
  */
 export async function* walk(
   path: string,
-  leader?: string,
+  firstName?: string,
   parts: string[] = [],
 ): AsyncGenerator<Walked, void> {
   const fail = explained('read', path);
@@ -29,6 +29,6 @@ export async function* walk(
   yield { path, parts, stats, linkTarget: link && nameFromBytes(link) };
   if (!stats.isDirectory()) return;
   const names = (await readdir(onDisk, 'buffer').catch(fail)).map(nameFromBytes).sort();
-  for (const name of leader && names.includes(leader) ? new Set([leader, ...names]) : names)
+  for (const name of firstName && names.includes(firstName) ? new Set([firstName, ...names]) : names)
     yield* walk(join(path, name), undefined, [...parts, name]);
 }

@@ -27,25 +27,25 @@ export async function openAppendSink(
 ): Promise<Sink> {
   const fail = explained('write', path);
   // Two handles, since Windows cannot truncate through one that appends.
-  const cutter = await open(path, 'r+').catch(fail);
+  const truncater = await open(path, 'r+').catch(fail);
   const appender = await open(path, constants.O_WRONLY | constants.O_APPEND).catch(async (error: unknown) => {
-    await cutter.close();
+    await truncater.close();
     return fail(error);
   });
   const journal = await AppendJournal.open(path, point);
   const close = (): Promise<unknown> =>
-    Promise.allSettled([appender.close(), cutter.close(), journal?.remove()]);
+    Promise.allSettled([appender.close(), truncater.close(), journal?.remove()]);
 
   let kept = point;
   /** The size that our own writes have given the file. */
   let size: number | undefined;
   const checkSize = async (): Promise<void> => {
-    if ((await cutter.stat()).size !== size) throw changedDuringAppend(path);
+    if ((await truncater.stat()).size !== size) throw changedDuringAppend(path);
   };
   const append = async (bytes: Uint8Array): Promise<void> => {
     await journal?.note(size ?? point.end, bytes);
     if (size !== undefined) await checkSize();
-    else if (!cutBack(cutter, point.size, { end: point.end, size: point.end })) throw new GrownError(path);
+    else if (!cutBack(truncater, point.size, { end: point.end, size: point.end })) throw new GrownError(path);
     size ??= point.end;
     for (let done = 0; done < bytes.length;) {
       if (done > 0) await checkSize();
@@ -65,13 +65,13 @@ export async function openAppendSink(
     async commit() {
       await syncFile(appender).catch(fail);
       if (!isWhole) await checkSize();
-      if (await isLost(cutter, path, size ?? 0)) throw changedDuringAppend(path);
+      if (await isLost(truncater, path, size ?? 0)) throw changedDuringAppend(path);
       signal?.throwIfAborted();
       await close();
     },
     async discard() {
       try {
-        if (size !== undefined) cutBack(cutter, size, kept);
+        if (size !== undefined) cutBack(truncater, size, kept);
       } catch {
         // The failure that led here is the one to report.
       }

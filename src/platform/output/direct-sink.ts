@@ -24,9 +24,8 @@ export async function openDirectSink(
       () => undefined,
     );
   }
-  const handle = await open(path, constants.O_WRONLY | (stats?.isFile() ? constants.O_APPEND : 0)).catch(
-    fail,
-  );
+  const flags = constants.O_WRONLY | (stats?.isFile() ? constants.O_APPEND : 0);
+  const handle = await open(path, flags).catch(fail);
   return directSink(
     (bytes) => writeAll(handle, bytes).catch(fail),
     async () => {

@@ -4,9 +4,9 @@ import { finished } from 'node:stream/promises';
 import { abortable } from '../../base/bytes/abortable';
 import { buffered, directSink, type Sink, type Write } from '../../base/bytes/sink';
 import { visible } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { type GzlensError, misuse } from '../../base/errors';
 import { writeIfRedirected } from '../files/standard-streams';
-import { explained } from '../files/system-error';
+import { explain } from '../files/system-error';
 import { openDirectSink } from './direct-sink';
 import { alreadyExists, openReplacement, type OutputOptions } from './file-sink';
 import { directTarget } from './target-path';
@@ -25,13 +25,9 @@ export async function writeOutput<T>(
   options: OutputOptions,
   produce: (write: Write, sink: Sink) => Promise<T>,
 ): Promise<T> {
-  return fill(await openSink(target, options), (sink) => produce(sink.write, sink));
-}
-
-/** Commits what `produce` wrote, or if anything fails, discards it. */
-async function fill<T>(sink: Sink, produce: (sink: Sink) => Promise<T>): Promise<T> {
+  const sink = await openSink(target, options);
   try {
-    const result = await produce(sink);
+    const result = await produce(sink.write, sink);
     await sink.commit();
     return result;
   } catch (error) {
@@ -66,10 +62,7 @@ export function gatheringStream(parts: Buffer[]): NodeJS.WritableStream {
 }
 
 export function refuseOriginal(path: string): GzlensError {
-  return new GzlensError(
-    'invalid-argument',
-    `${visible(path)} is the file being read, which is never changed`,
-  );
+  return misuse(`${visible(path)} is the file being read, which is never changed`);
 }
 
 async function pathSink(target: string, options: OutputOptions): Promise<Sink> {
@@ -77,18 +70,18 @@ async function pathSink(target: string, options: OutputOptions): Promise<Sink> {
   if (await options.original?.isAt(target)) throw refuseOriginal(target);
   if (direct) return openDirectSink(direct, target, options.signal);
   const existing = await stat(target).catch(() => undefined);
-  if (existing?.isDirectory()) explained('write', target)({ code: 'EISDIR' });
+  if (existing?.isDirectory()) throw explain({ code: 'EISDIR' }, 'write', target);
   if (existing && !options.force) throw alreadyExists(target);
   return openReplacement(target, existing, options);
 }
 
 function streamSink(stream: NodeJS.WritableStream, { signal }: OutputOptions): Sink {
   if (typeof (stream as Partial<NodeJS.WritableStream> | null)?.write !== 'function')
-    throw new GzlensError('invalid-argument', 'Expected a path or a Node stream to write to');
+    throw misuse('Expected a path or a Node stream to write to');
   // A failed write rejects here. The stream also emits the failure, later, which unheard would end the process.
-  const hear = (): void => undefined;
+  const ignoreError = (): void => undefined;
   let hasFailed = false;
-  stream.once('error', hear);
+  stream.once('error', ignoreError);
   return directSink(
     // A stream may keep what it is given, so it gets a copy.
     (bytes) =>
@@ -97,7 +90,7 @@ function streamSink(stream: NodeJS.WritableStream, { signal }: OutputOptions): S
         throw error;
       }),
     () => {
-      if (!hasFailed) stream.removeListener('error', hear);
+      if (!hasFailed) stream.removeListener('error', ignoreError);
     },
   );
 }

@@ -1,9 +1,5 @@
 import { access, constants, lstat, rename } from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCode } from '../files/system-error';
-
-/** In milliseconds. Together they outlast the time for which a `FileSource` keeps an idle handle. */
-const pauses = [10, 40, 150, 400, 600, 800];
+import { retryOn, systemCode } from '../files/system-error';
 
 /** Windows refuses while either file is open elsewhere, as a new one is for a moment in a virus scanner. */
 export async function renamePatiently(
@@ -11,18 +7,9 @@ export async function renamePatiently(
   to: string,
   system = { platform: process.platform, rename },
 ): Promise<void> {
-  for (const pause of system.platform === 'win32' ? pauses : []) {
-    try {
-      await system.rename(from, to);
-      return;
-    } catch (error) {
-      if (!['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error) ?? '')) throw error;
-    }
-    await sleep(pause);
-  }
-  await system.rename(from, to).catch(async (error: unknown) => {
-    const isInUse =
-      system.platform === 'win32' && systemCode(error) === 'EPERM' && (await isWritableFile(to));
+  if (system.platform !== 'win32') return system.rename(from, to);
+  await retryOn(['EPERM', 'EACCES', 'EBUSY'], () => system.rename(from, to)).catch(async (error: unknown) => {
+    const isInUse = systemCode(error) === 'EPERM' && (await isWritableFile(to));
     throw isInUse ? Object.assign(error as Error, { code: 'EBUSY' }) : error;
   });
 }

@@ -1,4 +1,4 @@
-import { GzlensError } from '../../base/errors';
+import { misuse } from '../../base/errors';
 import type { TaskOptions } from '../../base/options';
 import { type Input, type OpenInput, openInput } from '../files/input';
 
@@ -57,6 +57,5 @@ export async function withInputs<T>(
 }
 
 export function checkInputList(inputs: readonly Input[]): void {
-  if (!Array.isArray(inputs) || inputs.length === 0)
-    throw new GzlensError('invalid-argument', 'Expected a list of at least one input');
+  if (!Array.isArray(inputs) || inputs.length === 0) throw misuse('Expected a list of at least one input');
 }

@@ -13,7 +13,7 @@ import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from
 import type { TemporaryFolders } from './temporary-folders';
 
 /** Flushing a file to disk takes a while, so this many go on behind the writing. */
-const mostClosing = 16;
+const maxClosing = 16;
 
 /**
  * What is to be added to a folder. An item goes by one safe name into a folder that was itself added here, so nothing
@@ -65,7 +65,7 @@ export class Stage {
     item.closed = file
       .finish(attributes, item.existing)
       .catch((error: unknown) => (item.failure = error as GzlensError));
-    if (this.closing.push(item.closed) > mostClosing) await this.closing.shift();
+    if (this.closing.push(item.closed) > maxClosing) await this.closing.shift();
     return item;
   }
 

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import type { Write } from '../../base/bytes/sink';
-import { keepPermissions } from '../output/file-sink';
+import { keepPermissions, writeAll } from '../output/file-sink';
 import { syncFile } from '../output/sync';
 
 export interface Attributes {
@@ -27,13 +27,9 @@ export class StagedFile {
   }
 
   readonly write: Write = async (bytes) => {
-    for (let done = 0; done < bytes.length; this.endsInHole = false) {
-      const { bytesWritten } = await this.handle
-        .write(bytes, done, bytes.length - done, this.size)
-        .catch(this.fail);
-      done += bytesWritten;
-      this.size += bytesWritten;
-    }
+    await writeAll(this.handle, bytes, this.size).catch(this.fail);
+    this.size += bytes.length;
+    if (bytes.length > 0) this.endsInHole = false;
   };
 
   skipTo(offset: number): void {

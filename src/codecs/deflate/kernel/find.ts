@@ -6,7 +6,7 @@ import { FOUND_LINES, MAX_FOUND_LINES, NEEDLE, NEEDLE_FOLDS } from './layout';
  * words at `FOUND_LINES`: where it starts, where its line end is, and how many line ends came before it. A byte
  * of the needle matches a byte of text that equals it once its fold is ORed in, which is how case is ignored.
  *
- * Sixteen places are tested at once against the needle's first and last bytes. It reads up to 80 bytes beyond
+ * Sixteen positions are tested at once against the needle's first and last bytes. It reads up to 80 bytes beyond
  * both ends of the text.
  */
 export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): u32 {
@@ -20,18 +20,18 @@ export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): 
   let counted = start;
 
   for (let at = start; at + last < end && count < MAX_FOUND_LINES;) {
-    let places = i8x16.bitmask(
+    let hits = i8x16.bitmask(
       v128.and(
         i8x16.eq(v128.or(v128.load(at), firstFold), firstByte),
         i8x16.eq(v128.or(v128.load(at + last), lastFold), lastByte),
       ),
     );
-    while (places != 0 && !isNeedle(at + ctz(places), needleSize)) places &= places - 1;
-    if (places == 0) {
+    while (hits != 0 && !isNeedle(at + ctz(hits), needleSize)) hits &= hits - 1;
+    if (hits == 0) {
       at += 16;
       continue;
     }
-    const found = at + ctz(places);
+    const found = at + ctz(hits);
     if (found + last >= end) break;
 
     const lineStart = startOfLine(found, counted, lineEnd);

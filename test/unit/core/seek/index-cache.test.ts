@@ -11,9 +11,10 @@ import {
 } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { open, type ReaderOptions, verify } from '../../../../src';
-import { cacheLimit, clearCache } from '../../../../src/platform/cache/cache-folder';
-import { FileSource } from '../../../../src/platform/files/file-source';
 import { IndexCache } from '../../../../src/core/seek/index-cache';
+import { clearCache } from '../../../../src/platform/cache/cache-folder';
+import { cacheLimit } from '../../../../src/platform/files/cache-paths';
+import { FileSource } from '../../../../src/platform/files/file-source';
 import { gzlens } from '../../../fixtures/cli';
 import { numberedLines } from '../../../fixtures/content';
 import { join, member, patched } from '../../../fixtures/gzip';
