@@ -39,11 +39,8 @@ export async function grep(pattern: string, files: string[], flags: Flags): Prom
       }
     } catch (error) {
       if (!(error instanceof GzlensError) || error.code === 'invalid-argument') throw error;
-      complain(
-        error.code === 'damaged' || error.code === 'too-large'
-          ? `${visible(file)}: ${error.message}`
-          : error.message,
-      );
+      const lacksName = error.code === 'damaged' || error.code === 'too-large';
+      complain(lacksName ? `${visible(file)}: ${error.message}` : error.message);
       status = grepStatus.error;
     }
   }
@@ -59,13 +56,8 @@ class Printer {
     private readonly showsNames: boolean,
   ) {
     const { threads, maxCount, invertMatch: invert, context } = flags;
-    this.options = {
-      threads,
-      maxCount,
-      invert,
-      before: flags.beforeContext ?? context,
-      after: flags.afterContext ?? context,
-    };
+    const { beforeContext: before = context, afterContext: after = context } = flags;
+    this.options = { threads, maxCount, invert, before, after };
   }
 
   /** Returns whether any line was selected. */

@@ -42,17 +42,8 @@ export function reportJson(report: Report): object {
   };
 }
 
-function problemJson({
-  kind,
-  severity,
-  offset,
-  length,
-  member,
-  entry,
-  message,
-  expected,
-  actual,
-}: Problem): object {
+function problemJson(problem: Problem): object {
+  const { kind, severity, offset, length, member, entry, message, expected, actual } = problem;
   return { kind, severity, offset, length, member, entry, message, expected, actual };
 }
 

@@ -47,8 +47,8 @@ export class JsonLayout extends Layout {
   }
 }
 
-/** A title, and a width. A negative one aligns to the left. */
-type Column = [title: string, width: number];
+/** A text with the title and the width of its column. A negative width aligns it to the left. */
+type Cell = [title: string, width: number, text: string];
 
 export class TableLayout extends Layout {
   constructor(private readonly wantsMembers: boolean) {
@@ -64,14 +64,14 @@ export class TableLayout extends Layout {
     const { number, offset, compressedSize, size, status, header, sum } = member;
     const name = member.isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
     return tableRow(number === 1, [
-      [['member', 6], String(number)],
-      [['offset', 13], grouped(offset)],
-      [['compressed', 13], grouped(compressedSize)],
-      [['size', 14], grouped(size)],
-      [[sum.name.toLowerCase(), -8], sum.text ?? 'none'],
-      [['time (UTC)', -19], header?.mtime ? utcTime(header.mtime) : 'not set'],
-      [['status', -15], status],
-      [['name', 0], name + noted(header?.comment)],
+      ['member', 6, String(number)],
+      ['offset', 13, grouped(offset)],
+      ['compressed', 13, grouped(compressedSize)],
+      ['size', 14, grouped(size)],
+      [sum.name.toLowerCase(), -8, sum.text ?? 'none'],
+      ['time (UTC)', -19, header?.mtime ? utcTime(header.mtime) : 'not set'],
+      ['status', -15, status],
+      ['name', 0, name + noted(header?.comment)],
     ]);
   }
 
@@ -80,16 +80,16 @@ export class TableLayout extends Layout {
     const { path, type, size, compressedSize, mtime, mode, method, encryption, linkTarget, comment } = entry;
     const link =
       linkTarget === null ? '' : ` ${type === 'symlink' ? '->' : 'link to'} ${excerpt(linkTarget, 500)}`;
-    const compression: [Column, string][] = [
-      [['compressed', 13], grouped(compressedSize ?? 0)],
-      [['method', -17], [method, encryption].filter(Boolean).join(' ')],
+    const compression: Cell[] = [
+      ['compressed', 13, grouped(compressedSize ?? 0)],
+      ['method', -17, [method, encryption].filter(Boolean).join(' ')],
     ];
     return tableRow(index === 0, [
-      [['mode', -9], mode === null ? '' : permissions(mode)],
-      [['size', 14], grouped(size)],
+      ['mode', -9, mode === null ? '' : permissions(mode)],
+      ['size', 14, grouped(size)],
       ...(this.compressesEntries ? compression : []),
-      [['time (UTC)', -19], mtime === null ? 'not set' : utcTime(mtime)],
-      [['path', 0], excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + noted(comment)],
+      ['time (UTC)', -19, mtime === null ? 'not set' : utcTime(mtime)],
+      ['path', 0, excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + noted(comment)],
     ]);
   }
 
@@ -104,12 +104,14 @@ function noted(comment: string | null | undefined, maxLength?: number): string {
   return comment ? `  # ${excerpt(comment, maxLength)}` : '';
 }
 
-function tableRow(isFirst: boolean, cells: [Column, string][]): string {
-  const line = (textOf: (cell: [Column, string]) => string): string => {
-    const padded = cells.map((cell) =>
-      cell[0][1] < 0 ? textOf(cell).padEnd(-cell[0][1]) : textOf(cell).padStart(cell[0][1]),
-    );
+function tableRow(isFirst: boolean, cells: Cell[]): string {
+  const line = (part: 'title' | 'text'): string => {
+    const padded = cells.map(([title, width, text]) => pad(part === 'title' ? title : text, width));
     return `${padded.join('  ').trimEnd()}\n`;
   };
-  return (isFirst ? line(([[title]]) => title) : '') + line(([, text]) => text);
+  return (isFirst ? line('title') : '') + line('text');
+}
+
+function pad(text: string, width: number): string {
+  return width < 0 ? text.padEnd(-width) : text.padStart(width);
 }

@@ -15,15 +15,12 @@ import {
 } from './arguments';
 import { catFile } from './cat';
 import { clear } from './clear-cache';
-import { compressFiles } from './compress';
-import { concat } from './concat';
-import { extractFile, saveContentOf, saveMembersOf } from './extract';
 import { grep, grepStatus } from './grep';
 import { listFile } from './list';
 import { askPassword } from './password';
-import { recoverFile } from './recover';
 import { run } from './terminal';
 import { verifyFiles } from './verify';
+import { compressFiles, concat, extractFile, recoverFile, saveContentOf, saveMembersOf } from './write';
 
 function membersOption(): Option {
   return new Option('--members <list>', 'only these members, such as 1,3-5,9-').argParser(memberChoice);

@@ -48,14 +48,13 @@ export function warn(message: string): void {
   hasWarned = true;
 }
 
+const advice: Partial<Record<Problem['kind'], string>> = {
+  'needs-password': ': set GZLENS_PASSWORD',
+  'needs-dictionary': ' (see --dictionary)',
+};
+
 export function complainOf(file: string, { kind, severity, message }: Problem): void {
-  const advice =
-    kind === 'needs-password'
-      ? ': set GZLENS_PASSWORD'
-      : kind === 'needs-dictionary'
-        ? ' (see --dictionary)'
-        : '';
-  complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}${advice}`);
+  complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}${advice[kind] ?? ''}`);
 }
 
 /** Tells each problem that `work` meets in a file, and gives the exit status that they add up to. */

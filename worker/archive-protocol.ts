@@ -5,7 +5,7 @@ import type { EntryDetail, EntryStat } from '../src/operations/view/entry-detail
 import type { EntryRow, TreeChoice } from '../src/operations/view/entry-rows';
 import type { ArchiveFacts, ListingSummary } from '../src/operations/view/listing';
 import type { Change } from '../src/operations/zip/change';
-import type { FileRef, Progress } from './file-ref';
+import type { Call, FileRef, Progress } from './file-ref';
 
 export type { ArchiveFacts, EntryDetail, EntryRow, EntryStat, EntryType, ListingSummary, TreeChoice };
 
@@ -16,11 +16,7 @@ interface Versioned {
   version: string;
 }
 
-interface Read<Params, Result, Reported = never> {
-  params: Params & { file: FileRef };
-  result: Result;
-  progress: Reported;
-}
+type Read<Params, Result, Reported = never> = Call<Params & { file: FileRef }, Result, Reported>;
 
 export interface ArchiveRequests {
   /** Lists the archive to its end. Reports at once, then about ten times a second. */

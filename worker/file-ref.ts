@@ -24,3 +24,10 @@ export interface Progress {
   done: number;
   total: number;
 }
+
+/** A request's parameters, its result, and what it reports while it runs. */
+export interface Call<Params, Result, Reported = never> {
+  params: Params;
+  result: Result;
+  progress: Reported;
+}

@@ -15,7 +15,7 @@ import { type Envelope, type FailureKind, fetchMethod, type Method } from './pro
 import type { Task } from './task';
 
 const progressMilliseconds = 100;
-const toldApart: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged', 'changed'];
+const reportedKinds: FailureKind[] = ['not-found', 'too-large', 'exists', 'damaged', 'changed'];
 
 if (!parentPort) throw new Error('This script runs only as a worker thread.');
 // In desktop VS Code, Electron's `fs` shows a file named `*.asar` as a folder unless this is set. Each thread has a
@@ -59,15 +59,14 @@ function throttledReporter(token: number | undefined): Task<unknown>['report'] {
 
 function toResponse(error: unknown): ResponseError<FailureKind> {
   if (error instanceof ResponseError) return error as ResponseError<FailureKind>;
-  const { name, message } = error as Error;
-  const code = error instanceof GzlensError ? error.code : undefined;
-  const isLocked =
-    error instanceof DamageError && ['needs-password', 'wrong-password'].includes(error.problem.kind);
-  const kind =
-    name === 'AbortError'
-      ? 'cancelled'
-      : isLocked
-        ? 'password'
-        : (toldApart.find((told) => told === code) ?? 'failed');
+  const { message } = error as Error;
+  const kind = kindOf(error as Error);
   return new ResponseError(ErrorCodes.InternalError, /[.!?]$/.test(message) ? message : `${message}.`, kind);
+}
+
+function kindOf(error: Error): FailureKind {
+  if (error.name === 'AbortError') return 'cancelled';
+  if (error instanceof DamageError && ['needs-password', 'wrong-password'].includes(error.problem.kind))
+    return 'password';
+  return reportedKinds.find((kind) => error instanceof GzlensError && error.code === kind) ?? 'failed';
 }

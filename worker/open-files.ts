@@ -17,7 +17,7 @@ import type { FileRef } from './protocol';
 const appendMilliseconds = 20;
 const maxDictionarySize = 32 * 1024 * 1024;
 
-interface Known extends FileState {
+interface KnownFile extends FileState {
   /** Of the hints that it is read with. */
   revision: number | undefined;
   root?: Promise<Container>;
@@ -29,7 +29,7 @@ interface Known extends FileState {
 export class OpenFiles {
   /** The user's settings. */
   readonly options: ReaderOptions = {};
-  private readonly known = new Map<string, Promise<Known | undefined>>();
+  private readonly known = new Map<string, Promise<KnownFile | undefined>>();
 
   constructor(private readonly fetch: (uri: string) => Promise<Uint8Array>) {}
 
@@ -80,7 +80,7 @@ export class OpenFiles {
   }
 
   /** One at a time for each file, so that a request never sees an older state than the one before it did. */
-  private current(ref: FileRef): Promise<Known> {
+  private current(ref: FileRef): Promise<KnownFile> {
     const previous = this.known.get(ref.uri);
     const current = Promise.resolve(previous).then((known) => this.refresh(ref, known));
     this.known.set(
@@ -91,7 +91,7 @@ export class OpenFiles {
   }
 
   /** Requests that are still using an old state finish with it; its handle closes once it is idle. */
-  private async refresh({ uri, path, hints }: FileRef, known: Known | undefined): Promise<Known> {
+  private async refresh({ uri, path, hints }: FileRef, known: KnownFile | undefined): Promise<KnownFile> {
     const revision = hints?.revision;
     if (known && (revision ?? 0) > (known.revision ?? 0))
       known = { ...known, revision, root: undefined, earlier: undefined };
@@ -110,7 +110,7 @@ export class OpenFiles {
     return { ...(await stateOf(source, source.version)), revision, earlier: grew ? old : undefined };
   }
 
-  private async open({ hints }: FileRef, known: Known): Promise<Container> {
+  private async open({ hints }: FileRef, known: KnownFile): Promise<Container> {
     const { password, nameEncoding, raw, dictionaryPath } = hints ?? {};
     const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
     const options = { ...this.options, password, nameEncoding, dictionary };
@@ -130,7 +130,7 @@ async function stateOf(source: ByteSource, version: string): Promise<FileState> 
   return { source, version, stamp: await stampOf(source, version) };
 }
 
-async function outermost(known: Known | undefined): Promise<MemberFile | undefined> {
+async function outermost(known: KnownFile | undefined): Promise<MemberFile | undefined> {
   return known?.earlier ?? (await known?.root?.catch(() => undefined))?.file;
 }
 

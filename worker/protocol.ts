@@ -16,7 +16,7 @@ import type { DocumentLayout } from '../src/operations/view/document-layout';
 import type { MemberDetail, MemberRow } from '../src/operations/view/member-rows';
 import type { Summary } from '../src/operations/view/scan-summary';
 import type { ArchiveRequests } from './archive-protocol';
-import type { FileRef, Progress } from './file-ref';
+import type { Call, FileRef, Progress } from './file-ref';
 import type { ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
@@ -27,69 +27,55 @@ export { counted, formatSize, grouped } from '../src/base/display';
 export { pageSize } from '../src/operations/view/rows';
 
 export type * from './archive-protocol';
-export type * from './file-ref';
+export type { FileRef, Hints, Progress } from './file-ref';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
-export type {
-  Abilities,
-  Description,
-  DocumentLayout,
-  MemberDetail,
-  MemberRow,
-  Summary,
-  Field,
-  Format,
-  MemberStatus,
-  Problem,
-  ReaderOptions,
-  Report,
-};
+export type { Abilities, Field, Format, MemberStatus, Problem, ReaderOptions, Report };
+export type { Description, DocumentLayout, MemberDetail, MemberRow, Summary };
 
 /** The content of one member, or of all members joined. */
 export interface ContentRef extends DocumentPart {
   file: FileRef;
 }
 
-/** Each request's parameters, its result, and what it reports while it runs. */
 export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
-  describe: { params: { file: FileRef; since?: string }; result: Description; progress: never };
+  describe: Call<{ file: FileRef; since?: string }, Description>;
 
   /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
-  scan: { params: { file: FileRef }; result: Summary; progress: Summary };
+  scan: Call<{ file: FileRef }, Summary, Summary>;
 
   /** The problems found so far, from index `start`. */
-  problems: { params: { file: FileRef; start: number; count: number }; result: Problem[]; progress: never };
+  problems: Call<{ file: FileRef; start: number; count: number }, Problem[]>;
 
   /**
    * A page of the members found so far; `total` counts the rows that pass the filter. A filter matches a
    * member's number exactly, or part of its name, comment or status, ignoring case.
    */
-  members: {
-    params: { file: FileRef; start: number; count: number; filter?: string };
-    result: { rows: MemberRow[]; total: number };
-    progress: never;
-  };
+  members: Call<
+    { file: FileRef; start: number; count: number; filter?: string },
+    { rows: MemberRow[]; total: number }
+  >;
 
   /** Waits until the scan has passed the member's end. */
-  member: { params: { file: FileRef; member: number }; result: MemberDetail; progress: never };
+  member: Call<{ file: FileRef; member: number }, MemberDetail>;
 
   /** The size of the content, or null as soon as it is known to be above `limit`. */
-  measure: { params: ContentRef & { limit: number }; result: number | null; progress: never };
+  measure: Call<ContentRef & { limit: number }, number | null>;
 
   /** Every byte that decodes, damaged or not. Fails with `too-large` above `limit`. */
-  read: { params: ContentRef & { limit: number }; result: Uint8Array; progress: never };
+  read: Call<ContentRef & { limit: number }, Uint8Array>;
 
   /** `encoding` is a VS Code encoding id such as `utf8`, `utf16le` or `windows1252`. */
-  layout: { params: ContentRef & { encoding: string }; result: DocumentLayout; progress: never };
+  layout: Call<ContentRef & { encoding: string }, DocumentLayout>;
 
   /** Decodes every byte again, whatever is cached. A file that cannot be read has an `unknown-format` problem. */
-  verify: { params: { file: FileRef }; result: Report; progress: Progress };
+  verify: Call<{ file: FileRef }, Report, Progress>;
 
   /** Removes every saved seek index, and gives how many bytes that freed. */
-  clearCache: { params: null; result: number; progress: never };
+  clearCache: Call<null, number>;
 
   /** Forgets a file, with all its layers, and closes its handle. A later request opens it again. */
-  close: { params: { uri: string }; result: null; progress: never };
+  close: Call<{ uri: string }, null>;
 }
 
 export type Method = keyof Requests;

@@ -17,148 +17,121 @@ import { concatenate, describeWarning } from '../src/operations/write/concatenat
 import { recover } from '../src/operations/write/recover';
 import { saveContent, saveEntry, saveMembers } from '../src/operations/write/save';
 import { changeZip } from '../src/operations/zip/change';
-import type { Input, SeekableInput } from '../src/platform/files/input';
+import type { SeekableInput } from '../src/platform/files/input';
 import type { OutputOptions } from '../src/platform/output/output';
 import type { OpenFiles } from './open-files';
-import type { AroundWriteRequests, Destination, FileRef, Progress, WriteRequests } from './protocol';
+import type { AroundWriteRequests, Destination, FileRef, Progress, WriteRequests, Written } from './protocol';
 import { type Handlers, type Task, toOptions } from './task';
 
+/** What the handler of a write is given beside its parameters. */
+interface WriteTask {
+  signal: AbortSignal;
+  /** The options that concern the output. */
+  output: TaskOptions & OutputOptions;
+  /** Those, and the options for reading the input. */
+  options: () => Promise<ReaderOptions & TaskOptions & OutputOptions>;
+  /** Turns a problem of the input into a warning of the result. */
+  onProblem: (problem: Problem) => void;
+  inputOf: (ref: FileRef) => Promise<SeekableInput>;
+}
+
 export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequests & AroundWriteRequests)> {
-  const sourcesOf = (inputs: FileRef[], { signal }: Task<Progress>): Promise<SeekableInput[]> =>
-    Promise.all(inputs.map((input) => files.readOnce(input, signal)));
-
-  /** What each running write has been warned of by its output. */
-  const outputWarnings = new WeakMap<Task<Progress>, string[]>();
-  const warningsOf = (task: Task<Progress>): string[] => outputWarnings.get(task) ?? [];
-
-  const warnerOf =
-    (task: Task<Progress>) =>
-    (message: string): void =>
-      void outputWarnings.set(task, [...warningsOf(task), message]);
-
-  // The save dialog has asked about replacing the target.
-  const optionsOf = async (
-    { temporary, file }: Destination & { file?: FileRef },
-    task: Task<Progress>,
-  ): Promise<ReaderOptions & TaskOptions & OutputOptions> => ({
-    ...(file ? await files.optionsFor(file, task.signal) : files.options),
-    ...toOptions(task),
-    temporary,
-    force: true,
-    onWarning: warnerOf(task),
-  });
-
-  const saving = (save: typeof saveContent): Handlers['saveContent'] =>
-    async function (params, task) {
-      const { warnings, onProblem } = gatherProblems();
-      const source = await files.readOnce(params.file, task.signal);
-      const options = { ...(await optionsOf(params, task)), members: params.members, onProblem };
-      const { memberCount, size } = await save(source, params.target, options);
-      return {
-        summary: `${counted(memberCount, 'member')}, ${formatSize(size)}`,
-        warnings: [...warnings, ...warningsOf(task)],
-      };
-    };
-
-  return {
-    async compress(params, task) {
-      const { inputs, target, format, level, appendPlan } = params;
-      const names = inputs.map(({ name }) => name);
-      const options = {
-        ...(await optionsOf(params, task)),
-        format,
-        level,
-        names,
-        append: Boolean(appendPlan),
-        appendPlan,
-      };
-      const {
-        size,
-        compressedSize,
-        skipped = [],
-      } = await compress(await sourcesOf(inputs, task), target, options);
-      const summary = `${counted(inputs.length, archiveWriter(format) ? 'item' : 'file')}, ${formatSize(size)} compressed to ${formatSize(compressedSize)}`;
-      return { summary, warnings: [...skipped.map(describeSkipped), ...warningsOf(task)] };
-    },
-
-    async concatenate(params, task) {
-      const { inputs, target, single } = params;
-      const labels = inputs.map(({ name }) => name);
-      const options = { ...(await optionsOf(params, task)), labels, single };
-      const { memberCount, compressedSize, warnings } = await concatenate(
-        await sourcesOf(inputs, task),
-        target,
-        options,
-      );
-      return {
-        summary: `${counted(memberCount, 'member')} from ${counted(inputs.length, 'file')}, ${formatSize(compressedSize)}`,
-        warnings: [
-          ...warnings.map(({ input, problem }) => describeWarning(labels[input], problem)),
-          ...warningsOf(task),
-        ],
-      };
-    },
-
-    async extract(params, task) {
-      const { file, target, members, only, force } = params;
-      const path = [file.entry, only].join('/');
-      const entries =
-        only === undefined
-          ? undefined
-          : [storedPathOf((await locateEntry(await files.root(file), path, task.signal)).node)];
-      const { warnings, onProblem } = gatherProblems();
-      const options = {
-        ...(await optionsOf(params, task)),
-        members,
-        entries,
-        force,
-        onProblem,
-        inputName: file.name,
-      };
-      const written = await extract(await files.readOnce(file, task.signal), target, options);
-      const size = written.reduce((sum, entry) => sum + entry.size, 0);
-      return {
-        summary: `${counted(written.length, 'file')}, ${formatSize(size)}`,
-        warnings: [...warnings, ...warningsOf(task)],
-      };
-    },
-
-    async saveEntry(params, task) {
-      const { warnings, onProblem } = gatherProblems();
-      const content = await files.get(params.file, task.signal);
-      const original = (await files.root(params.file)).file.onDisk;
-      const size = await saveEntry(content, params.target, {
-        ...(await optionsOf(params, task)),
-        original,
-        onProblem,
-      });
-      return { summary: formatSize(size), warnings: [...warnings, ...warningsOf(task)] };
-    },
-
-    async changeZip({ file, temporary, ...params }, task) {
-      const inputOf = (input: FileRef): Promise<Input> => files.readOnce(input, task.signal);
-      const request = { ...params, name: file.name, open: () => files.root(file), inputOf };
-      const { skipped, before, after } = await changeZip(request, {
+  /** Makes the handler of a write, which adds the problems of the input and the warnings of the output to its result. */
+  function writing<P extends Destination & { file?: FileRef }, R extends Partial<Written>>(
+    write: (params: P, task: WriteTask) => Promise<R>,
+  ): (params: P, task: Task<Progress>) => Promise<R & Pick<Written, 'warnings'>> {
+    return async (params, task) => {
+      const { file, temporary } = params;
+      const { signal } = task;
+      const problems: string[] = [];
+      const outputWarnings: string[] = [];
+      const output = {
         ...toOptions(task),
         temporary,
-        onWarning: warnerOf(task),
+        onWarning: (text: string) => outputWarnings.push(text),
+      };
+      const result = await write(params, {
+        signal,
+        output,
+        // The save dialog has already asked about replacing the target.
+        options: async () => ({
+          ...(file ? await files.optionsFor(file, signal) : files.options),
+          ...output,
+          force: true,
+        }),
+        onProblem: ({ message }) => problems.length < maxListedProblems && problems.push(message),
+        inputOf: (ref) => files.readOnce(ref, signal),
       });
-      return { summary: '', warnings: [...skipped.map(describeSkipped), ...warningsOf(task)], before, after };
-    },
+      return { ...result, warnings: [...problems, ...(result.warnings ?? []), ...outputWarnings] };
+    };
+  }
+
+  const saving = (save: typeof saveContent): Handlers['saveContent'] =>
+    writing(async ({ file, target, members }, { options, onProblem, inputOf }) => {
+      const saved = await save(await inputOf(file), target, { ...(await options()), members, onProblem });
+      return { summary: `${counted(saved.memberCount, 'member')}, ${formatSize(saved.size)}` };
+    });
+
+  return {
+    compress: writing(async ({ inputs, target, format, level, appendPlan }, { options, inputOf }) => {
+      const names = inputs.map(({ name }) => name);
+      const all = { ...(await options()), format, level, names, append: Boolean(appendPlan), appendPlan };
+      const written = await compress(await Promise.all(inputs.map(inputOf)), target, all);
+      const count = counted(inputs.length, archiveWriter(format) ? 'item' : 'file');
+      return {
+        summary: `${count}, ${formatSize(written.size)} compressed to ${formatSize(written.compressedSize)}`,
+        warnings: written.skipped?.map(describeSkipped),
+      };
+    }),
+
+    concatenate: writing(async ({ inputs, target, single }, { options, inputOf }) => {
+      const labels = inputs.map(({ name }) => name);
+      const all = { ...(await options()), labels, single };
+      const joined = await concatenate(await Promise.all(inputs.map(inputOf)), target, all);
+      return {
+        summary: `${counted(joined.memberCount, 'member')} from ${counted(inputs.length, 'file')}, ${formatSize(joined.compressedSize)}`,
+        warnings: joined.warnings.map(({ input, problem }) => describeWarning(labels[input], problem)),
+      };
+    }),
+
+    extract: writing(
+      async ({ file, target, members, only, force }, { signal, options, onProblem, inputOf }) => {
+        const path = [file.entry, only].join('/');
+        const chosen =
+          only === undefined ? undefined : await locateEntry(await files.root(file), path, signal);
+        const entries = chosen && [storedPathOf(chosen.node)];
+        const all = { ...(await options()), members, entries, force, onProblem, inputName: file.name };
+        const written = await extract(await inputOf(file), target, all);
+        const size = written.reduce((sum, entry) => sum + entry.size, 0);
+        return { summary: `${counted(written.length, 'file')}, ${formatSize(size)}` };
+      },
+    ),
+
+    saveEntry: writing(async ({ file, target }, { signal, options, onProblem }) => {
+      const content = await files.get(file, signal);
+      const original = (await files.root(file)).file.onDisk;
+      const size = await saveEntry(content, target, { ...(await options()), original, onProblem });
+      return { summary: formatSize(size) };
+    }),
+
+    changeZip: writing(async ({ file, target, change, expected }, { output, inputOf }) => {
+      const request = { target, change, expected, name: file.name, open: () => files.root(file), inputOf };
+      const { skipped, before, after } = await changeZip(request, output);
+      return { summary: '', warnings: skipped.map(describeSkipped), before, after };
+    }),
 
     saveContent: saving(saveContent),
     saveMembers: saving(saveMembers),
 
-    async recover(params, task) {
-      const source = await files.readOnce(params.file, task.signal);
-      const recovery = await recover(source, params.target, await optionsOf(params, task));
+    recover: writing(async ({ file, target }, { options, inputOf }) => {
+      const recovery = await recover(await inputOf(file), target, await options());
       const warnings = recovery.uncheckedSize > 0 ? ['Unchecked content may be wrong near the damage'] : [];
       return {
         summary: recoverySummary(recovery),
-        warnings: [...tarLosses(recovery), ...warnings, ...warningsOf(task)],
+        warnings: [...tarLosses(recovery), ...warnings],
         details: recoveryLines(recovery),
       };
-    },
+    }),
 
     compressChoices: () => Promise.resolve(compressChoices()),
 
@@ -171,13 +144,5 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       await cleanUpWrite(target, temporary, { isFolder, wasAppend: appendPlan !== undefined });
       return null;
     },
-  };
-}
-
-function gatherProblems(): { warnings: string[]; onProblem: (problem: Problem) => void } {
-  const warnings: string[] = [];
-  return {
-    warnings,
-    onProblem: ({ message }) => warnings.length < maxListedProblems && warnings.push(message),
   };
 }

@@ -4,7 +4,7 @@ import type { CompressChoice } from '../src/formats/abilities';
 import type { NameVerdict } from '../src/open/suffixes';
 import type { AppendPlan } from '../src/operations/write/append';
 import type { ZipChange } from './archive-protocol';
-import type { FileRef, Progress } from './file-ref';
+import type { Call, FileRef, Progress } from './file-ref';
 
 export type { AppendPlan, CompressChoice, MemberChoice };
 
@@ -28,11 +28,7 @@ export interface Written {
   details?: string[];
 }
 
-interface Write<Params> {
-  params: Params & Destination;
-  result: Written;
-  progress: Progress;
-}
+type Write<Params> = Call<Params & Destination, Written, Progress>;
 
 export interface WriteRequests {
   compress: Write<{ inputs: FileRef[]; format?: CompressChoice['format']; level?: number }>;
@@ -52,15 +48,11 @@ export interface WriteRequests {
 /** The requests around a write. Sending them twice does no harm. */
 export interface AroundWriteRequests {
   /** What Compress offers. */
-  compressChoices: { params: null; result: CompressChoice[]; progress: never };
+  compressChoices: Call<null, CompressChoice[]>;
   /** Whether the name of a target fits the format that was chosen. */
-  judgeName: {
-    params: { name: string; format: CompressChoice['format'] };
-    result: NameVerdict;
-    progress: never;
-  };
+  judgeName: Call<{ name: string; format: CompressChoice['format'] }, NameVerdict>;
   /** Checks that a file can be appended to. Fails with `damaged` if it needs recovering. */
-  planAppend: { params: { path: string }; result: AppendPlan; progress: Progress };
+  planAppend: Call<{ path: string }, AppendPlan, Progress>;
   /** Takes back what a write had done when its worker died. */
-  cleanUp: { params: Destination & { isFolder: boolean }; result: null; progress: never };
+  cleanUp: Call<Destination & { isFolder: boolean }, null>;
 }

@@ -104,7 +104,7 @@ export class Container {
    * @param identity What that content is, if the caller knows.
    */
   async openEntry(
-    { archive, entry }: Omit<ArchiveEntry, 'container'>,
+    { archive, entry }: ArchiveEntry,
     content: MemberFile,
     identity?: Identity,
   ): Promise<Container | undefined> {
@@ -120,7 +120,7 @@ export class Container {
   }
 
   /** One of its entries, opened once for all who ask, so that what is learned of it is shared. */
-  keptEntry(found: Omit<ArchiveEntry, 'container'>): Promise<OpenEntry> {
+  keptEntry(found: ArchiveEntry): Promise<OpenEntry> {
     const { kept } = this;
     const open = async (): Promise<OpenEntry> => {
       const content = contentOf(found);
@@ -136,12 +136,12 @@ export class Container {
   }
 
   /** An entry as a file of its own. One that is no container throws what it is. */
-  async enter({ archive, entry }: Omit<ArchiveEntry, 'container'>): Promise<Container> {
-    const content = contentOf({ archive, entry });
-    const inner = await this.openEntry({ archive, entry }, content);
+  async enter(found: ArchiveEntry): Promise<Container> {
+    const content = contentOf(found);
+    const inner = await this.openEntry(found, content);
     if (inner) return inner;
     checkDepth(this.depth);
-    return new Container(await this.open(archive.source(entry, content)), this.depth + 1);
+    return new Container(await this.open(found.archive.source(found.entry, content)), this.depth + 1);
   }
 
   /** Each as soon as it is found. */
@@ -207,7 +207,7 @@ async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
 }
 
 /** The content of an entry that has one. */
-export function contentOf({ archive, entry }: Omit<ArchiveEntry, 'container'>): MemberFile {
+export function contentOf({ archive, entry }: ArchiveEntry): MemberFile {
   if (entry.type === 'directory') throw isFolder(entry.path);
   return archive.content(entry);
 }

@@ -4,6 +4,7 @@ import { type Feed, holdFeed, sourceFeed } from '../base/bytes/feed';
 import { DamageError } from '../base/errors';
 import type { Format, Identity } from '../base/format';
 import { checkReaderOptions, type ReaderOptions } from '../base/options';
+import { toProblem } from '../core/decode/faults';
 import { addProblem, emptyReport, type Report } from '../core/decode/report';
 import { type Decoding, plainDecoding } from '../core/read/decoding';
 import { MemberFile } from '../core/read/member-file';
@@ -23,15 +24,7 @@ export class FormatError extends DamageError {
     size: number,
   ) {
     const message = `This is not gzip data: it is ${identity.description ?? 'binary data of an unknown kind'}`;
-    super({
-      kind: 'unknown-format',
-      severity: 'error',
-      offset: 0,
-      length: size,
-      contentOffset: 0,
-      member: null,
-      message,
-    });
+    super(toProblem({ kind: 'unknown-format', offset: 0, length: size, message }, null, 0));
     this.format = identity.format;
   }
 }
@@ -88,3 +81,16 @@ export async function openFile(
 /** Undefined for a file that is no archive with a directory. The file's handle is closed, and opens again when it is read. */
 export const directoryOf: ReadDirectory = async (file, options) =>
   (await openFile(file, options, 'or plain').finally(() => file.close())).stream.directory;
+
+/** Runs `work` on an input or a file that is being opened, and closes it however the work ends. */
+export async function whileOpen<Opened extends { close(): Promise<void> }, T>(
+  opening: Promise<Opened>,
+  work: (opened: Opened) => Promise<T>,
+): Promise<T> {
+  const opened = await opening;
+  try {
+    return await work(opened);
+  } finally {
+    await opened.close();
+  }
+}

@@ -1,13 +1,16 @@
 /** Finds entries by their stored paths, which may go on through containers and links inside an archive. */
-import { isFolder, noSuchEntry, partsOf, relativePath } from '../base/entry';
+import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from '../base/entry';
 import { DamageError } from '../base/errors';
 import type { TaskOptions } from '../base/options';
 import type { Archive } from '../core/archive/archive';
+import { safeBaseName } from '../core/names/file-names';
+import { contentSource } from '../core/read/content-source';
+import type { MemberFile } from '../core/read/member-file';
 import type { ArchiveEntry, Container } from './container';
 import { resolveLinks } from './links';
 import { EntryLookup } from './lookup';
-import { soleEntry } from './sole-entry';
-import { type Naming, walkPath } from './walk';
+import { contentName } from './suffixes';
+import { type PathMatcher, walkPath } from './walk';
 
 interface Selection {
   entries: ArchiveEntry[];
@@ -49,7 +52,7 @@ async function select(
   followsLast: boolean,
   options?: TaskOptions,
 ): Promise<Selection> {
-  const naming: Naming<Selection> = {
+  const matcher: PathMatcher<Selection> = {
     async match({ container, archive }, path) {
       await archive.until(() => false, options);
       const lookup = lookups.get(archive) ?? new EntryLookup(archive.entries);
@@ -63,7 +66,7 @@ async function select(
     archiveOfStream: ({ file }, { path }) => soleEntry(file, path, options),
   };
   const path = partsOf(typed).join('/');
-  const { found, at } = await walkPath(root, path, naming, options);
+  const { found, at } = await walkPath(root, path, matcher, options);
   if (found) return found;
   const problem = (await at.container.listingProblems()).find(({ severity }) => severity === 'error');
   if (!problem) throw noSuchEntry(path);
@@ -82,4 +85,31 @@ async function storedPath(
   const path = isKnown ? typed : (lookup.respell(typed) ?? typed);
   const isStored = lookup.within(path).length > 0 && !(followsLast && lookup.at(path)?.type === 'symlink');
   return isStored ? path : resolveLinks(archive, lookup, path, followsLast);
+}
+
+/** A compressed file as an archive of its content, so that a path can go on through it: `logs/a.log.gz/a.log`. */
+async function soleEntry(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {
+  const header = await file.firstHeader();
+  await file.scan.finish(options);
+  const { size } = file.scan.report;
+  const names = new Set([contentName(partsOf(path).at(-1) ?? ''), safeBaseName(header?.name ?? '')]);
+  const unknown = {
+    compressedSize: null,
+    mode: null,
+    method: null,
+    encryption: null,
+    comment: null,
+    linkTarget: null,
+  };
+  const facts = { ...unknown, type: 'file', size, mtime: header?.mtime ?? null } as const;
+  return {
+    format: file.stream.format,
+    entries: [...names].flatMap((name): EntryFacts[] => (name ? [{ ...facts, path: name }] : [])),
+    problems: [],
+    comment: null,
+    done: true,
+    until: () => Promise.resolve(),
+    content: () => file,
+    source: () => contentSource(file, size),
+  };
 }

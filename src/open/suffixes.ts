@@ -37,7 +37,8 @@ function formatNamed(target: unknown): string | undefined {
 /** The format of a target for which none is given. */
 export function formatForName(target: unknown): WrittenFormat {
   const written = writtenFormatNamed(target);
-  if (written ?? formatNamed(target) === undefined) return written ?? (defaultFormat.name as WriterFormat);
+  if (written) return written;
+  if (formatNamed(target) === undefined) return defaultFormat.name as WriterFormat;
   throw wrongName(target, 'which gzlens does not write. Choose another name, or give the format (--format)');
 }
 

@@ -4,7 +4,7 @@ import type { Archive } from '../core/archive/archive';
 import type { MemberFile } from '../core/read/member-file';
 import type { Container, OpenArchive } from './container';
 import { EntryTree, type TreeNode } from './tree';
-import { enterKept, type Naming, walkPath } from './walk';
+import { enterKept, type PathMatcher, walkPath } from './walk';
 
 /** A file or a folder in an archive. */
 export interface EntryLocation extends OpenArchive {
@@ -49,19 +49,17 @@ export async function locateEntry(
   path: string,
   signal?: AbortSignal,
 ): Promise<EntryLocation> {
-  const naming: Naming<TreeNode> = {
+  const namesIn = (text: string): string[] => text.split('/').filter(Boolean);
+  const matcher: PathMatcher<TreeNode> = {
     async match({ archive }, wanted) {
-      const follow = (): ReturnType<EntryTree['walk']> =>
-        treeOf(archive).walk(wanted.split('/').filter(Boolean));
+      const follow = (): ReturnType<EntryTree['walk']> => treeOf(archive).walk(namesIn(wanted));
       await archive.until(() => follow().rest.length === 0 || !follow().node.folder, { signal });
       const { node, rest } = follow();
       if (rest.length === 0) return { found: node };
       return node.entry && !node.folder ? { through: node.entry, rest: rest.join('/') } : undefined;
     },
   };
-  const { found, at, trail } = await walkPath(root, path.split('/').filter(Boolean).join('/'), naming, {
-    signal,
-  });
+  const { found, at, trail } = await walkPath(root, namesIn(path).join('/'), matcher, { signal });
   if (!found) throw noSuchEntry(path);
   return { ...at, node: found, trail };
 }

@@ -43,7 +43,7 @@ export class EntryTree {
   }
 
   /** Makes the folders that are missing. */
-  folderAt(parts: string[]): TreeNode {
+  private folderAt(parts: string[]): TreeNode {
     let node: TreeNode = this.root;
     for (const part of parts) {
       const { folders } = node.folder as Folder;
@@ -69,12 +69,7 @@ export class EntryTree {
   }
 
   private newFolder(stored: string): Folder {
-    return {
-      children: new Map(),
-      folders: new Map(),
-      stored,
-      names: new DistinctNames(false),
-    };
+    return { children: new Map(), folders: new Map(), stored, names: new DistinctNames(false) };
   }
 }
 

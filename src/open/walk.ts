@@ -7,19 +7,19 @@ import type { ArchiveEntry, Container, OpenArchive } from './container';
 import { FormatError } from './open-stream';
 
 /** One way of matching a path with the entries of an archive. */
-export interface Naming<Found> {
+export interface PathMatcher<T> {
   /** What the path names in this archive, or else the entry that it goes on through, with the rest of the path. */
   match(
     at: OpenArchive,
     path: string,
-  ): Promise<{ found: Found } | { through: EntryFacts; rest: string } | undefined>;
+  ): Promise<{ found: T } | { through: EntryFacts; rest: string } | undefined>;
   /** Lets a path go on through a compressed entry that holds no archive. */
   archiveOfStream?(stream: Container, entry: EntryFacts): Promise<Archive>;
 }
 
-export interface Arrival<Found> {
+interface WalkResult<T> {
   /** Undefined when the path names nothing. */
-  found: Found | undefined;
+  found: T | undefined;
   /** The last archive that was reached. */
   at: OpenArchive;
   /** The paths of the containers on the way, from the outside in. */
@@ -36,21 +36,21 @@ export async function archiveIn(
   return at;
 }
 
-export async function walkPath<Found>(
+export async function walkPath<T>(
   root: Container,
   path: string,
-  naming: Naming<Found>,
+  matcher: PathMatcher<T>,
   options?: TaskOptions,
-): Promise<Arrival<Found>> {
+): Promise<WalkResult<T>> {
   const trail: string[] = [];
   let at = await archiveIn(root, options);
   for (let rest = path; ;) {
-    const step = await naming.match(at, rest);
+    const step = await matcher.match(at, rest);
     if (!step || 'found' in step) return { found: step?.found, at, trail };
     const container = await passThrough({ ...at, entry: step.through });
     const inner = await container?.firstArchive(options);
     const archive =
-      inner?.archive ?? (container && (await naming.archiveOfStream?.(container, step.through)));
+      inner?.archive ?? (container && (await matcher.archiveOfStream?.(container, step.through)));
     if (!container || !archive) return { found: undefined, at, trail };
     at = inner ?? { container, archive };
     rest = step.rest;
@@ -69,4 +69,9 @@ function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
     if (error instanceof FormatError && !error.identity.hidesContent) return undefined;
     throw error;
   });
+}
+
+/** The path of an entry of an archive that is itself the entry `outer`, or the outermost file. */
+export function pathThrough(outer: string | undefined, inner: string): string {
+  return outer === undefined ? inner : `${outer}/${inner}`;
 }

@@ -3,13 +3,11 @@ import type { Write } from '../../base/bytes/sink';
 import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { Header } from '../../base/header';
-import type { PendingDamage } from '../../core/decode/damage';
 import { DistinctNames, lastPart, safeBaseName } from '../../core/names/file-names';
 import type { MemberStream } from '../../core/read/member-stream';
 import { streamFormat } from '../../formats/lookup';
 import { contentName } from '../../open/suffixes';
 import type { OpenInput } from '../../platform/files/input';
-import { basename } from '../../platform/path';
 import { ItemFailure } from '../../platform/stage/staged-item';
 import { chosenMembers } from '../read/chosen-members';
 import type { SaveOptions } from '../write/save';
@@ -19,17 +17,16 @@ const discard: Write = () => Promise.resolve();
 
 export async function extractMembers(
   input: OpenInput,
+  inputName: string | undefined,
   stream: MemberStream,
   unpacker: Unpacker,
-  damage: PendingDamage,
-  options: SaveOptions & { inputName?: string },
+  options: SaveOptions,
 ): Promise<void> {
-  const inputName = input.file ? basename(input.file.path) : options.inputName;
   const fallback = inputName === undefined ? 'content' : contentName(inputName);
   const nameOf = namer(fallback, unpacker);
   // Members that cannot have names are pieces of one file.
   const isOneFile = !streamFormat(stream.format)?.namesMembers && !options.members;
-  const members = chosenMembers(input, stream, options, damage);
+  const members = chosenMembers(input, stream, options, unpacker.damage);
   try {
     let next = await members.next();
     // BGZF cuts one file into blocks, which go on until a member has a name of its own.

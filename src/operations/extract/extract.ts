@@ -10,7 +10,7 @@ import type { MemberStream } from '../../core/read/member-stream';
 import { archiveFormat, sequentialFormat } from '../../formats/lookup';
 import { Container } from '../../open/container';
 import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
-import { openStream } from '../../open/open-stream';
+import { openStream, whileOpen } from '../../open/open-stream';
 import { contentName } from '../../open/suffixes';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
 import { basename } from '../../platform/path';
@@ -38,9 +38,9 @@ export async function extract(
   options: ExtractOptions = {},
 ): Promise<ExtractedFile[]> {
   if (options.entries && options.members) throw misuse('Choose entries or members, not both');
-  const opened = await (options.entries ? openSeekable : openInput)(input, options.signal);
+  const opening = (options.entries ? openSeekable : openInput)(input, options.signal);
   const damage = new PendingDamage(options.onProblem);
-  try {
+  return whileOpen(opening, async (opened) => {
     const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     const files = await writeFolder(folder, output, async (stage) => {
@@ -50,16 +50,15 @@ export async function extract(
         options.entries || options.members ? undefined : await archiveToExtract(stream, name, options);
       const sequential = archive && sequentialFormat(archive.format);
       if (options.entries ?? (archive && !sequential)) {
-        const file = await MemberFile.ofStream(stream, opened.source);
-        await unpackEntries(new Container(file), options.entries, unpacker, damage, options).finally(() =>
-          file.close(),
+        await whileOpen(MemberFile.ofStream(stream, opened.source), (file) =>
+          unpackEntries(new Container(file), options.entries, unpacker, options),
         );
       } else if (sequential) {
         const onProblem = (problem: Problem): void => damage.add(problem);
         const inner = await unwrap(stream, archive.layers - 1, { ...options, onProblem });
         await unpackInOrder(inner.stream, sequential, unpacker, inner.options).finally(inner.close);
       } else {
-        await extractMembers(opened, stream, unpacker, damage, options);
+        await extractMembers(opened, name, stream, unpacker, options);
         return unpacker.finish();
       }
       await opened.file?.checkUnchanged();
@@ -67,9 +66,7 @@ export async function extract(
     });
     damage.raise();
     return files;
-  } finally {
-    await opened.close();
-  }
+  });
 }
 
 /**

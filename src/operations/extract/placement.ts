@@ -9,7 +9,7 @@ import { destinationOf } from './containment';
  * Identifies a tar, in which a later entry of a name replaces the earlier, and a path may go through a link. Entries
  * without one, and those of different tars, never replace each other.
  */
-export type Tar = object | undefined;
+export type Scope = object | undefined;
 
 /** An entry, or a folder that entries imply, and what it has become. */
 export interface Placed {
@@ -17,7 +17,7 @@ export interface Placed {
   /** The entry's path, and its last part. */
   path: string;
   storedName: string;
-  tar: Tar;
+  scope: Scope;
   size: number;
   /** Why it was taken out again, if the user should know. */
   leftOut?: 'unsafe' | 'replaced';
@@ -42,29 +42,29 @@ export class Placement {
   private readonly root: Folder;
 
   constructor(private readonly stage: Stage) {
-    this.root = asFolder({ item: stage.root, path: '', storedName: '', tar: undefined, size: 0 });
+    this.root = asFolder({ item: stage.root, path: '', storedName: '', scope: undefined, size: 0 });
   }
 
   /** The folder of a folder's entry, which replaces a file or a link of that name in a tar. */
-  async addFolder(path: string, tar: Tar): Promise<Item> {
+  async addFolder(path: string, scope: Scope): Promise<Item> {
     const parts = partsOf(path);
     const name = parts.pop();
     if (name === undefined) return this.root.item;
-    return this.inFolder(parts, tar, async (parent) => {
+    return this.inFolder(parts, scope, async (parent) => {
       const earlier = parent.others.get(name);
-      if (tar && earlier?.tar === tar) await this.remove(parent, earlier);
-      return (await this.enter(parent, name, tar)).item;
+      if (scope && earlier?.scope === scope) await this.remove(parent, earlier);
+      return (await this.enter(parent, name, scope)).item;
     });
   }
 
   /** Any other entry. */
-  add(path: string, tar: Tar, add: Add): Promise<Placed> {
+  add(path: string, scope: Scope, add: Add): Promise<Placed> {
     const parts = partsOf(path);
     const storedName = parts.pop() ?? 'unnamed';
-    return this.inFolder(parts, tar, async (parent) => {
-      await this.makeWay(parent, storedName, tar);
+    return this.inFolder(parts, scope, async (parent) => {
+      await this.makeWay(parent, storedName, scope);
       const earlier = parent.others.get(storedName);
-      const placed = { item: await this.claim(parent, storedName, add), path, storedName, tar, size: 0 };
+      const placed = { item: await this.claim(parent, storedName, add), path, storedName, scope, size: 0 };
       this.all.push(placed);
       // Of files with one path the last is the current one, so it takes the plain name from the one before.
       const areFiles = earlier?.item.kind === 'file' && placed.item.kind === 'file';
@@ -76,13 +76,13 @@ export class Placement {
   }
 
   /** The latest file or link that an entry put at a stored path. */
-  async find(path: string, tar: Tar): Promise<Placed | undefined> {
+  async find(path: string, scope: Scope): Promise<Placed | undefined> {
     const parts = partsOf(path);
     const name = parts.pop() ?? '';
     let folder: Folder | undefined = this.root;
     for (const part of parts) {
       const names: string[] | undefined =
-        folder && !folder.folders.has(part) ? await this.behindLink(folder, part, tar) : undefined;
+        folder && !folder.folders.has(part) ? await this.behindLink(folder, part, scope) : undefined;
       folder = names
         ? names.reduce<Folder | undefined>((at, next) => at?.folders.get(next), this.root)
         : folder?.folders.get(part);
@@ -91,10 +91,10 @@ export class Placement {
   }
 
   /** Makes the folders on the way. If `work` fails, those that were made for it alone are removed. */
-  private async inFolder<T>(parts: string[], tar: Tar, work: (folder: Folder) => Promise<T>): Promise<T> {
+  private async inFolder<T>(parts: string[], scope: Scope, work: (folder: Folder) => Promise<T>): Promise<T> {
     let folder = this.root;
     try {
-      for (const part of parts) folder = folder.folders.get(part) ?? (await this.enter(folder, part, tar));
+      for (const part of parts) folder = folder.folders.get(part) ?? (await this.enter(folder, part, scope));
       return await work(folder);
     } catch (error) {
       for (; folder.parent && isSpare(folder); folder = folder.parent)
@@ -103,43 +103,45 @@ export class Placement {
     }
   }
 
-  private async enter(parent: Folder, name: string, tar: Tar): Promise<Folder> {
-    const names = parent.folders.has(name) ? undefined : await this.behindLink(parent, name, tar);
+  private async enter(parent: Folder, name: string, scope: Scope): Promise<Folder> {
+    const names = parent.folders.has(name) ? undefined : await this.behindLink(parent, name, scope);
     let folder = names ? this.root : parent;
     for (const next of names ?? [name])
-      folder = folder.folders.get(next) ?? (await this.makeFolder(folder, next, tar));
+      folder = folder.folders.get(next) ?? (await this.makeFolder(folder, next, scope));
     return folder;
   }
 
   /** The way to the folder that a link of this name leads to, if the link is this tar's or was there before. */
-  private async behindLink(parent: Folder, name: string, tar: Tar): Promise<string[] | undefined> {
+  private async behindLink(parent: Folder, name: string, scope: Scope): Promise<string[] | undefined> {
     const earlier = parent.others.get(name);
-    if (earlier ? !tar || earlier.tar !== tar : !parent.item.isOld) return undefined;
+    if (earlier ? !scope || earlier.scope !== scope : !parent.item.isOld) return undefined;
     const found = earlier?.item ?? (await this.stage.look(parent.item, diskName(name)));
     if (typeof found === 'string' || found.kind !== 'link' || !(earlier ?? found.isOld)) return undefined;
     const destination = await destinationOf(this.stage, [...namesTo(parent.item), found.name]);
     return destination?.kind === 'file' ? undefined : destination?.names;
   }
 
-  private async makeFolder(parent: Folder, storedName: string, tar: Tar): Promise<Folder> {
+  private async makeFolder(parent: Folder, storedName: string, scope: Scope): Promise<Folder> {
     await this.removeUnsafeLink(parent, storedName);
     const item = await this.claim(parent, storedName, (at, name) => this.stage.addFolder(at, name));
     const path = parent.path ? `${parent.path}/${storedName}` : storedName;
-    const folder = asFolder({ item, path, storedName, tar, size: 0 }, parent);
+    const folder = asFolder({ item, path, storedName, scope, size: 0 }, parent);
     parent.folders.set(storedName, folder);
     this.all.push(folder);
     return folder;
   }
 
   /** Removes what an entry that is no folder replaces. */
-  private async makeWay(parent: Folder, name: string, tar: Tar): Promise<void> {
+  private async makeWay(parent: Folder, name: string, scope: Scope): Promise<void> {
     const [folder, other] = [parent.folders.get(name), parent.others.get(name)];
-    if (tar && folder?.tar === tar) {
+    if (scope && folder?.scope === scope) {
       if (folder.item.isOld) throw failureAt(folder.item.target, { code: 'EISDIR' });
       if (folder.taken.size > 0) folder.leftOut = 'replaced';
       await this.remove(parent, folder);
     }
-    await (tar && other?.tar === tar ? this.remove(parent, other) : this.removeUnsafeLink(parent, name));
+    await (scope && other?.scope === scope
+      ? this.remove(parent, other)
+      : this.removeUnsafeLink(parent, name));
   }
 
   /** A link that will not be kept is no reason to number the next entry of its name. */

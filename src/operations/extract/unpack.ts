@@ -1,12 +1,13 @@
 /** The two ways to an archive's content: a tar in one pass, and any entries one by one. */
 import { isZeros } from '../../base/bytes/byte-source';
+import type { EntryFacts } from '../../base/entry';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import type { Archive } from '../../core/archive/archive';
 import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { HardLinks } from '../../core/archive/hard-links';
 import { EntriesInOrder } from '../../core/archive/in-order';
-import { collect, type PendingDamage } from '../../core/decode/damage';
+import { collect } from '../../core/decode/damage';
 import type { SequentialFormat } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
@@ -30,17 +31,18 @@ export async function unpackInOrder(
   options: DecodeOptions,
 ): Promise<void> {
   const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
-  const tar = new EntriesInOrder(chunks, format.scanner(stream.options.nameEncoding));
+  const archive = new EntriesInOrder(chunks, format.scanner(stream.options.nameEncoding));
   try {
-    for await (const entry of tar.entries()) {
+    for await (const entry of archive.entries()) {
       options.signal?.throwIfAborted();
-      if (entry.type === 'file') await unpacker.addFile(entry, tar, (file) => fill(file, tar.parts(entry)));
-      else await unpacker.addOther(entry, tar);
+      if (entry.type === 'file')
+        await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
+      else await unpacker.addOther(entry, archive);
     }
   } finally {
     await chunks.return();
   }
-  for (const problem of tar.scanner.problems) options.onProblem?.(problem);
+  for (const problem of archive.scanner.problems) options.onProblem?.(problem);
 }
 
 /** @param paths Entries or folders. By default all. */
@@ -48,10 +50,9 @@ export async function unpackEntries(
   container: Container,
   paths: readonly string[] | undefined,
   unpacker: Unpacker,
-  damage: PendingDamage,
   { signal, onProgress }: TaskOptions,
 ): Promise<void> {
-  const chosen = new Map<ArchiveEntry['entry'], ArchiveEntry>();
+  const chosen = new Map<EntryFacts, ArchiveEntry>();
   const whole = paths ? undefined : (await container.firstArchive({ signal }))?.container;
   if (whole) for await (const found of whole.entries({ signal })) chosen.set(found.entry, found);
   for (const path of paths ?? [])
@@ -60,15 +61,13 @@ export async function unpackEntries(
   let done = 0;
   for (const found of inStoredOrder(chosen)) {
     signal?.throwIfAborted();
-    await unpackEntry(found, unpacker, damage, signal, (count) =>
-      onProgress?.({ done: (done += count), total }),
-    );
+    await unpackEntry(found, unpacker, signal, (count) => onProgress?.({ done: (done += count), total }));
   }
-  if (whole) for (const problem of await container.problemsDownTo(whole)) damage.add(problem);
+  if (whole) for (const problem of await container.problemsDownTo(whole)) unpacker.damage.add(problem);
 }
 
 /** Which entry of a name is the later must not depend on the order in which the paths were given. */
-function* inStoredOrder(chosen: Map<ArchiveEntry['entry'], ArchiveEntry>): Generator<ArchiveEntry, void> {
+function* inStoredOrder(chosen: Map<EntryFacts, ArchiveEntry>): Generator<ArchiveEntry, void> {
   const archives = new Set<Archive>();
   for (const { archive } of chosen.values()) archives.add(archive);
   for (const { entries } of archives) {
@@ -94,18 +93,17 @@ async function fill(file: StagedFile, parts: Parts): Promise<void> {
 async function unpackEntry(
   { archive, entry }: ArchiveEntry,
   unpacker: Unpacker,
-  damage: PendingDamage,
   signal: AbortSignal | undefined,
   advance: (count: number) => void,
 ): Promise<void> {
-  const tar = archive.isSequential ? archive : undefined;
+  const scope = archive.isSequential ? archive : undefined;
   const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
   if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
-    return unpacker.addOther(entry, tar);
+    return unpacker.addOther(entry, scope);
   let problemCount = 0;
   const onProblem = (problem: Problem): void => {
     problemCount++;
-    damage.add(problem);
+    unpacker.damage.add(problem);
   };
   const isLink = entry.type === 'symlink';
   const chunks = archive
@@ -113,7 +111,7 @@ async function unpackEntry(
     .chunks({ length: isLink ? maxLinkSize : undefined }, { signal, onProblem });
   if (isLink) {
     const linkTarget = decodeTarget(archive, await collect(chunks));
-    return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, tar);
+    return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, scope);
   }
   async function* partsFrom(first: IteratorResult<Uint8Array, void>): Parts {
     for (let [next, offset] = [first, 0]; !next.done; next = await chunks.next()) {
@@ -128,7 +126,7 @@ async function unpackEntry(
     // An entry that is refused leaves no empty file, which could pass for its content.
     const first = await chunks.next();
     if (!first.done || problemCount === 0)
-      await unpacker.addFile(entry, tar, (file) => fill(file, partsFrom(first)));
+      await unpacker.addFile(entry, scope, (file) => fill(file, partsFrom(first)));
   } finally {
     await chunks.return();
   }

@@ -10,7 +10,7 @@ import type { Stage } from '../../platform/stage/stage';
 import type { StagedFile } from '../../platform/stage/staged-file';
 import { isPresent, ItemFailure, namesTo } from '../../platform/stage/staged-item';
 import { destinationOf, isRelative } from './containment';
-import { type Add, type Placed, Placement, type Tar } from './placement';
+import { type Add, type Placed, Placement, type Scope } from './placement';
 
 export interface ExtractedFile {
   /** Below the folder, with `/` between its parts. */
@@ -28,25 +28,25 @@ export class Unpacker {
 
   constructor(
     private readonly stage: Stage,
-    private readonly damage: PendingDamage,
+    readonly damage: PendingDamage,
     private readonly signal?: AbortSignal,
   ) {
     this.placement = new Placement(stage);
   }
 
   /** Any entry but a file. */
-  async addOther(entry: EntryFacts, tar: Tar): Promise<void> {
+  async addOther(entry: EntryFacts, scope: Scope): Promise<void> {
     const { type, path, linkTarget } = entry;
     await this.attempt(path, async () => {
-      if (type === 'directory') (await this.placement.addFolder(path, tar)).attributes = entry;
-      else if (type === 'symlink') await this.addSymlink(entry, linkTarget ?? '', tar);
-      else if (type === 'hardlink') await this.addHardLink(entry, linkTarget ?? '', tar);
+      if (type === 'directory') (await this.placement.addFolder(path, scope)).attributes = entry;
+      else if (type === 'symlink') await this.addSymlink(entry, linkTarget ?? '', scope);
+      else if (type === 'hardlink') await this.addHardLink(entry, linkTarget ?? '', scope);
       else this.report('unsafe-entry', path, 'was left out: it is a device or a pipe');
     });
   }
 
   /** @param produce It is not called if the file cannot be made. */
-  async addFile(entry: FileFacts, tar: Tar, produce: (file: StagedFile) => Promise<void>): Promise<void> {
+  async addFile(entry: FileFacts, scope: Scope, produce: (file: StagedFile) => Promise<void>): Promise<void> {
     let size = 0;
     const add: Add = (parent, name) =>
       this.stage.addFile(parent, name, entry, async (file) => {
@@ -54,7 +54,7 @@ export class Unpacker {
         size = file.size;
       });
     await this.attempt(entry.path, async () => {
-      (await this.placement.add(entry.path, tar, add)).size = size;
+      (await this.placement.add(entry.path, scope, add)).size = size;
     });
   }
 
@@ -90,29 +90,29 @@ export class Unpacker {
     }
   }
 
-  private async addHardLink(entry: EntryFacts, target: string, tar: Tar): Promise<void> {
+  private async addHardLink(entry: EntryFacts, target: string, scope: Scope): Promise<void> {
     const { path } = entry;
-    const original = await this.placement.find(target, tar);
+    const original = await this.placement.find(target, scope);
     if (!original) {
       this.reportLink(path, target, 'which is no file before it');
       return;
     }
     // GNU tar stores a file that it was given twice as a link to itself.
-    if (original === (await this.placement.find(path, tar))) return;
+    if (original === (await this.placement.find(path, scope))) return;
     const { item, size } = original;
-    if (item.kind === 'link') return this.addSymlink(entry, item.linkTarget ?? '', tar);
+    if (item.kind === 'link') return this.addSymlink(entry, item.linkTarget ?? '', scope);
     const add: Add = (parent, name) => this.stage.addHardLink(parent, name, item, entry);
-    (await this.placement.add(path, tar, add)).size = size;
+    (await this.placement.add(path, scope, add)).size = size;
   }
 
-  private async addSymlink(entry: EntryFacts, target: string, tar: Tar): Promise<void> {
+  private async addSymlink(entry: EntryFacts, target: string, scope: Scope): Promise<void> {
     const { path } = entry;
     if (!isRelative(target)) {
       this.reportLink(path, target, 'which may lie outside the folder');
       return;
     }
     try {
-      await this.placement.add(path, tar, (parent, name) =>
+      await this.placement.add(path, scope, (parent, name) =>
         this.stage.addSymlink(parent, name, target, entry),
       );
     } catch (error) {

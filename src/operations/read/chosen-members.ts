@@ -6,10 +6,10 @@ import type { PendingDamage } from '../../core/decode/damage';
 import type { RestartPoint } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
 import { type MemberStream, noSuchMember } from '../../core/read/member-stream';
-import { openFile } from '../../open/open-stream';
+import { openFile, whileOpen } from '../../open/open-stream';
 import type { OpenInput } from '../../platform/files/input';
 
-export interface ChosenMember {
+interface ChosenMember {
   number: number;
   header: Header | null;
   /** Must be called before the next member is asked for. Resolves to the size of the content. */
@@ -61,6 +61,5 @@ async function startOf(
   options: ReaderOptions & TaskOptions,
 ): Promise<RestartPoint | undefined> {
   if (!source || member === 1) return undefined;
-  const file = await openFile(source, options);
-  return file.memberStart(member, options).finally(() => file.close());
+  return whileOpen(openFile(source, options), (file) => file.memberStart(member, options));
 }

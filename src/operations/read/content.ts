@@ -1,4 +1,4 @@
-import { checkInteger, DamageError, GzlensError } from '../../base/errors';
+import { checkInteger, DamageError, misuse } from '../../base/errors';
 import type { DecodeOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
@@ -60,7 +60,7 @@ export class FileContent implements Content {
 
   async *lines({ line = 1, separator, encoding, ...options }: LineOptions = {}): AsyncGenerator<Line> {
     checkInteger('line number', line, 1);
-    if (separator === '') throw new GzlensError('invalid-argument', 'The separator must not be empty');
+    if (separator === '') throw misuse('The separator must not be empty');
     const file = this.#file();
     const form = await file.form({ member: this.#member, encoding }, options);
     // The index knows where lines start only when they end at line ends.

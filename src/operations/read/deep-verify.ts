@@ -6,7 +6,6 @@ import { readBytes } from '../../base/bytes/byte-source';
 import { StreamFeed } from '../../base/bytes/feed';
 import { inEntry, relativePath } from '../../base/entry';
 import { GzlensError } from '../../base/errors';
-import { maxDepth } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { EntriesInOrder } from '../../core/archive/in-order';
@@ -27,6 +26,7 @@ import { checkDepth, Container } from '../../open/container';
 import { identifyContent } from '../../open/detect';
 import { checkLayers, inLayer, innerOptions } from '../../open/layers';
 import { FormatError, openStream } from '../../open/open-stream';
+import { pathThrough } from '../../open/walk';
 import type { FileSource } from '../../platform/files/file-source';
 
 /** Where a container lies in the file that is being checked. */
@@ -95,9 +95,8 @@ class DeepCheck {
     const { signal } = this;
     const { feed } = stream;
     const source = { size: feed.size ?? 0, read: feed.read.bind(feed) };
-    for await (const { archive, entry } of new Container(await MemberFile.ofStream(stream, source)).entries({
-      signal,
-    })) {
+    const container = new Container(await MemberFile.ofStream(stream, source));
+    for await (const { archive, entry } of container.entries({ signal })) {
       if (entry.type !== 'file') continue;
       const chunks = archive.content(entry).chunks({}, { signal, onProblem: ignoreProblem });
       await this.content(chunks, entered(position, relativePath(entry))).finally(() => chunks.return());
@@ -122,7 +121,7 @@ class DeepCheck {
     if (hidesContent) this.skip(position, `It is ${description ?? format}`);
     if (!isContainerFormat(format)) return;
     try {
-      if (position.depth > maxDepth) checkDepth(position.depth);
+      checkDepth(position.depth - 1);
       if (streamFormat(format)) checkLayers(position.layers);
       const report = await this.container(await openStream(feed, innerOptions(this.options)), position);
       for (const problem of report.problems) this.add(position, problem);
@@ -145,10 +144,5 @@ class DeepCheck {
 }
 
 function entered({ entry, depth, level }: Position, path: string): Position {
-  return {
-    entry: entry === undefined ? path : `${entry}/${path}`,
-    depth: depth + 1,
-    layers: 0,
-    level: level + 1,
-  };
+  return { entry: pathThrough(entry, path), depth: depth + 1, layers: 0, level: level + 1 };
 }

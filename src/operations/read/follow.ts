@@ -3,7 +3,7 @@ import { type ContentRange, startsLater } from '../../core/decode/range-cutter';
 import { checkRange, decodeRange, hasLines } from '../../core/read/decode-range';
 import type { ReadPlan } from '../../core/read/line-seeker';
 import { planRead } from '../../core/read/read-plan';
-import { openFile, openStream } from '../../open/open-stream';
+import { openFile, openStream, whileOpen } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import { GrowingFeed } from '../../platform/files/growing-feed';
 
@@ -42,11 +42,7 @@ export async function* follow(
 /** Jumps by the index of the file as it is now. */
 async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<ReadPlan> {
   if (!startsLater(range) && !hasLines(range)) return { from: {}, range };
-  const file = await openFile(await FileSource.open(path), options);
-  try {
-    const plan = await planRead(file, range, options);
-    return { ...plan, from: { start: plan.from.start, counter: plan.from.counter } };
-  } finally {
-    await file.close();
-  }
+  const source = await FileSource.open(path);
+  const plan = await whileOpen(openFile(source, options), (file) => planRead(file, range, options));
+  return { ...plan, from: { start: plan.from.start, counter: plan.from.counter } };
 }

@@ -54,11 +54,8 @@ export async function list(input: Input, options: ListOptions, lister: Lister): 
     const stream = await openOrRefuse(opened.feed, options);
     if (!(stream instanceof MemberStream)) return stream;
     const { entry, signal } = options;
-    if (
-      !opened.source &&
-      entry === undefined &&
-      !isIndexedFormat((await peekInnermost(stream, { signal })).format)
-    ) {
+    const isWholePipe = !opened.source && entry === undefined;
+    if (isWholePipe && !isIndexedFormat((await peekInnermost(stream, { signal })).format)) {
       start(stream);
       return await listInOnePass(stream, undefined, options, lister);
     }
@@ -100,12 +97,8 @@ function memberLister(stream: MemberStream, lister: Lister): Inspector {
       if (event.type !== 'member-end' || !format) return;
       const { name, key } = format.checksum;
       const sum = { name, key, text: checksumText(format, event.facts, header) };
-      lister.member({
-        ...event.facts,
-        header,
-        sum,
-        isSkippable: format.isSkippable && isSkippable(format, header),
-      });
+      const skippable = format.isSkippable && isSkippable(format, header);
+      lister.member({ ...event.facts, header, sum, isSkippable: skippable });
     },
     pause: () => lister.pause(),
   };

@@ -60,20 +60,16 @@ export async function open(input: SeekableInput, options: ReaderOptions = {}): P
 
 const origins = new WeakMap<Entry, ArchiveEntry>();
 
-export function foundOf(entry: Entry): ArchiveEntry | undefined {
+export function archiveEntryOf(entry: Entry): ArchiveEntry | undefined {
   return origins.get(entry);
 }
 
 /** @param holder Gives the entry that has the content. */
 function toEntry(found: ArchiveEntry, holder = (): ArchiveEntry => found): Entry {
   let content: MemberFile | undefined;
-  const entry = Object.assign(
-    new FileContent(() => (content ??= contentOf(holder()))),
-    factsOf(found.entry),
-    {
-      open: async () => new OpenFile(await holder().container.enter(holder())),
-    },
-  );
+  const open = async (): Promise<CompressedFile> => new OpenFile(await holder().container.enter(holder()));
+  const readable = new FileContent(() => (content ??= contentOf(holder())));
+  const entry = Object.assign(readable, factsOf(found.entry), { open });
   origins.set(entry, found);
   return entry;
 }

@@ -1,4 +1,4 @@
-import { GzlensError } from '../../base/errors';
+import { type GzlensError, misuse } from '../../base/errors';
 import type { Header } from '../../base/header';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect, PendingDamage } from '../../core/decode/damage';
@@ -111,7 +111,6 @@ class Streamed implements StreamedMember {
   }
 
   #gone(): GzlensError {
-    const message = `Member ${this.number} of a stream can be read only once, and before the next member`;
-    return new GzlensError('invalid-argument', message);
+    return misuse(`Member ${this.number} of a stream can be read only once, and before the next member`);
   }
 }

@@ -4,7 +4,7 @@ import { inspect } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
 import { sequentialFormat } from '../../formats/lookup';
 import { peekInnermost } from '../../open/layers';
-import { openOrRefuse } from '../../open/open-stream';
+import { openOrRefuse, whileOpen } from '../../open/open-stream';
 import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openInput } from '../../platform/files/input';
 import { verifyDeep } from './deep-verify';
@@ -20,14 +20,11 @@ export interface VerifyOptions extends TaskOptions, ReaderOptions {
  * in the report and is not thrown. Unless `deep` is set, only the outermost layer is judged.
  */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Report> {
-  const opened = await openInput(input, options.signal);
-  try {
+  return whileOpen(openInput(input, options.signal), async (opened) => {
     const stream = await openOrRefuse(opened.feed, options);
     if (!(stream instanceof MemberStream)) return stream;
-    return await (options.deep ? verifyDeep : verifyOutermost)(stream, opened.file, options);
-  } finally {
-    await opened.close();
-  }
+    return (options.deep ? verifyDeep : verifyOutermost)(stream, opened.file, options);
+  });
 }
 
 async function verifyOutermost(

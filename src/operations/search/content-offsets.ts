@@ -32,7 +32,7 @@ export class ContentOffsets {
   }
 
   /** Takes each block in its turn. */
-  place({ bytes, piece }: Block, hits: number[]): BlockOffsets {
+  locate({ bytes, piece }: Block, hits: number[]): BlockOffsets {
     const first = this.next ?? { textOffset: 0, contentOffset: 0, index: 0 };
     const base = first.textOffset - (piece?.from ?? 0);
     const cursor = { ...first };

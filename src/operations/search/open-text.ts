@@ -17,9 +17,10 @@ import { type ArchiveEntry, Container, identifyEntry, identifyFile } from '../..
 import { identifyStream, unwrap } from '../../open/layers';
 import { openStream } from '../../open/open-stream';
 import { EntryTree, treeNamesOf } from '../../open/tree';
+import { pathThrough } from '../../open/walk';
 import { type Input, openInput } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
-import { watchEntries, watchForArchive } from './piped';
+import { type OnProblem, watchEntries, watchForArchive } from './piped';
 import type { Text } from './search-blocks';
 import { textOfFile, textOfStream } from './text-of';
 
@@ -31,7 +32,7 @@ export interface TextOptions extends TaskOptions, ReaderOptions {
   encoding?: string;
 }
 
-type Options = TextOptions & { onProblem: (problem: Problem) => void };
+type Options = TextOptions & { onProblem: OnProblem };
 
 /** Where a text is in its input. */
 export interface Origin {
@@ -81,17 +82,9 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
       const container = new Container(await MemberFile.ofStream(stream, undefined));
       yield* textsIn(container, { layers }, options);
     } else if (sequential) {
-      const chunks = watchEntries(
-        decodeRange(stream, {}, {}, inner.options),
-        sequential,
-        options.nameEncoding,
-        onProblem,
-      );
-      const bytes = new MemberStream(
-        plainDecoding(sequential.name),
-        new StreamFeed(chunks, signal),
-        stream.options,
-      );
+      const decoded = decodeRange(stream, {}, {}, inner.options);
+      const feed = new StreamFeed(watchEntries(decoded, sequential, options.nameEncoding, onProblem), signal);
+      const bytes = new MemberStream(plainDecoding(sequential.name), feed, stream.options);
       yield { layers, ...(await textOfStream(bytes, { signal, encoding: options.encoding })) };
     } else if (isSearchable(content, onProblem)) {
       const text = await textOfStream(stream, { ...inner.options, encoding: options.encoding });
@@ -109,8 +102,8 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
   if (await container.archive()) {
     const tree = new EntryTree();
     for await (const found of container.entries(options)) {
-      const treePath = joined(origin.treePath, treeNamesOf(tree.add(found.entry)).join('/'));
-      const entry = joined(origin.entry, relativePath(found.entry));
+      const treePath = pathThrough(origin.treePath, treeNamesOf(tree.add(found.entry)).join('/'));
+      const entry = pathThrough(origin.entry, relativePath(found.entry));
       if (found.entry.type === 'file')
         yield* textsOfEntry(found, { entry, treePath, layers: 0 }, options, onProblem);
     }
@@ -129,7 +122,7 @@ async function* textsOfEntry(
   found: ArchiveEntry,
   origin: Origin,
   options: Options,
-  onOuterProblem: Options['onProblem'],
+  onOuterProblem: OnProblem,
 ): Texts {
   const { container, archive, entry } = found;
   // A tar entry's problems are skipped here: `textsIn` reports them after the last entry.
@@ -151,14 +144,14 @@ async function* textsOfEntry(
 }
 
 /** Reports content that is in a format which cannot be read, since "no match" would be a guess. */
-function isSearchable({ hidesContent, description }: Identity, onProblem: Options['onProblem']): boolean {
+function isSearchable({ hidesContent, description }: Identity, onProblem: OnProblem): boolean {
   if (hidesContent)
     onProblem(refusal('unknown-format', `The content was not searched: it is ${description}`));
   return !hidesContent;
 }
 
 /** Reports binary data of an unknown kind that is named like a compressed file. Its bytes are still searched. */
-function checkName(name: string | undefined, identity: Identity, onProblem: Options['onProblem']): void {
+function checkName(name: string | undefined, identity: Identity, onProblem: OnProblem): void {
   const suffix = packedSuffix.exec(name ?? '')?.[0];
   if (!suffix || formatKind(identity.format) !== 'unknown' || identity.description) return;
   const message = `It is named ${suffix}, but is in no format that gzlens reads, so only its raw bytes were searched`;
@@ -166,7 +159,7 @@ function checkName(name: string | undefined, identity: Identity, onProblem: Opti
 }
 
 /** For `.catch()`: a container that is damaged or past a limit is reported, and the search goes on. */
-function reporting(onProblem: Options['onProblem']): (error: unknown) => undefined {
+function reporting(onProblem: OnProblem): (error: unknown) => undefined {
   return (error) => {
     if (error instanceof DamageError) onProblem(error.problem);
     else if (error instanceof GzlensError && error.code === 'too-large')
@@ -178,8 +171,4 @@ function reporting(onProblem: Options['onProblem']): (error: unknown) => undefin
 
 function refusal(kind: Fault['kind'], message: string): Problem {
   return toProblem({ kind, offset: 0, length: 0, message }, null, 0);
-}
-
-function joined(outer: string | undefined, inner: string): string {
-  return outer === undefined ? inner : `${outer}/${inner}`;
 }

@@ -1,14 +1,14 @@
 /** Notices what a search misses when it goes through an archive as bytes. */
 import { counted, excerpt } from '../../base/display';
 import type { Problem } from '../../base/problem';
-import { toProblem } from '../../core/decode/faults';
 import type { SequentialFormat } from '../../core/format/definition';
 import { identifyForeign } from '../../formats/foreign/signatures';
 import { isContainerFormat } from '../../formats/lookup';
 import { archiveAfterText, detectContent } from '../../open/detect';
+import { notSearched } from './text-of';
 
 type Chunks = AsyncIterable<Uint8Array>;
-type Report = (problem: Problem) => void;
+export type OnProblem = (problem: Problem) => void;
 
 /** Enough to tell a compressed file by, and to hold a zip's end record with a short comment. */
 const sampleSize = 1000;
@@ -18,7 +18,7 @@ export async function* watchEntries(
   chunks: Chunks,
   format: SequentialFormat,
   nameEncoding: string | undefined,
-  report: Report,
+  report: OnProblem,
 ): Chunks {
   // With a code page given, the scanner lists each entry before its data goes by.
   const scanner = format.scanner(nameEncoding ?? 'windows1252');
@@ -42,30 +42,21 @@ export async function* watchEntries(
   scanner.problems.forEach(report);
   if (packed.length === 0) return;
   const others = packed.length > 1 ? ` and ${counted(packed.length - 1, 'more entry')}` : '';
-  report(
-    notSearched(
-      `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
-        `was not searched: give the ${format.name} as a file`,
-    ),
-  );
+  const message =
+    `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
+    `was not searched: give the ${format.name} as a file`;
+  report(notSearched(message));
 }
 
 /** Passes on some text. At its end it warns if a zip stood there, behind more text than detection looks through. */
-export async function* watchForArchive(chunks: Chunks, report: Report): Chunks {
+export async function* watchForArchive(chunks: Chunks, report: OnProblem): Chunks {
   let tail = Buffer.alloc(0);
   for await (const chunk of chunks) {
     tail = Buffer.concat([tail.subarray(-sampleSize), chunk.subarray(-sampleSize)]);
     yield chunk;
   }
   const format = await archiveAfterText(tail);
-  if (format)
-    report(
-      notSearched(
-        `It ends with a ${format}, whose entries were not searched: save it as a file, and search that`,
-      ),
-    );
-}
-
-function notSearched(message: string): Problem {
-  return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, 0);
+  if (!format) return;
+  const message = `It ends with a ${format}, whose entries were not searched: save it as a file, and search that`;
+  report(notSearched(message));
 }

@@ -1,5 +1,5 @@
 import { visible } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { misuse } from '../../base/errors';
 
 /** What to look for in each line. */
 export interface Query {
@@ -31,8 +31,5 @@ export function compile(query: Query): RegExp {
       cause = (error as Error).message.replace(/^[^]*: /, '');
     }
   }
-  throw new GzlensError(
-    'invalid-argument',
-    `The regular expression is not valid: ${visible(cause.toLowerCase())}`,
-  );
+  throw misuse(`The regular expression is not valid: ${visible(cause.toLowerCase())}`);
 }

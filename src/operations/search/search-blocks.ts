@@ -85,7 +85,7 @@ export async function* searchBlocks(
     }
     for (const searched of pending.splice(0, pending.length - depth)) {
       const block = await searched;
-      yield { ...block, line, offsets: offsets?.place(block, block.hits) };
+      yield { ...block, line, offsets: offsets?.locate(block, block.hits) };
       line += block.lineEnds;
       builder.recycle(block);
     }

@@ -50,11 +50,8 @@ export async function* selectLines(
 ): AsyncGenerator<FoundLine[], void> {
   const form = transcodedForm(text.form);
   const selector = new Selector(codecOf(form), lineEndOf(form), options);
-  for await (const block of searchBlocks(text, query, {
-    ...options,
-    eachMatch: false,
-    maxHits: () => Infinity,
-  })) {
+  const blocks = searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => Infinity });
+  for await (const block of blocks) {
     const lines = block.piece ? selector.takePiece(block, block.piece) : selector.take(block);
     if (lines.length > 0) yield lines;
     if (selector.finished) return;

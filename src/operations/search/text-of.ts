@@ -1,5 +1,6 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
 import type { DecodeOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
 import { toProblem } from '../../core/decode/faults';
 import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
@@ -50,8 +51,13 @@ async function* warningOfLineFeed(
       : splitter.push(chunk).find(({ bytes, section }) => countLineEnds(bytes, section, '\n').count > 0);
     if (part) {
       hasWarned = true;
-      onProblem?.(toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, part.offset));
+      onProblem?.(notSearched(message, part.offset));
     }
     yield chunk;
   }
+}
+
+/** The warning that a search misses a part of the content. */
+export function notSearched(message: string, contentOffset = 0): Problem {
+  return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
 }

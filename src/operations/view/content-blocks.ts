@@ -15,7 +15,7 @@ export const blockSize = 256 * 1024;
 const blocksBehind = 8;
 const blocksAhead = 3;
 /** After a long way, as inside one huge zstd frame, more are kept on each side, so that it is seldom gone again. */
-const longWay = 32 * 1024 * 1024;
+const farDistance = 32 * 1024 * 1024;
 const farBlocks = 32;
 const maxCachedBlocks = 128;
 const maxProblemsPerBlock = 200;
@@ -60,7 +60,7 @@ export class ContentBlocks {
     const { point } = known;
     const counter = counterAt(known, this.form);
     const { splitter } = counter;
-    const reach = index * blockSize - point.contentOffset > longWay ? farBlocks : undefined;
+    const reach = index * blockSize - point.contentOffset > farDistance ? farBlocks : undefined;
     const first =
       index === 0
         ? 0
@@ -69,16 +69,17 @@ export class ContentBlocks {
     let { contentOffset, member } = point;
     let problems = 0;
 
+    const newBlock = (bytes: Buffer, lineEnds: number): ContentBlock => ({
+      bytes,
+      lineEnds,
+      member,
+      marks: [],
+      sections: [],
+    });
     const current = (): ContentBlock | undefined => {
       const at = Math.floor(contentOffset / blockSize) - first;
       if (at === blocks.length) {
-        blocks.push({
-          bytes: Buffer.allocUnsafeSlow(blockSize),
-          lineEnds: 0,
-          member,
-          marks: [],
-          sections: [],
-        });
+        blocks.push(newBlock(Buffer.allocUnsafeSlow(blockSize), 0));
         problems = 0;
       }
       return at < 0 ? undefined : blocks[at];
@@ -128,14 +129,6 @@ export class ContentBlocks {
     if (last) last.bytes = last.bytes.subarray(0, contentOffset % blockSize);
     else blocks.length = Math.max(0, Math.floor(settled() / blockSize) - first);
     blocks.forEach((block, at) => this.cache.keep(first + at, block));
-    return (
-      blocks.at(index - first) ?? {
-        bytes: Buffer.alloc(0),
-        lineEnds: counter.count,
-        member,
-        marks: [],
-        sections: [],
-      }
-    );
+    return blocks.at(index - first) ?? newBlock(Buffer.alloc(0), counter.count);
   }
 }

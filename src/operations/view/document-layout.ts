@@ -2,13 +2,13 @@
 import { asBuffer } from '../../base/bytes/byte-source';
 import { grouped } from '../../base/display';
 import type { Problem } from '../../base/problem';
-import { toProblem } from '../../core/decode/faults';
 import { maxListedProblems } from '../../core/decode/report';
 import { type Event, fileStart } from '../../core/decode/step';
 import type { MemberFile } from '../../core/read/member-file';
 import { detectText } from '../../core/text/encoding';
 import { firstState, type Part, SectionSplitter } from '../../core/text/sections';
 import { lazy } from '../../platform/lazy/load';
+import { notSearched } from '../search/text-of';
 
 /** Where members and problems fall in a text document, with lines and characters counted as VS Code does. */
 export interface DocumentLayout {
@@ -68,7 +68,7 @@ function mixedText(contentOffset: number): Problem {
   const message =
     `The text changes to or from UTF-16 at offset ${grouped(contentOffset)}. A text editor shows a part of it ` +
     'garbled, and its Find misses that part. The viewer in the overview shows and searches all of it.';
-  return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
+  return notSearched(message, contentOffset);
 }
 
 /** Follows a position as VS Code counts it: LF, CRLF and a lone CR all end a line, and a BOM takes no room. */

@@ -45,7 +45,7 @@ export async function entryDetail(location: EntryLocation): Promise<EntryDetail>
   };
   if (!entry || node.folder) return known;
   try {
-    const { format } = await identifyFile((await container.keptEntry({ archive, entry })).content);
+    const { format } = await identifyFile((await container.keptEntry({ container, archive, entry })).content);
     return { ...known, contentFormat: format, contentKind: formatKind(format) };
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
@@ -61,8 +61,6 @@ export async function listFolder(
   await archive.until(() => false, { signal });
   // Asking for the tree adds the entries that have come since.
   treeOf(archive);
-  return [...(node.folder?.children.values() ?? [])].map(({ name, entry }) => [
-    name,
-    entry?.type ?? 'directory',
-  ]);
+  const children = [...(node.folder?.children.values() ?? [])];
+  return children.map(({ name, entry }) => [name, entry?.type ?? 'directory']);
 }

@@ -61,31 +61,20 @@ function linesOf(archive: Archive, choice: TreeChoice): TreeLine[] {
 }
 
 function toEntryRow({ node, path, depth, isOpen }: TreeLine, isFlat: boolean): EntryRow {
-  const {
-    type = 'directory',
-    size = 0,
-    compressedSize = null,
-    mtime = null,
-    method = null,
-    encryption = null,
-  } = node.entry ?? {};
-  const [comment, linkTarget] = [node.entry?.comment, node.entry?.linkTarget].map(
-    (text) => text?.slice(0, maxTextLength) ?? null,
-  );
-  const name = (isFlat ? path : node.name).slice(-maxTextLength);
+  const { entry } = node;
   return {
     path,
-    name,
+    name: (isFlat ? path : node.name).slice(-maxTextLength),
     depth: isFlat ? 0 : depth,
     isOpen,
-    type,
-    size,
-    compressedSize,
-    mtime,
-    method,
-    encryption,
-    comment,
-    linkTarget,
+    type: entry?.type ?? 'directory',
+    size: entry?.size ?? 0,
+    compressedSize: entry?.compressedSize ?? null,
+    mtime: entry?.mtime ?? null,
+    method: entry?.method ?? null,
+    encryption: entry?.encryption ?? null,
+    comment: entry?.comment?.slice(0, maxTextLength) ?? null,
+    linkTarget: entry?.linkTarget?.slice(0, maxTextLength) ?? null,
   };
 }
 
@@ -124,9 +113,7 @@ function childrenOf(parent: TreeNode): { node: TreeNode }[] {
     const name = node.name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(16, '0'));
     known.push({ node, key: (node.folder ? '0' : '1') + name });
   }
-  sorted.set(
-    parent,
-    known.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))),
-  );
+  known.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
+  sorted.set(parent, known);
   return known;
 }

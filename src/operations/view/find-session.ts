@@ -8,6 +8,11 @@ import { kindOf } from '../search/text-of';
 import { MatchTable, maxKeptMatches } from './match-table';
 import type { TextView } from './text-view';
 
+interface Run {
+  controller: AbortController;
+  failure?: { error: unknown };
+}
+
 /**
  * One query's search through a file. It runs only while somebody waits for it, and goes on from its last whole
  * line, which also serves a file that has grown.
@@ -20,8 +25,7 @@ export class FindSession {
   private resumeAt = this.reached;
   private resumeSplit: SplitState | undefined;
   private finished: MemberFile | undefined;
-  private running:
-    { file: MemberFile; controller: AbortController; failure?: { error: unknown } } | undefined;
+  private running: Run | undefined;
   private readonly steps = new EventEmitter().setMaxListeners(0);
   private waiters = 0;
 
@@ -56,8 +60,8 @@ export class FindSession {
     }
   }
 
-  private start(view: TextView): NonNullable<FindSession['running']> {
-    const run: FindSession['running'] = { file: view.file, controller: new AbortController() };
+  private start(view: TextView): Run {
+    const run: Run = { controller: new AbortController() };
     this.running = run;
     this.finished = undefined;
     this.reached = this.resumeAt;
@@ -79,11 +83,8 @@ export class FindSession {
     const chunks = file.chunks({ offset }, { signal, onProblem: ignoreProblem });
     const maxHits = (): number => maxKeptMatches - this.matches.count;
     const options = { eachMatch: true, maxHits, signal, threads: file.stream.options.threads };
-    for await (const block of searchBlocks(
-      { form, chunks, start, kind: kindOf(file) },
-      this.query,
-      options,
-    )) {
+    const text = { form, chunks, start, kind: kindOf(file) };
+    for await (const block of searchBlocks(text, this.query, options)) {
       signal.throwIfAborted();
       this.take(block);
       if (block.bytes.at(-1) === form.lineEnd.charCodeAt(0)) {

@@ -1,8 +1,10 @@
 /** What the editor shows of an archive as a whole. */
 import type { Format } from '../../base/format';
 import type { Progress } from '../../base/options';
+import { emptyReport } from '../../core/decode/report';
 import { abilitiesOf } from '../../formats/abilities';
 import type { OpenArchive } from '../../open/container';
+import { type Counts, countsOf } from './scan-summary';
 
 export interface ArchiveFacts {
   format: Format;
@@ -14,25 +16,18 @@ export interface ArchiveFacts {
   isEditable: boolean;
 }
 
-/** What has been listed so far. */
-export interface ListingSummary {
+/** What has been listed so far. The members that it counts are those of the compression around the archive. */
+export interface ListingSummary extends Counts {
   done: boolean;
   /** From 0 to 1. */
   fraction: number;
   entryCount: number;
   fileCount: number;
   size: number;
-  /** Of the compression around a tar. */
-  memberCount: number;
-  errorCount: number;
-  warningCount: number;
-  uncheckedCount: number;
 }
 
-export function archiveFacts({
-  container: { file },
-  archive: { format, comment, problems },
-}: OpenArchive): ArchiveFacts {
+export function archiveFacts({ container: { file }, archive }: OpenArchive): ArchiveFacts {
+  const { format, comment, problems } = archive;
   const { canEdit, compressesEntries } = abilitiesOf(format);
   const isEditable = canEdit && file.onDisk !== undefined && problems.length === 0;
   return {
@@ -75,22 +70,8 @@ function summarizer({
       fileCount += Number(archive.entries[entryCount].type !== 'directory');
       size += archive.entries[entryCount].size;
     }
-    const {
-      memberCount = 0,
-      errorCount = 0,
-      warningCount = 0,
-      uncheckedCount = 0,
-    } = stream.hasMembers ? scan.report : {};
-    return {
-      done,
-      fraction,
-      entryCount,
-      fileCount,
-      size,
-      memberCount,
-      errorCount: errorCount + archive.problems.length,
-      warningCount,
-      uncheckedCount,
-    };
+    const counts = countsOf(stream.hasMembers ? scan.report : emptyReport(stream.format));
+    counts.errorCount += archive.problems.length;
+    return { done, fraction, entryCount, fileCount, size, ...counts };
   };
 }

@@ -1,7 +1,7 @@
 /** The member list of the page: its rows and its filter. */
 
 import type { Header } from '../../base/header';
-import type { MemberStatus, Problem } from '../../base/problem';
+import type { Problem } from '../../base/problem';
 import { leading } from '../../core/decode/faults';
 import type { MemberFacts } from '../../core/decode/step';
 import type { StreamFormat } from '../../core/format/definition';
@@ -13,16 +13,13 @@ import { streamFormat } from '../../formats/lookup';
 import type { Level } from '../../open/tree-paths';
 import { nextTurn } from '../../platform/timers';
 
-export interface MemberRow {
-  number: number;
+export interface MemberRow extends Pick<
+  MemberFacts,
+  'number' | 'offset' | 'compressedSize' | 'contentOffset' | 'size' | 'status'
+> {
   name: string | null;
   /** Seconds since 1970, or null when not set. */
   mtime: number | null;
-  offset: number;
-  compressedSize: number;
-  contentOffset: number;
-  size: number;
-  status: MemberStatus;
   /** In a format whose members have no names, what it is: "frame", "skippable frame", "zlib stream". */
   kind?: string;
 }
@@ -52,8 +49,7 @@ const lastMatches = new WeakMap<MemberFile, Matches>();
 function toRow(format: StreamFormat | undefined, facts: MemberFacts, header: Header | null): MemberRow {
   const { number, offset, compressedSize, contentOffset, size, status } = facts;
   const name = header?.name?.slice(0, maxNameLength) ?? null;
-  return {
-    ...(format && !format.namesMembers && { kind: kindOf(format, header) }),
+  const row = {
     number,
     name,
     mtime: header?.mtime ?? null,
@@ -63,6 +59,7 @@ function toRow(format: StreamFormat | undefined, facts: MemberFacts, header: Hea
     size,
     status,
   };
+  return format && !format.namesMembers ? { kind: kindOf(format, header), ...row } : row;
 }
 
 function kindOf(format: StreamFormat, header: Header | null): string {

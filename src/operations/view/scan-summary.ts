@@ -1,20 +1,13 @@
+import type { Report } from '../../core/decode/report';
 import type { MemberFile } from '../../core/read/member-file';
 
-/** What the scan knows so far. */
-export interface Summary {
+export type Counts = Pick<Report, 'memberCount' | 'errorCount' | 'warningCount' | 'uncheckedCount'>;
+
+/** What the scan knows so far. It counts a member once it has read it to its end. */
+export interface Summary extends Counts, Pick<Report, 'compressedSize' | 'size' | 'padding'> {
   done: boolean;
-  compressedSize: number;
   /** How much of the compressed file has been scanned. */
   compressedOffset: number;
-  /** Content bytes so far. */
-  size: number;
-  /** Members that have been read to their end. */
-  memberCount: number;
-  errorCount: number;
-  warningCount: number;
-  uncheckedCount: number;
-  /** The length of the run of zeros after the last member, which is no problem. */
-  padding: number;
   /** Whether the first member is a BGZF block. */
   bgzf: boolean;
 }
@@ -28,23 +21,15 @@ export async function scanToEnd(
   const { scan } = file;
   const bgzf = Boolean((await file.firstHeader())?.bgzfBlockSize);
   const summary = (): Summary => {
-    const { compressedSize, size, memberCount, errorCount, warningCount, uncheckedCount, padding } =
-      scan.report;
-    const { done, compressedOffset } = scan;
-    return {
-      done,
-      compressedSize,
-      compressedOffset,
-      size,
-      memberCount,
-      errorCount,
-      warningCount,
-      uncheckedCount,
-      padding,
-      bgzf,
-    };
+    const { done, compressedOffset, report } = scan;
+    const { compressedSize, size, padding } = report;
+    return { done, compressedSize, compressedOffset, size, ...countsOf(report), padding, bgzf };
   };
   onStep(summary);
   await scan.finish({ signal, onProgress: () => onStep(summary) });
   return summary();
+}
+
+export function countsOf({ memberCount, errorCount, warningCount, uncheckedCount }: Counts): Counts {
+  return { memberCount, errorCount, warningCount, uncheckedCount };
 }

@@ -80,7 +80,7 @@ export class TextView {
       const encoding = section && (section.utf16 ?? transcodedForm(this.form).encoding);
       if (encoding && encoding !== this.form.encoding) row.encoding = encoding;
       const matches = matchesIn?.(offset, offset + row.length);
-      if (matches?.length) row.matches = placeMatches(matches, stored, offset + skipped, text, codec);
+      if (matches?.length) row.matches = matchesInText(matches, stored, offset + skipped, text, codec);
       return row;
     });
 
@@ -152,7 +152,7 @@ function showsLineFeed({ scan }: MemberFile, form: TextForm): boolean {
 }
 
 /** Turns content offsets into indexes in a row's text. */
-function placeMatches(
+function matchesInText(
   matches: Match[],
   stored: Buffer,
   storedOffset: number,

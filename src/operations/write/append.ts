@@ -1,10 +1,10 @@
 import { visible } from '../../base/display';
-import { DamageError, GzlensError, misuse } from '../../base/errors';
+import { DamageError, misuse } from '../../base/errors';
 import type { WriterFormat } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { archiveFormat, streamFormat, writerNamed, writerOf } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
-import { FormatError, openFile } from '../../open/open-stream';
+import { FormatError, openFile, whileOpen } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import type { AppendPoint } from '../../platform/output/append-sink';
 import type { WaitOptions } from '../../platform/output/lock';
@@ -28,7 +28,7 @@ export interface AppendOptions extends ReaderOptions, TaskOptions, WaitOptions {
 
 /** Checks a target between the turns of other writers. A device or a pipe has no plan: it is just written to. */
 export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
-  if (typeof path !== 'string') throw new GzlensError('invalid-argument', 'Only a file can be appended to');
+  if (typeof path !== 'string') throw misuse('Only a file can be appended to');
   const direct = await directTarget(path);
   if (direct && !direct.hasContent) return undefined;
   return withTargetLock(path, options, () => examineTarget(path, options));
@@ -43,12 +43,12 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
   if (size === 0) return { path, point: { end: 0, size, version } };
 
   const refusal = `Cannot append to ${visible(path)}`;
-  const file = await openFile(source, options).catch((error: unknown) => {
+  const opening = openFile(source, options).catch((error: unknown) => {
     throw error instanceof FormatError
       ? new DamageError(error.problem, `${refusal}: ${error.message}`)
       : error;
   });
-  try {
+  return whileOpen(opening, async (file) => {
     const { scan, stream } = file;
     const found = streamFormat(stream.format);
     const writer = found?.canJoin ? writerOf(found, await file.firstHeader()) : undefined;
@@ -72,7 +72,5 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
     const advice = found.recover ? '. Run recover on it first' : '';
     if (problem) throw new DamageError(problem, `${refusal}: ${problem.message}${advice}`);
     return { path, format, point: { end: size - scan.report.padding, size, version } };
-  } finally {
-    await file.close();
-  }
+  });
 }

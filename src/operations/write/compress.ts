@@ -1,7 +1,7 @@
 import { sourceFeed } from '../../base/bytes/feed';
 import { ReadWindow } from '../../base/bytes/read-window';
 import { visible } from '../../base/display';
-import { GzlensError } from '../../base/errors';
+import { misuse } from '../../base/errors';
 import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
 import type { TaskOptions } from '../../base/options';
@@ -54,7 +54,7 @@ export async function compress(
     try {
       await each(async (input, index) => {
         if (options.append && typeof target === 'string' && (await input.file?.isAt(target)))
-          throw new GzlensError('invalid-argument', `${visible(target)} cannot be appended to itself`);
+          throw misuse(`${visible(target)} cannot be appended to itself`);
         const header = writerNamed(writer.format).storesNames
           ? headerOf(input, options.names?.[index] ?? rawNameOf(inputs[index]), options)
           : {};

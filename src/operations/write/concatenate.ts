@@ -5,7 +5,7 @@ import { DamageError, misuse } from '../../base/errors';
 import type { Format } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
-import { inspect } from '../../core/read/inspect';
+import { inspect, type Inspector } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
 import { type Joiner, MemberCopier } from '../../core/write/joiner';
 import { formatsThat, streamFormat } from '../../formats/lookup';
@@ -128,19 +128,14 @@ async function join(
     return stream.problems;
   }
   const joiner = choice.joinerFor(stream.format, label);
-  const { problems } = await inspect(
-    stream,
-    undefined,
-    { ...options, onProgress },
-    {
-      wantsEdges: joiner.wantsEdges,
-      event: (event) => (event.type === 'problem' ? refuseError(event.problem) : joiner.take(event, splicer)),
-      async pause(offset) {
-        const needed = joiner.reach(offset, splicer);
-        await splicer.drain();
-        feed.release(Math.min(decoded, needed));
-      },
+  const inspector: Inspector = {
+    wantsEdges: joiner.wantsEdges,
+    event: (event) => (event.type === 'problem' ? refuseError(event.problem) : joiner.take(event, splicer)),
+    async pause(offset) {
+      const needed = joiner.reach(offset, splicer);
+      await splicer.drain();
+      feed.release(Math.min(decoded, needed));
     },
-  );
-  return problems;
+  };
+  return (await inspect(stream, undefined, { ...options, onProgress }, inspector)).problems;
 }

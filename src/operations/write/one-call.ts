@@ -3,7 +3,7 @@ import { bytesOf } from '../../base/bytes/byte-source';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
-import { openStream } from '../../open/open-stream';
+import { openStream, whileOpen } from '../../open/open-stream';
 import { type Input, openInput } from '../../platform/files/input';
 import { gatheringStream } from '../../platform/output/output';
 import { createWriter, type WriterOptions } from './writer';
@@ -15,8 +15,7 @@ export async function compressBytes(
 ): Promise<Uint8Array> {
   const bytes = bytesOf(data);
   const parts: Buffer[] = [];
-  const target = gatheringStream(parts);
-  const writer = await createWriter(target, options);
+  const writer = await createWriter(gatheringStream(parts), options);
   await writer.write(bytes);
   await writer.finish();
   return Buffer.concat(parts);
@@ -27,10 +26,7 @@ export async function decompress(
   input: Input,
   options: DecodeOptions & ReaderOptions = {},
 ): Promise<Uint8Array> {
-  const opened = await openInput(input, options.signal);
-  try {
-    return await collect(decodeRange(await openStream(opened.feed, options), {}, {}, options));
-  } finally {
-    await opened.close();
-  }
+  return whileOpen(openInput(input, options.signal), async ({ feed }) =>
+    collect(decodeRange(await openStream(feed, options), {}, {}, options)),
+  );
 }

@@ -11,7 +11,7 @@ import { contentSource } from '../../core/read/content-source';
 import { Compressor } from '../../core/write/compressor';
 import type { Recovery } from '../../core/write/recovery';
 import { writerOf } from '../../formats/lookup';
-import { openFile } from '../../open/open-stream';
+import { openFile, whileOpen } from '../../open/open-stream';
 
 type Options = TaskOptions & ReaderOptions;
 
@@ -31,8 +31,7 @@ export async function recoverArchive(
 ): Promise<Recovery> {
   const rebuilt = new SplicedSource(source);
   const recovery = await rebuild(rebuilt);
-  const file = await openFile(rebuilt, options);
-  try {
+  return whileOpen(openFile(rebuilt, options), async (file) => {
     const content = contentSource(file, recovery.size);
     const mended = new SplicedSource(content);
     const tar = await mend(content, gapsOf(recovery), mended, options);
@@ -45,9 +44,7 @@ export async function recoverArchive(
     const written = await compressAnew(mended, writer, header, write, options);
     const uncheckedSize = Math.min(recovery.uncheckedSize, mended.size);
     return { ...recovery, ...written, size: mended.size, uncheckedSize, tar };
-  } finally {
-    await file.close();
-  }
+  });
 }
 
 /** Content may be missing where bytes were lost, and after content that no checksum ends. */

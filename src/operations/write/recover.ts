@@ -1,6 +1,6 @@
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { sourceFeed } from '../../base/bytes/feed';
-import { Splicer } from '../../base/bytes/splicer';
+import { Splicer, type Splicing } from '../../base/bytes/splicer';
 import { misuse } from '../../base/errors';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { SequentialFormat } from '../../core/format/definition';
@@ -10,7 +10,7 @@ import type { MemberStream } from '../../core/read/member-stream';
 import type { Recovery } from '../../core/write/recovery';
 import { archiveFormats, formatsThat, sequentialFormat, streamFormat } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
-import { openStream } from '../../open/open-stream';
+import { openStream, whileOpen } from '../../open/open-stream';
 import { checkNameOfCopy, contentName } from '../../open/suffixes';
 import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openSeekable } from '../../platform/files/input';
@@ -27,10 +27,9 @@ export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'
  * mended too. The input is never changed. When none of it decodes, a `DamageError` is thrown and nothing is written.
  */
 export async function recover(input: Input, target: Output, options: RecoverOptions = {}): Promise<Recovery> {
-  const opened = await openSeekable(input, options.signal);
-  const { file } = opened;
-  try {
-    return await writeOutput(target, { ...options, mode: opened.mode, original: file }, async (write) => {
+  return whileOpen(openSeekable(input, options.signal), (opened) => {
+    const { file } = opened;
+    return writeOutput(target, { ...options, mode: opened.mode, original: file }, async (write) => {
       const undone = await withoutTextTransfer(opened.source, options);
       const source = undone ?? opened.source;
       const stream = await openStream(sourceFeed(source), options);
@@ -42,19 +41,14 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
         );
       checkNameOfCopy(target, stream.format, input);
       const mend = (await archiveInside(stream, file, options))?.mend;
+      const rebuildInto = (output: Splicing): Promise<Recovery> => rebuild(source, stream, output, options);
       const recovery = await (mend
-        ? recoverArchive(
-            { source, format, mend, rebuild: (output) => rebuild(source, stream, output, options) },
-            write,
-            options,
-          )
-        : rebuild(source, stream, new Splicer(stream.feed, write, options.signal), options));
+        ? recoverArchive({ source, format, mend, rebuild: rebuildInto }, write, options)
+        : rebuildInto(new Splicer(stream.feed, write, options.signal)));
       await file?.checkUnchanged();
       return { ...recovery, undidTextTransfer: undone !== undefined };
     });
-  } finally {
-    await opened.close();
-  }
+  });
 }
 
 /** When the start is lost, only the file's name says that it held an archive. */

@@ -6,7 +6,7 @@ import { PendingDamage } from '../../core/decode/damage';
 import type { MemberFacts } from '../../core/decode/step';
 import type { MemberFile } from '../../core/read/member-file';
 import { streamFormat, writerOf } from '../../formats/lookup';
-import { openFile, openStream } from '../../open/open-stream';
+import { openFile, openStream, whileOpen } from '../../open/open-stream';
 import { checkNameOfCopy } from '../../open/suffixes';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
@@ -25,10 +25,9 @@ export interface Saved {
 
 /** Writes the members' content, joined. All that decodes is written, and then any damage is thrown. */
 export async function saveContent(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
-  const opened = await openInput(input, options.signal);
   const damage = new PendingDamage(options.onProblem);
   const saved = { memberCount: 0, size: 0 };
-  try {
+  await whileOpen(openInput(input, options.signal), async (opened) => {
     const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     await writeOutput(target, output, async (write) => {
@@ -37,9 +36,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
         saved.memberCount++;
       }
     });
-  } finally {
-    await opened.close();
-  }
+  });
   damage.raise();
   return saved;
 }
@@ -64,8 +61,7 @@ export function saveEntry(
 export async function saveMembers(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
   const ranges = rangesOf(options.members);
   const opened = await openSeekable(input, options.signal);
-  const file = await openFile(opened.source, options);
-  try {
+  return whileOpen(openFile(opened.source, options), async (file) => {
     const output = { ...options, mode: opened.mode, original: opened.file };
     const saved = await writeOutput(target, output, async (write) => {
       const { scan } = file;
@@ -97,9 +93,7 @@ export async function saveMembers(input: Input, target: Output, options: SaveOpt
     }
     damage.raise();
     return saved;
-  } finally {
-    await file.close();
-  }
+  });
 }
 
 function* factsIn({ scan: { members } }: MemberFile, ranges: MemberRange[]): Generator<MemberFacts> {

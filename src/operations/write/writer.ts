@@ -57,11 +57,8 @@ export interface Writer {
 
 /** A file appears at the first flush, or else when it is finished. */
 export async function createWriter(target: Output, options: WriterOptions = {}): Promise<Writer> {
-  checkChoice(
-    'format',
-    options.format,
-    streamWriters().map(({ name }) => name),
-  );
+  const formats = streamWriters().map(({ name }) => name);
+  checkChoice('format', options.format, formats);
   checkReaderOptions(options);
   return new StreamWriter(await openRun(target, options), options);
 }
@@ -87,27 +84,23 @@ async function openRun(target: Output, options: WriterOptions): Promise<Run> {
   encoder.check(options);
   encoder.open(options, options);
   const sink = plan ? appendOutput(plan, { ...options, format }) : await openSink(target, options);
-  const compressor = new Compressor(
-    encoder,
-    sink.write,
-    { level, strategy, windowBits, memoryLevel },
-    options,
-  );
+  const compression = { level, strategy, windowBits, memoryLevel };
+  const compressor = new Compressor(encoder, sink.write, compression, options);
   return { format, target, encoder, sink, compressor, header: { ...options } };
 }
 
 function createEncoder(name: WriterFormat, options: EncoderOptions): Encoder {
   const writer = writerNamed(name);
-  const those = (can: (each: typeof writer) => boolean | undefined): string =>
-    listed(
-      streamWriters()
-        .filter(can)
-        .map((each) => each.label ?? each.name),
-    );
+  const writersThat = (can: (each: typeof writer) => boolean | undefined): string => {
+    const able = streamWriters().filter(can);
+    return listed(able.map((each) => each.label ?? each.name));
+  };
   if (options.dictionary && !writer.format.takesDictionary)
-    throw misuse(`${name} cannot use a dictionary; ${those(({ format }) => format.takesDictionary)} can`);
+    throw misuse(
+      `${name} cannot use a dictionary; ${writersThat(({ format }) => format.takesDictionary)} can`,
+    );
   if (options.checksum === false && !writer.canOmitChecksum)
-    throw misuse(`Only ${those(({ canOmitChecksum }) => canOmitChecksum)} can leave out its checksum`);
+    throw misuse(`Only ${writersThat(({ canOmitChecksum }) => canOmitChecksum)} can leave out its checksum`);
   return writer.encoder(options);
 }
 

@@ -11,7 +11,7 @@ import { type EntryOptions, newPath, newRecord } from '../../formats/zip/write/n
 import { ZipOutput } from '../../formats/zip/write/output';
 import { kindOf, TakenPaths } from '../../formats/zip/write/taken-paths';
 import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
-import { type Entry, foundOf } from '../read/open';
+import { type Entry, archiveEntryOf } from '../read/open';
 
 export interface ZipWriterOptions extends OutputOptions, Pick<ReaderOptions, 'threads'> {
   comment?: string;
@@ -73,7 +73,7 @@ class StreamZipWriter implements ZipWriter {
 
   copyEntry(given: Entry, path?: string): Promise<void> {
     return this.#turns.take(async () => {
-      const found = foundOf(given);
+      const found = archiveEntryOf(given);
       const archive = found?.container.file.stream.directory;
       if (!found || !(archive instanceof ZipArchive))
         throw misuse('Only an entry of an open zip can be copied as it is');
