@@ -1,4 +1,4 @@
-/** Opening what is inside something else. Each step in is one level, and nothing is written to a disk. */
+/** Opens the layers and entries that are nested in a file. Nothing is written to a disk for that. */
 import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
 import { type EntryFacts, isFolder } from '../base/entry';
 import { DamageError, GzlensError } from '../base/errors';
@@ -29,14 +29,14 @@ export interface ArchiveEntry extends OpenArchive {
 
 interface OpenEntry {
   content: MemberFile;
-  /** Undefined for an entry that is no container, or lies too deep to be entered. */
+  /** The entry opened as a container. It is undefined if the entry is none, or is nested too deeply. */
   inner: Container | undefined;
 }
 
-/** An entry that is no longer kept is opened again when it is wanted. */
+/** A container keeps this many entries open. One that was dropped is opened again when it is needed. */
 const maxKeptEntries = 32;
 
-/** An open file and what it holds. What is opened inside it is kept, with all that has been learned of it. */
+/** An open compressed file or archive. It keeps what is opened inside it, so that no scan is repeated. */
 export class Container {
   private identity: Promise<Identity> | undefined;
   private listing: Promise<Archive | undefined> | undefined;
@@ -44,8 +44,9 @@ export class Container {
   private readonly kept = new Recent<EntryFacts, Promise<OpenEntry>>(maxKeptEntries);
 
   /**
-   * @param depth How many archives lie around it.
-   * @param layers How many layers of compression lie between it and the nearest archive, or the outermost file.
+   * @param depth How many archives enclose this container.
+   * @param layers How many layers of compression enclose it, within the nearest archive or the outermost
+   * file.
    */
   constructor(
     readonly file: MemberFile,
@@ -53,12 +54,12 @@ export class Container {
     readonly layers = 0,
   ) {}
 
-  /** Whether it is the last layer of compression that is taken off. */
+  /** Whether this is the deepest layer of compression that may be opened. */
   get isAtLimit(): boolean {
     return this.layers + 1 >= maxLayers;
   }
 
-  /** What the decoded content is. An archive is its own content. */
+  /** Identifies the decoded content. An archive counts as its own content. */
   contentIdentity(): Promise<Identity> {
     const { format, hasMembers } = this.file.stream;
     if (!hasMembers) return Promise.resolve({ format });
@@ -69,7 +70,7 @@ export class Container {
     return (await this.contentIdentity()).format;
   }
 
-  /** Its entries, for a zip, a tar, or a compressed tar. Ask before the scan starts, and one pass does both. */
+  /** Lists the file as an archive, if it is one. Called before the scan starts, it shares that pass. */
   archive(): Promise<Archive | undefined> {
     const { file } = this;
     const open = async (): Promise<Archive | undefined> => {
@@ -81,7 +82,7 @@ export class Container {
     return (this.listing ??= forgetFailure(open(), () => (this.listing = undefined)));
   }
 
-  /** The file that the content is, as in one that was compressed twice. Only a whole scan can tell its size. */
+  /** Opens the content as a file, as when it was compressed twice. Its size takes a whole scan to learn. */
   async inner(options?: TaskOptions): Promise<Container> {
     if (this.layer) return this.layer;
     checkLayers(this.layers + (streamFormat(await this.contentFormat()) ? 1 : 0));
@@ -90,7 +91,7 @@ export class Container {
     return (this.layer ??= new Container(file, this.depth, this.layers + 1));
   }
 
-  /** The first archive that is reached by taking off layers of compression. */
+  /** Takes off layers of compression until it reaches an archive, if there is one. */
   async firstArchive(options?: TaskOptions): Promise<OpenArchive | undefined> {
     const archive = await this.archive();
     if (archive) return { container: this, archive };
@@ -99,9 +100,9 @@ export class Container {
   }
 
   /**
-   * One of its entries as the container that it is, if it is one. An entry that gives no byte throws its problem.
-   * @param content What `archive.content` gave.
-   * @param identity What that content is, if the caller knows.
+   * Opens an entry as a container, if it is one. If no byte of it can be read, its problem is thrown.
+   * @param content What `archive.content` returned for the entry.
+   * @param identity The format of that content, if the caller knows it already.
    */
   async openEntry(
     { archive, entry }: ArchiveEntry,
@@ -112,20 +113,20 @@ export class Container {
     if (!isContainerFormat(format)) return undefined;
     checkDepth(this.depth);
     const source = archive.source(entry, content);
-    // A zip is read from its end, which comes sooner than stated in an entry that is cut.
+    // An indexed archive is read from its end, and a truncated entry ends before its stated size.
     const readable = isIndexedFormat(format)
       ? sliceSource(source, 0, await readableSize(source, source.size))
       : source;
     return new Container(await this.open(readable), this.depth + 1);
   }
 
-  /** One of its entries, opened once for all who ask, so that what is learned of it is shared. */
+  /** Opens an entry once for all callers, so that they share its scan and its listing. */
   keptEntry(found: ArchiveEntry): Promise<OpenEntry> {
     const { kept } = this;
     const open = async (): Promise<OpenEntry> => {
       const content = contentOf(found);
       const inner = await this.openEntry(found, content).catch((error: unknown) => {
-        // What lies too deep to be entered can still be read as bytes.
+        // An entry that is nested too deeply to be opened as a container can still be read as bytes.
         if (error instanceof GzlensError && error.code === 'too-large') return undefined;
         throw error;
       });
@@ -135,7 +136,7 @@ export class Container {
     return kept.get(found.entry) ?? kept.set(found.entry, forgetFailure(open(), forget));
   }
 
-  /** An entry as a file of its own. One that is no container throws what it is. */
+  /** Opens an entry as a container. If it is none, this throws a `FormatError` that names its format. */
   async enter(found: ArchiveEntry): Promise<Container> {
     const content = contentOf(found);
     const inner = await this.openEntry(found, content);
@@ -144,7 +145,7 @@ export class Container {
     return new Container(await this.open(found.archive.source(found.entry, content)), this.depth + 1);
   }
 
-  /** Each as soon as it is found. */
+  /** Yields each entry as soon as the listing finds it. */
   async *entries(options?: TaskOptions): AsyncGenerator<ArchiveEntry, void> {
     const archive = await this.archive();
     for (let index = 0; archive; index++) {
@@ -155,14 +156,14 @@ export class Container {
     }
   }
 
-  /** What is known to be wrong with the listing, and with the compression around it. */
+  /** Returns the problems found so far in the listing and in the compression around it. */
   async listingProblems(): Promise<Problem[]> {
     const archive = await this.archive();
     const { stream, scan } = this.file;
     return archive ? [...(stream.hasMembers ? scan.report.problems : []), ...archive.problems] : [];
   }
 
-  /** The same for an archive that `firstArchive` gave, with the problems of all layers of compression around it. */
+  /** Returns the listing problems of `inner`, which `firstArchive` gave, and of each layer around it. */
   async problemsDownTo(inner: Container): Promise<Problem[]> {
     if (inner === this || !this.layer) return this.listingProblems();
     return [...this.file.scan.report.problems, ...(await this.layer.problemsDownTo(inner))];
@@ -173,13 +174,13 @@ export class Container {
   }
 }
 
-/** Refuses to open an entry of an archive that has `depth` others around it. */
+/** Throws if an archive inside `depth` others is nested too deeply for its entries to be opened. */
 export function checkDepth(depth: number): void {
   if (depth >= maxDepth)
     throw new GzlensError('too-large', `Files inside files are opened to a limit of ${maxDepth} deep`);
 }
 
-/** What an entry's content is. An entry that gives no byte throws its problem. */
+/** Identifies an entry's content. If no byte of it can be read, its problem is thrown. */
 export async function identifyEntry({ size }: EntryFacts, content: MemberFile): Promise<Identity> {
   const problems: Problem[] = [];
   const first = async (length: number): Promise<Buffer> => {
@@ -192,7 +193,7 @@ export async function identifyEntry({ size }: EntryFacts, content: MemberFile): 
   return identifyContent({ first, last: (length) => lastBytes(content, length) });
 }
 
-/** What a file's decoded content is. */
+/** Identifies a file's decoded content. */
 export function identifyFile(file: MemberFile): Promise<Identity> {
   return identifyContent({
     first: (length) => collect(file.chunks({ length }, { onProblem: ignoreProblem })),
@@ -206,7 +207,7 @@ async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
   return collect(file.chunks({ offset }, { onProblem: ignoreProblem }));
 }
 
-/** The content of an entry that has one. */
+/** Returns an entry's content, and throws for a folder. */
 export function contentOf({ archive, entry }: ArchiveEntry): MemberFile {
   if (entry.type === 'directory') throw isFolder(entry.path);
   return archive.content(entry);

@@ -1,6 +1,6 @@
 /**
- * Decides what a file is from its bytes, by the tests in the registry. The start counts first. Only a file that it
- * does not settle is looked through for data behind other bytes, since many formats merely hold such data.
+ * Identifies a file from its bytes, using the tests in the registry. The first bytes are tried first. Only if
+ * they do not decide is the rest searched, since many formats merely embed compressed data.
  */
 import { readBytes } from '../base/bytes/byte-source';
 import { type Feed, readHead } from '../base/bytes/feed';
@@ -18,9 +18,9 @@ import { identifyForeign } from '../formats/foreign/signatures';
 import { isContainerFormat } from '../formats/lookup';
 import { defaultFormat, formats } from '../formats/registry';
 
-/** What an input is. An empty one counts as a file of the default format that was cut before its first byte. */
+/** Identifies an input. An empty one counts as a file of the default format, truncated to nothing. */
 export async function identify(feed: Feed, options: ReaderOptions): Promise<Identity> {
-  // A few bytes settle the usual cases, so a slow pipe is not waited for.
+  // A few bytes decide the usual cases, so there is no need to wait for more from a slow pipe.
   const start = (await readBytes(feed, 0, 2)).toString('hex');
   if (defaultFormat.recognise?.signatures?.[0].startsWith(start)) return { format: defaultFormat.name };
   const signed = bySignature(await readBytes(feed, 0, 4));
@@ -40,7 +40,7 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
   );
 }
 
-/** What decoded content is. */
+/** Identifies decoded content. */
 export async function identifyContent(ends: Ends): Promise<Identity> {
   const head = await ends.first(contentHeadSize);
   const leading = byStart(head, {});
@@ -48,12 +48,12 @@ export async function identifyContent(ends: Ends): Promise<Identity> {
   return (await byTail({ head, leading, ends })) ?? leading ?? identifyUnsigned(head);
 }
 
-/** What decoded content is, as far as its first 64 KiB tell. */
+/** Identifies decoded content from its first 64 KiB alone. */
 export function detectContent(head: Buffer): Format {
   return (byStart(head, {}) ?? identifyUnsigned(head)).format;
 }
 
-/** The archive that some text ends with, judged from its last bytes alone. */
+/** Returns the format of an archive that follows some text, judging from the last bytes alone. */
 export async function archiveAfterText(tail: Buffer): Promise<Format | undefined> {
   return (await byTail({ head: Buffer.alloc(0), leading: { format: 'text' }, tail }))?.format;
 }
@@ -86,7 +86,7 @@ function identifyUnsigned(head: Buffer): Identity {
   return firstPassing(({ banner }) => banner?.(head, 'content', {})) ?? identifyPlain(head);
 }
 
-/** Whether the start settles it. A program or an image may still have an archive after it. */
+/** Whether the first bytes are conclusive. A program or an image may still have an archive after it. */
 function isFinal({ format, hidesContent }: Identity): boolean {
   return isContainerFormat(format) || hidesContent === true;
 }

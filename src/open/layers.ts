@@ -1,4 +1,4 @@
-/** Content that is compressed again, read as it comes. Unlike a `Container`, this needs no seeking, so it serves pipes. */
+/** Reads nested layers of compression as streams. Unlike a `Container`, this also works on pipes. */
 import { bytesSource } from '../base/bytes/byte-source';
 import { sourceFeed, StreamFeed } from '../base/bytes/feed';
 import { GzlensError } from '../base/errors';
@@ -12,23 +12,23 @@ import { streamFormat } from '../formats/lookup';
 import { detectContent, identifyContent } from './detect';
 import { openStream } from './open-stream';
 
-/** Each layer of a sample gives a little less than it takes, and zstd nothing of a block that is cut. */
+/** The sample is large because each layer loses some of it: zstd decodes nothing of a truncated block. */
 const layeredSampleSize = 2 * 1024 * 1024;
 
-/** What lies under all the compression of a stream. */
+/** The content that lies under all the compression of a stream. */
 export interface Innermost {
   format: Format;
   /** How many layers of compression are around it, the stream's own included. */
   layers: number;
 }
 
-/** What the content of a stream is. The stream can still be read from its start. */
+/** Identifies the content of a stream. The stream can still be read from its start afterwards. */
 export function identifyStream(stream: MemberStream, options: TaskOptions): Promise<Identity> {
   if (!stream.hasMembers) return Promise.resolve({ format: stream.format });
   return identifyContent({ first: (length) => sampleStream(stream, options, length) });
 }
 
-/** Looks through the layers of a sample, as far as the limit. The stream can still be read from its start. */
+/** Finds the innermost format in a sample, up to the layer limit. This does not consume the stream. */
 export async function peekInnermost(stream: MemberStream, options: TaskOptions): Promise<Innermost> {
   let { format } = stream;
   let layers = 0;
@@ -41,7 +41,7 @@ export async function peekInnermost(stream: MemberStream, options: TaskOptions):
   return { format, layers };
 }
 
-/** Decoded bytes as the file that they are. */
+/** Opens decoded bytes as a file of their own. */
 export function openChunks(
   chunks: AsyncIterable<Uint8Array>,
   outer: ReaderOptions,
@@ -53,10 +53,10 @@ export function openChunks(
 /** A stream with some of its layers taken off. */
 export interface Unwrapped {
   stream: MemberStream;
-  /** For reading `stream`: they say in which layer a problem lies. */
+  /** The options to read `stream` with. They add the number of the layer to each problem. */
   options: DecodeOptions;
   layers: number;
-  /** Ends the passes over the layers around it. */
+  /** Ends the passes over the outer layers. */
   close: () => Promise<void>;
 }
 
@@ -100,12 +100,12 @@ export function inLayer(number: number, problem: Problem): Problem {
   return { ...problem, message: `In layer ${number}: ${problem.message}` };
 }
 
-/** `raw` and `cache` apply only to the outermost file. */
+/** Returns the options for a nested file. `raw` and `cache` apply only to the outermost file. */
 export function innerOptions(outer: ReaderOptions): ReaderOptions {
   return { ...outer, raw: false, cache: false };
 }
 
-/** Refuses a further layer of compression when `removed` have been taken off. */
+/** Throws if no further layer may be opened after `removed` layers have been taken off. */
 export function checkLayers(removed: number): void {
   if (removed >= maxLayers)
     throw new GzlensError('too-large', `Layers of compression are taken off to a limit of ${maxLayers}`);

@@ -8,12 +8,12 @@ import { loadCodec } from '../core/text/encoding';
 import { isUtf8 } from '../platform/buffer';
 import type { EntryLookup } from './lookup';
 
-/** As in Linux. */
+/** These limits are those of Linux. */
 const maxLinks = 40;
 const maxTargetSize = 4096;
 
 /**
- * The path with each link in it replaced by its target. What follows a file is a path inside that file, and stays.
+ * Replaces each link in a path by its target. Any part after a file is a path inside that file, and is kept.
  * @param followsLast Whether a link at the very end is followed too.
  */
 export async function resolveLinks(
@@ -48,7 +48,7 @@ export async function resolveLinks(
   return [...resolved, ...rest].join('/');
 }
 
-/** A zip keeps a link's target as its content. */
+/** Reads a link's target. Some formats, such as zip, store it as the entry's content. */
 async function targetOf(archive: Archive, entry: EntryFacts): Promise<string> {
   return (
     entry.linkTarget ??
@@ -56,7 +56,7 @@ async function targetOf(archive: Archive, entry: EntryFacts): Promise<string> {
   );
 }
 
-/** A target that is not UTF-8 is in the code page of the names. */
+/** Decodes a link's target. One that is not UTF-8 is taken to be in the code page of the entry names. */
 export function decodeTarget({ nameEncoding }: Archive, bytes: Buffer): string {
   return loadCodec(nameEncoding && !isUtf8(bytes) ? nameEncoding : 'utf8').decode(bytes);
 }

@@ -1,7 +1,7 @@
 import { countPassing } from '../base/bisect';
 import { type EntryFacts, isWithin, partsOf, relativePath } from '../base/entry';
 
-/** Sorting costs about as much as this many passes, so it waits until so many have been made. */
+/** Sorting costs about as much as this many linear searches, so it is put off until that many were made. */
 const passesBeforeSorting = 16;
 
 /** Finds entries by path in a listing that is complete. */
@@ -15,23 +15,23 @@ export class EntryLookup {
     this.indexes = entries.map((_, index) => index);
   }
 
-  /** Those at or below a path, in the archive's order. */
+  /** Returns the entries at or below a path, in the archive's order. */
   within(path: string): EntryFacts[] {
-    // In the order of strings, `0` comes right after `/`.
+    // `0` sorts right after `/`, so this range includes every path below.
     return this.between(path, `${path}0`)
       .filter((index) => isWithin(this.paths[index], path))
       .map((index) => this.entries[index]);
   }
 
-  /** The last entry with exactly this path. */
+  /** Returns the last entry with exactly this path. */
   at(path: string): EntryFacts | undefined {
     const index = this.between(path, `${path}\0`).at(-1);
     return index === undefined ? undefined : this.entries[index];
   }
 
   /**
-   * The path as the archive spells it, when it was typed in another Unicode normal form or with backslashes. macOS
-   * stores an accent apart from its letter, and Windows users type their own separator.
+   * Returns the archive's spelling of a path that was typed in another Unicode normal form or with
+   * backslashes. macOS stores an accent apart from its letter, and Windows users type their own separator.
    */
   respell(path: string): string | undefined {
     for (const typed of new Set([path, partsOf(path.replaceAll('\\', '/')).join('/')])) {
@@ -52,7 +52,7 @@ export class EntryLookup {
     return undefined;
   }
 
-  /** The last entry that a path goes on through, and that is no folder. */
+  /** Returns the last entry that is not a folder and that the path leads through, as `a.zip` in `a.zip/b`. */
   around(path: string): EntryFacts | undefined {
     let last = -1;
     for (let end = path.indexOf('/'); end !== -1; end = path.indexOf('/', end + 1)) {
@@ -63,7 +63,7 @@ export class EntryLookup {
     return last === -1 ? undefined : this.entries[last];
   }
 
-  /** The indexes of the paths from `low` up to `high`, rising. */
+  /** Returns the indexes of the paths from `low` up to but excluding `high`, in ascending order. */
   private between(low: string, high: string): number[] {
     const { paths, indexes } = this;
     if (++this.passes < passesBeforeSorting)

@@ -1,4 +1,4 @@
-/** Opens bytes in the format that they turn out to be in. */
+/** Detects the format of some bytes, and opens them in that format. */
 import { type ByteSource, readBytes } from '../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed } from '../base/bytes/feed';
 import { DamageError } from '../base/errors';
@@ -29,7 +29,7 @@ export class FormatError extends DamageError {
   }
 }
 
-/** @param leniency Takes bytes that are in no compressed format, and an empty file, as their own content. */
+/** @param leniency If set, uncompressed bytes and an empty file are opened as their own content. */
 export async function openStream(
   feed: Feed,
   options: ReaderOptions,
@@ -52,7 +52,7 @@ export async function openStream(
   throw new FormatError(identity, feed.size ?? 0);
 }
 
-/** For a format that cannot be read, a report that says so. */
+/** Opens a stream. For a format that cannot be read, it returns a report that says so. */
 export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<MemberStream | Report> {
   try {
     return await openStream(feed, options);
@@ -64,7 +64,7 @@ export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<
   }
 }
 
-/** The same for bytes that can seek. A file on a disk that cannot be opened is closed. */
+/** Opens bytes that can seek, as `openStream` does. If that fails, a file on a disk is closed. */
 export async function openFile(
   source: ByteSource,
   options: ReaderOptions,
@@ -78,7 +78,7 @@ export async function openFile(
   }
 }
 
-/** Undefined for a file that is no archive with a directory. The file's handle is closed, and opens again when it is read. */
+/** Reads the directory of an indexed archive, if the file is one. Its handle closes until the next read. */
 export const directoryOf: ReadDirectory = async (file, options) =>
   (await openFile(file, options, 'or plain').finally(() => file.close())).stream.directory;
 

@@ -1,4 +1,4 @@
-/** Finds entries by their stored paths, which may go on through containers and links inside an archive. */
+/** Finds entries by their stored paths, which may lead through nested containers and links. */
 import { type EntryFacts, isFolder, noSuchEntry, partsOf, relativePath } from '../base/entry';
 import { DamageError } from '../base/errors';
 import type { TaskOptions } from '../base/options';
@@ -14,15 +14,15 @@ import { type PathMatcher, walkPath } from './walk';
 
 interface Selection {
   entries: ArchiveEntry[];
-  /** The part of the path that lies in the archive that has them, as that archive spells it. */
+  /** The part of the path that lies in the innermost archive, as that archive spells it. */
   wanted: string;
 }
 
 const lookups = new WeakMap<Archive, EntryLookup>();
 
 /**
- * Of several entries with one path it is the last, as in other readers, so a tar is listed to its end.
- * @param links Set to get what a link at the end of the path leads to, and not the link.
+ * Finds one entry. Of several with one path the last wins, as in other readers, so the whole listing is read.
+ * @param links If set, a link at the end of the path is followed to its target.
  */
 export async function findEntry(
   root: Container,
@@ -37,7 +37,7 @@ export async function findEntry(
   return best;
 }
 
-/** The entries at or below a path. */
+/** Finds the entries at or below a path. */
 export async function selectEntries(
   root: Container,
   path: string,
@@ -74,7 +74,7 @@ async function select(
   throw new DamageError({ ...problem, message });
 }
 
-/** An exact match goes before any other spelling, and before the links on the way. */
+/** Finds the path as it is stored. An exact match wins over other spellings and over following links. */
 async function storedPath(
   archive: Archive,
   lookup: EntryLookup,
@@ -87,7 +87,7 @@ async function storedPath(
   return isStored ? path : resolveLinks(archive, lookup, path, followsLast);
 }
 
-/** A compressed file as an archive of its content, so that a path can go on through it: `logs/a.log.gz/a.log`. */
+/** Presents a compressed file as an archive of its content, so that `logs/a.log.gz/a.log` is a path. */
 async function soleEntry(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {
   const header = await file.firstHeader();
   await file.scan.finish(options);

@@ -1,4 +1,4 @@
-/** What a file's name says about its format. Other programs go by that name, so what we write must fit it. */
+/** Relates file names to formats. Other programs trust a suffix, so what we write must match it. */
 import { visible } from '../base/display';
 import { type GzlensError, misuse } from '../base/errors';
 import type { Format, WriterFormat } from '../base/format';
@@ -10,7 +10,7 @@ import { defaultFormat, formats } from '../formats/registry';
 
 type WrittenFormat = Compression['format'];
 
-/** What the content of a compressed file is called: `app.log` for `app.log.gz`. */
+/** Names the content of a compressed file: `app.log` for `app.log.gz`. */
 export function contentName(fileName: string): string {
   const suffix = suffixOf(fileName);
   const format = streamFormats().find(({ suffixes }) => suffix in suffixes);
@@ -18,12 +18,12 @@ export function contentName(fileName: string): string {
   return safeName(name) ?? 'content';
 }
 
-/** The format that a name stands for, if it is one that we write. */
+/** Returns the format that a name stands for, if it is one that we write. */
 function writtenFormatNamed(target: unknown): WrittenFormat | undefined {
   return writables().find(({ suffixes }) => suffixes.includes(suffixOf(target)))?.name;
 }
 
-/** The format that a name stands for, whether or not we write it. */
+/** Returns the format that a name stands for, whether or not we write it. */
 function formatNamed(target: unknown): string | undefined {
   const suffix = suffixOf(target);
   const readOnly = formats.filter((format) => !(format.kind === 'stream' ? format.writers : format.writer));
@@ -34,7 +34,7 @@ function formatNamed(target: unknown): string | undefined {
   );
 }
 
-/** The format of a target for which none is given. */
+/** Chooses the format for a target when the user gave none. */
 export function formatForName(target: unknown): WrittenFormat {
   const written = writtenFormatNamed(target);
   if (written) return written;
@@ -42,10 +42,10 @@ export function formatForName(target: unknown): WrittenFormat {
   throw wrongName(target, 'which gzlens does not write. Choose another name, or give the format (--format)');
 }
 
-/** The format to write, or else the other one that the name stands for, and whether that can be written. */
+/** Either the format to write, or the conflicting one that the name stands for (`written` if we write it). */
 export type NameVerdict = { format: WrittenFormat } | { named: string; written?: WrittenFormat };
 
-/** Weighs a name against a format that the user chose. A format and its variant agree, and the variant is written. */
+/** Compares a name with the chosen format. If they are a format and its variant, the variant is written. */
 export function judgeName(name: string, chosen: WrittenFormat): NameVerdict {
   const [named, written] = [formatNamed(name), writtenFormatNamed(name)];
   if (named === undefined || named === chosen) return { format: chosen };
@@ -56,7 +56,7 @@ export function judgeName(name: string, chosen: WrittenFormat): NameVerdict {
   return { named, written };
 }
 
-/** For a copy, whose format is that of its input. A suffix that the input has too misleads nobody anew. */
+/** Throws if a copy's name stands for a format other than the input's, unless the input has that suffix. */
 export function checkNameOfCopy(target: unknown, format: Format, input: unknown): void {
   const [named, suffix] = [formatNamed(target), suffixOf(target)];
   if (named === undefined || named === format || suffix === suffixOf(input)) return;

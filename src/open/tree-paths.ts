@@ -1,4 +1,4 @@
-/** Finds things by their paths in an archive's tree, where no two entries share a name. The editor's URIs use these. */
+/** Finds entries by their paths in an archive's tree, where names are unique. Editor URIs use these paths. */
 import { isFolder, noSuchEntry } from '../base/entry';
 import type { Archive } from '../core/archive/archive';
 import type { MemberFile } from '../core/read/member-file';
@@ -9,33 +9,33 @@ import { enterKept, type PathMatcher, walkPath } from './walk';
 /** A file or a folder in an archive. */
 export interface EntryLocation extends OpenArchive {
   node: TreeNode;
-  /** The paths of the containers that lie on the way, from the outside in. */
+  /** The paths of the containers that enclose it, from the outside in. */
   trail: string[];
 }
 
-/** Something inside a file. */
+/** Names an entry or an inner layer of a file. */
 export interface Address {
-  /** Its path in the tree, which may go on through containers. */
+  /** The entry's path in the tree, which may lead through nested containers. */
   entry?: string;
   /**
-   * How many times to open the content as a file. With 1, it is the inner file of one that was gzipped twice, or the
-   * container that an entry is. With none, an entry's content is its own bytes.
+   * How many times to open the content as a file. 1 names the inner file of one that was gzipped twice, or an
+   * entry opened as a container. With 0, an entry is read as its own bytes.
    */
   layers?: number;
 }
 
-/** What an address names. */
+/** The opened file or entry that an `Address` names. */
 export interface Level {
   file: MemberFile;
-  /** Absent for an entry's own bytes. */
+  /** It is absent when an entry is read as its own bytes. */
   container?: Container;
-  /** Absent outside every archive. */
+  /** It is absent when the address names no entry. */
   location?: EntryLocation;
 }
 
 const trees = new WeakMap<Archive, { tree: EntryTree; count: number }>();
 
-/** The tree of the entries that have been found so far. */
+/** Returns the tree of an archive, after adding the entries that have been found since the last call. */
 export function treeOf(archive: Archive): EntryTree {
   const known = trees.get(archive) ?? { tree: new EntryTree(), count: 0 };
   trees.set(archive, known);
@@ -43,7 +43,7 @@ export function treeOf(archive: Archive): EntryTree {
   return known.tree;
 }
 
-/** Lists a tar only as far as it has to. An empty path is the root. */
+/** Finds a path in the tree, listing the archive only as far as needed. An empty path is the root. */
 export async function locateEntry(
   root: Container,
   path: string,

@@ -3,10 +3,10 @@ import { type EntryFacts, partsOf } from '../base/entry';
 import { DistinctNames } from '../core/names/file-names';
 
 export interface TreeNode {
-  /** Unlike the stored name, it differs from those of its siblings, and is never `..`. */
+  /** Unlike the stored name, this name is unique among its siblings, and is never `..`. */
   name: string;
   parent: TreeNode | undefined;
-  /** Absent for a folder that is only implied by what is in it. */
+  /** A folder has no entry if it is only implied by the paths in it. */
   entry?: EntryFacts;
   folder?: Folder;
 }
@@ -15,22 +15,22 @@ export interface Folder {
   children: Map<string, TreeNode>;
   /** The children that are folders, by their stored names. */
   folders: Map<string, TreeNode>;
-  /** Its own stored name. */
+  /** The folder's name as the archive stores it. */
   stored: string;
   names: DistinctNames;
 }
 
 /**
- * For an editor's tabs and folders. VS Code would obey the settings and tasks in a mounted `.vscode`, without asking
- * whether the archive is trusted. On Windows it takes a backslash for a separator.
+ * Makes a name safe for the editor's tabs and folders. VS Code would obey the settings and tasks in a mounted
+ * `.vscode` without asking whether the archive is trusted, and on Windows it splits names at a backslash.
  */
 function nameForEditor(part: string): string {
   return part === '..' ? '__' : part === '.vscode' ? '.vscode_' : withoutHidden(part).replaceAll('\\', '_');
 }
 
 /**
- * Gives each entry a place of its own among folders, whatever the archive says: a second `a.txt`, or a folder with
- * the name of a file, becomes `a (2).txt`. A place never changes, so the tree can be used while it is filled.
+ * Gives each entry a unique path, whatever the archive says: a second `a.txt`, or a folder with the name of a
+ * file, becomes `a (2).txt`. A node never moves, so the tree can be used while it is being filled.
  */
 export class EntryTree {
   readonly root: TreeNode & { folder: Folder } = { name: '', parent: undefined, folder: this.newFolder('') };
@@ -42,7 +42,7 @@ export class EntryTree {
     return this.attach(this.folderAt(parts), name, { entry });
   }
 
-  /** Makes the folders that are missing. */
+  /** Returns the folder at a path, creating any folders that are missing. */
   private folderAt(parts: string[]): TreeNode {
     let node: TreeNode = this.root;
     for (const part of parts) {
@@ -53,7 +53,7 @@ export class EntryTree {
     return node;
   }
 
-  /** Follows names as far as they lead. `rest` is left when one is missing, or when a file is reached. */
+  /** Follows names down the tree. `rest` holds those that remain when one is missing or a file is reached. */
   walk(names: string[]): { node: TreeNode; rest: string[] } {
     let node: TreeNode = this.root;
     let depth = 0;
@@ -73,14 +73,14 @@ export class EntryTree {
   }
 }
 
-/** The names from the root down to a node. */
+/** Returns the names from the root down to a node. */
 export function treeNamesOf(node: TreeNode, nameOf = ({ name }: TreeNode): string => name): string[] {
   const names: string[] = [];
   for (let at = node; at.parent; at = at.parent) names.push(nameOf(at));
   return names.reverse();
 }
 
-/** The path that the archive knows it by. */
+/** Returns a node's path as the archive stores it. */
 export function storedPathOf(node: TreeNode): string {
   return node.entry?.path ?? treeNamesOf(node, ({ folder }) => folder?.stored ?? '').join('/');
 }

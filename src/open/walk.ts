@@ -1,4 +1,4 @@
-/** Follows a path through containers that lie inside each other. */
+/** Follows a path through nested containers. */
 import type { EntryFacts } from '../base/entry';
 import { GzlensError } from '../base/errors';
 import type { TaskOptions } from '../base/options';
@@ -8,17 +8,17 @@ import { FormatError } from './open-stream';
 
 /** One way of matching a path with the entries of an archive. */
 export interface PathMatcher<T> {
-  /** What the path names in this archive, or else the entry that it goes on through, with the rest of the path. */
+  /** Returns what the path names in this archive, or the entry that it leads through and the remainder. */
   match(
     at: OpenArchive,
     path: string,
   ): Promise<{ found: T } | { through: EntryFacts; rest: string } | undefined>;
-  /** Lets a path go on through a compressed entry that holds no archive. */
+  /** Lets a path lead through a compressed entry that holds no archive. */
   archiveOfStream?(stream: Container, entry: EntryFacts): Promise<Archive>;
 }
 
 interface WalkResult<T> {
-  /** Undefined when the path names nothing. */
+  /** It is undefined when the path names nothing. */
   found: T | undefined;
   /** The last archive that was reached. */
   at: OpenArchive;
@@ -26,7 +26,7 @@ interface WalkResult<T> {
   trail: string[];
 }
 
-/** The archive under a file's layers of compression. */
+/** Returns the archive under a file's layers of compression, and throws if there is none. */
 export async function archiveIn(
   container: Container | undefined,
   options?: TaskOptions,
@@ -58,12 +58,12 @@ export async function walkPath<T>(
   }
 }
 
-/** The container that an entry is, kept open for the next path. One that is no container throws what it is. */
+/** Opens an entry as a container and keeps it for later paths. If it is none, a `FormatError` is thrown. */
 export async function enterKept(found: ArchiveEntry): Promise<Container> {
   return (await found.container.keptEntry(found)).inner ?? found.container.enter(found);
 }
 
-/** Undefined for a plain file. One that may hold what is asked for, but cannot be opened, throws. */
+/** Returns undefined for a plain file, but throws for an unreadable format that may hold the wanted entry. */
 function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
   return enterKept(found).catch((error: unknown) => {
     if (error instanceof FormatError && !error.identity.hidesContent) return undefined;
@@ -71,7 +71,7 @@ function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
   });
 }
 
-/** The path of an entry of an archive that is itself the entry `outer`, or the outermost file. */
+/** Joins an entry's path to the path `outer` of its archive, which is undefined for the outermost file. */
 export function pathThrough(outer: string | undefined, inner: string): string {
   return outer === undefined ? inner : `${outer}/${inner}`;
 }
