@@ -11,7 +11,7 @@ import type { Named } from '../../platform/stage/staged-item';
 const mostLinks = 64;
 
 export interface Destination {
-  /** The way there from the target folder, without links. */
+  /** The path of the destination below the target folder, with all links resolved. */
   names: string[];
   kind: 'file' | 'folder' | 'missing';
 }
@@ -22,17 +22,17 @@ export function isRelative(linkTarget: string): boolean {
 }
 
 /**
- * Where a path in the target folder leads once the stage is committed. Undefined if it may lead outside. That includes
- * a `..` after a name that is no folder, because a link could get that name later.
+ * Returns where a path in the target folder leads once the stage is committed, or undefined if it may lead
+ * outside. That includes `..` after a name that is not a folder, because a link could take that name later.
  */
 export async function destinationOf(
   stage: Pick<Stage, 'root' | 'look'>,
   names: readonly string[],
 ): Promise<Destination | undefined> {
   const folders: Named[] = [stage.root];
-  /** The names from the first one that is no folder. */
+  /** The rest of the path, from the first name that is not a folder. */
   const rest: string[] = [];
-  /** The links whose text is being walked. Meeting one again is a circle, which leads nowhere. */
+  /** The links that are being followed. Meeting one of them again means a loop, which leads nowhere. */
   const entered = new Set<string>();
   let kind: Destination['kind'] = 'folder';
   let linkCount = 0;
@@ -65,7 +65,7 @@ export async function destinationOf(
   return { names: [...folders.slice(1).map(({ name }) => name), ...rest], kind };
 }
 
-/** Windows takes a backslash for a separator, and cancels `a/..` without looking at `a`. */
+/** Splits a link's target. Windows also splits at backslashes, and cancels `a/..` without looking at `a`. */
 function stepsOf(linkTarget: string): string[] {
   if (process.platform !== 'win32') return partsOf(linkTarget);
   const steps: string[] = [];

@@ -1,4 +1,4 @@
-/** Extracting a compressed file that holds no archive. */
+/** Extracts a compressed file that holds no archive. */
 import type { Write } from '../../base/bytes/sink';
 import { excerpt } from '../../base/display';
 import { GzlensError } from '../../base/errors';
@@ -24,12 +24,12 @@ export async function extractMembers(
 ): Promise<void> {
   const fallback = inputName === undefined ? 'content' : contentName(inputName);
   const nameOf = namer(fallback, unpacker);
-  // Members that cannot have names are pieces of one file.
+  // In a format whose members have no names, all members are pieces of one file.
   const isOneFile = !streamFormat(stream.format)?.namesMembers && !options.members;
   const members = chosenMembers(input, stream, options, unpacker.damage);
   try {
     let next = await members.next();
-    // BGZF cuts one file into blocks, which go on until a member has a name of its own.
+    // BGZF cuts one file into many members, so the file continues until a member has a name of its own.
     const copyFile = async (write: Write, isBgzf: boolean): Promise<void> => {
       do {
         if (!next.done) await next.value.copyTo(write);
@@ -45,7 +45,7 @@ export async function extractMembers(
         const facts = { path: nameOf(header), mtime: header?.mtime ?? null, mode: null };
         await unpacker.addFile(facts, undefined, ({ write }) => copyFile(write, isBgzf).catch(failWhole));
       }
-      // The members of a file that could not be made are still to be passed.
+      // If the file could not be created, its members must still be read past.
       if (next === first) await copyFile(discard, isBgzf);
     }
   } finally {

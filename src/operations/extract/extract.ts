@@ -70,8 +70,8 @@ export async function extract(
 }
 
 /**
- * The archive to extract, under any number of layers. Two contents may be meant as the file that they are, so the name
- * decides: a zip, which `report.docx.gz` holds too, and zeros that could be an empty tar.
+ * Returns the archive to extract, under any number of layers. The name decides where the content may be meant
+ * as one file: for an indexed archive, as in `report.docx.gz`, and for zeros that could be an empty tar.
  */
 async function archiveToExtract(
   stream: MemberStream,

@@ -1,4 +1,4 @@
-/** Finds each entry its place in a stage: under its own name, in the place of an earlier entry, or under a number. */
+/** Decides where each entry goes in a stage: under its own name, over an earlier entry, or under a number. */
 import { partsOf } from '../../base/entry';
 import { diskName, DistinctNames } from '../../core/names/file-names';
 import type { Stage } from '../../platform/stage/stage';
@@ -6,29 +6,29 @@ import { failureAt, type Item, namesTo } from '../../platform/stage/staged-item'
 import { destinationOf } from './containment';
 
 /**
- * Identifies a tar, in which a later entry of a name replaces the earlier, and a path may go through a link. Entries
- * without one, and those of different tars, never replace each other.
+ * Identifies a sequential archive such as a tar, where a later entry replaces an earlier one of its name and
+ * a path may lead through a link. Entries with no scope, or with different scopes, never replace each other.
  */
 export type Scope = object | undefined;
 
-/** An entry, or a folder that entries imply, and what it has become. */
+/** An entry, or a folder that entries imply, with the item that it became in the stage. */
 export interface Placed {
   item: Item;
-  /** The entry's path, and its last part. */
+  /** The entry's stored path. `storedName` is its last part. */
   path: string;
   storedName: string;
   scope: Scope;
   size: number;
-  /** Why it was taken out again, if the user should know. */
+  /** Why the item was removed again, if the user should be told. */
   leftOut?: 'unsafe' | 'replaced';
 }
 
 interface Folder extends Placed {
   parent?: Folder;
-  /** By their stored names. */
+  /** The subfolders, and in `others` the files and links, by their stored names. */
   folders: Map<string, Folder>;
   others: Map<string, Placed>;
-  /** The names that those have on the disk. */
+  /** The names that the children have on the disk. */
   taken: Set<string>;
   numbered?: DistinctNames;
 }
@@ -37,7 +37,7 @@ interface Folder extends Placed {
 export type Add = (parent: Item, name: string) => Promise<Item | undefined>;
 
 export class Placement {
-  /** In the order of the entries, with those that were taken out again. */
+  /** All that was placed, in the order of the entries, including what was removed again. */
   readonly all: Placed[] = [];
   private readonly root: Folder;
 
@@ -45,7 +45,7 @@ export class Placement {
     this.root = asFolder({ item: stage.root, path: '', storedName: '', scope: undefined, size: 0 });
   }
 
-  /** The folder of a folder's entry, which replaces a file or a link of that name in a tar. */
+  /** Places a folder's entry. It replaces a file or a link of the same name and scope. */
   async addFolder(path: string, scope: Scope): Promise<Item> {
     const parts = partsOf(path);
     const name = parts.pop();
@@ -57,7 +57,7 @@ export class Placement {
     });
   }
 
-  /** Any other entry. */
+  /** Places an entry that is not a folder. */
   add(path: string, scope: Scope, add: Add): Promise<Placed> {
     const parts = partsOf(path);
     const storedName = parts.pop() ?? 'unnamed';
@@ -66,7 +66,7 @@ export class Placement {
       const earlier = parent.others.get(storedName);
       const placed = { item: await this.claim(parent, storedName, add), path, storedName, scope, size: 0 };
       this.all.push(placed);
-      // Of files with one path the last is the current one, so it takes the plain name from the one before.
+      // The last of several files with one path is current, so it takes the unnumbered name from the earlier.
       const areFiles = earlier?.item.kind === 'file' && placed.item.kind === 'file';
       if (areFiles && (await this.stage.exchange(earlier.item, placed.item)))
         [earlier.item, placed.item] = [placed.item, earlier.item];
@@ -75,7 +75,7 @@ export class Placement {
     });
   }
 
-  /** The latest file or link that an entry put at a stored path. */
+  /** Finds the latest file or link that an entry put at a stored path. */
   async find(path: string, scope: Scope): Promise<Placed | undefined> {
     const parts = partsOf(path);
     const name = parts.pop() ?? '';
@@ -90,7 +90,7 @@ export class Placement {
     return folder?.others.get(name);
   }
 
-  /** Makes the folders on the way. If `work` fails, those that were made for it alone are removed. */
+  /** Runs `work` in a folder, creating it if needed. If `work` fails, folders made for it are removed. */
   private async inFolder<T>(parts: string[], scope: Scope, work: (folder: Folder) => Promise<T>): Promise<T> {
     let folder = this.root;
     try {
@@ -111,7 +111,7 @@ export class Placement {
     return folder;
   }
 
-  /** The way to the folder that a link of this name leads to, if the link is this tar's or was there before. */
+  /** Returns the path that a link to a folder leads to, if the link is of this scope or existed before. */
   private async behindLink(parent: Folder, name: string, scope: Scope): Promise<string[] | undefined> {
     const earlier = parent.others.get(name);
     if (earlier ? !scope || earlier.scope !== scope : !parent.item.isOld) return undefined;
@@ -131,7 +131,7 @@ export class Placement {
     return folder;
   }
 
-  /** Removes what an entry that is no folder replaces. */
+  /** Removes whatever a new file or link of this name replaces. */
   private async makeWay(parent: Folder, name: string, scope: Scope): Promise<void> {
     const [folder, other] = [parent.folders.get(name), parent.others.get(name)];
     if (scope && folder?.scope === scope) {
@@ -144,7 +144,7 @@ export class Placement {
       : this.removeUnsafeLink(parent, name));
   }
 
-  /** A link that will not be kept is no reason to number the next entry of its name. */
+  /** Removes an unsafe link early, so that the next entry of its name does not have to be numbered. */
   private async removeUnsafeLink(parent: Folder, name: string): Promise<void> {
     const link = parent.others.get(name);
     if (link?.item.kind !== 'link' || (await destinationOf(this.stage, namesTo(link.item)))) return;
@@ -164,7 +164,7 @@ export class Placement {
 
   private async remove(parent: Folder, { item, storedName }: Placed): Promise<void> {
     await this.stage.remove(item);
-    // Whatever kept it from being written no longer matters.
+    // The item is gone, so an earlier failure to write it need not be reported.
     item.failure = undefined;
     (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
     parent.taken.delete(item.name);

@@ -1,4 +1,4 @@
-/** The two ways to an archive's content: a tar in one pass, and any entries one by one. */
+/** Unpacks an archive in one of two ways: a sequential one in a single pass, or any entries one by one. */
 import { isZeros } from '../../base/bytes/byte-source';
 import type { EntryFacts } from '../../base/entry';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
@@ -17,7 +17,7 @@ import { selectEntries } from '../../open/stored-paths';
 import type { StagedFile } from '../../platform/stage/staged-file';
 import type { Unpacker } from './unpacker';
 
-/** A file's bytes, in order. What they leave out is a hole. */
+/** A file's bytes, in order. A gap between two parts is a hole in a sparse file. */
 type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
 
 /** A run of zeros this long is left as a hole. */
@@ -45,7 +45,7 @@ export async function unpackInOrder(
   for (const problem of archive.scanner.problems) options.onProblem?.(problem);
 }
 
-/** @param paths Entries or folders. By default all. */
+/** @param paths The entries or folders to unpack. By default all are unpacked. */
 export async function unpackEntries(
   container: Container,
   paths: readonly string[] | undefined,
@@ -66,7 +66,7 @@ export async function unpackEntries(
   if (whole) for (const problem of await container.problemsDownTo(whole)) unpacker.damage.add(problem);
 }
 
-/** Which entry of a name is the later must not depend on the order in which the paths were given. */
+/** Yields the entries in stored order, so that the order of the given paths cannot decide which one wins. */
 function* inStoredOrder(chosen: Map<EntryFacts, ArchiveEntry>): Generator<ArchiveEntry, void> {
   const archives = new Set<Archive>();
   for (const { archive } of chosen.values()) archives.add(archive);
@@ -89,7 +89,7 @@ async function fill(file: StagedFile, parts: Parts): Promise<void> {
   }
 }
 
-/** A hard link becomes a file, since what it links to may not be chosen. */
+/** Unpacks one entry. A hard link becomes a file, since its target may not be among the chosen entries. */
 async function unpackEntry(
   { archive, entry }: ArchiveEntry,
   unpacker: Unpacker,
@@ -123,7 +123,7 @@ async function unpackEntry(
     }
   }
   try {
-    // An entry that is refused leaves no empty file, which could pass for its content.
+    // An entry that cannot be read at all leaves no empty file, which could be mistaken for its content.
     const first = await chunks.next();
     if (!first.done || problemCount === 0)
       await unpacker.addFile(entry, scope, (file) => fill(file, partsFrom(first)));

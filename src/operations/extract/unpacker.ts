@@ -13,14 +13,14 @@ import { destinationOf, isRelative } from './containment';
 import { type Add, type Placed, Placement, type Scope } from './placement';
 
 export interface ExtractedFile {
-  /** Below the folder, with `/` between its parts. */
+  /** The path below the target folder, with `/` between its parts. */
   path: string;
   size: number;
 }
 
 type FileFacts = Pick<EntryFacts, 'path' | 'mtime' | 'mode'>;
 
-/** What `symlink` fails with where the system has no links, or lets only administrators make them. */
+/** `symlink` fails with these codes where the system has no links, or lets only administrators make them. */
 const withoutLinks = ['EPERM', 'ENOSYS', 'ENOTSUP'];
 
 export class Unpacker {
@@ -34,7 +34,7 @@ export class Unpacker {
     this.placement = new Placement(stage);
   }
 
-  /** Any entry but a file. */
+  /** Adds an entry that is not a file. */
   async addOther(entry: EntryFacts, scope: Scope): Promise<void> {
     const { type, path, linkTarget } = entry;
     await this.attempt(path, async () => {
@@ -45,7 +45,7 @@ export class Unpacker {
     });
   }
 
-  /** @param produce It is not called if the file cannot be made. */
+  /** @param produce Writes the content. It is not called if the file cannot be created. */
   async addFile(entry: FileFacts, scope: Scope, produce: (file: StagedFile) => Promise<void>): Promise<void> {
     let size = 0;
     const add: Add = (parent, name) =>
@@ -58,12 +58,12 @@ export class Unpacker {
     });
   }
 
-  /** Moves all into the folder, and reports what did not get there as it is stored. */
+  /** Moves everything into the target folder, and reports each entry that was left out or renamed. */
   async finish(): Promise<ExtractedFile[]> {
     const { stage } = this;
     await stage.prepare();
     await this.checkLinks(this.signal);
-    // What stays in the place of an item that could not be moved may turn a link outwards.
+    // If an item could not be moved, the old one that stays at its path may make a link lead outside.
     if (!(await stage.commit())) await this.checkLinks();
     await stage.restoreFolders();
 
@@ -151,7 +151,7 @@ export class Unpacker {
     }
   }
 
-  /** A folder that has another name is reported once, and not with each entry in it. */
+  /** Reports a changed name. A renamed folder is reported once, and not again for each entry in it. */
   private reportName(placed: Placed): void {
     const { item, path, storedName } = placed;
     const written = (): string => `was written as ${excerpt(pathOf(placed), 200)}`;

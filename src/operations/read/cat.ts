@@ -1,4 +1,4 @@
-/** Reading a range of any input, as `gzlens cat` does. */
+/** Reads a range of any input, as `gzlens cat` does. */
 import type { ContentRange } from '../../core/decode/range-cutter';
 import { decodeStreamRange } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
@@ -9,13 +9,13 @@ import { type Input, openInput, openSeekable } from '../../platform/files/input'
 import { follow, type FollowOptions } from './follow';
 
 export interface CatOptions extends ContentRange, FollowOptions {
-  /** Only this entry. Its path may go on through containers inside. */
+  /** Reads only this entry. Its path may lead through nested containers. */
   entry?: string;
-  /** Goes on with what is added to a file. A pipe is followed by its nature. */
+  /** Keeps reading what is added to a file. A pipe needs no such option, since it is read until it closes. */
   follow?: boolean;
 }
 
-/** Each chunk is valid until the next is asked for. */
+/** Yields the content in chunks. Each chunk is valid until the next is asked for. */
 export async function* cat(input: Input, options: CatOptions): AsyncGenerator<Uint8Array, void> {
   const { entry, signal, onProblem, onProgress } = options;
   const opened = await (entry === undefined ? openInput : openSeekable)(input, signal);

@@ -12,11 +12,11 @@ import type { OpenInput } from '../../platform/files/input';
 interface ChosenMember {
   number: number;
   header: Header | null;
-  /** Must be called before the next member is asked for. Resolves to the size of the content. */
+  /** Writes the content and resolves to its size. It must be called before the next member is asked for. */
   copyTo: (write: Write) => Promise<number>;
 }
 
-/** The chosen members of a file or a stream, in one pass. With a choice, only their problems count. */
+/** Yields the chosen members in one pass. If a choice is given, only their problems are reported. */
 export async function* chosenMembers(
   input: OpenInput,
   stream: MemberStream,
@@ -54,7 +54,7 @@ export async function* chosenMembers(
   await input.file?.checkUnchanged();
 }
 
-/** The seek index may know the way. */
+/** Finds the restart point of the first wanted member, which a cached seek index may know without a scan. */
 async function startOf(
   { source }: OpenInput,
   member: number,

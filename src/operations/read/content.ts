@@ -63,7 +63,7 @@ export class FileContent implements Content {
     if (separator === '') throw misuse('The separator must not be empty');
     const file = this.#file();
     const form = await file.form({ member: this.#member, encoding }, options);
-    // The index knows where lines start only when they end at line ends.
+    // The index counts only ordinary line ends, so a custom separator means reading from the start.
     const first = separator === undefined ? line : 1;
     const plan = await planRead(file, { member: this.#member, line: first }, options, form);
     const codec = codecOf(transcodedForm(form));
@@ -94,7 +94,7 @@ export class FileContent implements Content {
   }
 }
 
-/** It queues nothing, because a stream that fails throws its queue away. */
+/** Wraps chunks in a web stream. It queues nothing, because a stream that fails throws its queue away. */
 export function toStream(chunks: AsyncGenerator<Uint8Array, void>): ReadableStream<Uint8Array> {
   return new ReadableStream<Uint8Array>(
     {

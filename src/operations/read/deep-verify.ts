@@ -1,6 +1,6 @@
 /**
- * Checks a file and every container inside it. Each layer is read as a stream from the layer around it, so one pass
- * does all. Only a zip needs more: it is read from its end, so an inner one is held in memory.
+ * Checks a file and every container inside it. Each layer is streamed from the layer around it, so one pass
+ * checks all. The exception is a nested indexed archive, which is read from its end and so is held in memory.
  */
 import { readBytes } from '../../base/bytes/byte-source';
 import { StreamFeed } from '../../base/bytes/feed';
@@ -67,7 +67,7 @@ class DeepCheck {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** Gives the container's own report. */
+  /** Checks a container and returns its own report. The problems of those inside it go to `found`. */
   async container(
     stream: MemberStream,
     position: Position,

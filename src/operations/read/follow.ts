@@ -8,11 +8,11 @@ import { FileSource } from '../../platform/files/file-source';
 import { GrowingFeed } from '../../platform/files/growing-feed';
 
 export interface FollowOptions extends DecodeOptions, ReaderOptions {
-  /** After this, the next file of that name is read from its start. */
+  /** Is called when the file is cut, replaced or deleted. The next of its name is read from the start. */
   onEnding: (ending: NonNullable<GrowingFeed['ending']>) => void;
 }
 
-/** A range of a file, and then what is added to it. One decoder runs all along, so nothing is decoded twice. */
+/** Yields a range of a file, then what is added to it. One decoder runs on, so nothing is decoded twice. */
 export async function* follow(
   path: string,
   range: ContentRange,
@@ -27,7 +27,7 @@ export async function* follow(
       const plan = await planStart(path, first ? range : {}, options);
       yield* decodeRange(stream, plan.from, plan.range, {
         ...options,
-        // Nothing was lost in a file that was still empty.
+        // A file that ended while it was still empty has lost nothing, so that problem is dropped.
         onProblem: (problem) =>
           problem.offset + problem.length > 0 ? options.onProblem?.(problem) : undefined,
       });
@@ -39,7 +39,7 @@ export async function* follow(
   }
 }
 
-/** Jumps by the index of the file as it is now. */
+/** Plans where to start reading, using the seek index of the file as it is now. */
 async function planStart(path: string, range: ContentRange, options: FollowOptions): Promise<ReadPlan> {
   if (!startsLater(range) && !hasLines(range)) return { from: {}, range };
   const source = await FileSource.open(path);

@@ -21,30 +21,30 @@ import { type Input, openInput } from '../../platform/files/input';
 import { scanEntries } from './scan-entries';
 
 export interface ListOptions extends ReaderOptions, TaskOptions {
-  /** Lists the container that this entry is. */
+  /** Lists this entry, opened as a container, in place of the file itself. */
   entry?: string;
 }
 
 export interface ListedMember extends MemberFacts {
   header: Header | null;
-  /** `text` is null for a member that has none. */
+  /** The member's checksum. `text` is null for a member that has none. */
   sum: Checksum & { text: string | null };
-  /** Undefined in a format that has no such members. */
+  /** It is undefined in a format that has no skippable members. */
   isSkippable: boolean | undefined;
 }
 
-/** Is told what a listing finds. */
+/** Receives what a listing finds. */
 export interface Lister {
-  /** Called first, unless the file cannot be read. */
+  /** Is called first, unless the file cannot be read. */
   start(file: { abilities: Abilities; comment: string | null }): void;
-  /** Called next, for an archive, compressed or not. The list grows until the end. */
+  /** Is called next if the file is an archive, compressed or not. The array grows until the listing ends. */
   entries(entries: readonly EntryFacts[]): void;
   member(member: ListedMember): void;
-  /** Called now and then. The listing waits for it. */
+  /** Is called now and then. The listing waits for it, so that output can keep up. */
   pause(): Promise<void>;
 }
 
-/** Damage, or a format that cannot be read, is in the report. */
+/** Lists an input. Damage, or a format that cannot be read, is in the report and is not thrown. */
 export async function list(input: Input, options: ListOptions, lister: Lister): Promise<Report> {
   const opened = await openInput(input, options.signal);
   const start = ({ format, directory }: MemberStream): void =>
@@ -104,7 +104,7 @@ function memberLister(stream: MemberStream, lister: Lister): Inspector {
   };
 }
 
-/** An archive with a directory is read from its end, so under compression its entries are found after the members. */
+/** Lists a compressed indexed archive. It is read from its end, so its entries come after the members. */
 async function listMembersThenEntries(
   container: Container,
   options: TaskOptions,
@@ -120,7 +120,7 @@ async function listMembersThenEntries(
   return { ...report, entryCount: entries.length };
 }
 
-/** Of an archive that is not compressed only the listing is read, so the sizes are those that it states. */
+/** Lists a file that can seek. An uncompressed archive is not decoded, so its sizes are the stated ones. */
 async function listFile(container: Container, options: TaskOptions, lister: Lister): Promise<Report> {
   const { stream, source, onDisk } = container.file;
   const archive = stream.hasMembers ? undefined : await container.archive();

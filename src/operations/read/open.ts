@@ -14,12 +14,12 @@ import { openSource, type SeekableInput } from '../../platform/files/input';
 import { type Content, FileContent } from './content';
 
 export interface Member extends Readonly<MemberFacts>, Content {
-  /** Null when it is cut or illegal. */
+  /** The header is null when it is truncated or invalid. */
   readonly header: Header | null;
 }
 
 export interface Entry extends Readonly<EntryFacts>, Content {
-  /** Opens it as the compressed file or archive that it is. That needs no closing of its own. */
+  /** Opens the entry as a compressed file or an archive. The result does not need to be closed. */
   open(): Promise<CompressedFile>;
 }
 
@@ -27,7 +27,7 @@ export interface Entry extends Readonly<EntryFacts>, Content {
 export interface CompressedFile extends Content {
   readonly format: Format;
   readonly compressedSize: number;
-  /** Of a zip. */
+  /** The comment of a zip, if it has one. */
   readonly comment: string | null;
   /** Gives each member, damaged or not, as soon as the scan has passed it. A zip or a plain tar has none. */
   members(options?: TaskOptions): AsyncIterable<Member>;
@@ -38,15 +38,15 @@ export interface CompressedFile extends Content {
    */
   entries(options?: DecodeOptions): AsyncIterable<Entry>;
   /**
-   * The path may go on through containers and links inside. Of several entries with one path, it is the last. A tar's
-   * symbolic link has its own facts, and the content of the file that it leads to.
+   * Finds an entry. The path may lead through nested containers and links. Of several entries with one path,
+   * the last is given. A tar's symbolic link has its own facts, and the content of the file that it leads to.
    */
   entry(path: string, options?: TaskOptions): Promise<Entry>;
   /** Reads the file to its end, once, and says what it found. Damage is in the report and is not thrown. */
   scan(options?: TaskOptions): Promise<Report>;
   /** The bytes after the last member, or after a zip: padding, a signature, or nothing. */
   leftover(options?: TaskOptions): Promise<Uint8Array>;
-  /** Also saves what a scan that has not finished has learned. */
+  /** Closes the file, and saves what an unfinished scan has learned so far. */
   close(): Promise<void>;
 }
 
@@ -64,7 +64,7 @@ export function archiveEntryOf(entry: Entry): ArchiveEntry | undefined {
   return origins.get(entry);
 }
 
-/** @param holder Gives the entry that has the content. */
+/** @param holder Returns the entry that has the content, which for a link is its target. */
 function toEntry(found: ArchiveEntry, holder = (): ArchiveEntry => found): Entry {
   let content: MemberFile | undefined;
   const open = async (): Promise<CompressedFile> => new OpenFile(await holder().container.enter(holder()));
@@ -118,7 +118,7 @@ class OpenFile extends FileContent implements CompressedFile {
 
   async entry(path: string, options?: TaskOptions): Promise<Entry> {
     const found = await findEntry(this.#container, path, options);
-    // A zip's link has its target as its content, which is the only way to learn it.
+    // A link whose content is its target, as in a zip, is not followed, or the target could not be read.
     if (found.entry.type !== 'symlink' || found.entry.linkTarget === null) return toEntry(found);
     const target = await findEntry(this.#container, path, options, 'follow').then(
       (holder) => () => holder,

@@ -12,7 +12,7 @@ import { toStream } from './content';
 export interface StreamedMember {
   readonly number: number;
   readonly offset: number;
-  /** Null when it is cut or illegal. */
+  /** The header is null when it is truncated or invalid. */
   readonly header: Header | null;
   read(): Promise<Uint8Array>;
   stream(): ReadableStream<Uint8Array>;

@@ -1,6 +1,6 @@
 import { checkInteger, DamageError } from '../../base/errors';
 
-/** A short seek forward decodes on, rather than starting again. */
+/** A seek forward by up to this much keeps decoding, rather than starting a new pass. */
 const maxSkip = 1024 * 1024;
 
 /** Reads content piece by piece. Await each call before making the next. */
@@ -12,7 +12,7 @@ export interface Reader {
    * no bytes left.
    */
   read(length: number): Promise<Uint8Array>;
-  /** As `read`, but the position stays. */
+  /** Reads as `read` does, but leaves the position unchanged. */
   peek(length: number): Promise<Uint8Array>;
   seek(position: number): void;
   rewind(): void;
@@ -24,7 +24,7 @@ export class ChunkReader implements Reader {
   position = 0;
 
   private chunks: AsyncGenerator<Uint8Array, void> | undefined;
-  /** What has been decoded, from `heldOffset` on. */
+  /** The decoded bytes that are buffered. They start at `heldOffset` in the content. */
   private held: Buffer = Buffer.alloc(0);
   private heldOffset = 0;
   private damage: DamageError | undefined;

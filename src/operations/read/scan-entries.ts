@@ -9,7 +9,7 @@ import { openChunks, unwrap } from '../../open/layers';
 import type { FileSource } from '../../platform/files/file-source';
 
 /**
- * One pass over a sequential archive that lies under some layers of compression, which gives its bytes to a scanner.
+ * Feeds a sequential archive to a scanner in one pass, through any layers of compression around it.
  * @returns `report` is about the stream itself, and `problems` about the archive and the layers between.
  */
 export async function scanEntries(

@@ -10,7 +10,7 @@ const lookBehind = 4096;
 
 export interface Block {
   bytes: Buffer<ArrayBuffer>;
-  /** Set for a piece of a long line: the bytes that are its own, and whether the line goes on after them. */
+  /** Set for a piece of a long line: its range without the overlap, and whether more of the line follows. */
   piece?: { from: number; to: number; goesOn: boolean };
 }
 
@@ -19,9 +19,9 @@ export class BlockBuilder {
   private readonly spares: ArrayBuffer[] = [];
   private buffer = Buffer.alloc(0);
   private size = 0;
-  /** There is no line end before this. */
+  /** The buffer is known to have no line end before this index. */
   private searched = 0;
-  /** Set inside a long line: how many of the held bytes were the last piece's own. */
+  /** Set inside a long line: how many bytes at the start of the buffer belong to the previous piece. */
   private pieceFrom: number | undefined;
 
   /** @param blockSize How much to gather before a block is cut. */
@@ -32,7 +32,7 @@ export class BlockBuilder {
     this.lineEnd = lineEndOf(form);
   }
 
-  /** The blocks that what was added so far is enough for. */
+  /** Yields the blocks that can be cut from the bytes added so far. */
   *ready(): Generator<Block> {
     const { lineEnd } = this;
     while (this.size >= this.blockSize) {
@@ -63,7 +63,7 @@ export class BlockBuilder {
     if (this.size > 0) yield this.cutLines(this.size);
   }
 
-  /** Gives back a block's memory. */
+  /** Takes back a block's memory, for use by a later block. */
   recycle({ bytes }: Block): void {
     this.spares.push(bytes.buffer);
   }

@@ -3,7 +3,7 @@ import { type Part, type Section, type SplitState, stateAtLine } from '../../cor
 import { characterSize } from '../../core/text/utf8';
 import type { Block } from './blocks';
 
-/** A place in the transcoded text and in the content. `index` is that of its section in the list. */
+/** A position in both the transcoded text and the content. `index` is that of its section in `starts`. */
 interface Cursor {
   textOffset: number;
   contentOffset: number;
@@ -11,9 +11,9 @@ interface Cursor {
 }
 
 export interface BlockOffsets {
-  /** Two content offsets a hit: where it starts and ends. */
+  /** Two content offsets for each hit: where it starts and where it ends. */
   hits: number[];
-  /** Where the block's own bytes end. If a line ends there, a later search can go on from this. */
+  /** The state at the block's end, without overlap. If a line ends there, a search can resume from it. */
   end: SplitState;
 }
 
@@ -23,7 +23,7 @@ export class ContentOffsets {
   private textSize = 0;
   private next: Cursor | undefined;
 
-  /** Takes each part before it goes into a block. */
+  /** Records a part. It must be called before the part goes into a block. */
   add({ bytes, offset, section }: Part): void {
     if (section !== this.starts.at(-1)?.section)
       this.starts.push({ textOffset: this.textSize, contentOffset: offset, section });
@@ -31,7 +31,7 @@ export class ContentOffsets {
     this.next ??= { textOffset: 0, contentOffset: offset, index: 0 };
   }
 
-  /** Takes each block in its turn. */
+  /** Converts a block's hits to content offsets. Blocks must be passed in order. */
   locate({ bytes, piece }: Block, hits: number[]): BlockOffsets {
     const first = this.next ?? { textOffset: 0, contentOffset: 0, index: 0 };
     const base = first.textOffset - (piece?.from ?? 0);
@@ -48,8 +48,8 @@ export class ContentOffsets {
   }
 
   /**
-   * Moves a cursor on to an index in a block that starts at the text offset `base`.
-   * @param side Which section owns the place where two meet. A byte-order mark may lie between them.
+   * Advances a cursor to an index in a block that starts at the text offset `base`.
+   * @param side Which section a position on a boundary belongs to. A byte-order mark may lie between the two.
    */
   private move(
     cursor: Cursor,

@@ -1,4 +1,4 @@
-/** One file's matches for the tree of search results. */
+/** Collects one file's matches for the tree of search results. */
 import { isWithin } from '../../base/entry';
 import type { Problem } from '../../base/problem';
 import { characterStart, codecOf, type TextForm } from '../../core/text/encoding';
@@ -12,9 +12,9 @@ import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
 
 export interface FileMatch {
   line: number;
-  /** In the joined content. */
+  /** Where the match starts in the joined content, in bytes. */
   offset: number;
-  /** In characters: where it starts in its line, and how long it is. */
+  /** Where the match starts in its line. This and `length` count characters. */
   column: number;
   length: number;
   /** A part of the line, in which the match starts at `previewColumn`. */
@@ -23,7 +23,7 @@ export interface FileMatch {
 }
 
 export interface FileMatches {
-  /** Its path in the tree of its archive. */
+  /** The entry's path in the tree of its archive. */
   entry?: string;
   layers: number;
   matches: FileMatch[];
@@ -36,13 +36,13 @@ export interface FileMatches {
   encoding: string;
 }
 
-// Of a preview, in bytes.
+// A preview shows at most this many bytes before and after the start of its match.
 const before = 120;
 const after = 400;
 
 const maxListedUnsearched = 100;
 
-/** The first is about the file itself and has its damage and what was not searched. One follows for each entry with a match. */
+/** Returns a result for the file itself, with its damage and unsearched parts, then one per matched entry. */
 export async function searchFile(
   input: Input,
   query: Query,
@@ -74,7 +74,7 @@ export async function searchFile(
   return found;
 }
 
-/** Whether it only says that an entry which the search was not asked for could not be searched. */
+/** Whether a problem only says that an entry outside `within` could not be searched. */
 function isOutside({ kind, entry }: Problem, within: string | undefined): boolean {
   return (
     kind === 'unknown-format' && !!within && !!entry && !isWithin(entry, within) && !isWithin(within, entry)

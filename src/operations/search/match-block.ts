@@ -19,7 +19,7 @@ export interface BlockRequest extends Pick<Block, 'piece'> {
 }
 
 export interface BlockResult {
-  /** Three numbers a hit: where it starts and ends in the block, and the index of its line there. */
+  /** Three numbers for each hit: its start and end in the block, and the index of its line in the block. */
   hits: number[];
   hitCount: number;
   matchingLines: number;
@@ -34,7 +34,7 @@ interface Compiled {
   needles: Map<Alphabet, Needle | undefined>;
 }
 
-/** The next block is nearly always of the same search. */
+/** The last compiled query is kept, since the next block nearly always belongs to the same search. */
 let latest: Compiled | undefined;
 
 export function matchBlock(request: BlockRequest): BlockResult {
@@ -92,7 +92,7 @@ class BlockMatcher {
     return this.compiled.codec.decode(this.bytes.subarray(start, end), end === this.bytes.length);
   }
 
-  /** ASCII is decoded once, and its lines are slices of that. */
+  /** Tests every line and returns the count of line ends. ASCII is decoded once and sliced into lines. */
   private matchEveryLine(ascii: boolean): number {
     if (!ascii) {
       return visitLines(this.bytes, this.lineEnd, (start, end, lineIndex) =>
@@ -116,7 +116,7 @@ class BlockMatcher {
     else if (expression.test(text)) this.addLine(start, end, lineIndex);
   }
 
-  /** An empty match counts only in a line that has no other. */
+  /** Adds the matches in one line. An empty match counts only in a line that has no other. */
   private addMatches(text: string, start: number, end: number, lineIndex: number): void {
     const { expression, codec } = this.compiled;
     const { piece, eachMatch } = this.request;

@@ -1,4 +1,4 @@
-/** Bytes that every matching line must hold, so that only those lines need to be decoded. */
+/** Finds a needle: bytes that every matching line must hold, so that only lines with them are decoded. */
 import type { AST } from '@eslint-community/regexpp';
 import { Kernel } from '../../codecs/deflate/kernel-instance';
 import { lazy } from '../../platform/lazy/load';
@@ -23,7 +23,7 @@ export interface Needle {
 export function needleFor(query: Query, expression: RegExp, alphabet: Alphabet): Needle | undefined {
   const usable = (character: string): boolean => {
     if (character === '\r' || character === '\n') return false;
-    // Beyond ASCII, K has the Kelvin sign and S the long s.
+    // Ignoring case, K also matches the Kelvin sign and S the long s, which lie outside ASCII.
     if (character <= '\x7f') return !query.ignoreCase || alphabet === 'ascii' || !/[ks]/i.test(character);
     if (alphabet === 'other' || /\p{Cs}/u.test(character)) return false;
     return !query.ignoreCase || !/\p{Cased}/u.test(character);
@@ -46,7 +46,7 @@ export function needleFor(query: Query, expression: RegExp, alphabet: Alphabet):
   return { bytes, folds, exact: isWhole && !query.wholeWord && alphabet !== 'other' };
 }
 
-/** Texts that occur in every match. It errs on the side of too few. */
+/** Returns texts that occur in every match. When in doubt, it leaves a text out. */
 function requiredTexts({ source, unicode }: RegExp): string[] {
   const spell = (node: AST.Node): string => {
     switch (node.type) {
@@ -79,7 +79,7 @@ function requiredTexts({ source, unicode }: RegExp): string[] {
 /** Receives a line, without its line end, and its index among the lines searched. */
 export type Visit = (start: number, end: number, lineIndex: number, holdsNeedle: boolean) => void;
 
-/** Visits every line that may hold the needle, and gives the number of line ends. Undefined without a kernel. */
+/** Visits each line that may hold the needle. Returns the count of line ends, or undefined with no kernel. */
 export function visitCandidates(
   bytes: Buffer,
   needle: Needle,

@@ -24,7 +24,7 @@ import { type OnProblem, watchEntries, watchForArchive } from './piped';
 import type { Text } from './search-blocks';
 import { textOfFile, textOfStream } from './text-of';
 
-/** Brotli and raw deflate have no signature, and a ruined file has lost its own, so only the name shows them. */
+/** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
 const packedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
 
 export interface TextOptions extends TaskOptions, ReaderOptions {
@@ -36,9 +36,9 @@ type Options = TextOptions & { onProblem: OnProblem };
 
 /** Where a text is in its input. */
 export interface Origin {
-  /** The stored path, going on through containers. Absent outside every archive. */
+  /** The stored path, through all nested containers. It is absent outside an archive. */
   entry?: string;
-  /** The same in the names of `EntryTree`, which tell entries with one path apart. */
+  /** The same path in the names of `EntryTree`, which tell entries with one stored path apart. */
   treePath?: string;
   /** How many layers of compression were taken off the content of that entry, or of the input. */
   layers: number;
@@ -46,7 +46,7 @@ export interface Origin {
 
 type Texts = AsyncGenerator<Text & Origin, void>;
 
-/** Each text can be read until the next is asked for. A plain input is a text as it is. */
+/** Yields the texts of an input. Each can be read until the next is asked for. A plain input is one text. */
 export async function* openTexts(input: Input, options: Options): Texts {
   if (options.encoding !== undefined) loadCodec(options.encoding);
   const opened = await openInput(input, options.signal);
@@ -65,7 +65,7 @@ export async function* openTexts(input: Input, options: Options): Texts {
   }
 }
 
-/** A pipe is searched as it comes, and so a tar in it as the bytes that it is. */
+/** A pipe is searched as it arrives, so a sequential archive in it is searched as bytes, not by entry. */
 async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
   const { signal, onProblem } = options;
   let content: Identity = { format: outer.format };
@@ -125,7 +125,7 @@ async function* textsOfEntry(
   onOuterProblem: OnProblem,
 ): Texts {
   const { container, archive, entry } = found;
-  // A tar entry's problems are skipped here: `textsIn` reports them after the last entry.
+  // A sequential archive's problems are skipped here, since `textsIn` reports them after the last entry.
   const onProblem = archive.isSequential ? () => undefined : onOuterProblem;
   const onOwnProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
   const inside = { ...options, onProgress: undefined };
@@ -158,7 +158,7 @@ function checkName(name: string | undefined, identity: Identity, onProblem: OnPr
   onProblem(refusal('unknown-format', message));
 }
 
-/** For `.catch()`: a container that is damaged or past a limit is reported, and the search goes on. */
+/** Makes a `.catch()` handler that reports a damaged or too deep container, so that the search goes on. */
 function reporting(onProblem: OnProblem): (error: unknown) => undefined {
   return (error) => {
     if (error instanceof DamageError) onProblem(error.problem);

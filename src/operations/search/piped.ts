@@ -1,4 +1,4 @@
-/** Notices what a search misses when it goes through an archive as bytes. */
+/** Warns of what a search misses when it reads an archive as plain bytes. */
 import { counted, excerpt } from '../../base/display';
 import type { Problem } from '../../base/problem';
 import type { SequentialFormat } from '../../core/format/definition';
@@ -10,10 +10,10 @@ import { notSearched } from './text-of';
 type Chunks = AsyncIterable<Uint8Array>;
 export type OnProblem = (problem: Problem) => void;
 
-/** Enough to tell a compressed file by, and to hold a zip's end record with a short comment. */
+/** This is enough to recognise a compressed file, and to hold a zip's end record with a short comment. */
 const sampleSize = 1000;
 
-/** Passes on the bytes of a tar. At their end it reports the tar's damage, and warns of entries that are packed. */
+/** Passes on a sequential archive's bytes, then reports its damage and warns of compressed entries. */
 export async function* watchEntries(
   chunks: Chunks,
   format: SequentialFormat,
@@ -48,7 +48,7 @@ export async function* watchEntries(
   report(notSearched(message));
 }
 
-/** Passes on some text. At its end it warns if a zip stood there, behind more text than detection looks through. */
+/** Passes on a text, then warns if it ended with an archive that lay too far in for detection to find. */
 export async function* watchForArchive(chunks: Chunks, report: OnProblem): Chunks {
   let tail = Buffer.alloc(0);
   for await (const chunk of chunks) {

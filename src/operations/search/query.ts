@@ -11,19 +11,19 @@ export interface Query {
   wholeWord?: boolean;
 }
 
-/** Whether matching takes linear time for certain. */
+/** Whether the pattern is literal text, for which matching is certain to take linear time. */
 export function isPlain({ pattern, regex }: Query): boolean {
   return !regex || !/[\\^$.*+?()[\]{}|]/.test(pattern);
 }
 
-/** The expression has the `g` flag. It has `u` too, unless the pattern is valid only without, as `\"` is. */
+/** Compiles a query with the `g` flag, and with `u` unless the pattern is valid only without, as `\"` is. */
 export function compile(query: Query): RegExp {
   const source = query.regex ? query.pattern : query.pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   let cause = '';
   for (const unicode of [true, false]) {
     const flags = `gs${unicode ? 'u' : ''}${query.ignoreCase ? 'i' : ''}`;
     try {
-      // Alone first, since wrapping could make a pattern such as `a)(b` valid.
+      // The pattern is compiled alone first, since wrapping could make one such as `a)(b` valid.
       const expression = new RegExp(source, flags);
       const word = unicode ? '[\\p{L}\\p{M}\\p{N}_]' : '[\\w\\u00c0-\\u1fff]';
       return query.wholeWord ? new RegExp(`(?<!${word})(?:${source})(?!${word})`, flags) : expression;

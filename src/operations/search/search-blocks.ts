@@ -1,4 +1,4 @@
-/** The search under the library's, the CLI's and the editor's: content in, searched blocks out, in order. */
+/** Searches content block by block, in order. The library, the CLI and the editor all search through this. */
 import type { TextForm } from '../../core/text/encoding';
 import type { Part, SplitState } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
@@ -9,33 +9,33 @@ import { type BlockRequest, type BlockResult, matchBlock, matchBlockJob } from '
 import { compile, isPlain, type Query } from './query';
 
 const inlineBlockSize = 200 * 1024;
-/** Node keeps a longer string outside the heap, where it is freed late. */
+/** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
 const threadBlockSize = 512 * 1024;
 
 /** Content that is ready to be searched. */
 export interface Text {
   form: TextForm;
   chunks: AsyncIterable<Uint8Array>;
-  /** Where the chunks start: at a line, by default the first. */
+  /** The line at which the chunks start, if it is not the first. */
   start?: { split: SplitState; line: number };
-  /** `stream`: it comes at another program's pace. `large`: it is worth the pool's threads. */
+  /** A `stream` arrives at another program's pace. A `large` text is worth using the pool's threads for. */
   kind: 'stream' | 'small' | 'large';
 }
 
 export interface BlockOptions {
   eachMatch: boolean;
-  /** How many more hits are of use. */
+  /** Returns how many more hits the caller can use. */
   maxHits: () => number;
   threads?: number;
-  /** With one, a regular expression runs on threads of its own, since only ending a thread can stop it. */
+  /** With a signal, a regular expression runs on threads of its own, since only ending a thread stops it. */
   signal?: AbortSignal;
 }
 
-/** Its bytes are in the text's `transcodedForm`, and are valid until the next block is asked for. */
+/** A block with its hits. Its bytes are in the `transcodedForm`, and valid until the next is asked for. */
 export interface SearchedBlock extends Block, Omit<BlockResult, 'buffers'> {
   /** The number of its first line. */
   line: number;
-  /** Only with `eachMatch`. */
+  /** The content offsets of the hits. They are set only with `eachMatch`. */
   offsets?: BlockOffsets;
 }
 
@@ -78,7 +78,7 @@ export async function* searchBlocks(
       const searched = match({ bytes, piece, query, form, eachMatch, maxHits: options.maxHits() }).then(
         ({ buffers, ...result }) => ({ ...result, bytes: Buffer.from(buffers[0], 0, length), piece }),
       );
-      // It is awaited in its turn, unless an earlier one fails first.
+      // The result is never awaited if an earlier block fails, and its rejection must not go unhandled.
       searched.catch(() => undefined);
       pending.push(searched);
       if (piece) depth = Math.min(depth, 1);

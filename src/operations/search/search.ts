@@ -38,15 +38,15 @@ export async function* search(
   damage.raise();
 }
 
-/** One text of an input, ready for one of the two ways to search it. Neither works once the next text is asked for. */
+/** One text of an input. Call `lines` or `count` on it before the next text is asked for. */
 export interface SearchableText {
-  /** Its stored path. Absent outside every archive. */
+  /** The stored path of the text's entry. It is absent outside an archive. */
   entry: string | undefined;
   lines(options: SelectOptions): AsyncIterable<FoundLine[]>;
   count(options: SelectOptions): Promise<number>;
 }
 
-/** Checks a query, and gives the search for it, which goes through an input text by text. */
+/** Checks a query at once, and returns a function that yields the texts of an input, ready to be searched. */
 export function searchTexts(
   query: Query,
 ): (...args: Parameters<typeof openTexts>) => AsyncGenerator<SearchableText, void> {

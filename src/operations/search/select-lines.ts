@@ -42,7 +42,7 @@ export async function countSelected(text: Text, query: Query, options: SelectOpt
   return Math.min(count, maxCount);
 }
 
-/** The lines come a block at a time, since a promise for each would cost more than finding it. */
+/** Yields the selected lines a block at a time, since a promise for each would cost more than finding it. */
 export async function* selectLines(
   text: Text,
   query: Query,
@@ -93,7 +93,7 @@ class Selector {
       if (matches) next += 3;
       this.see(line + lineIndex, matches, textOf(start, end), found);
     });
-    // The block's memory is about to be used again.
+    // The lines kept as context are decoded now, because the block's memory is about to be reused.
     this.recent = this.recent.slice(-before).map((each) => {
       if (each.number < line) return each;
       const text = each.text();

@@ -23,7 +23,7 @@ export async function textOfFile(file: MemberFile, options: Options): Promise<Te
   };
 }
 
-/** For a stream that cannot seek, which is searched as it comes. */
+/** Prepares a stream that cannot seek, which is searched as it arrives. */
 export async function textOfStream(stream: MemberStream, options: Options): Promise<Text> {
   const form = await formOfStream(stream, options, options.encoding);
   const chunks = decodeStreamRange(stream, {}, options);
@@ -34,7 +34,7 @@ export async function textOfStream(stream: MemberStream, options: Options): Prom
   };
 }
 
-/** A stream can be searched for an LF only so far ahead. One that comes later shows that its CRs ended no lines. */
+/** Warns of an LF beyond the reach of a stream's look-ahead, which shows that its CRs were not line ends. */
 async function* warningOfLineFeed(
   chunks: AsyncIterable<Uint8Array>,
   form: TextForm,
@@ -57,7 +57,7 @@ async function* warningOfLineFeed(
   }
 }
 
-/** The warning that a search misses a part of the content. */
+/** Makes the warning that a search misses a part of the content. */
 export function notSearched(message: string, contentOffset = 0): Problem {
   return toProblem({ kind: 'not-searched', offset: 0, length: 0, message }, null, contentOffset);
 }

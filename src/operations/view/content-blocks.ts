@@ -14,16 +14,16 @@ export const blockSize = 256 * 1024;
 /** Scrolling goes both ways, so the blocks around the wanted one are kept too. */
 const blocksBehind = 8;
 const blocksAhead = 3;
-/** After a long way, as inside one huge zstd frame, more are kept on each side, so that it is seldom gone again. */
+/** After decoding this far, as in one huge zstd frame, more blocks are kept, so that it is seldom redone. */
 const farDistance = 32 * 1024 * 1024;
 const farBlocks = 32;
 const maxCachedBlocks = 128;
 const maxProblemsPerBlock = 200;
 
 export interface ContentBlock {
-  /** Short, or empty, where the content ends. */
+  /** The bytes are fewer than a block, or none, where the content ends. */
   bytes: Buffer;
-  /** The line ends that start before it, and the member that was entered last before it. */
+  /** How many line ends start before the block. `member` is the last member that starts before it. */
   lineEnds: number;
   member: number;
   marks: Mark[];
@@ -54,7 +54,7 @@ export class ContentBlocks {
   }
 
   private async decode(index: number, signal: AbortSignal | undefined): Promise<ContentBlock> {
-    // From strictly before the block, so as to meet all that happens at its first byte.
+    // Decoding starts strictly before the block, so that no event at its first byte is missed.
     const scan = await this.scan.until(() => true, signal);
     const known = scan.index.before((point) => point.contentOffset < index * blockSize);
     const { point } = known;

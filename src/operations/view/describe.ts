@@ -1,4 +1,4 @@
-/** What the first few kilobytes of a file tell, without a scan. */
+/** Describes a file from its first few kilobytes, without a scan. */
 import type { ByteSource } from '../../base/bytes/byte-source';
 import type { Format, FormatKind } from '../../base/format';
 import { changeSince } from '../../core/seek/stamp';
@@ -8,7 +8,7 @@ import { FormatError } from '../../open/open-stream';
 import type { Level } from '../../open/tree-paths';
 import { type ArchiveFacts, archiveFacts } from './listing';
 
-/** A file's bytes in one state. */
+/** One version of a file's bytes. */
 export interface FileState {
   source: ByteSource;
   version: string;
@@ -18,14 +18,14 @@ export interface FileState {
 export interface Description {
   format: Format;
   abilities: Abilities;
-  /** Why it cannot be read, when it is in no format that can. */
+  /** Why the file cannot be read, if its format is not supported. */
   refusal?: string;
   compressedSize: number;
-  /** Changes whenever the file does. */
+  /** The version changes whenever the file does. */
   version: string;
-  /** Give it as `since` to learn how the file has changed. */
+  /** Pass the stamp as `since` in a later request to learn how the file has changed. */
   stamp: string;
-  /** After `grew`, all content that was there is as it was. */
+  /** How the file has changed. After `grew`, all earlier content is unchanged. */
   change?: 'none' | 'grew' | 'cut' | 'replaced';
   /** What the decoded content looks like. Empty content is `text`, other binary content `unknown`. */
   contentFormat: Format;
@@ -34,7 +34,7 @@ export interface Description {
   storedName: string | null;
   /** Whether the first member is a BGZF block. */
   bgzf?: boolean;
-  /** For a zip, a tar or a compressed tar. */
+  /** It is set for an archive, compressed or not. */
   archive?: ArchiveFacts;
   /** The paths of the entries that lead here and are containers, from the outside in. */
   trail: string[];
@@ -44,7 +44,7 @@ export interface Description {
 
 /**
  * @param open Opens what is to be described: the file, or something inside it.
- * @param request The path in the tree of what it opens, and the stamp to compare the file with.
+ * @param request The tree path of what `open` opens, and the stamp to compare the file with.
  */
 export async function describeFile(
   { source, version, stamp }: FileState,

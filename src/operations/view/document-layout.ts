@@ -1,4 +1,4 @@
-/** Where members and problems fall in a text document, with positions counted as VS Code counts them. */
+/** Finds where members and problems fall in a text document. */
 import { asBuffer } from '../../base/bytes/byte-source';
 import { grouped } from '../../base/display';
 import type { Problem } from '../../base/problem';
@@ -10,7 +10,7 @@ import { firstState, type Part, SectionSplitter } from '../../core/text/sections
 import { lazy } from '../../platform/lazy/load';
 import { notSearched } from '../search/text-of';
 
-/** Where members and problems fall in a text document, with lines and characters counted as VS Code does. */
+/** The positions of members and problems, with lines and characters counted as VS Code does. */
 export interface DocumentLayout {
   /** The number of the member that index 0 of the two arrays describes. */
   firstMember: number;
@@ -63,7 +63,7 @@ export async function layOut(
   };
 }
 
-/** VS Code decodes a whole document in one encoding. */
+/** Makes the warning for text that changes its encoding, since VS Code decodes a whole document in one. */
 function mixedText(contentOffset: number): Problem {
   const message =
     `The text changes to or from UTF-16 at offset ${grouped(contentOffset)}. A text editor shows a part of it ` +

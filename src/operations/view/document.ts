@@ -1,4 +1,4 @@
-/** Content as a text document needs it: whole, and within a limit. */
+/** Reads content for a text document, which needs it whole and within a size limit. */
 import { grouped } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import { ignoreProblem } from '../../core/decode/damage';
@@ -10,13 +10,13 @@ import { viewOf } from './views';
 /** The content of all members joined, or a part of it. */
 export interface DocumentPart {
   member?: number;
-  /** In place of a member: some rows of the joined content, decoded and given as UTF-8. */
+  /** If set, the document is these rows of the joined content, as UTF-8, and `member` is ignored. */
   excerpt?: Excerpt;
 }
 
 type Excerpt = RowRange & { encoding?: string };
 
-/** The size of a document, or null as soon as it is known to be above `limit`. */
+/** Returns the size of a document, or null as soon as it is known to be above `limit`. */
 export async function measureDocument(
   file: MemberFile,
   { member, excerpt, limit }: DocumentPart & { limit: number },
@@ -31,7 +31,7 @@ export async function measureDocument(
   return size > limit ? null : size;
 }
 
-/** Every byte that decodes, damaged or not. Throws `too-large` above `limit`. */
+/** Returns every byte that decodes, damaged or not. It throws `too-large` above `limit`. */
 export async function readDocument(
   file: MemberFile,
   part: DocumentPart & { limit: number },
@@ -40,7 +40,7 @@ export async function readDocument(
   const { member, excerpt, limit } = part;
   if (excerpt) return (await readExcerpt(file, excerpt, limit, signal)) ?? refuse(limit);
   const size = (await measureDocument(file, part, signal)) ?? refuse(limit);
-  // An array of its own and of the exact size, since a message carries a view's whole buffer.
+  // The array is unshared and of the exact size, since posting a view copies its whole buffer.
   const bytes = new Uint8Array(size);
   let filled = 0;
   for await (const chunk of file.chunks({ member, length: size }, { signal, onProblem: ignoreProblem })) {
@@ -50,7 +50,7 @@ export async function readDocument(
   return bytes;
 }
 
-/** `encoding` is the one that the editor has decoded the document in. */
+/** Locates members and problems. `encoding` is the one that the editor has decoded the document in. */
 export async function layOutDocument(
   file: MemberFile,
   { member, excerpt, encoding }: DocumentPart & { encoding: string },
@@ -64,7 +64,7 @@ function refuse(limit: number): never {
   throw new GzlensError('too-large', `The content is larger than the document limit of ${mebibytes} MiB`);
 }
 
-/** Null above `limit` bytes. */
+/** Returns the excerpt as UTF-8, or null if it is longer than `limit` bytes. */
 async function readExcerpt(
   file: MemberFile,
   { offset, length, encoding }: Excerpt,
@@ -81,7 +81,7 @@ async function readExcerpt(
   }
 }
 
-/** To the row: a member that starts inside one is placed at the start of the next. */
+/** Lays out an excerpt by whole rows: a member that starts inside a row is put at the start of the next. */
 async function layOutExcerpt(
   file: MemberFile,
   { offset, length, encoding }: Excerpt,

@@ -1,4 +1,4 @@
-/** What the editor shows of one entry or folder. */
+/** Gathers what the editor shows of one entry or folder. */
 import type { EntryType } from '../../base/entry';
 import { DamageError } from '../../base/errors';
 import type { Format, FormatKind } from '../../base/format';
@@ -21,14 +21,14 @@ export interface EntryDetail extends EntryStat {
   isEncrypted: boolean;
   /** The paths of the containers that it is in, from the outside in. */
   trail: string[];
-  /** Absent for a folder, and with a refusal. */
+  /** It is absent for a folder, and when `refusal` is set. */
   contentFormat?: Format;
   contentKind?: FormatKind;
   /** Why none of its content can be read. */
   refusal?: Problem;
 }
 
-/** Reads none of the content. */
+/** Returns an entry's type and size without reading its content. */
 export function statEntry(location: EntryLocation): EntryStat {
   const { type = 'directory', size = 0 } = location.node.entry ?? {};
   return { type, size, isEditable: archiveFacts(location).isEditable };
@@ -53,13 +53,13 @@ export async function entryDetail(location: EntryLocation): Promise<EntryDetail>
   }
 }
 
-/** Waits for the whole listing. */
+/** Returns the children of a folder, once the whole archive has been listed. */
 export async function listFolder(
   { archive, node }: EntryLocation,
   signal: AbortSignal,
 ): Promise<[name: string, type: EntryType][]> {
   await archive.until(() => false, { signal });
-  // Asking for the tree adds the entries that have come since.
+  // This call adds the newly listed entries to the tree that `node` is in.
   treeOf(archive);
   const children = [...(node.folder?.children.values() ?? [])];
   return children.map(({ name, entry }) => [name, entry?.type ?? 'directory']);

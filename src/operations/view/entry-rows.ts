@@ -1,19 +1,19 @@
-/** An archive's tree as the rows of the page. */
+/** Turns an archive's tree into the rows that the page shows. */
 import type { EntryFacts } from '../../base/entry';
 import type { Archive } from '../../core/archive/archive';
 import type { TreeNode } from '../../open/tree';
 import { treeOf } from '../../open/tree-paths';
 
 export interface EntryRow extends Omit<EntryFacts, 'mode'> {
-  /** In the tree of its archive, where no two are the same. */
+  /** The path in the archive's tree, where it is unique. */
   path: string;
-  /** With a filter, its whole path. */
+  /** The name to show. With a filter, it is the whole path. */
   name: string;
   depth: number;
   isOpen: boolean;
 }
 
-/** The rows that are in a tree. */
+/** The user's choices that decide which rows of a tree are shown. */
 export interface TreeChoice {
   /** Folders that the user has opened or closed. */
   toggled: [path: string, isOpen: boolean][];
@@ -21,7 +21,7 @@ export interface TreeChoice {
   filter?: string;
 }
 
-/** An archive with so few entries is shown with all of its folders open. */
+/** An archive with at most this many entries is shown with all of its folders open. */
 const fewEntries = 40;
 const maxTextLength = 1000;
 
@@ -35,7 +35,7 @@ interface TreeLine {
 const lastLines = new WeakMap<Archive, { key: string; lines: TreeLine[] }>();
 const sorted = new WeakMap<TreeNode, { key: string; node: TreeNode }[]>();
 
-/** A page of the rows that have been found so far. */
+/** Returns a page of the rows that have been found so far. */
 export function entryRows(
   archive: Archive,
   { start, count, ...choice }: TreeChoice & { start: number; count: number },
@@ -48,7 +48,7 @@ export function entryRows(
   };
 }
 
-/** The index of a path among those rows, or -1. */
+/** Returns the index of a path among the rows of `entryRows`, or -1. */
 export function indexOfRow(archive: Archive, { path, ...choice }: TreeChoice & { path: string }): number {
   return linesOf(archive, choice).findIndex((line) => line.path === path);
 }
@@ -78,7 +78,7 @@ function toEntryRow({ node, path, depth, isOpen }: TreeLine, isFlat: boolean): E
   };
 }
 
-/** With a stack of its own, since a path may have thousands of parts. */
+/** Lists the visible nodes in order. It does not recurse, since a path may have thousands of parts. */
 function flatten(archive: Archive, { toggled, filter = '' }: TreeChoice): TreeLine[] {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const chosen = new Map(toggled);
@@ -104,7 +104,7 @@ function flatten(archive: Archive, { toggled, filter = '' }: TreeChoice): TreeLi
   return lines;
 }
 
-/** Folders first, then as people sort: `part2` before `part10`. A collator would take ten times as long. */
+/** Sorts folders first, then naturally: `part2` before `part10`. A collator would take ten times as long. */
 function childrenOf(parent: TreeNode): { node: TreeNode }[] {
   const known = sorted.get(parent) ?? [];
   const children = parent.folder?.children;

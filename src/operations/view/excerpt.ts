@@ -1,4 +1,4 @@
-/** Runs of rows, for copying and for a document. */
+/** Reads ranges of rows, for copying them or for showing them as a document. */
 import { grouped, hex } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { Query } from '../search/query';
@@ -7,18 +7,18 @@ import { type Mark, pageSize, type Row } from './rows';
 import type { PageOptions, TextView } from './text-view';
 import { sessionOf } from './views';
 
-/** The rows that start within some bytes of the content. */
+/** A range of the content's bytes. It selects the rows that start in it. */
 export interface RowRange {
   offset: number;
   length: number;
 }
 
 export interface TextRequest extends RowRange, Omit<JoinOptions, 'separate'> {
-  /** Only the lines that match it count. */
+  /** If set, only the lines that match this query are included. */
   filter?: Query;
 }
 
-/** Rows as one text, with LF between lines. Throws `too-large` above `limit` characters. */
+/** Joins rows into one text, with LF between lines. It throws `too-large` above `limit` characters. */
 export function textOfRows(view: TextView, request: TextRequest, signal: AbortSignal): Promise<string> {
   const { offset, length, filter, hex: isHex } = request;
   async function* batches(): AsyncGenerator<Row[], void> {
@@ -38,7 +38,7 @@ export function textOfRows(view: TextView, request: TextRequest, signal: AbortSi
   return joinRows(batches(), { ...request, hex: isHex === true && !filter, separate: filter !== undefined });
 }
 
-/** The rows that start from `from` up to `to`, a page at a time, with their marks. */
+/** Yields the rows that start from `from` up to `to`, a page at a time, with their marks. */
 export async function* rowsBetween(
   view: TextView,
   from: number,
@@ -53,7 +53,7 @@ export async function* rowsBetween(
   }
 }
 
-/** For each of some matching lines, the row with its first match. */
+/** Yields the row with the first match of each matching line, from index `start` up to `end`. */
 export async function* matchingRows(
   view: TextView,
   matches: MatchTable,

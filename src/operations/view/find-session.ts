@@ -14,12 +14,12 @@ interface Run {
 }
 
 /**
- * One query's search through a file. It runs only while somebody waits for it, and goes on from its last whole
- * line, which also serves a file that has grown.
+ * One query's search through a file. It runs only while somebody waits for it, and resumes after the last
+ * whole line that it searched, so it also continues in a file that has grown.
  */
 export class FindSession {
   readonly matches = new MatchTable();
-  /** How far it has come. */
+  /** How far the search has come. */
   reached = { offset: 0, line: 1, matchCount: 0, lineCount: 0, lastMatchingLine: 0 };
 
   private resumeAt = this.reached;

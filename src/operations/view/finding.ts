@@ -1,4 +1,4 @@
-/** Searching a view, and showing what was found. */
+/** Searches a view, and returns what was found in the forms that the viewer shows. */
 import type { Query } from '../search/query';
 import { matchingRows } from './excerpt';
 import type { FindSession } from './find-session';
@@ -16,7 +16,7 @@ export interface Findings {
   contentOffset: number;
   matchCount: number;
   lineCount: number;
-  /** How many of them can be shown and stepped through: the first two million matches, and their lines. */
+  /** How many matches and lines can be shown and stepped through. Only the first two million are kept. */
   keptMatches: number;
   keptLines: number;
   /** For the scrollbar: the content offsets of at most 1,000 matches, spread over all that were found. */
@@ -24,14 +24,14 @@ export interface Findings {
 }
 
 export interface FoundMatch {
-  /** Counts from 0. */
+  /** The index of the match among all matches, from 0. */
   index: number;
   offset: number;
-  /** The index of its line among the matching lines, as `filtered` counts them. */
+  /** The index of its line among the matching lines, as `filteredRows` counts them. */
   lineIndex: number;
 }
 
-/** Searches to the end, going on from where the same query last stopped. `onStep` is given the means to ask how far it is. */
+/** Searches to the end, resuming where the query last stopped. `onStep` gets a getter for the progress. */
 export async function findAll(
   view: TextView,
   query: Query,
@@ -49,7 +49,7 @@ export async function findAll(
   return findings();
 }
 
-/** The first match at or after `offset`, or the last one before it, wrapping round at the ends. */
+/** Finds the first match at or after `offset`, or the last one before it, wrapping round at the ends. */
 export async function nearestMatch(
   view: TextView,
   { query, offset, backwards }: { query: Query; offset: number; backwards?: boolean },
@@ -68,7 +68,7 @@ export async function nearestMatch(
   return { index, offset: matches.get(index).offset, lineIndex: matches.get(index).lineIndex };
 }
 
-/** With a query, the rows carry the matches that have been found so far. */
+/** Returns a page. With a query, its rows carry the matches that have been found so far. */
 export function pageWithMatches(
   view: TextView,
   { index, hex, query }: { index: number; hex?: boolean; query?: Query },
@@ -78,7 +78,7 @@ export function pageWithMatches(
   return view.page(index, { hex, signal, matchesIn: matches && ((from, to) => matches.touching(from, to)) });
 }
 
-/** Some of the matching lines that have been found so far. */
+/** Returns a range of the matching lines that have been found so far. */
 export async function filteredRows(
   view: TextView,
   { query, start, count }: { query: Query; start: number; count: number },
@@ -92,7 +92,7 @@ export async function filteredRows(
 
 function findingsOf(session: FindSession, view: TextView): Findings {
   const { matches, reached } = session;
-  // One mark for each stretch of the content that has a match, so that a lone one shows beside a crowd.
+  // Each stretch of the content gets at most one mark, so that a lone match still shows beside dense ones.
   const marks: number[] = [];
   const stretch = Math.ceil(reached.offset / maxMarks);
   for (let index = 0; index < matches.count; index = matches.countBefore(marks[marks.length - 1] + stretch)) {

@@ -2,7 +2,7 @@ import type { MemberFile } from '../../core/read/member-file';
 import { Scan } from '../../core/read/scan';
 import type { TextForm } from '../../core/text/encoding';
 
-/** The scan that counts a view's lines: the file's own, until that turns out to count them in another way. */
+/** Provides the scan that counts a view's lines: the file's own, unless that counts lines differently. */
 export class LineScan {
   private own: Scan | undefined;
 
@@ -18,7 +18,7 @@ export class LineScan {
     const suits = (): boolean => scan.index.lines.suits(form);
     if (!this.own) {
       await scan.until(() => condition(scan) || !suits(), { signal });
-      // Content that is too short to have been judged may count otherwise too, and is quick to count again.
+      // Content too short for the scan to detect its form may count differently too, and is quick to rescan.
       if (suits() && !(scan.done && form.fixed && !scan.index.lines.counter)) return scan;
     }
     const own = (this.own ??= new Scan(file.stream, undefined, form));

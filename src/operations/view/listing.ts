@@ -1,4 +1,4 @@
-/** What the editor shows of an archive as a whole. */
+/** Gathers what the editor shows of an archive as a whole. */
 import type { Format } from '../../base/format';
 import type { Progress } from '../../base/options';
 import { emptyReport } from '../../core/decode/report';
@@ -10,16 +10,16 @@ export interface ArchiveFacts {
   format: Format;
   compressesEntries: boolean;
   comment: string | null;
-  /** The code page of a zip's names that are not Unicode, if it has any. */
+  /** The code page of the entry names that are not Unicode, if there are any. */
   nameEncoding?: string;
-  /** A zip on a disk, with a whole listing, that is inside nothing else. */
+  /** Only an archive that is on a disk, is not nested, and has a sound listing can be editable. */
   isEditable: boolean;
 }
 
 /** What has been listed so far. The members that it counts are those of the compression around the archive. */
 export interface ListingSummary extends Counts {
   done: boolean;
-  /** From 0 to 1. */
+  /** How much has been listed, from 0 to 1. */
   fraction: number;
   entryCount: number;
   fileCount: number;
@@ -39,7 +39,7 @@ export function archiveFacts({ container: { file }, archive }: OpenArchive): Arc
   };
 }
 
-/** Lists an archive to its end. `onStep` is called at once, and is given the means to ask how far it is. */
+/** Lists an archive to its end. `onStep` is called at once and at each step, with a getter of the summary. */
 export async function listToEnd(
   at: OpenArchive,
   signal: AbortSignal,
@@ -58,7 +58,7 @@ export async function listToEnd(
   return summary(true, 1);
 }
 
-/** Each call adds only the entries that have come since the last. */
+/** Returns a function that sums up the listing. Each call adds only the entries found since the last. */
 function summarizer({
   archive,
   container,

@@ -1,6 +1,6 @@
 import { countPassing } from '../../base/bisect';
 
-/** At 16 bytes each. Later matches are only counted. */
+/** A kept match takes 16 bytes. Matches beyond this many are only counted. */
 export const maxKeptMatches = 2_000_000;
 
 export interface Match {
@@ -43,12 +43,12 @@ export class MatchTable {
     return { index, offset, end: offset + this.words[2 * index], lineIndex: this.words[2 * index + 1] };
   }
 
-  /** How many start before a content offset. */
+  /** Counts the matches that start before a content offset. */
   countBefore(offset: number): number {
     return countPassing(this.count, (index) => this.offsets[index] < offset);
   }
 
-  /** Those that start in some bytes, or reach into them. */
+  /** Returns the matches that start in a range of bytes, or reach into it. */
   touching(from: number, to: number): Match[] {
     let first = this.countBefore(from);
     if (first > 0 && this.get(first - 1).end > from) first--;

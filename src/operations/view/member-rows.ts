@@ -1,4 +1,4 @@
-/** The member list of the page: its rows and its filter. */
+/** Provides the page's list of members: its rows, its filter, and the details of one member. */
 
 import type { Header } from '../../base/header';
 import type { Problem } from '../../base/problem';
@@ -20,14 +20,14 @@ export interface MemberRow extends Pick<
   name: string | null;
   /** Seconds since 1970, or null when not set. */
   mtime: number | null;
-  /** In a format whose members have no names, what it is: "frame", "skippable frame", "zlib stream". */
+  /** What the member is, if its format has no names: "frame", "skippable frame" or "zlib stream". */
   kind?: string;
 }
 
 export interface MemberDetail extends MemberRow {
-  /** "Gzip member", "Zip entry". */
+  /** A heading such as "Gzip member" or "Zip entry". */
   title: string;
-  /** An entry of an archive stands in as the only member of its content. */
+  /** Whether this is an archive's entry, which stands in as the only member of its content. */
   isEntry: boolean;
   fields: Field[];
   problems: Problem[];
@@ -110,7 +110,7 @@ export async function listMembers(
   return { rows, total };
 }
 
-/** Goes on from where the same filter last stopped, since the list grows while the scan runs. */
+/** Finds the members that match a filter. It resumes where it last stopped, since a scan adds members. */
 async function findMembers(file: MemberFile, filter: string, signal: AbortSignal): Promise<number[]> {
   let matches = lastMatches.get(file);
   if (matches?.filter !== filter) lastMatches.set(file, (matches = { filter, numbers: [], checked: 0 }));

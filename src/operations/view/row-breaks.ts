@@ -1,7 +1,7 @@
 /**
- * Where rows start. A viewer jumps into the middle of the content, so the rule looks only at nearby bytes: a row
- * starts after each line end, and at each multiple of 4 KiB that has no line end in the 4 KiB before it. A change of
- * encoding starts a row too.
+ * Decides where rows start. A viewer jumps into the middle of the content, so the rule looks only at nearby
+ * bytes: a row starts after each line end, and at each multiple of 4 KiB that has no line end in the 4 KiB
+ * before it. A change of encoding starts a row too.
  */
 import { characterStart, type TextForm } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
@@ -11,24 +11,24 @@ import { transcodedForm } from '../../core/text/transcoder';
 
 const grid = 4096;
 
-/** How far the bytes must reach before the first row's start, and beyond the last one's. */
+/** `rowsOf` needs this many bytes before the first row's start, and `reachOn` after the last row's. */
 export const reachBack = grid;
 export const reachOn = 3 * grid;
 
 export interface RowSpan {
   start: number;
-  /** Where its text ends, and where the next row starts. */
+  /** Where the row's text ends. `end` is where the next row starts. */
   textEnd: number;
   end: number;
   continued: boolean;
   endsLine: boolean;
-  /** Absent in hex. */
+  /** Rows of the hex view have no section. */
   section?: Section;
 }
 
 /**
- * The rows that start from `from` up to `to`. `bytes` starts at the content offset `base`, which is a multiple of
- * 4 KiB, as `from` and `to` are. The first of the sections holds `base`.
+ * Returns the rows that start from `from` up to `to`. `bytes` starts at the content offset `base`, which is a
+ * multiple of 4 KiB, as `from` and `to` are. The first of the sections holds `base`.
  */
 export function rowsOf(
   { bytes, base, sections }: { bytes: Buffer; base: number; sections: Section[] },
@@ -53,7 +53,7 @@ export function rowsOf(
   });
 }
 
-/** The section starts at `first`, or before the bytes, and ends with them. */
+/** Returns the rows of a section that starts at `first`, or before `bytes`, and ends where `bytes` ends. */
 function rowsInSection(bytes: Buffer, first: number, from: number, to: number, form: TextForm): RowSpan[] {
   const lineEnd = lineEndOf(form);
   const unit = lineEnd.length;

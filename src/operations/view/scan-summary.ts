@@ -12,7 +12,7 @@ export interface Summary extends Counts, Pick<Report, 'compressedSize' | 'size' 
   bgzf: boolean;
 }
 
-/** Runs the scan to its end, or joins it. `onStep` is called at once, and is given the means to ask how far it is. */
+/** Runs or joins the scan. `onStep` is called at once and at each step, with a getter for the summary. */
 export async function scanToEnd(
   file: MemberFile,
   signal: AbortSignal,

@@ -12,17 +12,17 @@ import { type Page, pageSize, type Row } from './rows';
 
 const hexRowSize = 16;
 
-/** After lone CRs, the first page waits only for so much content to be searched for an LF. */
+/** If the content starts with lone CRs, only this much is searched for an LF before the first page shows. */
 const lineFeedReach = 32 * 1024 * 1024;
 
 export interface PageOptions {
   hex?: boolean;
-  /** The matches that touch some bytes of the content. */
+  /** Returns the matches that overlap a range of the content. */
   matchesIn?: (from: number, to: number) => Match[];
   signal?: AbortSignal;
 }
 
-/** A file's content read in one way, as pages of rows. */
+/** A file's content in one form, as pages of rows. */
 export class TextView {
   private readonly codec: Codec;
   private readonly scan: LineScan;
@@ -42,7 +42,7 @@ export class TextView {
     return new TextView(file, showsLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
   }
 
-  /** Whether it takes CRs for line ends, and the scan has since come to an LF. */
+  /** Whether the view takes CRs for line ends although the scan has since found an LF. */
   get isOutdated(): boolean {
     return showsLineFeed(this.file, this.form);
   }
@@ -89,7 +89,7 @@ export class TextView {
     return { rows, marks: own, last };
   }
 
-  /** Where a line starts; past the end, the last line. */
+  /** Finds where a line starts. For a line past the end, it finds the last line. */
   async locate(line: number, signal?: AbortSignal): Promise<{ line: number; offset: number }> {
     const scan = await this.scan.until(({ index }) => index.lineEnds >= line, signal);
     for (let lineEnds = Math.min(line - 1, scan.index.lineEnds); lineEnds > 0; lineEnds--) {
@@ -107,7 +107,7 @@ export class TextView {
     await this.scan.close();
   }
 
-  /** Some content, with what a block knows as of its start. The marks may lie before it. */
+  /** Reads a range as one block. `lineEnds` is counted up to `from`; `member` and marks may be earlier. */
   private async read(from: number, to: number, signal?: AbortSignal): Promise<ContentBlock> {
     const index = Math.floor(from / blockSize);
     const block = await this.blocks.get(index, signal);
@@ -131,7 +131,7 @@ export class TextView {
     };
   }
 
-  /** The line ends that start from `from` up to `to` in some content that starts at the offset `base`. */
+  /** Counts the line ends that start from `from` up to `to` in a block that starts at the offset `base`. */
   private countLines({ bytes, sections }: ContentBlock, base: number, from: number, to: number): number {
     return sections.reduce((sum, section, at) => {
       const aligned = (index: number): number =>

@@ -1,4 +1,4 @@
-/** What is kept for the viewer: each file's views and its latest searches. */
+/** Caches each file's views and its latest searches for the viewer. */
 import { Recent } from '../../base/recent';
 import type { MemberFile } from '../../core/read/member-file';
 import type { Query } from '../search/query';
@@ -16,7 +16,7 @@ export async function viewOf(file: MemberFile, encoding: string | undefined): Pr
   views.set(file, known);
   const earlier = known.get(encoding);
   const outdated = await earlier?.then((view) => (view.isOutdated ? view : undefined));
-  // It is not closed, since a request may still be using it.
+  // The outdated view is not closed, since a request may still be using it.
   if (outdated && known.get(encoding) === earlier) known.delete(encoding);
   let view = known.get(encoding);
   if (!view) {

@@ -1,6 +1,6 @@
 /**
- * The output of an append. It gathers the first bytes before it takes its turn at the file, so a slow input keeps no
- * other writer waiting, and most appends reach the file in one write, into which no other program's bytes can fall.
+ * The output of an append. It buffers the first bytes before it locks the file, so a slow input keeps no
+ * other writer waiting, and most appends take one write, into which no other program's bytes can fall.
  */
 import { buffered, type Sink } from '../../base/bytes/sink';
 import { DamageError, GzlensError } from '../../base/errors';
@@ -61,7 +61,7 @@ export function appendOutput(firstPlan: AppendPlan, options: Options): Sink {
   };
 }
 
-/** The target is checked again if anybody has written to it since the first check. */
+/** Returns the first plan, or checks the target again if anybody has written to it since. */
 async function currentPlan(first: AppendPlan, options: Options): Promise<AppendPlan> {
   const { path } = first;
   if ((await FileSource.openIfThere(path))?.version === first.point?.version) return first;

@@ -14,9 +14,9 @@ import { directTarget } from '../../platform/output/target-path';
 
 export interface AppendPlan {
   path: string;
-  /** Absent when the target has none yet. */
+  /** It is absent when the target is empty or missing. */
   format?: WriterFormat;
-  /** Absent when there is no such file yet. */
+  /** Where to append. It is absent when the file does not exist yet. */
   point?: AppendPoint;
 }
 
@@ -26,7 +26,7 @@ export interface AppendOptions extends ReaderOptions, TaskOptions, WaitOptions {
   addsFiles?: boolean;
 }
 
-/** Checks a target between the turns of other writers. A device or a pipe has no plan: it is just written to. */
+/** Checks a target while holding its lock. A device or a pipe gets no plan, and is just written to. */
 export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
   if (typeof path !== 'string') throw misuse('Only a file can be appended to');
   const direct = await directTarget(path);
@@ -56,7 +56,7 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
       throw misuse(`${refusal}: it is ${stream.format}, which has no room for a further member`);
     const { name: format } = writer;
     const { format: wanted = format } = options;
-    // A variant is the format too, so asking for the format appends more of the variant.
+    // A variant such as BGZF counts as its base format, so asking for that appends more of the variant.
     if (wanted !== format && wanted !== found.name) {
       const hasVariants = found.writers?.some(({ wrote }) => wrote) && !writer.wrote;
       throw misuse(

@@ -2,7 +2,7 @@ import { removeTemporary } from '../../platform/output/file-sink';
 import { withTargetLock } from '../../platform/output/target-lock';
 import { removeStage } from '../../platform/stage/staged-folder';
 
-/** Takes back what a write had done when its thread died. `temporary` is the name that the write was given. */
+/** Undoes what a write had done when its thread died. `temporary` is the name that the write was given. */
 export async function cleanUpWrite(
   target: string,
   temporary: string,

@@ -69,7 +69,7 @@ export async function compress(
   });
 }
 
-/** The archive that is appended to, or else the one that the name stands for. Any other format is left to the writer. */
+/** Returns the archive format of the file appended to, or else of the name. Others are left to the writer. */
 async function archiveByDefault(target: Output, append = false): Promise<Compression['format'] | undefined> {
   const mayHaveContent =
     append && typeof target === 'string' && ((await directTarget(target))?.hasContent ?? true);
@@ -95,7 +95,7 @@ function headerOf(
   };
 }
 
-/** A name that is not UTF-8 is read as Latin-1, as it would be in a gzip header. */
+/** Returns the base name of a path that is not UTF-8, read as Latin-1 as it would be in a gzip header. */
 function rawNameOf(input: Input): string | undefined {
   if (typeof input !== 'string' || !hasRawBytes(input)) return undefined;
   const name = basename(input);

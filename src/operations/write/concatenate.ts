@@ -26,7 +26,7 @@ export interface ConcatenateOptions extends TaskOptions, Omit<ReaderOptions, 'ca
 export interface Concatenation {
   memberCount: number;
   compressedSize: number;
-  /** Bytes that were left out, and BGZF inputs without their end block. `input` is an index. */
+  /** Warnings of bytes left out, and of BGZF inputs with no end block. `input` is the input's index. */
   warnings: { input: number; problem: Problem }[];
 }
 
@@ -40,7 +40,7 @@ export function concatenate(
   target: Output,
   options: ConcatenateOptions = {},
 ): Promise<Concatenation> {
-  // The turn starts before the inputs are read, since the target may be one of them.
+  // The lock is taken before the inputs are read, since the target may be one of them.
   return typeof target === 'string' && options.force
     ? withTargetLock(target, options, () => joinAll(inputs, target, { ...options, isLocked: true }))
     : joinAll(inputs, target, options);
@@ -71,12 +71,12 @@ function joinAll(
   );
 }
 
-/** A warning of `concatenate` as a sentence. */
+/** Words a warning of `concatenate` as a sentence. */
 export function describeWarning(name: string, { kind, message }: Problem): string {
   return `${visible(name)}: ${message}${kind === 'missing-bgzf-eof' ? '' : ' (left out)'}`;
 }
 
-/** The first input chooses the joiner. No other reader would get through a file of two formats, nor past one zlib stream. */
+/** Picks the joiner by the first input. Other readers stop at a change of format or after a zlib stream. */
 class JoinerChoice {
   joiner: Joiner = new MemberCopier();
   private first: { format: Format; label: string } | undefined;
@@ -86,7 +86,7 @@ class JoinerChoice {
     private readonly single = false,
   ) {}
 
-  /** Refuses an input that does not fit. */
+  /** Returns the joiner, and throws for an input that cannot be joined to the first. */
   joinerFor(format: Format, label: string): Joiner {
     const { first = { format, label } } = this;
     const { canJoin, merger } = streamFormat(format) ?? {};
@@ -103,7 +103,7 @@ class JoinerChoice {
   }
 }
 
-/** Returns the input's warnings. */
+/** Copies one input to the output, and returns its warnings. */
 async function join(
   { feed, label, onProgress }: NamedInput,
   choice: JoinerChoice,

@@ -1,4 +1,4 @@
-/** For data that fits in memory. */
+/** Compresses and decompresses data that fits in memory, in one call each. */
 import { bytesOf } from '../../base/bytes/byte-source';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
@@ -21,7 +21,7 @@ export async function compressBytes(
   return Buffer.concat(parts);
 }
 
-/** All of the content. A `DamageError` carries what did decode. A string is a path. */
+/** Returns all of the content. A `DamageError` carries what did decode. A string is a path. */
 export async function decompress(
   input: Input,
   options: DecodeOptions & ReaderOptions = {},

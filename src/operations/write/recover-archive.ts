@@ -1,4 +1,4 @@
-/** Recovering a compressed archive, which takes mending the archive as well as the compression around it. */
+/** Recovers a compressed archive, which means mending the archive as well as the compression around it. */
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { sourceFeed } from '../../base/bytes/feed';
 import type { Write } from '../../base/bytes/sink';
@@ -17,13 +17,13 @@ type Options = TaskOptions & ReaderOptions;
 
 interface DamagedArchive {
   source: ByteSource;
-  /** That of the compression. */
+  /** The format of the compression around the archive. */
   format: StreamFormat;
   rebuild: (output: Splicing) => Promise<Recovery>;
   mend: NonNullable<SequentialFormat['mend']>;
 }
 
-/** An archive that is sound is written as any other content is. A mended one is compressed anew. */
+/** Writes a sound archive as any other recovered content. One that had to be mended is compressed anew. */
 export async function recoverArchive(
   { source, format, rebuild, mend }: DamagedArchive,
   write: Write,
@@ -47,7 +47,7 @@ export async function recoverArchive(
   });
 }
 
-/** Content may be missing where bytes were lost, and after content that no checksum ends. */
+/** Returns the offsets where content may be missing: at lost bytes, and after content with no checksum. */
 function gapsOf({ parts }: Recovery): number[] {
   return parts.flatMap(({ kind, contentOffset, size }) =>
     kind === 'lost' || kind === 'unchecked' ? contentOffset + size : [],

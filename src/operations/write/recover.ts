@@ -51,7 +51,7 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
   });
 }
 
-/** When the start is lost, only the file's name says that it held an archive. */
+/** Finds the format of the archive inside. The name counts first, since the start may be lost. */
 async function archiveInside(
   stream: MemberStream,
   file: FileSource | undefined,
@@ -65,7 +65,7 @@ async function archiveInside(
   );
 }
 
-/** Only the CRCs can show that a transfer was the cause. */
+/** Undoes a text-mode transfer, but only if the checksums fail before that and pass afterwards. */
 async function withoutTextTransfer(
   source: ByteSource,
   options: RecoverOptions,

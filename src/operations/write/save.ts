@@ -1,4 +1,4 @@
-/** Writing a part of a compressed file to another file. */
+/** Writes a part of a compressed file to another file. */
 import { Splicer } from '../../base/bytes/splicer';
 import { highestNamed, type MemberChoice, type MemberRange, rangesOf } from '../../base/member-choice';
 import type { DecodeOptions, ReaderOptions } from '../../base/options';
@@ -13,13 +13,13 @@ import { type Output, type OutputOptions, writeOutput } from '../../platform/out
 import { chosenMembers } from '../read/chosen-members';
 
 export interface SaveOptions extends DecodeOptions, ReaderOptions, OutputOptions {
-  /** By default all. */
+  /** The members to save. By default all are saved. */
   members?: MemberChoice;
 }
 
 export interface Saved {
   memberCount: number;
-  /** Of what was written. */
+  /** The number of bytes that were written. */
   size: number;
 }
 
@@ -76,7 +76,7 @@ export async function saveMembers(input: Input, target: Output, options: SaveOpt
         splicer.copy(last.offset, last.offset + last.compressedSize);
         memberCount++;
       }
-      // A variant such as BGZF has an ending, which is itself an empty member.
+      // A variant such as BGZF must end with an empty member, which is added if the copy lacks it.
       const format = streamFormat(file.stream.format);
       const writer = format && last.size > 0 ? writerOf(format, await file.header(last)) : undefined;
       if (writer?.wrote) splicer.insert(writer.encoder({}).close());

@@ -5,7 +5,7 @@ const lf = 0x0a;
 const cr = 0x0d;
 const blockSize = 256 * 1024;
 
-/** The source without the CR before each LF. Undefined unless it has LFs, and every one has a CR. */
+/** Returns the source without the CR before each LF, or undefined unless it has LFs and each has a CR. */
 export async function undoTextTransfer(
   source: ByteSource,
   signal?: AbortSignal,
@@ -32,7 +32,7 @@ export async function undoTextTransfer(
   };
 }
 
-/** It looks one byte ahead, where the LF of its last CR may be. */
+/** Removes the CRs of one block. It reads one byte more, since the LF of its last CR may lie there. */
 async function undoneBlock(source: ByteSource, offset: number): Promise<Buffer | undefined> {
   const bytes = await readBytes(source, offset, Math.min(blockSize + 1, source.size - offset));
   if (offset === 0 && bytes[0] === lf) return undefined;

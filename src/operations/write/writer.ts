@@ -32,7 +32,7 @@ export interface WriterOptions
 export interface Writer {
   readonly format: WriterFormat;
   readonly bytesIn: number;
-  /** It lags behind until a flush. */
+  /** The count of compressed bytes. It lags behind `bytesIn` until a flush. */
   readonly bytesOut: number;
   /** Text is written as UTF-8. Bytes must stay as they are until the call resolves. */
   write(data: Uint8Array | string): Promise<void>;
@@ -41,21 +41,21 @@ export interface Writer {
    * which is where `recover` resumes.
    */
   flush(kind?: 'sync' | 'full'): Promise<void>;
-  /** Applies to the content that follows. */
+  /** Changes the level or the strategy for the content that follows. */
   setCompression(options: Pick<CompressionOptions, 'level' | 'strategy'>): Promise<void>;
   /** Changes fields of the member's header, until its first byte or flush. */
   setHeader(header: HeaderOptions): Promise<void>;
   /** Ends the member, and starts another. */
   startMember(header?: HeaderOptions): Promise<void>;
-  /** A file is closed. A stream is left open, unless `close` is set. */
+  /** Completes the output. A file is closed. A stream is left open, unless `close` is set. */
   finish(options?: { close?: boolean }): Promise<void>;
-  /** Leaves a file as it was before the writer, or at the last flush. */
+  /** Stops writing, and leaves a target file as it was before, or as it was at the last flush. */
   abort(): Promise<void>;
   /** Starts again on another target, with the options that it was made with. What is not finished is aborted. */
   reset(target: Output): Promise<void>;
 }
 
-/** A file appears at the first flush, or else when it is finished. */
+/** Starts a writer. A target file appears at the first flush, or else when the writer is finished. */
 export async function createWriter(target: Output, options: WriterOptions = {}): Promise<Writer> {
   const formats = streamWriters().map(({ name }) => name);
   checkChoice('format', options.format, formats);
@@ -63,14 +63,14 @@ export async function createWriter(target: Output, options: WriterOptions = {}):
   return new StreamWriter(await openRun(target, options), options);
 }
 
-/** The writing of one target. */
+/** The state of writing to one target. `reset` replaces it. */
 interface Run {
   format: WriterFormat;
   target: Output;
   encoder: Encoder;
   sink: Sink;
   compressor: Compressor;
-  /** Until it has been written. */
+  /** The header of the current member. It is undefined once it has been written. */
   header: HeaderOptions | undefined;
 }
 

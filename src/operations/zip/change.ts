@@ -1,4 +1,4 @@
-/** One change from the editor, as a transaction of its own. */
+/** Applies one change from the editor to a zip, as a transaction of its own. */
 import { visible } from '../../base/display';
 import { noSuchEntry } from '../../base/entry';
 import { misuse } from '../../base/errors';
@@ -17,7 +17,7 @@ import { type Input, openInput } from '../../platform/files/input';
 import type { OutputOptions } from '../../platform/output/output';
 import { withTargetLock } from '../../platform/output/target-lock';
 
-/** Paths are those of the tree. */
+/** A change to a zip. Its paths are those of the entry tree, not the stored ones. */
 export type Change<Ref> =
   | { kind: 'write'; entry: string; content: Uint8Array; create: boolean; overwrite: boolean }
   | { kind: 'add'; folder: string; inputs: Ref[]; replace: boolean }
@@ -30,9 +30,9 @@ export interface ChangeRequest<Ref> {
   target: string;
   name: string;
   change: Change<Ref>;
-  /** The version that the zip must be in. */
+  /** If set, the change is refused unless the zip has this version. */
   expected?: string;
-  /** The zip as it is now. It is called only once it is our turn, so that the change builds on those of other writers. */
+  /** Opens the zip. It is called with the lock held, so that the change builds on those of other writers. */
   open: () => Promise<Container>;
   inputOf: (ref: Ref) => Promise<Input>;
 }
@@ -40,7 +40,7 @@ export interface ChangeRequest<Ref> {
 export interface Changed {
   /** The paths of inputs that were left out. */
   skipped: string[];
-  /** The zip's versions. */
+  /** The zip's versions before and after the change. */
   before: string;
   after: string;
 }
@@ -70,7 +70,7 @@ export function changeZip<Ref extends { name: string }>(
   });
 }
 
-/** Returns the paths of inputs that were left out. */
+/** Applies the change to the draft, and returns the paths of inputs that were left out. */
 async function apply<Ref extends { name: string }>(
   change: Change<Ref>,
   zip: Transaction,
@@ -131,7 +131,7 @@ function existing(tree: EntryTree, path: string): EntryChoice {
   return node.entry ?? storedPathOf(node);
 }
 
-/** What a path of the tree is called in the zip, whether or not it is there yet. */
+/** Converts a path of the tree to the path that the zip stores, whether or not the entry exists yet. */
 function stored(tree: EntryTree, path: string): string {
   const { node, rest } = walk(tree, path);
   return [storedPathOf(node), ...rest].join('/');

@@ -21,8 +21,8 @@ export interface ZipEditOptions
     Pick<OutputOptions, 'onWarning'> {}
 
 /**
- * An edit that is left alone gives up its turn at the zip, so that a forgotten one blocks nobody for good. It does so
- * sooner for a writer in its own thread, whose caller may be the very code that is to commit it.
+ * An idle edit releases its lock after this long, so that a forgotten one blocks nobody for good. It does so
+ * sooner if a writer in the same thread waits, since that writer's caller may be the code that is to commit.
  */
 const idleSeconds = { most: 10, whenWantedHere: 1 };
 
@@ -34,28 +34,28 @@ export type EntryContent = string | Uint8Array | ByteSource | AsyncIterable<Uint
  * entries with one path, `find`, `read` and `replace` take the last.
  */
 export interface ZipEdit {
-  /** As they are with the changes so far. */
+  /** The entries, with the changes so far applied. */
   readonly entries: EntryFacts[];
   readonly comment: string | null;
   find(path: string): EntryFacts | undefined;
   read(path: string): Promise<Uint8Array>;
   /** A path that is taken is an error, unless `replace` is set. */
   add(path: string, content: EntryContent, options?: EntryOptions & { replace?: boolean }): Promise<void>;
-  /** Keeps the entry's place, permissions, comment and encryption. */
+  /** Replaces an entry's content, and keeps its position, permissions, comment and encryption. */
   replace(path: string, content: EntryContent, options?: EntryOptions): Promise<void>;
-  /** A folder moves with all that is in it. */
+  /** Renames an entry. A folder moves with all that is in it. */
   rename(from: string, to: string, options?: { replace?: boolean }): Promise<void>;
-  /** A folder goes with all that is in it. */
+  /** Removes an entry, or a folder with all that is in it. */
   remove(path: string): Promise<void>;
   mkdir(path: string, options?: Pick<EntryOptions, 'mtime' | 'mode' | 'comment'>): Promise<void>;
-  /** Of the zip, or with a path, of that entry. */
+  /** Sets the comment of the zip, or of the entry at `path`. */
   setComment(comment: string, path?: string): Promise<void>;
-  /** One atomic write, in which untouched entries are copied as they are. It refuses a zip that has changed on disk. */
+  /** Writes the zip atomically, copying untouched entries as they are. Fails if the zip changed on disk. */
   commit(): Promise<void>;
   discard(): Promise<void>;
 }
 
-/** Starts editing the zip at a path. If there is none, `commit` makes it. Our other writers wait until it ends. */
+/** Starts editing the zip at a path, which `commit` creates if needed. Our other writers wait meanwhile. */
 export async function editZip(path: string, options: ZipEditOptions = {}): Promise<ZipEdit> {
   return new Edit(await Transaction.open(path, { ...options, append: true }, directoryOf), options);
 }
@@ -162,7 +162,7 @@ class Edit implements ZipEdit {
   ): Promise<void> {
     return this.#step(async (draft) => {
       const isData = typeof content === 'string' || content instanceof Uint8Array;
-      // A copy, since the caller may use its buffer again before the commit.
+      // The data is copied, since the caller may reuse its buffer before the commit.
       const input = await openInput(
         isData ? Buffer.from(bytesOf(content)) : 'file' in content ? content.file : content,
         this.#signal,

@@ -19,20 +19,20 @@ export interface ZipWriterOptions extends OutputOptions, Pick<ReaderOptions, 'th
 
 /** Writes a zip entry by entry, with zip64 where it is needed. Calls take effect in order, as a `Writer`'s do. */
 export interface ZipWriter {
-  /** Ends the entry before, and starts a file. A path that is taken is an error. */
+  /** Ends the previous entry, and starts a file. A path that is taken is an error. */
   startEntry(path: string, options?: EntryOptions): Promise<void>;
   /** Text is written as UTF-8. Bytes must stay as they are until the call resolves. */
   write(data: Uint8Array | string): Promise<void>;
   mkdir(path: string, options?: Pick<EntryOptions, 'mtime' | 'mode' | 'comment'>): Promise<void>;
   /** Copies an entry of another open zip without decoding it, under its own path or another. */
   copyEntry(entry: Entry, path?: string): Promise<void>;
-  /** A file is closed. A stream is left open, unless `close` is set. */
+  /** Completes the zip. A file is closed. A stream is left open, unless `close` is set. */
   finish(options?: { close?: boolean }): Promise<void>;
-  /** Leaves a file as it was before the writer. */
+  /** Stops writing, and leaves a target file as it was before. */
   abort(): Promise<void>;
 }
 
-/** A file appears when it is finished. */
+/** Starts writing a zip. A target file appears only when the writer is finished. */
 export async function createZipWriter(target: Output, options: ZipWriterOptions = {}): Promise<ZipWriter> {
   const comment = encodeText('comment', options.comment ?? '');
   return new StreamZipWriter(target, await openSink(target, options), comment, options);
@@ -80,7 +80,7 @@ class StreamZipWriter implements ZipWriter {
       const entry = found.entry as ZipEntry;
       const stored = recordOf(archive.central, entry);
       const named = { ...entry, path: newPath(path ?? entry.path) };
-      // A name in a code page would stand among names in UTF-8.
+      // The name is encoded anew, or one in a code page would stand among names in UTF-8.
       const record = withText(stored, named);
       this.#claim(named.path, entry.type);
       await this.#output.copyEntry(archive, entry, record);
@@ -107,7 +107,7 @@ class StreamZipWriter implements ZipWriter {
     }, isRefusal);
   }
 
-  /** A folder may be listed after what is in it. */
+  /** Reserves a path, and throws if it is taken. A folder's entry may come after the entries in it. */
   #claim(path: string, type: Entry['type']): void {
     this.#takesContent = false;
     if (type !== 'directory' || this.#paths.at(path).length > 0) this.#paths.checkFree(path);
