@@ -4,7 +4,7 @@ import { type SearchableText, searchTexts } from '../src/operations/search/searc
 import type { SelectOptions } from '../src/operations/search/select-lines';
 import { complain, complainOf, inputOf, print } from './terminal';
 
-/** As grep's. */
+/** These exit statuses are those of grep. */
 export const grepStatus = { found: 0, notFound: 1, error: 2 } as const;
 
 interface Flags extends ReaderOptions {
@@ -60,7 +60,7 @@ class Printer {
     this.options = { threads, maxCount, invert, before, after };
   }
 
-  /** Returns whether any line was selected. */
+  /** Prints the results for one text, and returns whether any line was selected. */
   async search(text: SearchableText, file: string): Promise<boolean> {
     const { flags, options } = this;
     const name = shown(text.entry === undefined ? file : `${file}/${text.entry}`);
@@ -91,7 +91,7 @@ class Printer {
   }
 }
 
-/** A terminal would obey control characters. Another program gets them as they are. */
+/** Escapes control characters for a terminal, which would obey them. Another program gets them unchanged. */
 function shown(text: string): string {
   return process.stdout.isTTY ? text.split('\t').map(visible).join('\t') : text;
 }

@@ -1,9 +1,9 @@
-/** The JSON that `list` and `verify` print. Its keys are a promise to other programs. */
+/** The JSON that `list` and `verify` print. Other programs rely on its keys, so they must not change. */
 import type { Problem, Report } from '../src';
 import { hex } from '../src/base/display';
 import type { ListedMember } from '../src/operations/read/list';
 
-/** JSON that is safe on a terminal too: `JSON.stringify` leaves C1 controls and reordering marks as they are. */
+/** Makes JSON that is safe on a terminal. `JSON.stringify` leaves C1 controls and bidi marks unescaped. */
 export function toJson(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,

@@ -1,4 +1,4 @@
-/** The two forms of a listing. All members come before the first entry. */
+/** Formats a listing as JSON or as a table. All members come before the first entry. */
 import type { EntryFacts, Report } from '../src';
 import { excerpt, grouped, permissions, utcTime } from '../src/base/display';
 import { factsOf } from '../src/base/entry';
@@ -19,7 +19,7 @@ export abstract class Layout {
 
 export class JsonLayout extends Layout {
   readonly showsMembers = true;
-  /** What has to be printed before the next thing. */
+  /** The start of the object, which is printed before the first item and is empty afterwards. */
   private opening: string;
 
   constructor(file: string) {
@@ -93,7 +93,7 @@ export class TableLayout extends Layout {
     ]);
   }
 
-  /** A listing of a zip has checked no content, so it passes no verdict. */
+  /** Returns the last line. If no content was checked, as in listing a zip, it has totals but no verdict. */
   end(report: Report): string {
     const isChecked = report.memberCount > 0 || report.errorCount > 0;
     return `${isChecked ? verdict(report) : totals(report)}${noted(this.comment, 2000)}\n`;

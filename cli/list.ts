@@ -16,7 +16,7 @@ export async function listFile(file: string, flags: Flags): Promise<ExitStatus> 
   return statusOf(report);
 }
 
-/** Rows are printed as they are found, so that ten million of them take no memory. */
+/** Prints rows as they are found, so that ten million of them take no memory. */
 class Printer implements Lister {
   private rows = '';
   private found: readonly EntryFacts[] = [];

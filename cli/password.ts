@@ -4,7 +4,7 @@ import { clearProgress } from './terminal';
 
 let answer: Promise<string | undefined> | undefined;
 
-/** Asks once, and only on a terminal. Nothing that is typed is shown. */
+/** Asks for the password once, and only on a terminal. Nothing that is typed is shown. */
 export function askPassword(): Promise<string | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return Promise.resolve(undefined);
   return (answer ??= new Promise((resolve) => {

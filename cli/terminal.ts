@@ -1,11 +1,11 @@
-/** The process's edges: its three streams, its signals and its exit status. */
+/** Handles the process's standard streams, its signals and its exit status. */
 import { constants } from 'node:os';
 import { DamageError, type Input, type Problem, type Progress, type Report } from '../src';
 import { visible } from '../src/base/display';
 import { explain, systemCode } from '../src/platform/files/system-error';
 import { writeToStream } from '../src/platform/output/output';
 
-/** As gzip's. */
+/** These exit statuses are those of gzip. */
 export const exitStatus = { fine: 0, error: 1, warning: 2 } as const;
 export type ExitStatus = (typeof exitStatus)[keyof typeof exitStatus];
 
@@ -42,7 +42,7 @@ export function complain(message: string): void {
   process.stderr.write(`gzlens: ${message}\n`);
 }
 
-/** Tells of something that went less than well, so that a command that is otherwise fine exits with a warning. */
+/** Prints a warning, and makes a command that otherwise succeeds exit with the warning status. */
 export function warn(message: string): void {
   complain(`warning: ${message}`);
   hasWarned = true;
@@ -57,7 +57,7 @@ export function complainOf(file: string, { kind, severity, message }: Problem): 
   complain(`${nameOf(file)}: ${severity === 'warning' ? 'warning: ' : ''}${message}${advice[kind] ?? ''}`);
 }
 
-/** Tells each problem that `work` meets in a file, and gives the exit status that they add up to. */
+/** Prints each problem that `work` meets in a file, and returns the exit status of the worst. */
 export async function reportingProblems(
   file: string,
   work: (onProblem: (problem: Problem) => void) => Promise<unknown>,
@@ -107,7 +107,7 @@ export function waitNoticeOf(label: string): (() => void) | undefined {
   };
 }
 
-/** For a command that writes a file: Ctrl+C aborts the signal, so that the command can clean up. */
+/** Returns a signal that Ctrl+C aborts, so that a command that writes a file can clean up. */
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
@@ -122,7 +122,7 @@ export function run<Args extends unknown[]>(
   failureStatus: number = exitStatus.error,
 ): (...args: Args) => Promise<void> {
   return async (...args) => {
-    // A failed write also reaches its caller, which is where it is handled.
+    // A failed write also rejects in its caller and is handled there, so these events are ignored.
     process.stdout.on('error', () => undefined);
     process.stderr.on('error', () => undefined);
     try {
@@ -142,12 +142,12 @@ class Interruption extends Error {
   }
 }
 
-/** Undefined for a failure that was told to the user. */
+/** Returns the exit status of a silent failure. Any other failure is printed, and gives undefined. */
 function statusOfFailure(error: unknown): number | undefined {
   if (error instanceof Interruption) return error.status;
   if (systemCode(error) === 'EPIPE') return exitStatus.fine;
 
-  // The library words what goes wrong with files; the standard streams are ours.
+  // The library explains failures of files itself, so a raw system error comes from a standard stream.
   const reading = (error as NodeJS.ErrnoException).syscall === 'read';
   const worded = reading
     ? explain(error, 'read', 'standard input')

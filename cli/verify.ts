@@ -40,7 +40,7 @@ export async function verifyFiles(
   return status;
 }
 
-/** "OK, 2 members, 14 bytes". */
+/** Sums up a report in one line, such as "OK, 2 members, 14 bytes". */
 export function verdict(report: Report): string {
   const { format, errorCount, warningCount, uncheckedCount, memberCount, layerCount, innerProblems } = report;
   if (!isContainerFormat(format)) return 'FAILED, unknown format';

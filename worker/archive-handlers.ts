@@ -1,4 +1,4 @@
-/** What the worker does for the requests about archives. */
+/** Handles the requests about archives. */
 import type { OpenArchive } from '../src/open/container';
 import { type EntryLocation, locateEntry } from '../src/open/tree-paths';
 import { archiveIn } from '../src/open/walk';

@@ -1,4 +1,4 @@
-/** The requests about zips and tars. They are a part of `protocol.ts`, and are imported from there. */
+/** The requests about archives. They are a part of `protocol.ts`, and are imported from there. */
 import type { EntryType } from '../src/base/entry';
 import type { Problem } from '../src/base/problem';
 import type { EntryDetail, EntryStat } from '../src/operations/view/entry-detail';
@@ -12,7 +12,7 @@ export type { ArchiveFacts, EntryDetail, EntryRow, EntryStat, EntryType, Listing
 export type ZipChange = Change<FileRef>;
 
 interface Versioned {
-  /** Of the outermost file. */
+  /** The version of the outermost file. */
   version: string;
 }
 
@@ -21,13 +21,13 @@ type Read<Params, Result, Reported = never> = Call<Params & { file: FileRef }, R
 export interface ArchiveRequests {
   /** Lists the archive to its end. Reports at once, then about ten times a second. */
   list: Read<unknown, ListingSummary, ListingSummary>;
-  /** What is wrong with the listing, and with the compression around it. */
+  /** Returns the problems of the listing, and of the compression around it. */
   listingProblems: Read<{ start: number; count: number }, Problem[]>;
-  /** A page of the rows found so far. */
+  /** Returns a page of the rows found so far. */
   entries: Read<TreeChoice & { start: number; count: number }, { rows: EntryRow[]; total: number }>;
-  /** The index of a path among those rows, or -1. */
+  /** Returns the index of a path among the rows of `entries`, or -1. */
   entryIndex: Read<TreeChoice & { path: string }, number>;
-  /** Of `file.entry`, without reading its content. An empty path is the root. */
+  /** Returns the type and size of `file.entry`, without reading its content. An empty path is the root. */
   stat: Read<unknown, EntryStat & Versioned>;
   entry: Read<unknown, EntryDetail & Versioned>;
   children: Read<unknown, [name: string, type: EntryType][]>;

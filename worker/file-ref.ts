@@ -1,14 +1,14 @@
-/** What all parts of the protocol share. It is imported from `protocol.ts`. */
+/** The types that all parts of the protocol share. Import them from `protocol.ts`. */
 import type { ReaderOptions } from '../src/base/options';
 import type { Address } from '../src/open/tree-paths';
 
 /** A compressed file, on a disk or not, or something inside it. */
 export interface FileRef extends Address {
-  /** Its identity, and what the worker gives to `fetch` when there is no `path`. */
+  /** The URI identifies the file. Without a `path`, the worker asks the host for its bytes by this. */
   uri: string;
   /** What to call it in messages. */
   name: string;
-  /** Set for the `file:` scheme only. */
+  /** The path on disk. It is set for the `file:` scheme only. */
   path?: string;
   hints?: Hints;
 }
@@ -16,7 +16,7 @@ export interface FileRef extends Address {
 /** What the user has said about how to read a file. */
 export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding'> {
   dictionaryPath?: string;
-  /** Grows with each change. */
+  /** The revision grows with each change of the hints, which makes the worker open the file again. */
   revision: number;
 }
 

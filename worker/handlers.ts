@@ -1,4 +1,4 @@
-/** What the worker does for each request of the protocol. */
+/** Maps each request of the protocol to its handler. */
 import { verify } from '../src/operations/read/verify';
 import { describeFile } from '../src/operations/view/describe';
 import { layOutDocument, measureDocument, readDocument } from '../src/operations/view/document';

@@ -13,12 +13,12 @@ import { closeViews } from '../src/operations/view/views';
 import { FileSource } from '../src/platform/files/file-source';
 import type { FileRef } from './protocol';
 
-/** An append changes a file's time a moment before its size. */
+/** An append changes a file's time a moment before its size, so the size is read again after this long. */
 const appendMilliseconds = 20;
 const maxDictionarySize = 32 * 1024 * 1024;
 
 interface KnownFile extends FileState {
-  /** Of the hints that it is read with. */
+  /** The revision of the hints that the file is read with. */
   revision: number | undefined;
   root?: Promise<Container>;
   /** The file as it was before it grew, until its index has been taken over. */
@@ -41,7 +41,7 @@ export class OpenFiles {
     return openLevel(await this.root(ref), ref, signal);
   }
 
-  /** The outermost file, opened. */
+  /** Opens the outermost file, or returns it if it is open already. */
   async root(ref: FileRef): Promise<Container> {
     const known = await this.current(ref);
     known.root ??= this.open(ref, known);
@@ -49,23 +49,23 @@ export class OpenFiles {
       known.root = undefined;
       throw error;
     });
-    // A change of the settings reaches a file that is open.
+    // This applies changed settings to a file that is open already.
     Object.assign(root.file.stream.options, this.options);
     return root;
   }
 
-  /** The outermost file, as it is now. */
+  /** Returns the current state of the outermost file. */
   state(ref: FileRef): Promise<FileState> {
     return this.current(ref);
   }
 
-  /** The bytes as they are now, for a caller that reads them once. Nothing is kept for a file with no tab. */
+  /** Returns the current bytes for a caller that reads them once. Nothing is kept for a file with no tab. */
   async readOnce(ref: FileRef, signal: AbortSignal): Promise<string | ByteSource> {
     if (ref.layers) return (await this.get(ref, signal)).source;
     return ref.path ?? bytesSource(await this.fetch(ref.uri));
   }
 
-  /** How the bytes of `readOnce` are to be read. */
+  /** Returns the options with which to read the bytes of `readOnce`. */
   async optionsFor(ref: FileRef, signal: AbortSignal): Promise<ReaderOptions> {
     return ref.hints ? (await this.get(ref, signal)).stream.options : this.options;
   }
@@ -79,7 +79,7 @@ export class OpenFiles {
     if (known?.source instanceof FileSource) await known.source.close();
   }
 
-  /** One at a time for each file, so that a request never sees an older state than the one before it did. */
+  /** Refreshes a file's state. Calls are queued, so a request never sees an older state than the last did. */
   private current(ref: FileRef): Promise<KnownFile> {
     const previous = this.known.get(ref.uri);
     const current = Promise.resolve(previous).then((known) => this.refresh(ref, known));
@@ -114,7 +114,7 @@ export class OpenFiles {
     const { password, nameEncoding, raw, dictionaryPath } = hints ?? {};
     const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
     const options = { ...this.options, password, nameEncoding, dictionary };
-    // Only where nothing else fits, since the hint may be older than the file.
+    // The `raw` hint is used only if no format is detected, since the hint may be older than the file.
     const file = await openFile(known.source, options).catch((error: unknown) => {
       if (raw && error instanceof FormatError) return openFile(known.source, { ...options, raw });
       throw error;
@@ -135,7 +135,7 @@ async function outermost(known: KnownFile | undefined): Promise<MemberFile | und
 }
 
 async function readDictionary(path: string): Promise<Uint8Array | undefined> {
-  // One that is gone is asked for again, by the problem that says which is needed.
+  // If the dictionary is gone, decoding reports which one it needs, and the user is asked again.
   const file = await FileSource.openIfThere(path);
   if (file && file.size > maxDictionarySize)
     throw new GzlensError('too-large', 'The dictionary is larger than the limit of 32 MiB');

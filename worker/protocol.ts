@@ -41,7 +41,7 @@ export interface ContentRef extends DocumentPart {
 export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
   describe: Call<{ file: FileRef; since?: string }, Description>;
 
-  /** Runs the one pass to its end, or joins it. Reports at once, then about ten times a second. */
+  /** Runs the file's scan to its end, or joins it. Reports at once, then about ten times a second. */
   scan: Call<{ file: FileRef }, Summary, Summary>;
 
   /** The problems found so far, from index `start`. */
@@ -56,7 +56,7 @@ export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests
     { rows: MemberRow[]; total: number }
   >;
 
-  /** Waits until the scan has passed the member's end. */
+  /** Returns a member's details, once the scan has passed its end. */
   member: Call<{ file: FileRef; member: number }, MemberDetail>;
 
   /** The size of the content, or null as soon as it is known to be above `limit`. */
@@ -65,7 +65,7 @@ export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests
   /** Every byte that decodes, damaged or not. Fails with `too-large` above `limit`. */
   read: Call<ContentRef & { limit: number }, Uint8Array>;
 
-  /** `encoding` is a VS Code encoding id such as `utf8`, `utf16le` or `windows1252`. */
+  /** Locates members and problems in a document. `encoding` is a VS Code id such as `utf8` or `utf16le`. */
   layout: Call<ContentRef & { encoding: string }, DocumentLayout>;
 
   /** Decodes every byte again, whatever is cached. A file that cannot be read has an `unknown-format` problem. */

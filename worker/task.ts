@@ -3,7 +3,7 @@ import type { Method, Params, Progress, ProgressOf, Result } from './protocol';
 
 export interface Task<P> {
   signal: AbortSignal;
-  /** May be called as often as is convenient: most calls are dropped without asking for the progress. */
+  /** Reports progress. It may be called often, since most calls are dropped without running the getter. */
   report: (progress: () => P) => void;
 }
 

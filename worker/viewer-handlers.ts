@@ -1,4 +1,4 @@
-/** What the worker does for the viewer's requests. */
+/** Handles the viewer's requests. */
 import { searchFile } from '../src/operations/search/file-matches';
 import { textOfRows } from '../src/operations/view/excerpt';
 import { filteredRows, findAll, nearestMatch, pageWithMatches } from '../src/operations/view/finding';

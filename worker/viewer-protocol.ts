@@ -8,7 +8,7 @@ import type { Call, FileRef, Progress } from './file-ref';
 
 export type { FileMatch, FileMatches, Findings, FoundMatch, Mark, Page, Query, Row, RowRange };
 
-/** A file's joined content, read in one way. */
+/** Names a file's joined content, read in one encoding. */
 export interface View {
   file: FileRef;
   /** A VS Code encoding id, in place of the one that is detected. */
@@ -17,18 +17,18 @@ export interface View {
 
 export interface ViewerRequests {
   /**
-   * The encoding is that of the content's start. A CR as the line end may yet give way to an LF that the scan finds.
-   * Fails for an encoding that cannot be read.
+   * Returns the form of the text, with the encoding that it starts in. A line end of CR may later change to
+   * LF, if the scan finds one. Fails for an encoding that cannot be read.
    */
   textForm: Call<View, { encoding: string; binary: boolean; lineEnd: string }>;
 
   /**
-   * Waits for the scan only as far as the page. With a query, rows carry the matches that `find` has found so
-   * far, so ask again once `Findings.contentOffset` has passed them.
+   * Returns a page, waiting for the scan only as far as that. With a query, rows carry the matches that
+   * `find` has found so far, so ask again once `Findings.contentOffset` has passed them.
    */
   page: Call<View & { index: number; hex?: boolean; query?: Query }, Page>;
 
-  /** Where a line starts; for a line past the end, the last line. Waits for the scan as far as that. */
+  /** Finds where a line starts, or the last line if it is past the end. Waits for the scan as far as that. */
   locate: Call<View & { line: number }, { line: number; offset: number }>;
 
   /**
@@ -54,8 +54,8 @@ export interface ViewerRequests {
   filtered: Call<View & { query: Query; start: number; count: number }, Row[]>;
 
   /**
-   * One file's part of a search across files. It keeps nothing open, and takes a plain file as it is. `within` narrows
-   * the search to an entry or a folder of the archive.
+   * Searches one file for a search across files. It keeps nothing open, and takes a plain file as it is.
+   * `within` narrows the search to an entry or a folder of the archive.
    */
   search: Call<{ file: FileRef; query: Query; limit: number; within?: string }, FileMatches[], Progress>;
 }

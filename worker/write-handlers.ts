@@ -28,7 +28,7 @@ interface WriteTask {
   signal: AbortSignal;
   /** The options that concern the output. */
   output: TaskOptions & OutputOptions;
-  /** Those, and the options for reading the input. */
+  /** Returns the output options together with the options for reading the input. */
   options: () => Promise<ReaderOptions & TaskOptions & OutputOptions>;
   /** Turns a problem of the input into a warning of the result. */
   onProblem: (problem: Problem) => void;

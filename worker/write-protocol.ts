@@ -8,7 +8,7 @@ import type { Call, FileRef, Progress } from './file-ref';
 
 export type { AppendPlan, CompressChoice, MemberChoice };
 
-/** All that it takes to clean up after a write whose worker died. */
+/** Where a write goes. This is all that is needed to clean up after it if its worker dies. */
 export interface Destination {
   /** A file, which is replaced, or for `extract` a folder. */
   target: string;
@@ -20,7 +20,7 @@ export interface Destination {
 
 /** What a write tells the user. */
 export interface Written {
-  /** What follows "Wrote x.gz: ". */
+  /** The text that follows "Wrote x.gz: " in the message. */
   summary: string;
   /** One sentence for each thing that was left out or is damaged. */
   warnings: string[];
@@ -45,14 +45,14 @@ export interface WriteRequests {
   recover: Write<{ file: FileRef }>;
 }
 
-/** The requests around a write. Sending them twice does no harm. */
+/** The requests that prepare a write or clean up after one. Sending them twice does no harm. */
 export interface AroundWriteRequests {
-  /** What Compress offers. */
+  /** Returns the formats that the Compress command offers. */
   compressChoices: Call<null, CompressChoice[]>;
   /** Whether the name of a target fits the format that was chosen. */
   judgeName: Call<{ name: string; format: CompressChoice['format'] }, NameVerdict>;
   /** Checks that a file can be appended to. Fails with `damaged` if it needs recovering. */
   planAppend: Call<{ path: string }, AppendPlan, Progress>;
-  /** Takes back what a write had done when its worker died. */
+  /** Undoes what a write had done when its worker died. */
   cleanUp: Call<Destination & { isFolder: boolean }, null>;
 }
