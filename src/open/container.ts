@@ -45,8 +45,7 @@ export class Container {
 
   /**
    * @param depth How many archives enclose this container.
-   * @param layers How many layers of compression enclose it, within the nearest archive or the outermost
-   * file.
+   * @param layers How many layers of compression enclose it, inside the nearest archive if there is one.
    */
   constructor(
     readonly file: MemberFile,

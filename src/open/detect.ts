@@ -27,7 +27,7 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
   if (signed) return signed;
   const head = await readHead(feed);
   const leading = byStart(head, options);
-  if (leading && isFinal(leading)) return leading;
+  if (leading && isConclusive(leading)) return leading;
   const { size } = feed;
   const length = Math.min(size ?? 0, tailSize);
   const tail = size === undefined ? undefined : await readBytes(feed, size - length, length);
@@ -44,13 +44,13 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
 export async function identifyContent(ends: Ends): Promise<Identity> {
   const head = await ends.first(contentHeadSize);
   const leading = byStart(head, {});
-  if (leading && isFinal(leading)) return leading;
-  return (await byTail({ head, leading, ends })) ?? leading ?? identifyUnsigned(head);
+  if (leading && isConclusive(leading)) return leading;
+  return (await byTail({ head, leading, ends })) ?? leading ?? identifyWithoutSignature(head);
 }
 
 /** Identifies decoded content from its first 64 KiB alone. */
 export function detectContent(head: Buffer): Format {
-  return (byStart(head, {}) ?? identifyUnsigned(head)).format;
+  return (byStart(head, {}) ?? identifyWithoutSignature(head)).format;
 }
 
 /** Returns the format of an archive that follows some text, judging from the last bytes alone. */
@@ -82,11 +82,11 @@ async function byTail(probe: Probe): Promise<Identity | undefined> {
   return undefined;
 }
 
-function identifyUnsigned(head: Buffer): Identity {
+function identifyWithoutSignature(head: Buffer): Identity {
   return firstPassing(({ banner }) => banner?.(head, 'content', {})) ?? identifyPlain(head);
 }
 
 /** Whether the first bytes are conclusive. A program or an image may still have an archive after it. */
-function isFinal({ format, hidesContent }: Identity): boolean {
+function isConclusive({ format, hidesContent }: Identity): boolean {
   return isContainerFormat(format) || hidesContent === true;
 }

@@ -51,7 +51,7 @@ export function openChunks(
 }
 
 /** A stream with some of its layers taken off. */
-export interface Unwrapped {
+interface Unwrapped {
   stream: MemberStream;
   /** The options to read `stream` with. They add the number of the layer to each problem. */
   options: DecodeOptions;

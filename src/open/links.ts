@@ -10,7 +10,7 @@ import type { EntryLookup } from './lookup';
 
 /** These limits are those of Linux. */
 const maxLinks = 40;
-const maxTargetSize = 4096;
+export const maxTargetSize = 4096;
 
 /**
  * Replaces each link in a path by its target. Any part after a file is a path inside that file, and is kept.
@@ -28,10 +28,11 @@ export async function resolveLinks(
   const rest = partsOf(path);
   let count = 0;
   let target = '';
-  const leaves = (): GzlensError => refuse(`a link leads to ${excerpt(target, 200)}, outside the archive`);
+  const leadsOutside = (): GzlensError =>
+    refuse(`a link leads to ${excerpt(target, 200)}, outside the archive`);
   for (let name = rest.shift(); name !== undefined; name = rest.shift()) {
     if (name === '..' && count > 0) {
-      if (resolved.pop() === undefined) throw leaves();
+      if (resolved.pop() === undefined) throw leadsOutside();
       continue;
     }
     const entry = lookup.at([...resolved, name].join('/'));
@@ -42,7 +43,7 @@ export async function resolveLinks(
     }
     if (++count > maxLinks) throw refuse('its links go in a circle');
     target = await targetOf(archive, entry);
-    if (target.startsWith('/')) throw leaves();
+    if (target.startsWith('/')) throw leadsOutside();
     rest.unshift(...partsOf(target));
   }
   return [...resolved, ...rest].join('/');

@@ -2,13 +2,13 @@ import { countPassing } from '../base/bisect';
 import { type EntryFacts, isWithin, partsOf, relativePath } from '../base/entry';
 
 /** Sorting costs about as much as this many linear searches, so it is put off until that many were made. */
-const passesBeforeSorting = 16;
+const searchesBeforeSorting = 16;
 
 /** Finds entries by path in a listing that is complete. */
 export class EntryLookup {
   private readonly paths: string[];
   private readonly indexes: number[];
-  private passes = 0;
+  private searchCount = 0;
 
   constructor(private readonly entries: readonly EntryFacts[]) {
     this.paths = entries.map(relativePath);
@@ -53,7 +53,7 @@ export class EntryLookup {
   }
 
   /** Returns the last entry that is not a folder and that the path leads through, as `a.zip` in `a.zip/b`. */
-  around(path: string): EntryFacts | undefined {
+  containerOf(path: string): EntryFacts | undefined {
     let last = -1;
     for (let end = path.indexOf('/'); end !== -1; end = path.indexOf('/', end + 1)) {
       const start = path.slice(0, end);
@@ -66,9 +66,9 @@ export class EntryLookup {
   /** Returns the indexes of the paths from `low` up to but excluding `high`, in ascending order. */
   private between(low: string, high: string): number[] {
     const { paths, indexes } = this;
-    if (++this.passes < passesBeforeSorting)
+    if (++this.searchCount < searchesBeforeSorting)
       return indexes.filter((index) => paths[index] >= low && paths[index] < high);
-    if (this.passes === passesBeforeSorting)
+    if (this.searchCount === searchesBeforeSorting)
       indexes.sort((a, b) => (paths[a] < paths[b] ? -1 : paths[a] > paths[b] ? 1 : 0));
     const [start, end] = [low, high].map((path) =>
       countPassing(indexes.length, (at) => paths[indexes[at]] < path),

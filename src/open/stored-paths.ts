@@ -60,10 +60,10 @@ async function select(
       const wanted = await storedPath(archive, lookup, path, followsLast);
       const entries = lookup.within(wanted).map((entry) => ({ container, archive, entry }));
       if (entries.length > 0) return { found: { entries, wanted } };
-      const through = lookup.around(wanted);
+      const through = lookup.containerOf(wanted);
       return through && { through, rest: wanted.slice(relativePath(through).length + 1) };
     },
-    archiveOfStream: ({ file }, { path }) => soleEntry(file, path, options),
+    archiveOfStream: ({ file }, { path }) => asArchiveOfContent(file, path, options),
   };
   const path = partsOf(typed).join('/');
   const { found, at } = await walkPath(root, path, matcher, options);
@@ -81,14 +81,14 @@ async function storedPath(
   typed: string,
   followsLast: boolean,
 ): Promise<string> {
-  const isKnown = lookup.within(typed).length > 0 || lookup.around(typed) !== undefined;
+  const isKnown = lookup.within(typed).length > 0 || lookup.containerOf(typed) !== undefined;
   const path = isKnown ? typed : (lookup.respell(typed) ?? typed);
   const isStored = lookup.within(path).length > 0 && !(followsLast && lookup.at(path)?.type === 'symlink');
   return isStored ? path : resolveLinks(archive, lookup, path, followsLast);
 }
 
 /** Presents a compressed file as an archive of its content, so that `logs/a.log.gz/a.log` is a path. */
-async function soleEntry(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {
+async function asArchiveOfContent(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {
   const header = await file.firstHeader();
   await file.scan.finish(options);
   const { size } = file.scan.report;

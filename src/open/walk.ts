@@ -47,7 +47,7 @@ export async function walkPath<T>(
   for (let rest = path; ;) {
     const step = await matcher.match(at, rest);
     if (!step || 'found' in step) return { found: step?.found, at, trail };
-    const container = await passThrough({ ...at, entry: step.through });
+    const container = await enterIfContainer({ ...at, entry: step.through });
     const inner = await container?.firstArchive(options);
     const archive =
       inner?.archive ?? (container && (await matcher.archiveOfStream?.(container, step.through)));
@@ -64,7 +64,7 @@ export async function enterKept(found: ArchiveEntry): Promise<Container> {
 }
 
 /** Returns undefined for a plain file, but throws for an unreadable format that may hold the wanted entry. */
-function passThrough(found: ArchiveEntry): Promise<Container | undefined> {
+function enterIfContainer(found: ArchiveEntry): Promise<Container | undefined> {
   return enterKept(found).catch((error: unknown) => {
     if (error instanceof FormatError && !error.identity.hidesContent) return undefined;
     throw error;

@@ -8,7 +8,7 @@ import type { Stage } from '../../platform/stage/stage';
 import type { Named } from '../../platform/stage/staged-item';
 
 /** Windows follows 63 links in one path, and the other systems fewer. */
-const mostLinks = 64;
+const maxLinks = 64;
 
 export interface Destination {
   /** The path of the destination below the target folder, with all links resolved. */
@@ -48,7 +48,7 @@ export async function destinationOf(
       folders.push(found);
     } else {
       const { path, linkTarget = '' } = found;
-      if (++linkCount > mostLinks || !isRelative(linkTarget)) return false;
+      if (++linkCount > maxLinks || !isRelative(linkTarget)) return false;
       entered.add(path);
       if (!(await walk(stepsOf(linkTarget)))) return false;
       entered.delete(path);

@@ -23,7 +23,7 @@ export async function extractMembers(
   options: SaveOptions,
 ): Promise<void> {
   const fallback = inputName === undefined ? 'content' : contentName(inputName);
-  const nameOf = namer(fallback, unpacker);
+  const nameOf = memberNamer(fallback, unpacker);
   // In a format whose members have no names, all members are pieces of one file.
   const isOneFile = !streamFormat(stream.format)?.namesMembers && !options.members;
   const members = chosenMembers(input, stream, options, unpacker.damage);
@@ -43,7 +43,9 @@ export async function extractMembers(
       // Without a header there is no content either, only a problem to report.
       if (header ?? isOneFile) {
         const facts = { path: nameOf(header), mtime: header?.mtime ?? null, mode: null };
-        await unpacker.addFile(facts, undefined, ({ write }) => copyFile(write, isBgzf).catch(failWhole));
+        await unpacker.addFile(facts, undefined, ({ write }) =>
+          copyFile(write, isBgzf).catch(failExtraction),
+        );
       }
       // If the file could not be created, its members must still be read past.
       if (next === first) await copyFile(discard, isBgzf);
@@ -54,7 +56,7 @@ export async function extractMembers(
 }
 
 /** A member cannot be left half read, so a failure in its middle ends the extraction. */
-function failWhole(error: unknown): never {
+function failExtraction(error: unknown): never {
   throw error instanceof ItemFailure
     ? new GzlensError(error.code, error.message, { cause: error.cause })
     : error;
@@ -64,7 +66,7 @@ function failWhole(error: unknown): never {
  * Gives each member a name that is safe and distinct on every system. Appending to a log repeats its name, so
  * numbering a repeated name is the rule and gets no warning. Any other change gets one.
  */
-function namer(fallback: string, unpacker: Unpacker): (header?: Header | null) => string {
+function memberNamer(fallback: string, unpacker: Unpacker): (header?: Header | null) => string {
   const names = new DistinctNames();
   const seen = new Set<string>();
   return (header) => {

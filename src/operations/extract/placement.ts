@@ -62,7 +62,7 @@ export class Placement {
     const parts = partsOf(path);
     const storedName = parts.pop() ?? 'unnamed';
     return this.inFolder(parts, scope, async (parent) => {
-      await this.makeWay(parent, storedName, scope);
+      await this.removeReplaced(parent, storedName, scope);
       const earlier = parent.others.get(storedName);
       const placed = { item: await this.claim(parent, storedName, add), path, storedName, scope, size: 0 };
       this.all.push(placed);
@@ -82,7 +82,7 @@ export class Placement {
     let folder: Folder | undefined = this.root;
     for (const part of parts) {
       const names: string[] | undefined =
-        folder && !folder.folders.has(part) ? await this.behindLink(folder, part, scope) : undefined;
+        folder && !folder.folders.has(part) ? await this.linkedFolder(folder, part, scope) : undefined;
       folder = names
         ? names.reduce<Folder | undefined>((at, next) => at?.folders.get(next), this.root)
         : folder?.folders.get(part);
@@ -97,14 +97,14 @@ export class Placement {
       for (const part of parts) folder = folder.folders.get(part) ?? (await this.enter(folder, part, scope));
       return await work(folder);
     } catch (error) {
-      for (; folder.parent && isSpare(folder); folder = folder.parent)
+      for (; folder.parent && isUnusedFolder(folder); folder = folder.parent)
         await this.remove(folder.parent, folder);
       throw error;
     }
   }
 
   private async enter(parent: Folder, name: string, scope: Scope): Promise<Folder> {
-    const names = parent.folders.has(name) ? undefined : await this.behindLink(parent, name, scope);
+    const names = parent.folders.has(name) ? undefined : await this.linkedFolder(parent, name, scope);
     let folder = names ? this.root : parent;
     for (const next of names ?? [name])
       folder = folder.folders.get(next) ?? (await this.makeFolder(folder, next, scope));
@@ -112,7 +112,7 @@ export class Placement {
   }
 
   /** Returns the path that a link to a folder leads to, if the link is of this scope or existed before. */
-  private async behindLink(parent: Folder, name: string, scope: Scope): Promise<string[] | undefined> {
+  private async linkedFolder(parent: Folder, name: string, scope: Scope): Promise<string[] | undefined> {
     const earlier = parent.others.get(name);
     if (earlier ? !scope || earlier.scope !== scope : !parent.item.isOld) return undefined;
     const found = earlier?.item ?? (await this.stage.look(parent.item, diskName(name)));
@@ -132,7 +132,7 @@ export class Placement {
   }
 
   /** Removes whatever a new file or link of this name replaces. */
-  private async makeWay(parent: Folder, name: string, scope: Scope): Promise<void> {
+  private async removeReplaced(parent: Folder, name: string, scope: Scope): Promise<void> {
     const [folder, other] = [parent.folders.get(name), parent.others.get(name)];
     if (scope && folder?.scope === scope) {
       if (folder.item.isOld) throw failureAt(folder.item.target, { code: 'EISDIR' });
@@ -176,6 +176,6 @@ function asFolder(placed: Placed, parent?: Folder): Folder {
 }
 
 /** Whether a folder is new and empty, and has no entry of its own. */
-function isSpare({ item, taken }: Folder): boolean {
+function isUnusedFolder({ item, taken }: Folder): boolean {
   return !item.isOld && !item.attributes && taken.size === 0;
 }

@@ -12,7 +12,7 @@ import type { SequentialFormat } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
 import type { MemberStream } from '../../core/read/member-stream';
 import type { ArchiveEntry, Container } from '../../open/container';
-import { decodeTarget } from '../../open/links';
+import { decodeTarget, maxTargetSize } from '../../open/links';
 import { selectEntries } from '../../open/stored-paths';
 import type { StagedFile } from '../../platform/stage/staged-file';
 import type { Unpacker } from './unpacker';
@@ -22,7 +22,6 @@ type Parts = AsyncIterable<{ offset: number; bytes: Uint8Array }>;
 
 /** A run of zeros this long is left as a hole. */
 const holeSize = 64 * 1024;
-const maxLinkSize = 4096;
 
 export async function unpackInOrder(
   stream: MemberStream,
@@ -108,7 +107,7 @@ async function unpackEntry(
   const isLink = entry.type === 'symlink';
   const chunks = archive
     .content(entry)
-    .chunks({ length: isLink ? maxLinkSize : undefined }, { signal, onProblem });
+    .chunks({ length: isLink ? maxTargetSize : undefined }, { signal, onProblem });
   if (isLink) {
     const linkTarget = decodeTarget(archive, await collect(chunks));
     return problemCount > 0 ? undefined : unpacker.addOther({ ...entry, linkTarget }, scope);

@@ -21,7 +21,7 @@ export interface ExtractedFile {
 type FileFacts = Pick<EntryFacts, 'path' | 'mtime' | 'mode'>;
 
 /** `symlink` fails with these codes where the system has no links, or lets only administrators make them. */
-const withoutLinks = ['EPERM', 'ENOSYS', 'ENOTSUP'];
+const noLinkSupport = ['EPERM', 'ENOSYS', 'ENOTSUP'];
 
 export class Unpacker {
   private readonly placement: Placement;
@@ -118,7 +118,7 @@ export class Unpacker {
     } catch (error) {
       const { cause } = error as Error;
       const isOfLink = (cause as NodeJS.ErrnoException | undefined)?.syscall === 'symlink';
-      if (!isOfLink || !withoutLinks.includes(systemCode(cause) ?? '')) throw error;
+      if (!isOfLink || !noLinkSupport.includes(systemCode(cause) ?? '')) throw error;
       this.reportLink(path, target, 'and links cannot be made here');
     }
   }

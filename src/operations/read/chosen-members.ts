@@ -10,7 +10,6 @@ import { openFile, whileOpen } from '../../open/open-stream';
 import type { OpenInput } from '../../platform/files/input';
 
 interface ChosenMember {
-  number: number;
   header: Header | null;
   /** Writes the content and resolves to its size. It must be called before the next member is asked for. */
   copyTo: (write: Write) => Promise<number>;
@@ -43,7 +42,7 @@ export async function* chosenMembers(
       if (event.type === 'problem' && !options.members) damage.add(event.problem);
       if (event.type !== 'member') continue;
       number = event.start.member;
-      if (number >= ranges[0].first) yield { number, header: event.header(), copyTo };
+      if (number >= ranges[0].first) yield { header: event.header(), copyTo };
       if (number === ranges[0].last) ranges.shift();
       if (ranges.length === 0) break;
     }

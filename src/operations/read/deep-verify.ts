@@ -99,7 +99,7 @@ class DeepCheck {
     for await (const { archive, entry } of container.entries({ signal })) {
       if (entry.type !== 'file') continue;
       const chunks = archive.content(entry).chunks({}, { signal, onProblem: ignoreProblem });
-      await this.content(chunks, entered(position, relativePath(entry))).finally(() => chunks.return());
+      await this.content(chunks, entryPosition(position, relativePath(entry))).finally(() => chunks.return());
     }
   }
 
@@ -109,7 +109,7 @@ class DeepCheck {
       const chunks = async function* (): AsyncGenerator<Uint8Array, void> {
         for await (const { bytes } of archive.parts(entry)) yield bytes;
       };
-      await this.content(chunks(), entered(position, relativePath(entry)));
+      await this.content(chunks(), entryPosition(position, relativePath(entry)));
     }
   }
 
@@ -143,6 +143,6 @@ class DeepCheck {
   }
 }
 
-function entered({ entry, depth, level }: Position, path: string): Position {
+function entryPosition({ entry, depth, level }: Position, path: string): Position {
   return { entry: pathThrough(entry, path), depth: depth + 1, layers: 0, level: level + 1 };
 }

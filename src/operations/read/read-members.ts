@@ -34,15 +34,15 @@ export async function* readMembers(
     const stream = await openStream(opened.feed, options);
     stream.checkHasMembers();
     events = new EventReader(stream, options);
-    const unseen = new PendingDamage(options.onProblem);
+    const unreadDamage = new PendingDamage(options.onProblem);
     for (let event = await events.next(); event; event = await events.next()) {
-      if (event.type === 'problem') unseen.add(event.problem);
+      if (event.type === 'problem') unreadDamage.add(event.problem);
       if (event.type !== 'member') continue;
-      const member = new Streamed(event, events, options, unseen);
+      const member = new Streamed(event, events, options, unreadDamage);
       yield member;
       await member.finish();
     }
-    unseen.raise();
+    unreadDamage.raise();
   } finally {
     events?.close();
     await opened.close();
@@ -55,7 +55,7 @@ class Streamed implements StreamedMember {
   readonly header: Header | null;
   readonly #events: EventReader;
   readonly #options: DecodeOptions;
-  readonly #unseen: PendingDamage;
+  readonly #unreadDamage: PendingDamage;
   #facts: MemberFacts | undefined;
   #started = false;
   #skipped = false;
@@ -64,14 +64,14 @@ class Streamed implements StreamedMember {
     event: Event & { type: 'member' },
     events: EventReader,
     options: DecodeOptions,
-    unseen: PendingDamage,
+    unreadDamage: PendingDamage,
   ) {
     this.number = event.start.member;
     this.offset = event.start.compressedOffset;
     this.header = event.header();
     this.#events = events;
     this.#options = options;
-    this.#unseen = unseen;
+    this.#unreadDamage = unreadDamage;
   }
 
   read(): Promise<Uint8Array> {
@@ -85,32 +85,32 @@ class Streamed implements StreamedMember {
   async finish(): Promise<MemberFacts> {
     while (!this.#facts) {
       this.#skipped = true;
-      await this.#step(this.#unseen);
+      await this.#step(this.#unreadDamage);
     }
     return this.#facts;
   }
 
   async *#chunks(): AsyncGenerator<Uint8Array, void> {
-    if (this.#started) throw this.#gone();
+    if (this.#started) throw this.#consumedError();
     this.#started = true;
     const damage = new PendingDamage(this.#options.onProblem);
     while (!this.#facts) {
       const bytes = await this.#step(damage);
       if (bytes) yield bytes;
     }
-    if (this.#skipped) throw this.#gone();
+    if (this.#skipped) throw this.#consumedError();
     damage.raise();
   }
 
   async #step(damage: PendingDamage): Promise<Uint8Array | undefined> {
     const event = await this.#events.next();
-    if (!event) throw this.#gone();
+    if (!event) throw this.#consumedError();
     if (event.type === 'problem') damage.add(event.problem);
     if (event.type === 'member-end') this.#facts = event.facts;
     return event.type === 'content' ? event.bytes : undefined;
   }
 
-  #gone(): GzlensError {
+  #consumedError(): GzlensError {
     return misuse(`Member ${this.number} of a stream can be read only once, and before the next member`);
   }
 }

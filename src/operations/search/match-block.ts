@@ -64,12 +64,12 @@ class BlockMatcher {
     const { bytes, lineEnd, request } = this;
     const alphabet = this.alphabet();
     const needle = request.piece ? undefined : this.needle(alphabet);
-    const isEnough = needle?.exact === true && !request.eachMatch;
+    const needleSuffices = needle?.exact === true && !request.eachMatch;
     this.result.lineEnds =
       (needle &&
         visitCandidates(bytes, needle, lineEnd[0], (start, end, lineIndex, holdsNeedle) => {
           const textEnd = endOfText(bytes, start, end, lineEnd);
-          if (isEnough && holdsNeedle) this.addLine(start, textEnd, lineIndex);
+          if (needleSuffices && holdsNeedle) this.addLine(start, textEnd, lineIndex);
           else this.matchLine(this.decode(start, textEnd), start, textEnd, lineIndex);
         })) ??
       this.matchEveryLine(alphabet === 'ascii');

@@ -48,26 +48,27 @@ export function needleFor(query: Query, expression: RegExp, alphabet: Alphabet):
 
 /** Returns texts that occur in every match. When in doubt, it leaves a text out. */
 function requiredTexts({ source, unicode }: RegExp): string[] {
-  const spell = (node: AST.Node): string => {
+  // An LF marks each break between two texts, since no line holds one.
+  const literalsOf = (node: AST.Node): string => {
     switch (node.type) {
       case 'Character':
         return String.fromCodePoint(node.value);
       case 'Assertion':
         return '';
       case 'Quantifier':
-        return node.min > 0 ? `\n${spell(node.element)}\n` : '\n';
+        return node.min > 0 ? `\n${literalsOf(node.element)}\n` : '\n';
       case 'Pattern':
       case 'Group':
       case 'CapturingGroup': {
         const isSimple = node.alternatives.length === 1 && !('modifiers' in node && node.modifiers);
-        return isSimple ? node.alternatives[0].elements.map(spell).join('') : '\n';
+        return isSimple ? node.alternatives[0].elements.map(literalsOf).join('') : '\n';
       }
       default:
         return '\n';
     }
   };
   try {
-    return spell(
+    return literalsOf(
       new (lazy('regexpp').RegExpParser)().parsePattern(source, 0, source.length, { unicode }),
     ).split('\n');
   } catch {
@@ -77,7 +78,7 @@ function requiredTexts({ source, unicode }: RegExp): string[] {
 }
 
 /** Receives a line, without its line end, and its index among the lines searched. */
-export type Visit = (start: number, end: number, lineIndex: number, holdsNeedle: boolean) => void;
+type Visit = (start: number, end: number, lineIndex: number, holdsNeedle: boolean) => void;
 
 /** Visits each line that may hold the needle. Returns the count of line ends, or undefined with no kernel. */
 export function visitCandidates(

@@ -25,7 +25,7 @@ import type { Text } from './search-blocks';
 import { textOfFile, textOfStream } from './text-of';
 
 /** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
-const packedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
+const compressedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
 
 export interface TextOptions extends TaskOptions, ReaderOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
@@ -35,7 +35,7 @@ export interface TextOptions extends TaskOptions, ReaderOptions {
 type Options = TextOptions & { onProblem: OnProblem };
 
 /** Where a text is in its input. */
-export interface Origin {
+interface Origin {
   /** The stored path, through all nested containers. It is absent outside an archive. */
   entry?: string;
   /** The same path in the names of `EntryTree`, which tell entries with one stored path apart. */
@@ -73,7 +73,7 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
     content = await identifyStream(layer, options);
     return layer.hasMembers && isContainerFormat(content.format) && !sequentialFormat(content.format);
   };
-  const inner = await unwrap(outer, holdsMore, options).catch(reporting(onProblem));
+  const inner = await unwrap(outer, holdsMore, options).catch(reportOrThrow(onProblem));
   if (!inner) return;
   const { layers, stream } = inner;
   const sequential = sequentialFormat(content.format);
@@ -109,7 +109,7 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
     }
     (await container.listingProblems()).forEach(onProblem);
   } else if (isContainerFormat(content.format)) {
-    const inner = await container.inner(options).catch(reporting(onProblem));
+    const inner = await container.inner(options).catch(reportOrThrow(onProblem));
     if (inner) yield* textsIn(inner, { ...origin, layers: origin.layers + 1 }, options);
     file.scan.report.problems.forEach(onProblem);
   } else if (isSearchable(content, onProblem)) {
@@ -130,10 +130,10 @@ async function* textsOfEntry(
   const onOwnProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
   const inside = { ...options, onProgress: undefined };
   const content = archive.content(entry);
-  const identity = await identifyEntry(entry, content).catch(reporting(onProblem));
+  const identity = await identifyEntry(entry, content).catch(reportOrThrow(onProblem));
   if (!identity) return;
   if (isContainerFormat(identity.format)) {
-    const inner = await container.openEntry(found, content, identity).catch(reporting(onOwnProblem));
+    const inner = await container.openEntry(found, content, identity).catch(reportOrThrow(onOwnProblem));
     if (inner) yield* textsIn(inner, { ...origin, layers: 1 }, inside);
   } else if (isSearchable(identity, onOwnProblem)) {
     checkName(entry.path, identity, onOwnProblem);
@@ -152,14 +152,14 @@ function isSearchable({ hidesContent, description }: Identity, onProblem: OnProb
 
 /** Reports binary data of an unknown kind that is named like a compressed file. Its bytes are still searched. */
 function checkName(name: string | undefined, identity: Identity, onProblem: OnProblem): void {
-  const suffix = packedSuffix.exec(name ?? '')?.[0];
+  const suffix = compressedSuffix.exec(name ?? '')?.[0];
   if (!suffix || formatKind(identity.format) !== 'unknown' || identity.description) return;
   const message = `It is named ${suffix}, but is in no format that gzlens reads, so only its raw bytes were searched`;
   onProblem(refusal('unknown-format', message));
 }
 
 /** Makes a `.catch()` handler that reports a damaged or too deep container, so that the search goes on. */
-function reporting(onProblem: OnProblem): (error: unknown) => undefined {
+function reportOrThrow(onProblem: OnProblem): (error: unknown) => undefined {
   return (error) => {
     if (error instanceof DamageError) onProblem(error.problem);
     else if (error instanceof GzlensError && error.code === 'too-large')

@@ -22,7 +22,7 @@ export async function* watchEntries(
 ): Chunks {
   // With a code page given, the scanner lists each entry before its data goes by.
   const scanner = format.scanner(nameEncoding ?? 'windows1252');
-  const packed: string[] = [];
+  const compressed: string[] = [];
   let parts: Buffer[] = [];
   let [index, offset] = [0, 0];
   for await (const chunk of chunks) {
@@ -33,17 +33,18 @@ export async function* watchEntries(
       parts.push(Buffer.from(chunk.subarray(Math.max(0, dataOffset - offset), Math.max(0, end))));
       if (end > chunk.length) break;
       const head = Buffer.concat(parts);
-      if (isContainerFormat(detectContent(head)) || identifyForeign(head)?.hidesContent) packed.push(path);
+      if (isContainerFormat(detectContent(head)) || identifyForeign(head)?.hidesContent)
+        compressed.push(path);
     }
     offset += chunk.length;
     yield chunk;
   }
   scanner.end();
   scanner.problems.forEach(report);
-  if (packed.length === 0) return;
-  const others = packed.length > 1 ? ` and ${counted(packed.length - 1, 'more entry')}` : '';
+  if (compressed.length === 0) return;
+  const others = compressed.length > 1 ? ` and ${counted(compressed.length - 1, 'more entry')}` : '';
   const message =
-    `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(packed[0], 200)}${others} ` +
+    `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(compressed[0], 200)}${others} ` +
     `was not searched: give the ${format.name} as a file`;
   report(notSearched(message));
 }

@@ -6,7 +6,7 @@ import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
 import { type BlockRequest, type BlockResult, matchBlock, matchBlockJob } from './match-block';
-import { compile, isPlain, type Query } from './query';
+import { isPlain, type Query } from './query';
 
 const inlineBlockSize = 200 * 1024;
 /** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
@@ -22,7 +22,7 @@ export interface Text {
   kind: 'stream' | 'small' | 'large';
 }
 
-export interface BlockOptions {
+interface BlockOptions {
   eachMatch: boolean;
   /** Returns how many more hits the caller can use. */
   maxHits: () => number;
@@ -44,7 +44,6 @@ export async function* searchBlocks(
   query: Query,
   options: BlockOptions,
 ): AsyncGenerator<SearchedBlock, void> {
-  compile(query);
   const { kind } = text;
   const form = transcodedForm(text.form);
   const { eachMatch, signal } = options;

@@ -84,14 +84,14 @@ class Selector {
       this.codec.decode(bytes.subarray(start, end), end === bytes.length);
     if (!invert && before === 0 && after === 0) {
       for (let at = 0; at < hits.length; at += 3)
-        this.see(line + hits[at + 2], true, textOf(hits[at], hits[at + 1]), found);
+        this.takeLine(line + hits[at + 2], true, textOf(hits[at], hits[at + 1]), found);
       return found;
     }
     let next = 0;
     visitLines(bytes, this.lineEnd, (start, end, lineIndex) => {
       const matches = hits[next + 2] === lineIndex;
       if (matches) next += 3;
-      this.see(line + lineIndex, matches, textOf(start, end), found);
+      this.takeLine(line + lineIndex, matches, textOf(start, end), found);
     });
     // The lines kept as context are decoded now, because the block's memory is about to be reused.
     this.recent = this.recent.slice(-before).map((each) => {
@@ -123,11 +123,11 @@ class Selector {
       return text;
     };
     const found: FoundLine[] = [];
-    this.see(block.line, longLine.matches, textOf, found);
+    this.takeLine(block.line, longLine.matches, textOf, found);
     return found;
   }
 
-  private see(number: number, matches: boolean, text: () => string, found: FoundLine[]): void {
+  private takeLine(number: number, matches: boolean, text: () => string, found: FoundLine[]): void {
     const { invert = false, before = 0, after = 0 } = this.options;
     if (matches !== invert && this.left > 0) {
       for (const each of this.recent.slice(-before))

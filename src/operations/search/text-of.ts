@@ -29,13 +29,13 @@ export async function textOfStream(stream: MemberStream, options: Options): Prom
   const chunks = decodeStreamRange(stream, {}, options);
   return {
     form,
-    chunks: form.lineEnd === '\r' ? warningOfLineFeed(chunks, form, options) : chunks,
+    chunks: form.lineEnd === '\r' ? watchForLineFeed(chunks, form, options) : chunks,
     kind: 'stream',
   };
 }
 
 /** Warns of an LF beyond the reach of a stream's look-ahead, which shows that its CRs were not line ends. */
-async function* warningOfLineFeed(
+async function* watchForLineFeed(
   chunks: AsyncIterable<Uint8Array>,
   form: TextForm,
   { onProblem }: Options,

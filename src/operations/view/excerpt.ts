@@ -13,7 +13,12 @@ export interface RowRange {
   length: number;
 }
 
-export interface TextRequest extends RowRange, Omit<JoinOptions, 'separate'> {
+export interface TextRequest extends RowRange {
+  startColumn?: number;
+  endColumn?: number;
+  /** Whether the rows are bytes, which are then given as pairs of digits. It is ignored with a filter. */
+  hex?: boolean;
+  limit: number;
   /** If set, only the lines that match this query are included. */
   filter?: Query;
 }
@@ -35,7 +40,7 @@ export function textOfRows(view: TextView, request: TextRequest, signal: AbortSi
       if (row.offset >= offset) yield [row];
     }
   }
-  return joinRows(batches(), { ...request, hex: isHex === true && !filter, separate: filter !== undefined });
+  return joinRows(batches(), request);
 }
 
 /** Yields the rows that start from `from` up to `to`, a page at a time, with their marks. */
@@ -78,24 +83,16 @@ export async function* matchingRows(
   }
 }
 
-export interface JoinOptions {
-  startColumn?: number;
-  endColumn?: number;
-  /** Whether the rows are bytes, which are then given as pairs of digits. */
-  hex?: boolean;
-  /** Whether each row is a line of its own, even when it is a piece of one. */
-  separate?: boolean;
-  limit: number;
-}
-
-async function joinRows(batches: AsyncIterable<Row[]>, options: JoinOptions): Promise<string> {
-  const { startColumn = 0, endColumn, limit } = options;
+async function joinRows(batches: AsyncIterable<Row[]>, request: TextRequest): Promise<string> {
+  const { startColumn = 0, endColumn, limit, filter } = request;
+  const isHex = request.hex && !filter;
   const parts: string[] = [];
   let length = 0;
   const add = (row: Row, end?: number): void => {
     const text = row.text.slice(parts.length === 0 ? startColumn : 0, end);
-    const shown = options.hex ? Array.from(text, (byte) => hex(byte.charCodeAt(0), 2)).join(' ') : text;
-    parts.push(parts.length > 0 && (options.separate || !row.continued) ? `\n${shown}` : shown);
+    const shown = isHex ? Array.from(text, (byte) => hex(byte.charCodeAt(0), 2)).join(' ') : text;
+    // With a filter each row stands for a line of its own, even when it is a piece of one.
+    parts.push(parts.length > 0 && (filter !== undefined || !row.continued) ? `\n${shown}` : shown);
     length += parts[parts.length - 1].length;
     if (length > limit)
       throw new GzlensError('too-large', `The text is longer than the limit of ${grouped(limit)} characters`);

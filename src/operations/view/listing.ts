@@ -30,48 +30,34 @@ export function archiveFacts({ container: { file }, archive }: OpenArchive): Arc
   const { format, comment, problems } = archive;
   const { canEdit, compressesEntries } = abilitiesOf(format);
   const isEditable = canEdit && file.onDisk !== undefined && problems.length === 0;
-  return {
-    format,
-    compressesEntries,
-    comment,
-    nameEncoding: file.stream.directory?.nameEncoding,
-    isEditable,
-  };
+  const nameEncoding = file.stream.directory?.nameEncoding;
+  return { format, compressesEntries, comment, nameEncoding, isEditable };
 }
 
 /** Lists an archive to its end. `onStep` is called at once and at each step, with a getter of the summary. */
 export async function listToEnd(
-  at: OpenArchive,
+  { archive, container }: OpenArchive,
   signal: AbortSignal,
   onStep: (summary: () => ListingSummary) => void,
 ): Promise<ListingSummary> {
-  const { scan, stream } = at.container.file;
-  const summary = summarizer(at);
-  let fraction = 0;
-  const onProgress = ({ done, total = Infinity }: Progress): void => {
-    fraction = Math.max(fraction, done / total);
-    onStep(() => summary(false, fraction));
-  };
-  onStep(() => summary(false, 0));
-  await at.archive.until(() => false, { signal, onProgress });
-  if (stream.hasMembers) await scan.finish({ signal, onProgress });
-  return summary(true, 1);
-}
-
-/** Returns a function that sums up the listing. Each call adds only the entries found since the last. */
-function summarizer({
-  archive,
-  container,
-}: OpenArchive): (done: boolean, fraction: number) => ListingSummary {
   const { scan, stream } = container.file;
-  let [entryCount, fileCount, size] = [0, 0, 0];
-  return (done, fraction) => {
+  let [fraction, entryCount, fileCount, size] = [0, 0, 0, 0];
+  const summary = (): ListingSummary => {
+    // Each call adds only the entries that were found since the last.
     for (; entryCount < archive.entries.length; entryCount++) {
       fileCount += Number(archive.entries[entryCount].type !== 'directory');
       size += archive.entries[entryCount].size;
     }
     const counts = countsOf(stream.hasMembers ? scan.report : emptyReport(stream.format));
     counts.errorCount += archive.problems.length;
-    return { done, fraction, entryCount, fileCount, size, ...counts };
+    return { done: false, fraction, entryCount, fileCount, size, ...counts };
   };
+  const onProgress = ({ done, total = Infinity }: Progress): void => {
+    fraction = Math.max(fraction, done / total);
+    onStep(summary);
+  };
+  onStep(summary);
+  await archive.until(() => false, { signal, onProgress });
+  if (stream.hasMembers) await scan.finish({ signal, onProgress });
+  return { ...summary(), done: true, fraction: 1 };
 }

@@ -17,30 +17,30 @@ export class MatchTable {
 
   private offsets = new Float64Array(256);
   /** For each match, its length and its line's index. */
-  private words = new Uint32Array(2 * 256);
+  private details = new Uint32Array(2 * 256);
 
   get lineCount(): number {
     return this.count === 0 ? 0 : this.get(this.count - 1).lineIndex + 1;
   }
 
   add(offset: number, length: number, startsLine: boolean): void {
-    const { count, offsets, words } = this;
+    const { count, offsets, details } = this;
     if (count === maxKeptMatches) return;
     if (count === offsets.length) {
       this.offsets = new Float64Array(2 * count);
-      this.words = new Uint32Array(4 * count);
+      this.details = new Uint32Array(4 * count);
       this.offsets.set(offsets);
-      this.words.set(words);
+      this.details.set(details);
     }
     this.offsets[count] = offset;
-    this.words[2 * count] = length;
-    this.words[2 * count + 1] = count === 0 ? 0 : words[2 * count - 1] + Number(startsLine);
+    this.details[2 * count] = length;
+    this.details[2 * count + 1] = count === 0 ? 0 : details[2 * count - 1] + Number(startsLine);
     this.count++;
   }
 
   get(index: number): Match {
     const offset = this.offsets[index];
-    return { index, offset, end: offset + this.words[2 * index], lineIndex: this.words[2 * index + 1] };
+    return { index, offset, end: offset + this.details[2 * index], lineIndex: this.details[2 * index + 1] };
   }
 
   /** Counts the matches that start before a content offset. */
@@ -56,6 +56,6 @@ export class MatchTable {
   }
 
   firstOfLine(lineIndex: number): Match {
-    return this.get(countPassing(this.count, (index) => this.words[2 * index + 1] < lineIndex));
+    return this.get(countPassing(this.count, (index) => this.details[2 * index + 1] < lineIndex));
   }
 }

@@ -49,16 +49,8 @@ const lastMatches = new WeakMap<MemberFile, Matches>();
 function toRow(format: StreamFormat | undefined, facts: MemberFacts, header: Header | null): MemberRow {
   const { number, offset, compressedSize, contentOffset, size, status } = facts;
   const name = header?.name?.slice(0, maxNameLength) ?? null;
-  const row = {
-    number,
-    name,
-    mtime: header?.mtime ?? null,
-    offset,
-    compressedSize,
-    contentOffset,
-    size,
-    status,
-  };
+  const mtime = header?.mtime ?? null;
+  const row = { number, name, mtime, offset, compressedSize, contentOffset, size, status };
   return format && !format.namesMembers ? { kind: kindOf(format, header), ...row } : row;
 }
 

@@ -11,9 +11,9 @@ import { transcodedForm } from '../../core/text/transcoder';
 
 const grid = 4096;
 
-/** `rowsOf` needs this many bytes before the first row's start, and `reachOn` after the last row's. */
+/** `rowsOf` needs this many bytes before the first row's start, and `reachAhead` after the last row's. */
 export const reachBack = grid;
-export const reachOn = 3 * grid;
+export const reachAhead = 3 * grid;
 
 export interface RowSpan {
   start: number;

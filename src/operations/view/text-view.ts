@@ -7,7 +7,7 @@ import { transcodedForm } from '../../core/text/transcoder';
 import { blockSize, type ContentBlock, ContentBlocks } from './content-blocks';
 import { LineScan } from './line-scan';
 import type { Match } from './match-table';
-import { reachBack, reachOn, rowsOf, type RowSpan } from './row-breaks';
+import { reachBack, reachAhead, rowsOf, type RowSpan } from './row-breaks';
 import { type Page, pageSize, type Row } from './rows';
 
 const hexRowSize = 16;
@@ -39,18 +39,18 @@ export class TextView {
 
   static async open(file: MemberFile, encoding?: string): Promise<TextView> {
     const form = await file.form({ encoding, reach: lineFeedReach });
-    return new TextView(file, showsLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
+    return new TextView(file, scanFoundLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
   }
 
   /** Whether the view takes CRs for line ends although the scan has since found an LF. */
   get isOutdated(): boolean {
-    return showsLineFeed(this.file, this.form);
+    return scanFoundLineFeed(this.file, this.form);
   }
 
   async page(index: number, { hex, matchesIn, signal }: PageOptions = {}): Promise<Page> {
     const start = index * pageSize;
     const base = Math.max(0, start - reachBack);
-    const content = await this.read(base, start + pageSize + reachOn, signal);
+    const content = await this.read(base, start + pageSize + reachAhead, signal);
     const { bytes, marks } = content;
     const [from, to] = [start - base, start - base + pageSize];
     const spans = hex
@@ -146,7 +146,7 @@ export class TextView {
   }
 }
 
-function showsLineFeed({ scan }: MemberFile, form: TextForm): boolean {
+function scanFoundLineFeed({ scan }: MemberFile, form: TextForm): boolean {
   const { lines } = scan.index;
   return form.lineEnd === '\r' && lines.lineEnd === '\n' && lines.suits({ ...form, lineEnd: '\n' });
 }

@@ -130,14 +130,14 @@ class StreamWriter implements Writer {
   write(data: Uint8Array | string): Promise<void> {
     return this.#turns.take(async () => {
       const bytes = bytesOf(data);
-      if (bytes.length > 0) await this.#started().write(bytes);
+      if (bytes.length > 0) await this.#afterHeader().write(bytes);
     });
   }
 
   flush(kind: 'sync' | 'full' = 'sync'): Promise<void> {
     return this.#turns.take(async () => {
       checkChoice('flush', kind, ['sync', 'full']);
-      await this.#started().cut(kind);
+      await this.#afterHeader().cut(kind);
       await this.#run.compressor.drain();
       await this.#run.sink.publish();
     });
@@ -165,7 +165,7 @@ class StreamWriter implements Writer {
       const { hasOneMember, label = this.format } = writerNamed(this.format);
       if (hasOneMember) throw misuse(`${leading(label)} has room for only one member`);
       createEncoder(this.format, this.#options).open(header, {});
-      await this.#started().cut('last');
+      await this.#afterHeader().cut('last');
       this.#keepHeader(header);
     });
   }
@@ -173,7 +173,7 @@ class StreamWriter implements Writer {
   finish({ close = false } = {}): Promise<void> {
     return this.#turns.take(async () => {
       const { encoder, compressor, sink, target } = this.#run;
-      await this.#started().cut('last');
+      await this.#afterHeader().cut('last');
       compressor.insert(encoder.close());
       await compressor.drain();
       await sink.commit();
@@ -197,7 +197,8 @@ class StreamWriter implements Writer {
     this.#run.header = header;
   }
 
-  #started(): Compressor {
+  /** Writes the header if it is still pending, and returns the compressor for what follows it. */
+  #afterHeader(): Compressor {
     const { encoder, compressor, header } = this.#run;
     if (header) compressor.insert(encoder.open(header, compressor.compression));
     this.#run.header = undefined;

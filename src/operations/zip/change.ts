@@ -25,7 +25,7 @@ export type Change<Ref> =
   | { kind: 'rename'; entry: string; to: string; replace: boolean }
   | { kind: 'remove' | 'mkdir'; entry: string };
 
-export interface ChangeRequest<Ref> {
+interface ChangeRequest<Ref> {
   /** The zip's path, and what to call it in messages. */
   target: string;
   name: string;
