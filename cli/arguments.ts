@@ -1,7 +1,7 @@
 /** Turns the text of an option into its value. */
 import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type MemberChoice, parseMemberChoice } from '../src/base/member-choice';
+import { parseMemberChoice } from '../src/base/member-choice';
 import { loadCodec } from '../src/core/text/encoding';
 import { explain } from '../src/platform/files/system-error';
 import { expandWildcards } from '../src/platform/files/wildcards';
@@ -14,18 +14,12 @@ export function wholeNumber(minimum: number): (text: string) => number {
   };
 }
 
-export function memberChoice(text: string): MemberChoice {
-  return parsed(text, parseMemberChoice);
-}
-
-export function fileBytes(path: string): Uint8Array {
-  return parsed(path, (name) => readFileSync(name));
-}
-
-export function encodingName(name: string): string {
-  parsed(name, loadCodec);
+export const memberChoice = optionParser(parseMemberChoice);
+export const fileBytes = optionParser<Uint8Array>(readFileSync);
+export const encodingName = optionParser((name) => {
+  loadCodec(name);
   return name;
-}
+});
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -45,10 +39,13 @@ export function expandFileArguments(command: Command): void {
   });
 }
 
-function parsed<T>(text: string, parse: (text: string) => T): T {
-  try {
-    return parse(text);
-  } catch (error) {
-    throw new InvalidArgumentError(`${(explain(error, 'read', text) as Error).message}.`);
-  }
+/** Wraps a parser so that Commander prints its failure as a usage error. */
+function optionParser<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(`${(explain(error, 'read', text) as Error).message}.`);
+    }
+  };
 }

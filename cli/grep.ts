@@ -63,7 +63,7 @@ class Printer {
   /** Prints the results for one text, and returns whether any line was selected. */
   async search(text: SearchableText, file: string): Promise<boolean> {
     const { flags, options } = this;
-    const name = shown(text.entry === undefined ? file : `${file}/${text.entry}`);
+    const name = printable(text.entry === undefined ? file : `${file}/${text.entry}`);
     const showsName = this.showsNames || text.entry !== undefined;
     if (!flags.count && !flags.filesWithMatches) return this.printLines(text, showsName ? name : undefined);
     const maxCount = flags.filesWithMatches ? Math.min(1, flags.maxCount ?? 1) : flags.maxCount;
@@ -81,7 +81,7 @@ class Printer {
       for (const { number, text: line, context } of lines) {
         if (separatesGroups && this.hasPrinted && previous !== number - 1) output += '--\n';
         const mark = context ? '-' : ':';
-        output += `${name === undefined ? '' : name + mark}${this.flags.lineNumber ? `${number}${mark}` : ''}${shown(line)}\n`;
+        output += `${name === undefined ? '' : name + mark}${this.flags.lineNumber ? `${number}${mark}` : ''}${printable(line)}\n`;
         previous = number;
         this.hasPrinted = true;
       }
@@ -92,6 +92,6 @@ class Printer {
 }
 
 /** Escapes control characters for a terminal, which would obey them. Another program gets them unchanged. */
-function shown(text: string): string {
+function printable(text: string): string {
   return process.stdout.isTTY ? text.split('\t').map(visible).join('\t') : text;
 }

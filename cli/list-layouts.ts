@@ -28,19 +28,19 @@ export class JsonLayout extends Layout {
   }
 
   member(member: ListedMember): string {
-    return (this.opened() || ',') + toJson(memberJson(member));
+    return (this.takeOpening() || ',') + toJson(memberJson(member));
   }
 
   entry(entry: EntryFacts, index: number): string {
-    return this.opened() + (index === 0 ? '],"entries":[' : ',') + toJson(factsOf(entry));
+    return this.takeOpening() + (index === 0 ? '],"entries":[' : ',') + toJson(factsOf(entry));
   }
 
   end(report: Report): string {
     const rest = toJson({ ...reportJson(report), comment: this.comment ?? undefined });
-    return `${this.opened()}${report.entryCount === 0 ? '],"entries":[' : ''}],${rest.slice(1)}\n`;
+    return `${this.takeOpening()}${report.entryCount === 0 ? '],"entries":[' : ''}],${rest.slice(1)}\n`;
   }
 
-  private opened(): string {
+  private takeOpening(): string {
     const { opening } = this;
     this.opening = '';
     return opening;
@@ -71,7 +71,7 @@ export class TableLayout extends Layout {
       [sum.name.toLowerCase(), -8, sum.text ?? 'none'],
       ['time (UTC)', -19, header?.mtime ? utcTime(header.mtime) : 'not set'],
       ['status', -15, status],
-      ['name', 0, name + noted(header?.comment)],
+      ['name', 0, name + commentSuffix(header?.comment)],
     ]);
   }
 
@@ -89,18 +89,18 @@ export class TableLayout extends Layout {
       ['size', 14, grouped(size)],
       ...(this.compressesEntries ? compression : []),
       ['time (UTC)', -19, mtime === null ? 'not set' : utcTime(mtime)],
-      ['path', 0, excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + noted(comment)],
+      ['path', 0, excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + commentSuffix(comment)],
     ]);
   }
 
   /** Returns the last line. If no content was checked, as in listing a zip, it has totals but no verdict. */
   end(report: Report): string {
     const isChecked = report.memberCount > 0 || report.errorCount > 0;
-    return `${isChecked ? verdict(report) : totals(report)}${noted(this.comment, 2000)}\n`;
+    return `${isChecked ? verdict(report) : totals(report)}${commentSuffix(this.comment, 2000)}\n`;
   }
 }
 
-function noted(comment: string | null | undefined, maxLength?: number): string {
+function commentSuffix(comment: string | null | undefined, maxLength?: number): string {
   return comment ? `  # ${excerpt(comment, maxLength)}` : '';
 }
 

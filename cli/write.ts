@@ -78,20 +78,14 @@ export function extractFile(file: string, flags: PartFlags): Promise<ExitStatus>
   );
 }
 
-export function saveContentOf(file: string, flags: PartFlags): Promise<ExitStatus> {
-  return reportingProblems(file, (onProblem) =>
-    writing(flags, 'content', (target, task) =>
-      saveContent(inputOf(file), target, { ...flags, ...task, onProblem }),
-    ),
-  );
-}
+export const saveContentOf = saving(saveContent, 'content');
+export const saveMembersOf = saving(saveMembers, 'compressed');
 
-export function saveMembersOf(file: string, flags: PartFlags): Promise<ExitStatus> {
-  return reportingProblems(file, (onProblem) =>
-    writing(flags, 'compressed', (target, task) =>
-      saveMembers(inputOf(file), target, { ...flags, ...task, onProblem }),
-    ),
-  );
+function saving(save: typeof saveContent, data: 'compressed' | 'content') {
+  return (file: string, flags: PartFlags): Promise<ExitStatus> =>
+    reportingProblems(file, (onProblem) =>
+      writing(flags, data, (target, task) => save(inputOf(file), target, { ...flags, ...task, onProblem })),
+    );
 }
 
 export async function recoverFile(

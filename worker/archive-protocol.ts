@@ -7,7 +7,7 @@ import type { ArchiveFacts, ListingSummary } from '../src/operations/view/listin
 import type { Change } from '../src/operations/zip/change';
 import type { Call, FileRef, Progress } from './file-ref';
 
-export type { ArchiveFacts, EntryDetail, EntryRow, EntryStat, EntryType, ListingSummary, TreeChoice };
+export type { ArchiveFacts, EntryRow, EntryType, ListingSummary, TreeChoice };
 
 export type ZipChange = Change<FileRef>;
 

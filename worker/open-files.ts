@@ -43,7 +43,7 @@ export class OpenFiles {
 
   /** Opens the outermost file, or returns it if it is open already. */
   async root(ref: FileRef): Promise<Container> {
-    const known = await this.current(ref);
+    const known = await this.state(ref);
     known.root ??= this.open(ref, known);
     const root = await known.root.catch((error: unknown) => {
       known.root = undefined;
@@ -52,11 +52,6 @@ export class OpenFiles {
     // This applies changed settings to a file that is open already.
     Object.assign(root.file.stream.options, this.options);
     return root;
-  }
-
-  /** Returns the current state of the outermost file. */
-  state(ref: FileRef): Promise<FileState> {
-    return this.current(ref);
   }
 
   /** Returns the current bytes for a caller that reads them once. Nothing is kept for a file with no tab. */
@@ -79,8 +74,8 @@ export class OpenFiles {
     if (known?.source instanceof FileSource) await known.source.close();
   }
 
-  /** Refreshes a file's state. Calls are queued, so a request never sees an older state than the last did. */
-  private current(ref: FileRef): Promise<KnownFile> {
+  /** Returns the outermost file's current state. Calls are queued, so that none sees an older state. */
+  state(ref: FileRef): Promise<KnownFile> {
     const previous = this.known.get(ref.uri);
     const current = Promise.resolve(previous).then((known) => this.refresh(ref, known));
     this.known.set(

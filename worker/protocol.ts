@@ -4,12 +4,10 @@
  * The worker holds only caches. Each request names its file in full, so any read can be sent again to a new
  * worker. Members count from 1; byte offsets, rows and document positions count from 0.
  */
-import type { Format } from '../src/base/format';
 import type { ReaderOptions } from '../src/base/options';
 import type { MemberStatus, Problem } from '../src/base/problem';
 import type { Report } from '../src/core/decode/report';
 import type { Field } from '../src/core/format/fields';
-import type { Abilities } from '../src/formats/abilities';
 import type { Description } from '../src/operations/view/describe';
 import type { DocumentPart } from '../src/operations/view/document';
 import type { DocumentLayout } from '../src/operations/view/document-layout';
@@ -30,7 +28,7 @@ export type * from './archive-protocol';
 export type { FileRef, Hints, Progress } from './file-ref';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
-export type { Abilities, Field, Format, MemberStatus, Problem, ReaderOptions, Report };
+export type { Field, MemberStatus, Problem, ReaderOptions, Report };
 export type { Description, DocumentLayout, MemberDetail, MemberRow, Summary };
 
 /** The content of one member, or of all members joined. */

@@ -6,7 +6,7 @@ import type { AppendPlan } from '../src/operations/write/append';
 import type { ZipChange } from './archive-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
 
-export type { AppendPlan, CompressChoice, MemberChoice };
+export type { CompressChoice, MemberChoice };
 
 /** Where a write goes. This is all that is needed to clean up after it if its worker dies. */
 export interface Destination {
