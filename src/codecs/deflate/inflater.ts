@@ -53,7 +53,5 @@ export interface Inflater {
   release(): void;
 }
 
-export type InflaterFactory = () => Inflater;
-
 /** Enough to decode a body from its start, for an inflater that never stops at a block. */
 export type BodyInflater = Pick<Inflater, 'position' | 'output' | 'error' | 'inflate'>;

@@ -1,8 +1,9 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import type { EntryScanner, StoredEntry } from './entry-scanner';
 
 /** Reads a tar's entries with their data in one pass over its bytes, which may come from a pipe. */
 export class EntriesInOrder {
-  private chunk: Uint8Array = new Uint8Array(0);
+  private chunk: Uint8Array = noBytes;
   private chunkOffset = 0;
   /** The chunks after that one which the scanner has seen, while it held entries back. */
   private readonly ahead: Uint8Array[] = [];
@@ -21,11 +22,8 @@ export class EntriesInOrder {
   }
 
   /** The data of the entry that was given last, each part with its offset in the file. A sparse file ends with no bytes. */
-  async *parts({
-    dataOffset,
-    size,
-    runs,
-  }: StoredEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
+  async *parts(entry: StoredEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
+    const { dataOffset, size, runs } = entry;
     let at = dataOffset;
     for (const run of runs ?? [{ offset: 0, length: size }]) {
       for (const end = at + run.length; at < end;) {
@@ -38,7 +36,7 @@ export class EntriesInOrder {
         at += bytes.length;
       }
     }
-    if (runs) yield { offset: size, bytes: new Uint8Array(0) };
+    if (runs) yield { offset: size, bytes: noBytes };
   }
 
   private async load(): Promise<void> {
@@ -62,6 +60,6 @@ export class EntriesInOrder {
     const next = await this.chunks.next();
     if (next.done) this.scanner.end();
     else this.scanner.take(next.value);
-    return next.done ? new Uint8Array(0) : next.value;
+    return next.done ? noBytes : next.value;
   }
 }

@@ -15,7 +15,7 @@ import { HardLinks } from './hard-links';
 import { entrySource } from './sparse';
 
 /** Small entries share a read, and little is wasted on a large one. */
-const hopSize = 64 * 1024;
+const headerReadSize = 64 * 1024;
 
 /**
  * A tar, plain or compressed. Where it can be jumped in, only its headers are read. Otherwise they are picked from
@@ -31,9 +31,9 @@ export class SequentialArchive implements Archive<StoredEntry> {
   private readonly isPlain: boolean;
   private readonly bytes: ByteSource;
   /** The least offset that is known to lie past the end. An entry can be read before the listing gets there. */
-  private endsBy = Infinity;
-  private watched: Scan | undefined;
-  private hopping: Promise<void> | undefined;
+  private knownEnd = Infinity;
+  private watchedScan: Scan | undefined;
+  private reading: Promise<void> | undefined;
 
   private constructor(
     readonly format: Format,
@@ -48,7 +48,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
     const source = this.isPlain ? file.source : contentSource(file);
     const read: ByteSource['read'] = async (target, offset) => {
       const count = await source.read(target, offset);
-      if (count === 0) this.endsBy = Math.min(this.endsBy, offset);
+      if (count === 0) this.knownEnd = Math.min(this.knownEnd, offset);
       return count;
     };
     this.bytes = { size: source.size, read };
@@ -56,15 +56,11 @@ export class SequentialArchive implements Archive<StoredEntry> {
 
   static async open(format: Format, scanner: EntryScanner, file: MemberFile): Promise<SequentialArchive> {
     if (!file.stream.hasMembers) return new SequentialArchive(format, scanner, file, undefined);
-    const archive = new SequentialArchive(
-      format,
-      scanner,
-      file,
-      await loadEntryTable(file.onDisk, file.stream.options),
-    );
+    const table = await loadEntryTable(file.onDisk, file.stream.options);
+    const archive = new SequentialArchive(format, scanner, file, table);
     await file.scan.load();
-    if (!archive.table && !file.scan.started && file.scan.report.size === 0) {
-      archive.watched = file.scan;
+    if (!table && !file.scan.started && file.scan.report.size === 0) {
+      archive.watchedScan = file.scan;
       file.scan.watch((bytes) => scanner.take(bytes));
     }
     return archive;
@@ -75,14 +71,14 @@ export class SequentialArchive implements Archive<StoredEntry> {
   }
 
   async until(condition: () => boolean, options: TaskOptions = {}): Promise<void> {
-    if (this.watched) {
-      await this.watched.until(condition, options);
-      if (this.watched.done) await this.end();
+    if (this.watchedScan) {
+      await this.watchedScan.until(condition, options);
+      if (this.watchedScan.done) await this.end();
       return;
     }
     while (!this.done && !condition()) {
       options.signal?.throwIfAborted();
-      await (this.hopping ??= this.hop().finally(() => (this.hopping = undefined)));
+      await (this.reading ??= this.readNextHeaders().finally(() => (this.reading = undefined)));
       const size = this.isPlain ? this.bytes.size : undefined;
       options.onProgress?.({ done: Math.min(this.scanner.wanted, size ?? Infinity), total: size });
     }
@@ -103,12 +99,12 @@ export class SequentialArchive implements Archive<StoredEntry> {
     return entry.type === 'hardlink' ? this.links.holderOf(entry) : entry;
   }
 
-  private async hop(): Promise<void> {
+  private async readNextHeaders(): Promise<void> {
     const { wanted } = this.scanner;
-    const buffer = Buffer.allocUnsafeSlow(hopSize);
+    const buffer = Buffer.allocUnsafeSlow(headerReadSize);
     const count = await readInto(this.bytes, wanted, buffer);
     this.scanner.take(buffer.subarray(0, count), wanted);
-    if (count === hopSize) return;
+    if (count === headerReadSize) return;
     if (!this.isPlain) await this.file.scan.finish();
     await this.end();
   }
@@ -117,7 +113,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
     const { file, scanner } = this;
     if (scanner.done) return;
     const size = this.isPlain ? await readableSize(file.source, file.source.size) : file.scan.report.size;
-    this.endsBy = size;
+    this.knownEnd = size;
     scanner.end(size);
     if (!this.isPlain) await saveEntryTable(file.onDisk, file.stream.options, scanner, file.scan.report);
   }
@@ -141,8 +137,8 @@ export class SequentialArchive implements Archive<StoredEntry> {
           : scan.startOf(member)?.contentOffset;
       return (reach ?? 0) < end;
     });
-    return this.endsBy < end
-      ? [...inLayer, toProblem(cutEntry(this.format, held, this.endsBy), null, this.endsBy)]
+    return this.knownEnd < end
+      ? [...inLayer, toProblem(cutEntry(this.format, held, this.knownEnd), null, this.knownEnd)]
       : inLayer;
   }
 }

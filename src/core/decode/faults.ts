@@ -97,15 +97,15 @@ export function lengthMismatch(label: string, offset: number, expected: number, 
 }
 
 export function strayBytes(format: Format, offset: number, length: number, nextMember: number): Fault {
-  const message = foreign(format, offset, length, `before member ${nextMember}`);
+  const message = describeJunk(format, offset, length, `before member ${nextMember}`);
   return { kind: 'stray-bytes', offset, length, message };
 }
 
 export function trailingBytes(format: Format, offset: number, length: number): Fault {
-  const message = foreign(format, offset, length, 'after the last member');
+  const message = describeJunk(format, offset, length, 'after the last member');
   return { kind: 'trailing-bytes', offset, length, message };
 }
 
-function foreign(format: Format, offset: number, length: number, where: string): string {
+function describeJunk(format: Format, offset: number, length: number, where: string): string {
   return `${counted(length, 'byte')} ${where}, at offset ${grouped(offset)}, ${length === 1 ? 'is' : 'are'} not ${format} data`;
 }

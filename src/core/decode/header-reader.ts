@@ -1,4 +1,4 @@
-import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
+import { type ByteReader, readBytes } from '../../base/bytes/byte-source';
 import type { Header, HeaderSyntax } from '../../base/header';
 import type { MemberFacts } from './step';
 
@@ -11,15 +11,13 @@ export class HeaderReader {
   private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
 
   constructor(
-    private readonly source: Pick<ByteSource, 'read'>,
+    private readonly source: ByteReader,
     private readonly syntax: HeaderSyntax,
   ) {}
 
   /** Null for a header that is cut or illegal. */
-  async read({
-    offset,
-    compressedSize,
-  }: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
+  async read(member: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
+    const { offset, compressedSize } = member;
     let { held } = this;
     for (let length = readSize; ; length *= 4) {
       const start = offset - held.offset;

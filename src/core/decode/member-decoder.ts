@@ -1,4 +1,4 @@
-import { isZeros } from '../../base/bytes/byte-source';
+import { isZeros, noBytes } from '../../base/bytes/byte-source';
 import type { Feed } from '../../base/bytes/feed';
 import { ReadWindow } from '../../base/bytes/read-window';
 import type { Format } from '../../base/format';
@@ -7,14 +7,16 @@ import type { ReaderOptions } from '../../base/options';
 import { type BodyInflater, type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
 import * as faults from './faults';
 import { checkMemberNumber } from './member-table';
-import type { BodyCheck } from './run-ahead';
+import type { BodyCheck, Sum } from './run-ahead';
 import {
   type Decoder,
+  fileStart,
   loadMore,
   type MemberFacts,
   newMember,
   type RestartPoint,
   restartPointAtBlock,
+  restartPointIn,
   type Step,
   type Steps,
   type WantsBlock,
@@ -31,8 +33,10 @@ export interface DecoderSetup {
   options: ReaderOptions;
 }
 
-/** A running checksum. */
-export type Sum = (bytes: Uint8Array, value: number) => number;
+/** The setup of a decoder that another decoder runs inside itself, from the start and with no index. */
+export function innerSetup(feed: Feed, options: ReaderOptions): DecoderSetup {
+  return { feed, start: fileStart, wantsBlock: () => false, options };
+}
 
 /** What a search passed over. It ends at a member or at the end of the file. */
 export interface Gap {
@@ -40,8 +44,6 @@ export interface Gap {
   foundMember: boolean;
   allZeros: boolean;
 }
-
-const noHistory = new Uint8Array(0);
 
 /** The steps that all decoders share: counting members and content, reporting problems, and crossing gaps. */
 export abstract class MemberDecoder implements Decoder {
@@ -112,7 +114,7 @@ export abstract class MemberDecoder implements Decoder {
       if (from >= window.end) return;
       this.compressedOffset = Math.min(window.end, end, from + maxOutputSize);
       yield this.content(this.bytesAt(from, this.compressedOffset - from), sum);
-      if (this.wantsRestartPoint) yield this.restartPoint(noHistory);
+      if (this.wantsRestartPoint) yield this.restartPoint(noBytes);
     }
   }
 
@@ -122,13 +124,7 @@ export abstract class MemberDecoder implements Decoder {
 
   /** Tells that decoding can start again here. A decoder that starts here finds `history` in `start.resume`. */
   protected restartPoint(history: Uint8Array, skipBits = 0): Step {
-    const { member, compressedOffset } = this;
-    const { offset, size, checksum, status } = member;
-    const resume = { offset, size, checksum, status, skipBits, history };
-    return {
-      type: 'block',
-      point: { member: member.number, compressedOffset, contentOffset: member.contentOffset + size, resume },
-    };
+    return { type: 'block', point: restartPointIn(this.member, this.compressedOffset, history, skipBits) };
   }
 
   /** A deflate body, which may not go past `end`. Returns its fault, if it does not come to its proper end. */
@@ -138,14 +134,14 @@ export abstract class MemberDecoder implements Decoder {
     check: BodyCheck,
   ): Steps<faults.Fault | undefined> {
     const { window, member, zeroRuns } = this;
-    // Judging zeros takes a copy of the inflater, which that of Deflate64 cannot give.
-    const judgesZeros = 'clone' in inflater;
+    // Judging a run of zeros takes a copy of the inflater, which the one for Deflate64 cannot give.
+    const clonable = 'clone' in inflater ? (inflater as Inflater) : undefined;
     zeroRuns.reset();
     while (!window.reaches(this.compressedOffset + 1)) yield loadMore(window, this.compressedOffset);
     for (;;) {
       const { bytes, start } = window;
       const loaded = Math.max(Math.min(window.end, end), this.compressedOffset);
-      const limit = judgesZeros ? zeroRuns.limit(window, this.compressedOffset, loaded) : loaded;
+      const limit = clonable ? zeroRuns.limit(window, this.compressedOffset, loaded) : loaded;
       const atBlock = this.wantsRestartPoint;
       const stop = inflater.inflate(
         bytes,
@@ -160,16 +156,11 @@ export abstract class MemberDecoder implements Decoder {
 
       if (stop === 'end') return undefined;
       if (stop === 'error') return faults.badData(this.label(), position - 1, inflater.error);
-      if (stop === 'block')
-        yield { type: 'block', point: restartPointAtBlock(member, inflater as Inflater, position) };
+      if (clonable && stop === 'block')
+        yield { type: 'block', point: restartPointAtBlock(member, clonable, position) };
       if (stop !== 'input') continue;
-      if (position < loaded && window.reaches(position + minZeroRun)) {
-        const body = {
-          inflater: inflater as Inflater,
-          compressedOffset: position,
-          checksum: member.checksum,
-          check,
-        };
+      if (clonable && position < loaded && window.reaches(position + minZeroRun)) {
+        const body = { inflater: clonable, compressedOffset: position, checksum: member.checksum, check };
         const hole = yield* zeroRuns.judge(window, body, end);
         if (hole) return holeFault(this.label(), hole);
         continue;

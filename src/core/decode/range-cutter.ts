@@ -34,7 +34,7 @@ export class RangeCutter {
   private toLineEnds: number | undefined;
   private gathered = Buffer.alloc(0);
   private gatheredSize = 0;
-  private whole: Uint8Array | undefined;
+  private uncopied: Uint8Array | undefined;
   /** Problems that lie in bytes which the counter still holds, and so may be in the range or not. */
   private waiting: Problem[] = [];
 
@@ -64,7 +64,7 @@ export class RangeCutter {
       if (this.member === this.range.member) this.finish();
     } else if (event.type === 'problem') {
       if (this.counter?.splitter.heldSize) this.waiting.push(event.problem);
-      else if (this.concerns(event.problem)) this.damage.add(event.problem);
+      else if (this.isInRange(event.problem)) this.damage.add(event.problem);
     }
     return this.finished;
   };
@@ -76,8 +76,8 @@ export class RangeCutter {
   }
 
   flush(): Uint8Array {
-    const chunk = this.whole ?? this.gathered.subarray(0, this.gatheredSize);
-    this.whole = undefined;
+    const chunk = this.uncopied ?? this.gathered.subarray(0, this.gatheredSize);
+    this.uncopied = undefined;
     this.gatheredSize = 0;
     return chunk;
   }
@@ -116,7 +116,7 @@ export class RangeCutter {
     }
     const passed = this.waiting.findLastIndex(({ contentOffset }) => contentOffset <= this.contentOffset);
     for (const problem of this.waiting.splice(0, passed + 1)) {
-      if (problem.contentOffset <= this.to && this.concerns(problem)) this.damage.add(problem);
+      if (problem.contentOffset <= this.to && this.isInRange(problem)) this.damage.add(problem);
     }
   }
 
@@ -148,7 +148,7 @@ export class RangeCutter {
         ? bytes.subarray(Math.max(0, this.from - start), this.to - start)
         : bytes;
     if (!mode && this.gatheredSize === 0 && (part.length >= gatherSize || this.finished)) {
-      this.whole = part;
+      this.uncopied = part;
       return true;
     }
     const needed = this.gatheredSize + part.length;
@@ -159,7 +159,7 @@ export class RangeCutter {
     return this.finished || this.gatheredSize >= gatherSize;
   }
 
-  private concerns({ member, contentOffset }: Problem): boolean {
+  private isInRange({ member, contentOffset }: Problem): boolean {
     if (this.range.member !== undefined && member !== this.range.member) return false;
     // What is wrong at the very start of a later range concerns the content before it.
     return contentOffset > this.from || !startsLater(this.range);

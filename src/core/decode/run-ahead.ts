@@ -3,9 +3,12 @@ import type { ReadWindow } from '../../base/bytes/read-window';
 import { type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
 import { loadMore, type Steps } from './step';
 
+/** Adds bytes to a running checksum. */
+export type Sum = (bytes: Uint8Array, value: number) => number;
+
 /** How a format checks a deflate body. */
 export interface BodyCheck {
-  sum: (bytes: Uint8Array, value: number) => number;
+  sum: Sum;
   /** How many bytes after the body `passes` needs. */
   storedSize: number;
   passes: (checksum: number, stored: Buffer) => boolean;

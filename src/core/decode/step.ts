@@ -83,19 +83,21 @@ export function edgeOf(inflater: Inflater, position: number): { offset: number; 
   return { offset: position - Math.sign(bitCount), bitCount };
 }
 
-export function restartPointAtBlock(
-  member: Omit<MemberFacts, 'compressedSize' | 'trailer'>,
-  inflater: Inflater,
-  position: number,
+type OpenMember = Omit<MemberFacts, 'compressedSize' | 'trailer'>;
+
+export function restartPointIn(
+  { number, contentOffset, offset, size, checksum, status }: OpenMember,
+  compressedOffset: number,
+  history: Uint8Array,
+  skipBits: number,
 ): RestartPoint {
-  const { offset, size, checksum, status } = member;
-  const edge = edgeOf(inflater, position);
-  return {
-    member: member.number,
-    compressedOffset: edge.offset,
-    contentOffset: member.contentOffset + size,
-    resume: { offset, size, checksum, status, skipBits: edge.bitCount, history: inflater.window() },
-  };
+  const resume = { offset, size, checksum, status, skipBits, history };
+  return { member: number, compressedOffset, contentOffset: contentOffset + size, resume };
+}
+
+export function restartPointAtBlock(member: OpenMember, inflater: Inflater, position: number): RestartPoint {
+  const { offset, bitCount } = edgeOf(inflater, position);
+  return restartPointIn(member, offset, inflater.window(), bitCount);
 }
 
 export function newMember(number: number, offset: number, contentOffset: number): MemberFacts {

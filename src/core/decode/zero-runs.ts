@@ -52,7 +52,7 @@ function findZeroRun(bytes: Buffer, from: number, to: number, complete: boolean)
 export class ZeroRuns {
   /** No run that is still to be judged starts before this offset. */
   private clearEnd = 0;
-  private wasted = 0;
+  private wastedSize = 0;
 
   /** @param startsMember Whether some bytes are the start of a member, for a format whose signature can tell. */
   constructor(private readonly startsMember?: (bytes: Buffer) => boolean) {}
@@ -96,10 +96,10 @@ export class ZeroRuns {
     if (repeats === (follower === 'data')) return repeats;
 
     // Only the checksum can settle the rest, such as Huffman coding without matches.
-    if (!mayRunAhead(this.wasted, start)) return false;
+    if (!mayRunAhead(this.wastedSize, start)) return false;
     const far = yield* runAhead(window, body, bodyEnd);
     if (far.outcome === 'passes') this.clearEnd = far.position;
-    else this.wasted += far.position - start;
+    else this.wastedSize += far.position - start;
     return far.outcome === 'passes';
   }
 

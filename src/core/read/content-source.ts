@@ -1,10 +1,11 @@
-import type { ByteSource } from '../../base/bytes/byte-source';
+import { type ByteSource, noBytes } from '../../base/bytes/byte-source';
 import { Recent } from '../../base/recent';
 import { ignoreProblem } from '../decode/damage';
+import { fileStart } from '../decode/step';
 import { BlockCache } from './block-cache';
 import { decodeRange } from './decode-range';
 import type { MemberFile } from './member-file';
-import { restartPointBeforeOffset } from './read-plan';
+import { restartPointBefore } from './read-plan';
 
 const blockSize = 128 * 1024;
 const maxBlocks = 32;
@@ -20,16 +21,12 @@ export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER):
   const load = async (start: number): Promise<Buffer> => {
     // Going straight on needs no place, and so does not wait for the scan.
     if (cursor?.offset !== start) {
-      const point = await restartPointBeforeOffset(file, start);
+      const range = { offset: start };
+      const point = await restartPointBefore(file, fileStart, range);
       if (!cursor || cursor.offset > start || cursor.offset < point.contentOffset) {
         await cursor?.chunks.return();
-        const chunks = decodeRange(
-          file.stream,
-          { start: point },
-          { offset: start },
-          { onProblem: ignoreProblem },
-        );
-        cursor = { chunks, offset: start, rest: new Uint8Array(0) };
+        const chunks = decodeRange(file.stream, { start: point }, range, { onProblem: ignoreProblem });
+        cursor = { chunks, offset: start, rest: noBytes };
       }
     }
     const block = await take(cursor, start, Math.min(blockSize, size - start)).catch((error: unknown) => {

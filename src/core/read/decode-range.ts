@@ -1,5 +1,5 @@
 import { retainingFeed } from '../../base/bytes/feed';
-import { checkInteger, GzlensError } from '../../base/errors';
+import { checkInteger, misuse } from '../../base/errors';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import { collect, ignoreProblem, PendingDamage } from '../decode/damage';
 import { type ContentRange, RangeCutter } from '../decode/range-cutter';
@@ -19,9 +19,8 @@ export function checkRange({ member, offset, length, line, lines }: ContentRange
   checkInteger('length', length, 0);
   checkInteger('line number', line, 1);
   checkInteger('number of lines', lines, 0);
-  if (offset !== undefined && line !== undefined) {
-    throw new GzlensError('invalid-argument', 'A range starts at an offset or at a line, not at both');
-  }
+  if (offset !== undefined && line !== undefined)
+    throw misuse('A range starts at an offset or at a line, not at both');
 }
 
 export function hasLines({ line = 1, lines }: ContentRange): boolean {

@@ -76,22 +76,14 @@ export class MemberStream {
     if (!parallel || !ahead || edges || threads === 1 || !this.isLarge)
       return new Pass(createSerial(start), feed.size, index);
 
-    // A thread does not know where code units start, so it counts only line ends of one byte.
+    // To count lines, an index needs the content itself unless a thread can count one byte for it.
     const needs: ParallelSetup['needs'] = () =>
-      ahead.content || (index && index.lineEnd?.length !== 1)
+      ahead.content || (index && index.countableLineEnd === undefined)
         ? { content: true }
-        : { content: false, lineEnd: index?.lineEnd?.[0] };
-    const { hints, contentEnd = Infinity } = ahead;
-    const setup = {
-      feed,
-      start,
-      createSerial,
-      engine,
-      threads,
-      hints: hints?.checkpoints,
-      contentEnd,
-      needs,
-    };
+        : { content: false, lineEnd: index?.countableLineEnd };
+    const hints = ahead.hints?.checkpoints;
+    const { contentEnd = Infinity } = ahead;
+    const setup = { feed, start, createSerial, engine, threads, hints, contentEnd, needs };
     return new Pass(parallel(setup), feed.size, index);
   }
 }

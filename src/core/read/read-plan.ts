@@ -49,15 +49,11 @@ export async function planRead(
   return { ...plan, from: { ...plan.from, index, ahead } };
 }
 
-export function restartPointBeforeOffset(file: Scanned, offset: number): Promise<RestartPoint> {
-  return restartPointBefore(file, fileStart, { offset }, {});
-}
-
-async function restartPointBefore(
+export async function restartPointBefore(
   { scan }: Scanned,
   base: RestartPoint,
   { member = Infinity, offset = 0 }: ContentRange,
-  options: TaskOptions,
+  options?: TaskOptions,
 ): Promise<RestartPoint> {
   if (offset === 0) return base;
   const wanted = base.contentOffset + offset;

@@ -3,7 +3,7 @@ import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
 import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
-import { decodeEntry, encodeEntry } from './index-file';
+import { decodeEntry, encodeEntry, type Entry } from './index-file';
 import { SeekIndex } from './seek-index';
 
 /** Less content than this is inflated faster than its index is saved. Deflate shrinks 1,032 times at most. */
@@ -29,7 +29,7 @@ export function isCached(
 
 /** One file's entry in the cache. Nothing here fails: without an entry, the file is just read again. */
 export class IndexCache {
-  private known: { fingerprint: Fingerprint; contentOffset: number; errorCount: number } | undefined;
+  private saved: { fingerprint: Fingerprint; contentOffset: number; errorCount: number } | undefined;
   private saving = Promise.resolve();
   private nextSaveTime = performance.now() + saveMilliseconds;
 
@@ -56,13 +56,8 @@ export class IndexCache {
         !(await matches(this.file, entry.fingerprint, signal))
       )
         return undefined;
-      const { fingerprint, snapshot } = entry;
-      const index = SeekIndex.restore(snapshot, this.file.size);
-      this.known = {
-        fingerprint,
-        contentOffset: snapshot.report.size,
-        errorCount: snapshot.report.errorCount,
-      };
+      const index = SeekIndex.restore(entry.snapshot, this.file.size);
+      this.remember(entry);
       return index;
     } catch {
       return undefined;
@@ -71,7 +66,7 @@ export class IndexCache {
 
   /** Takes over from the entry of the same file when it was shorter. */
   continueFrom(earlier: IndexCache): void {
-    this.known = earlier.known;
+    this.saved = earlier.saved;
     this.saving = earlier.saving;
     if (Number.isFinite(earlier.nextSaveTime)) this.nextSaveTime = earlier.nextSaveTime;
   }
@@ -97,26 +92,30 @@ export class IndexCache {
 
   private async write(index: SeekIndex): Promise<void> {
     const { file } = this;
-    const snapshot = this.improves(index) ? index.snapshot() : undefined;
+    const snapshot = this.isWorthSaving(index) ? index.snapshot() : undefined;
     if (!snapshot) return;
     const size = snapshot.tail.packed.compressedOffset + 2;
-    const fingerprint = await takeFingerprint(file, size, this.known?.fingerprint);
+    const fingerprint = await takeFingerprint(file, size, this.saved?.fingerprint);
     // Otherwise the fingerprint could be of other bytes than the index.
     if (!(await file.isUnchangedOrLonger())) return;
-    this.known = { fingerprint, contentOffset: snapshot.report.size, errorCount: snapshot.report.errorCount };
+    this.remember({ fingerprint, snapshot });
     await writeEntry(file.path, encodeEntry({ fingerprint, snapshot }));
   }
 
-  private improves({ tail }: SeekIndex): boolean {
-    const { known } = this;
+  private remember({ fingerprint, snapshot: { report } }: Entry): void {
+    this.saved = { fingerprint, contentOffset: report.size, errorCount: report.errorCount };
+  }
+
+  private isWorthSaving({ tail }: SeekIndex): boolean {
+    const { saved } = this;
     const { contentOffset } = tail.point;
     if (this.options.cache === false || contentOffset < minContentSize) return false;
-    if (!known || contentOffset >= known.contentOffset + minGain) return true;
+    if (!saved || contentOffset >= saved.contentOffset + minGain) return true;
     // A disk can rot without a trace in the file's times, and a new version spares the next load a full read.
-    const isAsLong = contentOffset >= known.contentOffset;
+    const isAsLong = contentOffset >= saved.contentOffset;
     return (
-      tail.counts.errorCount > known.errorCount ||
-      (isAsLong && known.fingerprint.version !== this.file.version)
+      tail.counts.errorCount > saved.errorCount ||
+      (isAsLong && saved.fingerprint.version !== this.file.version)
     );
   }
 }

@@ -21,7 +21,7 @@ export class IndexLines {
 
   /** How many line ends the content has so far. */
   get total(): number {
-    return (this.counter ?? this.judge()).total;
+    return (this.counter ?? this.newCounter()).total;
   }
 
   /** Undefined while the content is too short to have been judged. */
@@ -31,7 +31,7 @@ export class IndexLines {
 
   /** Whether the content so far is all one section. */
   get isUniform(): boolean {
-    return (this.counter ?? this.judge()).splitter.state.section.offset === 0;
+    return (this.counter ?? this.newCounter()).splitter.state.section.offset === 0;
   }
 
   /** Whether the counts at the checkpoints so far are also right for content that is read in this form. */
@@ -52,7 +52,7 @@ export class IndexLines {
     this.sample.set(bytes, this.sampleSize);
     this.sampleSize = size;
     if (size < textSampleSize) return;
-    this.counter = this.judge();
+    this.counter = this.newCounter();
     this.sample = Buffer.alloc(0);
   }
 
@@ -65,7 +65,7 @@ export class IndexLines {
     counter.count += lineEnds;
   }
 
-  private judge(): LineCounter {
+  private newCounter(): LineCounter {
     const sample = this.sample.subarray(0, this.sampleSize);
     const counter = new LineCounter({ ...(this.given ?? detectText(sample)) });
     this.count(counter, counter.splitter.push(sample));

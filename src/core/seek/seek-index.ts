@@ -50,6 +50,7 @@ export class SeekIndex {
     point: fileStart,
     lineEnds: 0,
     split: undefined as SplitState | undefined,
+    /** How many problems the report had listed at that point. */
     listed: 0,
     counts: { errorCount: 0, warningCount: 0, uncheckedCount: 0 },
   };
@@ -84,9 +85,9 @@ export class SeekIndex {
    * The byte that a thread may count in place of handing over its content. There is none in UTF-16, nor after lone
    * CRs, where the first LF has to be seen.
    */
-  get lineEnd(): Buffer | undefined {
+  get countableLineEnd(): number | undefined {
     const { form, splitter } = this.lines.counter ?? {};
-    return form?.lineEnd === '\n' && !splitter?.state.section.utf16 ? Buffer.from('\n') : undefined;
+    return form?.lineEnd === '\n' && !splitter?.state.section.utf16 ? 0x0a : undefined;
   }
 
   /** How many line ends the content has so far. */
@@ -119,11 +120,11 @@ export class SeekIndex {
     } else if (event.type === 'member') {
       this.latest = event.start;
       // One byte at the very end may yet turn out not to start a member.
-      if (event.start.compressedOffset + 1 < this.report.compressedSize) this.pass(event.start);
+      if (event.start.compressedOffset + 1 < this.report.compressedSize) this.addRestartPoint(event.start);
     } else if (event.type === 'member-end') {
       this.members.add(event.facts);
     } else if (event.type === 'block') {
-      this.pass(event.point);
+      this.addRestartPoint(event.point);
     } else if (event.type === 'tally') {
       this.lines.skip(event.size, event.lineEnds);
     }
@@ -146,7 +147,7 @@ export class SeekIndex {
     };
   }
 
-  private pass(point: RestartPoint): void {
+  private addRestartPoint(point: RestartPoint): void {
     const { counter } = this.lines;
     if (!counter) return;
     const split = counter.splitter.state;
@@ -157,13 +158,8 @@ export class SeekIndex {
 
   private moveTail(point: RestartPoint, lineEnds: number, split: SplitState | undefined): void {
     const { problems, errorCount, warningCount, uncheckedCount } = this.report;
-    this.tail = {
-      point,
-      lineEnds,
-      split,
-      listed: problems.length,
-      counts: { errorCount, warningCount, uncheckedCount },
-    };
+    const counts = { errorCount, warningCount, uncheckedCount };
+    this.tail = { point, lineEnds, split, listed: problems.length, counts };
   }
 
   private forgetLineEnds(): void {

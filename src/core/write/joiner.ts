@@ -1,3 +1,4 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import type { Splicer } from '../../base/bytes/splicer';
 import type { Event } from '../decode/step';
 
@@ -36,6 +37,6 @@ export class MemberCopier implements Joiner {
   }
 
   finish(): Uint8Array {
-    return new Uint8Array(0);
+    return noBytes;
   }
 }

@@ -22,11 +22,8 @@ export async function findHeader(
   limit: number,
   signal: AbortSignal | undefined,
 ): Promise<number | undefined> {
-  for (
-    let start = from, size = 8 * blockSize;
-    start < limit;
-    start += size, size = Math.min(2 * size, searchSize)
-  ) {
+  let size = 8 * blockSize;
+  for (let start = from; start < limit; start += size, size = Math.min(2 * size, searchSize)) {
     signal?.throwIfAborted();
     const bytes = await readBytes(tar, start, size + blockSize);
     const isHeader = (at: number): boolean => hasTarChecksum(bytes.subarray(at, at + blockSize));

@@ -3,6 +3,11 @@ import type { Run } from '../../core/archive/entry-scanner';
 
 export const blockSize = 512;
 
+/** Rounds a size up to whole blocks. */
+export function padded(size: number): number {
+  return Math.ceil(size / blockSize) * blockSize;
+}
+
 export interface TarHeader {
   name: Buffer;
   linkName: Buffer;

@@ -12,7 +12,7 @@ import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { maxListedProblems } from '../../core/decode/report';
 import type { DamagedEntry, TarRepair } from '../../core/write/recovery';
 import { findHeader, isHeaderAt, readEntry, withSize } from './damaged-headers';
-import { blockSize } from './header';
+import { blockSize, padded } from './header';
 
 const endMarker = Buffer.alloc(2 * blockSize);
 
@@ -73,46 +73,46 @@ export class TarMender {
   private async take(start: number, entry: StoredEntry): Promise<number> {
     const { dataOffset, dataSize } = entry;
     const end = dataOffset + padded(dataSize);
-    const gap = this.gaps.at(countPassing(this.gaps.length, (at) => this.gaps[at] < dataOffset));
+    const gap = this.nextGap(dataOffset);
     const hasGap = gap !== undefined && gap < end;
-    const reach = hasGap ? await this.reachAcross(gap, end) : await this.reachOf(dataOffset, end);
-    const keptSize = Math.min(dataSize, reach - dataOffset);
-    if (reach < end) this.isChanged = true;
+    const dataEnd = hasGap ? await this.endWithGap(gap, end) : await this.endWithoutGap(dataOffset, end);
+    const keptSize = Math.min(dataSize, dataEnd - dataOffset);
+    if (dataEnd < end) this.isChanged = true;
 
     // `tar` fails on a hard link to a lost file, and the map of a sparse file cannot be shortened in its place.
     const isOrphan =
       entry.type === 'hardlink' && this.isChanged && !this.paths.has(tidyPath(entry.linkTarget ?? ''));
     if (isOrphan || (keptSize < dataSize && (entry.runs || entry.type !== 'file'))) {
       this.note(entry, 'left-out', 0);
-      return reach;
+      return dataEnd;
     }
     if (keptSize < dataSize) {
       this.output.insert(withSize(await readBytes(this.tar, start, dataOffset - start), keptSize));
-      this.output.copy(dataOffset, reach);
+      this.output.copy(dataOffset, dataEnd);
       this.note(entry, 'cut', keptSize);
     } else {
-      this.output.copy(start, reach);
+      this.output.copy(start, dataEnd);
       const isDoubtful = hasGap
         ? gap < dataOffset + dataSize
-        : dataSize > 0 && !(await this.isBoundary(reach));
+        : dataSize > 0 && !(await this.isBoundary(dataEnd));
       if (isDoubtful && this.gaps.length > 0) this.note(entry, 'doubtful', entry.size);
     }
-    const written = keptSize < dataSize ? keptSize : reach - dataOffset;
+    const written = keptSize < dataSize ? keptSize : dataEnd - dataOffset;
     if (padded(written) > written) this.output.insert(Buffer.alloc(padded(written) - written));
     this.paths.add(entry.path);
     this.repair.entryCount++;
-    return reach;
+    return dataEnd;
   }
 
   /** A gap has cost nothing if it was mere junk between members. The next header then stands where it should. */
-  private async reachAcross(gap: number, end: number): Promise<number> {
+  private async endWithGap(gap: number, end: number): Promise<number> {
     const { tar, options } = this;
     const fits = end < tar.size && (await this.isBoundary(end));
     return fits && (await findHeader(tar, gap, end, options.signal)) === undefined ? end : gap;
   }
 
   /** Corrupt data can decode to too few bytes with no gap to show for it. The next header then comes early. */
-  private async reachOf(start: number, end: number): Promise<number> {
+  private async endWithoutGap(start: number, end: number): Promise<number> {
     const { tar, options } = this;
     const limit = Math.min(end, tar.size);
     if (this.gaps.length === 0 || (end <= tar.size && (await this.isBoundary(end)))) return limit;
@@ -123,13 +123,17 @@ export class TarMender {
 
   /** Whether an entry can end here: a header follows, or the end marker, or a gap too soon to tell. */
   private async isBoundary(offset: number): Promise<boolean> {
-    const { gaps, tar } = this;
-    const gap = gaps.at(countPassing(gaps.length, (at) => gaps[at] < offset)) ?? tar.size;
+    const { tar } = this;
+    const gap = this.nextGap(offset) ?? tar.size;
     return (
       gap < offset + blockSize ||
       (await isHeaderAt(tar, offset)) ||
       isZeros(await readBytes(tar, offset, blockSize))
     );
+  }
+
+  private nextGap(from: number): number | undefined {
+    return this.gaps.at(countPassing(this.gaps.length, (at) => this.gaps[at] < from));
   }
 
   private async endsInMarker(from: number): Promise<boolean> {
@@ -141,8 +145,4 @@ export class TarMender {
     const { damagedEntries } = this.repair;
     if (damagedEntries.length < maxListedProblems) damagedEntries.push({ kind, path, size, keptSize });
   }
-}
-
-function padded(size: number): number {
-  return Math.ceil(size / blockSize) * blockSize;
 }

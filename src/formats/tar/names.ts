@@ -41,8 +41,8 @@ export class TarNames {
     const isFirst = this.held.push([entry, names]) === 1;
     for (const name of doubtful) this.reader.learn(name);
     // Only one wait is spent on names that are valid UTF-8, since a tar of those never becomes sure.
-    const isHopeless = !this.mayWait && this.reader.encoding === undefined;
-    if (doubtful.length === 0 ? isFirst : isHopeless || this.reader.isSure) this.release();
+    const cannotWait = !this.mayWait && this.reader.encoding === undefined;
+    if (doubtful.length === 0 ? isFirst : cannotWait || this.reader.isSure) this.release();
   }
 
   /** Tells up to where the tar must be read before another entry can come. */

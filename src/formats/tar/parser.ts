@@ -7,7 +7,16 @@ import { counted, grouped } from '../../base/display';
 import type { EntryType } from '../../base/entry';
 import type { Run, StoredEntry } from '../../core/archive/entry-scanner';
 import type { Fault } from '../../core/decode/faults';
-import { blockSize, hasTarChecksum, numberAt, parsePax, parseTarHeader, runsAt, untilNul } from './header';
+import {
+  blockSize,
+  hasTarChecksum,
+  numberAt,
+  padded,
+  parsePax,
+  parseTarHeader,
+  runsAt,
+  untilNul,
+} from './header';
 
 /** The names of an entry as they are stored. */
 export interface StoredNames {
@@ -57,14 +66,14 @@ export class TarParser {
       const block = yield* this.read(blockSize);
       const followsLoneZeros: boolean = state === 'ended' && offset === zerosOffset + blockSize;
       if (hasTarChecksum(block)) {
-        if (state === 'junk' || followsLoneZeros) this.wiped(zerosOffset);
+        if (state === 'junk' || followsLoneZeros) this.reportWiped(zerosOffset);
         state = (yield* this.readEntry(block, offset)) ? 'entries' : 'lost';
       } else if (block.length < blockSize) {
         const isCut = (state === 'entries' && !isZeros(block)) || this.pending.size > 0;
         if (isCut) this.fault('truncated', offset, 'ends early, in the header');
-        else if (state === 'junk') this.trailing(junkOffset, offset + block.length);
+        else if (state === 'junk') this.reportTrailing(junkOffset, offset + block.length);
         else if (state === 'ended' && !isZeros(block))
-          this.trailing(offset + countZeros(block), offset + block.length);
+          this.reportTrailing(offset + countZeros(block), offset + block.length);
         return;
       } else if (isZeros(block)) {
         if (state === 'entries') [state, zerosOffset] = ['ended', offset];
@@ -72,7 +81,7 @@ export class TarParser {
         junkOffset = offset + countZeros(block);
         // Plexus Archiver ends the second block with a line feed.
         const isWiped: boolean = followsLoneZeros && junkOffset - offset < blockSize / 2;
-        if (isWiped) this.wiped(zerosOffset);
+        if (isWiped) this.reportWiped(zerosOffset);
         state = isWiped ? 'lost' : 'junk';
       } else if (state === 'entries') {
         this.fault('bad-header', offset, 'has a header with a wrong checksum');
@@ -88,7 +97,7 @@ export class TarParser {
   }
 
   private skip(length: number): void {
-    this.offset += Math.ceil(length / blockSize) * blockSize;
+    this.offset += padded(length);
   }
 
   /** Returns false when it is not known where the next header is. */
@@ -130,7 +139,7 @@ export class TarParser {
     this.skip(entry.dataSize);
     if (runs && !fits(runs, entry)) this.fault('bad-header', offset, 'has a sparse file with a corrupt map');
     else if (!ignored.includes(typeFlag)) this.listener.entry(entry, { path: name, linkTarget });
-    this.forget();
+    this.clearPending();
     return true;
   }
 
@@ -198,29 +207,25 @@ export class TarParser {
     return value && Number(value.toString('latin1'));
   }
 
-  private forget(): void {
+  private clearPending(): void {
     if (this.pending.size > 0) this.pending = new Map();
     if (this.pendingRuns.length > 0) this.pendingRuns = [];
   }
 
-  private wiped(offset: number): void {
+  private reportWiped(offset: number): void {
     this.fault('bad-header', offset, 'has zeros in place of a header');
   }
 
-  private trailing(offset: number, end: number): void {
+  private reportTrailing(offset: number, end: number): void {
     const what = `${counted(end - offset, 'byte')} after its end marker, at offset ${grouped(offset)}`;
     const message = `The tar has ${what}: what was added there, such as another file, is not listed, searched or extracted`;
     this.listener.fault({ kind: 'trailing-bytes', offset, length: end - offset, message });
   }
 
   private fault(kind: Fault['kind'], offset: number, what: string): false {
-    this.forget();
-    this.listener.fault({
-      kind,
-      offset,
-      length: blockSize,
-      message: `The tar ${what} at offset ${grouped(offset)}`,
-    });
+    this.clearPending();
+    const message = `The tar ${what} at offset ${grouped(offset)}`;
+    this.listener.fault({ kind, offset, length: blockSize, message });
     return false;
   }
 }

@@ -3,7 +3,7 @@ import type { Problem } from '../../base/problem';
 import { cutEntry, type EntryScanner, type Run, type StoredEntry } from '../../core/archive/entry-scanner';
 import { entryLabel, type Fault, toProblem } from '../../core/decode/faults';
 import { maxListedProblems } from '../../core/decode/report';
-import { blockSize } from './header';
+import { padded } from './header';
 import { TarNames } from './names';
 import { type Reading, type StoredNames, TarParser } from './parser';
 
@@ -55,7 +55,7 @@ export class TarScanner implements EntryScanner {
     if (!last) return;
     const dataEnd = last.dataOffset + last.dataSize;
     // A tar that ends right after its data has only left out the padding.
-    if (size > dataEnd && size < Math.ceil(dataEnd / blockSize) * blockSize) {
+    if (size > dataEnd && size < padded(dataEnd)) {
       const message = `The tar ends early, in the padding after ${entryLabel(last.path)}`;
       this.report({ kind: 'truncated', offset: size, length: 0, message });
     }

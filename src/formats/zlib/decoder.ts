@@ -17,6 +17,8 @@ import {
   trialSize,
 } from './header';
 
+const noCheck: BodyCheck = { sum: updateCrc, storedSize: 0, passes: () => true };
+
 /** One deflate stream with nothing around it, as one member. Its CRC-32 is computed, with none to compare. */
 export class RawDeflateDecoder extends MemberDecoder {
   *steps(): Steps {
@@ -25,11 +27,7 @@ export class RawDeflateDecoder extends MemberDecoder {
     try {
       if (!resume) yield this.startMember(() => blankHeader);
       inflater.reset(resume?.history ?? this.options.dictionary, resume?.skipBits);
-      const fault = yield* this.inflateBody(inflater, Infinity, {
-        sum: updateCrc,
-        storedSize: 0,
-        passes: () => true,
-      });
+      const fault = yield* this.inflateBody(inflater, Infinity, noCheck);
       if (fault) yield* this.failToEnd(fault);
       yield this.endMember();
       yield* this.crossGap('deflate', yield* this.search(this.compressedOffset));
@@ -109,14 +107,9 @@ export class ZlibDecoder extends MemberDecoder {
 
   private nextStream(inflater: Inflater): Steps<Gap> {
     const { window, options } = this;
-    return this.search(this.compressedOffset, trialSize, (bytes, from) =>
-      findStream(
-        bytes,
-        from,
-        window.atEnd ? bytes.length : bytes.length - trialSize,
-        inflater,
-        options.dictionary,
-      ),
-    );
+    return this.search(this.compressedOffset, trialSize, (bytes, from) => {
+      const to = window.atEnd ? bytes.length : bytes.length - trialSize;
+      return findStream(bytes, from, to, inflater, options.dictionary);
+    });
   }
 }

@@ -35,12 +35,8 @@ export function findAppendedFrame(block: BlockHeader, bytes: Buffer): number {
 function storedLiteralsEnd(bytes: Buffer): number {
   if (bytes.length < blockHeaderSize + 3) return 0;
   const word = bytes.readUIntLE(blockHeaderSize, 3);
-  const ends = [
-    1 + ((word & 0xff) >> 3),
-    2 + ((word & 0xffff) >> 4),
-    1 + ((word & 0xff) >> 3),
-    3 + (word >> 4),
-  ];
+  const shortEnd = 1 + ((word & 0xff) >> 3);
+  const ends = [shortEnd, 2 + ((word & 0xffff) >> 4), shortEnd, 3 + (word >> 4)];
   return (word & 3) === 0 ? blockHeaderSize + ends[(word >> 2) & 3] : 0;
 }
 

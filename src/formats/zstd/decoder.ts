@@ -20,8 +20,8 @@ import {
 } from '../../codecs/zstd/frame';
 import { FrameKernel } from '../../codecs/zstd/frame-kernel';
 import * as faults from '../../core/decode/faults';
-import { type Gap, MemberDecoder } from '../../core/decode/member-decoder';
-import { fileStart, loadMore, type Steps } from '../../core/decode/step';
+import { type Gap, innerSetup, MemberDecoder } from '../../core/decode/member-decoder';
+import { loadMore, type Steps } from '../../core/decode/step';
 import { holeFault, minZeroRun } from '../../core/decode/zero-runs';
 import { findAppendedFrame } from './cut-block';
 import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
@@ -30,7 +30,7 @@ import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
 export class ZstdDecoder extends MemberDecoder {
   private kernel!: FrameKernel;
   /** The dictionary that the file carries. Undefined until it has been looked for. */
-  private carried: Buffer | null | undefined;
+  private warcDictionary: Buffer | null | undefined;
 
   *steps(): Steps {
     const { window } = this;
@@ -66,7 +66,8 @@ export class ZstdDecoder extends MemberDecoder {
       yield this.startMember(() => ({ ...blankHeader, zstd }));
       this.compressedOffset += size;
       // A pipe cannot go back for the dictionary, so it is read on the way.
-      if (zstd.skippable && zstd.magic === dictionaryFrameMagic && offset === 0) yield* this.loadCarried();
+      if (zstd.skippable && zstd.magic === dictionaryFrameMagic && offset === 0)
+        yield* this.loadWarcDictionary();
       if (!zstd.skippable) yield* this.readData(zstd);
       else if (!(yield* this.skipTo(this.compressedOffset + zstd.size))) yield* this.giveUp();
     }
@@ -93,14 +94,16 @@ export class ZstdDecoder extends MemberDecoder {
     const { dictionary } = this.options;
     if (dictionaryId === null || (dictionary && dictionaryIdOf(asBuffer(dictionary)) === dictionaryId))
       return dictionary;
-    if (this.carried === undefined && this.start.compressedOffset > 0) yield* this.loadCarried();
-    return this.carried && dictionaryIdOf(this.carried) === dictionaryId ? this.carried : dictionary;
+    if (this.warcDictionary === undefined && this.start.compressedOffset > 0)
+      yield* this.loadWarcDictionary();
+    return this.warcDictionary && dictionaryIdOf(this.warcDictionary) === dictionaryId
+      ? this.warcDictionary
+      : dictionary;
   }
 
-  private *loadCarried(): Steps {
-    const setup = { start: fileStart, wantsBlock: () => false, options: {} };
-    const decode = (feed: Feed): ZstdDecoder => new ZstdDecoder({ ...setup, feed });
-    this.carried = (yield* readWarcDictionary(this.window.feed, decode)) ?? null;
+  private *loadWarcDictionary(): Steps {
+    const decode = (feed: Feed): ZstdDecoder => new ZstdDecoder(innerSetup(feed, {}));
+    this.warcDictionary = (yield* readWarcDictionary(this.window.feed, decode)) ?? null;
   }
 
   private refuse(

@@ -25,11 +25,12 @@ export class ParallelDecoder implements Decoder {
   private serial: Decoder | undefined;
   /** The last place that was passed, and the first of the current run of small members. */
   private point: RestartPoint;
-  private run: RestartPoint;
+  /** Where the current run of small members starts. */
+  private runStart: RestartPoint;
 
   constructor(private readonly setup: ParallelSetup) {
     this.queue = new SpanQueue(setup);
-    this.point = this.run = setup.start;
+    this.point = this.runStart = setup.start;
   }
 
   get compressedOffset(): number {
@@ -56,7 +57,7 @@ export class ParallelDecoder implements Decoder {
 
       const point = step.type === 'member' ? step.start : step.point;
       if (point.resume || point.compressedOffset - this.point.compressedOffset > spanOverlap)
-        this.run = point;
+        this.runStart = point;
       this.point = point;
       if (
         point.contentOffset >= nextLook ||
@@ -78,10 +79,13 @@ export class ParallelDecoder implements Decoder {
   };
 
   private *recordedHere(): Steps<Recorded | undefined> {
-    const { queue, point, run } = this;
+    const { queue, point, runStart } = this;
     const here = point.compressedOffset;
-    const mayGuess = point.member - run.member >= smallMembersToGuess;
-    const ratio = Math.max(1, (point.contentOffset - run.contentOffset) / (here - run.compressedOffset));
+    const mayGuess = point.member - runStart.member >= smallMembersToGuess;
+    const ratio = Math.max(
+      1,
+      (point.contentOffset - runStart.contentOffset) / (here - runStart.compressedOffset),
+    );
     for (;;) {
       queue.fill(point, mayGuess ? ratio : undefined);
       const span = queue.spans.at(0);

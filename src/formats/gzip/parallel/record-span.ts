@@ -35,10 +35,7 @@ export interface SpanRequest {
 
 export const recordSpanJob = { name: 'recordSpan', run: recordSpan };
 
-function recordSpan(request: SpanRequest): {
-  recording: Recording | undefined;
-  buffers: ArrayBuffer[];
-} {
+function recordSpan(request: SpanRequest): { recording: Recording | undefined; buffers: ArrayBuffer[] } {
   const { input, output } = request;
   const inflater = createInflater(request.engine);
   try {
@@ -84,7 +81,7 @@ class Recorder {
     const { input, inflater } = this;
     const { inputOffset, endOffset, endBlock, output, lineEnd } = this.request;
     const offset = resume?.offset ?? inputOffset + this.position;
-    if (!resume && !this.passHeader()) return false;
+    if (!resume && !this.skipHeader()) return false;
     inflater.reset(resume?.history, resume?.skipBits);
 
     const bodyStart = this.position;
@@ -115,12 +112,12 @@ class Recorder {
       break;
     }
     this.offered = 2 * (this.position - bodyStart) + 64;
-    if (!this.endState && !this.passTrailer(checksum, size)) return false;
+    if (!this.endState && !this.skipTrailer(checksum, size)) return false;
     this.addRow(offset, size - (resume?.size ?? 0), lineEnds, checksum);
     return true;
   }
 
-  private passHeader(): boolean {
+  private skipHeader(): boolean {
     const { input, position } = this;
     const size = position < input.length ? measureHeader(input, position, input.length) : undefined;
     if (typeof size !== 'number') return false;
@@ -131,7 +128,7 @@ class Recorder {
   }
 
   /** Magic bytes must follow, since what anything else means depends on the member before it. */
-  private passTrailer(checksum: number, size: number): boolean {
+  private skipTrailer(checksum: number, size: number): boolean {
     const { input, position } = this;
     this.position += trailerSize;
     return (

@@ -47,10 +47,8 @@ export function* play(
     if (output) {
       const from = contentOffset - start.contentOffset;
       for (let done = 0; done < added; done += maxOutputSize) {
-        yield {
-          type: 'content',
-          bytes: output.subarray(from + done, from + Math.min(added, done + maxOutputSize)),
-        };
+        const count = Math.min(added - done, maxOutputSize);
+        yield { type: 'content', bytes: output.subarray(from + done, from + done + count) };
       }
     } else {
       yield { type: 'tally', size: added, lineEnds: rows[at + row.lineEnds] };

@@ -121,9 +121,6 @@ export class SpanQueue {
 
 function reuse(spares: ArrayBuffer[], size: number): Uint8Array<ArrayBuffer> {
   const spare = spares.pop();
-  return new Uint8Array(
-    spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.25)),
-    0,
-    size,
-  );
+  const buffer = spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.25));
+  return new Uint8Array(buffer, 0, size);
 }

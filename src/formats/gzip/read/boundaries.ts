@@ -10,7 +10,9 @@
  */
 import { isZeros } from '../../../base/bytes/byte-source';
 import type { ReadWindow } from '../../../base/bytes/read-window';
-import type { Inflater, InflaterFactory } from '../../../codecs/deflate/inflater';
+import type { Engine } from '../../../base/options';
+import { createInflater } from '../../../codecs/deflate/engine';
+import type { Inflater } from '../../../codecs/deflate/inflater';
 import type { Gap } from '../../../core/decode/member-decoder';
 import { mayRunAhead, type OpenBody, runAhead } from '../../../core/decode/run-ahead';
 import { loadMore, type Steps } from '../../../core/decode/step';
@@ -22,12 +24,12 @@ export class Boundaries {
   private trialInflater: Inflater | undefined;
   /** Candidates before this offset lie in a member whose trailer is known to pass. */
   private trustedEnd = 0;
-  private wasted = 0;
+  private wastedSize = 0;
   private trials = 0;
 
   constructor(
     private readonly window: ReadWindow,
-    private readonly createInflater: InflaterFactory,
+    private readonly engine: Engine | undefined,
   ) {}
 
   /** The offset of the next candidate, or of the start of one at the window's end, else the window's end. */
@@ -41,10 +43,10 @@ export class Boundaries {
     if (candidate < this.trustedEnd) return false;
     const verdict = yield* this.judge(candidate, keepFrom);
     if (verdict === 'false') return false;
-    if (!mayRunAhead(this.wasted, candidate)) return verdict !== 'open';
+    if (!mayRunAhead(this.wastedSize, candidate)) return verdict !== 'open';
     const { outcome, position } = yield* runAhead(this.window, body);
     if (outcome === 'passes') this.trustedEnd = position;
-    else this.wasted += position - body.compressedOffset;
+    else this.wastedSize += position - body.compressedOffset;
     return outcome !== 'passes';
   }
 
@@ -87,7 +89,7 @@ export class Boundaries {
 
   private *judge(candidate: number, keepFrom: number): Steps<Verdict> {
     const { window } = this;
-    this.trialInflater ??= this.createInflater();
+    this.trialInflater ??= createInflater(this.engine);
     if (++this.trials % trialsPerBreak === 0) yield { type: 'busy' };
     for (;;) {
       const verdict = tryCandidate(window.bytes, candidate - window.start, window.atEnd, this.trialInflater);

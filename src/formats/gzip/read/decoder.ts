@@ -13,6 +13,7 @@ import {
   restartPointAtBlock,
   type ResumeState,
   type Steps,
+  waitFor,
 } from '../../../core/decode/step';
 import { holeFault, minZeroRun, ZeroRuns } from '../../../core/decode/zero-runs';
 import { Boundaries } from './boundaries';
@@ -48,7 +49,7 @@ export class GzipDecoder extends MemberDecoder {
   constructor(setup: DecoderSetup) {
     super(setup);
     this.wantsEdges = setup.wantsEdges === true;
-    this.boundaries = new Boundaries(this.window, () => createInflater(setup.options.engine));
+    this.boundaries = new Boundaries(this.window, setup.options.engine);
   }
 
   *steps(): Steps {
@@ -75,10 +76,7 @@ export class GzipDecoder extends MemberDecoder {
     const { window, start } = this;
     this.inflater.reset(history, skipBits);
     const range = { offset, compressedSize: start.compressedOffset - offset };
-    const loadHeader = async (): Promise<void> => {
-      this.resumedHeader = await new HeaderReader(window.feed, gzipHeaders).read(range);
-    };
-    yield { type: 'wait', until: loadHeader };
+    this.resumedHeader = yield* waitFor(() => new HeaderReader(window.feed, gzipHeaders).read(range));
     while (!window.reaches(start.compressedOffset + 1)) yield loadMore(window, start.compressedOffset);
     this.barrier = this.boundaries.next(start.compressedOffset + Math.sign(skipBits));
     if (yield* this.readBody()) yield* this.readTrailer();
@@ -266,10 +264,7 @@ export class GzipDecoder extends MemberDecoder {
 
   /** Reports an error in the current member, and names a transfer in text mode if the file shows signs of one. */
   private *failNamingCause(fault: faults.Fault): Steps {
-    const loadHead = async (): Promise<void> => {
-      this.head = await readHead(this.window.feed);
-    };
-    while (!this.head) yield { type: 'wait', until: loadHead };
+    this.head ??= yield* waitFor(() => readHead(this.window.feed));
     yield this.fail(blameTextTransfer(fault, this.head));
   }
 

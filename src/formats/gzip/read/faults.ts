@@ -4,12 +4,8 @@ import { type Fault, unreadable } from '../../../core/decode/faults';
 import type { HeaderFault } from './header';
 
 export function emptyFile(): Fault {
-  return {
-    kind: 'truncated',
-    offset: 0,
-    length: 0,
-    message: 'The file is empty: it ends before its first member',
-  };
+  const message = 'The file is empty: it ends before its first member';
+  return { kind: 'truncated', offset: 0, length: 0, message };
 }
 
 export function badHeader(

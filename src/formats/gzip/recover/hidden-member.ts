@@ -11,7 +11,7 @@ import { findCandidate } from '../read/candidate';
 
 /** A stored block is at most 64 KiB, but what is read after it can go on for a while before it fails. */
 const searchSize = 1024 * 1024;
-const mostTries = 64;
+const maxTries = 64;
 
 /** The offset of a member inside the one that starts at `start` and fails at `failure`. */
 export async function findHiddenMember(
@@ -30,7 +30,7 @@ export async function findHiddenMember(
   let tries = 0;
   for (const candidate of candidates) {
     if (candidate <= checked) continue;
-    if (++tries > mostTries) break;
+    if (++tries > maxTries) break;
     checked = await endOfIntactRun(stream, candidate, failure, signal);
     if (checked >= failure) return candidate;
   }

@@ -5,7 +5,6 @@ import { DamageError } from '../../../base/errors';
 import type { Header } from '../../../base/header';
 import type { TaskOptions } from '../../../base/options';
 import type { Problem } from '../../../base/problem';
-import { createInflater } from '../../../codecs/deflate/engine';
 import { type Event, fileStart, type MemberFacts, type RestartPoint } from '../../../core/decode/step';
 import type { MemberStream } from '../../../core/read/member-stream';
 import { addPart, type Recovery } from '../../../core/write/recovery';
@@ -44,7 +43,7 @@ export class Rebuilder {
     private readonly options: TaskOptions,
   ) {
     this.held = new HeldBlock(source);
-    this.segments = new SegmentReader(source, () => createInflater(stream.options.engine), options);
+    this.segments = new SegmentReader(source, stream.options.engine, options);
     this.salvager = new Salvager(this.held, this.segments, this.splicer, this.recovery);
   }
 
@@ -117,14 +116,8 @@ export class Rebuilder {
   private async mend(range: DamagedRange, end: number): Promise<RestartPoint | undefined> {
     this.damaged = undefined;
     const fault = range.problems.find(({ kind, member }) => member !== null && kind !== 'header-crc');
-    const hidden =
-      fault &&
-      (await findHiddenMember(
-        this.stream,
-        this.held,
-        { start: range.offset, failure: fault.offset },
-        this.options,
-      ));
+    const outer = fault && { start: range.offset, failure: fault.offset };
+    const hidden = outer && (await findHiddenMember(this.stream, this.held, outer, this.options));
     if (await this.salvager.salvage(range, hidden ?? end))
       this.needsBgzfEnd = Boolean(range.header?.bgzfBlockSize);
     return hidden

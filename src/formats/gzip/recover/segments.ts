@@ -7,9 +7,10 @@
  */
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { changedInput, HeldBlock } from '../../../base/bytes/held-block';
-import type { TaskOptions } from '../../../base/options';
+import type { Engine, TaskOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
-import { type Inflater, type InflaterFactory, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { createInflater } from '../../../codecs/deflate/engine';
+import { type Inflater, maxOutputSize } from '../../../codecs/deflate/inflater';
 import { flushMarker } from '../../../codecs/deflate/splice';
 import { edgeOf } from '../../../core/decode/step';
 import { nextTurn } from '../../../platform/timers';
@@ -52,13 +53,13 @@ export class SegmentReader {
 
   constructor(
     private readonly source: ByteSource,
-    createInflater: InflaterFactory,
+    engine: Engine | undefined,
     private readonly options: TaskOptions,
   ) {
     this.body = new HeldBlock(source);
     this.ahead = new HeldBlock(source);
-    this.inflater = createInflater();
-    this.trialInflater = createInflater();
+    this.inflater = createInflater(engine);
+    this.trialInflater = createInflater(engine);
   }
 
   /** Decodes up to an error, or up to a full flush that shows the decoding to have gone astray. */
@@ -84,8 +85,8 @@ export class SegmentReader {
         if (segment.size - segment.lastEdge.size >= edgeSpacing)
           segment.lastEdge = { ...edgeOf(inflater, blockEnd), size: segment.size, window: inflater.window() };
       } else if (stop === 'input' && segment.end === barrier) {
-        const missedIt = blockEnd !== barrier && !inflater.inStoredBlock;
-        if (barrier === limit || (missedIt && (await this.resumesAt(barrier, limit)))) return segment;
+        const missedMarker = blockEnd !== barrier && !inflater.inStoredBlock;
+        if (barrier === limit || (missedMarker && (await this.resumesAt(barrier, limit)))) return segment;
         barrier = await this.markerEnd(barrier, limit);
       }
       await this.pause(segment.end);

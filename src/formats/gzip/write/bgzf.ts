@@ -1,4 +1,5 @@
 /** BGZF (the SAM specification, 4.1): gzip members of at most 64 KiB, each stating its own size. */
+import { noBytes } from '../../../base/bytes/byte-source';
 import type { CompressionOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { deflatePiece } from '../../../codecs/deflate/deflate-piece';
@@ -13,7 +14,7 @@ const maxBlockSize = 0x10000;
 const header = encodeHeader({ os: 255, extra: [{ id: 'BC', data: new Uint8Array(2) }] });
 
 /** Readers compare a file's last 28 bytes with these. */
-export const bgzfEndBlock = block(new Uint8Array(0), emptyLastBlock);
+export const bgzfEndBlock = block(noBytes, emptyLastBlock);
 
 export async function bgzfBlocks(request: {
   content: Uint8Array;

@@ -1,5 +1,5 @@
 /** Writes the header and the trailer of a gzip member (RFC 1952, 2.3). */
-import { checkInteger, GzlensError } from '../../../base/errors';
+import { checkInteger, misuse } from '../../../base/errors';
 import type { HeaderOptions, Subfield } from '../../../base/header';
 import { isUtf8 } from '../../../platform/buffer';
 import { zlibCrc32 } from '../../../platform/zlib';
@@ -49,31 +49,27 @@ function encodeSubfields(subfields: readonly Subfield[]): Buffer {
   return Buffer.concat(
     subfields.flatMap(({ id, data }) => {
       if (id.length !== 2 || !isLatin1(id) || id[1] === '\0')
-        throw refusal("A subfield's id must be two Latin-1 characters");
+        throw misuse("A subfield's id must be two Latin-1 characters");
       return [Buffer.from(id, 'latin1'), withLength(data)];
     }),
   );
 }
 
 function withLength(bytes: Uint8Array): Buffer<ArrayBuffer> {
-  if (bytes.length > 0xffff) throw refusal('The extra field is longer than the limit of 65,535 bytes');
+  if (bytes.length > 0xffff) throw misuse('The extra field is longer than the limit of 65,535 bytes');
   return Buffer.concat([Buffer.from([bytes.length % 256, bytes.length >> 8]), bytes]);
 }
 
 function encodeString(field: string, text: string): Buffer<ArrayBuffer> {
-  if (text.includes('\0')) throw refusal(`The ${field} holds a NUL, which a gzip header cannot store`);
-  if (/\p{Surrogate}/u.test(text)) throw refusal(`The ${field} holds half of a surrogate pair`);
+  if (text.includes('\0')) throw misuse(`The ${field} holds a NUL, which a gzip header cannot store`);
+  if (/\p{Surrogate}/u.test(text)) throw misuse(`The ${field} holds half of a surrogate pair`);
   const latin1 = Buffer.from(`${text}\0`, 'latin1');
   // A reader takes valid UTF-8 as UTF-8, so "Ã©" in Latin-1 would come back as "é".
   const bytes = isLatin1(text) && !isUtf8(latin1) ? latin1 : Buffer.from(`${text}\0`);
-  if (bytes.length - 1 > maxStringSize) throw refusal(`The ${field} is longer than the limit of 1 MiB`);
+  if (bytes.length - 1 > maxStringSize) throw misuse(`The ${field} is longer than the limit of 1 MiB`);
   return bytes;
 }
 
 function isLatin1(text: string): boolean {
   return !/[\u0100-\uffff]/.test(text);
-}
-
-function refusal(message: string): GzlensError {
-  return new GzlensError('invalid-argument', message);
 }

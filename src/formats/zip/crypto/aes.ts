@@ -61,10 +61,8 @@ export async function unlockAes(
       const code = createHmac('sha1', codeKey);
       const window = new ReadWindow(sourceFeed(sliceSource(source, start, end - start)), 0);
       for (; !window.atEnd; code.update(window.bytes)) await window.load(window.end);
-      return code
-        .digest()
-        .subarray(0, codeSize)
-        .equals(await readBytes(source, end, codeSize));
+      const stored = await readBytes(source, end, codeSize);
+      return stored.equals(code.digest().subarray(0, codeSize));
     },
   };
 }

@@ -1,11 +1,11 @@
 /** What the two kinds of encryption have in common. */
-import type { ByteSource } from '../../../base/bytes/byte-source';
+import type { ByteReader } from '../../../base/bytes/byte-source';
 
 /** The bytes that a key is made from. A string stands for its UTF-8. */
 export type Password = string | Uint8Array;
 
 /** An entry's data, decrypted, at the offsets that it has in the file. */
-export interface Unlocked extends Pick<ByteSource, 'read'> {
+export interface Unlocked extends ByteReader {
   start: number;
   end: number;
   /** Whether the data passes its authentication code, if it has one. */

@@ -32,21 +32,14 @@ export function* unlock(
   const known = latest.get(source);
   if (known?.entry === entry && known.password === password) return known.unlocked;
   const label = entryLabel(entry.path);
-  const place = { offset: entry.offset, length: 0 };
   const encryption = entry.encryption ?? '';
-  if (!isKnownEncryption(encryption))
-    return unreadable(
-      'unsupported-method',
-      label,
-      entry.offset,
-      `it uses ${encryption}, which gzlens does not read`,
-    );
-  if (!password)
-    return {
-      ...place,
-      kind: 'needs-password',
-      message: `${leading(label)} is encrypted, and needs a password`,
-    };
+  if (!isKnownEncryption(encryption)) {
+    const cause = `it uses ${encryption}, which gzlens does not read`;
+    return unreadable('unsupported-method', label, entry.offset, cause);
+  }
+  const { offset: at } = entry;
+  const fault = (kind: Fault['kind'], message: string): Fault => ({ kind, offset: at, length: 0, message });
+  if (!password) return fault('needs-password', `${leading(label)} is encrypted, and needs a password`);
 
   const keySize = encryption === 'ZipCrypto' ? undefined : aesKeySize(encryption);
   const overhead = keySize ? aesOverhead(keySize) : zipCryptoHeaderSize;
@@ -61,7 +54,7 @@ export function* unlock(
   const likely = keySize && known?.password === password ? [known.spelling] : [];
   const opened =
     (yield* choose(likely, open, isSound)) ?? (yield* choose(spellingsOf(password), open, isSound));
-  if (!opened) return { ...place, kind: 'wrong-password', message: `The password is wrong for ${label}` };
+  if (!opened) return fault('wrong-password', `The password is wrong for ${label}`);
   latest.set(source, { entry, password, ...opened });
   return opened.unlocked;
 }

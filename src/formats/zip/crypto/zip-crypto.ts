@@ -21,7 +21,7 @@ function makeCrcTable(): Int32Array {
 }
 
 /** Changes the bytes in place, and returns the keys that follow them. */
-function run([a, b, c]: Keys, bytes: Uint8Array, mode: 'encrypt' | 'decrypt'): Keys {
+function crypt([a, b, c]: Keys, bytes: Uint8Array, mode: 'encrypt' | 'decrypt'): Keys {
   const table = (crcTable ??= makeCrcTable());
   for (let at = 0; at < bytes.length; at++) {
     const before = bytes[at];
@@ -34,7 +34,7 @@ function run([a, b, c]: Keys, bytes: Uint8Array, mode: 'encrypt' | 'decrypt'): K
 }
 
 function keysOf(password: Password): Keys {
-  return run([0x12345678, 0x23456789, 0x34567890], Buffer.from(password), 'encrypt');
+  return crypt([0x12345678, 0x23456789, 0x34567890], Buffer.from(password), 'encrypt');
 }
 
 /** The header's last byte. One wrong password in 256 passes it, and then fails the CRC. */
@@ -49,7 +49,7 @@ export async function unlockZipCrypto(
   password: Password,
 ): Promise<Unlocked | undefined> {
   const header = await readBytes(source, offset, zipCryptoHeaderSize);
-  const noted = [run(keysOf(password), header, 'decrypt')];
+  const noted = [crypt(keysOf(password), header, 'decrypt')];
   if (header[zipCryptoHeaderSize - 1] !== checkByte(record)) return undefined;
   const start = offset + zipCryptoHeaderSize;
   let latest = { offset: start, keys: noted[0] };
@@ -67,7 +67,7 @@ export async function unlockZipCrypto(
       const count = await source.read(bytes, state.offset);
       latest = state = {
         offset: state.offset + count,
-        keys: run(state.keys, bytes.subarray(0, count), 'decrypt'),
+        keys: crypt(state.keys, bytes.subarray(0, count), 'decrypt'),
       };
       if (count === room) noted[(state.offset - start) / keySpacing] = state.keys;
       if (isWanted || count === 0) return count;
@@ -79,6 +79,6 @@ export async function unlockZipCrypto(
 /** The CRC is not known yet, so the record must have a descriptor. */
 export function zipCryptoEncrypter(record: ZipRecord, password: Password): Encrypter {
   const header = randomBytes(zipCryptoHeaderSize).fill(checkByte(record), zipCryptoHeaderSize - 1);
-  let keys = run(keysOf(password), header, 'encrypt');
-  return { header, encrypt: (bytes) => void (keys = run(keys, bytes, 'encrypt')), finish: () => nothing };
+  let keys = crypt(keysOf(password), header, 'encrypt');
+  return { header, encrypt: (bytes) => void (keys = crypt(keys, bytes, 'encrypt')), finish: () => nothing };
 }

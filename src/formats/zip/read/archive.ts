@@ -1,4 +1,4 @@
-import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
+import { type ByteSource, sliceSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
 import { DamageError } from '../../../base/errors';
 import type { ReaderOptions, TaskOptions } from '../../../base/options';
@@ -10,7 +10,7 @@ import type { Decoder } from '../../../core/decode/step';
 import type { Directory } from '../../../core/read/decoding';
 import type { MemberFile } from '../../../core/read/member-file';
 import type { ZipEntry } from '../records/entry';
-import { localHeaderSize, sizes } from '../records/record';
+import { readLocalHeaderSize } from '../records/record';
 import { ZipDecoder } from './decoder';
 import type { CentralDirectory } from './directory';
 
@@ -47,7 +47,7 @@ export class ZipArchive implements Directory {
     if (entry.method !== 'stored' || entry.encryption) return undefined;
     let start: number | undefined;
     const read: ByteSource['read'] = async (target, offset) => {
-      start ??= entry.offset + (localHeaderSize(await readBytes(this.bytes, entry.offset, sizes.local)) ?? 0);
+      start ??= entry.offset + ((await readLocalHeaderSize(this.bytes, entry.offset)) ?? 0);
       return start + offset < this.bytes.size ? this.bytes.read(target, start + offset) : 0;
     };
     return sliceSource({ read }, 0, Math.min(entry.compressedSize, this.bytes.size - entry.offset));

@@ -8,15 +8,8 @@ import { Deflate64Inflater } from '../../../codecs/deflate/deflate64';
 import { createInflater } from '../../../codecs/deflate/engine';
 import type { Inflater } from '../../../codecs/deflate/inflater';
 import * as faults from '../../../core/decode/faults';
-import { type DecoderSetup, MemberDecoder } from '../../../core/decode/member-decoder';
-import {
-  fileStart,
-  loadMore,
-  type ResumeState,
-  type Step,
-  type Steps,
-  waitFor,
-} from '../../../core/decode/step';
+import { type DecoderSetup, innerSetup, MemberDecoder } from '../../../core/decode/member-decoder';
+import { loadMore, type ResumeState, type Step, type Steps, waitFor } from '../../../core/decode/step';
 import { textTransferHint } from '../../gzip/read/text-transfer';
 import { ZstdDecoder } from '../../zstd/decoder';
 import type { Unlocked } from '../crypto/cipher';
@@ -120,7 +113,7 @@ export class ZipDecoder extends MemberDecoder {
   }
 
   private *isSound(unlocked: Unlocked): Steps<boolean> {
-    const setup = { feed: this.feed, start: fileStart, wantsBlock: () => false, options: this.options };
+    const setup = innerSetup(this.feed, this.options);
     for (const step of new ZipDecoder(setup, { ...this.zip, only: this.entry, unlocked }).steps()) {
       if (step.type === 'problem' && step.problem.severity === 'error') return false;
       yield step.type === 'wait' ? step : { type: 'busy' };
@@ -154,12 +147,7 @@ export class ZipDecoder extends MemberDecoder {
   private *readZstd(end: number): Steps<faults.Fault | undefined> {
     const start = this.compressedOffset;
     const feed = sourceFeed(sliceSource(this.window.feed, start, end - start));
-    const frames = new ZstdDecoder({
-      feed,
-      start: fileStart,
-      wantsBlock: () => false,
-      options: this.options,
-    });
+    const frames = new ZstdDecoder(innerSetup(feed, this.options));
     for (const step of frames.steps()) {
       this.compressedOffset = start + frames.compressedOffset;
       if (step.type === 'content') yield this.content(step.bytes, updateCrc);

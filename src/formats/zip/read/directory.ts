@@ -6,10 +6,10 @@ import type { Problem } from '../../../base/problem';
 import { type Fault, toProblem } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
 import {
-  localHeaderSize,
   nothing,
   parseCentralHeader,
-  signatureAt,
+  readLocalHeaderSize,
+  readSignature,
   signatures,
   sizes,
   type ZipRecord,
@@ -108,18 +108,15 @@ async function listLocated(
 
 async function listSalvaged(source: ByteSource, nameEncoding: string | undefined): Promise<Found> {
   const { bytes, end } = await salvageDirectory(source);
-  return {
-    listing: listEntries(bytes, nothing, nameEncoding),
-    bytes,
-    faults: [missingDirectory(end, source.size)],
-  };
+  const listing = listEntries(bytes, nothing, nameEncoding);
+  return { listing, bytes, faults: [missingDirectory(end, source.size)] };
 }
 
 /** In a zip that is cut, the last end record may be that of a zip stored inside it. */
 async function isOfInnerZip(source: ByteSource, { shift }: Location): Promise<boolean> {
-  if (shift <= 0 || !localHeaderSize(await readBytes(source, 0, sizes.local))) return false;
+  if (shift <= 0 || !(await readLocalHeaderSize(source, 0))) return false;
   const { end } = await salvageDirectory(source);
-  return end > shift && signatureAt(await readBytes(source, end, 4), 0) !== signatures.end;
+  return end > shift && (await readSignature(source, end)) !== signatures.end;
 }
 
 /** Returns the entries in the order of the file. Those that share a header get no room at all. */

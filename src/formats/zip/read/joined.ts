@@ -1,9 +1,9 @@
 /** Joining zips with `cat` does not make one zip: only the last directory counts, and the other entries would be missed. */
-import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
+import { type ByteSource, sliceSource } from '../../../base/bytes/byte-source';
 import { counted, grouped } from '../../../base/display';
 import type { Fault } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
-import { localHeaderSize, sizes } from '../records/record';
+import { readLocalHeaderSize, sizes } from '../records/record';
 import { locateDirectory, type Location } from './locate';
 
 /** Other bytes before a zip, such as a program that unpacks it, are no fault. */
@@ -15,7 +15,7 @@ export async function findZipBefore(
   const length = entries.reduce((least, { offset }) => Math.min(least, offset), start);
   if (isSplit || length < sizes.local) return undefined;
   const isZip =
-    (shift > 0 && (await startsEntry(source, 0))) ||
+    (shift > 0 && (await readLocalHeaderSize(source, 0))) ||
     (await locateDirectory(sliceSource(source, 0, length)))?.size;
   if (!isZip) return undefined;
   const message = `The first ${counted(length, 'byte')} hold another zip, whose entries are not read: zips that were joined must be split again`;
@@ -24,11 +24,7 @@ export async function findZipBefore(
 
 /** A later zip that is whole would have been the one found, so this one is cut. */
 export async function findZipAfter(source: ByteSource, { end }: Location): Promise<Fault | undefined> {
-  if (end >= source.size || !(await startsEntry(source, end))) return undefined;
+  if (end >= source.size || !(await readLocalHeaderSize(source, end))) return undefined;
   const message = `Another zip starts at offset ${grouped(end)}, but has no directory, and its entries are not read`;
   return { kind: 'trailing-bytes', offset: end, length: source.size - end, message };
-}
-
-async function startsEntry(source: ByteSource, offset: number): Promise<boolean> {
-  return localHeaderSize(await readBytes(source, offset, sizes.local)) !== undefined;
 }

@@ -53,17 +53,11 @@ export function listEntries(bytes: Buffer, zipComment: Buffer, chosen: string | 
 
   for (const { index, at, name } of undecided) {
     const record = parseCentralHeader(bytes, at);
-    put(index, record, at, hasOwnBackslashes(record, hasSlash) ? name : name.replaceAll('\\', '/'));
+    // Old .NET and PowerShell write backslashes between folders, and on Windows no name can hold one. On Unix
+    // a name can, as those of systemd's units do, so there they stay unless the zip has no other separator.
+    put(index, record, at, hasSlash && isFromUnix(record) ? name : name.replaceAll('\\', '/'));
     if (!hasSlash && isFromUnix(record)) listing.withBackslashes.add(entries[index]);
   }
   for (const [index, text] of comments) entries[index].comment = text;
   return listing;
-}
-
-/**
- * Old .NET and PowerShell write backslashes between folders, and on Windows no name can hold one. On Unix a name can,
- * as those of systemd's units do, so there they stay unless the zip has no other separator.
- */
-function hasOwnBackslashes(record: ZipRecord, zipHasSlash: boolean): boolean {
-  return zipHasSlash && isFromUnix(record);
 }

@@ -1,10 +1,19 @@
 /** Finds a zip's central directory from the end of the file. */
 import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
-import { centralHeaderSize, max32, readUInt64, signatureAt, signatures, sizes } from '../records/record';
+import { tailSize } from '../../../core/format/definition';
+import {
+  centralHeaderSize,
+  max32,
+  readSignature,
+  readUInt64,
+  signatureAt,
+  signatures,
+  sizes,
+} from '../records/record';
 
 /** The end record with the longest comment; then with much that is no zip after it, such as padding. */
-export const tailSizes = [sizes.end + 0xffff, 1024 * 1024];
+const tailSizes = [tailSize, 1024 * 1024];
 
 /** A comment or the bytes after it may hold the signature too. */
 const maxCandidates = 16;
@@ -27,8 +36,8 @@ export interface Location {
 }
 
 export async function locateDirectory(source: ByteSource): Promise<Location | undefined> {
-  for (const tailSize of tailSizes) {
-    const base = Math.max(0, source.size - tailSize);
+  for (const size of tailSizes) {
+    const base = Math.max(0, source.size - size);
     const tail = await readBytes(source, base, source.size - base);
     let at = tail.length - sizes.end + 1;
     for (let tries = 0; tries < maxCandidates && at > 0; tries++) {
@@ -79,7 +88,7 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
 
 /** Whether central headers fill the range, which makes it the directory whatever size is stated. */
 async function holdsOnlyHeaders(source: ByteSource, start: number, end: number): Promise<boolean> {
-  if (start >= end || signatureAt(await readBytes(source, start, 4), 0) !== signatures.central) return false;
+  if (start >= end || (await readSignature(source, start)) !== signatures.central) return false;
   const held = new HeldBlock(source);
   for (let at = start, size; at < end; at += size) {
     size =
@@ -100,9 +109,7 @@ async function bytesBeforeHeaders(
   if (signatureAt(head, 0) === signatures.central) return 0;
   const skipped = signatureAt(head, 0) === signatures.archiveExtra ? 8 + head.readUInt32LE(4) : size;
   if (skipped >= size) return undefined;
-  return signatureAt(await readBytes(source, start + skipped, 4), 0) === signatures.central
-    ? skipped
-    : undefined;
+  return (await readSignature(source, start + skipped)) === signatures.central ? skipped : undefined;
 }
 
 /** The zip64 record is looked for right before its locator first, since its stated offset may be shifted. */

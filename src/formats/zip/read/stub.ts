@@ -3,8 +3,8 @@ import type { Identity } from '../../../base/format';
 import { contentHeadSize, type Ends, type Probe, tailSize } from '../../../core/format/definition';
 import { detectText } from '../../../core/text/encoding';
 import { isProgram } from '../../foreign/signatures';
+import { sizes } from '../records/record';
 
-const endRecordSize = 22;
 /** Where the end of some bytes is costly to reach, a zip's first entry must start within so many. */
 const maxStubSize = 16 * 1024 * 1024;
 
@@ -37,11 +37,11 @@ async function hasZipAfterStub(head: Buffer, leading: Identity | undefined, ends
 /** How many bytes follow the last end record and its comment. Undefined when `tail` has no such record. */
 function bytesAfterZip(tail: Buffer): number | undefined {
   const at = tail.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  if (at === -1 || at + endRecordSize > tail.length) return undefined;
+  if (at === -1 || at + sizes.end > tail.length) return undefined;
   const count = tail.readUInt16LE(at + 10);
   const isPlausible =
     tail.readUInt16LE(at + 8) <= count && tail.readUInt16LE(at + 6) <= tail.readUInt16LE(at + 4);
-  const rest = tail.length - (at + endRecordSize + tail.readUInt16LE(at + 20));
+  const rest = tail.length - (at + sizes.end + tail.readUInt16LE(at + 20));
   return rest === 0 || (rest > 0 && isPlausible) ? rest : undefined;
 }
 

@@ -1,15 +1,16 @@
 /** Recognises a zip that went through a text-mode transfer, which puts a CR before every LF. */
 import { type ByteSource, bytesSource, readBytes } from '../../../base/bytes/byte-source';
 import type { Fault } from '../../../core/decode/faults';
+import { tailSize } from '../../../core/format/definition';
 import { countConvertedLineFeeds, textTransferHint } from '../../gzip/read/text-transfer';
-import { signatureAt, signatures } from '../records/record';
-import { locateDirectory, tailSizes } from './locate';
+import { readSignature, signatures } from '../records/record';
+import { locateDirectory } from './locate';
 
 const headSize = 1024 * 1024;
 
 /** For a zip whose directory is not as its end record states. */
 export async function findTextTransfer(source: ByteSource): Promise<Fault | undefined> {
-  if (signatureAt(await readBytes(source, 0, 4), 0) !== signatures.local) return undefined;
+  if ((await readSignature(source, 0)) !== signatures.local) return undefined;
   const head = await readBytes(source, 0, Math.min(source.size, headSize));
   if (countConvertedLineFeeds(head) === 0) return undefined;
   // Windows text that is stored uncompressed has the same line ends, so more evidence is needed.
@@ -27,8 +28,8 @@ async function isSoundWithoutCrs(bytes: Buffer): Promise<boolean> {
 
 /** Whether the zip has its end, and so is not merely cut, and those line ends stand among binary data too. */
 async function isWholeAndBinary(source: ByteSource, head: Buffer): Promise<boolean> {
-  const tailSize = Math.min(source.size, tailSizes[0]);
-  const tail = await readBytes(source, source.size - tailSize, tailSize);
+  const length = Math.min(source.size, tailSize);
+  const tail = await readBytes(source, source.size - length, length);
   if (!tail.includes('PK\x05\x06', 0, 'latin1')) return false;
   // Compressed data has an LF in every 256 bytes. Stored text has no control characters after its line ends.
   let count = 0;

@@ -9,7 +9,7 @@ export const wrap = 2 ** 32;
 export type IsAt = (entry: ZipEntry, offset: number) => Promise<boolean>;
 
 /** Less data than this cannot inflate to 4 GiB. */
-const leastDeflatedSize = wrap / 1032;
+const minDeflatedSize = wrap / 1032;
 
 /**
  * The entries are listed in the order of the file, so each starts after the data of the one before. The multiples of
@@ -40,7 +40,7 @@ export function unwrapSizes(entries: ZipEntry[], directoryOffset: number): boole
   let hasWrapped = false;
   for (const entry of entries) {
     const { method, compressedSize, size } = entry;
-    if (compressedSize < (method === 'deflate' ? leastDeflatedSize : wrap)) continue;
+    if (compressedSize < (method === 'deflate' ? minDeflatedSize : wrap)) continue;
     // Deflate adds little to data that does not shrink, but a writer that flushes often may add much more.
     const least = compressedSize * (compressedSize < wrap ? 0.5 : 0.99);
     if (size >= least || entry.offset + compressedSize > directoryOffset) continue;

@@ -13,6 +13,8 @@ import {
 
 const zip64Version = 45;
 
+type WideField = (typeof wideFields)[number];
+
 /** Little-endian fields, each a width in bytes and a value. */
 function pack(...fields: [width: 2 | 4 | 8, value: number][]): Buffer {
   const bytes = Buffer.alloc(fields.reduce((size, [width]) => size + width, 0));
@@ -38,7 +40,7 @@ export function encodeLocalHeader(record: ZipRecord): Buffer {
  * As long as the local header would be with a zip64 field, so that it can be overwritten once the sizes are known. The
  * room is kept by the padding field of Microsoft's Open Packaging (APPNOTE, 4.6.10), which readers skip.
  */
-export function encodeRoomyLocalHeader(record: ZipRecord): Buffer {
+export function encodePaddedLocalHeader(record: ZipRecord): Buffer {
   if (Math.max(record.size, record.compressedSize) >= max32) return encodeLocalHeader(record);
   const padding = extraField(0xa220, pack([2, 0xa028], [2, 12], [4, 0], [8, 0]));
   return encodeLocalHeader({ ...record, extra: Buffer.concat([record.extra, padding]) });
@@ -51,10 +53,8 @@ export function encodeDescriptor({ crc, compressedSize, size }: ZipRecord): Buff
 
 export function encodeCentralHeader(record: ZipRecord): Buffer {
   const { name, comment, offset } = record;
-  const { fixed, extra } = encodeShared(
-    record,
-    wideFields.filter((field) => record[field] >= max32),
-  );
+  const wide = wideFields.filter((field) => record[field] >= max32);
+  const { fixed, extra } = encodeShared(record, wide);
   return Buffer.concat([
     pack([4, signatures.central], [2, record.madeBy]),
     fixed,
@@ -66,27 +66,21 @@ export function encodeCentralHeader(record: ZipRecord): Buffer {
   ]);
 }
 
-function encodeShared(
-  record: ZipRecord,
-  wide: (typeof wideFields)[number][],
-): { fixed: Buffer; extra: Buffer } {
+function encodeShared(record: ZipRecord, wide: WideField[]): { fixed: Buffer; extra: Buffer } {
   const values = pack(...wide.map((field): [8, number] => [8, record[field]]));
   const zip64 = wide.length > 0 ? extraField(extraIds.zip64, values) : nothing;
   const extra = Buffer.concat([zip64, withoutExtras(record.extra, [extraIds.zip64])]);
   if (extra.length > 0xffff)
     throw new GzlensError('too-large', "An entry's extra fields are longer than zip's limit of 65,535 bytes");
-  const narrow = (field: 'size' | 'compressedSize'): [4, number] => [
-    4,
-    wide.includes(field) ? max32 : record[field],
-  ];
+  const narrow = (field: WideField): number => (wide.includes(field) ? max32 : record[field]);
   const fixed = pack(
     [2, wide.length > 0 ? Math.max(record.needed, zip64Version) : record.needed],
     [2, record.flags],
     [2, record.method],
     [4, record.dosTime],
     [4, record.crc],
-    narrow('compressedSize'),
-    narrow('size'),
+    [4, narrow('compressedSize')],
+    [4, narrow('size')],
     [2, record.name.length],
     [2, extra.length],
   );

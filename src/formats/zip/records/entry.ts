@@ -25,7 +25,7 @@ const methodNames: Partial<Record<number, string>> = {
 
 export const unix = 3;
 const macOs = 19;
-const dosFolder = 0x10;
+export const dosFolder = 0x10;
 /** No folder on Windows has these attributes, but a Unix mode that a script has put in their place does. */
 const notOnFolders = 0x180;
 export const fileTypes = { mask: 0o170000, file: 0o100000, directory: 0o040000, symlink: 0o120000 } as const;

@@ -1,4 +1,5 @@
 /** The headers of a zip's entries, as they are stored (PKWARE's APPNOTE, 4.3 and 4.5). */
+import { type ByteReader, readBytes } from '../../../base/bytes/byte-source';
 
 export const signatures = {
   local: 0x04034b50,
@@ -53,6 +54,10 @@ export function signatureAt(bytes: Buffer, at: number): number | undefined {
   return at >= 0 && at + 4 <= bytes.length ? bytes.readUInt32LE(at) : undefined;
 }
 
+export async function readSignature(source: ByteReader, offset: number): Promise<number | undefined> {
+  return signatureAt(await readBytes(source, offset, 4), 0);
+}
+
 export function readUInt64(bytes: Buffer, at: number): number {
   return bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) * 2 ** 32;
 }
@@ -61,6 +66,10 @@ export function readUInt64(bytes: Buffer, at: number): number {
 export function localHeaderSize(bytes: Buffer, at = 0): number | undefined {
   if (at + sizes.local > bytes.length || signatureAt(bytes, at) !== signatures.local) return undefined;
   return sizes.local + bytes.readUInt16LE(at + 26) + bytes.readUInt16LE(at + 28);
+}
+
+export async function readLocalHeaderSize(source: ByteReader, offset: number): Promise<number | undefined> {
+  return localHeaderSize(await readBytes(source, offset, sizes.local));
 }
 
 /** Undefined unless a whole central header is there. */

@@ -23,15 +23,8 @@ export function mtimeOf({ extra, dosTime }: ZipRecord): number | null {
 function fromDos(time: number): number | null {
   const bits = (shift: number, count: number): number => (time >>> shift) & ((1 << count) - 1);
   if (time >>> 16 === 0) return null;
-  const date = new Date(
-    1980 + bits(25, 7),
-    bits(21, 4) - 1,
-    bits(16, 5),
-    bits(11, 5),
-    bits(5, 6),
-    2 * bits(0, 5),
-  );
-  return date.getTime() / 1000;
+  const [year, month, day] = [1980 + bits(25, 7), bits(21, 4) - 1, bits(16, 5)];
+  return new Date(year, month, day, bits(11, 5), bits(5, 6), 2 * bits(0, 5)).getTime() / 1000;
 }
 
 /** Null gives the first DOS time, the same in every time zone. */

@@ -46,12 +46,8 @@ export async function writeDraft(
       advance(old.compressedSize);
       continue;
     }
-    await output.startEntry(
-      draft.recordOf(item),
-      content?.options ?? {},
-      secrets.get(item),
-      content?.input.source,
-    );
+    const record = draft.recordOf(item);
+    await output.startEntry(record, content?.options ?? {}, secrets.get(item), content?.input.source);
     if (content) size += await copyInput(content.input, output, advance);
   }
   await output.finish(comment);

@@ -75,11 +75,8 @@ export class Draft {
     }
     this.paths.checkFree(path);
     const record = newRecord(path, type, options);
-    this.list({
-      facts: factsOfNew(record, path, input, options.comment),
-      record,
-      content: { input, options },
-    });
+    const facts = factsOfNew(record, path, input, options.comment);
+    this.list({ facts, record, content: { input, options } });
   }
 
   /** A stored entry stays stored, as the `mimetype` of an EPUB must. */
@@ -185,10 +182,6 @@ function factsOfNew(
   input: OpenInput | undefined,
   comment?: string | null,
 ): EntryFacts {
-  return {
-    ...toEntry(record, name, 0),
-    size: input?.feed.size ?? 0,
-    compressedSize: null,
-    comment: comment || null,
-  };
+  const size = input?.feed.size ?? 0;
+  return { ...toEntry(record, name, 0), size, compressedSize: null, comment: comment || null };
 }

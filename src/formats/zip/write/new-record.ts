@@ -4,7 +4,7 @@ import { partsOf } from '../../../base/entry';
 import { checkChoice, checkInteger, misuse } from '../../../base/errors';
 import type { CompressionOptions } from '../../../base/options';
 import { checkDeflateOptions } from '../../../codecs/deflate/deflate-piece';
-import { fileTypes, unix } from '../records/entry';
+import { dosFolder, fileTypes, unix } from '../records/entry';
 import { extraIds, flags, methods, withoutExtras, type ZipRecord } from '../records/record';
 import { encodeText, textFields } from '../records/text-fields';
 import { encodeTime } from '../records/times';
@@ -20,7 +20,6 @@ export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strate
 }
 
 const version = 20;
-const dosFolder = 0x10;
 
 /** The stored form of a path that a user gives, in which a backslash is a separator. */
 export function newPath(given: string): string {

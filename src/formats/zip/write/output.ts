@@ -18,7 +18,7 @@ import {
   encodeDescriptor,
   encodeEnd,
   encodeLocalHeader,
-  encodeRoomyLocalHeader,
+  encodePaddedLocalHeader,
 } from '../records/encode-records';
 import type { ZipEntry } from '../records/entry';
 import { flags, methods, nothing, type ZipRecord } from '../records/record';
@@ -36,7 +36,7 @@ interface OpenEntry {
   /** Its content, unless that is a stream. */
   source: ByteSource | undefined;
   /** Makes a header true that was written before the entry's end. */
-  settleHeader?: () => Promise<void> | void;
+  finishHeader?: () => Promise<void> | void;
   isDeflated: boolean;
   encrypter: Encrypter | undefined;
   /** Absent once the local header has been written. */
@@ -68,13 +68,8 @@ export class ZipOutput {
     const { record, encrypter } = secret ? encrypted(plain, secret) : { record: plain, encrypter: undefined };
     const held = encrypter ? [encrypter.header] : [];
     const start = { offset: this.size, crc: 0, size: 0, compressedSize: held.at(0)?.length ?? 0 };
-    this.open = {
-      record: { ...record, ...start },
-      source,
-      isDeflated: plain.method === methods.deflate,
-      encrypter,
-      held,
-    };
+    const isDeflated = plain.method === methods.deflate;
+    this.open = { record: { ...record, ...start }, source, isDeflated, encrypter, held };
     this.compressor.compression = { level, strategy };
   }
 
@@ -125,7 +120,7 @@ export class ZipOutput {
     open.encrypter = undefined;
     if (ending) await this.addData(ending);
     if (open.held) await this.release(open, headerOf(open));
-    await open.settleHeader?.();
+    await open.finishHeader?.();
     this.open = undefined;
     await this.addToDirectory(open.record);
   }
@@ -147,13 +142,13 @@ export class ZipOutput {
     const { record, source } = open;
     const { overwrite } = this.sink;
     if (overwrite && !(record.flags & flags.descriptor)) {
-      const encode = source && source.size < maxNarrowSize ? encodeLocalHeader : encodeRoomyLocalHeader;
-      open.settleHeader = () => overwrite(record.offset, encode(record));
+      const encode = source && source.size < maxNarrowSize ? encodeLocalHeader : encodePaddedLocalHeader;
+      open.finishHeader = () => overwrite(record.offset, encode(record));
       return encode(record);
     }
     if (source && record.method === methods.stored && !open.encrypter) {
       const stated = { crc: await this.crcOf(source), size: source.size, compressedSize: source.size };
-      open.settleHeader = () => {
+      open.finishHeader = () => {
         if (record.crc !== stated.crc || record.size !== stated.size) throw changedInput();
       };
       return encodeLocalHeader({ ...record, ...stated });

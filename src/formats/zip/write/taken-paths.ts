@@ -5,30 +5,30 @@ import { GzlensError } from '../../../base/errors';
 type Kind = 'file' | 'folder';
 
 /** How many entries make a path a file, and how many a folder, as all those below it do. */
-interface Place<Item> extends Record<Kind, number> {
+interface PathNode<Item> extends Record<Kind, number> {
   items?: Set<Item>;
-  below?: Map<string, Place<Item>>;
+  children?: Map<string, PathNode<Item>>;
 }
 
 /** The paths that are in use in a zip, with the folders that they imply. It is a tree, so a path costs its length. */
 export class TakenPaths<Item> {
-  private readonly root: Place<Item> = { file: 0, folder: 0 };
+  private readonly root: PathNode<Item> = { file: 0, folder: 0 };
 
   has(path: string, kind: Kind): boolean {
-    return (this.placeOf(path)?.[kind] ?? 0) > 0;
+    return (this.nodeAt(path)?.[kind] ?? 0) > 0;
   }
 
   /** In the order in which they were added. */
   at(path: string): Item[] {
-    return [...(this.placeOf(path)?.items ?? [])];
+    return [...(this.nodeAt(path)?.items ?? [])];
   }
 
   /** Those at a path and below it. */
   within(path: string): Item[] {
-    const start = this.placeOf(path);
-    const places = start ? [start] : [];
-    for (const { below } of places) below?.forEach((place) => places.push(place));
-    return places.flatMap(({ items = [] }) => [...items]);
+    const start = this.nodeAt(path);
+    const nodes = start ? [start] : [];
+    for (const { children } of nodes) children?.forEach((node) => nodes.push(node));
+    return nodes.flatMap(({ items = [] }) => [...items]);
   }
 
   add(path: string, kind: Kind, item: Item): void {
@@ -48,30 +48,30 @@ export class TakenPaths<Item> {
   /** Refuses a path that leads through a file. */
   checkFolders(path: string): void {
     const folders = path.split('/').slice(0, -1);
-    let place: Place<Item> | undefined = this.root;
+    let node: PathNode<Item> | undefined = this.root;
     for (const [depth, name] of folders.entries()) {
-      place = place?.below?.get(name);
-      if (place?.file) throw clash(folders.slice(0, depth + 1).join('/'), 'file');
+      node = node?.children?.get(name);
+      if (node?.file) throw clash(folders.slice(0, depth + 1).join('/'), 'file');
     }
   }
 
-  private placeOf(path: string): Place<Item> | undefined {
-    let place: Place<Item> | undefined = this.root;
-    for (const name of path.split('/')) place = place?.below?.get(name);
-    return place;
+  private nodeAt(path: string): PathNode<Item> | undefined {
+    let node: PathNode<Item> | undefined = this.root;
+    for (const name of path.split('/')) node = node?.children?.get(name);
+    return node;
   }
 
-  private count(path: string, kind: Kind, change: 1 | -1): Place<Item> {
+  private count(path: string, kind: Kind, change: 1 | -1): PathNode<Item> {
     const names = path.split('/');
-    let place = this.root;
+    let node = this.root;
     for (const [depth, name] of names.entries()) {
-      const below = (place.below ??= new Map<string, Place<Item>>());
-      place = below.get(name) ?? { file: 0, folder: 0 };
-      place[depth === names.length - 1 ? kind : 'folder'] += change;
-      if (place.file + place.folder > 0) below.set(name, place);
-      else below.delete(name);
+      const children = (node.children ??= new Map<string, PathNode<Item>>());
+      node = children.get(name) ?? { file: 0, folder: 0 };
+      node[depth === names.length - 1 ? kind : 'folder'] += change;
+      if (node.file + node.folder > 0) children.set(name, node);
+      else children.delete(name);
     }
-    return place;
+    return node;
   }
 }
 

@@ -77,12 +77,8 @@ export class Transaction implements Plan {
     try {
       await checkUnchanged();
       const isLocked = options.isLocked ?? this.lock !== undefined;
-      const output = {
-        ...options,
-        isLocked,
-        force: file ? true : options.force,
-        beforeReplacing: checkUnchanged,
-      };
+      const force = file ? true : options.force;
+      const output = { ...options, isLocked, force, beforeReplacing: checkUnchanged };
       return await writeOutput(this.target, output, (_, sink) => writeDraft(this, sink, options));
     } finally {
       await this.close();
@@ -98,8 +94,6 @@ export class Transaction implements Plan {
 }
 
 export function changedZip(path: string): GzlensError {
-  return new GzlensError(
-    'changed',
-    `${visible(path)} has changed on disk since it was read, and is left as it is`,
-  );
+  const message = `${visible(path)} has changed on disk since it was read, and is left as it is`;
+  return new GzlensError('changed', message);
 }
