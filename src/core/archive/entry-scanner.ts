@@ -5,17 +5,17 @@ import type { Format } from '../../base/format';
 import type { Problem } from '../../base/problem';
 import { entryLabel, type Fault, leading } from '../decode/faults';
 
-/** A run of a sparse file that is stored; what lies between such runs is zeros. */
+/** A stored part of a sparse file. The bytes between such runs are zeros. */
 export interface Run {
   offset: number;
   length: number;
 }
 
 export interface StoredEntry extends EntryFacts {
-  /** Of its stored bytes, in the archive. */
+  /** Where its stored bytes start in the archive. */
   dataOffset: number;
   dataSize: number;
-  /** For a sparse file: where those bytes go. */
+  /** Set for a sparse file. It tells where in the file the stored bytes belong. */
   runs?: Run[];
 }
 
@@ -26,17 +26,17 @@ export interface EntryScanner {
   readonly problems: Problem[];
   /** True once `end` has been called. */
   readonly done: boolean;
-  /** The next offset that matters. A reader that can jump goes on from there. */
+  /** The next offset that the scanner needs. A reader that can seek may skip to it. */
   readonly wanted: number;
   /** Whether entries have been passed that are not listed yet, because the code page of their names is in doubt. */
   readonly isHoldingBack?: boolean;
-  /** @param offset Where the bytes start. By default right after those before. */
+  /** @param offset Where the bytes start. By default they follow the last ones. */
   take(bytes: Uint8Array, offset?: number): void;
-  /** @param size That of the archive. By default it ends with the last bytes that were taken. */
+  /** @param size The archive's size. By default the archive ends with the last bytes that were taken. */
   end(size?: number): void;
 }
 
-/** @param size That of the archive. */
+/** The fault for an entry whose data is cut off because the archive has only `size` bytes. */
 export function cutEntry(format: Format, { path, dataOffset, dataSize }: StoredEntry, size: number): Fault {
   const amount = `${grouped(Math.max(0, size - dataOffset))} of its ${counted(dataSize, 'byte')}`;
   const message = `${leading(entryLabel(path))} ends early: the ${format} has only ${amount}`;

@@ -1,4 +1,4 @@
-/** The entries of a large compressed tar, kept in the cache beside its seek index: finding them takes a whole pass. */
+/** Caches the entries of a large compressed archive such as a tar, since finding them takes a whole pass. */
 import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
 import type { FileSource } from '../../platform/files/file-source';
@@ -28,7 +28,7 @@ export async function loadEntryTable(
   }
 }
 
-/** Never fails. A damaged tar is not saved, so that its problems are met again. */
+/** Never fails. The table of a damaged archive is not saved, so that its problems are met again. */
 export async function saveEntryTable(
   file: FileSource | undefined,
   options: ReaderOptions,
@@ -41,6 +41,6 @@ export async function saveEntryTable(
     const bytes = await deflate(JSON.stringify([keyOf(file, options), entries]), { level: 1 });
     await writeEntry(file.path, [bytes], 'entries');
   } catch {
-    // The tar is then listed again.
+    // Without a table, the archive is simply listed again next time.
   }
 }

@@ -7,7 +7,7 @@ export class HardLinks {
   private readonly holders = new Map<StoredEntry, StoredEntry | undefined>();
   private count = 0;
 
-  /** @param entries They may still grow. */
+  /** @param entries The archive's entries. The list may still grow. */
   constructor(private readonly entries: readonly StoredEntry[]) {}
 
   /** The entry that has a link's content. */

@@ -1,11 +1,11 @@
 import { noBytes } from '../../base/bytes/byte-source';
 import type { EntryScanner, StoredEntry } from './entry-scanner';
 
-/** Reads a tar's entries with their data in one pass over its bytes, which may come from a pipe. */
+/** Reads a sequential archive's entries with their data in one pass, which also works on a pipe. */
 export class EntriesInOrder {
   private chunk: Uint8Array = noBytes;
   private chunkOffset = 0;
-  /** The chunks after that one which the scanner has seen, while it held entries back. */
+  /** The chunks after `chunk` that the scanner has taken while it held entries back. */
   private readonly ahead: Uint8Array[] = [];
 
   constructor(
@@ -21,7 +21,7 @@ export class EntriesInOrder {
     }
   }
 
-  /** The data of the entry that was given last, each part with its offset in the file. A sparse file ends with no bytes. */
+  /** Yields the latest entry's data, each part with its offset. A sparse file ends with an empty part. */
   async *parts(entry: StoredEntry): AsyncGenerator<{ offset: number; bytes: Uint8Array }, void> {
     const { dataOffset, size, runs } = entry;
     let at = dataOffset;
@@ -44,7 +44,7 @@ export class EntriesInOrder {
     this.chunk = this.ahead.shift() ?? (await this.scanNext());
   }
 
-  /** Keeps copies, because a chunk is valid only until the next is asked for. */
+  /** Scans on until held-back entries are listed. Chunks are copied, as each is valid only until the next. */
   private async loadAhead(): Promise<void> {
     const { entries } = this.scanner;
     const count = entries.length;

@@ -23,7 +23,7 @@ export function indexedArchive({ source, stream }: MemberFile, directory: Direct
   };
 }
 
-/** One entry as a file. It reads a slice of the archive, so that it neither closes that file nor takes its index. */
+/** Opens an entry as a file. It reads a slice, so it neither closes the archive nor uses its index. */
 export function entryContent(
   name: Format,
   archive: ByteSource,

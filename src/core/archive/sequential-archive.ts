@@ -14,12 +14,12 @@ import { loadEntryTable, saveEntryTable } from './entry-table';
 import { HardLinks } from './hard-links';
 import { entrySource } from './sparse';
 
-/** Small entries share a read, and little is wasted on a large one. */
+/** The headers of small entries share a read of this size, and little of it is wasted on a large entry. */
 const headerReadSize = 64 * 1024;
 
 /**
- * A tar, plain or compressed. Where it can be jumped in, only its headers are read. Otherwise they are picked from
- * the one scan that builds the seek index.
+ * An archive without a directory, such as a tar, plain or compressed. If seeking is cheap, only its headers
+ * are read. Otherwise they are picked from the content of the scan that builds the seek index.
  */
 export class SequentialArchive implements Archive<StoredEntry> {
   readonly isSequential = true;
@@ -30,7 +30,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
   private readonly links: HardLinks;
   private readonly isPlain: boolean;
   private readonly bytes: ByteSource;
-  /** The least offset that is known to lie past the end. An entry can be read before the listing gets there. */
+  /** The lowest offset known to be past the end. Reading an entry may find it before the listing does. */
   private knownEnd = Infinity;
   private watchedScan: Scan | undefined;
   private reading: Promise<void> | undefined;
@@ -118,7 +118,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
     if (!this.isPlain) await saveEntryTable(file.onDisk, file.stream.options, scanner, file.scan.report);
   }
 
-  /** A tar has no checksums of content, so an entry is as sound as the members that hold it, as far as is known. */
+  /** Entries have no checksums, so their problems are those found so far in the members that hold them. */
   private problemsOf(entry: StoredEntry): Problem[] {
     const held = this.holderOf(entry);
     if (!held) {
@@ -130,7 +130,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
     const end = held.dataOffset + held.dataSize;
     const inLayer = scan.report.problems.filter(({ severity, kind, member, contentOffset }) => {
       if (severity !== 'error' || member === null || contentOffset <= held.dataOffset) return false;
-      // A cut leaves what came before it as it was.
+      // A cut does not affect the content before it, but any other error casts doubt on its whole member.
       const reach =
         kind === 'truncated' || kind === 'missing-trailer'
           ? contentOffset

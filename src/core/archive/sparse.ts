@@ -2,7 +2,7 @@ import { countPassing } from '../../base/bisect';
 import { type ByteSource, sliceSource } from '../../base/bytes/byte-source';
 import type { StoredEntry } from './entry-scanner';
 
-/** An entry's bytes within those of its tar, with the holes of a sparse file filled in. */
+/** An entry's bytes within those of its archive, with the holes of a sparse file read as zeros. */
 export function entrySource(archive: ByteSource, { dataOffset, size, runs }: StoredEntry): ByteSource {
   if (!runs) return sliceSource(archive, dataOffset, size);
   let stored = dataOffset;

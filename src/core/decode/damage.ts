@@ -21,7 +21,7 @@ export class PendingDamage {
   }
 }
 
-/** Joins chunks that are valid only until the next. A `DamageError` leaves with what was read. */
+/** Copies chunks into one buffer. If a `DamageError` is thrown, it carries what was read until then. */
 export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const parts: Buffer[] = [];
   try {
@@ -33,5 +33,5 @@ export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer
   return Buffer.concat(parts);
 }
 
-/** For a caller that wants whatever decodes, and learns of damage some other way. */
+/** An `onProblem` for a caller that wants whatever decodes, and learns of damage some other way. */
 export const ignoreProblem = (): void => undefined;

@@ -1,9 +1,9 @@
-/** The wording of what can be wrong in any format. A label names a member or an entry, as "member 2 (app.log)". */
+/** The messages for faults that any format can have. A label is a name such as "member 2 (app.log)". */
 import { counted, excerpt, grouped, hex } from '../../base/display';
 import type { Format } from '../../base/format';
 import type { Problem, ProblemKind } from '../../base/problem';
 
-/** A problem before it is placed in a member and in the content. */
+/** Something wrong at an offset. It becomes a `Problem` once its member and content offset are known. */
 export type Fault = Pick<Problem, 'kind' | 'offset' | 'length' | 'message' | 'expected' | 'actual' | 'entry'>;
 
 const warnings: readonly ProblemKind[] = [
@@ -31,7 +31,7 @@ export function entryLabel(path: string): string {
   return `entry ${excerpt(path, 200)}`;
 }
 
-/** A label at the start of a sentence. */
+/** Capitalises a label for the start of a sentence. */
 export function leading(label: string): string {
   return label[0].toUpperCase() + label.slice(1);
 }

@@ -4,9 +4,7 @@ import type { MemberFacts } from './step';
 
 const readSize = 32 * 1024;
 
-/**
- * Reads headers again from the file, so that a scan need not keep a million of them. Neighbours share a read.
- */
+/** Reads headers again from the file, so that a scan need not keep them. Nearby headers share a read. */
 export class HeaderReader {
   private held = { offset: 0, bytes: Buffer.alloc(0) as Buffer };
 
@@ -15,7 +13,7 @@ export class HeaderReader {
     private readonly syntax: HeaderSyntax,
   ) {}
 
-  /** Null for a header that is cut or illegal. */
+  /** Resolves to null if the header is cut or illegal. */
   async read(member: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
     const { offset, compressedSize } = member;
     let { held } = this;

@@ -28,7 +28,7 @@ export interface DecoderSetup {
   feed: Feed;
   start: RestartPoint;
   wantsBlock: WantsBlock;
-  /** Asks for `edge` steps in place of `block` steps. Only a format that can merge members gives them. */
+  /** Asks for `edge` steps instead of `block` steps. Only a format that can merge members gives them. */
   wantsEdges?: boolean;
   options: ReaderOptions;
 }
@@ -38,7 +38,7 @@ export function innerSetup(feed: Feed, options: ReaderOptions): DecoderSetup {
   return { feed, start: fileStart, wantsBlock: () => false, options };
 }
 
-/** What a search passed over. It ends at a member or at the end of the file. */
+/** The bytes that a search for the next member skipped. They end at a member or at the end of the file. */
 export interface Gap {
   end: number;
   foundMember: boolean;
@@ -52,7 +52,7 @@ export abstract class MemberDecoder implements Decoder {
   protected window: ReadWindow;
   protected readonly start: RestartPoint;
   protected readonly options: ReaderOptions;
-  /** The member being read; before the first, one that is empty and ends where the first starts. */
+  /** The member being read. Before the first, it is an empty one that ends where the first starts. */
   protected member: MemberFacts;
   private readonly wantsBlock: WantsBlock;
   protected readonly zeroRuns = new ZeroRuns();
@@ -99,13 +99,13 @@ export abstract class MemberDecoder implements Decoder {
     return { type: 'content', bytes };
   }
 
-  /** As many of them as are loaded. */
+  /** The bytes of a range of the file, or as many of them as the window has loaded. */
   protected bytesAt(offset: number, length: number): Buffer {
     const { bytes, start } = this.window;
     return bytes.subarray(offset - start, offset - start + length);
   }
 
-  /** A body that is not compressed, up to `end` or the end of the file. */
+  /** Yields an uncompressed body as content, up to `end` or the end of the file. */
   protected *copyBody(end: number, sum?: Sum): Steps {
     const { window } = this;
     while (this.compressedOffset < end) {
@@ -122,12 +122,12 @@ export abstract class MemberDecoder implements Decoder {
     return this.wantsBlock(this.member.contentOffset + this.member.size, this.compressedOffset);
   }
 
-  /** Tells that decoding can start again here. A decoder that starts here finds `history` in `start.resume`. */
+  /** Reports a restart point here. A decoder that starts from it finds `history` in `start.resume`. */
   protected restartPoint(history: Uint8Array, skipBits = 0): Step {
     return { type: 'block', point: restartPointIn(this.member, this.compressedOffset, history, skipBits) };
   }
 
-  /** A deflate body, which may not go past `end`. Returns its fault, if it does not come to its proper end. */
+  /** Inflates a deflate body that must end by `end`. Returns a fault if it does not end properly. */
   protected *inflateBody(
     inflater: BodyInflater,
     end: number,
@@ -171,7 +171,7 @@ export abstract class MemberDecoder implements Decoder {
     }
   }
 
-  /** Moves on without looking. Returns whether the file reaches so far. */
+  /** Skips to an offset without decoding. Returns whether the file is that long. */
   protected *skipTo(offset: number): Steps<boolean> {
     const { window } = this;
     while (!window.reaches(offset)) {
@@ -184,7 +184,7 @@ export abstract class MemberDecoder implements Decoder {
 
   /**
    * Looks for the next member.
-   * @param find Its index in some bytes, or -1. It may miss one that has fewer than `reach` bytes there.
+   * @param find Gives a member's index in some bytes, or -1. It may miss one in the last `reach` bytes.
    */
   protected *search(from: number, reach = 0, find?: (bytes: Buffer, start: number) => number): Steps<Gap> {
     const { window } = this;
@@ -200,7 +200,7 @@ export abstract class MemberDecoder implements Decoder {
     }
   }
 
-  /** Reports what follows a member and is not one. Returns whether another member comes. */
+  /** Reports the bytes after a member that are not a member. Returns whether another member follows. */
   protected *crossGap(format: Format, { end, foundMember, allZeros }: Gap): Steps<boolean> {
     const { member } = this;
     const offset = member.offset + member.compressedSize;

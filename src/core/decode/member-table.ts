@@ -38,7 +38,7 @@ export class MemberTable {
 
   private readonly pages: DataView[];
 
-  /** @param pages What `bytes` gave. Full pages never change, so they are shared. */
+  /** @param pages The result of `bytes`. Full pages never change, so they are shared. */
   constructor(pages: Uint8Array[] = []) {
     this.count = pages.reduce((sum, page) => sum + page.length, 0) / rowSize;
     this.pages = pages

@@ -9,7 +9,7 @@ const busyWork = 256 * 1024;
 
 /** Runs a decoder in slices, between which other requests and cancellations get their turn. */
 export class Pass {
-  /** Whether it has come to the end of the file, or was closed before. */
+  /** Whether the pass has reached the end of the file, or has been closed. */
   done = false;
 
   private readonly steps: Steps;
@@ -17,7 +17,7 @@ export class Pass {
   private work = 0;
 
   /**
-   * @param compressedSize Unknown for a stream.
+   * @param compressedSize Undefined for a pipe.
    * @param index Is told of every event.
    */
   constructor(
@@ -63,11 +63,11 @@ export class Pass {
 
   /**
    * Runs one slice, or until `handle` returns true. A slice also ends before the decoder waits for input, so
-   * that the caller can pass on what it has. Only a pass that several callers share is driven by this alone.
+   * that the caller can pass on what it has. Call it directly only for a pass that several callers share.
    */
   async advance(handle: (event: Event) => boolean): Promise<void> {
     if (this.pending) {
-      // Kept until it succeeds, so that a failed read can be tried again.
+      // The wait stays pending until it succeeds, so that a failed read can be tried again.
       await this.pending();
       this.pending = undefined;
     }

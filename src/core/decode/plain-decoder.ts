@@ -2,9 +2,9 @@ import type { Problem } from '../../base/problem';
 import { type DecoderSetup, MemberDecoder } from './member-decoder';
 import type { Steps } from './step';
 
-/** Bytes that are not compressed, as one member. So lines, search and the viewer need no second kind of input. */
+/** Reads uncompressed bytes as one member, so that lines, search and the viewer need no other input. */
 export class PlainDecoder extends MemberDecoder {
-  /** @param problems What is known to be wrong with the bytes, asked once they have been read. */
+  /** @param problems Gives what is known to be wrong with the bytes. It is called after they are read. */
   constructor(
     setup: DecoderSetup,
     private readonly problems: () => Problem[] = () => [],

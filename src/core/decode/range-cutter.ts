@@ -26,7 +26,7 @@ export class RangeCutter {
   member: number;
 
   private contentOffset: number;
-  /** The range in the joined content, once it is known. */
+  /** The range's offsets in the joined content. They are infinite until they are known. */
   private from = Infinity;
   private to = Infinity;
   /** The count of line ends at which the range starts or ends, while that is still to be found. */
@@ -35,10 +35,10 @@ export class RangeCutter {
   private gathered = Buffer.alloc(0);
   private gatheredSize = 0;
   private uncopied: Uint8Array | undefined;
-  /** Problems that lie in bytes which the counter still holds, and so may be in the range or not. */
+  /** Problems wait here while the counter holds bytes back, since it is not known if they are in range. */
   private waiting: Problem[] = [];
 
-  /** @param counter For a range with lines: it stands at `start`, or at the start of the range's member. */
+  /** @param counter Needed for a range with lines. It has counted up to `start`, or to the member's start. */
   constructor(
     private readonly range: ContentRange,
     start: RestartPoint,
@@ -86,7 +86,7 @@ export class RangeCutter {
     return (this.fromLineEnds ?? this.toLineEnds) !== undefined;
   }
 
-  /** The content that the range is a part of starts at `base`. */
+  /** Sets the range's start, given that its member or the joined content starts at the offset `base`. */
   private enter(base: number): void {
     const { line = 1, offset = 0 } = this.range;
     if (line > 1) this.fromLineEnds = line - 1;
@@ -135,7 +135,7 @@ export class RangeCutter {
     this.toLineEnds = undefined;
   }
 
-  /** @param mode `gather` where more bytes may come before the next flush. */
+  /** @param mode `gather` forces a copy, for when more bytes may come before the next flush. */
   private takeContent(bytes: Uint8Array, mode?: 'gather'): boolean {
     const start = this.contentOffset;
     this.contentOffset += bytes.length;
@@ -161,7 +161,7 @@ export class RangeCutter {
 
   private isInRange({ member, contentOffset }: Problem): boolean {
     if (this.range.member !== undefined && member !== this.range.member) return false;
-    // What is wrong at the very start of a later range concerns the content before it.
+    // A problem exactly at the start of a range belongs to the content before it, if there is any.
     return contentOffset > this.from || !startsLater(this.range);
   }
 }

@@ -11,21 +11,21 @@ export interface Report {
   /** The size of the joined content, counted while decoding. */
   size: number;
   compressedSize: number;
-  /** 0 for a zip or a plain tar. */
+  /** It is 0 for an archive that has no compression around it, such as a zip or a plain tar. */
   memberCount: number;
-  /** For an archive whose entries were gone through. */
+  /** Set for an archive whose entries were read. */
   entryCount?: number;
   /** The length of the run of zeros after the last member, which is no problem. */
   padding: number;
-  /** Members that store no checksum of their content, as zstd may and raw deflate must; or a plain tar's entries. */
+  /** How many members, or entries of a plain archive such as tar, store no checksum of their content. */
   uncheckedCount: number;
   errorCount: number;
   warningCount: number;
-  /** In file order: the first 10,000, and always the first error. */
+  /** The first 10,000 problems in file order. The first error is always among them. */
   problems: Problem[];
-  /** From `verify` without `deep`: what is wrong with the tar inside the compression. These are not counted. */
+  /** Set by `verify` without `deep`: the problems of the archive inside, which the counts leave out. */
   innerProblems?: Problem[];
-  /** From `verify` with `deep`: the most containers that lie inside each other, the file itself included. */
+  /** Set by `verify` with `deep`: how deep the containers are nested, counting the file itself. */
   layerCount?: number;
 }
 
@@ -63,12 +63,12 @@ export function addProblem(report: Report, problem: Problem): void {
   else report.warningCount++;
 }
 
-/** The report of a pass over an archive with a directory, whose entries stood in for members. */
+/** Corrects the report of a pass over an archive with a directory, which counted entries as members. */
 export function withDirectory(pass: Report, { entries }: { entries: readonly unknown[] }): Report {
   return { ...pass, memberCount: 0, entryCount: entries.length, uncheckedCount: 0 };
 }
 
-/** The report of a pass over a plain sequential archive, which sees neither checksums nor damage to the headers. */
+/** Adds a plain sequential archive's entries and header problems, which the pass itself does not see. */
 export function withScannedEntries(
   pass: Report,
   { entries, problems }: { entries: readonly unknown[]; problems: readonly Problem[] },

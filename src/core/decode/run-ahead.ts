@@ -1,4 +1,4 @@
-/** Content cannot be taken back, so a decoder in doubt first sends a copy of its inflater ahead in silence. */
+/** Yielded content cannot be taken back, so a decoder in doubt first decodes ahead with a copied inflater. */
 import type { ReadWindow } from '../../base/bytes/read-window';
 import { type Inflater, maxOutputSize } from '../../codecs/deflate/inflater';
 import { loadMore, type Steps } from './step';
@@ -23,14 +23,14 @@ export interface OpenBody {
 }
 
 export interface RunAhead {
-  /** `open`: the input ended before the body or its checksum did. */
+  /** It is `open` if the input ended before the body or its checksum did. */
   outcome: 'passes' | 'fails' | 'open';
   /** The compressed offset that was reached. */
   position: number;
   contentSize: number;
 }
 
-/** Decodes up to `end`. A stream that decodes without an error for as far as it can look ahead is taken to pass. */
+/** Decodes up to `end` and discards the content. A pipe passes if no error is within its look-ahead. */
 export function* runAhead(window: ReadWindow, body: OpenBody, end = Infinity): Steps<RunAhead> {
   const ahead = window.fork(body.compressedOffset);
   const inflater = body.inflater.clone();
@@ -62,8 +62,8 @@ export function* runAhead(window: ReadWindow, body: OpenBody, end = Infinity): S
 }
 
 /**
- * Failed runs ahead may cost 16 MiB of compressed bytes, and a multiple of the position, before a decoder decides
- * without them. That keeps the time linear for a file made of cut members.
+ * Whether a decoder may still run ahead. Failed runs may cost 16 MiB of compressed bytes plus a multiple of
+ * the offset, which keeps the time linear for a file made of cut members.
  */
 export function mayRunAhead(wasted: number, offset: number): boolean {
   return wasted <= 16 * 1024 * 1024 + 4 * offset;

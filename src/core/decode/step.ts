@@ -7,7 +7,7 @@ import type { Header } from '../../base/header';
 import type { MemberStatus, Problem } from '../../base/problem';
 import type { Inflater } from '../../codecs/deflate/inflater';
 
-/** Somewhere that decoding can start: the first byte of a member, or a block inside one. */
+/** A position where decoding can start: the first byte of a member, or a block inside one. */
 export interface RestartPoint {
   /** The member's number. */
   member: number;
@@ -16,15 +16,15 @@ export interface RestartPoint {
   resume?: ResumeState;
 }
 
-/** All that it takes to go on with a member from one of its blocks, and still check its trailer. */
+/** The state that a decoder needs to resume a member at one of its blocks, and still check its trailer. */
 export interface ResumeState extends Pick<MemberFacts, 'offset' | 'size' | 'checksum' | 'status'> {
-  /** How many bits of the byte at `compressedOffset` belong to the block before, in the format's own order of bits. */
+  /** How many bits of the byte at `compressedOffset` belong to the block before, in the format's order. */
   skipBits: number;
-  /** Whatever else the format needs to go on, as bytes that only it reads. For deflate, the 32 KiB of content before. */
+  /** Any other state, in bytes that only the format reads. For deflate, it is the last 32 KiB of content. */
   history: Uint8Array;
 }
 
-/** Whether a decoder that has come so far should report the next block. */
+/** Tells a decoder at these offsets whether to report the next block as a restart point. */
 export type WantsBlock = (contentOffset: number, compressedOffset: number) => boolean;
 
 /** What is known of a member once it has been read to its end. */
@@ -33,15 +33,15 @@ export interface MemberFacts {
   number: number;
   /** Where its header starts in the compressed file. */
   offset: number;
-  /** With header and trailer. A damaged member reaches to the next one. */
+  /** Includes the header and the trailer. A damaged member extends to the next one. */
   compressedSize: number;
   /** Where its content starts in the joined content. */
   contentOffset: number;
   /** Counted while decoding, never taken from the trailer. */
   size: number;
-  /** Computed from the content: CRC-32, or Adler-32 for zlib, or for zstd the low half of XXH64 if it stores one. */
+  /** Computed from the content, such as a CRC-32, an Adler-32, or the low half of a zstd frame's XXH64. */
   checksum: number;
-  /** What the trailer states. Only gzip has a size there, modulo 2^32. Null when there is no whole trailer. */
+  /** What the trailer states, or null without a whole one. Its size, as in gzip, is modulo 2^32. */
   trailer: { checksum: number; size: number | null } | null;
   status: MemberStatus;
 }
@@ -49,20 +49,20 @@ export interface MemberFacts {
 export type Step =
   /** The decoder cannot go on until this has been called and has resolved. */
   | { type: 'wait'; until: () => Promise<void> }
-  /** Some work was done that gave nothing: a chance to let other work run. */
+  /** The decoder has worked without giving content. This lets the pass give other work a turn. */
   | { type: 'busy' }
   /** `header` works until the next member starts, and gives null for a header that is cut or illegal. */
   | { type: 'member'; start: RestartPoint; header: () => Header | null }
-  /** Valid until the next step. */
+  /** The bytes are valid until the next step. */
   | { type: 'content'; bytes: Uint8Array }
   /** Stands in for content that another thread has decoded and checked, when the caller does not need it. */
   | { type: 'tally'; size: number; lineEnds: number }
   | { type: 'block'; point: RestartPoint }
-  /** Only on request: a deflate block starts, or the last one has ended, after `bitCount` bits of this byte. */
+  /** With `wantsEdges`: a deflate block starts, or the last one ends, `bitCount` bits into this byte. */
   | { type: 'edge'; offset: number; bitCount: number; isEnd: boolean }
   | { type: 'problem'; problem: Problem }
   | { type: 'member-end'; facts: MemberFacts }
-  /** Zeros after the last member. */
+  /** Zeros follow the last member. */
   | { type: 'padding'; length: number };
 
 export type Steps<Result = void> = Generator<Step, Result, undefined>;
@@ -70,7 +70,7 @@ export type Steps<Result = void> = Generator<Step, Result, undefined>;
 export type Event = Exclude<Step, { type: 'wait' | 'busy' }>;
 
 export interface Decoder {
-  /** How far it has come in the compressed file. */
+  /** How far the decoder has read in the compressed file. */
   readonly compressedOffset: number;
   steps(): Steps;
 }
@@ -117,7 +117,7 @@ export function loadMore(window: ReadWindow, keepFrom: number): Step {
   return { type: 'wait', until: () => window.load(keepFrom) };
 }
 
-/** Awaits something, in a decoder. */
+/** Lets a decoder, which is a plain generator, wait for a promise. */
 export function* waitFor<T>(work: () => Promise<T>): Steps<T> {
   let result!: T;
   const until = async (): Promise<void> => {

@@ -12,16 +12,16 @@ import { type Fault, leading } from './faults';
 import { mayRunAhead, type OpenBody, runAhead } from './run-ahead';
 import { loadMore, type Steps, waitFor } from './step';
 
-/** A shorter run is not looked at. */
+/** A run of fewer zeros than this is not examined. */
 export const minZeroRun = 16;
 
 /** A disk loses whole sectors, so a shorter run with more data after it is data too. */
 const sectorSize = 512;
 
-/** More than a stored block holds, and than the zeros in one block of any common compressor. */
+/** This is more than a stored block holds, and more zeros than any common compressor puts in a block. */
 const blockReach = 66 * 1024;
 
-/** Bytes of content for each zero. Longest matches give at least 130, and text decoded from zeros about 10. */
+/** Content per zero byte that shows real repeats. Longest matches give at least 130, false text about 10. */
 const repeatRatio = 100;
 const ratioSampleSize = 64;
 
@@ -33,7 +33,7 @@ export interface Hole {
   follower: 'end' | 'member' | 'data';
 }
 
-/** The index of the first run that starts from `from` up to `to`, else `to`. */
+/** The index of the first run of zeros that starts between `from` and `to`, or `to` if there is none. */
 function findZeroRun(bytes: Buffer, from: number, to: number, complete: boolean): number {
   const last = Math.min(bytes.length, to + minZeroRun - 1);
   for (let at = from + minZeroRun - 1; at < last; at += minZeroRun) {
@@ -71,8 +71,8 @@ export class ZeroRuns {
   }
 
   /**
-   * For a body that has reached its `limit`, with `minZeroRun` bytes loaded from there. Unless it gives a hole, the
-   * limit moves on.
+   * Judges the zeros at which a body has reached its `limit`; `minZeroRun` bytes must be loaded from there.
+   * Returns the hole, or moves the limit on if the zeros are data.
    * @param bodyEnd Where the format says that the body ends.
    */
   *judge(window: ReadWindow, body: OpenBody, bodyEnd = Infinity): Steps<Hole | undefined> {
@@ -95,7 +95,7 @@ export class ZeroRuns {
     if (follower === 'end') return repeats && end - start < blockReach;
     if (repeats === (follower === 'data')) return repeats;
 
-    // Only the checksum can settle the rest, such as Huffman coding without matches.
+    // Only the checksum can decide the remaining cases, such as Huffman coding without matches.
     if (!mayRunAhead(this.wastedSize, start)) return false;
     const far = yield* runAhead(window, body, bodyEnd);
     if (far.outcome === 'passes') this.clearEnd = far.position;

@@ -1,4 +1,4 @@
-/** What a format states about itself. An optional member is an ability: code asks for it, never for the name. */
+/** How a format is defined. Optional properties are abilities: code tests for those, never for a name. */
 import type { ByteSource } from '../../base/bytes/byte-source';
 import type { Splicing } from '../../base/bytes/splicer';
 import type { Format, Identity, WriterFormat } from '../../base/format';
@@ -29,35 +29,35 @@ interface FormatBase {
 
 /** The tests for a format, surest first. All formats try one test before any tries the next. */
 export interface Recognition {
-  /** First bytes, in hex. Up to four of them spare a pipe the wait for more. */
+  /** The possible first bytes, in hex. With four bytes or fewer, a pipe need not wait for more input. */
   signatures?: string[];
-  /** A test of the first 64 KiB that beats the signatures of files which cannot be read, as tar's checksum does. */
+  /** Tests the first 64 KiB, as for tar's checksum. It overrules the signatures of unreadable formats. */
   header?: (head: Buffer) => boolean;
   /** A weaker test of the same bytes, such as decoding a little. */
   trial?: (head: Buffer, options: ReaderOptions) => boolean;
-  /** For an archive that is found from its end, and so may stand behind other bytes. */
+  /** Tests for an archive that is found from its end, and so may come after other bytes. */
   tail?: (probe: Probe) => Promise<boolean>;
-  /** For data behind a short text. In `content` that is decoded or an entry, such data may be a mere attachment. */
+  /** Tests for data after a short text. Inside decoded `content`, such data may be just an attachment. */
   banner?: (head: Buffer, where: 'file' | 'content', options: ReaderOptions) => boolean;
 }
 
-/** Bytes whose end can be reached only by going through them all. */
+/** Reads the start or the end of bytes whose end can be reached only by reading them all. */
 export interface Ends {
   first(length: number): Promise<Buffer>;
   /** Absent for a pipe. */
   last?(length: number): Promise<Buffer>;
 }
 
-/** What the `tail` test is given: the last bytes where they are at hand, and else the means to read on. */
+/** The input of the `tail` test: the last bytes if they are cheap to get, or else a way to read them. */
 export type Probe = {
   head: Buffer;
-  /** What the first bytes were taken for. */
+  /** The format that the first bytes suggest, if any. */
   leading?: Identity;
 } & ({ tail: Buffer } | { ends: Ends });
 
-/** How much of the start of decoded content is judged. */
+/** How much of the start of decoded content the tests of recognition see. */
 export const contentHeadSize = 64 * 1024;
-/** How much of a file's end is judged: a zip's end record with the longest comment. */
+/** How much of a file's end the `tail` test sees: enough for a zip's end record with the longest comment. */
 export const tailSize = 22 + 0xffff;
 
 /** A run of members whose contents join. */
@@ -67,7 +67,7 @@ export interface StreamFormat extends FormatBase, Decoding {
   noun: string;
   /** What to call the format in a sentence, where its name is not enough. */
   label?: string;
-  /** The rows of a member's header. */
+  /** Words a member's header as rows for people. */
   describe: (header: Header) => FieldRow[];
   checksum: Checksum & { isStored?: (header: Header) => boolean };
   /** Whether a header can hold a name and a time. Each member is then a file of its own. */
@@ -76,15 +76,15 @@ export interface StreamFormat extends FormatBase, Decoding {
   storesSize?: boolean;
   /** Whether a member holds data for another program, and no content. */
   isSkippable?: (header: Header) => boolean;
-  /** The first is the format itself, and any others are variants of it. */
+  /** The first writer is for the format itself, and any others are for variants of it. */
   writers?: WriterDefinition[];
-  /** Suffixes of other formats that its files are given too. */
+  /** Suffixes that belong to other formats, but that files of this format sometimes have. */
   borrowedSuffixes?: string[];
   /** Whether other readers go on to the next member, so that files can be concatenated and appended to. */
   canJoin?: boolean;
-  /** Makes one member of many. */
+  /** Makes a joiner that merges many members into one. */
   merger?: () => Joiner;
-  /** Gives the output a healthy file that has all that can be read of a damaged one. */
+  /** Writes a healthy file with all that can be read of a damaged one. */
   recover?: (
     source: ByteSource,
     stream: MemberStream,
@@ -99,7 +99,7 @@ export interface Checksum {
   key: string;
 }
 
-/** What a target can be named for, and what the editor offers to write. */
+/** A format that can be written. A target's suffix can choose it, and the editor offers its presets. */
 export interface Writable<Name extends string> {
   name: Name;
   /** The suffixes that choose it. */
@@ -120,9 +120,9 @@ export interface WriterDefinition extends Writable<WriterFormat> {
   /** What to call it in a sentence, where its name is not enough. */
   label?: string;
   encoder: (options: EncoderOptions) => Encoder;
-  /** For a variant: whether a member with this header is of it. */
+  /** Tells whether a member with this header belongs to this variant. */
   wrote?: (header: Header) => boolean;
-  /** For a variant that cuts content into members of its own accord: how many this much content gives. */
+  /** Tells how many members this much content gives, in a variant that splits content by itself. */
   countMembers?: (size: number) => number;
   /** Whether a header can hold a name, a comment and a time. */
   storesNames?: boolean;
@@ -152,7 +152,7 @@ export interface SequentialFormat extends ArchiveBase {
   scanner: (nameEncoding: string | undefined) => EntryScanner;
   readDirectory?: never;
   /**
-   * Gives the output a sound archive of recovered content. Resolves to undefined if that needs no mending.
+   * Writes a valid archive from recovered content. Resolves to undefined if that needs no mending.
    * @param gaps The offsets, in order, at which content may be missing.
    */
   mend?: (

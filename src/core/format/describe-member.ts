@@ -5,7 +5,7 @@ import type { MemberFacts } from '../decode/step';
 import type { StreamFormat } from './definition';
 import { comparison, type Field, type FieldRow, toFields } from './fields';
 
-/** Null for a member that stores none, where none is computed either. */
+/** The computed checksum in hex. Null if the member stores no checksum, since none is computed then. */
 export function checksumText(
   { checksum }: StreamFormat,
   facts: MemberFacts,

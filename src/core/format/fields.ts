@@ -16,7 +16,7 @@ export function toFields(rows: FieldRow[]): Field[] {
   return rows.flatMap(([label, value]) => (value === null ? [] : [{ label, value }]));
 }
 
-/** Words in brackets for whether a stored value is the one that was computed. */
+/** A note in brackets that says whether a stored value matches the computed one. */
 export function comparison(
   stored: number | undefined,
   computed: number,

@@ -7,14 +7,14 @@ export class BlockCache<Block> {
   private readonly prefix = `${++lastId}:`;
   private decoding: Promise<unknown> = Promise.resolve();
 
-  /** @param store Caches that share one have one limit between them. */
+  /** @param store Caches that share a store also share its limit. */
   constructor(private readonly store: Recent<string, Block>) {}
 
   peek(index: number): Block | undefined {
     return this.store.get(`${this.prefix}${index}`);
   }
 
-  /** Decodes one block at a time, since neighbours are asked for together and one decoding may give them all. */
+  /** Decodes one block at a time: neighbours are often requested together, and one run may give them all. */
   async get(index: number, decode: () => Promise<Block>): Promise<Block> {
     const cached = this.peek(index);
     if (cached) return cached;
@@ -27,7 +27,7 @@ export class BlockCache<Block> {
     return this.store.set(`${this.prefix}${index}`, block);
   }
 
-  /** Frees their memory. */
+  /** Drops this cache's blocks from the store, to free their memory. */
   forget(): void {
     this.store.drop((key) => key.startsWith(this.prefix));
   }

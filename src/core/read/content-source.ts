@@ -11,15 +11,15 @@ const blockSize = 128 * 1024;
 const maxBlocks = 32;
 
 /**
- * Decoded content as a source of bytes, so that a container inside it opens like any file. One decoder goes on
- * forwards unless the index knows a nearer place, and the last blocks are kept for readers that step back a little.
+ * Presents decoded content as a source, so that a container inside it opens like any file. One decoder runs
+ * on unless the index has a nearer restart point. Recent blocks are kept for readers that step back a little.
  */
 export function contentSource(file: MemberFile, size = Number.MAX_SAFE_INTEGER): ByteSource {
   const blocks = new BlockCache<Buffer>(new Recent(maxBlocks));
   let cursor: Cursor | undefined;
 
   const load = async (start: number): Promise<Buffer> => {
-    // Going straight on needs no place, and so does not wait for the scan.
+    // Reading straight on needs no restart point, and so does not wait for the scan.
     if (cursor?.offset !== start) {
       const range = { offset: start };
       const point = await restartPointBefore(file, fileStart, range);

@@ -8,7 +8,7 @@ import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { hasLineFeed, LineCounter } from '../text/line-counter';
 import { type MemberStream, noSuchMember, type PassOptions } from './member-stream';
 
-/** Where a pass for a range starts, and for a range with lines, the count of line ends there. */
+/** Where the pass for a range starts. A range with lines also needs the line counter at that point. */
 export interface ReadStart extends PassOptions {
   counter?: LineCounter;
 }
@@ -28,8 +28,8 @@ export function hasLines({ line = 1, lines }: ContentRange): boolean {
 }
 
 /**
- * Decodes a range, starting from a place at or before it. Each chunk is valid until the next is asked for.
- * Only problems that fall in the range are reported.
+ * Decodes a range, starting from a restart point at or before it. Each chunk is valid until the next is asked
+ * for. Only problems that fall in the range are reported.
  */
 export async function* decodeRange(
   stream: MemberStream,
@@ -56,7 +56,7 @@ export async function* decodeRange(
   damage.raise();
 }
 
-/** A range of a stream that cannot seek. Its lines end as those at the stream's start do. */
+/** Decodes a range of a stream that cannot seek. The line end is detected at the stream's start. */
 export async function* decodeStreamRange(
   stream: MemberStream,
   range: ContentRange,
@@ -68,7 +68,7 @@ export async function* decodeStreamRange(
   yield* decodeRange(stream, { counter: form && new LineCounter(form) }, range, options);
 }
 
-/** What kind of text a stream is. After lone CRs, it looks for an LF as far as the stream can look ahead. */
+/** Detects the form of a stream's text. After lone CRs, it seeks an LF as far as it can look ahead. */
 export async function formOfStream(
   stream: MemberStream,
   options: TaskOptions,
@@ -79,7 +79,7 @@ export async function formOfStream(
   return hasLf ? { ...form, lineEnd: '\n' } : form;
 }
 
-/** The start of the content, read in such a way that the stream can still be read from its start. */
+/** Reads the start of the content without consuming it, so the stream can still be read from its start. */
 export function sampleStream(
   stream: MemberStream,
   options: TaskOptions,

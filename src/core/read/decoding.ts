@@ -15,11 +15,11 @@ export type CreateDecoder = (setup: DecoderSetup) => Decoder;
 
 export interface Decoding {
   name: Format;
-  /** Set for a run of members. In any other file, entries or the plain bytes stand in for members. */
+  /** Set for a run of members. In any other file, the entries or the plain bytes are decoded as members. */
   kind?: 'stream';
   decoder: CreateDecoder;
   headers?: HeaderSyntax;
-  /** A decoder that gives the same steps with threads working ahead. It is asked for only in a large file. */
+  /** Makes a decoder that yields the same steps while threads work ahead. Only large files use it. */
   parallel?: (setup: ParallelSetup) => Decoder;
 }
 
@@ -34,7 +34,7 @@ export interface ParallelSetup {
   hints: Checkpoints | undefined;
   /** The content offset where the caller means to stop. */
   contentEnd: number;
-  /** Whether the content must come back from a thread, and if not, which byte to count in it. */
+  /** Tells whether a thread must return its content, and if not, which byte it counts as a line end. */
   needs: () => { content: boolean; lineEnd?: number };
 }
 
@@ -56,7 +56,7 @@ export interface Directory {
   checkPassword?(options: ReaderOptions & TaskOptions): Promise<void>;
 }
 
-/** For bytes that are their own content. */
+/** The decoding of bytes that are not compressed. */
 export function plainDecoding(name: Format, problems?: () => Problem[]): Decoding {
   return { name, decoder: (setup) => new PlainDecoder(setup, problems) };
 }

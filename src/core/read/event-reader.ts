@@ -3,7 +3,7 @@ import type { Pass } from '../decode/pass';
 import type { Event } from '../decode/step';
 import type { MemberStream, PassOptions } from './member-stream';
 
-/** A pass, one event at a time, for a caller that has to wait between them. */
+/** Runs a pass one event at a time, for a caller that has to wait between events. */
 export class EventReader {
   private readonly pass: Pass;
   private readonly slices: AsyncGenerator<number, void>;
@@ -15,7 +15,7 @@ export class EventReader {
     this.slices = this.pass.slices((event) => this.found.push(event) > 0, options);
   }
 
-  /** Undefined at the end. A failure is thrown again by every later call, so that it cannot pass for the end. */
+  /** Gives undefined at the end. Every call after a failure throws too, so it is not taken for the end. */
   async next(): Promise<Event | undefined> {
     if (this.failure) throw this.failure.error;
     try {

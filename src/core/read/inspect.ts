@@ -13,11 +13,11 @@ export interface Inspector {
   event?: (event: Event) => void;
   /** Reads as much of the content as it wants. Each chunk is valid until the next is asked for. */
   read?: (chunks: AsyncIterableIterator<Uint8Array, void>) => Promise<void>;
-  /** Called between slices, with how far the pass has come. The pass waits for it. */
+  /** Is called between slices, with the offset reached. The pass waits for it. */
   pause?: (compressedOffset: number) => Promise<void>;
 }
 
-/** A cached index only tells threads where to start, and a new one is left in the cache. */
+/** Runs the pass. It uses a cached index only to tell threads where to start, and caches a new one. */
 export async function inspect(
   stream: MemberStream,
   file: FileSource | undefined,
@@ -37,7 +37,7 @@ export async function inspect(
     if (event.type === 'content' && ahead.content) chunk = event.bytes;
     return chunk !== undefined;
   }, options);
-  /** Runs the pass to its end, or while somebody reads the content, to the next chunk. */
+  /** Runs the pass to the next chunk while the inspector reads content, and otherwise to its end. */
   const next = async (): Promise<IteratorResult<Uint8Array, void>> => {
     for (chunk = undefined as typeof chunk; !chunk && !(await slices.next()).done;) {
       if (index) cache?.saveSometimes(index);

@@ -18,7 +18,7 @@ export interface Scanned {
 
 export interface ReadPlan {
   from: ReadStart;
-  /** The same content as was asked for, with lines counted as the approach counts them. */
+  /** The range that was asked for, with its line number adjusted to the counter in `from`. */
   range: ContentRange;
 }
 
@@ -55,7 +55,7 @@ export async function seekLine(
   const known = scan.index.before(
     (point, count) => count < lineEnds && point.contentOffset <= wanted && point.member <= member,
   );
-  // The bytes that the line counter held back at that point must not be of the member before.
+  // The bytes that the line counter held back at that point must not belong to an earlier member.
   if (!suits() || (known.split?.offset ?? 0) <= base.contentOffset) return countingFrom(base, range, form);
   return {
     from: { start: known.point, counter: counterAt(known, form) },
@@ -63,7 +63,7 @@ export async function seekLine(
   };
 }
 
-/** The content offset of a line after the first. Undefined if the content ends before that line has a byte. */
+/** The content offset of a line other than the first. Undefined if the content ends before that line. */
 export async function offsetOfLine(
   file: Scanned,
   line: number,

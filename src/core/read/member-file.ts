@@ -18,7 +18,7 @@ import { MemberStream, noSuchMember } from './member-stream';
 import { planRead } from './read-plan';
 import { Scan } from './scan';
 
-/** A member stream that can seek: its scan, and reads of any part of it. */
+/** A member stream that can seek. It owns the file's scan, and reads any range of the content. */
 export class MemberFile {
   readonly scan: Scan;
   readonly cache: IndexCache | undefined;
@@ -42,12 +42,12 @@ export class MemberFile {
     return this.source instanceof FileSource ? this.source : undefined;
   }
 
-  /** For bytes whose decoder is known, such as an entry's. */
+  /** Opens bytes whose decoder is known, such as those of an entry. */
   static of(decoding: Decoding, source: ByteSource, options: ReaderOptions): MemberFile {
     return new MemberFile(source, new MemberStream(decoding, sourceFeed(source), options));
   }
 
-  /** For a stream that is open already. One that cannot seek is read into memory. */
+  /** Wraps a stream that is open already. A stream that cannot seek is read into memory. */
   static async ofStream(stream: MemberStream, source: ByteSource | undefined): Promise<MemberFile> {
     const bytes = source ?? (await holdFeed(stream.feed));
     return new MemberFile(bytes, stream.through(sourceFeed(bytes)));
@@ -116,13 +116,13 @@ export class MemberFile {
     }
   }
 
-  /** The start of the content, from which its kind and encoding are judged. */
+  /** Reads the start of the content, from which its kind and encoding are detected. */
   sample(member?: number, { signal }: TaskOptions = {}): Promise<Buffer> {
     return collect(this.chunks({ member, length: textSampleSize }, { signal, onProblem: ignoreProblem }));
   }
 
   /**
-   * What kind of text the content is. Where it starts with lone CRs, this reads on to the first LF.
+   * Detects the form of the text. If it starts with lone CRs, this reads on to the first LF.
    * @param reach How much content to look through for that LF.
    */
   async form(

@@ -13,13 +13,13 @@ export interface PassOptions {
   start?: RestartPoint;
   /** An index that ends at `start`, and that the pass extends. */
   index?: SeekIndex;
-  /** Set for `edge` events, in place of an index and of threads. */
+  /** Asks for `edge` events. Such a pass fills no index and uses no threads. */
   edges?: boolean;
   /** Set to let threads work ahead. */
   ahead?: {
-    /** Without content, `tally` events may stand in for it. */
+    /** If false, `tally` events may replace the content. */
     content: boolean;
-    /** What an earlier pass found. */
+    /** The index of an earlier pass, whose checkpoints tell threads where to start. */
     hints?: SeekIndex;
     /** The content offset where the caller means to stop. */
     contentEnd?: number;
@@ -27,11 +27,11 @@ export interface PassOptions {
 }
 
 /**
- * Bytes in a known format, as a run of members whose contents join. A tar is one member that is not compressed, and a
- * zip's files stand in for members, so that either can be read from end to end too.
+ * Bytes in a known format, read as a run of members whose contents join. Archives can be read from end to end
+ * in the same way: a tar, for example, is one uncompressed member, and each file of a zip is a member.
  */
 export class MemberStream {
-  /** @param directory Set for a whole archive that has one. */
+  /** @param directory Set when the stream is a whole archive with a directory. */
   constructor(
     readonly decoding: Decoding,
     readonly feed: Feed,
@@ -43,22 +43,22 @@ export class MemberStream {
     return this.decoding.name;
   }
 
-  /** False for an archive, an entry and plain bytes, whose members are only stand-ins. */
+  /** False for an archive, an entry and plain bytes, which are only decoded as if they had members. */
   get hasMembers(): boolean {
     return this.decoding.kind === 'stream';
   }
 
-  /** Whether threads are worth starting. */
+  /** Whether the file is large enough for threads to be worth starting. */
   get isLarge(): boolean {
     return (this.feed.size ?? 0) >= minParallelSize;
   }
 
-  /** Refuses an archive, for work that is about members. */
+  /** Throws for an archive. Operations that work on members call this first. */
   checkHasMembers(): void {
     if (!this.hasMembers) throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
   }
 
-  /** The same stream through another feed. */
+  /** Returns the same stream, read from another feed. */
   through(feed: Feed): MemberStream {
     return new MemberStream(this.decoding, feed, this.options, this.directory);
   }

@@ -1,4 +1,4 @@
-/** Chooses where a read starts decoding. The scan is driven up to there, so that the way is paid for once. */
+/** Chooses where a read starts decoding. The scan runs up to there, so later reads need not repeat that. */
 import type { TaskOptions } from '../../base/options';
 import { type ContentRange, startsLater } from '../decode/range-cutter';
 import { fileStart, type RestartPoint } from '../decode/step';
@@ -7,7 +7,7 @@ import type { TextForm } from '../text/encoding';
 import { hasLines } from './decode-range';
 import { countingFrom, type ReadPlan, type Scanned, seekLine } from './line-seeker';
 
-/** So much content, or so many lines, are decoded sooner than an index or a thread could help. */
+/** A range with no more content or lines than this is decoded before an index or a thread could help. */
 const shortLength = 4 * 1024 * 1024;
 const fewLines = 10_000;
 
@@ -18,7 +18,7 @@ interface PlannedFile extends Scanned {
   form(of: { member?: number }, options: TaskOptions): Promise<TextForm>;
 }
 
-/** @param known The form of the range's content, where the caller has judged or chosen it. */
+/** @param known The form of the range's content, if the caller has detected or chosen it. */
 export async function planRead(
   file: PlannedFile,
   range: ContentRange,

@@ -21,7 +21,7 @@ export class Scan {
   private loading: Promise<void> | undefined;
   private slice: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
-  /** A file that is being written ends many times, and is not saved at each. */
+  /** Whether the file is growing. The scan then reaches its end many times, and does not save at each. */
   private grows = false;
   private watcher: ((bytes: Uint8Array) => void) | undefined;
   private readonly closing = new AbortController();
@@ -54,7 +54,7 @@ export class Scan {
     return (this.pass ?? this.index.tail.point).compressedOffset;
   }
 
-  /** Takes over what the cache knows. */
+  /** Loads the cached index, if there is one. */
   load(): Promise<void> {
     return (this.loading ??= (async () => {
       const saved = await this.cache?.load(this.closing.signal);
@@ -62,12 +62,12 @@ export class Scan {
     })());
   }
 
-  /** Shows all content to a watcher as the pass goes by. Only for a scan that knows nothing yet. */
+  /** Gives a watcher all content as it is decoded. The scan must not have started or loaded an index. */
   watch(watcher: (bytes: Uint8Array) => void): void {
     this.watcher = watcher;
   }
 
-  /** Goes on from the tail of another index of the same bytes, unless the pass has begun. */
+  /** Continues from the tail of another index of the same bytes, unless the pass has begun. */
   adopt(other: SeekIndex): void {
     const isFurther = other.tail.point.compressedOffset > this.index.tail.point.compressedOffset;
     const snapshot = isFurther && !this.pass && !this.watcher ? other.snapshot() : undefined;
@@ -76,7 +76,7 @@ export class Scan {
 
   continueFrom(earlier: Scan): void {
     this.adopt(earlier.index);
-    // Checking the cache against a file that has changed means reading all of it.
+    // The cache is skipped, since checking it against a file that has changed means reading all of it.
     if (earlier.started || earlier.grows) this.loading = Promise.resolve();
     this.grows = this.loading !== undefined;
   }
@@ -103,9 +103,9 @@ export class Scan {
     return { member, compressedOffset: offset, contentOffset };
   }
 
-  /** The last known place to decode from that does not lie beyond a content offset. */
+  /** The last known restart point at or before a content offset. */
   restartPointBefore(contentOffset: number): RestartPoint {
-    // From the very start, so that a read of everything meets every problem.
+    // Offset 0 is decoded from the file's first byte, so that a read of everything meets every problem.
     if (contentOffset === 0) return fileStart;
     const { members, checkpoints, tail, latest } = this.index;
     if (tail.point.contentOffset <= contentOffset && tail.point.member === latest?.member) return tail.point;

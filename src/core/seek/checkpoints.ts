@@ -4,22 +4,22 @@ import { deflateRawSync, inflateRawSync, zlibConstants } from '../../platform/zl
 import { fileStart, type RestartPoint } from '../decode/step';
 import type { SplitState } from '../text/sections';
 
-/** A place to decode from. Its window is deflated, which `placeOf` undoes. */
+/** A restart point that the index keeps. Its history is deflated, which `restartPointOf` undoes. */
 export interface Checkpoint {
   packed: RestartPoint;
-  /** How many line ends come before it, but for those in the bytes that `split` holds. */
+  /** How many line ends come before it, not counting any in the bytes that `split` holds back. */
   lineEnds: number;
   /** Absent at the start of the file. */
   split?: SplitState;
 }
 
-/** In bytes of content. A jump decodes half of it on average, which takes a few milliseconds. */
+/** The content between checkpoints, at first. A jump decodes half of it on average, in a few milliseconds. */
 const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
 export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
-  // A copy, since the result is a view of a much larger buffer.
+  // The result is copied, since zlib returns a view of a much larger buffer.
   const pack = (history: Uint8Array): Uint8Array =>
     new Uint8Array(deflateRawSync(history, { level: zlibConstants.Z_BEST_SPEED }));
   return { packed: withHistory(point, pack), lineEnds, ...(split && { split }) };
@@ -38,7 +38,7 @@ function withHistory(point: RestartPoint, convert: (history: Uint8Array) => Uint
   return resume ? { ...point, resume: { ...resume, history: convert(resume.history) } } : point;
 }
 
-/** Checkpoints in file order. When they outgrow their memory, every other one goes and the spacing doubles. */
+/** Checkpoints in file order. Over the memory budget, every other one is dropped and the spacing doubles. */
 export class Checkpoints {
   private memory: number;
 
@@ -50,7 +50,7 @@ export class Checkpoints {
     this.memory = memoryOf(all);
   }
 
-  /** The content offset from which the next one is wanted. */
+  /** The content offset from which the next checkpoint is wanted. */
   get dueAt(): number {
     return this.all[this.all.length - 1].packed.contentOffset + this.spacing;
   }
@@ -65,12 +65,12 @@ export class Checkpoints {
     }
   }
 
-  /** The last one that passes a test which the earlier ones pass too, else the start of the file. */
+  /** The last checkpoint that passes a test, else the file's start. All earlier ones must pass too. */
   last(passes: (checkpoint: Checkpoint) => boolean): Checkpoint {
     return this.all[Math.max(0, countPassing(this.all.length, (index) => passes(this.all[index])) - 1)];
   }
 
-  /** The first one that lies after a compressed offset. */
+  /** The first checkpoint that lies after a compressed offset. */
   after(compressedOffset: number): Checkpoint | undefined {
     const { all } = this;
     return all.at(

@@ -1,10 +1,10 @@
-/** A CRC shows only that an entry is as it was written. This keeps one that was written wrongly from derailing a read. */
+/** Checks a cached index for sense. Its CRC shows only that it is as written, not that it was right. */
 import { MemberTable } from '../decode/member-table';
 import { maxHeldSize, type SplitState } from '../text/sections';
 import type { Checkpoint } from './checkpoints';
 import type { Snapshot } from './seek-index';
 
-/** Whether its numbers are counts, and its places are in order. It may throw where a part is missing. */
+/** Whether all numbers are counts and the restart points are in order. It may throw if a part is missing. */
 export function isCoherent({ form, report, spacing, checkpoints, tail, members }: Snapshot): boolean {
   const table = new MemberTable(members);
   const { compressedOffset, contentOffset, member } = tail.packed;

@@ -9,11 +9,11 @@ const sampleCount = 16;
 const sampleSize = 4096;
 
 export interface Fingerprint {
-  /** How many bytes it covers. */
+  /** How many bytes at the start of the file it covers. */
   size: number;
-  /** The file system's word for the state of the file. */
+  /** The file's `version`, which changes when the file system reports a change. */
   version: string;
-  /** A digest of a few pieces, the first and the last among them. */
+  /** A digest of a few small samples, which include the first and the last bytes. */
   samples: string;
   /** A digest of each 16 MiB. A CRC would not do: stored content followed by its own CRC cancels out. */
   segments: string[];

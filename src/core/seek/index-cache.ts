@@ -6,20 +6,20 @@ import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry, type Entry } from './index-file';
 import { SeekIndex } from './seek-index';
 
-/** Less content than this is inflated faster than its index is saved. Deflate shrinks 1,032 times at most. */
+/** Less content than this decodes faster than its index is saved. Deflate shrinks 1,032 times at most. */
 export const minContentSize = 16 * 1024 * 1024;
 const minFileSize = minContentSize / 1032;
 
-/** An entry is not rewritten for a smaller gain in content. */
+/** A cache entry is rewritten only when the index covers this much more content. */
 const minGain = 1024 * 1024;
 
 /** During a pass, saves are this far apart, and never take more than a tenth of the time. */
 const saveMilliseconds = 5000;
 
-/** A pass that needs no index for itself spends no more than about 50 MB on one. */
+/** Limits an index that a pass fills only for the cache to about 50 MB. */
 const maxSideMembers = 1024 * 1024;
 
-/** What is read with a dictionary, or as raw deflate, depends on more than the file. */
+/** A file that is read with a dictionary or as raw deflate is not cached, as options decide its content. */
 export function isCached(
   file: FileSource | undefined,
   { cache, raw, dictionary }: ReaderOptions,
@@ -64,14 +64,14 @@ export class IndexCache {
     }
   }
 
-  /** Takes over from the entry of the same file when it was shorter. */
+  /** Takes over the state of the cache entry from when the same file was shorter. */
   continueFrom(earlier: IndexCache): void {
     this.saved = earlier.saved;
     this.saving = earlier.saving;
     if (Number.isFinite(earlier.nextSaveTime)) this.nextSaveTime = earlier.nextSaveTime;
   }
 
-  /** An empty index, for a pass that has other work and fills it on the side. */
+  /** Makes an empty index, which a pass that has other work fills for the cache. */
   sideIndex(): SeekIndex {
     return new SeekIndex(this.format, this.file.size, { maxMembers: maxSideMembers });
   }
@@ -96,7 +96,7 @@ export class IndexCache {
     if (!snapshot) return;
     const size = snapshot.tail.packed.compressedOffset + 2;
     const fingerprint = await takeFingerprint(file, size, this.saved?.fingerprint);
-    // Otherwise the fingerprint could be of other bytes than the index.
+    // If the file was rewritten meanwhile, the fingerprint may describe other bytes than the index does.
     if (!(await file.isUnchangedOrLonger())) return;
     this.remember({ fingerprint, snapshot });
     await writeEntry(file.path, encodeEntry({ fingerprint, snapshot }));
@@ -111,7 +111,8 @@ export class IndexCache {
     const { contentOffset } = tail.point;
     if (this.options.cache === false || contentOffset < minContentSize) return false;
     if (!saved || contentOffset >= saved.contentOffset + minGain) return true;
-    // A disk can rot without a trace in the file's times, and a new version spares the next load a full read.
+    // New errors are saved, since a disk can corrupt a file without changing its times. So is a new version
+    // of the file, which spares the next load a full read.
     const isAsLong = contentOffset >= saved.contentOffset;
     return (
       tail.counts.errorCount > saved.errorCount ||

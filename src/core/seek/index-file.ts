@@ -1,10 +1,11 @@
 /**
- * An index as bytes:
+ * The layout of a seek index in the cache:
  *
  *     "gzlensix"   format version   CRC-32 of all that follows   size of the JSON   JSON   windows   member rows
  *
- * The three numbers are 32 bits, little-endian. Each window stands in the JSON as its length. An entry of any
- * other version is rebuilt, so raise the version when the layout changes, or what a pass finds in some file.
+ * The three numbers are 32 bits, little-endian. The JSON has only the length of each history (window). An
+ * entry of any other version is rebuilt, so raise the version when the layout changes, or what a pass finds
+ * in some file.
  */
 import { updateCrc } from '../../codecs/checksums/byte-sums';
 import { splitIntoPages } from '../decode/member-table';
@@ -21,7 +22,7 @@ export interface Entry {
   snapshot: Snapshot;
 }
 
-/** The parts of the file, in order. They are not joined, since the member rows may be large. */
+/** Returns the parts of the file in order. They are not joined, since the member rows may be large. */
 export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   const histories: Uint8Array[] = [];
   const json = Buffer.from(
@@ -45,7 +46,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   return [head, ...body];
 }
 
-/** Undefined for anything but a whole and coherent entry of this version. A malformed one may also throw. */
+/** Returns undefined unless the entry is whole, coherent and of this version. A malformed one may throw. */
 export function decodeEntry(bytes: Buffer): Entry | undefined {
   if (
     bytes.length < field.json ||

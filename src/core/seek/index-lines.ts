@@ -1,17 +1,17 @@
-/** The count of lines that an index keeps while its pass goes by. */
+/** Counts the lines of the content for a seek index, as its pass decodes them. */
 import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { countLineEnds, LineCounter, lineEndOf } from '../text/line-counter';
 import { type Part, SectionSplitter } from '../text/sections';
 
 export class IndexLines {
-  /** Undefined until there is enough content to judge what ends a line. Till then, that content is held. */
+  /** Undefined until there is enough content to detect the line end. Until then, `sample` holds it. */
   counter: LineCounter | undefined;
 
   private sample = Buffer.alloc(0);
   private sampleSize = 0;
 
   /**
-   * @param given Count the lines of this form, in place of the one that would be detected.
+   * @param given The form in which to count lines, instead of the one that would be detected.
    * @param onRecount Is called when an LF shows that the CRs which were counted so far ended no lines.
    */
   constructor(
@@ -24,7 +24,7 @@ export class IndexLines {
     return (this.counter ?? this.newCounter()).total;
   }
 
-  /** Undefined while the content is too short to have been judged. */
+  /** Undefined while the content is too short for its line end to be detected. */
   get lineEnd(): TextForm['lineEnd'] | undefined {
     return this.counter?.form.lineEnd;
   }

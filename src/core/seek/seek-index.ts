@@ -1,8 +1,8 @@
 /**
- * What a pass has learned about a file: its members, its problems, and places to decode from.
+ * What a pass has learned about a file: its members, its problems, and restart points.
  *
- * An index is kept and passed on as of its tail, the latest place from which a pass can resume. So a pass that
- * was stopped, a file that was read to its end and a file that has grown are all one case: go on from the tail.
+ * An index is saved and shared only up to its tail, the latest restart point that its pass has reached. So a
+ * pass that was stopped, a finished pass and a file that has grown are all one case: resume at the tail.
  */
 import type { Format } from '../../base/format';
 import { MemberTable } from '../decode/member-table';
@@ -14,11 +14,11 @@ import type { SplitState } from '../text/sections';
 import { type Checkpoint, checkpointAt, Checkpoints, restartPointOf } from './checkpoints';
 import { IndexLines } from './index-lines';
 
-/** Within so many compressed bytes of the file's end, the tail follows the blocks, this much content apart. */
+/** In the file's last `tailZone` bytes, the tail moves to a block after every `tailSpacing` of content. */
 const tailZone = 128 * 1024;
 const tailSpacing = 64 * 1024;
 
-/** An index as of its tail. Nothing in it changes when the index goes on. */
+/** A copy of an index up to its tail. It does not change when the index grows. */
 export interface Snapshot {
   form: TextForm;
   report: Report;
@@ -29,13 +29,13 @@ export interface Snapshot {
 }
 
 export interface IndexOptions {
-  /** Count the lines of this form, in place of the one that would be detected. */
+  /** The form in which to count lines, instead of the one that would be detected. */
   form?: TextForm;
-  /** Stop learning after so many members. */
+  /** The index records nothing after this many members. */
   maxMembers?: number;
 }
 
-/** A place to decode from, with all that it takes to go on counting lines there. */
+/** A restart point, with the state that is needed to go on counting lines from there. */
 export interface CountedPoint extends Omit<Checkpoint, 'packed'> {
   point: RestartPoint;
 }
@@ -82,8 +82,8 @@ export class SeekIndex {
   }
 
   /**
-   * The byte that a thread may count in place of handing over its content. There is none in UTF-16, nor after lone
-   * CRs, where the first LF has to be seen.
+   * The byte that a thread may count as line ends, instead of returning its content. There is none in UTF-16,
+   * where a thread cannot tell where code units start, nor after lone CRs, where the first LF must be seen.
    */
   get countableLineEnd(): number | undefined {
     const { form, splitter } = this.lines.counter ?? {};
@@ -95,7 +95,7 @@ export class SeekIndex {
     return this.lines.total;
   }
 
-  /** Whether the next block boundary is of use, for a pass that has come so far. */
+  /** Whether the index needs a restart point at the next block, for a pass at these offsets. */
   wantsBlock(contentOffset: number, compressedOffset: number): boolean {
     return (
       contentOffset >= this.checkpoints.dueAt ||
@@ -104,7 +104,7 @@ export class SeekIndex {
     );
   }
 
-  /** The last known place that passes a test which the earlier ones pass too, else the start of the file. */
+  /** The last restart point that passes a test, else the file's start. All earlier ones must pass too. */
   before(passes: (point: RestartPoint, lineEnds: number) => boolean): CountedPoint {
     const { tail } = this;
     if (passes(tail.point, tail.lineEnds)) return tail;
@@ -130,7 +130,7 @@ export class SeekIndex {
     }
   }
 
-  /** Undefined when there is too little to be worth keeping. */
+  /** Returns undefined while the index has too little to be worth keeping. */
   snapshot(): Snapshot | undefined {
     const { point, lineEnds, split, listed, counts } = this.tail;
     const { counter } = this.lines;

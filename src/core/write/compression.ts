@@ -1,4 +1,4 @@
-/** What is asked of compressing, and what comes of it. */
+/** The options and the result of compressing. */
 import { visible } from '../../base/display';
 import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
@@ -23,7 +23,7 @@ export interface Compression {
   format: WriterFormat | 'zip';
   size: number;
   compressedSize: number;
-  /** What a folder has that a zip cannot hold, such as a socket. */
+  /** The paths in a folder that the archive cannot hold, such as sockets. */
   skipped?: string[];
 }
 

@@ -12,7 +12,7 @@ export class Compressor {
   bytesOut = 0;
 
   private held: Uint8Array;
-  /** Fresh memory for each piece would cost a tenth of the time. */
+  /** Buffers are reused, since fresh memory for each piece would cost a tenth of the time. */
   private readonly spare: Uint8Array[] = [];
   private heldSize = 0;
   private readonly queue: Promise<Uint8Array>[] = [];
@@ -39,20 +39,20 @@ export class Compressor {
     }
   }
 
-  /** Ends the piece here. */
+  /** Ends the current piece, and starts encoding it. */
   async cut(ending: Piece['ending']): Promise<void> {
     if (ending === 'more' && this.heldSize === 0) return;
     const { held, compression } = this;
     const encoded = this.encoder.encode({ content: held.subarray(0, this.heldSize), ending, compression });
     this.held = this.spare.pop() ?? Buffer.allocUnsafeSlow(held.length);
     this.heldSize = 0;
-    // A failure is met when its turn comes.
+    // A failure is ignored here, since `drain` throws it when it reaches this piece.
     encoded.then(
       () => this.spare.push(held),
       () => undefined,
     );
     this.queue.push(encoded);
-    // By default pieces wait in line for the cores, so that no core waits for this thread.
+    // By default there are more pieces under way than cores, so that no core waits for this thread.
     await this.drain((this.options.threads ?? 3 * defaultThreads()) - 1);
   }
 

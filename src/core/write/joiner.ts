@@ -5,10 +5,10 @@ import type { Event } from '../decode/step';
 /** Follows the passes over some inputs, and says which of their bytes make the output. */
 export interface Joiner {
   readonly wantsEdges: boolean;
-  /** In the output. */
+  /** How many members the output has. */
   readonly memberCount: number;
   take(event: Event, splicer: Splicer): void;
-  /** The pass has come as far as `offset`. Returns the first offset that may yet be copied. */
+  /** Is told that the pass has reached `offset`. Returns the first offset that may still be copied. */
   reach(offset: number, splicer: Splicer): number;
   /** The last bytes of the output. */
   finish(): Uint8Array;
@@ -19,7 +19,7 @@ export class MemberCopier implements Joiner {
   readonly wantsEdges = false;
   memberCount = 0;
 
-  /** Inside a member: the first byte that has not been copied. */
+  /** The first byte of the current member that has not been copied. Undefined between members. */
   private next: number | undefined;
 
   take(event: Event, splicer: Splicer): void {

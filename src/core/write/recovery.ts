@@ -19,7 +19,7 @@ export interface RecoveredPart {
   reason: string | null;
 }
 
-/** An entry of a tar that damage has touched. */
+/** An entry of the archive inside, such as a tar, that the damage affects. */
 export interface DamagedEntry {
   /**
    * - `cut`: only its start is kept;
@@ -28,25 +28,25 @@ export interface DamagedEntry {
    */
   kind: 'cut' | 'doubtful' | 'left-out';
   path: string;
-  /** As its header stated it. */
+  /** The size that its header stated. */
   size: number;
   keptSize: number;
 }
 
-/** What it took to make the tar inside one that `tar` extracts. */
+/** The changes that made the tar inside the compression fit for `tar` to extract. */
 export interface TarRepair {
-  /** In the new tar. */
+  /** How many entries the new tar has. */
   entryCount: number;
-  /** The first 10,000. */
+  /** Only the first 10,000 are listed. */
   damagedEntries: DamagedEntry[];
-  /** Content that was left out because the header of its entry is lost. */
+  /** How much content was left out because the header of its entry is lost. */
   skippedSize: number;
   /** Whether the tar's end is lost, and with it any later entries. */
   endsEarly: boolean;
 }
 
 export interface Recovery {
-  /** Of the new file. */
+  /** This count and the two sizes describe the new file. */
   memberCount: number;
   compressedSize: number;
   size: number;
@@ -56,7 +56,7 @@ export interface Recovery {
   lostLength: number;
   /** Whether a text-mode transfer was undone. Offsets then count in the file as it was before the transfer. */
   undidTextTransfer: boolean;
-  /** In file order: the first 10,000. */
+  /** The first 10,000 parts, in file order. */
   parts: RecoveredPart[];
   /** Set when the content is a tar that had to be mended. */
   tar?: TarRepair;
@@ -89,7 +89,7 @@ const outcomes: Record<RecoveredPart['kind'], string> = {
   lost: 'lost',
 };
 
-/** A line for each part, with each reason once. */
+/** Words a recovery as a line for each part. A reason that several parts share is given once. */
 export function recoveryLines({ parts, undidTextTransfer }: Recovery): string[] {
   const lines = undidTextTransfer ? ['Undid a text-mode transfer; every CRC now agrees.'] : [];
   for (const [index, { kind, offset, length, size, reason }] of parts.entries()) {
@@ -122,7 +122,7 @@ export function tarLosses({ tar }: Recovery): string[] {
   return lines;
 }
 
-/** "2 members, 14 bytes of content, all checked; 40 compressed bytes lost". */
+/** Sums up a recovery, as in "2 members, 14 bytes of content, all checked; 40 compressed bytes lost". */
 export function recoverySummary({ memberCount, size, uncheckedSize, lostLength }: Recovery): string {
   const checked = uncheckedSize === 0 ? 'all checked' : `${grouped(uncheckedSize)} of them unchecked`;
   const lost = lostLength === 0 ? '' : `; ${counted(lostLength, 'compressed byte')} lost`;
