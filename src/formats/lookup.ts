@@ -1,4 +1,4 @@
-/** Questions to the registry. */
+/** Looks up formats and writers in the registry. */
 import { listed } from '../base/display';
 import type { Format, WriterFormat } from '../base/format';
 import type { Header } from '../base/header';
@@ -57,19 +57,19 @@ export function streamWriters(): (WriterDefinition & { format: StreamFormat })[]
   return streamFormats().flatMap((format) => format.writers?.map((writer) => ({ ...writer, format })) ?? []);
 }
 
-/** All that can be written, in the order of the registry. */
+/** All formats and variants that can be written, in the order of the registry. */
 export function writables(): Writable<Compression['format']>[] {
   return formats.flatMap<Writable<Compression['format']>>(
     (format) => (format.kind === 'stream' ? format.writers : format.writer) ?? [],
   );
 }
 
-/** The writer of a name that has been checked. */
+/** The writer with this name. The caller must have checked that there is one. */
 export function writerNamed(name: WriterFormat): WriterDefinition & { format: StreamFormat } {
   return streamWriters().filter((writer) => writer.name === name)[0];
 }
 
-/** The variant that a member with this header is of, else the format's own writer. */
+/** The writer of the variant that has this header, or else the format's main writer. */
 export function writerOf({ writers }: StreamFormat, header: Header | null): WriterDefinition | undefined {
   return writers?.find(({ wrote }) => header && wrote?.(header)) ?? writers?.[0];
 }

@@ -20,7 +20,7 @@ function hasBinaryPart(head: Buffer, tail: Buffer | undefined): boolean {
   return (hasControl && !isUtf8(head)) || (tail !== undefined && detectText(tail).binary);
 }
 
-/** What a file is. It knows its end too, which decoded content does not. */
+/** Identifies a file. Unlike with decoded content, its last bytes can be examined too. */
 export function identifyPlainFile(head: Buffer, tail: Buffer | undefined): Identity {
   const plain = identifyPlain(head);
   return plain.format === 'text' && hasBinaryPart(head, tail) ? { format: 'unknown' } : plain;

@@ -7,7 +7,7 @@ type Signature = [pattern: RegExp, description: string, format?: Format];
 
 /* eslint-disable no-control-regex -- signatures are binary */
 
-// A signature of a few letters takes in the bytes after it too, since a text file may start with the same letters.
+// A signature of a few letters includes the bytes after it, since a text file may start with those letters.
 const packed: Signature[] = [
   [/^BZh[1-9](1AY|\x17rE)/, 'a bzip2 file', 'bzip2'],
   [/^\xfd7zXZ\0/, 'an xz file', 'xz'],
@@ -43,7 +43,7 @@ const packed: Signature[] = [
   [/^Salted__/, 'a file encrypted with OpenSSL'],
 ];
 
-/** These are searched as the bytes that they are. They are listed because they may hold gzip data or a zip. */
+/** A search reads these formats as plain bytes. They are listed because they may hold gzip data or a zip. */
 const others: Signature[] = [
   [/^%PDF-\d/, 'a PDF document'],
   [/^SQLite format 3\0/, 'an SQLite database'],
@@ -88,7 +88,7 @@ export function identifyForeign(head: Buffer): Identity | undefined {
   return isProgram(head) ? { format, description: 'a program' } : identifyGarbled(head);
 }
 
-/** A compressed file that some program has decoded as text and saved again. */
+/** Recognises a compressed file that some program has decoded as text and saved again. */
 function identifyGarbled(head: Buffer): Identity | undefined {
   const isUtf16 = (head[0] === 0xff && head[1] === 0xfe) || (head[1] === 0 && head[3] === 0);
   const text = head.toString(isUtf16 ? 'utf16le' : 'utf8', 0, signatureSize).replace(/^\ufeff/, '');

@@ -19,7 +19,7 @@ const foreign = {
   'Unix compress': 'Z',
 };
 
-/** The name of the format that a suffix stands for, among those. */
+/** The name of the unsupported format that has this suffix, if any. */
 export function foreignFormatOf(suffix: string): string | undefined {
   return Object.entries(foreign).find(([, words]) => suffixList(words).includes(suffix))?.[0];
 }

@@ -1,4 +1,4 @@
-/** Finding, reading and correcting the headers of a damaged tar, in which they may stand at any offset. */
+/** Finds, reads and corrects the headers of a damaged tar, in which they may stand at any offset. */
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
 import type { StoredEntry } from '../../core/archive/entry-scanner';
 import { blockSize, hasTarChecksum, parseTarHeader } from './header';
@@ -6,7 +6,7 @@ import { TarScanner } from './scanner';
 
 const searchSize = 256 * 1024;
 const magic = { text: 'ustar', offset: 257 };
-/** The folder `./`, also in an incremental dump, and a volume's label. */
+/** The types of headers that may list no entry: the folder `./`, also in a dump, and a volume label. */
 const unlistedTypes = '5DV';
 const sizeField = { start: 124, end: 136 };
 const checksumField = { start: 148, end: 156 };
@@ -15,7 +15,7 @@ export async function isHeaderAt(tar: ByteSource, offset: number): Promise<boole
   return hasTarChecksum(await readBytes(tar, offset, blockSize));
 }
 
-/** The first header from `from` on that starts before `limit`. A V7 header has no magic, so it is found only on a block's edge. */
+/** Finds the first header between `from` and `limit`. A V7 header has no magic, so it must be aligned. */
 export async function findHeader(
   tar: ByteSource,
   from: number,
@@ -39,8 +39,8 @@ export async function findHeader(
 }
 
 /**
- * The entry whose headers start at `start`, with its offset in the whole tar. Where the headers there describe none, as
- * with that of the folder `./`, it gives the offset at which they end.
+ * Reads the entry whose headers start at `start`, with its offset in the whole tar. If they describe no
+ * entry, as for the folder `./`, it returns the offset at which they end.
  */
 export async function readEntry(
   tar: ByteSource,
@@ -61,7 +61,9 @@ export async function readEntry(
   }
 }
 
-/** An entry's headers, of which the last block is its own, changed to state a smaller size. They keep their length. */
+/**
+ * Rewrites an entry's extension headers and its own, the last block, to a smaller size. Their length stays.
+ */
 export function withSize(headers: Buffer, size: number): Buffer {
   const extensions = headers
     .toString('latin1', 0, headers.length - blockSize)

@@ -18,7 +18,7 @@ export interface TarHeader {
   mtime: number;
 }
 
-/** The checksum is the sum of the header's bytes, with its own eight counted as spaces. Old Sun tars signed them. */
+/** The checksum adds up the header's bytes, counting its own as spaces. Old Sun tars sum signed bytes. */
 export function hasTarChecksum(block: Buffer): boolean {
   const stored = /^ *([0-7]+)[ \0]/.exec(block.toString('latin1', 148, 156));
   if (block.length < blockSize || !stored) return false;
@@ -45,7 +45,7 @@ export function parseTarHeader(block: Buffer): TarHeader {
   };
 }
 
-/** Octal text, or base 256 in two's complement when the first bit is set. */
+/** Reads a number: octal text, or base 256 in two's complement when the first bit is set. */
 export function numberAt(block: Buffer, start: number, length: number): number {
   if (block[start] & 0x80) {
     const first = (block[start] & 0x3f) - (block[start] & 0x40);
@@ -55,7 +55,7 @@ export function numberAt(block: Buffer, start: number, length: number): number {
   return digits === undefined ? NaN : parseInt(digits || '0', 8);
 }
 
-/** The runs in an old GNU header or one of its extension blocks. */
+/** Reads the runs of a sparse file from an old GNU header or one of its extension blocks. */
 export function runsAt(block: Buffer, start: number, count: number): Run[] {
   const runs: Run[] = [];
   for (let at = start; runs.length < count && block[at] !== 0; at += 24)
@@ -68,7 +68,7 @@ export function untilNul(bytes: Buffer): Buffer {
   return end === -1 ? bytes : bytes.subarray(0, end);
 }
 
-/** The records "LENGTH key=value\n" of a pax header, where the length counts bytes. Undefined if one is malformed. */
+/** Parses pax records, "LENGTH key=value\n" with the length in bytes. Undefined if one is malformed. */
 export function parsePax(data: Buffer): [key: string, value: Buffer][] | undefined {
   const records: [string, Buffer][] = [];
   for (let at = 0; at < data.length && data[at] !== 0;) {

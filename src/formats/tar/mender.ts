@@ -34,7 +34,7 @@ export class TarMender {
     private readonly options: TaskOptions & ReaderOptions,
   ) {}
 
-  /** Gives the sound tar to the output. Undefined when the tar needs nothing, or has no entry to keep. */
+  /** Writes the mended tar. Resolves to undefined if the tar needs no mending, or has no entry to keep. */
   async run(): Promise<TarRepair | undefined> {
     const { tar, repair, options } = this;
     for (let offset: number | undefined = 0; offset !== undefined;) {
@@ -69,7 +69,7 @@ export class TarMender {
     return next;
   }
 
-  /** Returns where to go on. */
+  /** Writes as much of an entry as can be kept. Returns the offset at which to continue. */
   private async take(start: number, entry: StoredEntry): Promise<number> {
     const { dataOffset, dataSize } = entry;
     const end = dataOffset + padded(dataSize);
@@ -104,7 +104,7 @@ export class TarMender {
     return dataEnd;
   }
 
-  /** A gap has cost nothing if it was mere junk between members. The next header then stands where it should. */
+  /** Data ends at a gap, unless the gap was only junk between members and the next header is in place. */
   private async endWithGap(gap: number, end: number): Promise<number> {
     const { tar, options } = this;
     const fits = end < tar.size && (await this.isBoundary(end));
@@ -117,7 +117,7 @@ export class TarMender {
     const limit = Math.min(end, tar.size);
     if (this.gaps.length === 0 || (end <= tar.size && (await this.isBoundary(end)))) return limit;
     const next = await findHeader(tar, start, limit, options.signal);
-    // A header on the entry's own block edges is more likely that of a tar inside it.
+    // A header that is aligned with the entry's blocks more likely belongs to a tar inside the entry.
     return next !== undefined && (next - start) % blockSize !== 0 ? next : limit;
   }
 

@@ -9,7 +9,7 @@ import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-enco
 import { isUtf8 } from '../../platform/buffer';
 import type { StoredNames } from './parser';
 
-/** A reader in one pass keeps this much of the tar in memory at most, while it waits for names. */
+/** Entries are held back for at most this many bytes of the tar, which a one-pass reader keeps in memory. */
 const lookAheadSize = 16 * 1024 * 1024;
 
 export class TarNames {
@@ -40,12 +40,12 @@ export class TarNames {
     const doubtful = [names.path, names.linkTarget ?? names.path].filter((name) => !this.reader.knows(name));
     const isFirst = this.held.push([entry, names]) === 1;
     for (const name of doubtful) this.reader.learn(name);
-    // Only one wait is spent on names that are valid UTF-8, since a tar of those never becomes sure.
+    // Names that are valid UTF-8 are waited on only once, since more of them never settle the code page.
     const cannotWait = !this.mayWait && this.reader.encoding === undefined;
     if (doubtful.length === 0 ? isFirst : cannotWait || this.reader.isSure) this.release();
   }
 
-  /** Tells up to where the tar must be read before another entry can come. */
+  /** Is told how far the tar must be read for the next entry, and stops waiting if that is too far. */
   reach(offset: number): void {
     if (!this.isHoldingBack || offset <= this.held[0][0].dataOffset + lookAheadSize) return;
     this.mayWait = false;

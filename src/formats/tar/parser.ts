@@ -30,19 +30,19 @@ export interface TarListener {
   fault(fault: Fault): void;
 }
 
-/** Answered with fewer bytes only at the end. */
+/** Yields the range that it needs, and is given those bytes. It gets fewer only at the end of the tar. */
 export type Reading<Result = void> = Generator<Run, Result, Buffer>;
 
-/** Of a long name, a pax header or a sparse map. */
+/** The largest long name, pax header or sparse map that is read. */
 const maxExtensionSize = 16 * 1024 * 1024;
 
 // prettier-ignore
 const types: Partial<Record<string, EntryType>> = {
   1: 'hardlink', 2: 'symlink', 3: 'other', 4: 'other', 5: 'directory', 6: 'other', D: 'directory', M: 'other',
 };
-/** GNU's long names, pax headers and Solaris's. */
+/** The type flags of headers that describe other entries: GNU's long names, pax headers and Solaris's. */
 const extensions = 'LKxXg';
-/** A volume label, and Solaris's access lists and attributes. */
+/** The type flags that are not listed: a volume label, and Solaris's access lists and attributes. */
 const ignored = 'VAE';
 
 export class TarParser {
@@ -175,7 +175,7 @@ export class TarParser {
     return runs;
   }
 
-  /** Format 0.1 has the map in one record, and 1.0 before the data, as lines of which the first is the count. */
+  /** Sparse format 0.1 has its map in a record. 1.0 has it before the data, as a count and then lines. */
   private *readPaxRuns(dataEnd: number): Reading<Run[] | undefined> {
     let numbers = this.value('GNU.sparse.map')?.toString().split(',').map(Number) ?? this.pendingRuns;
     if (this.number('GNU.sparse.major') === 1) {
@@ -196,7 +196,7 @@ export class TarParser {
     }));
   }
 
-  /** An empty value takes a global one back. */
+  /** The value that extension headers give a key. An empty value cancels a global one. */
   private value(key: string): Buffer | undefined {
     const value = this.pending.get(key) ?? this.global.get(key);
     return value?.length ? value : undefined;

@@ -7,7 +7,7 @@ import { hasZipAtEnd } from './read/stub';
 import { compressToZip } from './write/compress';
 import { documentSuffixes } from './write/mimetype';
 
-/** The editor is offered for these. */
+/** The editor is offered for files with these suffixes. */
 const opened =
   'zip jar war ear aar apk ipa whl egg vsix nupkg xpi crx epub docx xlsx pptx odt ods odp kmz cbz';
 /** A target with one of these is written as a zip. A Chrome extension (`crx`) needs a header that we do not write. */

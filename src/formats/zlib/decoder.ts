@@ -19,7 +19,7 @@ import {
 
 const noCheck: BodyCheck = { sum: updateCrc, storedSize: 0, passes: () => true };
 
-/** One deflate stream with nothing around it, as one member. Its CRC-32 is computed, with none to compare. */
+/** Reads one bare deflate stream as one member. Its CRC-32 is computed, but none is stored to compare. */
 export class RawDeflateDecoder extends MemberDecoder {
   *steps(): Steps {
     const { resume } = this.start;
@@ -43,7 +43,7 @@ const check: BodyCheck = {
   passes: (adler, trailer) => trailer.readUInt32BE(0) === adler,
 };
 
-/** zlib streams (RFC 1950), one after another, also with other bytes or damage between them. */
+/** Reads zlib streams (RFC 1950) one after another, also with other bytes or damage between them. */
 export class ZlibDecoder extends MemberDecoder {
   *steps(): Steps {
     const { window, start } = this;
@@ -99,7 +99,7 @@ export class ZlibDecoder extends MemberDecoder {
     else yield this.fail(faults.missingTrailer(this.label(), offset, trailer.length, trailerSize));
   }
 
-  /** Ends a member that cannot be read on, at the next stream. */
+  /** Ends a member that cannot be decoded further, at the next stream. */
   private *giveUp(fault: faults.Fault, inflater: Inflater): Steps {
     this.compressedOffset = (yield* this.nextStream(inflater)).end;
     yield this.fail({ ...fault, length: this.compressedOffset - fault.offset });

@@ -33,7 +33,7 @@ export const zlib: StreamFormat = {
   ],
 };
 
-/** It has no signature, so it is read only with the option `raw`. */
+/** Raw deflate has no signature, so it is read only with the option `raw`. */
 export const rawDeflate: StreamFormat = {
   kind: 'stream',
   name: 'deflate',

@@ -63,7 +63,7 @@ export function looksLikeZlib(
   const { stop, hasTrailer, passes } = tryStream(sample, size, inflater);
   if (passes) return true;
 
-  // With a 32 KiB window and a second byte that is not text, as nearly every writer makes it.
+  // Nearly every writer's header has a 32 KiB window and a second byte that is not text.
   const isUsual = sample[0] === 0x78 && (sample[1] < 0x20 || sample[1] > 0x7f);
   const isBinary = sample.some((byte) => byte < 9 || (byte > 13 && byte < 27));
   if (stop === 'error') return isUsual && isBinary;

@@ -31,7 +31,7 @@ export function findAppendedFrame(block: BlockHeader, bytes: Buffer): number {
   return at;
 }
 
-/** 0 when the literals are not stored (RFC 8878, 3.1.1.3.1.1). */
+/** Where a block's uncompressed literals end, or 0 if it has none (RFC 8878, 3.1.1.3.1.1). */
 function storedLiteralsEnd(bytes: Buffer): number {
   if (bytes.length < blockHeaderSize + 3) return 0;
   const word = bytes.readUIntLE(blockHeaderSize, 3);
@@ -40,7 +40,7 @@ function storedLiteralsEnd(bytes: Buffer): number {
   return (word & 3) === 0 ? blockHeaderSize + ends[(word >> 2) & 3] : 0;
 }
 
-/** How far the headers of frames and blocks lead, which may be past the end. */
+/** Follows the headers of frames and blocks, and returns where they lead, which may be past the end. */
 function skipFrames(bytes: Buffer, start: number): number {
   let at = start;
   while (startsFrame(bytes, at)) {

@@ -89,7 +89,7 @@ export class ZstdDecoder extends MemberDecoder {
       yield this.fail(faults.lengthMismatch(this.label(), member.offset, frame.contentSize, member.size));
   }
 
-  /** The carried one serves only frames that name it, since others may have been appended without it. */
+  /** The file's own dictionary serves only frames that name it, as others may have been appended later. */
   private *dictionaryFor({ dictionaryId }: DataFrame): Steps<Uint8Array | undefined> {
     const { dictionary } = this.options;
     if (dictionaryId === null || (dictionary && dictionaryIdOf(asBuffer(dictionary)) === dictionaryId))
@@ -140,7 +140,7 @@ export class ZstdDecoder extends MemberDecoder {
       if (isCut) {
         const appended = findAppendedFrame(block, this.bytesAt(offset, end - offset));
         if (appended !== -1) return yield* this.giveUp(undefined, offset + appended);
-        // What there is of a raw block is content.
+        // The part of a cut raw block that is present still counts as content.
         if (block.type !== 'raw') return yield* this.giveUp(undefined, window.end);
       }
       const zerosStart =
@@ -163,8 +163,8 @@ export class ZstdDecoder extends MemberDecoder {
   }
 
   /**
-   * Where the zeros start that a crash has left in a raw block. Zeros are also the header of an empty raw block, but no
-   * compressor writes several of those in a row.
+   * Finds where the zeros start that a crash left in a raw block. Zeros are also the header of an empty raw
+   * block, but no compressor writes several of those in a row.
    */
   private *findHole(offset: number, end: number): Steps<number | undefined> {
     const { window } = this;
@@ -182,7 +182,7 @@ export class ZstdDecoder extends MemberDecoder {
     return false;
   }
 
-  /** A frame need not name its dictionary, and then only this shows that it had one. */
+  /** Adds a hint to an error. A frame need not name its dictionary, so a bad match may be the only sign. */
   private explain(cause: string): string {
     const mayNeed = this.member.size === 0 && !this.options.dictionary && cause.includes('too far back');
     return mayNeed ? `${cause}, so it may need a dictionary` : cause;
@@ -209,8 +209,8 @@ export class ZstdDecoder extends MemberDecoder {
   }
 
   /**
-   * Ends a member that cannot be read on, at the next frame. Without a fault, or when that frame starts before
-   * `blockEnd`, the member was cut.
+   * Ends a member that cannot be decoded further, at the next frame. Without a fault, or when that frame
+   * starts before `blockEnd`, the member was cut.
    */
   private *giveUp(fault?: faults.Fault, from = this.compressedOffset, blockEnd = 0): Steps<false> {
     const { end, foundMember } = yield* this.nextFrame(from);

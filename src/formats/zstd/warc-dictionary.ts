@@ -6,10 +6,10 @@ import { type Decoder, type Steps, waitFor } from '../../core/decode/step';
 
 export const dictionaryFrameMagic = 0x184d2a5d;
 
-/** Twice what the WARC specification has every reader take. A pipe can look ahead this far. */
+/** This is twice the size that the WARC specification requires readers to accept. A pipe can look so far. */
 const maxSize = 16 * 1024 * 1024;
 
-/** Undefined when the file has none, or one that is damaged or too large. */
+/** Returns undefined if the file has no dictionary, or one that is damaged or too large. */
 export function* readWarcDictionary(feed: Feed, decode: (feed: Feed) => Decoder): Steps<Buffer | undefined> {
   const header = yield* waitFor(() => readBytes(feed, 0, 8));
   if (header.length < 8 || header.readUInt32LE(0) !== dictionaryFrameMagic) return undefined;

@@ -2,9 +2,9 @@
  * Yields what a serial decoder would, with threads working ahead.
  *
  * A span starts at a checkpoint of an earlier pass or, where members are small (BGZF, WARC), at a guess. Its
- * recording is played only when the pass arrives at exactly that place in exactly that state, so neither a guess
- * nor an index is ever trusted. A thread stops at anything unusual, and the serial decoder does all that no
- * recording covers. So damage has one interpreter.
+ * recording is played only when the pass arrives at exactly that offset in exactly that state, so neither a
+ * guess nor an index is ever trusted. A thread stops at anything unusual, and the serial decoder does all
+ * that no recording covers. So only the serial decoder ever interprets damage.
  */
 import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import type { Decoder, RestartPoint, Steps, WantsBlock } from '../../../core/decode/step';
@@ -23,7 +23,7 @@ type Recorded = NonNullable<Span['result']>;
 export class ParallelDecoder implements Decoder {
   private readonly queue: SpanQueue;
   private serial: Decoder | undefined;
-  /** The last place that was passed, and the first of the current run of small members. */
+  /** The last restart point that was passed. */
   private point: RestartPoint;
   /** Where the current run of small members starts. */
   private runStart: RestartPoint;
@@ -46,7 +46,7 @@ export class ParallelDecoder implements Decoder {
     }
   }
 
-  /** Decodes up to a place that has a recording, else to the end. */
+  /** Decodes serially up to a restart point that has a recording, or else to the end. */
   private *decode(): Steps<Recorded | undefined> {
     this.serial = this.setup.createSerial(this.point, this.wantsBlock);
     let nextLook = this.setup.start.contentOffset + serialContentSize;
@@ -72,7 +72,7 @@ export class ParallelDecoder implements Decoder {
     return undefined;
   }
 
-  /** Only the blocks just before a checkpoint are of use. */
+  /** Asks only for the blocks just before a checkpoint, since a recording can start nowhere else. */
   private readonly wantsBlock: WantsBlock = (contentOffset, compressedOffset) => {
     const next = this.setup.hints?.after(compressedOffset - 2)?.packed;
     return next?.resume !== undefined && contentOffset + maxOutputSize >= next.contentOffset;

@@ -1,6 +1,6 @@
 /**
- * A thread's job: decode one span of a file for as long as every check passes. It has no notion of damage. It
- * keeps what lies before the last place that it reached in good health, and the rest is left to the caller.
+ * A thread's job: it decodes one span of a file for as long as every check passes. It does not handle damage.
+ * It keeps what lies before the last restart point that it reached without a fault, and leaves the rest.
  */
 import { asBuffer } from '../../../base/bytes/byte-source';
 import type { Engine } from '../../../base/options';
@@ -12,21 +12,21 @@ import { findCandidate } from '../read/candidate';
 import { flags, measureHeader, parseHeader, trailerSize } from '../read/header';
 import { type Recording, row } from './recording';
 
-/** Where the ratio leaps, a guessed span must still end soon: the calling thread does such jobs too. */
+/** Ends a guessed span that expands far more than expected, since the calling thread runs such jobs too. */
 const maxGuessedContent = 64 * 1024 * 1024;
 
-/** Shared by all jobs of a thread, which run one at a time. */
+/** All jobs of a thread share this buffer, since they run one at a time. */
 let rows = new Float64Array(256 * row.length);
 
 export interface SpanRequest {
   engine: Engine | undefined;
   input: Uint8Array<ArrayBuffer>;
   inputOffset: number;
-  /** Without one, the span starts at the first thing that looks like a member. */
+  /** If undefined, the span starts at the first bytes that look like a member. */
   start: RestartPoint | undefined;
-  /** It ends at the first member from this compressed offset on, or at `endBlock`. */
+  /** The span ends at the first member from this compressed offset on, or at `endBlock`. */
   endOffset: number;
-  /** A block at `endOffset`: the size and the CRC that its member must have there. */
+  /** Set if a block starts at `endOffset`: the size and the CRC that its member must have there. */
   endBlock: Pick<ResumeState, 'offset' | 'size' | 'checksum'> | undefined;
   /** Where the content goes. Without it, the content is only counted. */
   output: Uint8Array<ArrayBuffer> | undefined;
@@ -127,7 +127,7 @@ class Recorder {
     return crc?.stored === crc?.computed;
   }
 
-  /** Magic bytes must follow, since what anything else means depends on the member before it. */
+  /** Checks the trailer. Magic bytes must follow it, since only the serial decoder can judge other bytes. */
   private skipTrailer(checksum: number, size: number): boolean {
     const { input, position } = this;
     this.position += trailerSize;

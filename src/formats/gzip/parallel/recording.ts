@@ -5,12 +5,12 @@ import { checkMemberNumber } from '../../../core/decode/member-table';
 import type { RestartPoint, ResumeState, Steps } from '../../../core/decode/step';
 import { parseHeader } from '../read/header';
 
-/** A row for each member that the span touches. The first may have begun earlier, and the last may go on. */
+/** The columns of a member's row. The span's first member may start before it, and its last end after it. */
 export const row = { offset: 0, size: 1, lineEnds: 2, crc: 3, end: 4, length: 5 } as const;
 
 export interface Recording {
   rows: Float64Array;
-  /** Where it starts and ends in the compressed file. */
+  /** Where the recording starts and ends in the compressed file. */
   start: number;
   end: number;
   /** Set when it ends at a block and not at a member. */
@@ -24,7 +24,7 @@ export interface SpanBytes {
   output: Uint8Array | undefined;
 }
 
-/** Yields what a decoder would from `start` on, and returns the place where the recording ends. */
+/** Yields what a decoder would from `start` on, and returns the restart point where the recording ends. */
 export function* play(
   { rows, end, endState }: Recording,
   bytes: SpanBytes,

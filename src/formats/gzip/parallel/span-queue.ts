@@ -7,7 +7,7 @@ import { runJob } from '../../../platform/pool';
 import { recordSpanJob } from './record-span';
 import type { Recording, SpanBytes } from './recording';
 
-/** The content that a guessed span aims at, and the most input that it takes. */
+/** A guessed span aims for this much content, and takes at most `maxGuessedSize` of input. */
 const guessedContentSize = 4 * 1024 * 1024;
 const maxGuessedSize = 2 * 1024 * 1024;
 
@@ -27,7 +27,7 @@ export interface Span {
   start: RestartPoint | undefined;
   memory: number;
   settled: Promise<void>;
-  /** Null when the thread could make nothing of it. */
+  /** Null if the thread could decode nothing that is usable. */
   result?: { recording: Recording; bytes: SpanBytes } | null;
   buffers?: ArrayBuffer[];
 }
@@ -35,7 +35,7 @@ export interface Span {
 export class SpanQueue {
   readonly spans: Span[] = [];
 
-  /** Fresh memory costs more in page faults than copying into it does, so buffers go round. */
+  /** Fresh memory costs more in page faults than copying into it does, so buffers are reused. */
   private readonly spareInputs: ArrayBuffer[] = [];
   private readonly spareOutputs: ArrayBuffer[] = [];
   private plannedOffset = 0;
@@ -43,7 +43,7 @@ export class SpanQueue {
 
   constructor(private readonly setup: ParallelSetup) {}
 
-  /** @param ratio Content to compressed size, where members are small enough to guess at. */
+  /** @param ratio Content size over compressed size. Set if members are small enough to guess at spans. */
   fill(here: RestartPoint, ratio: number | undefined): void {
     const { hints, threads, contentEnd } = this.setup;
     this.plannedOffset = Math.max(this.plannedOffset, here.compressedOffset);
@@ -109,7 +109,7 @@ export class SpanQueue {
       span.result = recording ? { recording, bytes } : null;
       span.buffers = buffers;
     };
-    // Whatever went wrong, the pass now does the work itself, and so meets any fault that is the file's.
+    // After any failure the serial decoder does the work, so it still reports faults that are in the file.
     const giveUp = (): void => {
       span.result = null;
       this.broken = true;

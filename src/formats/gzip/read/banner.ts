@@ -9,10 +9,10 @@ import { measureHeader, trailerSize } from './header';
 /** The longest banner that may stand before the first member. */
 const maxBannerSize = 64 * 1024;
 
-/** Room for a line end or a short farewell after the member. */
+/** This many bytes may follow the member, such as a line end or a logout message. */
 const maxClosingSize = 64;
 
-/** A log or a web archive may have gzip data in its middle, so content counts as gzip only if that fills the rest. */
+/** A log or a web archive may have gzip data inside, so content counts as gzip only if that fills it. */
 export function followsBanner(head: Buffer, where: 'file' | 'content', { engine }: ReaderOptions): boolean {
   const last = Math.min(maxBannerSize, head.length - 1);
   let at = findCandidate(head, 0, true);

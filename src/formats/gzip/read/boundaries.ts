@@ -1,10 +1,10 @@
 /**
- * Where members start when damage hides it.
+ * Finds where members start when damage hides it.
  *
  * A member that was cut, with another appended, does not fail at the cut: an inflater reads on into the next
  * member's bytes and invents content. Content cannot be taken back, so the decoder stops at each candidate
  * header and settles it here first. The candidate is tried briefly. If it looks real, a copy of the inflater
- * runs ahead in silence to see whether the outer member's trailer still passes.
+ * runs ahead, discarding its content, to see whether the outer member's trailer still passes.
  *
  * The alternative, decoding every member twice, would halve the speed for all healthy files.
  */

@@ -1,5 +1,5 @@
 /**
- * Finding and trying the places where a member may start.
+ * Finds and tries the offsets where a member may start.
  *
  * A candidate is the magic bytes, method 8 and legal flags. That proves nothing: it occurs by chance once in
  * 128 MiB of compressed data. So each is tried by decoding a little of it. A trial never reads past the next
@@ -14,10 +14,10 @@ export const candidateSize = 4;
 
 const signature = Buffer.from([0x1f, 0x8b, 8]);
 
-/** Compressed bytes that a trial decodes at most. Random bytes fail within a few dozen. */
+/** A trial decodes at most this many compressed bytes. Random bytes fail within a few dozen. */
 const trialSize = 512;
 
-/** Compressed bytes that convince when the data stops early, given that they made some content. */
+/** If the data stops early, this many compressed bytes are enough, provided that they gave some content. */
 const convincingSize = 32;
 
 /**
@@ -95,7 +95,7 @@ export function tryCandidate(
   } else if (mayGrow) {
     return undefined;
   } else if (inflater.inStoredBlock || flushMarker.equals(bytes.subarray(position - 4, position))) {
-    // Both rest on a length and its complement, which agree by chance once in 65,536.
+    // A stored block and a flush marker have a length and its complement, which match by chance 1 in 65,536.
     return 'member';
   }
   return size > 0 ? 'plausible' : 'open';

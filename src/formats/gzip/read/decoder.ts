@@ -29,8 +29,8 @@ const check: BodyCheck = {
 };
 
 /**
- * Reads a gzip file (RFC 1952) forwards from any place, through any damage. Scans and reads both use it, so
- * they cannot disagree about the content.
+ * Reads a gzip file (RFC 1952) forwards from any restart point, through any damage. Scans and reads both use
+ * it, so they cannot disagree about the content.
  */
 export class GzipDecoder extends MemberDecoder {
   private readonly wantsEdges: boolean;
@@ -42,7 +42,7 @@ export class GzipDecoder extends MemberDecoder {
   private headerBytes = Buffer.allocUnsafeSlow(256);
   private hasHeader = false;
   private resumedHeader: Header | null = null;
-  /** The next candidate or the end of the window. The inflater is never given a byte beyond it. */
+  /** The next candidate header, or the window's end. The inflater is never given a byte beyond it. */
   private barrier = 0;
   private head: Buffer | undefined;
 
@@ -122,7 +122,7 @@ export class GzipDecoder extends MemberDecoder {
     this.hasHeader = true;
   }
 
-  /** A writer that died in its header leaves one that runs on into the next member's. */
+  /** Finds a member that starts inside this header, as happens when a writer dies while writing one. */
   private *findCutInHeader(): Steps<number | undefined> {
     const { window, boundaries, member, compressedOffset } = this;
     while (!window.reaches(compressedOffset + candidateSize)) yield loadMore(window, member.offset);
@@ -252,7 +252,7 @@ export class GzipDecoder extends MemberDecoder {
       yield* this.failNamingCause(faults.lengthMismatch(this.label(), offset + 4, trailer.size, size));
   }
 
-  /** Passes over what follows a member and is not one. Returns whether another member comes. */
+  /** Skips the bytes after a member that are not a member. Returns whether another member follows. */
   private *crossToNextMember(): Steps<boolean> {
     const { member, compressedOffset: offset } = this;
     const gap = yield* this.boundaries.search(offset);

@@ -1,4 +1,4 @@
-/** The wording of what can be wrong only with a gzip file. */
+/** The messages for faults that only a gzip file can have. */
 import { grouped, hex } from '../../../base/display';
 import { type Fault, unreadable } from '../../../core/decode/faults';
 import type { HeaderFault } from './header';

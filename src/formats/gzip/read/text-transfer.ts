@@ -7,7 +7,7 @@ const cr = 0x0d;
 export const textTransferHint =
   'every LF has a CR before it, so the file was probably transferred as text (FTP in ASCII mode)';
 
-/** Names that cause in the fault, if the start of the file shows it. */
+/** Adds a text-mode transfer to the fault's message, if the start of the file shows signs of one. */
 export function blameTextTransfer(fault: Fault, head: Buffer): Fault {
   const lineFeeds = countConvertedLineFeeds(head);
   if (lineFeeds === 0) return fault;

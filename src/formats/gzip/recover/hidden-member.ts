@@ -1,7 +1,7 @@
 /**
- * A writer that dies inside a stored block leaves it a declared length that takes in whatever is appended next.
- * Readers have to take that for content, since a cut tarball of gzip files looks just the same. Recovery can tell
- * the two apart: only after a crash do intact members run without a gap up to where the outer one fails.
+ * A writer that dies inside a stored block leaves a declared length that covers whatever is appended next.
+ * Readers have to take that for content, since a cut tarball of gzip files looks just the same. Recovery can
+ * tell the two apart: only after a crash do intact members run without a gap up to where the outer one fails.
  */
 import type { HeldBlock } from '../../../base/bytes/held-block';
 import type { TaskOptions } from '../../../base/options';

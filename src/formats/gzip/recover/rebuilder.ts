@@ -30,7 +30,7 @@ export class Rebuilder {
 
   private header: Header | null = null;
   private memberOffset = 0;
-  /** It ends where the next member starts. */
+  /** The damaged range that is still open. It ends where the next member starts. */
   private damaged: DamagedRange | undefined;
   private firstProblem: Problem | undefined;
   private needsBgzfEnd = false;

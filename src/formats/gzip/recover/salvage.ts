@@ -18,7 +18,7 @@ import type { Segment, SegmentReader } from './segments';
 /** A damaged member with any junk after it, or junk alone. */
 export interface DamagedRange {
   offset: number;
-  /** Null when there is none that can be read. */
+  /** Null if the range has no readable header. */
   header: Header | null;
   problems: Problem[];
 }
@@ -75,7 +75,7 @@ export class Salvager {
     }
   }
 
-  /** A BGZF block states its own size, so it is made anew. */
+  /** Writes a segment. A BGZF block states its own size, so all of its content is compressed again. */
   private async write(segment: Segment, isBgzf: boolean): Promise<void> {
     const { splicer } = this;
     const edge = isBgzf ? { offset: segment.start, bitCount: 0, size: 0 } : segment.lastEdge;

@@ -1,5 +1,5 @@
 /**
- * The parts of a damaged deflate stream that still decode.
+ * Finds the segments, or parts, of a damaged deflate stream that still decode.
  *
  * A flush ends with a marker of four bytes. After a full flush nothing refers to earlier content, so decoding can
  * start there afresh. A marker proves nothing, since a sync flush writes the same one, so each is tried first. A
@@ -15,20 +15,20 @@ import { flushMarker } from '../../../codecs/deflate/splice';
 import { edgeOf } from '../../../core/decode/step';
 import { nextTurn } from '../../../platform/timers';
 
-/** Compressed bytes that convince when they decode. Random bytes fail within a few dozen. */
+/** A trial passes once this many compressed bytes decode. Random bytes fail within a few dozen. */
 const trialSize = 512;
-/** The same, where the data stops sooner. */
+/** This many bytes are enough if the data stops sooner. */
 const convincingSize = 32;
 /** Noting an edge costs a copy of the window, so it is done once in this much content. */
 const edgeSpacing = 64 * 1024;
 const callsPerTurn = 32;
 
-/** A place between two blocks. */
+/** The bit position between two blocks. */
 export interface Edge {
   offset: number;
   /** How many low bits of the byte at `offset` belong to the block before. */
   bitCount: number;
-  /** The content of the segment before it. */
+  /** How much content the segment has before the edge. */
   size: number;
   window?: Uint8Array;
 }
@@ -40,7 +40,7 @@ export interface Segment {
   isFinal: boolean;
   size: number;
   crc: number;
-  /** All before it is whole blocks, and none of them is the last. */
+  /** The data before this edge consists of whole blocks, none of which is the stream's last. */
   lastEdge: Edge;
 }
 
@@ -62,7 +62,7 @@ export class SegmentReader {
     this.trialInflater = createInflater(engine);
   }
 
-  /** Decodes up to an error, or up to a full flush that shows the decoding to have gone astray. */
+  /** Decodes up to an error, or up to a full flush that is not at a block's end, which shows damage. */
   async read(start: number, limit: number): Promise<Segment> {
     const { inflater } = this;
     const lastEdge = { offset: start, bitCount: 0, size: 0 };
@@ -93,7 +93,7 @@ export class SegmentReader {
     }
   }
 
-  /** The content after an edge. Each chunk is valid until the next. */
+  /** Yields a segment's content after an edge. Each chunk is valid until the next. */
   async *contentFrom(edge: Edge, { end, size }: Segment): AsyncGenerator<Uint8Array, void> {
     const { inflater } = this;
     inflater.reset(edge.window, edge.bitCount);
@@ -120,7 +120,7 @@ export class SegmentReader {
     this.trialInflater.release();
   }
 
-  /** `limit` when there is none. */
+  /** The end of the next flush marker, or `limit` if there is none. */
   private async markerEnd(from: number, limit: number): Promise<number> {
     for (let at = from; limit - at >= flushMarker.length;) {
       const bytes = await this.ahead.read(at, limit);

@@ -7,13 +7,13 @@ import { emptyLastBlock } from '../../../codecs/deflate/splice';
 import { trailerSize } from '../read/header';
 import { encodeHeader, encodeTrailer } from './header-writer';
 
-/** What bgzip puts in a block. Stored, it still fits. */
+/** How much content bgzip puts in a block. It fits even when it is stored uncompressed. */
 export const bgzfContentSize = 0xff00;
 
 const maxBlockSize = 0x10000;
 const header = encodeHeader({ os: 255, extra: [{ id: 'BC', data: new Uint8Array(2) }] });
 
-/** Readers compare a file's last 28 bytes with these. */
+/** The empty block that ends a file. Readers compare the last 28 bytes with it. */
 export const bgzfEndBlock = block(noBytes, emptyLastBlock);
 
 export async function bgzfBlocks(request: {

@@ -30,7 +30,7 @@ export class BgzfEncoder implements Encoder {
   readonly pieceSize = 16 * bgzfContentSize;
   readonly check = checkDeflateOptions;
 
-  /** bgzip and tabix take the header to be 18 bytes long. */
+  /** Refuses header fields, since bgzip and tabix assume that the header is 18 bytes long. */
   open(header: HeaderOptions): Uint8Array {
     return refuseHeader('BGZF', header);
   }

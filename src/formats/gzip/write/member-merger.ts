@@ -15,13 +15,13 @@ export class MemberMerger implements Joiner {
 
   private crc = 0;
   private size = 0;
-  /** Inside a body: the first byte that has not been copied, and which of its bits stay. */
+  /** The first byte of the current body that has not been copied, and a mask of the bits to keep in it. */
   private next: { offset: number; mask: number } | undefined;
 
   take(event: Event, splicer: Splicer): void {
     if (event.type === 'member' && this.memberCount === 0) {
       this.memberCount = 1;
-      // An extra field describes its own member: BGZF's holds that member's size.
+      // The extra field is dropped, since it describes its own member: BGZF's holds that member's size.
       splicer.insert(encodeHeader({ ...event.header(), extra: null }));
     } else if (event.type === 'edge') {
       const { offset, bitCount, isEnd } = event;
@@ -35,7 +35,7 @@ export class MemberMerger implements Joiner {
     }
   }
 
-  /** The last bytes that the inflater has taken may still turn out to hold an edge. */
+  /** Copying stays 8 bytes behind, since the last bytes that the inflater took may still hold an edge. */
   reach(offset: number, splicer: Splicer): number {
     this.copyUpTo(offset - 8, splicer);
     return this.next?.offset ?? offset;

@@ -8,7 +8,7 @@ import type { Encrypter, Password, Unlocked } from './cipher';
 const checkSize = 2;
 const codeSize = 10;
 
-/** From the number in its name. */
+/** The key's size in bytes, taken from a name such as "AES-256". */
 export function aesKeySize(encryption: string): number {
   return Number(encryption.slice(-3)) / 8;
 }

@@ -15,7 +15,7 @@ export interface Unlocked extends ByteReader {
 export interface Encrypter {
   /** What goes before the data. */
   header: Uint8Array;
-  /** In place, and in order. */
+  /** Encrypts bytes in place. They must be given in order. */
   encrypt(bytes: Uint8Array): void;
   /** What goes after the data. */
   finish(): Uint8Array;

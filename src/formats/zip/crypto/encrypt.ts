@@ -11,7 +11,7 @@ export interface Secret {
 
 const aesVersion = 51;
 
-/** The record of an entry that is to be encrypted. AES is written as AE-2, whose missing CRC gives no content away. */
+/** Prepares an entry for encryption. AES is written as AE-2, which omits the CRC so that it leaks nothing. */
 export function encrypted(
   plain: ZipRecord,
   { encryption, password }: Secret,

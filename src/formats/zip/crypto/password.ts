@@ -9,7 +9,7 @@ const codePages = [
   'shiftjis', 'eucjp', 'gbk', 'cp950', 'euckr',
 ];
 
-/** The different bytes that a password may have been, UTF-8 first. A code page that lacks one of its letters gives none. */
+/** The distinct encodings ("spellings") of a password: UTF-8 first, then each code page that can hold it. */
 export function spellingsOf(password: string): Password[] {
   if (Buffer.byteLength(password) === password.length) return [password];
   const composed = password.normalize('NFC');

@@ -13,7 +13,7 @@ interface Opened {
   unlocked: Unlocked;
 }
 
-/** The entry that was unlocked last in each zip, so that jumping about in it finds the keys ready. */
+/** The entry that was unlocked last in each zip, kept so that seeking in it need not derive keys again. */
 const latest = new WeakMap<ByteSource, Opened & { entry: ZipEntry; password: string }>();
 
 /**
@@ -59,7 +59,7 @@ export function* unlock(
   return opened.unlocked;
 }
 
-/** The bytes that `password` was when it last opened an entry of this zip. New entries must be locked with the same. */
+/** The encoding of `password` that last opened an entry of this zip. New entries must use the same bytes. */
 export function provenSpelling(source: ByteSource, password: string): Password {
   const known = latest.get(source);
   return known?.password === password ? known.spelling : password;

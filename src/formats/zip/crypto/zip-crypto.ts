@@ -6,7 +6,7 @@ import type { Encrypter, Password, Unlocked } from './cipher';
 
 export const zipCryptoHeaderSize = 12;
 
-/** Each byte's key depends on all before it, so the keys are noted this far apart, for jumps. */
+/** Each byte's key depends on all bytes before it, so the keys are saved at this spacing to allow seeking. */
 const keySpacing = 1024 * 1024;
 
 type Keys = [number, number, number];
@@ -37,7 +37,7 @@ function keysOf(password: Password): Keys {
   return crypt([0x12345678, 0x23456789, 0x34567890], Buffer.from(password), 'encrypt');
 }
 
-/** The header's last byte. One wrong password in 256 passes it, and then fails the CRC. */
+/** The last byte of the decrypted header. One wrong password in 256 matches it, and then fails the CRC. */
 function checkByte(record: ZipRecord): number {
   return record.flags & flags.descriptor ? (record.dosTime >>> 8) & 0xff : record.crc >>> 24;
 }

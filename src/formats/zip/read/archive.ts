@@ -21,7 +21,7 @@ export class ZipArchive implements Directory {
   readonly comment: string | null;
   readonly nameEncoding: string | undefined;
   readonly end: number;
-  /** The same bytes, for copying entry after entry. */
+  /** Reads the same bytes through a buffer, for copying one entry after another. */
   readonly blocks: HeldBlock;
 
   constructor(
@@ -53,7 +53,7 @@ export class ZipArchive implements Directory {
     return sliceSource({ read }, 0, Math.min(entry.compressedSize, this.bytes.size - entry.offset));
   }
 
-  /** The encrypted entry to try a password on. An empty one would pass too many that are wrong. */
+  /** The smallest encrypted entry, to try a password on. Empty ones come last: wrong passwords pass them. */
   smallestLocked(): ZipEntry | undefined {
     const cost = ({ size }: ZipEntry): number => size || Number.MAX_VALUE;
     const locked = this.entries.filter(({ encryption }) => encryption);

@@ -25,13 +25,13 @@ const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
 export interface ZipPart {
   source: ByteSource;
   directory: CentralDirectory;
-  /** By default all, and then the directory's own problems are reported too. */
+  /** The one entry to read. Without it, all are read, and the directory's problems are reported too. */
   only?: ZipEntry;
-  /** Set to try one spelling of the password on that entry. */
+  /** Set to test one encoding of the password on the entry `only`. */
   unlocked?: Unlocked;
 }
 
-/** Reads entries as if they were members. So one entry, or all joined, has ranges, lines and an index like any stream. */
+/** Decodes entries as members, so that one entry or all of them have ranges, lines and an index. */
 export class ZipDecoder extends MemberDecoder {
   private readonly feed: Feed;
   private inflater!: Inflater;
@@ -174,9 +174,9 @@ export class ZipDecoder extends MemberDecoder {
     return faults.unreadable(kind, this.label(), Math.max(0, this.entry.offset), cause);
   }
 
-  /** To callers it is an entry, and no member. */
+  /** Reports a fault under the entry's path and with no member number, since callers see only entries. */
   private failEntry(fault: faults.Fault): Step {
-    // A read of the whole zip names this cause once, at its end.
+    // The hint is for single entries, since a read of the whole zip gives it once, at its end.
     const hint = this.zip.only && this.zip.directory.wasTransferredAsText ? `; ${textTransferHint}` : '';
     return this.problem({ ...fault, message: fault.message + hint, entry: this.entry.path }, null);
   }

@@ -26,9 +26,9 @@ const maxDirectorySize = 1024 * 1024 * 1024;
 
 export interface CentralDirectory extends Pick<Listing, 'withBackslashes'> {
   entries: ZipEntry[];
-  /** With those that name the root, which `entries` leaves out. */
+  /** All entries, including those for the root folder, which `entries` leaves out. */
   stored: ZipEntry[];
-  /** Those with content, in the order of the file. */
+  /** The entries that have content, in the order of the file. */
   files: ZipEntry[];
   problems: Problem[];
   comment: string | null;
@@ -87,7 +87,7 @@ interface Found {
   faults: Fault[];
 }
 
-/** Undefined if the directory is that of a zip inside this one. */
+/** Lists the directory that was found. Undefined if it belongs to a zip that is stored inside this one. */
 async function listLocated(
   source: ByteSource,
   stated: Location,
@@ -119,7 +119,7 @@ async function isOfInnerZip(source: ByteSource, { shift }: Location): Promise<bo
   return end > shift && (await readSignature(source, end)) !== signatures.end;
 }
 
-/** Returns the entries in the order of the file. Those that share a header get no room at all. */
+/** Sets each entry's `limit`, and returns them in file order. One that repeats an offset gets no room. */
 function setLimits(entries: ZipEntry[], end: number): ZipEntry[] {
   const inOrder = entries.toSorted((a, b) => a.offset - b.offset);
   inOrder.forEach((entry, index) => {

@@ -1,4 +1,4 @@
-/** Joining zips with `cat` does not make one zip: only the last directory counts, and the other entries would be missed. */
+/** Detects zips that were joined with `cat`. Only the last directory counts, so other entries are missed. */
 import { type ByteSource, sliceSource } from '../../../base/bytes/byte-source';
 import { counted, grouped } from '../../../base/display';
 import type { Fault } from '../../../core/decode/faults';
@@ -6,7 +6,7 @@ import type { ZipEntry } from '../records/entry';
 import { readLocalHeaderSize, sizes } from '../records/record';
 import { locateDirectory, type Location } from './locate';
 
-/** Other bytes before a zip, such as a program that unpacks it, are no fault. */
+/** Reports another zip before this one. Other bytes there, such as a self-extractor, are no fault. */
 export async function findZipBefore(
   source: ByteSource,
   { start, shift, isSplit }: Location,
@@ -22,7 +22,7 @@ export async function findZipBefore(
   return { kind: 'stray-bytes', offset: 0, length, message };
 }
 
-/** A later zip that is whole would have been the one found, so this one is cut. */
+/** Reports a cut zip after this one. A whole one would have been found instead of this one. */
 export async function findZipAfter(source: ByteSource, { end }: Location): Promise<Fault | undefined> {
   if (end >= source.size || !(await readLocalHeaderSize(source, end))) return undefined;
   const message = `Another zip starts at offset ${grouped(end)}, but has no directory, and its entries are not read`;

@@ -6,9 +6,9 @@ import { centralHeaderSize, parseCentralHeader, type ZipRecord } from '../record
 
 export interface Listing {
   entries: ZipEntry[];
-  /** Those that are marked as folders but state that they have data, and so count as files. */
+  /** Entries that are marked as folders but state that they have data, and so count as files. */
   foldersWithSize: ZipEntry[];
-  /** Those from Unix whose backslashes are separators only as long as no name in the zip has a slash. */
+  /** Entries from Unix whose backslashes count as separators only while no name in the zip has a slash. */
   withBackslashes: Set<ZipEntry>;
   /** How many bytes the headers take. */
   size: number;

@@ -12,10 +12,10 @@ import {
   sizes,
 } from '../records/record';
 
-/** The end record with the longest comment; then with much that is no zip after it, such as padding. */
+/** The end record is sought within the longest comment first, then further back in case of padding. */
 const tailSizes = [tailSize, 1024 * 1024];
 
-/** A comment or the bytes after it may hold the signature too. */
+/** Several end records are tried, since a comment or the bytes after it may hold the signature too. */
 const maxCandidates = 16;
 
 const maxHeaderSize = sizes.central + 3 * 0xffff;

@@ -1,4 +1,4 @@
-/** A broken download has lost the central directory, which comes last. The local headers still tell most of it. */
+/** Rebuilds a lost central directory, as of a broken download, from what the local headers tell. */
 import type { ByteSource } from '../../../base/bytes/byte-source';
 import { HeldBlock } from '../../../base/bytes/held-block';
 import { checkEntryCount } from '../../../base/entry';
@@ -16,7 +16,7 @@ import {
 
 const descriptorSize = 24;
 
-/** Before the first header of a zip that is split, or that was meant to be (APPNOTE, 8.5.3 and 8.5.4). */
+/** These precede the first header of a zip that is split, or was meant to be (APPNOTE, 8.5.3 and 8.5.4). */
 const splitMarkers = ['PK\x07\x08', 'PK00'];
 
 /** Central headers for the entries that follow each other from the start, and where the last one ends. */
@@ -33,7 +33,7 @@ export async function salvageDirectory(source: ByteSource): Promise<{ bytes: Buf
       record.flags & flags.descriptor
         ? await findDescriptor(held, start, source.size, record)
         : start + record.compressedSize;
-    // One that is cut then ends early, and is not taken to overlap.
+    // The size is capped just past the file's end, so a cut entry is reported as cut, not as overlapping.
     record.compressedSize = Math.min(record.compressedSize, source.size - start + 1);
     record.size = Math.min(record.size, Number.MAX_SAFE_INTEGER);
     checkEntryCount(headers.push(encodeCentralHeader(record)));
@@ -41,7 +41,7 @@ export async function salvageDirectory(source: ByteSource): Promise<{ bytes: Buf
   return { bytes: Buffer.concat(headers), end: Math.min(offset, source.size) };
 }
 
-/** It is known by its signature, and by stating its own distance. Fills in the record, and returns where it ends. */
+/** Finds the descriptor whose size is its distance from `start`, fills in the record, and returns its end. */
 async function findDescriptor(
   held: HeldBlock,
   start: number,

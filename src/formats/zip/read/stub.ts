@@ -5,7 +5,7 @@ import { detectText } from '../../../core/text/encoding';
 import { isProgram } from '../../foreign/signatures';
 import { sizes } from '../records/record';
 
-/** Where the end of some bytes is costly to reach, a zip's first entry must start within so many. */
+/** If the end of the bytes is costly to reach, a zip's first entry must start within this many. */
 const maxStubSize = 16 * 1024 * 1024;
 
 /** A local header's signature, a version that exists, any flags, and a method that is in use (APPNOTE 4.3.7). */

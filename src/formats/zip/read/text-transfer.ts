@@ -8,7 +8,7 @@ import { locateDirectory } from './locate';
 
 const headSize = 1024 * 1024;
 
-/** For a zip whose directory is not as its end record states. */
+/** Looks for signs of such a transfer. It is called only if the directory is not as the end record states. */
 export async function findTextTransfer(source: ByteSource): Promise<Fault | undefined> {
   if ((await readSignature(source, 0)) !== signatures.local) return undefined;
   const head = await readBytes(source, 0, Math.min(source.size, headSize));

@@ -12,8 +12,8 @@ export type IsAt = (entry: ZipEntry, offset: number) => Promise<boolean>;
 const minDeflatedSize = wrap / 1032;
 
 /**
- * The entries are listed in the order of the file, so each starts after the data of the one before. The multiples of
- * 4 GiB that this leaves before the directory belong to large entries, which a bisection over local headers finds.
+ * Restores the high bits of offsets. Entries are listed in file order, so each starts after the one before.
+ * Any multiples of 4 GiB left before the directory belong to large entries, found by bisecting local headers.
  */
 export async function unwrapOffsets(entries: ZipEntry[], directoryOffset: number, isAt: IsAt): Promise<void> {
   let end = 0;

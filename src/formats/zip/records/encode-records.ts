@@ -15,7 +15,7 @@ const zip64Version = 45;
 
 type WideField = (typeof wideFields)[number];
 
-/** Little-endian fields, each a width in bytes and a value. */
+/** Encodes little-endian fields, each given as a width in bytes and a value. */
 function pack(...fields: [width: 2 | 4 | 8, value: number][]): Buffer {
   const bytes = Buffer.alloc(fields.reduce((size, [width]) => size + width, 0));
   let at = 0;
@@ -37,7 +37,7 @@ export function encodeLocalHeader(record: ZipRecord): Buffer {
 }
 
 /**
- * As long as the local header would be with a zip64 field, so that it can be overwritten once the sizes are known. The
+ * Encodes a local header as long as one with a zip64 field, to be overwritten once the sizes are known. The
  * room is kept by the padding field of Microsoft's Open Packaging (APPNOTE, 4.6.10), which readers skip.
  */
 export function encodePaddedLocalHeader(record: ZipRecord): Buffer {
@@ -87,7 +87,7 @@ function encodeShared(record: ZipRecord, wide: WideField[]): { fixed: Buffer; ex
   return { fixed, extra };
 }
 
-/** What follows the central directory, which has `size` bytes from `offset`. */
+/** Encodes the end records for a central directory of `size` bytes at `offset`. */
 export function encodeEnd(count: number, offset: number, size: number, comment: Buffer): Buffer {
   const short = Math.min(count, 0xffff);
   const end = Buffer.concat([

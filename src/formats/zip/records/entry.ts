@@ -4,15 +4,15 @@ import { mtimeOf } from './times';
 
 export interface ZipEntry extends EntryFacts {
   compressedSize: number;
-  /** Of its local header in the file. */
+  /** Where its local header starts in the file. */
   offset: number;
-  /** Where whatever comes next in the file starts. Its data must end by there. */
+  /** Where the next part of the zip starts. The entry's data must end by there. */
   limit: number;
-  /** Of its central header in the directory's bytes, which have the fields that are seldom needed. */
+  /** Where its central header starts in the directory. Fields that are seldom needed are read from there. */
   recordOffset: number;
-  /** Also for an entry whose header says only that it is encrypted. */
+  /** The compression method. For AES it comes from the extra field, as the header only says "encrypted". */
   methodCode: number;
-  /** Null where none is stored, as AES allows. */
+  /** Null if no CRC is stored, as AES allows. */
   crc: number | null;
 }
 

@@ -1,10 +1,10 @@
-/** Names and comments. Without the UTF-8 flag they are in the code page of the writer's system, which is not stored. */
+/** Decodes names and comments. Without the UTF-8 flag they are in the writer's unstated code page. */
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { dosCodePages, NameReader, plainUtf8 } from '../../../core/names/name-encoding';
 import { isUtf8 } from '../../../platform/buffer';
 import { extraIds, findExtra, flags, type ZipRecord } from './record';
 
-/** Gives each name and comment of one zip its text: at once if that is Unicode, and else when all have been seen. */
+/** Decodes a zip's names and comments: at once if they are Unicode, and otherwise after all are seen. */
 export class ZipTexts {
   private readonly waiting: Record<Field, { bytes: Buffer; apply: (text: string) => void }[]> = {
     name: [],
@@ -25,7 +25,7 @@ export class ZipTexts {
     else this.waiting.comment.push({ bytes, apply });
   }
 
-  /** Returns the code page, if any text needed one. Comments may be drawings, so they count only where no name does. */
+  /** Returns the code page, if one was needed. Comments may be drawings, so names decide it if they can. */
   finish(): string | undefined {
     const { name, comment } = this.waiting;
     if (name.length + comment.length === 0) return undefined;

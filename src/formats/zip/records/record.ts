@@ -25,7 +25,7 @@ export const extraIds = {
   aes: 0x9901,
 } as const;
 
-/** In a 32-bit field, it says that the value is in the zip64 field. */
+/** A 32-bit field has this value when the real one is in the zip64 field. */
 export const max32 = 0xffffffff;
 
 export interface ZipRecord {
@@ -44,7 +44,7 @@ export interface ZipRecord {
   comment: Buffer;
   internalAttributes: number;
   externalAttributes: number;
-  /** Of the local header. */
+  /** Where the entry's local header starts. */
   offset: number;
 }
 
@@ -95,7 +95,7 @@ export function parseCentralHeader(bytes: Buffer, at: number): ZipRecord {
   return withZip64(record);
 }
 
-/** The fields that both headers have, in the same order. */
+/** Parses the fields that local and central headers share, in the same order. */
 function parseShared(bytes: Buffer, at: number, nameAt: number): ZipRecord {
   const name = part(bytes, nameAt, bytes.readUInt16LE(at + 22));
   return {
@@ -120,7 +120,7 @@ function part(bytes: Buffer, at: number, length: number): Buffer {
   return length === 0 ? nothing : bytes.subarray(at, at + length);
 }
 
-/** In the order of the zip64 field, which has only those that overflow. */
+/** The values that the zip64 field can hold, in its order. It has only those that overflow 32 bits. */
 export const wideFields = ['size', 'compressedSize', 'offset'] as const;
 
 function withZip64(record: ZipRecord): ZipRecord {

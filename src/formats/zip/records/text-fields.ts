@@ -23,7 +23,7 @@ export function textFields(
   };
 }
 
-/** One flag says that both are UTF-8, so a change to either rewrites both. */
+/** Rewrites both the name and the comment, since one flag says that both are UTF-8. */
 export function withText(
   record: ZipRecord,
   { path, type, comment }: Pick<ZipEntry, 'path' | 'type' | 'comment'>,

@@ -1,15 +1,15 @@
-/** An entry's time, in seconds since 1970. The DOS time that all have is local, and counts in twos. */
+/** Converts entries' times to and from seconds since 1970. The DOS time is local, in steps of 2 seconds. */
 import { extraField } from './encode-records';
 import { extraIds, findExtra, nothing, readUInt64, type ZipRecord } from './record';
 
 const ntfsEpoch = -11_644_473_600;
 
-/** Neighbours often share a time, and making a `Date` is slow. */
+/** The last conversion is kept, since neighbours often share a time and making a `Date` is slow. */
 let last = { dosTime: 0, mtime: null as number | null };
 
 export function mtimeOf({ extra, dosTime }: ZipRecord): number | null {
   const unix = findExtra(extra, extraIds.unixTime, (data) => data.length >= 5 && (data[0] & 1) === 1);
-  // It is signed, but writers go on past 2038, as the DOS year then shows.
+  // The Unix time is signed, but writers let it run past 2038, which the DOS year then shows.
   if (unix) return 1980 + (dosTime >>> 25) >= 2038 ? unix.readUInt32LE(1) : unix.readInt32LE(1);
   const ntfs = findExtra(extra, extraIds.ntfs, (data) => data.length >= 16 && data.readUInt16LE(4) === 1);
   const ticks = ntfs ? readUInt64(ntfs, 8) : 0;
@@ -27,7 +27,7 @@ function fromDos(time: number): number | null {
   return new Date(year, month, day, bits(11, 5), bits(5, 6), 2 * bits(0, 5)).getTime() / 1000;
 }
 
-/** Null gives the first DOS time, the same in every time zone. */
+/** A null time is stored as the earliest DOS time, which is the same in every time zone. */
 export function encodeTime(mtime: number | null): Pick<ZipRecord, 'dosTime' | 'extra'> {
   const first = 0x21 << 16;
   if (mtime === null) return { dosTime: first, extra: nothing };

@@ -17,7 +17,7 @@ export interface AddOptions extends EntryOptions {
 }
 
 export interface Added {
-  /** Permissions for the zip, which show the content to nobody new. */
+  /** Permissions for the zip that let nobody read it who could not read the inputs. */
   mode: number;
   /** Paths of what a zip cannot hold, such as sockets. */
   skipped: string[];

@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 export interface ZipSizes {
-  /** Of the content that was added. */
+  /** The size of the content that was added. */
   size: number;
   compressedSize: number;
 }

@@ -63,7 +63,7 @@ async function fillDraft(
   return addInputs(zip.draft, named, adding);
 }
 
-/** Such a folder is an unpacked EPUB or ODF file, whose entries belong at the top of the zip. */
+/** A folder with a `mimetype` is an unpacked EPUB or ODF file, whose entries belong at the zip's top. */
 async function holdsMimetype(input: Input): Promise<boolean> {
   return (
     typeof input === 'string' && Boolean(await FileSource.open(`${input}/${mimetype}`).catch(() => undefined))

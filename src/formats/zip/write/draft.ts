@@ -1,4 +1,4 @@
-/** What a zip is to hold once its edits are committed. A change that is refused leaves it as it was. */
+/** The entries that a zip will have once its edits are committed. A refused edit changes nothing. */
 import { excerpt } from '../../../base/display';
 import { type EntryFacts, isFolder, isWithin, noSuchEntry, partsOf, relativePath } from '../../../base/entry';
 import { misuse } from '../../../base/errors';
@@ -15,11 +15,11 @@ import { clash, kindOf, TakenPaths } from './taken-paths';
 
 export interface Item {
   facts: EntryFacts;
-  /** The entry of the old zip that it is, or that it takes the place of. */
+  /** The entry of the old zip that this item keeps or replaces. */
   old?: ZipEntry;
-  /** Absent while the old header stands. */
+  /** Absent as long as the old header is unchanged. */
   record?: ZipRecord;
-  /** Absent while the old data stands, and for a new folder. */
+  /** Absent as long as the old data is unchanged, and for a new folder. */
   content?: { input: OpenInput; options: EntryOptions };
 }
 
@@ -27,7 +27,7 @@ export interface Item {
 export type EntryChoice = string | EntryFacts;
 
 export class Draft {
-  /** In the order of the zip. */
+  /** The items, in the order of the zip. */
   readonly items = new Set<Item>();
   private readonly paths = new TakenPaths<Item>();
   /** The paths of the old entries, by the bytes of their names. */
@@ -130,7 +130,7 @@ export class Draft {
     Object.assign(item, { facts, record: withText(this.recordOf(item), facts) });
   }
 
-  /** A name that is not UTF-8 is listed in a guessed code page, so only its bytes show that the zip has it already. */
+  /** A name that is not UTF-8 is listed in a guessed code page, so old entries are matched by its bytes. */
   private pathFor(given: string): string {
     const path = newPath(given);
     if (!this.base || !hasRawBytes(path)) return path;
@@ -144,7 +144,7 @@ export class Draft {
     return this.oldPaths.get(bytesOfName(path).toString('latin1')) ?? path;
   }
 
-  /** One file, or all that a path covers. A file that has the path of a folder is no part of that folder. */
+  /** The chosen file, or all items under a path. A file with the same path as a folder is not part of it. */
   private within(choice: EntryChoice): Item[] {
     const path = keyOf(choice);
     const isFile = typeof choice !== 'string' && choice.type !== 'directory';

@@ -1,4 +1,4 @@
-/** The headers of entries that are written here. */
+/** Builds the records of new entries. */
 import { excerpt } from '../../../base/display';
 import { partsOf } from '../../../base/entry';
 import { checkChoice, checkInteger, misuse } from '../../../base/errors';
@@ -33,7 +33,7 @@ export function checkedPath(given: string, withSlashes = given): string {
     throw misuse(
       `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,
     );
-  // A folder's gets a slash.
+  // The length is checked with the slash that a folder's path gets.
   encodeText('path of an entry', `${parts.join('/')}/`);
   return parts.join('/');
 }
@@ -66,7 +66,7 @@ export function newRecord(
   };
 }
 
-/** New content under an old entry's name, permissions and comment. */
+/** The record for new content that keeps an old entry's name, comment and perhaps permissions. */
 export function inheriting(fresh: ZipRecord, old: ZipRecord, keepsMode: boolean): ZipRecord {
   const { madeBy, externalAttributes } = keepsMode ? old : fresh;
   const text = withoutExtras(old.extra, [extraIds.ntfs, extraIds.unixTime, extraIds.oldUnix, extraIds.aes]);

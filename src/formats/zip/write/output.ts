@@ -26,20 +26,20 @@ import { withoutText } from '../records/text-fields';
 import { localHeaderOf } from './local-header';
 import { asMimetype, isMimetype } from './mimetype';
 
-/** So much of an entry waits for its end, so that its header can state its size. */
+/** Up to this much of an entry is held in memory until it ends, so that its header can state its size. */
 const maxHeldSize = 16 * 1024 * 1024;
 /** Content below this size stays below zip's 4 GiB, however badly it compresses. */
 const maxNarrowSize = 3 * 1024 ** 3;
 
 interface OpenEntry {
   record: ZipRecord;
-  /** Its content, unless that is a stream. */
+  /** The entry's content. Undefined if that comes from a stream. */
   source: ByteSource | undefined;
-  /** Makes a header true that was written before the entry's end. */
+  /** Corrects or checks a header that was written before the entry ended. */
   finishHeader?: () => Promise<void> | void;
   isDeflated: boolean;
   encrypter: Encrypter | undefined;
-  /** Absent once the local header has been written. */
+  /** The data that waits for the local header. Undefined once that header has been written. */
   held: Uint8Array[] | undefined;
 }
 
@@ -84,7 +84,7 @@ export class ZipOutput {
   async copyEntry(zip: ZipArchive, entry: ZipEntry, stated: ZipRecord): Promise<void> {
     await this.endEntry();
     const { local, start } = await localHeaderOf(zip, entry);
-    // ZipCrypto checks a password in another way when there is a descriptor.
+    // The descriptor flag is dropped, except under ZipCrypto, whose password check depends on it.
     const kept =
       entry.encryption && stated.method !== methods.aes ? stated.flags : stated.flags & ~flags.descriptor;
     const record = { ...stated, flags: kept, offset: this.size };
@@ -137,7 +137,7 @@ export class ZipOutput {
     else await this.put(own);
   }
 
-  /** The header of an entry that is too large to wait for its end. */
+  /** The local header of an entry that is too large to be held until its end. */
   private async earlyHeader(open: OpenEntry): Promise<Buffer> {
     const { record, source } = open;
     const { overwrite } = this.sink;

@@ -7,7 +7,7 @@ import type { ZipArchive } from '../read/archive';
 import type { ZipEntry } from '../records/entry';
 import type { Draft, Item } from './draft';
 
-/** What replaces an encrypted entry is encrypted as that was. Given a password, so is a new file in such a zip. */
+/** A replacement keeps the old entry's encryption. With a password, new files in such a zip get it too. */
 export async function secretsOf(
   draft: Draft,
   base: ZipArchive | undefined,

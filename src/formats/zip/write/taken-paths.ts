@@ -4,13 +4,13 @@ import { GzlensError } from '../../../base/errors';
 
 type Kind = 'file' | 'folder';
 
-/** How many entries make a path a file, and how many a folder, as all those below it do. */
+/** One path. It counts the entries that make it a file, and those at or below it that make it a folder. */
 interface PathNode<Item> extends Record<Kind, number> {
   items?: Set<Item>;
   children?: Map<string, PathNode<Item>>;
 }
 
-/** The paths that are in use in a zip, with the folders that they imply. It is a tree, so a path costs its length. */
+/** The paths in use in a zip, with the folders that they imply. A tree keeps a lookup linear in the path. */
 export class TakenPaths<Item> {
   private readonly root: PathNode<Item> = { file: 0, folder: 0 };
 
@@ -18,12 +18,12 @@ export class TakenPaths<Item> {
     return (this.nodeAt(path)?.[kind] ?? 0) > 0;
   }
 
-  /** In the order in which they were added. */
+  /** The items at a path, in the order in which they were added. */
   at(path: string): Item[] {
     return [...(this.nodeAt(path)?.items ?? [])];
   }
 
-  /** Those at a path and below it. */
+  /** The items at a path and below it. */
   within(path: string): Item[] {
     const start = this.nodeAt(path);
     const nodes = start ? [start] : [];

@@ -14,11 +14,11 @@ import { Draft } from './draft';
 
 type Options = ReaderOptions & TaskOptions & OutputOptions & { append?: boolean };
 
-/** A draft, and the file that it is of. */
+/** One edit of a zip: a draft of its entries, and the file that `commit` replaces. */
 export class Transaction implements Plan {
   readonly draft: Draft;
   comment: Buffer;
-  /** Held from `open` on, so that none of our other writers changes the zip under the draft. */
+  /** The lock is held from `open` on, so that none of our other writers changes the zip under the draft. */
   lock: Lock | undefined;
 
   /** @param file What is at the target now, to be replaced unless it changes meanwhile. */
@@ -32,7 +32,7 @@ export class Transaction implements Plan {
     this.comment = base?.central.location?.comment ?? nothing;
   }
 
-  /** Waits for its turn at the zip, which lasts until `commit` or `close`. */
+  /** Waits for the lock on the zip, and holds it until `commit` or `close`. */
   static async open(path: string, options: Options, readDirectory: ReadDirectory): Promise<Transaction> {
     const direct = await directTarget(path);
     if (direct?.hasContent)
@@ -60,7 +60,7 @@ export class Transaction implements Plan {
   }
 
   static async of(file: FileSource, base: ZipArchive, options: Options): Promise<Transaction> {
-    // What the listing does not have would be lost.
+    // A zip with problems is refused, since any entries missing from its listing would be lost.
     const problem = base.problems.at(0);
     if (problem) throw new DamageError(problem, `Cannot change ${visible(file.path)}: ${problem.message}`);
     await file.checkWritable();
