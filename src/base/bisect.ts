@@ -1,4 +1,4 @@
-/** How many of the indexes from 0 to `length - 1` pass a test that the first ones pass and the rest fail. */
+/** Counts the indexes below `length` that pass a test, by bisection. Those that pass must come first. */
 export function countPassing(length: number, passes: (index: number) => boolean): number {
   let low = 0;
   let high = length;

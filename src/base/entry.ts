@@ -6,26 +6,26 @@ export type EntryType = 'file' | 'directory' | 'symlink' | 'hardlink' | 'other';
 
 /** What an archive states about one of its entries. */
 export interface EntryFacts {
-  /** With `/` between its parts, and neither `./` before it nor `/` after it. Two entries may share one. */
+  /** The path has `/` between its parts, no leading `./` and no trailing `/`. Two entries may share it. */
   path: string;
   type: EntryType;
   size: number;
-  /** Null in a tar. */
+  /** This is null in a tar, whose entries are not compressed one by one. */
   compressedSize: number | null;
   /** Seconds since 1970. */
   mtime: number | null;
   /** Unix permissions, with the set-id and sticky bits. */
   mode: number | null;
-  /** In a zip: `stored`, `deflate`, `lzma` and so on. */
+  /** A zip entry's compression method: `stored`, `deflate`, `lzma` and so on. */
   method: string | null;
-  /** In a zip: `ZipCrypto`, `AES-256` and so on. */
+  /** A zip entry's encryption: `ZipCrypto`, `AES-256` and so on. */
   encryption: string | null;
   comment: string | null;
-  /** In a tar. A zip keeps a link's target as its content. */
+  /** The target of a link in a tar. A zip keeps a link's target as its content. */
   linkTarget: string | null;
 }
 
-/** Those fields alone, without what a format keeps beside them. */
+/** Copies only the fields of `EntryFacts`, leaving out those that a format adds for its own use. */
 export function factsOf(entry: EntryFacts): EntryFacts {
   const { path, type, size, compressedSize, mtime, mode, method, encryption, comment, linkTarget } = entry;
   return { path, type, size, compressedSize, mtime, mode, method, encryption, comment, linkTarget };
@@ -60,12 +60,12 @@ export function isFolder(path: string): GzlensError {
   return misuse(`${excerpt(path, 200)} is a folder, which has no content`);
 }
 
-/** The path that an entry is asked for by. */
+/** Returns the path by which callers name an entry, which has no leading `/`. */
 export function relativePath({ path }: EntryFacts): string {
   return path.startsWith('/') ? path.slice(1) : path;
 }
 
-/** A problem of a file that is an entry, as a problem of the archive around it. */
+/** Restates a problem found inside the entry at `path` as a problem of the archive around it. */
 export function inEntry(path: string | undefined, problem: Problem): Problem {
   if (path === undefined) return problem;
   const message = `In ${excerpt(path, 200)}: ${problem.message}`;

@@ -33,7 +33,7 @@ export class GzlensError extends Error {
 export class DamageError extends GzlensError {
   override name = 'DamageError';
 
-  /** From `read`: all that did decode, later members included. Streams have delivered it already. */
+  /** `read` puts all that did decode here, later members included. Streams have delivered it already. */
   content: Uint8Array | undefined;
 
   /** @param problem The first error. Its `kind` says what is wrong. */
@@ -45,7 +45,7 @@ export class DamageError extends GzlensError {
   }
 }
 
-/** Refuses anything but a whole number in a range. */
+/** Throws unless an option is undefined or a whole number in the range. */
 export function checkInteger(
   name: string,
   value: number | undefined,
@@ -57,13 +57,13 @@ export function checkInteger(
   throw misuse(`The ${name} must be a whole number ${range}, not ${value}`);
 }
 
-/** Refuses anything but one of some words. */
+/** Throws unless an option is undefined or one of the choices. */
 export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw misuse(`The ${name} must be ${listed(choices, 'or')}`);
 }
 
-/** A call that is wrong in itself, and has changed nothing. */
+/** Makes the error for a call that is wrong in itself, and so has changed nothing. */
 export function misuse(message: string): GzlensError {
   return new GzlensError('invalid-argument', message);
 }

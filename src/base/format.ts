@@ -22,7 +22,7 @@ export type Format =
   | 'text'
   | 'unknown';
 
-/** `foreign`: it has a name, but cannot be opened. `unknown`: any other binary data. */
+/** A `foreign` format is recognised but cannot be opened. `unknown` is any other binary data. */
 export type FormatKind = 'stream' | 'archive' | 'text' | 'foreign' | 'unknown';
 
 /** Whether a file of this kind can be opened. */
@@ -33,7 +33,7 @@ export function isContainerKind(kind: FormatKind | undefined): boolean {
 /** What `createWriter` writes. `deflate` is raw deflate. */
 export type WriterFormat = 'gzip' | 'bgzf' | 'zlib' | 'deflate' | 'zstd';
 
-/** What some bytes are. */
+/** The result of detecting the format of some bytes. */
 export interface Identity {
   format: Format;
   /** Words for a file that gzlens cannot open, such as "a RAR archive". */

@@ -6,7 +6,7 @@ export interface Subfield {
 
 /** A member's header. The plain fields are gzip's, and are not set in the other formats. */
 export interface Header {
-  /** Read as UTF-8 where that is valid, as most tools write it, else as Latin-1, as the RFC says. */
+  /** The name is read as UTF-8 if valid, since most tools write that, else as Latin-1, as RFC 1952 says. */
   name: string | null;
   nameBytes: Uint8Array | null;
   comment: string | null;
@@ -41,13 +41,13 @@ export type ZstdHeader =
   | {
       skippable: false;
       windowSize: number;
-      /** Null when the writer did not know it. */
+      /** The size of the content, or null when the writer did not know it. */
       contentSize: number | null;
       dictionaryId: number | null;
-      /** Whether the frame ends with one. */
+      /** Whether the frame ends with a checksum. */
       checksum: boolean;
     }
-  /** Holds `size` bytes for some other program, and no content. */
+  /** A skippable frame holds `size` bytes for some other program, and no content. */
   | { skippable: true; magic: number; size: number };
 
 export const blankHeader: Header = {
@@ -67,20 +67,20 @@ export const blankHeader: Header = {
 
 /** How one format's headers are read. */
 export interface HeaderSyntax {
-  /** The length of the header at `bytes[start]`, or `incomplete`, or another word for what is wrong. */
+  /** Returns the length of the header at `bytes[start]`, or `incomplete`, or a word for what is wrong. */
   measure(bytes: Buffer, start: number, end: number): number | string;
-  /** For a header that `measure` accepted. The result shares no memory with `bytes`. */
+  /** Parses a header that `measure` accepted. The result shares no memory with `bytes`. */
   parse(bytes: Buffer): Header;
 }
 
-/** A `Header` that was read is one too. */
+/** The header fields to write. A `Header` that was read can be passed as it is. */
 export interface HeaderOptions {
-  /** Stored as Latin-1, as the RFC says, where that reads back the same; else as UTF-8. */
+  /** The name is stored as Latin-1, as RFC 1952 says, where that reads back the same; else as UTF-8. */
   name?: string | null;
   comment?: string | null;
   /** Seconds since 1970, up to the year 2106. 0 means not set. */
   mtime?: number | null;
-  /** By default 3 (Unix) on every system, so that the output is the same on all. */
+  /** The OS code is 3 (Unix) by default on every system, so that the output is the same on all. */
   os?: number | null;
   /** FTEXT: says that the content is probably text. */
   text?: boolean;

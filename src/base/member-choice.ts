@@ -1,7 +1,7 @@
 import { excerpt } from './display';
 import { checkInteger, misuse } from './errors';
 
-/** Member numbers, and ranges of them. A range without a `last` reaches to the end. They count in file order, once each. */
+/** Member numbers and ranges, taken in file order, once each. A range without `last` runs to the end. */
 export type MemberChoice = readonly (number | { first: number; last?: number })[];
 
 export interface MemberRange {
@@ -24,7 +24,7 @@ export function parseMemberChoice(text: string): MemberChoice {
   return choice;
 }
 
-/** In order, with none touching another. All members, when there is no choice. */
+/** Sorts a choice into ranges, and merges those that touch. With no choice, it gives all members. */
 export function rangesOf(choice: MemberChoice = [{ first: 1 }]): MemberRange[] {
   if (choice.length === 0) throw misuse('No members are chosen');
   const all = choice.map((item) => {
@@ -42,7 +42,7 @@ export function rangesOf(choice: MemberChoice = [{ first: 1 }]): MemberRange[] {
   return ranges;
 }
 
-/** The highest number that the file must have. */
+/** Returns the highest member number that the ranges name, which the file must therefore have. */
 export function highestNamed(ranges: MemberRange[]): number {
   const { first, last } = ranges[ranges.length - 1];
   return last === Infinity ? first : last;

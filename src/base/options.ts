@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, misuse } from './errors';
 import type { Problem } from './problem';
 
-/** In bytes of the input. `total` is undefined for a stream. */
+/** Progress counts bytes of the input. `total` is undefined for a stream. */
 export interface Progress {
   done: number;
   total: number | undefined;
@@ -19,10 +19,10 @@ export interface DecodeOptions extends TaskOptions {
   onProblem?: (problem: Problem) => void;
 }
 
-/** What inflates: our WebAssembly kernel, or pako. */
+/** The code that inflates: our WebAssembly kernel, or pako. */
 export type Engine = 'wasm' | 'pako';
 
-/** What the bytes of an input do not say. */
+/** What the caller has to say about an input, because its bytes do not. */
 export interface InputHints {
   /** Takes the input as raw deflate, which has no signature. */
   raw?: boolean;
@@ -32,13 +32,13 @@ export interface InputHints {
   password?: string;
   /** @internal Called whenever a password is needed and none is given. */
   askPassword?: () => Promise<string | undefined>;
-  /** Of entry names that are not UTF-8, such as `cp866`, `shiftjis` or `gbk`. By default it is detected. */
+  /** The encoding of non-UTF-8 entry names, such as `cp866`, `shiftjis` or `gbk`. The default is detected. */
   nameEncoding?: string;
 }
 
 /** How an input is read. */
 export interface ReaderOptions extends InputHints {
-  /** By default `wasm`, with `pako` standing in where that cannot be loaded. */
+  /** The default is `wasm`, and `pako` is used where that cannot be loaded. */
   engine?: Engine;
   /** The most threads that decode at once. By default as many as there are cores, up to 8. */
   threads?: number;

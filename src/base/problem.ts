@@ -1,4 +1,4 @@
-/** The seek index stores a kind by its place here, so a new one goes last. */
+/** The seek index stores a kind as its position in this list, so a new one must go last. */
 export const problemKinds = [
   'truncated',
   'missing-trailer',

@@ -1,6 +1,6 @@
 /** A map of limited size, which drops the value that was used longest ago. */
 export class Recent<Key, Value> {
-  /** In order of use. */
+  /** The values in order of use, with the least recent first. */
   private readonly values = new Map<Key, Value>();
 
   constructor(private readonly capacity: number) {}

@@ -3,7 +3,7 @@ import { GzlensError, misuse } from './errors';
 /** Runs the calls on a writer in the order in which they were made, and discards its work when one fails. */
 export class Turns {
   private last: Promise<unknown> = Promise.resolve();
-  /** What any later call is told. */
+  /** Once the writer has finished or failed, every later call throws this error. */
   private endError: Error | undefined;
 
   /** @param noun What to call the writer in messages. */
@@ -15,7 +15,7 @@ export class Turns {
     signal?.addEventListener('abort', this.onAbort);
   }
 
-  /** @param isRefusal Whether a failure has changed nothing, so that the writer goes on. */
+  /** Queues a call. A failure ends the writer, unless `isRefusal` says that it has changed nothing. */
   take<T>(call: () => Promise<T> | T, isRefusal = isMisuse): Promise<T> {
     return this.queue(async () => {
       if (this.endError) throw this.endError;
@@ -29,7 +29,7 @@ export class Turns {
     });
   }
 
-  /** For the call that has completed the work. */
+  /** Marks the work as complete, so that later calls are refused. */
   finish(): void {
     this.end(misuse(`The ${this.noun} has finished, and takes no more`));
   }

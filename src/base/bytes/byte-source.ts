@@ -44,7 +44,7 @@ export async function readInto(source: ByteReader, offset: number, target: Uint8
   return filled;
 }
 
-/** How many of the first `size` bytes can be read. An entry of an archive that is cut has fewer than it states. */
+/** Counts how many of `size` bytes can be read. An entry of a truncated archive has fewer than it states. */
 export async function readableSize(source: ByteReader, size: number): Promise<number> {
   let [low, high] = [0, size];
   for (let count = size; low < high; count = Math.ceil((low + high) / 2)) {
@@ -54,19 +54,19 @@ export async function readableSize(source: ByteReader, size: number): Promise<nu
   return low;
 }
 
-/** The same memory, with Buffer's methods. */
+/** Wraps the bytes in a Buffer, without copying them. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** Equal to itself moved on by one, which is a single comparison. */
+/** Compares the bytes with themselves shifted by one, which takes a single native call. */
 export function isZeros(bytes: Uint8Array): boolean {
   return (
     bytes.length === 0 || (bytes[0] === 0 && Buffer.compare(bytes.subarray(1), bytes.subarray(0, -1)) === 0)
   );
 }
 
-/** Some of a source's bytes, as a source. */
+/** Makes a source of the `size` bytes from `start` on. */
 export function sliceSource(source: ByteReader, start: number, size: number): ByteSource {
   return {
     size,
@@ -75,7 +75,7 @@ export function sliceSource(source: ByteReader, start: number, size: number): By
   };
 }
 
-/** What a caller gave as data. Text counts as UTF-8. */
+/** Turns a caller's data into bytes. Text is encoded as UTF-8. */
 export function bytesOf(data: Uint8Array | string): Uint8Array {
   const bytes: unknown = typeof data === 'string' ? Buffer.from(data) : data;
   if (bytes instanceof Uint8Array) return bytes;

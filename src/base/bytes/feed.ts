@@ -2,7 +2,7 @@ import { GzlensError, misuse } from '../errors';
 import { abortable } from './abortable';
 import { type ByteSource, bytesSource, readBytes } from './byte-source';
 
-/** How much of the start of an input is used to judge it. A stream keeps that much for good. */
+/** The head is the start of an input, from which its format is detected. A stream never drops it. */
 const headSize = 68 * 1024;
 
 /** How far a decoder may read beyond its position in a stream, which has to keep those bytes in memory. */
@@ -12,13 +12,13 @@ const maxHeldSize = 512 * 1024 * 1024;
 
 /** What a decoder reads: a `ByteSource`, or a stream that keeps its bytes until they are released. */
 export interface Feed {
-  /** Unknown for a stream. */
+  /** The size is undefined for a stream. */
   readonly size: number | undefined;
   readonly lookAhead: number;
-  /** For a feed that waits at its end: the same bytes, ending where they end now. Looking around uses this. */
+  /** A feed that waits for more bytes has this view, which ends where they end now. Looking ahead uses it. */
   readonly present?: Feed;
   read(target: Uint8Array, offset: number): Promise<number>;
-  /** Promises that nothing before `offset` will be read again, but for the head. */
+  /** Tells the feed that nothing before `offset` will be read again, except for the head. */
   release(offset: number): void;
 }
 
@@ -32,7 +32,7 @@ export function sourceFeed(source: ByteSource): Feed {
   };
 }
 
-/** As much of a feed's start as it can look ahead, to be read without using it up. */
+/** Gives the start of a feed, up to its `lookAhead`, and releases nothing, so it can be read again. */
 export function retainingFeed(feed: Feed): Feed {
   return {
     size: feed.size,
@@ -42,7 +42,7 @@ export function retainingFeed(feed: Feed): Feed {
   };
 }
 
-/** For work that has to seek: a stream is read into memory first. */
+/** Makes a source of a feed, for work that has to seek. A stream is read into memory first. */
 export async function holdFeed(feed: Feed): Promise<ByteSource> {
   if (feed.size !== undefined)
     return { size: feed.size, read: (target, offset) => feed.read(target, offset) };
@@ -64,7 +64,7 @@ export function readHead(feed: Feed): Promise<Buffer> {
   return readBytes(feed.present ?? feed, 0, Math.min(headSize, feed.size ?? Infinity));
 }
 
-/** A Node stream, a web stream or any other async iterable of bytes. */
+/** A feed that reads a Node stream, a web stream or any other async iterable of bytes. */
 export class StreamFeed implements Feed {
   readonly size = undefined;
   readonly lookAhead = streamLookAhead;

@@ -2,7 +2,6 @@ import { GzlensError } from '../errors';
 import { type ByteReader, readBytes } from './byte-source';
 
 const blockSize = 256 * 1024;
-const defaultMinSize = 1024;
 
 /** Keeps the last block that was read, for a caller that reads small parts near each other. */
 export class HeldBlock {
@@ -10,8 +9,10 @@ export class HeldBlock {
 
   constructor(private readonly source: ByteReader) {}
 
-  /** Some of the bytes from `start` up to `end`: all of them, or at least `least`. They never change. */
-  async read(start: number, end: number, minSize = defaultMinSize): Promise<Buffer> {
+  /**
+   * Reads from `start` towards `end`, at least `minSize` bytes of that. Later reads do not overwrite them.
+   */
+  async read(start: number, end: number, minSize = 1024): Promise<Buffer> {
     const needed = Math.min(end - start, minSize);
     let { held } = this;
     if (start < held.offset || start + needed > held.offset + held.bytes.length) {
@@ -22,7 +23,7 @@ export class HeldBlock {
     return held.bytes.subarray(start - held.offset, end - held.offset);
   }
 
-  /** All of the bytes from `start` up to `end`. */
+  /** Reads all of the bytes from `start` up to `end`. */
   readAll(start: number, end: number): Promise<Buffer> {
     return this.read(start, end, Infinity);
   }

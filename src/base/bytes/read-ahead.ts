@@ -3,8 +3,8 @@ import type { Feed } from './feed';
 const aheadSize = 1024 * 1024;
 
 /**
- * For one reader that goes through a feed in large steps: the next step is read, by the system's threads, while
- * the reader works on this one.
+ * Speeds up a single reader that goes through a feed in large reads: the system's threads fetch the next
+ * bytes while the reader works on the last ones.
  */
 export function readingAhead(feed: Feed): Feed {
   // A stream reads ahead by itself, and waiting for it here could hold back what has come.
@@ -21,7 +21,7 @@ export function readingAhead(feed: Feed): Feed {
         ready && ahead?.offset === offset
           ? buffer.copy(target, 0, 0, ready)
           : await feed.read(target, offset);
-      // A failure is met again by the reader, if it comes that far.
+      // A failure is ignored here. The reader repeats the read if it gets that far, and sees the error then.
       ahead = { offset: offset + count, count: feed.read(buffer, offset + count).catch(() => 0) };
       return count;
     },

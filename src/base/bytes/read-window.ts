@@ -50,7 +50,7 @@ export class ReadWindow {
     this.readSize = Math.min(this.readSize * 2, maxReadSize);
   }
 
-  /** A second window for looking ahead, which leaves this one and the feed as they are. */
+  /** Makes a second window for looking ahead, which neither moves this one nor releases the feed's bytes. */
   fork(offset: number): ReadWindow {
     return new ReadWindow(this.feed.present ?? this.feed, offset, false);
   }

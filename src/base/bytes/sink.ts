@@ -1,6 +1,6 @@
 const bufferSize = 512 * 1024;
 
-/** Resolves once the bytes are no longer needed. */
+/** Writes bytes, and resolves once the caller may reuse their memory. */
 export type Write = (bytes: Uint8Array) => Promise<void>;
 
 /** Where output goes. It ends with a `commit` that succeeds, or with `discard`. Await each call. */
@@ -11,11 +11,11 @@ export interface Sink {
   /** Makes all that was written readable at the target, where it stays even if the rest is discarded. */
   publish(): Promise<void>;
   commit(): Promise<void>;
-  /** Never fails. */
+  /** Takes back what was not published. It never fails. */
   discard(): Promise<void>;
 }
 
-/** For a target from which nothing can be taken back. */
+/** Makes a sink for a target that cannot take a write back, such as a pipe. */
 export function directSink(write: Write, release: () => Promise<void> | void): Sink {
   const commit = async (): Promise<void> => release();
   return { write, publish: () => Promise.resolve(), commit, discard: () => commit().catch(() => undefined) };
@@ -31,7 +31,7 @@ export function buffered(sink: Sink): Sink {
   const send = async (): Promise<void> => {
     await writing;
     writing = sink.write(buffers[0].subarray(0, filled));
-    // The failure is met by whatever comes next.
+    // The next call awaits this promise and throws its error, so the rejection is not left unhandled.
     writing.catch(() => undefined);
     buffers.reverse();
     filled = 0;

@@ -2,7 +2,7 @@ import { countPassing } from '../bisect';
 import { type ByteSource, bytesSource } from './byte-source';
 import type { Splicing } from './splicer';
 
-/** A run of the result, which is at `start` in `source`. Its first byte keeps only the bits in `mask`. */
+/** A range of the result, found at `start` in `source`. Its first byte keeps only the bits in `mask`. */
 interface Piece {
   offset: number;
   source: ByteSource;
@@ -11,7 +11,7 @@ interface Piece {
   mask: number;
 }
 
-/** Notes what a `Splicer` would write and reads as the result, so that it can be examined with no copy on a disk. */
+/** Records what a `Splicer` would write and serves it as a source, so that no copy on disk is needed. */
 export class SplicedSource implements Splicing, ByteSource {
   size = 0;
   private readonly pieces: Piece[] = [];

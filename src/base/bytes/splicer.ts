@@ -6,15 +6,15 @@ import type { Write } from './sink';
 
 const outputSize = 256 * 1024;
 
-/** Bytes of the input, of which the first keeps only the bits in `mask`; or bytes of our own. */
+/** A part is either a range of the input, whose first byte keeps only the bits in `mask`, or new bytes. */
 type Part = { start: number; end: number; mask: number } | Uint8Array;
 
-/** What takes the parts of a spliced output. */
+/** The calls that build a spliced output, which both `Splicer` and `SplicedSource` offer. */
 export type Splicing = Pick<Splicer, 'size' | 'copy' | 'insert' | 'drain'>;
 
 /**
- * Copies parts of an input, in order, with bytes of our own between. Cuts are noted without waiting and made
- * together, so that a million tiny ones cost a few reads and writes.
+ * Copies ranges of an input, in order, with new bytes between them. `copy` and `insert` only queue a part and
+ * `drain` writes the queue, so that a million tiny parts cost a few reads and writes.
  */
 export class Splicer {
   /** How many bytes it has written. */
@@ -42,7 +42,7 @@ export class Splicer {
     this.parts.push(bytes);
   }
 
-  /** Makes the cuts. `onCopied` learns the input offset that has been reached. */
+  /** Writes the queued parts. `onCopied` is told the input offset that has been reached. */
   async drain(onCopied?: (offset: number) => void): Promise<void> {
     const { output } = this;
     let filled = 0;
