@@ -25,7 +25,7 @@ export async function planRead(
   options: TaskOptions,
   known?: TextForm,
 ): Promise<ReadPlan> {
-  const { scan, cache, stream } = file;
+  const { scan, cache } = file;
   const { member, offset = 0, length = Infinity, line = 1, lines = Infinity } = range;
   const base = member === undefined ? fileStart : await file.memberStart(member, options);
   const form = hasLines(range) ? (known ?? (await file.form({ member }, options))) : undefined;
