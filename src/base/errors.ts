@@ -64,6 +64,6 @@ export function checkChoice(name: string, value: string | undefined, choices: re
 }
 
 /** Makes the error for a call that is wrong in itself, and so has changed nothing. */
-export function misuse(message: string): GzlensError {
-  return new GzlensError('invalid-argument', message);
+export function misuse(message: string, options?: ErrorOptions): GzlensError {
+  return new GzlensError('invalid-argument', message, options);
 }

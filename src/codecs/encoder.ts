@@ -1,16 +1,16 @@
-/** What a format must be able to do to be written. */
+/** The interface that a format implements so that it can be written. */
 import { noBytes } from '../base/bytes/byte-source';
 import { misuse } from '../base/errors';
 import type { HeaderOptions } from '../base/header';
 import type { CompressionOptions } from '../base/options';
 
 export interface Piece {
-  /** Valid until the piece is encoded. */
+  /** The caller keeps these bytes unchanged until the piece is encoded. */
   content: Uint8Array;
   /**
-   * - `more`: nothing special;
+   * - `more`: more content follows, and nothing has to be flushed;
    * - `sync`: all content so far must decode from the bytes so far;
-   * - `full`: also, what follows must decode without what came before;
+   * - `full`: as `sync`, and what follows must decode without what came before;
    * - `last`: the member ends.
    */
   ending: 'more' | 'sync' | 'full' | 'last';
@@ -18,25 +18,25 @@ export interface Piece {
 }
 
 export interface EncoderOptions {
-  /** For zlib, raw deflate and zstd: content that matches may refer to, which a reader then needs too. */
+  /** Content that matches may refer to in zlib, raw deflate and zstd. A reader then needs it too. */
   dictionary?: Uint8Array;
-  /** For zstd: whether each frame ends with a checksum. By default it does. */
+  /** Whether each zstd frame ends with a checksum. By default it does. */
   checksum?: boolean;
 }
 
 /** Calls come in the order of the content, but several pieces may be under way at once. */
 export interface Encoder {
   readonly pieceSize: number;
-  /** Throws for what the format does not have. */
+  /** Throws for an option or a value that the format does not support. */
   check(compression: CompressionOptions): void;
   /** Starts a member, or starts it again if it has no content yet. Throws for a header that it cannot store. */
   open(header: HeaderOptions, compression: CompressionOptions): Uint8Array;
   encode(piece: Piece): Promise<Uint8Array>;
-  /** What follows the last member. */
+  /** Returns the bytes that follow the last member. */
   close(): Uint8Array;
 }
 
-/** For a format whose header has no fields to choose. Gives no bytes. */
+/** Throws if any header field is set, for a format that stores none. Returns no bytes. */
 export function refuseHeader(
   format: string,
   { name, comment, mtime, os, text, extra, headerCrc }: HeaderOptions,

@@ -9,9 +9,7 @@ export class HeldBlock {
 
   constructor(private readonly source: ByteReader) {}
 
-  /**
-   * Reads from `start` towards `end`, at least `minSize` bytes of that. Later reads do not overwrite them.
-   */
+  /** Reads from `start` towards `end`, at least `minSize` bytes of that. The result is never overwritten. */
   async read(start: number, end: number, minSize = 1024): Promise<Buffer> {
     const needed = Math.min(end - start, minSize);
     let { held } = this;

@@ -3,7 +3,7 @@ const modulus = 65521;
 /** The longest run whose sums stay small integers, which is what keeps the loop fast. */
 const runLength = 2048;
 
-/** RFC 1950, 8.2. */
+/** Continues an Adler-32 from `value` (RFC 1950, 8.2). */
 export function updateAdler(bytes: Uint8Array, value: number): number {
   let low = value & 0xffff;
   let high = value >>> 16;

@@ -1,13 +1,13 @@
-/** Sums over content. Where the content still lies in a kernel's memory, that kernel does them with SIMD. */
+/** CRC-32 and byte counts. Bytes that lie in a kernel's memory are handled there in place, with SIMD. */
 import { asBuffer } from '../../base/bytes/byte-source';
 import { zlibCrc32 } from '../../platform/zlib';
 import { Kernel } from '../deflate/kernel-instance';
 
-/** Folding leaves 4,800 bytes, so it pays only for a few times that. */
+/** The kernel's `fold` leaves 4,800 bytes for an ordinary CRC, so it pays only for a few times that size. */
 const minFoldSize = 12 * 1024;
 
 export function updateCrc(bytes: Uint8Array, crc: number): number {
-  // For no bytes, Node's crc32 can forget the running value.
+  // Given an empty buffer, Node's crc32 can lose the running value.
   if (bytes.length === 0) return crc;
   const kernel = bytes.length < minFoldSize ? undefined : Kernel.holding(bytes);
   if (!kernel) return zlibCrc32(bytes, crc);

@@ -21,11 +21,11 @@ export function checkDeflateOptions({ level, strategy, windowBits, memoryLevel }
   checkInteger('memory level', memoryLevel, 1, 9);
 }
 
-export interface PieceRequest {
+interface PieceRequest {
   content: Uint8Array;
   /** The content before it, which matches may reach into. */
   window?: Uint8Array;
-  /** Any other piece ends on a byte boundary with an empty stored block, so that the next can simply follow. */
+  /** A piece that is not last ends with an empty stored block, so the next can start on a byte boundary. */
   isLast: boolean;
   compression: CompressionOptions;
 }
@@ -37,7 +37,7 @@ export function deflatePiece({ content, window, isLast, compression }: PieceRequ
     strategy: strategies[strategy],
     windowBits,
     memLevel: memoryLevel,
-    // Most pieces then need one trip to a thread.
+    // With an output buffer this large, most pieces need only one round trip to zlib's thread.
     chunkSize: 1024 + (content.length >> 1),
     ...(window?.length && { dictionary: window }),
     finishFlush: isLast ? zlibConstants.Z_FINISH : zlibConstants.Z_SYNC_FLUSH,

@@ -9,7 +9,7 @@ interface Exports {
   malloc: (size: number) => number;
   inflate9_new: () => number;
   inflate9_init_raw: (stream: number) => number;
-  /** zlib's status in the top byte, and the size of the output below it. */
+  /** Returns zlib's status in the top byte, and the size of the output in the lower three. */
   inflate9_process: (
     stream: number,
     input: number,
@@ -25,7 +25,10 @@ const bufferSize = 64 * 1024;
 const streamEnd = 1;
 const noProgress = -5;
 
-/** Deflate with a 64 KiB window, which Windows writes for large files. It cannot stop at blocks, so has no checkpoints. */
+/**
+ * Deflate64 (64 KiB window) is what Windows writes for large files. This inflater cannot stop at blocks, so
+ * it gives no checkpoints.
+ */
 export class Deflate64Inflater implements BodyInflater {
   position = 0;
   output: Uint8Array = noBytes;

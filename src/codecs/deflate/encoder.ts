@@ -6,8 +6,8 @@ import { checkDeflateOptions, deflatePiece } from './deflate-piece';
 import { windowSize } from './inflater';
 
 /**
- * Raw deflate, in pieces that each get the 32 KiB before them as a dictionary, as pigz does it. The result is one
- * ordinary stream, a few bytes a piece longer than zlib's own.
+ * Writes raw deflate in pieces that each get the 32 KiB before them as a dictionary, as pigz does. The result
+ * is one ordinary stream, which is longer than zlib's own by a few bytes for each piece.
  */
 export class DeflateEncoder implements Encoder {
   readonly pieceSize = 1024 * 1024;

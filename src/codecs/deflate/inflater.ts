@@ -20,11 +20,13 @@ export interface Inflater {
   readonly position: number;
   /** What the last call decoded, also before an error. Valid until the next call. */
   readonly output: Uint8Array;
-  /** After `block`, or an `end` that was asked to stop at blocks: how many bits of the byte before `position` lie beyond the block. */
+  /** How many bits of the byte before `position` lie past the block. It needs `stopAtBlock` to be valid. */
   readonly unusedBits: number;
-  /** After `input`: whether the next byte lies within a stored block's declared length. */
+  /**
+   * Whether the next byte lies within a stored block's declared length. It is valid after an `input` stop.
+   */
   readonly inStoredBlock: boolean;
-  /** After `error`: what is wrong, in zlib's words. */
+  /** What is wrong, in zlib's words. It is valid after an `error` stop. */
   readonly error: string;
 
   /**
@@ -43,15 +45,15 @@ export interface Inflater {
     stopAtBlock: boolean,
   ): InflateStop;
 
-  /** A copy of the last 32 KiB of output, or of as much as there is. */
+  /** Returns a copy of the last 32 KiB of output, or of as much as there is. */
   window(): Uint8Array;
 
-  /** An independent inflater in the same state. */
+  /** Makes an independent inflater in the same state. */
   clone(): Inflater;
 
-  /** Ends its life, so that its memory can serve the next one. */
+  /** Frees the inflater's memory for the next one. It must not be used afterwards. */
   release(): void;
 }
 
-/** Enough to decode a body from its start, for an inflater that never stops at a block. */
+/** The part of `Inflater` that decodes a stream from its start, without stopping at blocks. */
 export type BodyInflater = Pick<Inflater, 'position' | 'output' | 'error' | 'inflate'>;

@@ -30,29 +30,20 @@ const byMemory = new WeakMap<ArrayBufferLike, Kernel>();
 let unavailable = false;
 
 export class Kernel {
-  readonly exports: Exports;
-  readonly buffer: ArrayBuffer;
-  readonly memory: Uint8Array;
-  readonly state: Uint32Array;
-  readonly input: number;
-  readonly inputSize: number;
-  readonly output: number;
-  readonly foldResult: number;
+  readonly exports = instantiate(base64) as Exports;
+  readonly buffer = this.exports.memory.buffer;
+  readonly memory: Uint8Array = new Uint8Array(this.buffer);
+  readonly state = new Uint32Array(this.buffer, this.exports.STATE.value);
+  readonly input = this.exports.INPUT.value;
+  readonly inputSize = this.exports.INPUT_SIZE.value;
+  readonly output = this.exports.OUTPUT.value;
+  readonly foldResult = this.exports.FOLD_RESULT.value;
 
   private constructor() {
-    const exports = instantiate(base64) as Exports;
-    this.exports = exports;
-    this.buffer = exports.memory.buffer;
-    this.memory = new Uint8Array(this.buffer);
-    this.state = new Uint32Array(this.buffer, exports.STATE.value);
-    this.input = exports.INPUT.value;
-    this.inputSize = exports.INPUT_SIZE.value;
-    this.output = exports.OUTPUT.value;
-    this.foldResult = exports.FOLD_RESULT.value;
     byMemory.set(this.buffer, this);
   }
 
-  /** Undefined where there is no WebAssembly, no SIMD, or no address space for its memory. */
+  /** Takes an idle or new instance. There is none without WebAssembly, SIMD or enough address space. */
   static take(): Kernel | undefined {
     if (idle.length > 0 || unavailable) return idle.pop();
     try {
@@ -63,7 +54,7 @@ export class Kernel {
     }
   }
 
-  /** The instance whose memory holds these bytes, so that it can work on them in place. */
+  /** Finds the instance whose memory holds these bytes, so that it can work on them in place. */
   static holding(bytes: Uint8Array): Kernel | undefined {
     return byMemory.get(bytes.buffer);
   }

@@ -16,6 +16,6 @@ const markerAfterZeros = Buffer.from([0, ...flushMarker]);
 export function copyAndAlign(splicer: Splicing, offset: number, bitCount: number): void {
   if (bitCount === 0) return;
   splicer.copy(offset, offset + 1, (1 << bitCount) - 1);
-  // The block's header is three zero bits.
+  // The stored block's header is three zero bits, which need another byte if this one has no room.
   splicer.insert(bitCount + 3 <= 8 ? flushMarker : markerAfterZeros);
 }

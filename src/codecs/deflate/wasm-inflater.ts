@@ -3,7 +3,7 @@ import { GzlensError } from '../../base/errors';
 import { type Inflater, type InflateStop, maxOutputSize, windowSize } from './inflater';
 import { Kernel } from './kernel-instance';
 
-// These three follow `kernel/state.ts`.
+// These lists and numbers must match `Stop`, `State` and `Mode` in `kernel/state.ts`.
 const stops: InflateStop[] = ['input', 'more', 'block', 'end'];
 const errors = [
   'invalid block type',

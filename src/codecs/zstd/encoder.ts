@@ -1,5 +1,5 @@
 import { asBuffer, noBytes } from '../../base/bytes/byte-source';
-import { checkInteger, GzlensError, misuse } from '../../base/errors';
+import { checkInteger, misuse } from '../../base/errors';
 import type { HeaderOptions } from '../../base/header';
 import { lazy } from '../../platform/lazy/load';
 import { type Encoder, type EncoderOptions, type Piece, refuseHeader } from '../encoder';
@@ -10,8 +10,8 @@ import { FrameKernel } from './frame-kernel';
 let context: Promise<number> | undefined;
 
 /**
- * Each piece is a frame of its own, from the reference library. So any flush is a full one, and a reader can jump
- * into a large file, which it cannot do inside one frame.
+ * Compresses each piece as a frame of its own, with the reference library. So every flush is a full flush,
+ * and a reader can seek in a large file, which it cannot do inside one frame.
  */
 export class ZstdEncoder implements Encoder {
   readonly pieceSize = 16 * 1024 * 1024;
@@ -41,13 +41,13 @@ export class ZstdEncoder implements Encoder {
     try {
       frame = zstd.compressUsingDict(ready, content, dictionary, compression.level ?? 3);
     } catch (cause) {
-      // The package gives only a number, and only a dictionary's tables can be refused.
+      // The package reports only an error number. If the dictionary has tables, they are what it refused.
       if (dictionaryIdOf(asBuffer(dictionary)) === null) throw cause;
-      throw new GzlensError('invalid-argument', 'The zstd dictionary is corrupt', { cause });
+      throw misuse('The zstd dictionary is corrupt', { cause });
     }
     if (!checksum) return frame;
 
-    // The package has no switch for the checksum.
+    // The package has no option for the checksum, so the flag and the checksum are added here.
     const summed = Buffer.concat([frame], frame.length + checksumSize);
     summed[frameMagic.length] |= descriptor.checksum;
     summed.writeUInt32LE(FrameKernel.checksumOf(content), frame.length);

@@ -1,4 +1,4 @@
-/** The zstd kernel, as something that takes one frame's blocks in turn. */
+/** Wraps the zstd kernel in an object that decodes one frame's blocks in order. */
 import { formatSize } from '../../base/display';
 import { GzlensError, misuse } from '../../base/errors';
 import { lazy } from '../../platform/lazy/load';
@@ -18,7 +18,7 @@ interface Exports extends Record<'INPUT' | 'DICTIONARY', { value: number }> {
   finishHash: () => number;
 }
 
-/** By the codes of `kernel/layout.ts`. */
+/** The messages for the error codes of `kernel/layout.ts`, from -1 downwards. */
 const errors = [
   'invalid literals',
   'invalid code table',
@@ -45,7 +45,7 @@ export class FrameKernel {
     return kernel;
   }
 
-  /** The checksum of a frame with this content. */
+  /** Computes the checksum of a frame with this content. */
   static checksumOf(content: Uint8Array): number {
     const kernel = FrameKernel.take();
     kernel.exports.resetHash();
@@ -59,7 +59,7 @@ export class FrameKernel {
     return checksum;
   }
 
-  /** Of the blocks that were decoded with `sums`. */
+  /** The checksum of the frame's blocks so far, if they were decoded with `hashes` set. */
   get checksum(): number {
     return this.exports.finishHash() >>> 0;
   }
@@ -73,7 +73,9 @@ export class FrameKernel {
     this.exports.resetHash();
   }
 
-  /** The block's content, valid until the next call, or what is wrong with it. */
+  /**
+   * Returns the block's content, which is valid until the next call, or a message that says what is wrong.
+   */
   decode(block: BlockHeader, body: Uint8Array, maxSize: number, hashes: boolean): Uint8Array | string {
     const { exports, memory } = this;
     const output = exports.startBlock() >>> 0;

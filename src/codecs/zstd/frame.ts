@@ -7,7 +7,7 @@ export const blockHeaderSize = 3;
 export const checksumSize = 4;
 export const maxBlockSize = 128 * 1024;
 
-/** What `zstd --long=31` needs, and the most that the tool itself takes. */
+/** This window is what `zstd --long=31` needs, and the largest that the tool itself accepts. */
 export const maxWindowSize = 2 ** 31;
 
 export const descriptor = { checksum: 4, reserved: 8, singleSegment: 32 } as const;
@@ -20,7 +20,7 @@ export type DataFrame = ZstdHeader & { skippable: false };
 export interface BlockHeader {
   type: (typeof blockTypes)[number];
   isLast: boolean;
-  /** As stated: of the content for a run, else of the body. */
+  /** The size that the header states: that of the content for a run, else that of the body. */
   size: number;
   bodySize: number;
 }
@@ -29,7 +29,7 @@ function isSkippable(bytes: Buffer, at: number): boolean {
   return at + 4 <= bytes.length && bytes.readUInt32LE(at) >>> 4 === 0x184d2a5;
 }
 
-/** Also true for as much of the magic as there is before the end. */
+/** Whether a frame starts at `at`. A magic number that is cut short by the end of the bytes counts too. */
 export function startsFrame(bytes: Buffer, at: number): boolean {
   if (at + 4 <= bytes.length) return bytes.readUInt32LE(at) === 0xfd2fb528 || isSkippable(bytes, at);
   return at < bytes.length && frameMagic.subarray(0, bytes.length - at).equals(bytes.subarray(at));
@@ -89,27 +89,27 @@ export function parseBlockHeader(bytes: Buffer, at: number): BlockHeader {
 }
 
 /**
- * The most that a frame's blocks may take or give. Where the window is the stated content size, a block past it is
- * still decoded, and the frame then has a wrong length.
+ * Returns the size limit for a block's body and for its content. Where the window is just the stated content
+ * size, a larger block is still decoded, and the frame is then reported for its wrong length.
  */
 export function blockLimit({ windowSize, contentSize }: DataFrame): number {
   return windowSize === contentSize ? maxBlockSize : Math.min(windowSize, maxBlockSize);
 }
 
-/** What is wrong with a block's header, if anything. */
+/** Says what is wrong with a block's header, if anything. */
 export function blockFault({ type, size }: BlockHeader, maxSize: number): string | undefined {
   if (type === 'reserved') return 'invalid block type';
   return size > maxSize ? 'a block is too long' : undefined;
 }
 
-/** Null for a dictionary that is plain content, which has none. */
+/** Returns a dictionary's id, or null for a dictionary of plain content, which has none. */
 export function dictionaryIdOf(dictionary: Buffer): number | null {
   return dictionary.length >= 8 && dictionary.readUInt32LE(0) === dictionaryMagic
     ? dictionary.readUInt32LE(4)
     : null;
 }
 
-/** The index of the next frame, or -1. After damage, the magic counts only with a legal header and first block. */
+/** Finds the next frame after damage, or gives -1. A magic needs a legal header and first block after it. */
 export function findFrame(bytes: Buffer, from: number): number {
   let at = bytes.indexOf(frameMagic, from);
   while (at !== -1 && !looksLikeFrame(bytes, at)) at = bytes.indexOf(frameMagic, at + 1);

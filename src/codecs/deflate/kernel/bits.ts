@@ -10,7 +10,7 @@ export function fill(): void {
   state.bitCount += count << 3;
 }
 
-/** Whether `count` bits, 56 at most, can be had. If not, all of the input is in the buffer. */
+/** Whether `count` bits, 56 at most, are available. If not, all of the input is now in the bit buffer. */
 export function has(count: u32): bool {
   if (state.bitCount < count) fill();
   return state.bitCount >= count;
@@ -23,7 +23,7 @@ export function take(count: u32): u32 {
   return <u32>value;
 }
 
-/** Hands whole bytes back to the input. Bits from an earlier call were too few for one step, so they are used. */
+/** Returns whole buffered bytes to this call's input. Older bits have been used by the first step. */
 export function unread(): void {
   const count = min(state.bitCount >> 3, state.input - INPUT);
   state.input -= count;

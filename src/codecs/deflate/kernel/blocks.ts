@@ -1,4 +1,6 @@
-/** The steps that give a block's content, exact at both edges. They return `Block` at its end. */
+/**
+ * The steps that decode a block's content, within the bounds of both buffers. At its end they return `Block`.
+ */
 import { fill, take } from './bits';
 import { hasRoomToRun, runHotLoop } from './hot-loop';
 import { DISTANCE_BITS, DISTANCE_TABLE, LITERAL_BITS, LITERAL_TABLE, OUTPUT } from './layout';

@@ -4,7 +4,7 @@ export function countBytes(start: u32, end: u32, value: u32): u32 {
   let totals = i32x4.splat(0);
   let at = start;
   while (at + 64 <= end) {
-    // A match is -1 in its lane, and a lane of one byte can take 63 turns of four.
+    // A match compares as -1. Each iteration adds up to 4 to a one-byte lane, so 63 cannot overflow it.
     let counts = i8x16.splat(0);
     for (const last = min(end - 64, at + 62 * 64); at <= last; at += 64) {
       const first = i8x16.add(i8x16.eq(v128.load(at), wanted), i8x16.eq(v128.load(at, 16), wanted));

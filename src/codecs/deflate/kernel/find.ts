@@ -4,7 +4,7 @@ import { FOUND_LINES, MAX_FOUND_LINES, NEEDLE, NEEDLE_FOLDS } from './layout';
 /**
  * Finds the lines that hold the needle, up to `MAX_FOUND_LINES`, and returns how many. For each it writes three
  * words at `FOUND_LINES`: where it starts, where its line end is, and how many line ends came before it. A byte
- * of the needle matches a byte of text that equals it once its fold is ORed in, which is how case is ignored.
+ * of text matches if it equals the needle's once its `NEEDLE_FOLDS` mask is ORed in, to ignore case.
  *
  * Sixteen positions are tested at once against the needle's first and last bytes. It reads up to 80 bytes beyond
  * both ends of the text.

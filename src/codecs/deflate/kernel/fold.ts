@@ -9,15 +9,15 @@
 import { FOLD_RESULT, FOLD_SCRATCH, FOLD_SCRATCH_END, FOLD_SPAN } from './layout';
 
 /**
- * Folds the bytes from `start` to `end`, which are `FOLD_SPAN` at least, into `FOLD_RESULT`, and returns the size
- * of that. Its CRC from a register of zero is that of the bytes after `crc`.
+ * Folds the bytes from `start` to `end`, at least `FOLD_SPAN` of them, into `FOLD_RESULT`, and returns the
+ * result's size. Its CRC from a register of zero equals the CRC of the bytes, continued from `crc`.
  */
 export function fold(start: u32, end: u32, crc: u32): u32 {
   const oddBytes = (end - start) & 15;
   const kept = end - oddBytes - FOLD_SPAN;
   const first = FOLD_SCRATCH + FOLD_SPAN;
 
-  // The scratch holds the vectors that were dropped last. The register enters as one dropped before the first.
+  // The scratch holds the vectors dropped last. The running CRC enters as a vector dropped before the first.
   memory.fill(FOLD_SCRATCH, 0, FOLD_SPAN);
   store<u32>(FOLD_SCRATCH, ~crc);
   while (start < kept) {
@@ -32,7 +32,7 @@ export function fold(start: u32, end: u32, crc: u32): u32 {
   return FOLD_SPAN + oddBytes;
 }
 
-/** Two vectors a turn, so it may do one too many. */
+/** XORs the dropped vectors into the source's. It does two at a time, so it may write one past `size`. */
 function addDropped(source: u32, target: u32, size: u32): void {
   for (let at: u32 = 0; at < size; at += 32) {
     v128.store(target + at, v128.xor(v128.load(source + at), dropped(at)));

@@ -118,7 +118,7 @@ function buildTables(literalCount: u32, distanceCount: u32): Stop {
     : Stop.DistanceSet;
 }
 
-/** A code of n bits stands for about one symbol in 2^n. */
+/** Estimates the share of symbols that are matches: a code of n bits is about one symbol in 2^n. */
 function shareOfMatches(literalCount: u32): f32 {
   let share: u32 = 0;
   for (let symbol: u32 = 257; symbol < literalCount; symbol++) {
@@ -127,7 +127,7 @@ function shareOfMatches(literalCount: u32): f32 {
   return <f32>share / 0x8000;
 }
 
-/** It may write up to 15 lengths too many, which later ones replace. */
+/** Sets `count` code lengths to `length`. It may write up to 15 too many, which later calls replace. */
 function repeatLength(first: u32, length: u32, count: u32): void {
   const lengths = i8x16.splat(<i8>length);
   for (let at = first; at < first + count; at += 16) v128.store(CODE_LENGTHS + at, lengths);

@@ -1,7 +1,7 @@
 /**
- * Decodes symbols while both edges are far away, so that nothing inside the loop checks them.
+ * Decodes symbols while the ends of input and output are far away, so that no read or write needs a check.
  *
- * At the top of each turn:
+ * At the top of each iteration:
  * - `bits` holds two bits of junk and then 62 of the stream, so that masking it gives a table offset in bytes;
  * - the low six bits of `bitCount` count 56 or more of those. Its higher bits are junk, because whole entries are
  *   subtracted from it;
@@ -9,10 +9,10 @@
  * - the input has 16 more bytes, enough for two refills;
  * - the output has room for two literals and the longest match.
  *
- * A match takes 48 bits at most, so the next entry can be looked up before the refill and the copy. The lookups
- * are the chain that sets the pace, and all else overlaps with them.
+ * A match takes 48 bits at most, so the next entry can be looked up before the refill and the copy. Each lookup
+ * depends on the last, so they limit the speed, and the processor does the rest alongside them.
  *
- * In text, whether a literal or a match comes next cannot be predicted, and a wrong guess costs more than a match.
+ * In text, whether a literal or a match comes next cannot be predicted, and a mispredicted branch costs more than a copy.
  * So there a literal is treated as a match of one byte, from a table of all bytes. A block that is mostly literals
  * gets a second copy of the loop, with a short cut for them.
  */
@@ -36,7 +36,7 @@ const OUTPUT_MARGIN: u32 = 2 + 258;
 export function initializeCopies(): void {
   for (let byte: u32 = 0; byte < 256; byte++) store<u8>(ALL_BYTES + byte, byte);
 
-  // For each distance under 16: the shuffle that repeats so many bytes, and its whole repeats in a vector.
+  // Each distance under 16 gets a shuffle that repeats that many bytes, and the size of its whole repeats.
   for (let distance: u32 = 1; distance < 16; distance++) {
     for (let lane: u32 = 0; lane < 16; lane++)
       store<u8>(REPEAT_PATTERNS + 16 * distance + lane, lane % distance);
@@ -48,16 +48,16 @@ export function hasRoomToRun(): bool {
   return state.input + INPUT_MARGIN + 8 <= state.inputEnd && state.output + OUTPUT_MARGIN <= state.outputEnd;
 }
 
-/** Leaves the end of a block, and an invalid literal or length, to the careful step. */
+/** Runs the loop. The end of a block, and an invalid literal or length, are left to `decodeOneSymbol`. */
 export function runHotLoop(): Stop {
-  return state.mostlyLiterals ? runWithShortCut() : runEvenly();
+  return state.mostlyLiterals ? runWithShortCut() : runWithoutShortCut();
 }
 
 function runWithShortCut(): Stop {
   return inline.always(run(true));
 }
 
-function runEvenly(): Stop {
+function runWithoutShortCut(): Stop {
   return inline.always(run(false));
 }
 
@@ -165,7 +165,7 @@ function literalEntry(bits: u64): u32 {
   return load<u32>((<u32>bits) & ((4 << LITERAL_BITS) - 4), LITERAL_TABLE);
 }
 
-/** A vector at a time, so the source may overlap the target from 16 bytes before it. */
+/** Copies a vector at a time, so the source may overlap the target if it is at least 16 bytes before it. */
 function copy64(target: u32, source: u32): void {
   v128.store(target, v128.load(source));
   v128.store(target, v128.load(source, 16), 16);

@@ -15,7 +15,7 @@ export const LENGTH_COUNTS: u32 = 768;
 export const LENGTH_STARTS: u32 = 832;
 export const SORTED_SYMBOLS: u32 = 1024;
 
-// Constant after `initialize`.
+// These tables are written once, when `main.ts` starts.
 export const REVERSED_BYTES: u32 = 1792;
 export const REPEAT_PATTERNS: u32 = 2048;
 export const REPEAT_STEPS: u32 = 2304;
@@ -37,18 +37,18 @@ export const ALL_BYTES: u32 = LITERAL_TABLE + 4 * ((1 << LITERAL_BITS) + 143 * 1
 export const INPUT: u32 = 32 * 1024;
 export const INPUT_SIZE: u32 = 64 * 1024;
 
-/** The window, then the output. When it is full, the last 32 KiB slide to its start. */
+/** This area holds the window, then the output. When it is full, the last 32 KiB slide to its start. */
 export const OUTPUT: u32 = INPUT + INPUT_SIZE + 64;
 /** Vector copies write up to 64 bytes past their end, and the memory has room for that. */
 export const OUTPUT_END: u32 = OUTPUT + WINDOW_SIZE + 512 * 1024;
 
-// For `fold`. The scratch is small so that it stays in the processor's first cache.
+// These areas are for `fold`. The scratch is small so that it stays in the processor's L1 cache.
 export const FOLD_SPAN: u32 = 300 * 16;
 export const FOLD_RESULT: u32 = OUTPUT_END + 64;
 export const FOLD_SCRATCH: u32 = FOLD_RESULT + FOLD_SPAN + 64;
 export const FOLD_SCRATCH_END: u32 = FOLD_SCRATCH + FOLD_SPAN + 16 * 1024;
 
-// For `findLines`, in an instance that is not inflating. The text goes at `OUTPUT`.
+// These areas are for `findLines`, in an instance that is not inflating. The text goes at `OUTPUT`.
 export const NEEDLE: u32 = INPUT;
 export const NEEDLE_FOLDS: u32 = NEEDLE + 64;
 export const FOUND_LINES: u32 = NEEDLE_FOLDS + 64;

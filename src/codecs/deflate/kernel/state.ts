@@ -29,7 +29,7 @@ export const enum Stop {
   LiteralCode,
   DistanceCode,
   TooFarBack,
-  /** Not a stop: go on with the next step. */
+  /** Decoding has not stopped, and goes on with the next step. */
   None,
 }
 
@@ -46,7 +46,7 @@ class State {
   bits: u64;
   inputEnd: u32;
   outputEnd: u32;
-  /** The hot loop's bounds. In memory they take no registers. */
+  /** The hot loop's bounds are kept in memory, so that they take no registers. */
   inputLimit: u32;
   outputLimit: u32;
   skipBits: u32;

@@ -48,7 +48,7 @@ export function initializeTables(): void {
   }
 }
 
-/** Two groups of symbols have no extra bits, and each later group has one more than the last. */
+/** Writes length or distance entries. Two groups have no extra bits, and each later group has one more. */
 function writeRanges(symbols: u32, count: u32, base: u32, groupSize: u32): void {
   for (let symbol: u32 = 0; symbol < count; symbol++) {
     const extraBits = max(symbol / groupSize, 1) - 1;
@@ -61,7 +61,7 @@ function writeRanges(symbols: u32, count: u32, base: u32, groupSize: u32): void 
 export function buildTable(table: u32, indexBits: u32, symbols: u32, lengths: u32, symbolCount: u32): bool {
   for (let at: u32 = 0; at < 64; at += 16) v128.store(LENGTH_COUNTS + at, i32x4.splat(0));
   for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    // Most symbols of a tiny member are unused, and counting them would be one long chain of stores.
+    // Unused symbols are skipped by fours: a tiny member has many, and counting them would be slow.
     if (load<u32>(lengths + symbol) == 0) symbol += 3;
     else increment(LENGTH_COUNTS + 4 * <u32>load<u8>(lengths + symbol));
   }
@@ -90,7 +90,7 @@ export function buildTable(table: u32, indexBits: u32, symbols: u32, lengths: u3
   return true;
 }
 
-/** Each code is written once, in a table of its own width, which is then doubled. That is cheap for few codes. */
+/** Writes each code once, in a table of its own width, and then doubles that. It is cheap for few codes. */
 function placeCodes(table: u32, indexBits: u32, symbols: u32, longest: u32): void {
   store<u32>(table, INVALID | 0x101);
   let sorted = SORTED_SYMBOLS;
@@ -121,13 +121,13 @@ function placeCodes(table: u32, indexBits: u32, symbols: u32, longest: u32): voi
   }
 }
 
-/** The entry for the code at the start of `bits`, given the link that its first bits led to. */
+/** Returns the entry for the code at the start of `bits`, given the link that its first bits led to. */
 export function followLink(table: u32, indexBits: u32, link: u32, bits: u64): u32 {
   const index = ((<u32>bits) >> indexBits) & ((1 << ((link >> 8) & 15)) - 1);
   return load<u32>(table + 4 * ((link >> 16) + index));
 }
 
-/** The entry's base plus its extra bits. `bits` starts with its code. */
+/** Returns the entry's base plus its extra bits. `bits` starts with the entry's code. */
 export function valueOf(entry: u32, bits: u64): u32 {
   return (entry >> 16) + (((<u32>bits) & ~(u32.MAX_VALUE << entry)) >> (entry >> 8));
 }
@@ -142,7 +142,7 @@ function double(table: u32, size: u32): void {
   else for (let at = table; at < table + size; at += 16) v128.store(at + size, v128.load(at));
 }
 
-/** Codes are packed from their highest bit, and all else from its lowest. */
+/** Reverses a code's bits, since deflate packs codes from their highest bit and all else from the lowest. */
 function reverse(code: u32, length: u32): u32 {
   const high = (<u32>load<u8>(REVERSED_BYTES + (code & 255))) << 8;
   return (high | load<u8>(REVERSED_BYTES + (code >> 8))) >> (16 - length);

@@ -42,7 +42,7 @@ export function readDistribution(start: u32, end: u32, maxSymbols: u32, maxAccur
 
 /**
  * Builds a table, and returns its accuracy.
- * @param codes For each symbol, its base value and its number of extra bits, as two words. 0 for the symbol itself.
+ * @param codes Two words a symbol: its base value and count of extra bits. With 0, the value is the symbol.
  */
 export function buildTable(table: u32, distribution: u32, codes: u32): i32 {
   const accuracy = <u32>load<i16>(distribution);

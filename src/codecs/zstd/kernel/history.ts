@@ -46,7 +46,7 @@ export function endBlock(size: u32): void {
   output += size;
 }
 
-/** For a match that starts in the older part. Returns false if that does not reach so far. */
+/** Copies a match that starts in the older part. Returns false if the match reaches beyond that part. */
 export function copyOlderMatch(to: u32, offset: u32, length: u32): bool {
   const back = offset - (to - ringStart);
   if (offset == 0 || back > olderSize || (hasWrapped && offset > windowSize)) return false;

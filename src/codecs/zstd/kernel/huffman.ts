@@ -23,7 +23,7 @@ function unpackWeights(start: u32, count: u32): u32 {
   return count;
 }
 
-/** Two states take turns until the bits run out. Returns the number of weights, or 0. */
+/** Decodes weights with two alternating states until the bits run out. Returns their number, or 0. */
 function decodeWeights(start: u32, end: u32): u32 {
   const stream = readDistribution(start, end, TABLE_BITS + 2, 6);
   let position: u32 = stream < 0 ? 0 : streamTop(stream, end);
@@ -78,7 +78,7 @@ function decodeOne(position: u32, output: u32): u32 {
   return position - (row & 255);
 }
 
-/** Four literals from one load. A shift uses only the low six bits of a row, which are its length. */
+/** Decodes four literals from one load. A shift uses only a row's low six bits, which are its length. */
 function decodeFour(position: u32, output: u32): u32 {
   const usedBits: u64 = 8 - (position & 7);
   let bits = load<u64>((position >> 3) - 7) << usedBits;
@@ -93,7 +93,7 @@ function decodeFour(position: u32, output: u32): u32 {
   return position - ((a + b + c + d) & 255);
 }
 
-/** Whether the stream ends exactly with its last literal. */
+/** Decodes a stream's remaining literals, and returns whether it ends exactly with the last. */
 function finishStream(position: u32, start: u32, output: u32, outputEnd: u32): bool {
   for (; output < outputEnd; output++) position = decodeOne(position, output);
   return position == start * 8;

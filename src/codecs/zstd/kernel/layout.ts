@@ -15,7 +15,7 @@ export const INPUT: u32 = 256 * 1024;
 
 export const DICTIONARY: u32 = INPUT + BLOCK_SIZE + SLACK;
 
-// What a function returns in place of a size or an address. The messages are in `../frame-kernel.ts`.
+// Functions return these errors in place of a size or an address. `../frame-kernel.ts` has the messages.
 export const BAD_LITERALS: i32 = -1;
 export const BAD_TABLE: i32 = -2;
 export const BAD_SEQUENCES: i32 = -3;

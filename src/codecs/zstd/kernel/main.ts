@@ -2,8 +2,8 @@
  * Decodes zstd blocks (RFC 8878), one a call. The caller reads the headers of frames and blocks, and has a whole
  * block in `INPUT` before it calls, so nothing here has to stop half way.
  *
- * It is ours because no packaged decoder streams with a dictionary, gives each block as it completes and takes a
- * window above 128 MiB; see the architecture page.
+ * We wrote it because no packaged decoder streams with a dictionary, gives each block as it completes and
+ * takes a window above 128 MiB; see docs/architecture.md.
  */
 import { resetHistory } from './history';
 import { BAD_TABLE, DICTIONARY, INPUT } from './layout';

@@ -13,7 +13,7 @@ const PREDEFINED: u32 = 0;
 const ONE_SYMBOL: u32 = 1;
 export const DESCRIBED: u32 = 2;
 
-/** A byte for each table; -1 while it has none. */
+/** The accuracy of each table, as a byte, which is -1 until the table has been read. */
 const ACCURACIES: u32 = <u32>memory.data(4, 4);
 const CODES_SIZE: u32 = 8 * 53;
 const CODES: u32 = <u32>memory.data(3 * CODES_SIZE, 8);

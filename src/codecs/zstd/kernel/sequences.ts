@@ -88,7 +88,7 @@ function runSequences(count: u32, position: u32, bottom: u32, maxSize: u32): i32
       v128.store(to + done, v128.load(literals + done));
     literals += literalLength;
 
-    // An offset of 0 wraps round, and is refused there.
+    // An offset of 0 wraps round in this test, and `copyOlderMatch` then refuses it.
     if (offset - 1 >= match - ring) {
       if (!copyOlderMatch(match, offset, matchLength)) return BAD_OFFSET;
     } else if (offset >= 16) {
@@ -126,7 +126,7 @@ function reuseOffset(choice: u32): u32 {
   return offset;
 }
 
-/** A match that overlaps itself. Once 16 bytes stand, they repeat at any multiple of the offset. */
+/** Copies a match that overlaps itself. Its first 16 bytes repeat at any multiple of the offset. */
 function repeatPattern(to: u32, end: u32, offset: u32): void {
   for (let at = to; at < min(end, to + 16); at++) store<u8>(at, load<u8>(at - offset));
   if (end <= to + 16) return;
