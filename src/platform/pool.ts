@@ -6,7 +6,7 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 /** Starting threads takes longer than the work on a smaller file. */
 export const minParallelSize = 4 * 1024 * 1024;
 
-/** Each thread costs some 15 MB, and beyond this many the one that puts results in order sets the pace. */
+/** Each thread costs some 15 MB, and with more than this the thread that orders results is the bottleneck. */
 const maxDefaultThreads = 8;
 const idleMilliseconds = 10_000;
 
@@ -20,7 +20,7 @@ export interface Job<Request = never, Result extends JobResult = JobResult> {
   run: (request: Request) => Result;
 }
 
-/** The `buffers` move back to the thread that asked. */
+/** The `buffers` are transferred back to the thread that asked, without a copy. */
 interface JobResult {
   buffers: ArrayBuffer[];
 }
@@ -49,8 +49,8 @@ export async function runJob<Request, Result extends JobResult>(
 
 /** Makes the calling thread one of the pool's, which answers requests for these jobs. */
 export function serveJobs(jobs: readonly Job[]): void {
-  // Electron's `fs` shows a file named `*.asar` as a folder unless `process.noAsar` is set, and each thread has its own.
-  // This one follows the thread that started it, since an app that bundles the library loads our code from such a file.
+  // Electron's `fs` shows a `*.asar` file as a folder unless the thread's own `process.noAsar` is set. It is
+  // copied from the parent thread, since an app that bundles the library loads our code from such a file.
   if ((workerData as { noAsar?: boolean } | null)?.noAsar) Object.assign(process, { noAsar: true });
   parentPort?.on('message', ({ name, request }: { name: string; request: never }) => {
     try {
@@ -62,7 +62,9 @@ export function serveJobs(jobs: readonly Job[]): void {
   });
 }
 
-/** Threads for one caller whose jobs may never end. They hold up nobody else, and an abort ends them. */
+/**
+ * Private threads for a caller whose jobs may never end. They block no other work, and an abort ends them.
+ */
 export class OwnThreads {
   private readonly threads: Thread[] = [];
 
@@ -99,7 +101,7 @@ const thisThread = {
   queue: Promise.resolve<unknown>(undefined),
   run(job: Job, request: unknown): Promise<unknown> {
     this.load++;
-    // Results that have come are taken first, so that the other threads get their next jobs.
+    // The job waits one turn of the event loop, so that threads that have replied get their next jobs first.
     const result = this.queue.then(nextTurn).then(() => job.run(request as never));
     this.queue = result.catch(() => undefined).then(() => this.load--);
     return result;
@@ -108,7 +110,7 @@ const thisThread = {
 
 /** A thread does its jobs in the order in which they were sent. */
 class Thread {
-  // The options of this process, such as a debugger's port or a loader, are not for its threads.
+  // `execArgv` is empty so that a thread does not inherit a debugger's port or a loader from this process.
   private readonly worker = new Worker(require.resolve('#dist/thread.js'), {
     name: 'gzlens pool',
     execArgv: [],

@@ -7,13 +7,13 @@ import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';
 
-/** An entry, or what a killed write left of one. The folder may hold other files, which are never touched. */
+/** Matches an entry, or the temporary file of a killed write. Other files here are never touched. */
 const ourName = /^[0-9a-f]{32}\.(index|entries|append|[0-9a-f]+\.tmp)$/;
 
 /** A file may have a seek index, and a table of its tar's entries. */
 type Kind = 'index' | 'entries';
 
-/** The entry for a file. Rejects when there is none; another user's counts as none. */
+/** Reads a file's entry and marks it as used. Rejects if there is none; another user's gives undefined. */
 export async function readEntry(path: string, kind: Kind = 'index'): Promise<Buffer | undefined> {
   const entry = await entryPath(path, kind);
   const bytes = await readOwnEntry(entry);
@@ -27,7 +27,7 @@ export async function writeEntry(path: string, parts: Uint8Array[], kind: Kind =
   if (size > cacheLimit) return;
   await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
   const entry = await entryPath(path, kind);
-  // Removed first, so that a link in its place is not written through.
+  // The old entry is removed first, so that a link in its place is not written through.
   await rm(entry, { force: true });
   await trimCache(cacheLimit - size);
   const temporary = await entryPath(path, `${randomBytes(6).toString('hex')}.tmp`);

@@ -4,7 +4,7 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
-/** Past this, the entries that were used longest ago are removed. */
+/** When the cache grows past this size, the entries that were used longest ago are removed. */
 export const cacheLimit = 512 * 1024 * 1024;
 
 export function cacheFolder(): string {
@@ -22,7 +22,7 @@ export async function entryPath(file: string, suffix: string): Promise<string> {
   return join(cacheFolder(), `${digest.slice(0, 32)}.${suffix}`);
 }
 
-/** Rejects when there is no such entry. Another user's counts as none. */
+/** Reads an entry, and rejects if there is none. Another user's, or one over the limit, gives undefined. */
 export async function readOwnEntry(entry: string): Promise<Buffer | undefined> {
   const { uid, size } = await stat(entry);
   return uid !== (process.getuid?.() ?? uid) || size > cacheLimit ? undefined : readFile(entry);

@@ -12,17 +12,17 @@ import { explain, explained } from './system-error';
 const idleMilliseconds = 1000;
 
 /**
- * Where a file is closed after each read, opening it would be most of the cost of a long run of small reads, as for the
- * entries of a zip. So after this many, the handle stays open until the reads pause.
+ * Where a file is closed after each read, opening it would dominate a long run of small reads, as for the
+ * entries of a zip. So after this many small reads in a row, the handle stays open until they pause.
  */
 const burst = { reads: 100, size: 64 * 1024, pauseMilliseconds: 10 };
 
-/** A regular file, as long as it was when it was opened. */
+/** Reads a regular file, up to the size that it had when it was opened. */
 export class FileSource implements ByteSource {
   readonly size: number;
-  /** Differs between any two states of the file that the file system can tell apart. */
+  /** This differs between any two states of the file that the file system can tell apart. */
   readonly version: string;
-  /** The same for as long as it is the same file, whatever is written to it. */
+  /** This stays the same for as long as it is the same file, whatever is written to it. */
   readonly identity: string;
 
   private handle: Promise<ReadHandle> | undefined;
@@ -58,7 +58,7 @@ export class FileSource implements ByteSource {
     });
   }
 
-  /** Whole seconds since 1970. */
+  /** The modification time, in whole seconds since 1970. */
   get mtime(): number {
     return Math.floor(Number(this.stats.mtimeMs) / 1000);
   }
@@ -71,7 +71,7 @@ export class FileSource implements ByteSource {
   async isAt(path: string): Promise<boolean> {
     const other = await stat(path, { bigint: true }).catch(() => undefined);
     if (other?.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;
-    // Some network and cloud drives give every file the number 0.
+    // Some network and cloud drives give every file the inode number 0.
     if (other.ino !== 0n) return true;
     const [theirs, ours] = await Promise.all(
       [path, this.path].map((each) => realpath(each).catch(() => resolve(each))),
@@ -107,7 +107,7 @@ export class FileSource implements ByteSource {
     if (now.version !== this.version) throw this.changed('changed');
   }
 
-  /** Renaming another file over it would ignore that it is read-only. */
+  /** Throws if the file is read-only, which renaming another file over it would not notice. */
   async checkWritable(): Promise<void> {
     await access(this.path, constants.W_OK).catch(explained('write', this.path));
   }
@@ -127,12 +127,12 @@ export class FileSource implements ByteSource {
     await closing?.then((handle) => handle.close()).catch(() => undefined);
   }
 
-  /** On a drive that gives every file the number 0, only the handle keeps the reads to one file. */
+  /** Where every file has inode 0, the handle stays open, since a replaced file could not be detected. */
   private get closesAfterEachRead(): boolean {
     return handleBlocksRotation && this.stats.ino !== 0n;
   }
 
-  /** Counts a read that has just ended. */
+  /** Counts a read that has just ended, and returns whether the reads now form a burst. */
   private isInBurst(length: number): boolean {
     const now = performance.now();
     const goesOn = length < burst.size && now - this.lastReadTime < burst.pauseMilliseconds;
@@ -174,12 +174,12 @@ export class FileSource implements ByteSource {
   }
 }
 
-/** Permissions for a file made from another, which show its content to nobody new. */
+/** Returns permissions for a file made from another, so that no new user can read the content. */
 export function derivedMode(mode: number): number {
   return (mode & 0o666) | 0o600;
 }
 
-/** The change time is part of it because programs that copy files put the modification time back. */
+/** Describes a file's state. It includes ctime because programs that copy files restore the mtime. */
 export function versionOf(stats: BigIntStats): string {
   return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Feed } from '../../base/bytes/feed';
 import { versionOf } from './file-source';
 import type { ReadHandle } from './read-handle';
-import { handleBlocksRotation, openPatiently, reopen } from './reopen';
+import { handleBlocksRotation, openIfExists, reopen } from './reopen';
 import { explained } from './system-error';
 
 /**
@@ -32,7 +32,7 @@ export class GrowingFeed implements Feed {
 
   ending: 'cut' | 'replaced' | 'deleted' | undefined;
 
-  /** The last bytes that were read, by which a file that was rewritten in place is known. */
+  /** The last bytes that were read. They are read again to detect a file that was rewritten in place. */
   private lastRead = { offset: 0, bytes: Buffer.alloc(0) };
 
   /** Where the file was when it was last open. */
@@ -50,7 +50,7 @@ export class GrowingFeed implements Feed {
   /** @param waitsForFile Whether to wait for a file that is not there. */
   static async open(path: string, waitsForFile: boolean, signal?: AbortSignal): Promise<GrowingFeed> {
     for (;;) {
-      const handle = await (waitsForFile ? openPatiently(path) : open(path, 'r')).catch(
+      const handle = await (waitsForFile ? openIfExists(path) : open(path, 'r')).catch(
         explained('read', path),
       );
       if (handle) {
@@ -64,7 +64,7 @@ export class GrowingFeed implements Feed {
 
   async read(target: Uint8Array, offset: number): Promise<number> {
     while (!this.ending) {
-      // In this order, so that the last bytes of a file that was moved away are still read.
+      // The name is checked before the read, so that the last bytes of a renamed file are still read.
       const named = await this.statByName();
       const gone = named ? (named.ino === this.stats.ino ? undefined : 'replaced') : 'deleted';
       const { count, rewritten } = (await this.withHandle(async (handle) => ({
@@ -84,14 +84,14 @@ export class GrowingFeed implements Feed {
   }
 
   release(): void {
-    // A file keeps its bytes.
+    // There is nothing to release, since the bytes are on the disk.
   }
 
   async close(): Promise<void> {
     await this.heldHandle?.close();
   }
 
-  /** Resolves to undefined if the file is no longer to be found. */
+  /** Runs `work` with a handle on the file. Resolves to undefined if the file can no longer be found. */
   private async withHandle<T>(work: (handle: ReadHandle) => Promise<T>): Promise<T | undefined> {
     if (this.heldHandle) return work(this.heldHandle);
     const found = await reopen(this.lastPath, this.stats).catch(explained('read', this.path));

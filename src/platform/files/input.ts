@@ -14,14 +14,14 @@ const maxPageSize = 64 * 1024;
 /** A path, bytes in memory, or a `ByteSource`. */
 export type SeekableInput = string | Uint8Array | ByteSource;
 
-/** Also a Node stream, a web stream or the path of a pipe, which can be read only once. */
+/** A `SeekableInput`, or something that can be read only once: a Node or web stream, or a pipe's path. */
 export type Input = SeekableInput | AsyncIterable<Uint8Array>;
 
 export interface OpenInput {
   feed: Feed;
-  /** Set when the input can seek. */
+  /** This is set when the input can seek. */
   source?: ByteSource;
-  /** Set when the input is a file on a disk. */
+  /** This is set when the input is a file on a disk. */
   file?: FileSource;
   /** Permissions for a file made from this one, when it is a file. */
   mode?: number;
@@ -52,7 +52,7 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Ope
   return { feed: sourceFeed(source), source, file, mode, close: async () => file?.close() };
 }
 
-/** For work that has to seek: a stream is read into memory first. */
+/** Opens an input for work that has to seek. A stream is read into memory first. */
 export async function openSeekable(
   input: Input,
   signal?: AbortSignal,
@@ -66,7 +66,7 @@ export async function openSeekable(
   }
 }
 
-/** The input as a stream, when it cannot seek. */
+/** Returns the input as a stream if it cannot seek, and undefined if it can. */
 async function asStream(
   input: Input,
   stats: Stats | undefined,

@@ -28,12 +28,12 @@ export function bytesOfName(name: string): Buffer {
   );
 }
 
-/** A path in the form in which `node:fs` can open it. */
+/** Converts a path to the form in which `node:fs` can open it. */
 export function systemPath(path: string): string | Buffer {
   return hasRawBytes(path) && process.platform !== 'win32' ? bytesOfName(path) : path;
 }
 
-/** Gives some of the process's arguments the bytes that Node has replaced. Several may look alike, so order counts. */
+/** Restores the bytes that Node replaced in the process's arguments. Look-alikes are matched in order. */
 export function withRawBytes(args: readonly string[]): string[] {
   if (process.platform !== 'linux' || !args.some((arg) => arg.includes('\ufffd'))) return [...args];
   const given = ownArguments();

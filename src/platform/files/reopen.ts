@@ -24,7 +24,7 @@ export async function reopen(
 ): Promise<{ handle: ReadHandle; path: string } | undefined> {
   const handle = await openIfSame(path, known);
   if (handle) return { handle, path };
-  // Some network and cloud drives give every file the number 0.
+  // Some network and cloud drives give every file the inode number 0.
   if (known.ino === 0n) return undefined;
 
   const folder = dirname(path);
@@ -39,7 +39,7 @@ export async function reopen(
 }
 
 async function openIfSame(path: string, known: BigIntStats): Promise<ReadHandle | undefined> {
-  const handle = await openPatiently(path);
+  const handle = await openIfExists(path);
   let keeps = false;
   try {
     keeps = handle !== undefined && (await handle.stat({ bigint: true })).ino === known.ino;
@@ -49,8 +49,8 @@ async function openIfSame(path: string, known: BigIntStats): Promise<ReadHandle 
   }
 }
 
-/** Opens a file for reading, and resolves to undefined if there is none. */
-export function openPatiently(path: string): Promise<ReadHandle | undefined> {
+/** Opens a file for reading, with retries while it is busy. Resolves to undefined if there is none. */
+export function openIfExists(path: string): Promise<ReadHandle | undefined> {
   return retryOn(busyCodes, () => openDescriptor(path)).catch((error: unknown) => {
     if (systemCode(error) === 'ENOENT') return undefined;
     throw error;

@@ -1,13 +1,13 @@
 /**
- * Works around Node's standard streams where they are redirected. On a file they ignore a write that is cut short, as
- * by a full disk. On a block device or a folder they are dummies, which give and take nothing.
+ * Works around Node's standard streams where they are redirected. On a file they ignore a short write, as on
+ * a full disk. On a block device or a folder Node makes dummy streams, which read and write nothing.
  */
 import { createReadStream, fstatSync, statSync, writeSync } from 'node:fs';
 import { explain } from './system-error';
 
 const bypassed = new WeakMap<object, boolean>();
 
-/** Writes all of the data or throws. Returns false, having done nothing, for a stream that can be trusted with it. */
+/** Writes all of the data to a redirected stdout or stderr, or throws. Other streams just return false. */
 export function writeIfRedirected(stream: NodeJS.WritableStream, data: Uint8Array | string): boolean {
   const { fd, isTTY } = stream as { fd?: unknown; isTTY?: boolean };
   if (!(fd === 1 && stream === process.stdout) && !(fd === 2 && stream === process.stderr)) return false;
@@ -22,7 +22,7 @@ export function writeIfRedirected(stream: NodeJS.WritableStream, data: Uint8Arra
   return true;
 }
 
-/** A stream that gives the real bytes of standard input. Any other stream is returned as it is. */
+/** Replaces standard input by a working stream where Node's is a dummy. Other streams pass unchanged. */
 export function withRealInput(stream: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   if ((stream as { fd?: unknown }).fd !== 0 || stream !== process.stdin) return stream;
   const stats = process.platform === 'win32' ? undefined : fstatSync(0);

@@ -28,7 +28,7 @@ export function systemCode(error: unknown): string | undefined {
   return typeof code === 'string' && /^E[A-Z]+$/.test(code) ? code : undefined;
 }
 
-/** Words an error of the operating system as one sentence. Any other error is returned as it is. */
+/** Turns an error of the operating system into a `GzlensError`. Any other error is returned as it is. */
 export function explain(error: unknown, action: 'read' | 'write', path: string): unknown {
   const code = systemCode(error);
   if (code === undefined) return error;
@@ -36,14 +36,14 @@ export function explain(error: unknown, action: 'read' | 'write', path: string):
   return new GzlensError(code === 'ENOENT' ? 'not-found' : 'io', message, { cause: error });
 }
 
-/** For `.catch()`: throws the explained error. */
+/** Makes a handler for `.catch()` that throws the explained error. */
 export function explained(action: 'read' | 'write', path: string): (error: unknown) => never {
   return (error) => {
     throw explain(error, action, path);
   };
 }
 
-/** In milliseconds. Together they outlast the time for which a `FileSource` keeps an idle handle. */
+/** The pauses between retries, in milliseconds. Their sum outlasts the idle handle of a `FileSource`. */
 const retryPauses = [10, 40, 150, 400, 600, 800];
 
 /** Repeats a call for about two seconds while it fails with one of `codes`. */

@@ -13,7 +13,7 @@ interface Walked {
 }
 
 /**
- * A file, or a folder and all below it in the order of their names. Only the first may be reached through a link.
+ * Yields a file, or a folder and all below it, sorted by name. Only a link at `path` itself is followed.
  *
  * @param firstName A name in the top folder that comes before the others.
  */

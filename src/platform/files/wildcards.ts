@@ -1,7 +1,7 @@
 /** Expands `*` and `?` in a path, as programs on Windows must: its shells pass them on as they are typed. */
 import { existsSync, readdirSync } from 'node:fs';
 
-/** The paths that match, in the order of their names. With no match it is the pattern itself, as in a Unix shell. */
+/** Returns the matching paths, sorted by name, or the pattern itself if none match, as a Unix shell does. */
 export function expandWildcards(pattern: string): string[] {
   // The question mark in the prefix of a long path is no wildcard.
   const prefix = /^[\\/]{2}\?[\\/]/.exec(pattern)?.[0] ?? '';

@@ -1,2 +1,2 @@
-// zip.js's build of zlib, which has the one inflater for Deflate64 that is kept up.
+// This is zip.js's build of zlib, which has the only maintained inflater for Deflate64.
 export { default as base64 } from '@zip.js/zip.js/dist/zip-module.wasm';

@@ -1,9 +1,9 @@
 /**
- * A note in the user's cache of the append that is under way, by which the next writer takes it back if it was killed.
+ * Keeps a note in the user's cache of the append in progress, so that the next writer can undo a killed one.
  *
- * The note holds the bytes of the latest write. A kill can cut that write anywhere, and only a comparison shows that
- * the file's end is ours and not what another program has appended since. Without a usable cache there is no note,
- * and a killed append stays for `recover`.
+ * The note holds the bytes of the latest write. A kill can cut that write anywhere, and only a comparison
+ * shows that the file's end is ours and not what another program has appended since. Without a usable cache
+ * there is no note, and a killed append stays in the file until `recover` is run.
  */
 import { fstatSync, ftruncateSync } from 'node:fs';
 import { type FileHandle, mkdir, open, rm, stat } from 'node:fs/promises';
@@ -11,7 +11,7 @@ import { cacheFolder, entryPath, readOwnEntry } from '../files/cache-paths';
 import { explained } from '../files/system-error';
 import { syncFolder } from './sync';
 
-/** A file's length before an append. From `end` to `size` it held zeros. */
+/** Before an append, the file had `size` bytes, and those from `end` on were padding of zeros. */
 export interface Extent {
   end: number;
   size: number;
@@ -45,7 +45,7 @@ export class AppendJournal {
     }
   }
 
-  /** To be called before the bytes are written at `offset`. Never fails. */
+  /** Records a write, and must be called before the bytes are written at `offset`. It never fails. */
   async note(offset: number, bytes: Uint8Array): Promise<void> {
     const note: Note = { ...this.before, offset, length: bytes.length };
     const header = Buffer.from(JSON.stringify(note).padEnd(headerSize));
@@ -53,7 +53,7 @@ export class AppendJournal {
     if (written?.bytesWritten !== headerSize + bytes.length) await this.remove();
   }
 
-  /** The folder is synced because a note that came back after a power cut would undo a finished append. Never fails. */
+  /** Removes the note; never fails. The sync keeps a power cut from reviving it and undoing the append. */
   async remove(): Promise<void> {
     const { handle } = this;
     if (!handle) return;
@@ -76,8 +76,8 @@ export async function undoKilledAppend(target: string): Promise<void> {
 }
 
 /**
- * Gives a file its old length and zeros again, if it is as long as expected. The calls are synchronous so as to leave
- * another program the least time to append between the look and the cut.
+ * Restores a file's old length and padding, if its size is as expected. The calls are synchronous, to leave
+ * another program the least time to append between the size check and the truncation.
  */
 export function cutBack({ fd }: FileHandle, expectedSize: number, { end, size }: Extent): boolean {
   if (fstatSync(fd).size !== expectedSize) return false;

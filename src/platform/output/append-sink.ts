@@ -1,4 +1,4 @@
-/** Appending in place: the one write that uses no temporary file. It truncates back on failure. */
+/** Appends in place, which is the only write without a temporary file. A failure truncates the file back. */
 import { constants, writeSync } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import type { Sink } from '../../base/bytes/sink';
@@ -8,25 +8,25 @@ import { explained } from '../files/system-error';
 import { AppendJournal, cutBack, type Extent } from './append-journal';
 import { syncFile } from './sync';
 
-/** A file as it was when it was found fit to append to. */
+/** The state of a file at the time when it was checked and found fit to append to. */
 export interface AppendPoint extends Extent {
   version: string;
 }
 
 /**
- * The caller holds the file's lock. Other programs know nothing of that, so the file's size is compared with what we
- * have written before each write and each cut.
+ * The caller holds the file's lock. Other programs ignore that lock, so before each write and truncation the
+ * file's size is compared with what we have written.
  *
- * @param isWhole Whether the first write is the only one, so that others' bytes cannot land inside ours.
+ * @param isSingleWrite Whether there is only one write, so that others' bytes cannot land inside ours.
  */
 export async function openAppendSink(
   path: string,
   point: Extent,
-  isWhole: boolean,
+  isSingleWrite: boolean,
   signal?: AbortSignal,
 ): Promise<Sink> {
   const fail = explained('write', path);
-  // Two handles, since Windows cannot truncate through one that appends.
+  // Two handles are needed, since Windows cannot truncate through one that appends.
   const truncater = await open(path, 'r+').catch(fail);
   const appender = await open(path, constants.O_WRONLY | constants.O_APPEND).catch(async (error: unknown) => {
     await truncater.close();
@@ -49,7 +49,7 @@ export async function openAppendSink(
     size ??= point.end;
     for (let done = 0; done < bytes.length;) {
       if (done > 0) await checkSize();
-      // The first write follows the look at the size at once, so that another program hardly gets between them.
+      // The first write is synchronous, so that another program can hardly append after the size check.
       const bytesWritten =
         size === point.end ? writeSync(appender.fd, bytes) : (await appender.write(bytes, done)).bytesWritten;
       done += bytesWritten;
@@ -64,8 +64,8 @@ export async function openAppendSink(
     },
     async commit() {
       await syncFile(appender).catch(fail);
-      if (!isWhole) await checkSize();
-      if (await isLost(truncater, path, size ?? 0)) throw changedDuringAppend(path);
+      if (!isSingleWrite) await checkSize();
+      if (await isAppendLost(truncater, path, size ?? 0)) throw changedDuringAppend(path);
       signal?.throwIfAborted();
       await close();
     },
@@ -92,7 +92,7 @@ export function changedDuringAppend(path: string): GzlensError {
 }
 
 /** Whether another program has cut the file, deleted it or put another in its place. A renamed one still has our bytes. */
-async function isLost(handle: FileHandle, path: string, size: number): Promise<boolean> {
+async function isAppendLost(handle: FileHandle, path: string, size: number): Promise<boolean> {
   const [ours, named] = await Promise.all([handle.stat(), stat(path).catch(() => undefined)]);
   return ours.size < size || (ours.nlink === 0 && named?.ino !== ours.ino);
 }

@@ -1,4 +1,4 @@
-/** Writing through to a device, a pipe or an open descriptor. */
+/** Writes directly to a device, a pipe or an open descriptor, with no temporary file. */
 import { constants, write } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -17,7 +17,7 @@ export async function openDirectSink(
   const fail = explained('write', label);
   // Opening a Windows pipe just to look at it would use up its connection.
   const stats = process.platform === 'win32' ? undefined : await stat(path).catch(fail);
-  // Opened anew, a file would lose the position that the shell gave it, and a socket cannot be opened at all.
+  // The descriptor is used as it is: a reopened file would lose its position, and a socket has no `open`.
   if (descriptor !== undefined && !stats?.isFIFO() && !stats?.isCharacterDevice()) {
     return directSink(
       (bytes) => writeToDescriptor(descriptor, bytes, signal).catch(fail),

@@ -1,4 +1,4 @@
-/** Writing a whole file by way of a temporary one. */
+/** Writes a whole file to a temporary one, which is then moved into place. */
 import type { Stats } from 'node:fs';
 import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -18,7 +18,7 @@ export interface OutputOptions extends WaitOptions {
   /** Whether an existing file may be replaced. */
   force?: boolean;
   signal?: AbortSignal;
-  /** Is told when a replaced file had other hard links. By default that is a warning of the process. */
+  /** Receives a warning when a replaced file had other hard links. By default the process emits it. */
   onWarning?: (message: string) => void;
   /** @internal Whether the caller holds the target's lock already. */
   isLocked?: boolean;
@@ -28,7 +28,7 @@ export interface OutputOptions extends WaitOptions {
   mode?: number;
   /** @internal A file that is not replaced even with `force`. */
   original?: FileSource;
-  /** @internal The last chance to refuse, once all is on the disk. */
+  /** @internal Runs when all is on the disk, just before the rename, and may throw to prevent that. */
   beforeReplacing?: () => Promise<void>;
 }
 
@@ -38,7 +38,7 @@ export async function openReplacement(
   options: OutputOptions & { append?: boolean },
 ): Promise<Sink> {
   const fail = explained('write', target);
-  // A link that leads nowhere takes up the name too, and is followed only when the caller means to change what is there.
+  // A dangling link counts as an existing file, and is followed only with `force` or `append`.
   if (!options.force && !options.append && (await lstat(target).catch(() => undefined)))
     throw alreadyExists(target);
   const paths = await resolvePaths(target, options.temporary);
@@ -102,8 +102,8 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset?: n
 }
 
 /**
- * Only root may give a file away, though others may choose one of their groups, and some file systems have no
- * permissions at all. Where the group cannot be kept, the new one gets no more than everybody had.
+ * Copies a replaced file's owner and mode where possible: only root may change the owner, others may choose
+ * one of their groups, and some file systems have neither. A different group gets only the rights of others.
  */
 export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
   await handle
@@ -122,7 +122,7 @@ export function warnOfBrokenLinks(path: string, count: number, onWarning: Output
   else process.emitWarning(message, 'GzlensWarning');
 }
 
-/** A hard link fails if the target appeared meanwhile. Where there are no hard links, a rename has to do. */
+/** Without `force` it makes a hard link, which fails if the target has appeared, or renames if it cannot. */
 export async function moveIntoPlace(temporary: string, target: string, force = false): Promise<void> {
   const isLinked =
     !force &&

@@ -16,13 +16,13 @@ import { systemCode } from '../files/system-error';
 export interface Lock {
   /** Whether another call in this thread has asked for it. */
   isWantedHere(): boolean;
-  /** Never fails, and may be called again. */
+  /** Releases the lock. It never fails, and may be called again. */
   release(): Promise<void>;
 }
 
 export interface WaitOptions {
   signal?: AbortSignal;
-  /** @internal Called now and then while another writer has its turn at the target. */
+  /** @internal Called now and then while another writer holds the target's lock. */
   onWait?: () => void;
 }
 
@@ -77,7 +77,7 @@ function claim(name: string): Promise<Release | undefined> {
   return claimAddress(`\0${name}`.padEnd(socketNameLength, '-'));
 }
 
-/** Only the address matters: whoever connects is dropped. */
+/** Claims a name by listening on it. Only the address matters, so whoever connects is dropped. */
 async function claimAddress(path: string): Promise<Release | undefined> {
   const { createServer } = await import('node:net');
   const server = createServer((socket) => socket.destroy()).unref();

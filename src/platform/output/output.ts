@@ -18,7 +18,7 @@ export type { OutputOptions };
 
 /**
  * The one way to write: to a temporary file beside the target, flushed to disk, then renamed. Failure or
- * cancellation leaves the target as it was and no litter. Streams, devices and descriptors are written directly.
+ * cancellation leaves the target as it was, and no file behind. Streams, devices and descriptors are written directly.
  */
 export async function writeOutput<T>(
   target: Output,
@@ -51,7 +51,7 @@ export async function endStream(stream: NodeJS.WritableStream): Promise<void> {
   await finished(stream.end(), { readable: false });
 }
 
-/** A stream that adds all that is written to it to `parts`. */
+/** Makes a stream that collects all that is written to it in `parts`. */
 export function gatheringStream(parts: Buffer[]): NodeJS.WritableStream {
   return new Writable({
     write(part: Buffer, _, done) {
@@ -78,7 +78,7 @@ async function pathSink(target: string, options: OutputOptions): Promise<Sink> {
 function streamSink(stream: NodeJS.WritableStream, { signal }: OutputOptions): Sink {
   if (typeof (stream as Partial<NodeJS.WritableStream> | null)?.write !== 'function')
     throw misuse('Expected a path or a Node stream to write to');
-  // A failed write rejects here. The stream also emits the failure, later, which unheard would end the process.
+  // A failed write rejects here, but also emits `error` later, which without a listener ends the process.
   const ignoreError = (): void => undefined;
   let hasFailed = false;
   stream.once('error', ignoreError);

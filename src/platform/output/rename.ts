@@ -1,7 +1,7 @@
 import { access, constants, lstat, rename } from 'node:fs/promises';
 import { retryOn, systemCode } from '../files/system-error';
 
-/** Windows refuses while either file is open elsewhere, as a new one is for a moment in a virus scanner. */
+/** Renames, with retries on Windows, which refuses while a virus scanner or the like has a file open. */
 export async function renamePatiently(
   from: string,
   to: string,

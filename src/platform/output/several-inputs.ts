@@ -9,16 +9,16 @@ export interface NamedInput extends OpenInput {
   onProgress: NonNullable<TaskOptions['onProgress']>;
 }
 
-export interface SeveralInputs {
+interface SeveralInputs {
   /** Permissions for a file that is made from all of them. */
   mode: number;
   /** Throws if the target is one of the inputs and has changed, since replacing it would lose that change. */
   checkTarget: () => Promise<void>;
-  /** Visits each in turn. One that has changed by the end of its visit is an error. */
+  /** Visits each input in turn, and throws if one has changed by the end of its visit. */
   each: (visit: (input: NamedInput, index: number) => Promise<void>) => Promise<void>;
 }
 
-/** Opens all first, which finds a missing file before any work is done and takes no handles yet. */
+/** Opens all inputs before `work` runs, so that a missing file is found early. That takes no handles yet. */
 export async function withInputs<T>(
   inputs: readonly Input[],
   target: unknown,

@@ -1,8 +1,8 @@
-/** Asking the system to put what we wrote on the disk, where the file system offers that. */
+/** Flushes what we wrote to the disk, where the file system supports that. */
 import { type FileHandle, open } from 'node:fs/promises';
 import { systemCode } from '../files/system-error';
 
-/** What SMB, FUSE and VirtualBox mounts answer when they cannot sync. Node on Windows calls that answer EISDIR. */
+/** SMB, FUSE and VirtualBox mounts give these errors when they cannot sync. On Windows Node says EISDIR. */
 const unsupported = new Set([
   'EINVAL',
   'ENOTSUP',
@@ -14,7 +14,7 @@ const unsupported = new Set([
   'EISDIR',
 ]);
 
-/** Any other failure, such as EIO or ENOSPC, means that written bytes are lost, so it is thrown. */
+/** Syncs a file if that is supported. Other failures, such as EIO or ENOSPC, mean lost bytes and throw. */
 export async function syncFile(handle: Pick<FileHandle, 'sync'>): Promise<void> {
   await handle.sync().catch((error: unknown) => {
     if (!unsupported.has(systemCode(error) ?? '')) throw error;

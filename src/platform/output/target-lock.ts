@@ -7,12 +7,12 @@ import { realTarget } from './target-path';
 /** The lock is on the name, since the file may not be there yet and each edit of a zip makes a new one. */
 export async function lockName(path: string, options: WaitOptions): Promise<Lock> {
   const real = await realTarget(path);
-  // A name that is not there yet has no true spelling, and these systems mostly ignore case.
+  // Case is folded, since these systems mostly ignore it and `realpath` cannot settle it for a new name.
   const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
   return takeLock(`name ${ignoresCase ? real.normalize().toLowerCase() : real}`, options);
 }
 
-/** For a writer that builds on what the file holds: it also waits for those that use another hard link to it. */
+/** Locks a file that is to be appended to or edited, also against writers that use another hard link. */
 export async function lockTarget(path: string, options: WaitOptions): Promise<Lock> {
   const byName = await lockName(path, options);
   let byFile: Lock | undefined;

@@ -1,4 +1,4 @@
-/** What the path of an output leads to. */
+/** Finds out what the path of an output leads to: a file, a device, a pipe or a descriptor. */
 import { readlink, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { systemCode } from '../files/system-error';
@@ -6,16 +6,16 @@ import { systemCode } from '../files/system-error';
 /** Linux follows no more links than this. */
 const maxLinkCount = 40;
 
-/** A target that is written through, since there is no name that a new file could take. */
+/** A device, pipe or descriptor. It is written directly, since no new file can be renamed over it. */
 export interface DirectTarget {
-  /** What to open, unless it is a descriptor of ours. */
+  /** The path to open, unless the target is a descriptor of this process. */
   path: string;
   descriptor?: number;
   /** Whether it is a descriptor on a file that has content. */
   hasContent: boolean;
 }
 
-/** Undefined for a file, a folder, or a path with nothing at it. */
+/** Describes a direct target. Returns undefined for a file, a folder, or a path with nothing at it. */
 export async function directTarget(path: string): Promise<DirectTarget | undefined> {
   const device = process.platform === 'win32' ? windowsDevice(path) : undefined;
   if (device) return { path: device, hasContent: false };
@@ -35,7 +35,7 @@ export function windowsDevice(path: string): string | undefined {
   return name && `\\\\.\\${name}`;
 }
 
-/** The file that a write reaches through any links, whether or not it is there yet. */
+/** Returns the file that a write reaches through any links, whether or not it exists yet. */
 export function realTarget(path: string): Promise<string> {
   return realpath(path).catch(async () => {
     // The system may refuse to follow a link, such as another user's in /tmp, and then we do not follow it either.
@@ -53,13 +53,13 @@ async function followLinks(start: string, stops: (path: string) => boolean): Pro
     path = join(folder, basename(path));
     const next = stops(path) ? undefined : await readlink(path).catch(() => undefined);
     if (next === undefined) return path;
-    // Joining would take `..` away by its text, which is wrong after a link to a folder.
+    // `join` would remove `..` textually, which is wrong after a link to a folder.
     path = isAbsolute(next) ? next : folder + sep + next;
   }
   return resolve(start);
 }
 
-/** `/dev/stdout` and `/proc/self/fd/1` lead to one of these paths. Another process's descriptor has no number here. */
+/** Matches the paths that `/dev/stdout` and the like lead to. Only our own descriptors get a number. */
 function descriptorNamed(path: string): Pick<DirectTarget, 'descriptor'> | undefined {
   const match = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d{1,9})$/.exec(path);
   if (!match) return undefined;

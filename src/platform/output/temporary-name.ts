@@ -1,4 +1,4 @@
-/** What an output is called until it is complete. */
+/** Makes a random name for an output to have until it is complete. */
 export function temporaryName(): string {
   return `.gzlens-${crypto.randomUUID().slice(-12)}.tmp`;
 }

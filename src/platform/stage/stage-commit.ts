@@ -23,7 +23,7 @@ export async function markFolderLinks(items: readonly Item[]): Promise<void> {
   }
 }
 
-/** An item that cannot be moved counts as removed, and gets a `failure`. */
+/** Moves items into the target. One that cannot be moved counts as removed, and gets a `failure`. */
 export async function moveOut(items: readonly Item[], force: boolean | undefined): Promise<void> {
   const foldersToSync = new Set<string>();
   for (const item of items) {
@@ -42,7 +42,7 @@ export async function moveOut(items: readonly Item[], force: boolean | undefined
   for (const folder of foldersToSync) await syncFolder(folder);
 }
 
-/** Tells of replaced files that still have another name. A file whose names were all replaced needs no warning. */
+/** Warns of replaced files that still have another hard link, unless all of their names were replaced. */
 export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions['onWarning']): void {
   const remaining = new Map<string, { target: string; count: number }>();
   for (const { existing, target, failure } of moved) {
@@ -53,7 +53,7 @@ export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions
   for (const { target, count } of remaining.values()) warnOfBrokenLinks(target, count, onWarning);
 }
 
-/** The folder was made with all that the umask allows, so taking permissions away from it obeys the umask. */
+/** Sets a folder's time and mode. It only clears bits that `mkdir` gave, so the umask still holds. */
 export async function restoreFolder({ target, attributes }: Item): Promise<void> {
   const { mtime = null, mode } = attributes ?? {};
   await setTime(target, mtime);
@@ -63,7 +63,7 @@ export async function restoreFolder({ target, attributes }: Item): Promise<void>
     .catch(() => undefined);
 }
 
-/** Some file systems refuse a time, which is no reason to fail. */
+/** Sets the modification time. Some file systems refuse that, which is no reason to fail. */
 export async function setTime(path: string, mtime: number | null): Promise<void> {
   if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
 }

@@ -12,19 +12,19 @@ import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import type { TemporaryFolders } from './temporary-folders';
 
-/** Flushing a file to disk takes a while, so this many go on behind the writing. */
+/** Flushing a file to disk takes a while, so up to this many flush while the next files are written. */
 const maxClosing = 16;
 
 /**
- * What is to be added to a folder. An item goes by one safe name into a folder that was itself added here, so nothing
- * is ever written through a link.
+ * Collects the files, folders and links that are to be added to a folder. Each goes under a single safe name
+ * into a folder that was itself added here, so nothing is ever written through a link.
  *
  * The methods that add resolve to undefined when the name is taken in the stage. The file system decides that, since
  * only it knows which spellings are one name. They throw an `ItemFailure` when other items may still succeed.
  */
 export class Stage {
   readonly root: Item;
-  /** The new ones, each after its parent. */
+  /** The items that were added, each after its parent. */
   private readonly items: Item[] = [];
   private readonly closing: Promise<unknown>[] = [];
   private hasLinks = false;
@@ -100,7 +100,7 @@ export class Stage {
     );
   }
 
-  /** Two files that were added change places. Resolves to false if either has failed. */
+  /** Swaps two files that were added. Resolves to false if either has failed. */
   async exchange(first: Item, second: Item): Promise<boolean> {
     await Promise.all([first.closed, second.closed]);
     if (first.failure ?? second.failure) return false;
@@ -122,7 +122,7 @@ export class Stage {
     item.isRemoved = true;
   }
 
-  /** What a name in a folder will stand for: what was added under it, or else what the target has. */
+  /** Looks up what a name in a folder will be after the commit: the staged item, or else the target's own. */
   async look(folder: Named, name: string): ReturnType<typeof lookAt> {
     const added = await lookAt(this.stagedPath(folder, name), name, false);
     return added === 'missing' && folder.isOld ? lookAt(join(folder.path, name), name, true) : added;
@@ -152,7 +152,9 @@ export class Stage {
     return items.every(({ failure }) => !failure);
   }
 
-  /** The last step, since adding to a folder changes its time and needs its permission. */
+  /**
+   * Sets the folders' times and modes. It comes last: adding to a folder changes its time and needs rights.
+   */
   async restoreFolders(): Promise<void> {
     for (const item of this.items.toReversed())
       if (item.kind === 'folder' && isPresent(item)) await restoreFolder(item);
@@ -180,7 +182,7 @@ export class Stage {
       if (await this.options.original?.isAt(target)) throw refuseOriginal(target);
       if (!this.options.force) throw alreadyExists(target);
     }
-    // Windows creates a file through a link that leads nowhere, even when asked for a new file only.
+    // Windows creates a file through a dangling link, even when asked for a new file only.
     if (process.platform === 'win32' && this.hasLinks && (await statsAt(path))) return undefined;
     try {
       if (parent.isOld) await this.temporaries.makeIn(parent.path);

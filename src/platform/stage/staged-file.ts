@@ -7,11 +7,11 @@ import { syncFile } from '../output/sync';
 export interface Attributes {
   /** Seconds since 1970. */
   mtime: number | null;
-  /** The umask is taken from it. Set-id and sticky bits are never applied. */
+  /** The permissions, which the umask then limits. Set-id and sticky bits are never applied. */
   mode?: number | null;
 }
 
-/** A new file in a `Stage`. What is skipped in it stays a hole. */
+/** A new file in a `Stage`. Ranges that are skipped become the holes of a sparse file. */
 export class StagedFile {
   size = 0;
   private endsInHole = false;
@@ -37,7 +37,7 @@ export class StagedFile {
     this.size = offset;
   }
 
-  /** @param replaced What is at the target now. It hands down its permissions, unless others are given. */
+  /** @param replaced The file at the target now, whose permissions are kept unless a mode is given. */
   async finish({ mtime, mode }: Attributes, replaced: Stats | undefined): Promise<void> {
     const { handle } = this;
     try {

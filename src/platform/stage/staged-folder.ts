@@ -1,4 +1,4 @@
-/** Writing many files as one step. They are built up in temporary folders, and moved out only when all are on the disk. */
+/** Writes many files as one step: they are built in temporary folders, and moved once all are on the disk. */
 import { mkdir, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, toNamespacedPath } from 'node:path';
 import { explained, systemCode } from '../files/system-error';
@@ -15,7 +15,7 @@ export async function writeFolder<T>(
 ): Promise<T> {
   const fail = explained('write', folder);
   const firstMade = await mkdir(resolve(folder), { recursive: true }).catch(async (error: unknown) => {
-    // On Windows it fails for the root of a drive, although that is there.
+    // On Windows `mkdir` fails for the root of a drive, although that exists.
     if ((await stat(folder).catch(() => undefined))?.isDirectory()) return undefined;
     return fail(systemCode(error) === 'EEXIST' ? { code: 'ENOTDIR' } : error);
   });

@@ -11,25 +11,25 @@ export interface Named {
   kind: 'file' | 'folder' | 'link';
   /** Where it is on the disk until the stage is committed. */
   path: string;
-  /** Whether the target has it already. Such a folder stays as it is, but for what is added to it. */
+  /** Whether the target has it already. An old folder is left as it is, except that items are added to it. */
   isOld: boolean;
   linkTarget?: string;
 }
 
 export interface Item extends Named {
-  /** Only the target folder itself has none. */
+  /** Every item has a parent, except for the target folder itself. */
   parent?: Item;
-  /** Where it is on the disk afterwards. */
+  /** Where it is on the disk after the commit. */
   target: string;
-  /** The number of the file system that it is on. */
+  /** The device number of the file system that it is on. */
   device: number;
   /** What the target has under its name now. */
   existing?: Stats;
-  /** For a link, once that is known. */
+  /** Whether a link leads to a folder. It is set once that is known. */
   leadsToFolder?: boolean;
-  /** For a folder or a link. */
+  /** The time and mode of a folder or a link, which are applied later. */
   attributes?: Attributes;
-  /** For a file. It resolves once the file is on the disk or has failed. */
+  /** A file's promise, which resolves once it is on the disk or has failed. */
   closed?: Promise<unknown>;
   /** A failure that came after the item was added. */
   failure?: GzlensError;
@@ -54,7 +54,7 @@ const reasons: Partial<Record<string, string>> = {
   EILSEQ: 'the file system does not allow its name',
 };
 
-/** Words an error of the operating system. Any other error is thrown as it is. */
+/** Turns an error of the operating system into an `ItemFailure`. Any other error is thrown as it is. */
 export function failureAt(target: string, error: unknown): ItemFailure {
   const worded = explain(error, 'write', target);
   if (worded === error || !(worded instanceof GzlensError)) throw error;
@@ -75,7 +75,7 @@ export function namesTo(item: Item): string[] {
   return names.reverse();
 }
 
-/** What is at a path, without following a link there. It is `unknown` when the system will not say. */
+/** Finds what is at a path, without following a link there. It is `unknown` when the system cannot tell. */
 export async function lookAt(
   path: string,
   name: string,

@@ -19,7 +19,7 @@ export class TemporaryFolders {
     this.listPath = join(root, name, name);
   }
 
-  /** The root must come first. */
+  /** Makes the temporary folder in `parent`. The first call must be for the root, which holds the list. */
   async makeIn(parent: string): Promise<void> {
     if (this.parents.has(parent)) return;
     const isRoot = parent === this.root;
@@ -31,7 +31,10 @@ export class TemporaryFolders {
     this.parents.add(parent);
   }
 
-  /** On Windows each also has a short name that an archive could guess, such as `GZLENS~1.TMP`. */
+  /**
+   * Whether a path is one of these folders under its Windows short name, such as `GZLENS~1.TMP`, which an
+   * archive could guess.
+   */
   async isAt(path: string): Promise<boolean> {
     return basename(path).includes('~') && basename(await realpath(path).catch(() => path)) === this.name;
   }
@@ -41,7 +44,7 @@ export class TemporaryFolders {
     this.parents.clear();
   }
 
-  /** Removes those that another thread made. */
+  /** Removes the temporary folders that another thread made, by the list that it left. */
   async removeListed(): Promise<void> {
     const list = await readFile(this.listPath, 'utf8').catch(() => '');
     for (const path of [...list.split('\0').slice(0, -1), '.']) await this.removeIn(join(this.root, path));
