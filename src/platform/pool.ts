@@ -62,9 +62,7 @@ export function serveJobs(jobs: readonly Job[]): void {
   });
 }
 
-/**
- * Private threads for a caller whose jobs may never end. They block no other work, and an abort ends them.
- */
+/** Threads for one caller whose jobs may never end. They block no other work, and an abort ends them. */
 export class OwnThreads {
   private readonly threads: Thread[] = [];
 

@@ -22,9 +22,7 @@ export interface Inflater {
   readonly output: Uint8Array;
   /** How many bits of the byte before `position` lie past the block. It needs `stopAtBlock` to be valid. */
   readonly unusedBits: number;
-  /**
-   * Whether the next byte lies within a stored block's declared length. It is valid after an `input` stop.
-   */
+  /** After an `input` stop, this says whether the next byte lies within a stored block's declared length. */
   readonly inStoredBlock: boolean;
   /** What is wrong, in zlib's words. It is valid after an `error` stop. */
   readonly error: string;

@@ -73,9 +73,7 @@ export class FrameKernel {
     this.exports.resetHash();
   }
 
-  /**
-   * Returns the block's content, which is valid until the next call, or a message that says what is wrong.
-   */
+  /** Returns the block's content, valid until the next call, or a message that says what is wrong. */
   decode(block: BlockHeader, body: Uint8Array, maxSize: number, hashes: boolean): Uint8Array | string {
     const { exports, memory } = this;
     const output = exports.startBlock() >>> 0;

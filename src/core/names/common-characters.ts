@@ -3,7 +3,7 @@
  * is valid in several, and only how common its characters are tells them apart.
  */
 
-/** Written the same in simplified and in traditional Chinese. */
+/** These characters are written the same in simplified and in traditional Chinese. */
 const chinese = `
 的一是不了在人有我他中大上到和地也子要就出可以你生能而那得着下自之年作里用道行所然家事成方多法如都同
 当起看定天分好小部其些主理心本前但因只想日者意力把十民公此已工使情明性知全三又点正外两高由很最重并物
@@ -32,7 +32,7 @@ export const traditionalChinese = `${chinese}
 當點兩並際據請歷價單帳遊禮寶雲風範閱訊專製裝站約冊複週功蓋
 亞島寧吳劉陳楊黃趙孫羅鄭謝韓許蘇葉偉麗靜龍紅綠藍瀏覽責職訓評塊鋼鐵貓鳥魚獎絕棄節僅擬桃園竹雄`;
 
-/** Kanji. Kana are known by their range. */
+/** Only kanji are listed, since kana are recognised by their range. */
 export const japanese = `
 日一国会人年大十二本中長出三同時政事自行社見月分議後前民生連五発間対上部東者地合市業内相方四定今回新場
 金員九入選立開手米力学問高代明実円関決子動京全目表戦経通外最言氏現理調体化田当八六約主題下首意法不来作
@@ -57,7 +57,7 @@ export const korean = `
 틀티틴팀팅파판팔패팩퍼페펴편평폐포폭폰폴폼표푸풀품풍퓨프플피픽핀필핑하학한할함합항해핵했행향허험헤혁현
 혈협형혜호혹혼홀홈홍화확환활황회획효후훈휴흐흑흔흥희히힘`;
 
-/** Of all those, the ones that names use most often. */
+/** Of the characters above, these are the ones that names use most often. */
 export const commonest = `
 的一人大中文件新建本年月日用表名子片照工作公司目料家生明成分出行方法理定字第全部上下小案版模板
 图书数据报资说计会议录档夹务项统学习 圖書數據報資說計會議錄檔夾務項統學習 写真画像図

@@ -1,16 +1,16 @@
 /** Turns stored names into names that are safe on every system, and that differ even where case does not count. */
 import { posix } from '../../platform/path';
 
-/** In bytes of UTF-8, or on Windows in units of UTF-16. */
+/** The longest name that file systems take, in bytes of UTF-8, or on Windows in units of UTF-16. */
 const systemNameSize = 255;
 
-/** It leaves room for a number. */
+/** A name is shortened to this size, which leaves room for a number such as ` (2)`. */
 const maxNameSize = 230;
 
 const forbidden = /[\p{Cc}\p{Bidi_Control}\u2028\u2029<>:"|?*/\\]/gu;
 const windowsDevice = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
-/** One part of a path. Undefined when nothing is left of it, as of `..`. */
+/** Makes one part of a path safe on every system. Returns undefined if nothing is left, as with `..`. */
 export function safeName(stored: string, isShort = false): string | undefined {
   const usable = stored.replace(forbidden, '_');
   // Windows drops dots and spaces at the end.
@@ -18,10 +18,10 @@ export function safeName(stored: string, isShort = false): string | undefined {
   return name === '' ? undefined : name.replace(windowsDevice, '_$&');
 }
 
-/** One part of an entry's path, changed only as far as this system needs, so that a source tree stays as it is. */
+/** Changes one part of an entry's path only as far as this system needs, so a source tree stays intact. */
 export function diskName(stored: string, platform = process.platform): string {
   const isShort = (platform === 'win32' ? stored.length : Buffer.byteLength(stored)) <= systemNameSize;
-  // Control characters would steer a terminal that lists the folder.
+  // Control characters are replaced everywhere, since a terminal that lists the folder would obey them.
   const isUsable = platform !== 'win32' && isShort && !/^\.\.$|[^ -~\x80-\uffff]/.test(stored);
   return isUsable ? stored : (safeName(stored, isShort) ?? '__');
 }
@@ -42,7 +42,7 @@ export class DistinctNames {
 
   constructor(private readonly ignoresCase = true) {}
 
-  /** `a.log`, then `a (2).log`, and so on. */
+  /** Reserves a name and returns it, with a number if it is taken: `a.log`, then `a (2).log`, and so on. */
   claim(wanted: string): string {
     let name = wanted;
     if (this.taken.has(this.keyOf(name))) {
@@ -61,7 +61,7 @@ export class DistinctNames {
   }
 }
 
-/** Where a name is too long, its stem is cut. */
+/** Splits a name into stem and extension, and cuts the stem if the name is too long. */
 function shortened(name: string): [stem: string, extension: string] {
   const last = posix.extname(name);
   const extension = last.length > 16 ? '' : last;
@@ -70,7 +70,10 @@ function shortened(name: string): [stem: string, extension: string] {
   return [stem.slice(0, new TextEncoder().encodeInto(stem, room).read), extension];
 }
 
-/** With its dot, and in lower case but for `.Z`: gzip itself takes `.z` for its own. Empty for what is no path. */
+/**
+ * Returns a path's suffix with its dot, or '' for a non-path. It is in lower case, except for `.Z`
+ * (compress), since `.z` means gzip.
+ */
 export function suffixOf(target: unknown): string {
   const suffix = (typeof target === 'string' && /\.\w+$/.exec(target)?.[0]) || '';
   return suffix === '.Z' ? suffix : suffix.toLowerCase();

@@ -4,7 +4,7 @@ import { loadCodec } from '../text/encoding';
 import { nameBits, oddInUtf8 } from './name-likelihood';
 
 /** The code pages that an archive may use, each with how unlikely it is before any name is seen, in bits. */
-export type CodePages = Readonly<Record<string, number>>;
+type CodePages = Readonly<Record<string, number>>;
 
 // prettier-ignore
 export const dosCodePages: CodePages = {
@@ -23,19 +23,19 @@ const maxSampleCount = 200;
 /** A code page that leads by this many bits is taken to be right. */
 const clearLead = 16;
 
-/** No name costs much less for each byte, so one that is this cheap needs no second opinion. */
+/** Real names cost hardly less than this for each byte, so at this cost no other code page is tried. */
 const leastBitsPerByte = 4.5;
 
 /**
- * Judges one code page for the whole archive, from the names that it has been shown. Each part of a path is read by
- * itself and always alike, so that a folder keeps one spelling and a link finds its target.
+ * Detects one code page for the whole archive, from the names given to `learn`. Each part of a path is
+ * decoded separately and always alike, so that a folder keeps one spelling and a link finds its target.
  */
 export class NameReader {
   private readonly totals: Map<string, number>;
   private readonly samples = new Set<string>();
   private readonly spellings = new Map<string, string>();
 
-  /** @param chosen The code page that the user named, which is then not judged. */
+  /** @param chosen The code page that the user named, which turns detection off. */
   constructor(
     private readonly pages: CodePages,
     private readonly chosen?: string,
@@ -43,7 +43,7 @@ export class NameReader {
     this.totals = new Map(Object.entries(pages));
   }
 
-  /** Undefined until a name has been seen that is not UTF-8. */
+  /** The likeliest code page so far. It is undefined until a name has been seen that is not UTF-8. */
   get encoding(): string | undefined {
     return this.chosen ?? (this.samples.size > 0 ? ranked(this.totals)[0][0] : undefined);
   }
@@ -52,7 +52,8 @@ export class NameReader {
   get isSure(): boolean {
     if (this.chosen !== undefined || this.samples.size >= maxSampleCount) return true;
     const [[, least], ...others] = ranked(this.totals);
-    // A rival that is only as far behind as it began has read every name alike, as CP850 does after CP437.
+    // A code page that trails only by its initial cost has read every name alike, as CP850 and CP437 often
+    // do.
     const lead = (page: string): number => this.pages[page] - this.pages[this.encoding ?? page];
     return (
       this.samples.size > 0 &&
@@ -108,14 +109,14 @@ export class NameReader {
   }
 }
 
-/** The text of a name that is UTF-8 beyond doubt. Legacy bytes can be valid UTF-8 by chance, as GBK's 图片 is. */
+/** Decodes a name only if it is surely UTF-8. Legacy bytes can be valid UTF-8 by chance, as GBK's 图片 is. */
 export function plainUtf8(name: Buffer): string | undefined {
   const text = name.toString();
   const isAscii = text.length === name.length && !text.includes('\ufffd');
   return isAscii || !oddInUtf8.test(text) ? text : undefined;
 }
 
-/** No code page here has a slash as the second byte of a character. */
+/** Splits a path as bytes, which is safe since no code page here has a slash as a character's second byte. */
 function partsOf(name: Buffer): string[] {
   return name.toString('latin1').split('/');
 }

@@ -9,8 +9,7 @@ interface Character {
   bits: number;
   script: 'ascii' | 'accented' | 'cyrillic' | 'east-asian' | 'none';
   case?: 'upper' | 'lower';
-  /** Whether it never starts a word. */
-  isInner?: boolean;
+  neverStartsWord?: boolean;
 }
 
 /** Matches a character that names seldom have, but that legacy bytes may give when they are valid UTF-8 by chance. */
@@ -19,7 +18,7 @@ export const oddInUtf8 =
 
 const rareBits = 19;
 
-/** For each East Asian code page: its common characters, and the range of codes that it calls the first level. */
+/** Each East Asian code page has common characters, and a range that its standard calls level 1. */
 const eastAsian: Record<string, { common: string; commonBits: number; level: [number, number] }> = {
   gbk: { common: simplifiedChinese, commonBits: 10.4, level: [0xb0a1, 0xd7f9] },
   cp950: { common: traditionalChinese, commonBits: 10.4, level: [0xa440, 0xc67e] },
@@ -28,7 +27,7 @@ const eastAsian: Record<string, { common: string; commonBits: number; level: [nu
   euckr: { common: korean, commonBits: 9.4, level: [0xb0a1, 0xc8fe] },
 };
 
-/** Lower-case letters and signs by their cost. The first match counts. */
+/** The costs of lower-case letters and signs, in bits. The first match counts. */
 const alphabetic: [RegExp, number][] = [
   [/[ ._\-0-9aeinorst]/, 4],
   [/[a-z]/, 5.5],
@@ -48,7 +47,7 @@ const alphabetic: [RegExp, number][] = [
 
 const known = new Map<string, { codec: Codec; characters: Map<string, Character> }>();
 
-/** Infinity where the bytes are not valid. */
+/** Returns the cost of a name in a code page, in bits, or Infinity if the bytes are not valid in it. */
 export function nameBits(bytes: Buffer, encoding: string): number {
   const page = known.get(encoding) ?? {
     codec: loadCodec(encoding),
@@ -61,7 +60,7 @@ export function nameBits(bytes: Buffer, encoding: string): number {
   for (const text of codec.decode(bytes)) {
     let character = characters.get(text);
     if (!character) characters.set(text, (character = classify(text, encoding)));
-    // A comment draws lines by repeating a sign.
+    // A repeated sign is cheap, since archive comments draw lines that way.
     const isRepeatedSign = character === previous && character.script === 'none';
     bits += isRepeatedSign ? Math.min(character.bits, 3) : character.bits + joiningBits(previous, character);
     if (character.case === 'lower' && capitals > 1) bits += 5;
@@ -76,15 +75,15 @@ function classify(text: string, encoding: string): Character {
   const isAscii = text < '\x80';
   if (!isAscii && encoding === 'utf8') return { bits: oddInUtf8.test(text) ? 20 : 9, script: 'none' };
   const lower = text.toLowerCase();
-  const isInner = /[ьыъßぁぃぅぇぉっゃゅょんァィゥェォッャュョンーｧ-ｰﾝ-ﾟ]/.test(lower);
+  const neverStartsWord = /[ьыъßぁぃぅぇぉっゃゅょんァィゥェォッャュョンーｧ-ｰﾝ-ﾟ]/.test(lower);
   if (!isAscii && encoding in eastAsian)
-    return { bits: eastAsianBits(text, encoding), script: 'east-asian', isInner };
+    return { bits: eastAsianBits(text, encoding), script: 'east-asian', neverStartsWord };
   const bits = alphabetic.find(([pattern]) => pattern.test(lower))?.[1] ?? rareBits;
   const letterCase = lower === text ? 'lower' : 'upper';
   if (/[a-z]/.test(lower)) return { bits, script: 'ascii', case: letterCase };
-  if (/[ß-öø-ÿœš]/.test(lower)) return { bits, script: 'accented', case: letterCase, isInner };
+  if (/[ß-öø-ÿœš]/.test(lower)) return { bits, script: 'accented', case: letterCase, neverStartsWord };
   return /[а-џ]/.test(lower)
-    ? { bits, script: 'cyrillic', case: letterCase, isInner }
+    ? { bits, script: 'cyrillic', case: letterCase, neverStartsWord }
     : { bits, script: 'none' };
 }
 
@@ -107,7 +106,8 @@ function eastAsianBits(text: string, encoding: string): number {
 function joiningBits(before: Character, after: Character): number {
   if (after.script === 'none') return before.case && after.bits > 12 ? 3 : 0;
   const caseBits = after.case === 'upper' ? { lower: 7, upper: 0.7, none: 1.5 }[before.case ?? 'none'] : 0;
-  if (before.script === 'none') return caseBits + (after.script === 'ascii' ? 0 : after.isInner ? 10 : 2);
+  if (before.script === 'none')
+    return caseBits + (after.script === 'ascii' ? 0 : after.neverStartsWord ? 10 : 2);
   const scripts = [before.script, after.script];
   if (before.script === after.script) return caseBits + (after.script === 'accented' ? 1.5 : 0);
   if (scripts.includes('east-asian'))

@@ -1,4 +1,4 @@
-/** Judges what kind of text some content is, and decodes it. */
+/** Detects what kind of text some content is, and decodes it. */
 import { excerpt } from '../../base/display';
 import { misuse } from '../../base/errors';
 import { isAscii, isUtf8 } from '../../platform/buffer';
@@ -8,12 +8,12 @@ import { firstState, type Part, SectionSplitter } from './sections';
 import { mayBeUtf16 } from './utf16-signs';
 import { decodeMixed, decodeUtf8, storedSize, withoutCutCharacter } from './utf8';
 
-/** How much of the start of the content is judged. */
+/** Detection looks at this many bytes from the start of the content. */
 export const textSampleSize = 64 * 1024;
 
 export type { TextForm };
 
-/** In a longer content, so many lines that are not UTF-8 are strays, even among lines that are all ASCII. */
+/** In content longer than the sample, up to this many lines that are not UTF-8 leave it counted as UTF-8. */
 const strayLines = 3;
 
 export interface Codec {
@@ -31,14 +31,14 @@ const byteOrderMarks: [string, Buffer][] = [
 ];
 
 /**
- * Judges content by its start. A CR as the line end holds only if no LF comes later: see `hasLineFeed`.
+ * Detects a text's form from its start. A line end of CR holds only if no LF comes later: see `hasLineFeed`.
  * @param chosen An encoding to use in place of the one that would be detected.
  */
 export function detectText(head: Buffer, chosen?: string): TextForm {
   const sample = head.subarray(0, textSampleSize);
   const marked = byteOrderMarks.find(([, mark]) => mark.equals(sample.subarray(0, mark.length)));
   const hole = holeSize(sample);
-  const first = chosen ? canonicalName(chosen) : (marked?.[0] ?? guessFirst(sample));
+  const first = chosen ? canonicalName(chosen) : (marked?.[0] ?? guessFirstEncoding(sample));
   const bomSize = marked?.[0] === first ? marked[1].length : 0;
   const read = (fixed: boolean): { parts: Part[]; text: string } => {
     const parts = partsOfSample(sample, { encoding: first, bomSize, fixed });
@@ -56,7 +56,7 @@ export function detectText(head: Buffer, chosen?: string): TextForm {
   const isCertain =
     chosen || first === 'utf8' ? Boolean(chosen ?? marked) : parts.at(0)?.section.utf16 === first;
   return {
-    encoding: isCertain ? first : guessBytewise(parts, isWhole),
+    encoding: isCertain ? first : guessOneByteEncoding(parts, isWhole),
     bomSize,
     lineEnd: !text.includes('\n') && (isWhole ? text : text.slice(0, -1)).includes('\r') ? '\r' : '\n',
     binary: binary || (hole > 0 && !text.includes('\n')),
@@ -64,7 +64,7 @@ export function detectText(head: Buffer, chosen?: string): TextForm {
   };
 }
 
-/** The codec for the one-byte sections of a text, or for all of a text that is UTF-16 throughout. */
+/** Returns the codec for the sections that are not UTF-16, or for all of a text that is only UTF-16. */
 export function codecOf({ encoding, fixed }: Pick<TextForm, 'encoding' | 'fixed'>): Codec {
   // Content that starts as Windows-1252 may go on as UTF-8, as when the program that writes it is updated.
   return encoding === 'windows1252' && !fixed
@@ -95,7 +95,7 @@ export function loadCodec(name: string): Codec {
   };
 }
 
-/** The first index from `at` on where a character starts. `bytes[0]` starts a code unit. */
+/** Finds the first index from `at` on where a character starts. `bytes[0]` must start a code unit. */
 export function characterStart(bytes: Buffer, at: number, { encoding }: Pick<TextForm, 'encoding'>): number {
   if (encoding.startsWith('utf16')) {
     const unit = at + (at % 2);
@@ -122,8 +122,8 @@ function decodeUtf16(bytes: Buffer, encoding: string): string {
   return (encoding === 'utf16le' ? whole : Buffer.from(whole).swap16()).toString('utf16le');
 }
 
-/** A sample that is mostly UTF-16 may still start with a hole or with lines of UTF-8. */
-function guessFirst(sample: Buffer): string {
+/** Guesses the first section's encoding. Mostly UTF-16 content may still start with NULs or UTF-8 lines. */
+function guessFirstEncoding(sample: Buffer): string {
   const guess = guessUtf16(sample);
   if (!guess) return 'utf8';
   const [first, second] = partsOfSample(sample, { encoding: 'utf8', bomSize: 0, fixed: false });
@@ -138,7 +138,7 @@ function partsOfSample(sample: Buffer, form: Pick<TextForm, 'encoding' | 'bomSiz
   return [...splitter.push(sample), ...splitter.finish()];
 }
 
-/** Without a mark, UTF-16 shows as zeros in every other byte, from its spaces, digits and line ends. */
+/** Without a BOM, UTF-16 shows as zeros in every other byte, from its spaces, digits and line ends. */
 function guessUtf16(sample: Buffer): string | undefined {
   const zeros = [0, 0];
   for (let at = sample.indexOf(0); at !== -1; at = sample.indexOf(0, at + 1)) zeros[at % 2]++;
@@ -148,8 +148,8 @@ function guessUtf16(sample: Buffer): string | undefined {
   return looksBinary(decodeUtf16(sample, encoding)) ? undefined : encoding;
 }
 
-/** Windows-1252 where most lines beyond ASCII are not UTF-8, unless those are only a few strays. */
-function guessBytewise(parts: Part[], isWhole: boolean): string {
+/** Chooses Windows-1252 if most lines beyond ASCII are invalid UTF-8, unless they are only a few strays. */
+function guessOneByteEncoding(parts: Part[], isWhole: boolean): string {
   const bytes = Buffer.concat(parts.filter(({ section }) => !section.utf16).map((part) => part.bytes));
   const judged = withoutCutCharacter(bytes, !isWhole);
   if (isUtf8(judged)) return 'utf8';
@@ -162,13 +162,13 @@ function guessBytewise(parts: Part[], isWhole: boolean): string {
   return 2 * bad > lines.length && (isWhole || bad > strayLines) ? 'windows1252' : 'utf8';
 }
 
-/** The NULs at the start. logrotate's copytruncate leaves them when the writer keeps its place in the file. */
+/** Counts the leading NULs, which logrotate's copytruncate leaves when the writer keeps its file offset. */
 function holeSize(sample: Buffer): number {
   const size = sample.findIndex((byte) => byte !== 0);
   return size === -1 ? sample.length : size > 3 ? size : 0;
 }
 
-/** A log may hold a stray control character, so it takes one in a hundred. Tabs, line ends and ESC are text. */
+/** Over 1% control characters means binary, since a log may have a few. Tabs, line ends and ESC are text. */
 function looksBinary(text: string): boolean {
   let controls = 0;
   for (let at = 0; at < text.length; at++) {

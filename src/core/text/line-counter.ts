@@ -9,7 +9,7 @@ import {
   stateAtLine,
 } from './sections';
 
-/** The bytes that end a line: one, or one code unit of UTF-16. */
+/** Returns the bytes that end a line: one byte, or one code unit of UTF-16. */
 export function lineEndOf({ encoding, lineEnd }: Pick<TextForm, 'encoding' | 'lineEnd'>): Buffer {
   if (!encoding.startsWith('utf16')) return Buffer.from(lineEnd);
   return Buffer.from(encoding === 'utf16le' ? `${lineEnd}\0` : `\0${lineEnd}`);
@@ -41,7 +41,7 @@ export function countLineEnds(
 /** Counts line ends in content that comes in chunks of any size, which go through `splitter` first. */
 export class LineCounter {
   readonly splitter: SectionSplitter;
-  /** The start of the line at which `take` first stopped. */
+  /** The splitter's state at the start of the line where `take` first reached its `until`. */
   reached: SplitState | undefined;
 
   constructor(
@@ -60,7 +60,7 @@ export class LineCounter {
     return taken;
   }
 
-  /** The count if the content ended here. */
+  /** The count that would result if the content ended here. */
   get total(): number {
     const last = new LineCounter(this.form, this.count, this.splitter.state);
     for (const part of last.splitter.finish()) last.take(part);
@@ -76,7 +76,7 @@ export async function hasLineFeed(chunks: AsyncIterable<Uint8Array>, form: TextF
   return false;
 }
 
-/** All parts of some content. */
+/** Runs all chunks through a splitter, and yields its parts. */
 export async function* partsOf(
   chunks: AsyncIterable<Uint8Array>,
   splitter: Pick<SectionSplitter, 'push' | 'finish'>,

@@ -3,17 +3,17 @@ import { grouped } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { Codec } from './encoding';
 
-/** A JavaScript string cannot be much longer. */
+/** A line is limited to this size because a JavaScript string cannot be much longer. */
 export const maxLineSize = 511 * 1024 * 1024;
 
 export interface Line {
-  /** Counts from 1. */
+  /** The line's number, counted from 1. */
   number: number;
-  /** Without its separator. */
+  /** The line's text, without its separator. */
   text: string;
 }
 
-/** The index of the next `separator` that starts on a code unit, else -1. `bytes[0]` starts one. */
+/** Finds the next `separator` that starts on a code unit, or gives -1. `bytes[0]` must start a unit. */
 export function findSeparator(bytes: Buffer, separator: Buffer, from: number, unitSize: number): number {
   if (separator.length === 1) return bytes.indexOf(separator[0], from);
   let at = bytes.indexOf(separator, from);
@@ -21,7 +21,7 @@ export function findSeparator(bytes: Buffer, separator: Buffer, from: number, un
   return at;
 }
 
-/** The index of the last line end that lies wholly before `end`, else -1. */
+/** Finds the last line end that lies wholly before `end`, or gives -1. */
 export function findLastSeparator(bytes: Buffer, lineEnd: Buffer, end: number): number {
   const unit = lineEnd.length;
   let at = end - unit;
@@ -37,7 +37,7 @@ export function endsLine(bytes: Buffer, lineEnd: Buffer): boolean {
   return bytes.length % lineEnd.length === 0 && lineEnd.equals(bytes.subarray(-lineEnd.length));
 }
 
-/** Where a line's text ends, given where its line end is or the bytes stop: before the CR of a CRLF. */
+/** Returns where a line's text ends, given `end`, where its LF is or the bytes stop. A CRLF's CR is cut. */
 export function endOfText(bytes: Buffer, start: number, end: number, lineEnd: Buffer): number {
   const cr = end - lineEnd.length;
   if (cr < start || end === bytes.length) return end;

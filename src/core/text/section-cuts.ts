@@ -13,7 +13,7 @@ import {
   type Window,
 } from './utf16-signs';
 
-/** A change of section at `at`, or without `next`, the end of what is settled for now. */
+/** With `next`, a new section starts at `at`. Without it, the bytes from `at` on cannot be judged yet. */
 export interface Cut {
   at: number;
   next?: { utf16?: Utf16; bomSize: number };
@@ -22,12 +22,12 @@ export interface Cut {
 /** Where the text of a UTF-16 section may start, its byte order, and what comes before it. */
 type Candidate = [start: number, utf16: Utf16, lead: Lead];
 
-/** In ordinary text this costs two `memchr` calls, which find nothing. */
+/** Finds where UTF-16 starts. In ordinary text this costs two `memchr` calls, for NUL and for 0xff. */
 export function findUtf16Start(window: Window, from: number, startsLine: boolean): Cut {
   const { bytes, isLast } = window;
   const find = (byte: number, at: number): number => (bytes.indexOf(byte, at) + 1 || bytes.length + 1) - 1;
-  /** Where the line of the bytes before `end` starts, if that is within reach and no NUL comes between. */
-  const lineBefore = (end: number): number | undefined => {
+  /** Finds the start of the line that runs up to `end`, if it is within `reach` and has no NUL. */
+  const lineStartBefore = (end: number): number | undefined => {
     for (let at = end; at >= end - reach; at--) {
       if (at <= from) return startsLine ? from : undefined;
       if (bytes[at - 1] === 0x0a) return at;
@@ -35,14 +35,14 @@ export function findUtf16Start(window: Window, from: number, startsLine: boolean
     }
     return undefined;
   };
-  /** The line before `end`, or if `end` follows an LF that may be half of a UTF-16 one, the line of that LF. */
-  const openLine = (end: number): number | undefined => {
-    const line = lineBefore(end);
-    const earlier = line === end && end > from ? lineBefore(end - 1) : undefined;
+  /** Finds the same start, but one line earlier if `end` follows an LF that may be half of a UTF-16 LF. */
+  const undecidedLine = (end: number): number | undefined => {
+    const line = lineStartBefore(end);
+    const earlier = line === end && end > from ? lineStartBefore(end - 1) : undefined;
     if (earlier === undefined || (end - earlier) % 2 === 0) return line;
     return earlier === end - 1 || mayBeUtf16(bytes.subarray(earlier, end - 1)) ? earlier : line;
   };
-  const waitAt = (end: number): Cut => ({ at: openLine(end) ?? Math.max(0, end - 1) });
+  const waitAt = (end: number): Cut => ({ at: undecidedLine(end) ?? Math.max(0, end - 1) });
 
   for (let nul = find(0, from), ff = find(0xff, from); nul < bytes.length || ff < bytes.length;) {
     const starts: Candidate[] = [];
@@ -53,13 +53,13 @@ export function findUtf16Start(window: Window, from: number, startsLine: boolean
       if (bytes[ff + 1] === 0xfe) starts.push([ff + 2, 'utf16le', 'mark']);
       ff = find(0xff, ff + 1);
     } else {
-      for (const line of new Set([openLine(nul), lineBefore(nul)])) {
+      for (const line of new Set([undecidedLine(nul), lineStartBefore(nul)])) {
         if (line !== undefined) starts.push(...candidatesAtLine(bytes, line, nul));
       }
       if (nul > from && !isControl(bytes[nul - 1]) && bytes[nul - 1] !== 0x0a) {
         starts.push([nul - 1, 'utf16le', 'text'], [nul, 'utf16be', 'text']);
       }
-      // Of a row of NULs, such as the hole that logrotate's copytruncate leaves, only the first is a sign.
+      // In a run of NULs, such as logrotate's copytruncate leaves, only the first can indicate UTF-16.
       do nul++;
       while (bytes[nul] === 0);
       nul = find(0, nul);
@@ -74,7 +74,7 @@ export function findUtf16Start(window: Window, from: number, startsLine: boolean
   return isLast ? { at: bytes.length } : waitAt(bytes.length);
 }
 
-/** The readings of a line as UTF-16, given its first NUL. There are none if it starts with a word of one-byte text. */
+/** Lists the ways to read a line as UTF-16, given its first NUL. A word of one-byte text rules all out. */
 function candidatesAtLine(bytes: Buffer, line: number, nul: number): Candidate[] {
   const before = bytes.subarray(line, nul);
   if (/[A-Za-z]{3}|\d\d|: /.test(before.toString('latin1')) && !mayBeUtf16(before)) return [];

@@ -10,7 +10,7 @@ import { reach, unitAt, type Utf16, type Window } from './utf16-signs';
 export interface Section {
   /** Where it starts in the content. */
   offset: number;
-  /** Absent for text whose line ends are single bytes. */
+  /** The byte order of UTF-16. It is absent for one-byte text, whose line ends are single bytes. */
   utf16?: Utf16;
   /** The length of the byte-order mark that it starts with. */
   bomSize: number;
@@ -25,13 +25,13 @@ export interface Part {
   section: Section;
 }
 
-/** All that it takes to go on cutting from some place. It is plain data, since the cached index holds it. */
+/** The state from which a splitter can resume. It is plain data, since the cached index stores it. */
 export interface SplitState {
   section: Section;
   /** How far the content has been given out, and whether a line starts there. */
   offset: number;
   startsLine: boolean;
-  /** The bytes after `offset` that have come, but whose section is still open, as Latin-1. */
+  /** The bytes after `offset` that have arrived but whose section is not yet known, as Latin-1. */
   held: string;
 }
 
@@ -70,7 +70,7 @@ export class SectionSplitter {
     return this.held.length;
   }
 
-  /** The parts are valid as long as the chunk is. A line that is plain to judge is given as soon as it ends. */
+  /** Splits a chunk into parts that share its memory. An unambiguous line is given out as soon as it ends. */
   push(chunk: Uint8Array): Part[] {
     const parts: Part[] = [];
     let bytes = asBuffer(chunk);
@@ -96,14 +96,14 @@ export class SectionSplitter {
     return parts;
   }
 
-  /** Passes over one-byte text that has no NUL, after `finish`. */
+  /** Advances over one-byte text that has no NUL, without seeing it. `finish` must be called first. */
   skip(size: number): void {
     const { offset, startsLine } = this;
     if (this.section.utf16 && size > 0) this.section = { offset, bomSize: 0, startsLine };
     this.offset += size;
   }
 
-  /** Returns the bytes that cannot be judged yet. */
+  /** Adds the window's bytes to `parts`, section by section, and returns those that cannot be judged yet. */
   private settle(window: Window, parts: Part[]): Buffer {
     for (let { bytes } = window; ;) {
       const { at, next } = this.findCut({ bytes, isLast: window.isLast });
@@ -127,7 +127,7 @@ export class SectionSplitter {
     if (from > bytes.length && !isLast) return { at: 0 };
     if (this.isFixed) return { at: bytes.length - (utf16 && !isLast ? bytes.length % 2 : 0) };
     if (!utf16) return findUtf16Start(window, from, this.startsLine);
-    // A section that was found by its first character is not left at that character.
+    // A section without a mark keeps its first character, so that it cannot end where it has just started.
     const isNew = offset === this.offset && offset > 0 && bomSize === 0;
     return findUtf16Stop(window, isNew ? 2 : from, utf16, this.startsLine && !isNew);
   }

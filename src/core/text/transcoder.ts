@@ -11,7 +11,7 @@ export function transcodedForm(form: TextForm): TextForm {
 /** Each part that it gives has no byte-order mark, and keeps the offset that it has in the content. */
 export class Transcoder {
   private readonly splitter: SectionSplitter;
-  /** It keeps the first half of a surrogate pair that a chunk cuts. */
+  /** The decoder keeps the first half of a surrogate pair that the end of a chunk cuts. */
   private readonly decoder = new StringDecoder('utf16le');
   private latest: Part | undefined;
 

@@ -1,5 +1,5 @@
 /**
- * The signs that UTF-16 starts or stops at some place in a text.
+ * Tests of whether UTF-16 starts or stops at some position in a text.
  *
  * UTF-16 shows itself by a byte-order mark, or by the NULs of its ASCII characters. It has stopped where the bytes
  * go on as clean UTF-8 with no NUL, which Chinese or Japanese in UTF-16 does only for a few characters. Every test
@@ -11,11 +11,11 @@ import { withoutCutCharacter } from './utf8';
 
 export type Utf16 = 'utf16le' | 'utf16be';
 
-/** No test reads further than about this many bytes before or after its place. */
+/** No test reads further than about this many bytes before or after its position. */
 export const reach = 256;
 
-/** So many clean bytes are UTF-8 wherever they stand. Fewer count only as a whole line or as the end of the text. */
-export const convincingSize = 24;
+/** This many bytes of valid UTF-8 always end UTF-16. Fewer do only as a whole line or at the text's end. */
+const convincingSize = 24;
 
 /** What comes before some UTF-16: a byte-order mark, the end of a line, or one-byte text in the same line. */
 export type Lead = 'mark' | 'line end' | 'text';
@@ -35,12 +35,12 @@ export function markAt(bytes: Buffer, at: number): Utf16 | undefined {
   return bytes[at] === 0xfe && bytes[at + 1] === 0xff ? 'utf16be' : undefined;
 }
 
-/** Tabs, line ends, backspaces and ESC are text. */
+/** Whether a code is a control character. Tabs, line ends, backspaces and ESC count as text. */
 export function isControl(code: number): boolean {
   return code < 0x20 && (code < 8 || code > 13) && code !== 0x1b;
 }
 
-/** A control character, one for private use, or no character at all. */
+/** Whether a code unit is a control character, one for private use, or a noncharacter. */
 function isUnlikely(unit: number): boolean {
   return isControl(unit) || (unit >= 0xe000 && unit < 0xf900) || unit >= 0xfffe;
 }
@@ -69,8 +69,8 @@ export function startsUtf16(
   encoding: Utf16,
   lead: Lead,
 ): boolean | undefined {
-  let inRow = 0;
-  let isPaired = false;
+  let asciiRun = 0;
+  let expectsLowSurrogate = false;
   let lineEnds = 0;
   let at = start;
   for (; at < start + reach; at += 2) {
@@ -79,24 +79,24 @@ export function startsUtf16(
       return undefined;
     }
     const unit = unitAt(bytes, at, encoding);
-    if (isUnlikely(unit) || isPaired !== (unit >> 10 === 0x37)) return false;
-    // A space or a line end in the other byte order, or a mark that is out of step, refutes this reading.
+    if (isUnlikely(unit) || expectsLowSurrogate !== (unit >> 10 === 0x37)) return false;
+    // A space or an LF in the other byte order, or a misaligned byte-order mark, rules this reading out.
     if (unit === 0x2000 || unit === 0x0a00 || (unit === 0xff && at === start && lead !== 'mark'))
       return false;
-    isPaired = unit >> 10 === 0x36;
-    inRow = unit < 0x100 ? inRow + 1 : 0;
-    if (inRow === 4) return true;
-    if (inRow === 0 && lead === 'text') return false;
+    expectsLowSurrogate = unit >> 10 === 0x36;
+    asciiRun = unit < 0x100 ? asciiRun + 1 : 0;
+    if (asciiRun === 4) return true;
+    if (asciiRun === 0 && lead === 'text') return false;
     if (unit !== 0x0a) continue;
     if (lead === 'mark') return true;
-    if (inRow === (at - start) / 2 + 1 && inRow > (lead === 'text' ? 2 : 1)) return true;
+    if (asciiRun === (at - start) / 2 + 1 && asciiRun > (lead === 'text' ? 2 : 1)) return true;
     // One NUL beside an LF is also what a C program leaves when it writes a string with its terminator.
-    if (inRow === 1 && at > start && !mayBeUtf16(bytes.subarray(start, at))) return false;
-    if (inRow > 1 || ++lineEnds === 2) return lead !== 'text';
+    if (asciiRun === 1 && at > start && !mayBeUtf16(bytes.subarray(start, at))) return false;
+    if (asciiRun > 1 || ++lineEnds === 2) return lead !== 'text';
   }
   if (lineEnds > 0 && at > start + 2) return true;
   const seen = bytes.subarray(start, at);
-  if (lead === 'mark' && inRow > 0 && 2 * inRow === seen.length) return true;
+  if (lead === 'mark' && asciiRun > 0 && 2 * asciiRun === seen.length) return true;
   return (
     lead !== 'text' && seen.length >= (lead === 'mark' ? 4 : reach) && mayBeUtf16(seen) && !hasWords(seen)
   );
@@ -106,7 +106,7 @@ export function startsUtf16(
 export function mayBeUtf16(bytes: Buffer): boolean {
   if (bytes.some((byte) => byte !== 0 && isControl(byte))) return !hasWords(bytes);
   if (isUtf8(withoutCutCharacter(bytes, bytes.length >= reach)))
-    return isOneScript(bytes, 'utf16le') || isOneScript(bytes, 'utf16be');
+    return isAsciiLookalike(bytes, 'utf16le') || isAsciiLookalike(bytes, 'utf16be');
   return !/[a-z]{3}.?[a-z ]{2}/.test(bytes.toString('latin1'));
 }
 
@@ -136,19 +136,19 @@ export function stopsUtf16(
     return (isOdd || isWhole || hasWord) && isOneByteText(run, encoding, startsLine);
   }
 
-  const isInStep = (stop - start) % 2 === Number(encoding === 'utf16le');
+  const isAligned = (stop - start) % 2 === Number(encoding === 'utf16le');
   const size = stop - start;
   if (size >= convincingSize && hasWords(bytes.subarray(start, stop)))
     return isOneByteText(bytes.subarray(start, stop), encoding, startsLine);
-  // In UTF-16 LE, the byte before a NUL that is in step belongs to an ordinary character.
-  const lineEnd = isInStep && encoding === 'utf16le' ? -1 : stop - 1;
+  // In UTF-16 LE, the byte before an aligned NUL belongs to an ordinary character.
+  const lineEnd = isAligned && encoding === 'utf16le' ? -1 : stop - 1;
   const closesLine = startsLine && size > 2 && (bytes[lineEnd] === 0x0a || bytes[stop - 2] === 0x0a);
-  if (isInStep && !closesLine) return false;
+  if (isAligned && !closesLine) return false;
   const goesOn = isAsciiAfter(window, stop);
   return goesOn && (size < 2 || isOneByteText(bytes.subarray(start, stop), encoding, startsLine));
 }
 
-/** Whether ASCII characters and NULs take turns after a NUL, three times or up to a line end. */
+/** Whether ASCII characters and NULs alternate after a NUL, three times or up to a line end. */
 function isAsciiAfter({ bytes, isLast }: Window, nul: number): boolean | undefined {
   let isVaried = false;
   for (let at = nul + 1; at < nul + 7; at += 2) {
@@ -156,7 +156,7 @@ function isAsciiAfter({ bytes, isLast }: Window, nul: number): boolean | undefin
     if (bytes[at] === 0x0a) return true;
     if (at + 1 >= bytes.length && !isLast) return undefined;
     if (isControl(bytes[at]) || bytes[at] > 0x7e || bytes[at + 1] !== 0) return false;
-    // The characters ─ and 一 and the ideographic space have a NUL as their low byte, and come in rows.
+    // The characters ─ and 一 and the ideographic space have a NUL as their low byte, and are often repeated.
     isVaried ||= ![0x25, 0x30, 0x4e].includes(bytes[at]);
   }
   return isVaried;
@@ -164,7 +164,7 @@ function isAsciiAfter({ bytes, isLast }: Window, nul: number): boolean | undefin
 
 /** @param mayBeLegacy Whether to allow a few bytes that are not UTF-8. */
 function isOneByteText(run: Buffer, encoding: Utf16, mayBeLegacy: boolean): boolean {
-  if (isOneScript(run, encoding)) return false;
+  if (isAsciiLookalike(run, encoding)) return false;
   return isUtf8(withoutCutCharacter(run, run.length >= reach)) || (mayBeLegacy && hasWords(run));
 }
 
@@ -172,8 +172,8 @@ function hasWords(bytes: Buffer): boolean {
   return /[A-Za-z]{4}[^]* [^]* | [^]*[A-Za-z]{4}[^]* | [A-Za-z]{4}/.test(bytes.toString('latin1'));
 }
 
-/** Kana, the scripts of India, and a repeated symbol are UTF-16 whose bytes are all ASCII. So are 上 and 《. */
-function isOneScript(run: Buffer, encoding: Utf16): boolean {
+/** Whether bytes that look like ASCII are UTF-16: kana, an Indic script, a repeated symbol, 上 or 《. */
+function isAsciiLookalike(run: Buffer, encoding: Utf16): boolean {
   let count = 0;
   for (let at = 0; at + 2 <= run.length; at += 2) {
     const unit = unitAt(run, at, encoding);

@@ -4,7 +4,7 @@ import { isUtf8 } from '../../platform/buffer';
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's TextDecoder gets these wrong. */
 const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** In bytes read as Latin-1: a valid UTF-8 character beyond ASCII, or else a byte that Latin-1 gets wrong. */
+/** In bytes read as Latin-1, this matches a valid multi-byte UTF-8 character, or a byte from 0x80 to 0x9f. */
 const characters =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\x9f]/g;
 
@@ -49,7 +49,7 @@ export function characterSize(lead: number): number {
 
 /**
  * Drops a last UTF-8 character that lacks some of its bytes.
- * @param isSurelyCut Without it a lone lead byte stays, since that is more likely a Latin-1 letter.
+ * @param isSurelyCut Whether to drop a lone lead byte too, which is otherwise more likely a Latin-1 letter.
  */
 export function withoutCutCharacter(bytes: Buffer, isSurelyCut = bytes.length >= 64 * 1024): Buffer {
   let lead = bytes.length - 1;

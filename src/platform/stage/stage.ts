@@ -152,9 +152,7 @@ export class Stage {
     return items.every(({ failure }) => !failure);
   }
 
-  /**
-   * Sets the folders' times and modes. It comes last: adding to a folder changes its time and needs rights.
-   */
+  /** Sets folders' times and modes, last of all: adding to a folder changes its time and needs rights. */
   async restoreFolders(): Promise<void> {
     for (const item of this.items.toReversed())
       if (item.kind === 'folder' && isPresent(item)) await restoreFolder(item);

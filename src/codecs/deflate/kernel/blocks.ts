@@ -1,6 +1,4 @@
-/**
- * The steps that decode a block's content, within the bounds of both buffers. At its end they return `Block`.
- */
+/** These steps decode a block's content within both buffers' bounds, and return `Block` at its end. */
 import { fill, take } from './bits';
 import { hasRoomToRun, runHotLoop } from './hot-loop';
 import { DISTANCE_BITS, DISTANCE_TABLE, LITERAL_BITS, LITERAL_TABLE, OUTPUT } from './layout';
