@@ -1,5 +1,4 @@
-import { commands, type Disposable, type ExtensionContext, window, workspace } from 'vscode';
-import { EntrySystem } from './archives/entry-system';
+import { commands, type ExtensionContext, window } from 'vscode';
 import { ReadVersions } from './archives/read-versions';
 import { ZipChanges } from './archives/zip-changes';
 import { append, compress } from './commands/compress';
@@ -12,22 +11,18 @@ import {
   openJoined,
   showOverview,
 } from './commands/open';
+import { command } from './commands/register';
 import { extract, recover, saveContent, saveMembers } from './commands/save';
 import { search } from './commands/search';
 import { verify } from './commands/verify';
 import { Writing } from './commands/writing';
-import { scheme } from './documents/address';
-import { registerCodeLens } from './documents/code-lens';
-import { registerDiagnostics } from './documents/diagnostics';
-import { DocumentFileSystem } from './documents/file-system';
-import { registerHover } from './documents/hover';
-import { Layouts } from './documents/layouts';
-import { registerStatusBar } from './documents/status-bar';
+import { registerDocuments } from './documents/register';
 import { Answers } from './editor/answers';
+import { registerPageActions } from './editor/page-actions';
 import { OverviewEditor } from './editor/provider';
 import { fetchSource } from './fetch-source';
 import { restoreHints } from './hints';
-import { notify, notifyFailure } from './notify';
+import { notify } from './notify';
 import { OpenFiles } from './open-files';
 import { MatchOpener } from './search/open-match';
 import { type MatchNode, openMatchCommand } from './search/tree';
@@ -48,8 +43,6 @@ export function activate(context: ExtensionContext): void {
   const files = new OpenFiles(client);
   const versions = new ReadVersions(context.workspaceState);
   const zips = new ZipChanges(client, files, versions);
-  const fileSystem = new DocumentFileSystem(client, files, new EntrySystem(client, zips));
-  const layouts = new Layouts(client, files);
   const writing = new Writing(client, files, output);
   const editor = new OverviewEditor(context, client, files, new Answers(client, writing, zips));
   const searchView = new SearchView(client, files);
@@ -60,15 +53,10 @@ export function activate(context: ExtensionContext): void {
     client,
     files,
     versions,
-    fileSystem,
-    layouts,
     searchView,
     editor.register(),
-    workspace.registerFileSystemProvider(scheme, fileSystem, { isCaseSensitive: true }),
-    registerHover(layouts),
-    registerCodeLens(client, layouts),
-    registerStatusBar(layouts),
-    registerDiagnostics(layouts),
+    registerPageActions(() => editor.activePage),
+    registerDocuments(context.workspaceState, client, files, zips),
     command('gzlens.open', open),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
@@ -96,9 +84,4 @@ export function activate(context: ExtensionContext): void {
       output.appendLine('The worker was stopped on request. It starts again when it is needed.');
     }),
   );
-}
-
-/** VS Code would show a failure's message with its links live, so it is never left to. */
-function command(id: string, run: (args: unknown[]) => Promise<void>): Disposable {
-  return commands.registerCommand(id, (...args: unknown[]) => run(args).catch(notifyFailure));
 }

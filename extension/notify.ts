@@ -38,3 +38,9 @@ export function isCancellation(error: unknown): boolean {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Runs an action of the page. It often hides the page, so its failure is told in a notification. */
+export async function act(action: PromiseLike<unknown>): Promise<null> {
+  await action.then(undefined, notifyFailure);
+  return null;
+}

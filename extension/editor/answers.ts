@@ -4,14 +4,14 @@ import { changeEntry, saveEntry } from '../archives/entry-actions';
 import type { ZipChanges } from '../archives/zip-changes';
 import type { Writing } from '../commands/writing';
 import { openDocument, openEntry, showAsText } from '../documents/open';
-import { notifyFailure } from '../notify';
+import { act, notifyFailure } from '../notify';
 import { askForPassword } from '../password';
 import { fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { describePage } from './describe';
 import { type ForwardedMethod, forwardedMethods, type PageRequest } from './messages';
 import { runCommand } from './page-commands';
-import { copy, openExcerpt, pickEncoding } from './viewer-actions';
+import { answerViewer } from './viewer-actions';
 
 interface AnswerOptions {
   token: CancellationToken;
@@ -50,24 +50,15 @@ export class Answers {
         return act(askForPassword(source));
       case 'openAsItIs':
         return act(start.entry ? openEntry(client, { ...start, layers: 0 }) : showAsText(source));
-      case 'openExcerpt':
-        return act(openExcerpt(client, source, request.params));
-      case 'copy':
-        return act(copy(client, source, request.params));
-      case 'pickEncoding':
-        return pickEncoding(request.params.current);
+
       case 'command':
         return act(runCommand(client, source, request.params));
+      default:
+        return answerViewer(client, source, request);
     }
   }
 }
 
 function isForwarded(request: PageRequest): request is Extract<PageRequest, { method: ForwardedMethod }> {
   return (forwardedMethods as readonly string[]).includes(request.method);
-}
-
-/** An action often hides the page, so its failure is told in a notification. */
-async function act(action: PromiseLike<unknown>): Promise<null> {
-  await action.then(undefined, notifyFailure);
-  return null;
 }

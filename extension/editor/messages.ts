@@ -2,18 +2,12 @@
  * Everything that the page and the extension host say to each other. The page never names a file: the host
  * knows which one it shows. Every request gets one `result` or one `failure`, and can be cancelled.
  */
-import type { Description, Params, ProgressOf, Query, Result, RowRange } from '../../worker/protocol';
+import type { Description, Params, ProgressOf, Query, Result } from '../../worker/protocol';
+import type { Action, Content } from './content';
+import { type EditorSettings, viewerMethods, type ViewerPageRequests } from './viewer-messages';
 
-/** Which content of the page's file is meant. The viewer passes it with every request, and never looks inside. */
-export interface Content {
-  /** A path in the archive's tree. */
-  entry?: string;
-  /** How many times to open the content as a file: the content of the entry, if there is one. */
-  layers: number;
-}
-
-/** Some content, read in one way. */
-export type ContentView = Content & { encoding?: string };
+export type { Content, ContentView } from './content';
+export type { EditorSettings } from './viewer-messages';
 
 /** A place in some content. */
 export interface Selection extends Content {
@@ -30,12 +24,7 @@ export const forwardedMethods = [
   'problems',
   'members',
   'member',
-  'textForm',
-  'page',
-  'locate',
-  'find',
-  'nearestMatch',
-  'filtered',
+  ...viewerMethods,
   'list',
   'listingProblems',
   'entries',
@@ -51,14 +40,6 @@ type Forwarded = {
     progress: ProgressOf<M>;
   };
 };
-
-/** The text editor's settings that the viewer follows. */
-export interface EditorSettings {
-  wordWrap: boolean;
-  tabSize: number;
-  /** In pixels. */
-  lineHeight: number;
-}
 
 /** A change to the zip that the page shows, in the version that it shows. */
 export interface EntryAction {
@@ -83,16 +64,10 @@ export interface PageFile extends Description {
   editor: EditorSettings;
 }
 
-interface Action<P> {
-  params: P;
-  result: null;
-  progress: never;
-}
-
 type PageCommand =
   'verify' | 'recover' | 'extract' | 'openAsFolder' | 'openAsRawDeflate' | 'chooseDictionary';
 
-export interface PageRequests extends Forwarded {
+export interface PageRequests extends Forwarded, ViewerPageRequests {
   /** Without `layers`, it takes off all that it can. Without `place`, it starts at what the page was opened on. */
   describe: {
     params: { place?: Partial<Content>; since?: Content & { stamp: string } };
@@ -105,12 +80,7 @@ export interface PageRequests extends Forwarded {
   /** Gives the path to select, if that is another. */
   changeEntry: { params: EntryAction; result: string | null; progress: never };
   askForPassword: Action<null>;
-  /** Opens some rows as a document. With `line`, they start at a page's start, and the cursor goes to that line. */
-  openExcerpt: Action<ContentView & RowRange & { line?: number }>;
-  /** Puts text on the clipboard. It never passes through the page. */
-  copy: Action<Omit<Params<'text'>, 'file' | 'limit'> & Content>;
-  /** Null if the user picks nothing. Without an encoding, it is to be detected. */
-  pickEncoding: { params: { current?: string }; result: { encoding?: string } | null; progress: never };
+
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;
   /** Runs one of our commands on the file. Without `name`, the user picks one of those that write. */
@@ -134,4 +104,7 @@ export type HostReply =
 
 export type HostEvent =
   /** The file or the settings changed. */
-  { type: 'changed' } | { type: 'reveal'; selection: Selection };
+  | { type: 'changed' }
+  | { type: 'reveal'; selection: Selection }
+  /** A command for the page. `name` is its id without `gzlens.`. */
+  | { type: 'action'; name: string; context: unknown };

@@ -46,6 +46,11 @@ export class Page {
     this.post({ type: 'reveal', selection });
   }
 
+  /** Has the page carry out a command. A context menu passes the `context` of what was clicked. */
+  act(name: string, context: unknown): void {
+    this.post({ type: 'action', name, context });
+  }
+
   private receive(message: PageMessage): void {
     switch (message.type) {
       case 'ready':

@@ -37,6 +37,11 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
     this.forgetClosed([...this.overviews]);
   }
 
+  /** The page in the active tab, if that tab is ours. */
+  get activePage(): Page | undefined {
+    return [...this.pages].find(({ panel }) => panel.active);
+  }
+
   register(): Disposable {
     return Disposable.from(
       ...[editorViewType, optionalViewType].map((viewType) =>

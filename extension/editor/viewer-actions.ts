@@ -2,16 +2,31 @@
 import { env, Range, type Uri, window, workspace } from 'vscode';
 import { pageSize } from '../../worker/protocol';
 import { documentUri, showAsText } from '../documents/open';
+import { act } from '../notify';
 import { fileRef } from '../target';
 import { formatNumber } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { encodings } from './encodings';
-import type { EditorSettings, PageParams, PageResult } from './messages';
+import type { PageParams, PageRequest, PageResult } from './messages';
+import type { EditorSettings, ViewerPageRequests } from './viewer-messages';
 
 /** In characters. The text crosses to the window in one message. */
 const copyLimit = 10_000_000;
 
-export async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'>): Promise<void> {
+type ViewerRequest = Extract<PageRequest, { method: keyof ViewerPageRequests }>;
+
+export function answerViewer(client: WorkerClient, source: Uri, request: ViewerRequest): Promise<unknown> {
+  switch (request.method) {
+    case 'openExcerpt':
+      return act(openExcerpt(client, source, request.params));
+    case 'copy':
+      return act(copy(client, source, request.params));
+    case 'pickEncoding':
+      return pickEncoding(request.params.current);
+  }
+}
+
+async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'>): Promise<void> {
   const { entry, layers, ...range } = params;
   try {
     const file = fileRef({ source, entry, layers });
@@ -25,7 +40,7 @@ export async function copy(client: WorkerClient, source: Uri, params: PageParams
   }
 }
 
-export async function openExcerpt(
+async function openExcerpt(
   client: WorkerClient,
   source: Uri,
   params: PageParams<'openExcerpt'>,

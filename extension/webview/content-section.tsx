@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { Summary } from '../../worker/protocol';
 import type { PageFile } from '../editor/messages';
-import { formatSize } from '../text/quantities';
-import { Button } from './controls';
+
 import { HeaderPanel } from './header-panel';
 import { useRequest } from './use-request';
 import type { UpdateView } from './view-state';
@@ -41,16 +40,10 @@ export function ContentSection(props: ContentSectionProps): VNode {
         hasSeveralMembers={isSeveral}
         isFollowing={props.isFollowing}
         jumpTo={props.jumpTo}
-        remark={isOverLimit ? `over the ${formatSize(documentLimit)} limit for a document` : undefined}
+        whole={fitsDocument ? { isEditable: false, open: () => onOpen(undefined) } : undefined}
         onFollow={(isFollowing) => update({ isFollowing })}
         onMember={props.onMember}
-      >
-        {fitsDocument && (
-          <Button icon="go-to-file" title="Open as a read-only document" onClick={() => onOpen(undefined)}>
-            {isSeveral ? 'Open All as Text' : 'Open as Text'}
-          </Button>
-        )}
-      </Viewer>
+      />
       {member !== undefined && (
         <HeaderPanel
           detail={detail}

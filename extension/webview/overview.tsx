@@ -10,6 +10,7 @@ import { LayerNotice } from './layer-notice';
 import { MemberList } from './member-list';
 import { MemberSummary } from './member-summary';
 import { ProblemList } from './problem-list';
+import { ToolSlot } from './tool-slot';
 import { useJumps } from './use-jumps';
 import { useRequest } from './use-request';
 import { freshView, type UpdateView, viewOfMember, type ViewState } from './view-state';
@@ -32,6 +33,7 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
   const { value: summary, error } = useRequest('scan', content, version);
   const memberCount = summary?.done ? summary.memberCount : undefined;
 
+  const [slot, setSlot] = useState<HTMLElement | null>(null);
   const jumps = useJumps(content);
   const [memberInView, setMemberInView] = useState<number>();
 
@@ -82,6 +84,7 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
             Entries
           </Button>
         )}
+        <div class="tools" ref={setSlot} />
       </MemberSummary>
       {children}
       {error !== undefined && <Notice tone="error">{visible(error)}</Notice>}
@@ -108,16 +111,18 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
           />
         </>
       )}
-      <ContentSection
-        file={file}
-        summary={summary}
-        member={member}
-        isFollowing={view.isFollowing}
-        jumpTo={jumps.latest}
-        update={update}
-        onMember={followText}
-        onOpen={open}
-      />
+      <ToolSlot value={slot}>
+        <ContentSection
+          file={file}
+          summary={summary}
+          member={member}
+          isFollowing={view.isFollowing}
+          jumpTo={jumps.latest}
+          update={update}
+          onMember={followText}
+          onOpen={open}
+        />
+      </ToolSlot>
     </main>
   );
 }

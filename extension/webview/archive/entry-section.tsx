@@ -1,15 +1,18 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { isContainerKind, type Result } from '../../../worker/protocol';
 import type { PageFile } from '../../editor/messages';
 import { visible } from '../../text/inert';
 import { isMedia } from '../../text/names';
-import { formatSize } from '../../text/quantities';
+
 import { Button, Notice, type Tone, ToneIcon } from '../controls';
 import { Fields } from '../header-panel';
 import { request } from '../host';
+import { ToolSlot } from '../tool-slot';
 import { useRequest } from '../use-request';
 import type { UpdateView, ViewState } from '../view-state';
 import type { Jump } from '../viewer/model/actions';
+import type { WholeDocument } from '../viewer/toolbar';
 import { Viewer } from '../viewer/viewer';
 
 interface EntrySectionProps {
@@ -112,29 +115,22 @@ function EntryContent(props: EntrySectionProps & { entry: string; detail: Result
   if (isMedia(entry) && fitsDocument && contentKind === 'unknown')
     return standIn('info', 'VS Code has a preview for this kind of file.', 'Open Preview', open);
   return (
-    <EntryViewer {...props}>
-      {fitsDocument && (
-        <Button
-          icon="go-to-file"
-          title={
-            detail.isEditable
-              ? 'Open as a document; saving it changes the zip'
-              : 'Open as a read-only document'
-          }
-          onClick={open}
-        >
-          {detail.isEditable ? 'Edit' : 'Open'}
-        </Button>
-      )}
+    <EntryViewer {...props} whole={fitsDocument ? { isEditable: detail.isEditable, open } : undefined}>
       {buttons}
     </EntryViewer>
   );
 }
 
 function EntryViewer(
-  props: EntrySectionProps & { entry: string; detail: Result<'entry'>; children: ComponentChildren },
+  props: EntrySectionProps & {
+    entry: string;
+    detail: Result<'entry'>;
+    children: ComponentChildren;
+    whole: WholeDocument | undefined;
+  },
 ): VNode {
   const { file, entry, detail } = props;
+  const [slot, setSlot] = useState<HTMLElement | null>(null);
   const content = { entry, layers: 0 };
   const { value: summary } = useRequest('scan', content, 0);
   const { size = 0, done = false, errorCount = 0 } = summary ?? {};
@@ -145,24 +141,30 @@ function EntryViewer(
   );
   return (
     <div class="entry-viewer">
+      <div class="title-bar">
+        <span class="detail" />
+        <div class="tools" ref={setSlot} />
+        {props.children}
+      </div>
       {problems.map(({ message }) => (
         <Notice tone="error">{message}</Notice>
       ))}
-      <Viewer
-        content={content}
-        extent={{ size, done, estimate: done ? size : Math.max(size, detail.size), version: detail.version }}
-        settings={file.editor}
-        hasSeveralMembers={false}
-        isFollowing={false}
-        jumpTo={props.jumpTo}
-        remark={
-          detail.size > file.documentLimit
-            ? `over the ${formatSize(file.documentLimit)} limit for a document`
-            : undefined
-        }
-      >
-        {props.children}
-      </Viewer>
+      <ToolSlot value={slot}>
+        <Viewer
+          content={content}
+          extent={{
+            size,
+            done,
+            estimate: done ? size : Math.max(size, detail.size),
+            version: detail.version,
+          }}
+          settings={file.editor}
+          hasSeveralMembers={false}
+          isFollowing={false}
+          jumpTo={props.jumpTo}
+          whole={props.whole}
+        />
+      </ToolSlot>
     </div>
   );
 }

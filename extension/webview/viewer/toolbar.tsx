@@ -1,31 +1,37 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { encodingName } from '../../editor/encodings';
 import { formatNumber } from '../../text/quantities';
 import { Button } from '../controls';
+import { InToolSlot } from '../tool-slot';
 import { primaryKey } from './keys';
 import { chooseEncoding, openInTextEditor } from './model/actions';
 import type { ViewerModel } from './model/viewer-model';
 import { hexOffset } from './text/hex';
 
+/** All of the content, as a document of the text editor. */
+export interface WholeDocument {
+  /** Whether saving the document changes the file, as for an entry of a zip. */
+  isEditable: boolean;
+  open: () => void;
+}
+
 interface ToolbarProps {
   model: ViewerModel;
-  remark: string | undefined;
+
   onFind: () => void;
   onGoTo: () => void;
   onFollow: ((isFollowing: boolean) => void) | undefined;
-  /** The actions of whatever holds the viewer. */
-  children: ComponentChildren;
+  whole: WholeDocument | undefined;
 }
 
-export function Toolbar({ model, remark, onFind, onGoTo, onFollow, children }: ToolbarProps): VNode {
+export function Toolbar({ model, onFind, onGoTo, onFollow, whole }: ToolbarProps): VNode {
   const { form, isHex, wraps, navigator } = model;
   const { isFollowing } = model.surroundings;
   const { line, offset } = navigator.selection.caret;
   const following = navigator.isPinned ? 'Following' : 'Following; go to the end to keep up';
   return (
-    <div class="title-bar viewer-bar">
-      <h2>Content</h2>
-      <span class="detail">{isFollowing ? following : remark}</span>
+    <InToolSlot>
+      {isFollowing && <span class="detail">{following}</span>}
       <Button title="Go to Line, Offset or Percentage (Ctrl+G)" onClick={onGoTo}>
         {isHex ? `Offset 0x${hexOffset(offset)}` : `Ln ${formatNumber(line)}`}
       </Button>
@@ -64,7 +70,11 @@ export function Toolbar({ model, remark, onFind, onGoTo, onFollow, children }: T
           onClick={() => openInTextEditor(model)}
         />
       )}
-      {children}
-    </div>
+      {whole && (
+        <Button icon="go-to-file" onClick={whole.open}>
+          {whole.isEditable ? 'Edit' : 'Open as Text'}
+        </Button>
+      )}
+    </InToolSlot>
   );
 }

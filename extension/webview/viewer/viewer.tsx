@@ -1,4 +1,4 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Content, EditorSettings } from '../../editor/messages';
 import { visible } from '../../text/inert';
@@ -12,7 +12,7 @@ import { openFind, restartSearch } from './model/finding';
 import type { Extent } from './model/sources';
 import { ViewerModel } from './model/viewer-model';
 import { TextArea } from './text-area';
-import { Toolbar } from './toolbar';
+import { Toolbar, type WholeDocument } from './toolbar';
 
 interface ViewerProps {
   /** Give the viewer a new `key` when this changes, or when the content does other than by growing. */
@@ -27,10 +27,8 @@ interface ViewerProps {
   onFollow?: (isFollowing: boolean) => void;
   /** The user has moved into another member. */
   onMember?: (member: number) => void;
-  /** A few words beside the title. */
-  remark: string | undefined;
-  /** More buttons for the toolbar. */
-  children: ComponentChildren;
+  /** Absent while the content is too large for a document, or is still being measured. */
+  whole: WholeDocument | undefined;
 }
 
 /** Shows content of any size, by fetching only the rows in view. */
@@ -117,13 +115,11 @@ export function Viewer(props: ViewerProps): VNode {
     >
       <Toolbar
         model={model}
-        remark={props.remark}
+        whole={props.whole}
         onFind={open.find}
         onGoTo={open.goTo}
         onFollow={props.onFollow}
-      >
-        {props.children}
-      </Toolbar>
+      />
       {error !== undefined && (
         <Notice tone="error">
           {visible(error)}
