@@ -20,6 +20,7 @@ import { registerDocuments } from './documents/register';
 import { Answers } from './editor/answers';
 import { registerPageActions } from './editor/page-actions';
 import { OverviewEditor } from './editor/provider';
+import { SavedLayouts } from './editor/saved-layouts';
 import { fetchSource } from './fetch-source';
 import { restoreHints } from './hints';
 import { notify } from './notify';
@@ -44,7 +45,8 @@ export function activate(context: ExtensionContext): void {
   const versions = new ReadVersions(context.workspaceState);
   const zips = new ZipChanges(client, files, versions);
   const writing = new Writing(client, files, output);
-  const editor = new OverviewEditor(context, client, files, new Answers(client, writing, zips));
+  const answers = new Answers(client, writing, zips, new SavedLayouts(context));
+  const editor = new OverviewEditor(context, client, files, answers);
   const searchView = new SearchView(client, files);
   const matches = new MatchOpener(client, files, editor);
 

@@ -10,6 +10,7 @@ import { withPassword } from '../password';
 import { documentsInTabs, entryUri, fileName, fileRef, type Target, targetName } from '../target';
 import { forLabel } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
+import { withDropped } from './dropped';
 import type { ZipChanges } from './zip-changes';
 
 /** Resolves to the path that the page should select, if that is another. */
@@ -17,11 +18,16 @@ export async function changeEntry(
   client: WorkerClient,
   zips: ZipChanges,
   source: Uri,
-  { kind, entry, isFolder, version }: EntryAction,
+  { kind, entry, isFolder, version, dropped }: EntryAction,
 ): Promise<string | undefined> {
   const folder = isFolder ? entry : entry.slice(0, Math.max(0, entry.lastIndexOf('/')));
   const name = posix.basename(entry);
   const defaultUri = Uri.joinPath(source, '..');
+  const add = async (inputs: FileRef[]): Promise<string> => {
+    await addFiles(zips, source, folder, inputs);
+    return posix.join(folder, inputs[0].name);
+  };
+  if (dropped) return withDropped(dropped, add);
   if (kind === 'add' || kind === 'replace') {
     const title = kind === 'add' ? `Add to ${folder || fileName(source)}` : `Replace ${name} With`;
     const chosen = await window.showOpenDialog({
@@ -32,10 +38,9 @@ export async function changeEntry(
     });
     const inputs = chosen?.map((uri) => fileRef({ source: uri, layers: 0 }));
     if (!inputs) return undefined;
-    await (kind === 'add'
-      ? addFiles(zips, source, folder, inputs)
-      : zips.apply(source, { kind, entry, input: inputs[0] }, version));
-    return kind === 'add' ? posix.join(folder, inputs[0].name) : undefined;
+    if (kind === 'add') return add(inputs);
+    await zips.apply(source, { kind, entry, input: inputs[0] }, version);
+    return undefined;
   }
   if (kind === 'remove') {
     const question = `Delete ${isFolder ? `${entry} and all that is in it` : entry} from ${fileName(source)}? This cannot be undone.`;

@@ -1,16 +1,17 @@
-import type { CancellationToken } from 'vscode';
+import { type CancellationToken, commands, env } from 'vscode';
 import type { Params } from '../../worker/protocol';
 import { changeEntry, saveEntry } from '../archives/entry-actions';
 import type { ZipChanges } from '../archives/zip-changes';
 import type { Writing } from '../commands/writing';
 import { openDocument, openEntry, showAsText } from '../documents/open';
-import { act, notifyFailure } from '../notify';
+import { act, notify, notifyFailure } from '../notify';
 import { askForPassword } from '../password';
+import { documentLimit } from '../settings';
 import { fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { describePage } from './describe';
 import { type ForwardedMethod, forwardedMethods, type PageRequest } from './messages';
-import { runCommand } from './page-commands';
+import type { SavedLayouts } from './saved-layouts';
 import { answerViewer } from './viewer-actions';
 
 interface AnswerOptions {
@@ -24,6 +25,7 @@ export class Answers {
     private readonly client: WorkerClient,
     private readonly writing: Writing,
     private readonly zips: ZipChanges,
+    private readonly layouts: SavedLayouts,
   ) {}
 
   /** @param start What the page was opened on. */
@@ -37,7 +39,10 @@ export class Answers {
     }
     switch (request.method) {
       case 'describe':
-        return describePage(client, start, request.params, options.token);
+        return {
+          ...(await describePage(client, start, request.params, options.token)),
+          layout: this.layouts.of(source),
+        };
       case 'openDocument':
         return act(openDocument(client, { ...request.params, source }));
       case 'openEntry':
@@ -52,7 +57,20 @@ export class Answers {
         return act(start.entry ? openEntry(client, { ...start, layers: 0 }) : showAsText(source));
 
       case 'command':
-        return act(runCommand(client, source, request.params));
+        return act(commands.executeCommand(`gzlens.${request.params.name}`, source, request.params));
+      case 'image':
+        return client.request(
+          'read',
+          { file: fileRef({ ...request.params, source }), limit: documentLimit() },
+          options,
+        );
+      case 'copyText':
+        return act(env.clipboard.writeText(request.params));
+      case 'saveLayout':
+        return act(this.layouts.save(source, request.params));
+      case 'reportFailure':
+        notify('error', request.params);
+        return null;
       default:
         return answerViewer(client, source, request);
     }

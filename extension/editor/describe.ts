@@ -13,7 +13,7 @@ export async function describePage(
   start: Target,
   { place, since }: PageParams<'describe'>,
   token: CancellationToken,
-): Promise<PageFile> {
+): Promise<Omit<PageFile, 'layout'>> {
   const { source } = start;
   const { entry, layers: chosen = Infinity } = place ?? { entry: start.entry };
   let isAllGzip = true;

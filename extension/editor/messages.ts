@@ -48,6 +48,37 @@ export interface EntryAction {
   entry: string;
   isFolder: boolean;
   version: string;
+  /** What to add. Without it, the user is asked. */
+  dropped?: Dropped;
+}
+
+/** How the user has arranged the page. Widths are in pixels. */
+export interface PageLayout {
+  panelWidth?: number;
+  treeWidth?: number;
+  /** Absent until the user opens or closes the side panel of this file. */
+  showsPanel?: boolean;
+}
+
+/** What a command is about, within the page's file. `only` is a path in the archive that is to be extracted. */
+export type Subject = Content & { member?: number; only?: string };
+
+/** What was clicked to open a menu. The `when` clauses of the manifest's `webview/context` menu read these keys. */
+export interface MenuContext {
+  gzlensMenu: 'more' | 'member' | 'entry' | 'problem';
+  gzlensSubject: Subject;
+  /** Words for what can be done to the subject, with spaces between them. */
+  gzlensCan: string;
+}
+
+/** What was dropped on a zip's tree: files that VS Code knows by URI, or files from outside it, with their bytes. */
+export type Dropped = { uris: string[] } | { files: DroppedFile[] };
+
+export interface DroppedFile {
+  /** Its name, after those of the dropped folders that it is in. */
+  path: string[];
+  /** Absent for a folder. */
+  file?: { bytes: Uint8Array; modified: number };
 }
 
 export interface PageFile extends Description {
@@ -62,6 +93,7 @@ export interface PageFile extends Description {
   /** The most bytes that a text document may hold. */
   documentLimit: number;
   editor: EditorSettings;
+  layout: PageLayout;
 }
 
 type PageCommand =
@@ -83,8 +115,15 @@ export interface PageRequests extends Forwarded, ViewerPageRequests {
 
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;
-  /** Runs one of our commands on the file. Without `name`, the user picks one of those that write. */
-  command: Action<Content & { name?: PageCommand; member?: number; only?: string }>;
+  /** Runs one of our commands on the file. */
+  command: Action<Subject & { name: PageCommand }>;
+  /** The bytes of an image. It fails above the document limit. */
+  image: { params: Content; result: Uint8Array; progress: never };
+  copyText: Action<string>;
+  /** Saves either the widths or `showsPanel`. */
+  saveLayout: Action<PageLayout>;
+  /** Tells of a failure in a notification. */
+  reportFailure: Action<string>;
 }
 
 export type PageMethod = keyof PageRequests;

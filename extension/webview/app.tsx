@@ -5,13 +5,13 @@ import { visible } from '../text/inert';
 import { ArchivePage } from './archive/archive-page';
 import { Breadcrumb } from './breadcrumb';
 import { ChangeNotice } from './change-notice';
-import { Button, Placeholder } from './controls';
+import { Button, Loading, Placeholder } from './controls';
 import { onHostEvent, request, vscode } from './host';
-import { Overview } from './overview';
+import { Overview } from './members/overview';
 import { useFile } from './use-file';
 import { freshView, load, useViewState, viewOfEntry, viewOfMember, type ViewState } from './view-state';
 
-export function App(): VNode | null {
+export function App(): VNode {
   const [view, update] = useViewState();
   const [wanted, setWanted] = useState<Selection>();
   const [retries, setRetries] = useState(0);
@@ -50,7 +50,7 @@ export function App(): VNode | null {
   // What was last seen of a file that is followed stays in view while the file is away.
   if (error !== undefined && !(file && view.isFollowing)) return failure(error);
   // What was described before the user went elsewhere must not be shown with the new state.
-  if (!file || (view.place && view.place.entry !== file.content.entry)) return null;
+  if (!file || (view.place && view.place.entry !== file.content.entry)) return <Loading />;
   if (file.refusal !== undefined) {
     return (
       <Placeholder tone="warning" message={visible(file.refusal)}>

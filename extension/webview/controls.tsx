@@ -18,27 +18,25 @@ interface ButtonProps {
   title?: string;
   /** Makes it a toggle. */
   pressed?: boolean;
+  /** Makes it open and close another part of the page. */
+  expanded?: boolean;
   disabled?: boolean;
+  /** Whether a narrow page leaves it out. A menu must then offer the same. */
+  isOptional?: boolean;
   onClick: () => void;
   children?: ComponentChildren;
 }
 
-export function Button({
-  kind = 'toolbar',
-  icon,
-  title,
-  pressed,
-  disabled,
-  onClick,
-  children,
-}: ButtonProps): VNode {
+export function Button(props: ButtonProps): VNode {
+  const { kind = 'toolbar', icon, title, pressed, expanded, disabled, onClick, children } = props;
   return (
     <button
       type="button"
-      class={kind}
+      class={props.isOptional ? `${kind} optional` : kind}
       title={title}
       aria-label={children ? undefined : title}
       aria-pressed={pressed}
+      aria-expanded={expanded}
       disabled={disabled}
       onClick={onClick}
     >
@@ -80,5 +78,24 @@ export function Placeholder({
       <p role="alert">{message}</p>
       {children}
     </main>
+  );
+}
+
+/** Fills the room of content that is not there, with the reason and what can be done. */
+export function StandIn({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <div class="stand-in" role="status">
+      {children}
+    </div>
+  );
+}
+
+export function Loading(): VNode {
+  return (
+    <StandIn>
+      <span>
+        <Icon name="loading codicon-modifier-spin" /> Opening…
+      </span>
+    </StandIn>
   );
 }

@@ -2,6 +2,6 @@
 export function focusFirst(): void {
   const selector = document.querySelector('.has-member')
     ? '#members'
-    : '#entries, .content-pane, .placeholder button';
+    : '#entries, .content-pane, .image-view,  .placeholder button';
   document.querySelector<HTMLElement>(selector)?.focus();
 }

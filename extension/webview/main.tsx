@@ -3,13 +3,14 @@ import './styles/page.css';
 import './styles/controls.css';
 import './styles/list.css';
 import './styles/archive.css';
-import './styles/content.css';
+import './styles/layout.css';
 import './styles/viewer.css';
 import './styles/widgets.css';
 import { render } from 'preact';
 import { App } from './app';
 import { focusFirst } from './focus';
 
+document.getElementById('opening')?.remove();
 render(<App />, document.body);
 
 // When VS Code gives the page the focus, the keys should do something at once.

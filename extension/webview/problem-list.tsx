@@ -5,12 +5,16 @@ import type { PageFile } from '../editor/messages';
 import { formatNumber } from '../text/quantities';
 import { Button, ToneIcon } from './controls';
 import { request } from './host';
+import { Pane } from './layout/pane';
 import { rowAt, useRows } from './list/use-rows';
 import { clampTop, VirtualList } from './list/virtual-list';
+import { fileAbilities, menuOf } from './menus';
+import { useActions } from './use-actions';
 
 /** The worker lists no more than this. */
 const mostListed = 10_000;
-const mostVisible = 4;
+/** In pixels: three lines for the message, and one for the offset and the remedy. */
+const problemHeight = 78;
 
 const remedies = {
   recover: { name: 'recover', label: 'Recover…', title: 'Write a healthy copy of all that can be read' },
@@ -34,7 +38,7 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
   const [selected, setSelected] = useState(-1);
   const total = summary.errorCount + summary.warningCount;
   const count = Math.min(total, mostListed);
-  const visible = Math.min(count, mostVisible);
+  const [visible, setVisible] = useState(1);
   const top = clampTop(scrolledTo, count, visible);
   const fetch = async (
     start: number,
@@ -45,6 +49,12 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
     total: count,
   });
   const loaded = useRows({ query: version, growth: count, fetch }, top, visible);
+  useActions({
+    'page.copyProblem': () => {
+      const problem = rowAt(loaded, selected);
+      if (problem) void request('copyText', problem.message);
+    },
+  });
   if (count === 0) return null;
 
   const choose = (index: number): void => {
@@ -56,12 +66,17 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
   };
 
   return (
-    <section class="problems">
-      <div class="title-bar">
-        <h2>Problems</h2>
-        <span class="badge">{formatNumber(total)}</span>
-        {total > count && <span class="detail">The first {formatNumber(count)} are listed.</span>}
-      </div>
+    <Pane
+      name="problems"
+      title="Problems"
+      fullHeight={count * problemHeight}
+      tools={
+        <>
+          <span class="badge">{formatNumber(total)}</span>
+          {total > count && <span class="detail">The first {formatNumber(count)} are listed.</span>}
+        </>
+      }
+    >
       <VirtualList
         id="problems"
         label="Problems"
@@ -69,6 +84,9 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
         visible={visible}
         top={top}
         selected={selected}
+        rowHeight={problemHeight}
+        menu={(index) => (index < 0 ? undefined : menuOf('problem', content, fileAbilities(file)))}
+        onFit={setVisible}
         renderRow={(index) => {
           const problem = rowAt(loaded, index);
           return problem && <ProblemCells problem={problem} file={file} />;
@@ -77,7 +95,7 @@ export function ProblemList({ file, method, summary, onChoose }: ProblemListProp
         onSelect={choose}
         onActivate={() => document.querySelector<HTMLElement>('#members, #entries')?.focus()}
       />
-    </section>
+    </Pane>
   );
 }
 
@@ -91,7 +109,10 @@ function ProblemCells({ problem, file }: { problem: Problem; file: PageFile }): 
     <>
       <span role="gridcell" class="message" title={message}>
         <ToneIcon tone={severity} />
-        {message}
+        <span>{message}</span>
+      </span>
+      <span role="gridcell" class="offset">
+        offset {formatNumber(offset)}
       </span>
       {remedy && (
         <span role="gridcell" class="action">
@@ -104,9 +125,6 @@ function ProblemCells({ problem, file }: { problem: Problem; file: PageFile }): 
           </Button>
         </span>
       )}
-      <span role="gridcell" class="offset">
-        offset {formatNumber(offset)}
-      </span>
     </>
   );
 }

@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Content } from '../editor/messages';
+import type { PageFile } from '../editor/messages';
 import { formatCount, formatFaults } from '../text/quantities';
 import { Button, Icon, type Tone, ToneIcon } from './controls';
 import { request } from './host';
+import { MoreButton } from './menus';
 
 export interface Fact {
   text: string;
@@ -17,27 +18,25 @@ interface Faults {
 }
 
 interface SummaryBarProps {
-  /** What the commands are about. */
-  subject: Content & { member?: number };
+  file: PageFile;
+  /** The context of the menu with all actions. */
+  menu: string;
   /** Absent until the pass has ended. */
   faults: Faults | undefined;
   fraction: number;
   /** Whether the pass checks the content. Listing a zip does not. */
   isChecked: boolean;
   facts: Fact[];
+  /** Absent while the problems are in view. */
+  onShowProblems?: () => void;
   /** More buttons. */
   children: ComponentChildren;
 }
 
-/** The top of a page, with the progress of the pass beneath. */
-export function SummaryBar({
-  subject,
-  faults,
-  fraction,
-  isChecked,
-  facts,
-  children,
-}: SummaryBarProps): VNode {
+/** The one bar at the top of a page, with the progress of the pass along its lower edge. */
+export function SummaryBar(props: SummaryBarProps): VNode {
+  const { file, faults, fraction, isChecked, facts, onShowProblems, children } = props;
+  const hasFaults = faults !== undefined && faults.errorCount + faults.warningCount > 0;
   const percent = Math.floor(100 * fraction);
   return (
     <header class="summary">
@@ -51,7 +50,12 @@ export function SummaryBar({
           </>
         )}
       </strong>
-      <ul class="facts">
+      {hasFaults && onShowProblems && (
+        <Button kind="link" onClick={onShowProblems}>
+          Show
+        </Button>
+      )}
+      <ul class="facts" title={facts.map(({ text }) => text).join(' · ')}>
         {facts.map(({ text, title }) => (
           <li title={title}>{text}</li>
         ))}
@@ -60,16 +64,11 @@ export function SummaryBar({
         {children}
         <Button
           icon="verified"
-          title="Decode every byte and check each checksum"
-          onClick={() => void request('command', { ...subject, member: undefined, name: 'verify' })}
-        >
-          Verify
-        </Button>
-        <Button
-          icon="ellipsis"
-          title="Save, extract, append and more"
-          onClick={() => void request('command', subject)}
+          title="Verify Checksums"
+          isOptional
+          onClick={() => void request('command', { ...file.content, name: 'verify' })}
         />
+        <MoreButton menu={props.menu} />
       </div>
       {!faults && (
         <div

@@ -14,15 +14,14 @@ export interface ViewState {
   selected?: string;
   toggled: TreeChoice['toggled'];
   showsDetails?: boolean;
-  /** How many rows the tree may show. By default that follows the page's height. */
-  entryRows?: number;
-  /** The member whose header is shown. */
+  /** For an image: its bytes or its source, in place of the picture. */
+  showsSource?: boolean;
+  /** The selected member. */
   member?: number;
   filter: string;
   /** The first row in view in the member list or the tree. */
   memberRow: number;
-  /** How many rows the member list may show. */
-  memberRows: number;
+
   isFollowing: boolean;
 }
 
@@ -31,6 +30,8 @@ interface Saved {
   view?: ViewState;
   viewer?: ViewerOptions;
   place?: Place;
+  /** The panes that the user has folded or unfolded, by name. */
+  folded?: Record<string, boolean>;
   /** The file as it was last seen, to tell whether `place` still holds. */
   seen?: PageParams<'describe'>['since'];
 }
@@ -70,11 +71,11 @@ export function viewOfEntry(selected: string, toggled: ViewState['toggled'] = []
     selected.slice(0, index),
     true,
   ]);
-  return { selected, filter: '', toggled: [...new Map([...toggled, ...above])] };
+  return { selected, showsSource: undefined, filter: '', toggled: [...new Map([...toggled, ...above])] };
 }
 
 export function useViewState(): [ViewState, UpdateView] {
-  const initial = { ...freshView, memberRows: 5, isFollowing: false };
+  const initial = { ...freshView, isFollowing: false };
   const [view, setView] = useState<ViewState>({ ...initial, ...load('view') });
   const update: UpdateView = (change) => {
     const next = { ...initial, ...load('view'), ...change };

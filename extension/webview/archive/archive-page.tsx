@@ -4,19 +4,22 @@ import { type ArchiveFacts, isContainerKind, type ListingSummary } from '../../.
 import type { PageFile } from '../../editor/messages';
 import { shorten, visibleLines } from '../../text/inert';
 import { formatCount, formatSize } from '../../text/quantities';
-import { Button, Notice } from '../controls';
+import { Button, Loading, Notice } from '../controls';
 import { request } from '../host';
 import { LayerNotice } from '../layer-notice';
-import type { PageProps } from '../overview';
+import { Side } from '../layout/side';
+import { fileAbilities, menuOf } from '../menus';
+import type { PageProps } from '../page-props';
 import { ProblemList } from '../problem-list';
 import { type Fact, SummaryBar } from '../summary-bar';
 import { useRequest } from '../use-request';
 import { freshView, viewOfEntry, viewOfMember } from '../view-state';
 import type { Jump } from '../viewer/model/actions';
+import { fullPath } from './entry-actions';
 import { EntrySection } from './entry-section';
 import { EntryTree } from './entry-tree';
 
-/** The page of a zip or a tar: its tree, and below that the chosen entry. */
+/** The page of a zip or a tar: its tree, and beside that the chosen entry. */
 export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode {
   const { file, archive, view, wanted, update } = props;
   const { content } = file;
@@ -24,7 +27,7 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
   const { value: summary, error } = useRequest('list', content, version);
   const [jump, setJump] = useState<Jump & { entry: string | undefined }>();
   const isCompressed = file.abilities.kind === 'stream';
-  const entryAt = (path: string): string => (content.entry ? `${content.entry}/${path}` : path);
+  const entryAt = (path: string): string => fullPath(file, path);
   const entry = view.selected === undefined ? undefined : entryAt(view.selected);
 
   useEffect(() => {
@@ -49,7 +52,8 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
     <main class="overview">
       {props.breadcrumb}
       <SummaryBar
-        subject={content}
+        file={file}
+        menu={menuOf('more', content, fileAbilities(file))}
         faults={summary?.done ? summary : undefined}
         fraction={summary?.fraction ?? 0}
         isChecked={isCompressed}
@@ -68,6 +72,7 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
           <Button
             icon="folder-opened"
             title="Add it to the Explorer"
+            isOptional
             onClick={() => void request('command', { ...content, name: 'openAsFolder' })}
           >
             Open as Folder
@@ -82,37 +87,43 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
           </span>
         </Notice>
       )}
-      {summary && (
-        <>
-          <ProblemList
-            file={file}
-            method="listingProblems"
-            summary={summary}
-            onChoose={({ member, entry: path }) => {
-              if (member !== null) update({ ...viewOfMember(member), showsMembers: true });
-              else if (path !== undefined) update(viewOfEntry(path, view.toggled));
-            }}
-          />
-          <EntryTree
-            file={file}
-            archive={archive}
-            version={version}
-            summary={summary}
-            view={view}
-            update={update}
-            onOpen={(path) => void open(path).catch(() => undefined)}
-          />
-        </>
-      )}
-      <EntrySection
-        key={`${entry ?? ''} ${version}`}
-        file={file}
-        entry={entry}
-        view={view}
-        update={update}
-        jumpTo={jump?.entry === entry ? jump : undefined}
-        onEnter={enter}
-      />
+      <div class="columns">
+        <Side file={file} kind="tree">
+          {summary ? (
+            <>
+              <ProblemList
+                file={file}
+                method="listingProblems"
+                summary={summary}
+                onChoose={({ member, entry: path }) => {
+                  if (member !== null) update({ ...viewOfMember(member), showsMembers: true });
+                  else if (path !== undefined) update(viewOfEntry(path, view.toggled));
+                }}
+              />
+              <EntryTree
+                file={file}
+                archive={archive}
+                version={version}
+                summary={summary}
+                view={view}
+                update={update}
+                onOpen={(path) => void open(path).catch(() => undefined)}
+              />
+            </>
+          ) : (
+            <Loading />
+          )}
+        </Side>
+        <EntrySection
+          key={`${entry ?? ''} ${version}`}
+          file={file}
+          entry={entry}
+          view={view}
+          update={update}
+          jumpTo={jump?.entry === entry ? jump : undefined}
+          onEnter={enter}
+        />
+      </div>
     </main>
   );
 }

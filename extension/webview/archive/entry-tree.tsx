@@ -1,17 +1,18 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ArchiveFacts, EntryRow, ListingSummary } from '../../../worker/protocol';
-import type { EntryAction, PageFile } from '../../editor/messages';
+import type { PageFile } from '../../editor/messages';
+import { visible as visibleText } from '../../text/inert';
 import { focusFirst } from '../focus';
 import { request } from '../host';
-import { FilterBar } from '../list/filter-bar';
-import { Sash } from '../list/sash';
+import { FilterBox } from '../list/filter-box';
 import { rowAt, useRows } from '../list/use-rows';
-import { useRowsThatFit } from '../list/use-rows-that-fit';
+
 import { clampTop, VirtualList } from '../list/virtual-list';
 import { useRequest } from '../use-request';
-import { type UpdateView, viewOfEntry, type ViewState } from '../view-state';
-import { EntryButtons } from './entry-buttons';
+import type { UpdateView, ViewState } from '../view-state';
+import { useDrop } from './drop';
+import { EntryButtons, entryMenu, useEntryActions } from './entry-actions';
 import { EntryCells, EntryHeadings } from './entry-cells';
 
 interface EntryTreeProps {
@@ -28,13 +29,7 @@ interface EntryTreeProps {
 export function EntryTree({ file, archive, version, summary, view, update, onOpen }: EntryTreeProps): VNode {
   const choice = { ...file.content, toggled: view.toggled, filter: view.filter.trim() || undefined };
   const query = JSON.stringify([version, choice]);
-  const most = useRowsThatFit(0.8);
-  // Its height does not follow the rows in it, so that nothing moves between the two clicks of a double click.
-  const fitting = Math.min(
-    useRowsThatFit(0.36),
-    summary.done ? Math.max(2 * summary.entryCount, 4) : Infinity,
-  );
-  const visible = Math.min(view.entryRows ?? fitting, most);
+  const [visible, setVisible] = useState(1);
   const known = useRef(Infinity);
   const top = clampTop(view.memberRow, known.current, visible);
   const fetch = (
@@ -63,7 +58,7 @@ export function EntryTree({ file, archive, version, summary, view, update, onOpe
     update({ memberRow: Math.min(Math.max(top, index - visible + 1), index) });
   useEffect(() => {
     if (selected >= 0) scrollTo(selected);
-  }, [view.selected, selected >= 0]);
+  }, [view.selected, selected >= 0, visible]);
   useEffect(() => {
     if (document.hasFocus() && document.activeElement === document.body) focusFirst();
   }, []);
@@ -78,84 +73,83 @@ export function EntryTree({ file, archive, version, summary, view, update, onOpe
         () => undefined,
       );
   };
-  const select = ({ path }: EntryRow): void => update({ selected: path });
+  const select = ({ path }: EntryRow): void => update({ selected: path, showsSource: undefined });
   const toggle = ({ path, type, isOpen }: EntryRow): void => {
     if (type === 'directory') update({ toggled: [...new Map([...view.toggled, [path, !isOpen]])] });
   };
-  const change = (kind: EntryAction['kind']): void => {
-    const action = {
-      kind,
-      entry: row?.path ?? '',
-      isFolder: !row || row.type === 'directory',
-      version: file.version,
-    };
-    void request('changeEntry', action).then((path) => {
-      if (path !== null) update(viewOfEntry(path, view.toggled));
-    });
-  };
+  const change = useEntryActions({ file, row, view, update, onOpen });
+  const drop = useDrop(
+    archive.isEditable,
+    (index) => rowAt(loaded, index),
+    (dropped, target) => change('add', target, dropped),
+  );
   const onKeyDown = ({ key, target }: KeyboardEvent): void => {
     if (!row || (target as Element).id !== 'entries') return;
     const parent = row.depth > 0 ? row.path.slice(0, row.path.lastIndexOf('/')) : undefined;
     if (key === (row.isOpen ? 'ArrowLeft' : 'ArrowRight')) toggle(row);
     else if (key === 'ArrowLeft' && parent) update({ selected: parent });
     else if (archive.isEditable && (key === 'F2' || key === 'Delete'))
-      change(key === 'F2' ? 'rename' : 'remove');
+      change(key === 'F2' ? 'rename' : 'remove', row);
   };
 
   return (
-    <section class="entries" onKeyDown={onKeyDown}>
-      <FilterBar
-        title="Entries"
-        placeholder="Filter (e.g. src .json)"
-        explanation="Matches files that have each word in their path or comment"
-        text={view.filter}
-        count={summary.entryCount}
-        matchCount={choice.filter && isCurrent ? loaded.total : undefined}
-        busy={choice.filter !== undefined && !isCurrent}
-        onChange={(filter) => update({ filter, memberRow: 0 })}
-        onAccept={() => {
-          document.getElementById('entries')?.focus();
-          withRow(top, select);
-        }}
-      >
-        <EntryButtons content={file.content} row={row} onChange={archive.isEditable ? change : undefined} />
-      </FilterBar>
-      <VirtualList
-        id="entries"
-        label="Entries"
-        count={loaded.total}
-        visible={visible}
-        top={clampTop(top, loaded.total, visible)}
-        selected={selected}
-        header={<EntryHeadings showsCompression={archive.compressesEntries} />}
-        outline={(index) => {
-          const found = rowAt(loaded, index);
-          return (
-            found && { depth: found.depth, isOpen: found.type === 'directory' ? found.isOpen : undefined }
-          );
-        }}
-        renderRow={(index) => (
-          <EntryCells row={rowAt(loaded, index)} showsCompression={archive.compressesEntries} />
+    <section
+      class={drop.folder === undefined ? 'pane entries' : 'pane entries drop-target'}
+      onKeyDown={onKeyDown}
+      {...drop.handlers}
+    >
+      <div class="title-bar">
+        <FilterBox
+          label="Filter entries"
+          placeholder="Filter (e.g. src .json)"
+          explanation="Matches files that have each word in their path or comment"
+          text={view.filter}
+          count={summary.entryCount}
+          matchCount={choice.filter && isCurrent ? loaded.total : undefined}
+          busy={choice.filter !== undefined && !isCurrent}
+          onChange={(filter) => update({ filter, memberRow: 0 })}
+          onAccept={() => {
+            document.getElementById('entries')?.focus();
+            withRow(top, select);
+          }}
+        />
+        <EntryButtons file={file} row={row} onChange={change} />
+      </div>
+      <div class="list-box">
+        <VirtualList
+          id="entries"
+          label="Entries"
+          count={loaded.total}
+          visible={visible}
+          top={clampTop(top, loaded.total, visible)}
+          selected={selected}
+          header={<EntryHeadings showsCompression={archive.compressesEntries} />}
+          outline={(index) => {
+            const found = rowAt(loaded, index);
+            return (
+              found && { depth: found.depth, isOpen: found.type === 'directory' ? found.isOpen : undefined }
+            );
+          }}
+          renderRow={(index) => (
+            <EntryCells row={rowAt(loaded, index)} showsCompression={archive.compressesEntries} />
+          )}
+          menu={(index) => entryMenu(file, index === selected ? row : rowAt(loaded, index))}
+          onFit={setVisible}
+          onScroll={(memberRow) => update({ memberRow })}
+          onSelect={(index) => withRow(index, select)}
+          onClick={(index) => withRow(index, toggle)}
+          onActivate={(index, by) =>
+            withRow(index, (found) => {
+              if (found.type !== 'directory') onOpen(found.path);
+              else if (by === 'key') toggle(found);
+            })
+          }
+        />
+        {loaded.total === 0 && isCurrent && summary.done && (
+          <p class="no-match">{choice.filter ? 'No file matches the filter.' : 'There are no entries.'}</p>
         )}
-        onScroll={(memberRow) => update({ memberRow })}
-        onSelect={(index) => withRow(index, select)}
-        onClick={(index) => withRow(index, toggle)}
-        onActivate={(index, by) =>
-          withRow(index, (found) => {
-            if (found.type !== 'directory') onOpen(found.path);
-            else if (by === 'key') toggle(found);
-          })
-        }
-      />
-      {loaded.total === 0 && isCurrent && summary.done && (
-        <p class="no-match">{choice.filter ? 'No file matches the filter.' : 'There are no entries.'}</p>
-      )}
-      <Sash
-        label="Height of the tree"
-        rows={visible}
-        most={most}
-        onResize={(entryRows) => update({ entryRows })}
-      />
+      </div>
+      {drop.folder !== undefined && <p class="drop-hint">Add to {visibleText(drop.folder || file.name)}</p>}
     </section>
   );
 }

@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useHeight } from '../layout/use-size';
 import { Scrollbar } from './scrollbar';
 
-/** In pixels; list.css has the same figure. */
+/** In pixels: the height of the headings, and by default that of a row. */
 export const rowHeight = 22;
 
 interface VirtualListProps {
@@ -10,8 +11,9 @@ interface VirtualListProps {
   id: string;
   label: string;
   count: number;
-  /** How many rows to show. */
+  /** How many rows to show. The list fills its parent, and tells through `onFit` how many rows that holds. */
   visible: number;
+  rowHeight?: number;
   /** The first row in view; see `clampTop`. */
   top: number;
   /** The selected row, or -1. */
@@ -23,6 +25,9 @@ interface VirtualListProps {
   outline?: (index: number) => { depth: number; isOpen?: boolean } | undefined;
   /** A click, after `onSelect`. */
   onClick?: (index: number) => void;
+  /** The `data-vscode-context` of a row, or with -1 that of the room below the rows. */
+  menu: (index: number) => string | undefined;
+  onFit: (rows: number) => void;
   renderRow: (index: number) => ComponentChildren;
   onScroll: (top: number) => void;
   onSelect: (index: number) => void;
@@ -39,19 +44,23 @@ export function VirtualList(props: VirtualListProps): VNode {
   const { id, count, visible, top, selected, current = -1, onScroll, onSelect, onActivate } = props;
   /** Wheel movement that does not yet add up to a row. */
   const wheelPixels = useRef(0);
+  const rows = useRef<HTMLDivElement>(null);
+  const height = props.rowHeight ?? rowHeight;
+  const fitting = Math.max(Math.floor(useHeight(rows) / height), 1);
+  useLayoutEffect(() => props.onFit(fitting), [fitting]);
 
   const onWheel = (event: WheelEvent): void => {
     if (event.ctrlKey || count <= visible) return;
     event.preventDefault();
-    wheelPixels.current += event.deltaY * [1, rowHeight, visible * rowHeight][event.deltaMode];
-    const rows = Math.trunc(wheelPixels.current / rowHeight);
-    wheelPixels.current -= rows * rowHeight;
-    if (rows !== 0) onScroll(clampTop(top + rows, count, visible));
+    wheelPixels.current += event.deltaY * [1, height, visible * height][event.deltaMode];
+    const steps = Math.trunc(wheelPixels.current / height);
+    wheelPixels.current -= steps * height;
+    if (steps !== 0) onScroll(clampTop(top + steps, count, visible));
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.altKey || event.ctrlKey || event.metaKey || count === 0) return;
-    const step = (rows: number): number => (selected < 0 ? (current < 0 ? top : current) : selected + rows);
+    const step = (by: number): number => (selected < 0 ? (current < 0 ? top : current) : selected + by);
     const destinations: Partial<Record<string, number>> = {
       ' ': step(0),
       Enter: step(0),
@@ -71,7 +80,8 @@ export function VirtualList(props: VirtualListProps): VNode {
     if (event.key === 'Enter') onActivate(index, 'key');
   };
 
-  const indexes = Array.from({ length: Math.min(visible, count - top) }, (_, row) => top + row);
+  // One more row shows in part, so that no gap is left below the last whole one.
+  const indexes = Array.from({ length: Math.min(visible + 1, count - top) }, (_, row) => top + row);
   const firstRowIndex = props.header ? 2 : 1;
   return (
     <div
@@ -82,6 +92,8 @@ export function VirtualList(props: VirtualListProps): VNode {
       aria-label={props.label}
       aria-rowcount={count + firstRowIndex - 1}
       aria-activedescendant={indexes.includes(selected) ? `${id}-${selected}` : undefined}
+      style={{ '--row-height': `${height}px` }}
+      data-vscode-context={props.menu(selected)}
       onKeyDown={onKeyDown}
       onWheel={onWheel}
     >
@@ -90,18 +102,21 @@ export function VirtualList(props: VirtualListProps): VNode {
           {props.header}
         </div>
       )}
-      <div class="rows" role="rowgroup" style={{ height: `${visible * rowHeight}px` }}>
+      <div ref={rows} class="rows" role="rowgroup" data-vscode-context={props.menu(-1)}>
         {indexes.map((index) => (
           <div
             key={index}
             id={`${id}-${index}`}
             class="row"
             role="row"
+            data-index={index}
             aria-rowindex={index + firstRowIndex}
             aria-selected={index === selected}
             aria-current={index === current}
             aria-level={props.outline && (props.outline(index)?.depth ?? 0) + 1}
             aria-expanded={props.outline?.(index)?.isOpen}
+            data-vscode-context={props.menu(index)}
+            onContextMenu={() => index !== selected && onSelect(index)}
             onClick={() => {
               onSelect(index);
               props.onClick?.(index);

@@ -1,28 +1,48 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Summary } from '../../worker/protocol';
-import type { PageFile } from '../editor/messages';
-import { formatCount, formatNumber, formatSize } from '../text/quantities';
-import { type Fact, SummaryBar } from './summary-bar';
+import type { Summary } from '../../../worker/protocol';
+import type { PageFile } from '../../editor/messages';
+import { formatCount, formatNumber, formatSize } from '../../text/quantities';
+import { Button } from '../controls';
+import { fileAbilities, menuOf } from '../menus';
+import { type Fact, SummaryBar } from '../summary-bar';
 
 interface MemberSummaryProps {
   file: PageFile;
   summary: Summary | undefined;
   /** The chosen one, which the commands offer first. */
   member: number | undefined;
+  showsPanel: boolean;
+  onTogglePanel: () => void;
   children: ComponentChildren;
 }
 
 /** Health, member count, sizes and ratio. */
-export function MemberSummary({ file, summary, member, children }: MemberSummaryProps): VNode {
+export function MemberSummary(props: MemberSummaryProps): VNode {
+  const { file, summary, member, showsPanel, onTogglePanel, children } = props;
+  const isCounted = summary !== undefined && (summary.done || summary.memberCount > 0);
   return (
     <SummaryBar
-      subject={{ ...file.content, member }}
+      file={file}
+      menu={menuOf('more', { ...file.content, member }, { ...fileAbilities(file), view: true, follow: true })}
       faults={summary?.done ? summary : undefined}
       fraction={(summary?.compressedOffset ?? 0) / Math.max(file.compressedSize, 1)}
       isChecked
       facts={factsOf(file, summary)}
+      onShowProblems={showsPanel ? undefined : onTogglePanel}
     >
       {children}
+      <Button
+        icon={showsPanel ? 'layout-sidebar-right' : 'layout-sidebar-right-off'}
+        title={`${showsPanel ? 'Hide' : 'Show'} the members, problems and header`}
+        expanded={showsPanel}
+        onClick={onTogglePanel}
+      >
+        <span class="member-count">
+          {isCounted
+            ? formatCount(summary.memberCount, summary.bgzf ? 'BGZF member' : file.abilities.memberNoun)
+            : 'Members'}
+        </span>
+      </Button>
     </SummaryBar>
   );
 }
@@ -34,15 +54,12 @@ function factsOf(file: PageFile, summary: Summary | undefined): Fact[] {
   };
   if (!summary) return [compressed];
 
-  const { done, memberCount, size, compressedOffset, bgzf, padding } = summary;
+  const { done, size, compressedOffset, padding } = summary;
   const ratio = size / Math.max(done ? summary.compressedSize : compressedOffset, 1);
   const ratioText = ratio < 100 ? ratio.toFixed(ratio < 1 ? 2 : 1) : formatNumber(Math.round(ratio));
   return [
-    ...(done || memberCount > 0
-      ? [{ text: formatCount(memberCount, bgzf ? 'BGZF member' : file.abilities.memberNoun) }]
-      : []),
-    compressed,
     { text: `${formatSize(size)} of content${done ? '' : ' so far'}`, title: formatCount(size, 'byte') },
+    compressed,
     ...(size > 0
       ? [{ text: `ratio ${ratioText}:1`, title: 'Bytes of content for each compressed byte' }]
       : []),

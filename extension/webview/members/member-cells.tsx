@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import type { MemberRow } from '../../worker/protocol';
-import { shorten, visible } from '../text/inert';
-import { formatCount, formatNumber, formatSize, formatTime } from '../text/quantities';
-import { statusLabels } from '../text/status';
-import { Icon, ToneIcon } from './controls';
-import { Headings } from './list/headings';
+import type { MemberRow } from '../../../worker/protocol';
+import { shorten, visible } from '../../text/inert';
+import { formatCount, formatNumber, formatSize, formatTime } from '../../text/quantities';
+import { statusLabels } from '../../text/status';
+import { Icon, ToneIcon } from '../controls';
+import { Headings } from '../list/headings';
 
 export function MemberHeadings({ hasNames }: { hasNames: boolean }): VNode {
   const columns = {

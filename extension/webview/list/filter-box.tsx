@@ -1,9 +1,9 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { formatNumber } from '../../text/quantities';
 import { Icon } from '../controls';
 
-interface FilterBarProps {
-  title: string;
+interface FilterBoxProps {
+  label: string;
   placeholder: string;
   explanation: string;
   text: string;
@@ -14,13 +14,11 @@ interface FilterBarProps {
   onChange: (text: string) => void;
   /** Enter or Down: the keys move on to the list. */
   onAccept: () => void;
-  /** Buttons after the box. */
-  children?: ComponentChildren;
 }
 
-/** The title of a list, with its count and its filter box. */
-export function FilterBar(props: FilterBarProps): VNode {
-  const { title, placeholder, explanation, text, count, matchCount, busy, onChange, onAccept } = props;
+/** The count of a list's rows and its filter, for a title bar. */
+export function FilterBox(props: FilterBoxProps): VNode {
+  const { label, placeholder, explanation, text, count, matchCount, busy, onChange, onAccept } = props;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     if (event.key === 'ArrowDown' || event.key === 'Enter') {
@@ -34,8 +32,7 @@ export function FilterBar(props: FilterBarProps): VNode {
   };
 
   return (
-    <div class="title-bar">
-      <h2>{title}</h2>
+    <>
       <span class="badge" aria-live={text ? 'polite' : 'off'}>
         {matchCount !== undefined && `${formatNumber(matchCount)} of `}
         {formatNumber(count)}
@@ -43,7 +40,7 @@ export function FilterBar(props: FilterBarProps): VNode {
       {busy && <Icon name="loading codicon-modifier-spin" />}
       <input
         type="text"
-        aria-label={`Filter ${title.toLowerCase()}`}
+        aria-label={label}
         placeholder={placeholder}
         title={explanation}
         spellcheck={false}
@@ -51,7 +48,6 @@ export function FilterBar(props: FilterBarProps): VNode {
         onInput={({ currentTarget }) => onChange(currentTarget.value)}
         onKeyDown={onKeyDown}
       />
-      {props.children}
-    </div>
+    </>
   );
 }

@@ -1,7 +1,7 @@
 import { useRef, useState } from 'preact/hooks';
-import type { Content } from '../editor/messages';
-import { request } from './host';
-import type { Jump } from './viewer/model/actions';
+import type { Content } from '../../editor/messages';
+import { request } from '../host';
+import type { Jump } from '../viewer/model/actions';
 
 export interface Jumps {
   latest: Jump | undefined;
