@@ -2,9 +2,11 @@
 import type { OpenArchive } from '../src/open/container';
 import { type EntryLocation, locateEntry } from '../src/open/tree-paths';
 import { archiveIn } from '../src/open/walk';
+import { coloursOf } from '../src/operations/view/colours';
 import { entryDetail, listFolder, statEntry } from '../src/operations/view/entry-detail';
 import { entryRows, indexOfRow } from '../src/operations/view/entry-rows';
 import { listToEnd } from '../src/operations/view/listing';
+import { viewOf } from '../src/operations/view/views';
 import type { ArchiveRequests } from './archive-protocol';
 import type { FileRef } from './file-ref';
 import type { OpenFiles } from './open-files';
@@ -30,6 +32,8 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       ...(await entryDetail(await entryAt(file, signal))),
       version: (await files.state(file)).version,
     }),
+    colours: async ({ file, name, encoding }, { signal }) =>
+      coloursOf(await viewOf(await files.get(file, signal), encoding), name, signal),
     children: async ({ file }, { signal }) => listFolder(await entryAt(file, signal), signal),
     async checkPassword({ file }, { signal }) {
       const { directory, options } = (await files.get(file, signal)).stream;

@@ -1,13 +1,14 @@
 /** The requests about archives. They are a part of `protocol.ts`, and are imported from there. */
 import type { EntryType } from '../src/base/entry';
 import type { Problem } from '../src/base/problem';
+import type { Colours } from '../src/operations/view/colours';
 import type { EntryDetail, EntryStat } from '../src/operations/view/entry-detail';
 import type { EntryRow, TreeChoice } from '../src/operations/view/entry-rows';
 import type { ArchiveFacts, ListingSummary } from '../src/operations/view/listing';
 import type { Change } from '../src/operations/zip/change';
 import type { Call, FileRef, Progress } from './file-ref';
 
-export type { ArchiveFacts, EntryRow, EntryType, ListingSummary, TreeChoice };
+export type { ArchiveFacts, Colours, EntryRow, EntryType, ListingSummary, TreeChoice };
 
 export type ZipChange = Change<FileRef>;
 
@@ -30,6 +31,8 @@ export interface ArchiveRequests {
   /** Returns the type and size of `file.entry`, without reading its content. An empty path is the root. */
   stat: Read<unknown, EntryStat & Versioned>;
   entry: Read<unknown, EntryDetail & Versioned>;
+  /** Returns the syntax colours of a source file that is called `name`. */
+  colours: Read<{ name: string; encoding?: string }, Colours>;
   children: Read<unknown, [name: string, type: EntryType][]>;
   /** Fails with `password` for a zip with encrypted entries, unless the password in the hints opens them. */
   checkPassword: Read<unknown, null, Progress>;

@@ -30,6 +30,7 @@ export const forwardedMethods = [
   'entries',
   'entryIndex',
   'entry',
+  'colours',
 ] as const;
 export type ForwardedMethod = (typeof forwardedMethods)[number];
 

@@ -56,7 +56,6 @@ export function EntryCells({
           class="method"
           title={row.encryption ? `Encrypted with ${row.encryption}` : undefined}
         >
-          {row.encryption && <Icon name="lock" />}
           {isFile && row.method}
         </span>
       )}
@@ -66,8 +65,9 @@ export function EntryCells({
   );
 }
 
-function iconOf({ type, name, isOpen }: EntryRow): string {
+function iconOf({ type, name, isOpen, encryption }: EntryRow): string {
   if (type === 'directory') return isOpen ? 'chevron-down' : 'chevron-right';
+  if (encryption) return 'lock';
   if (type !== 'file') return type === 'other' ? 'plug' : 'file-symlink-file';
   return isContainerName(name) ? 'file-zip' : isMedia(name) ? 'file-media' : 'file';
 }

@@ -6,7 +6,7 @@ import { useLayout } from './use-layout';
 import { usePageWidth } from './use-size';
 
 /** In pixels. */
-const defaultWidth = 340;
+const defaultWidth = 320;
 const minWidth = 200;
 const minContentWidth = 300;
 

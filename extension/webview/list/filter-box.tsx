@@ -8,6 +8,8 @@ interface FilterBoxProps {
   explanation: string;
   text: string;
   count: number;
+  /** Whether the count shows also without a filter. */
+  showsCount?: boolean;
   /** Absent without a filter, and until the answer comes. */
   matchCount: number | undefined;
   busy: boolean;
@@ -33,10 +35,12 @@ export function FilterBox(props: FilterBoxProps): VNode {
 
   return (
     <>
-      <span class="badge" aria-live={text ? 'polite' : 'off'}>
-        {matchCount !== undefined && `${formatNumber(matchCount)} of `}
-        {formatNumber(count)}
-      </span>
+      {(props.showsCount || matchCount !== undefined) && (
+        <span class="badge" aria-live={text ? 'polite' : 'off'}>
+          {matchCount !== undefined && `${formatNumber(matchCount)} of `}
+          {formatNumber(count)}
+        </span>
+      )}
       {busy && <Icon name="loading codicon-modifier-spin" />}
       <input
         type="text"

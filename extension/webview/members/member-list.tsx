@@ -92,6 +92,7 @@ export function MemberList(props: MemberListProps): VNode | null {
       explanation="Matches a member's number, or part of its name, comment or status"
       text={view.filter}
       count={memberCount}
+      showsCount
       matchCount={filter && isCurrent ? count : undefined}
       busy={isFiltering}
       onChange={(text) => update({ filter: text, memberRow: 0 })}

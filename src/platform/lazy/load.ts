@@ -1,4 +1,5 @@
 /** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
+import type * as highlight from './highlight';
 import type * as iconv from './iconv';
 import type * as regexpp from './regexpp';
 import type * as zstd from './zstd';
@@ -7,6 +8,7 @@ interface Libraries {
   deflate64: { base64: string };
   zstd: typeof zstd;
   'zstd-kernel': { base64: string };
+  highlight: typeof highlight;
   iconv: typeof iconv;
   regexpp: typeof regexpp;
 }
