@@ -18,6 +18,7 @@ import {
   useEmptyFolder,
 } from './actions';
 import { expectMatch, expectTexts, until, workbench } from './harness';
+import { chooseInMenu } from './menus';
 import { button, inPage, open, picture, press, rows } from './viewer';
 
 const names = () => inPage('#entries [role=gridcell].name');
@@ -160,7 +161,7 @@ describe('A zip', () => {
     await press('F2');
     await answer('first.txt');
     await expectTexts(names(), ['first.txt', 'two.txt']);
-    await button('Replace With a File…').click();
+    await chooseInMenu(entry('first.txt'), 'Replace With a File…');
     await answerDialog('/', 'new.txt');
     await expectTexts(rows(), ['new']);
     await entry('two.txt').click();
@@ -176,6 +177,36 @@ describe('A zip', () => {
       'first.txt': 'new',
       folder: 'directory',
       'folder/new.txt': 'new',
+    });
+  });
+
+  it('takes files that are dropped on its tree, from the Explorer and from outside', async () => {
+    const { page } = workbench();
+    await workbench().write('near 100%.txt', 'near');
+    const path = await open('a.zip', zip({ 'd/one.txt': '1' }));
+    const target = await entry('one.txt').boundingBox();
+    await (await workbench().explorerItem('near 100%.txt')).hover();
+    await page.mouse.down();
+    await page.mouse.move(300, 400, { steps: 3 });
+    await page.keyboard.down('Shift');
+    await until(async () => {
+      await page.mouse.move(330, 400, { steps: 2 });
+      await page.mouse.move(target!.x + 40, target!.y + 10, { steps: 3 });
+      return inPage('.drop-hint').getByText('Add to d').isVisible();
+    }, 'the drag to reach the tree');
+    await page.mouse.up();
+    await page.keyboard.up('Shift');
+    await entry('near').waitFor();
+
+    await inPage('#entries .rows').evaluate((rows) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(['far'], 'far.txt'));
+      rows.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    });
+    await eventually(() => contentsOf(path), {
+      'd/one.txt': '1',
+      'd/near 100%.txt': 'near',
+      'far.txt': 'far',
     });
   });
 
@@ -225,7 +256,9 @@ describe('A tar.gz', () => {
     await open('pkg.tar.gz', sample);
     await entry('lib.jar').dblclick();
     await entry('app.log.gz').click();
+    await expectTexts(rows(), ['day one', 'day two']);
     await button('Look Inside').click();
+    await expectTexts(inPage('.member-count'), ['2 members']);
     await expectTexts(rows(), ['day one', 'day two']);
     await expectMatch(inPage('.breadcrumb'), /pkg\.tar\.gz.*pkg\/lib\.jar.*logs\/app\.log\.gz/);
     await picture('nested');

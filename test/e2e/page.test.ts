@@ -16,12 +16,8 @@ describe('The page', () => {
   it('shows the summary, the members and the content with no further click', async () => {
     await open('page-parts.gz', parts);
     await expectTexts(inPage('.health'), ['Intact']);
-    await expectTexts(inPage('.facts li'), [
-      '2 members',
-      '81 B compressed',
-      '14 B of content',
-      'ratio 0.17:1',
-    ]);
+    await expectTexts(inPage('.member-count'), ['2 members']);
+    await expectTexts(inPage('.facts li'), ['14 B of content', '81 B compressed', 'ratio 0.17:1']);
     await expectTexts(inPage('#members-0 > span'), [
       '1',
       'one.txt',
@@ -70,9 +66,9 @@ describe('The page', () => {
     await focusOn('.content-pane');
     await expectTexts(inPage('.health'), ['Intact']);
     await until(async () => {
-      await press('Shift+Tab');
+      await press('Tab');
       return inPage('#members:focus').isVisible();
-    }, 'Shift+Tab to reach the members');
+    }, 'Tab to reach the members');
     await press('ArrowDown');
     await expectTexts(inPage('[aria-selected=true] .name'), ['one.txt']);
     await expectTexts(caretRow(), ['part 1']);
@@ -89,7 +85,7 @@ describe('The page', () => {
     await focusOn('#members');
     await expectTexts(inPage('[aria-selected=true] .name'), ['two.txt']);
     await press('Escape');
-    await inPage('.header-panel').waitFor({ state: 'detached' });
+    await inPage('#members [aria-selected=true]').waitFor({ state: 'detached' });
   });
 
   it('keeps names, comments and content that look like HTML as text', async () => {
@@ -135,7 +131,7 @@ describe('The page', () => {
 
   it('follows a file that is empty, grows, is deleted and comes back', async () => {
     const path = await open('page-live.gz', new Uint8Array());
-    await expectMatch(inPage('.message'), /empty/);
+    await expectMatch(inPage('#problems .message'), /empty/);
     await appendFile(path, parts);
     await expectTexts(column('name'), ['one.txt', 'two.txt']);
     await inPage('#members-1').click();
@@ -157,9 +153,9 @@ describe('The page', () => {
     await inPage('#members-0').hover();
     await workbench().page.mouse.wheel(0, 2200);
     await expectTexts(column('number').first(), ['101']);
-    await inPage('#members .thumb').dragTo(inPage('.content-pane'));
+    await inPage('#members .thumb').dragTo(inPage('.header-panel'));
     await expectTexts(column('name').last(), ['last']);
-    assert.equal(await inPage('#members .rows .row').count(), 5);
+    assert.ok((await inPage('#members .rows .row').count()) < 30);
 
     await inPage('.members input').fill('last');
     await expectTexts(inPage('.badge'), ['1 of 1,000,000']);

@@ -17,6 +17,7 @@ import {
   useEmptyFolder,
 } from './actions';
 import { workbench } from './harness';
+import { chooseInMenu } from './menus';
 
 const [one, two] = ['one', 'two'].map((word) => member(`${word}\n`, { name: `${word}.log` }));
 const path = (name: string) => resolve(workbench().folder, name);
@@ -29,8 +30,11 @@ async function openPage(name: string, bytes: Uint8Array) {
 }
 
 async function chooseOnPage(name: string, bytes: Uint8Array, action: string) {
-  await (await openPage(name, bytes)).getByRole('button', { name: 'Save, extract, append and more' }).click();
-  await pickerRow(action).click();
+  await chooseInMenu(
+    (await openPage(name, bytes)).getByRole('button', { name: 'More Actions…' }),
+    action,
+    'left',
+  );
 }
 
 async function chooseMembers(list: string) {
