@@ -14,6 +14,7 @@ import { planAppend } from '../src/operations/write/append';
 import { cleanUpWrite } from '../src/operations/write/clean-up';
 import { compress } from '../src/operations/write/compress';
 import { concatenate, describeWarning } from '../src/operations/write/concatenate';
+import { planEdit, saveEdit } from '../src/operations/write/edit-member';
 import { recover } from '../src/operations/write/recover';
 import { saveContent, saveEntry, saveMembers } from '../src/operations/write/save';
 import { changeZip } from '../src/operations/zip/change';
@@ -120,6 +121,11 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       return { summary: '', warnings: skipped.map(describeSkipped), before, after };
     }),
 
+    saveEdit: writing(async ({ file, ...edit }, { output }) => ({
+      summary: '',
+      ...(await saveEdit(() => files.root(file), { ...edit, name: file.name }, output)),
+    })),
+
     saveContent: saving(saveContent),
     saveMembers: saving(saveMembers),
 
@@ -139,6 +145,9 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
 
     planAppend: async ({ path }, task) =>
       (await planAppend(path, { ...files.options, ...toOptions(task), addsFiles: true })) ?? { path },
+
+    planEdit: async ({ file, ...question }, task) =>
+      planEdit(await files.root(file), { ...question, name: file.name }, toOptions(task)),
 
     async cleanUp({ target, temporary, appendPlan, isFolder }) {
       await cleanUpWrite(target, temporary, { isFolder, wasAppend: appendPlan !== undefined });

@@ -3,10 +3,18 @@ import type { MemberChoice } from '../src/base/member-choice';
 import type { CompressChoice } from '../src/formats/abilities';
 import type { NameVerdict } from '../src/open/suffixes';
 import type { AppendPlan } from '../src/operations/write/append';
+import type {
+  EditPlan,
+  EditQuestion,
+  MemberEdit,
+  MemberState,
+  SavedMember,
+} from '../src/operations/write/edit-member';
+import type { Reading } from '../src/operations/write/edited-text';
 import type { ZipChange } from './archive-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
 
-export type { CompressChoice, MemberChoice };
+export type { CompressChoice, EditPlan, MemberChoice, MemberState };
 
 /** Where a write goes. This is all that is needed to clean up after it if its worker dies. */
 export interface Destination {
@@ -40,6 +48,8 @@ export interface WriteRequests {
   changeZip: Write<{ file: FileRef; change: ZipChange; expected?: string }> & {
     result: { before: string; after: string };
   };
+  /** Compresses one member again. Fails with `changed` unless the file is as the edit's basis says. */
+  saveEdit: Call<{ file: FileRef } & Omit<MemberEdit, 'name'> & Destination, Written & SavedMember, Progress>;
   saveContent: Write<{ file: FileRef; members?: MemberChoice }>;
   saveMembers: Write<{ file: FileRef; members: MemberChoice }>;
   recover: Write<{ file: FileRef }>;
@@ -53,6 +63,8 @@ export interface AroundWriteRequests {
   judgeName: Call<{ name: string; format: CompressChoice['format'] }, NameVerdict>;
   /** Checks that a file can be appended to. Fails with `damaged` if it needs recovering. */
   planAppend: Call<{ path: string }, AppendPlan, Progress>;
+  /** Checks that a member can be edited. Fails with the reason if it cannot. */
+  planEdit: Call<{ file: FileRef } & Omit<EditQuestion, 'name'>, EditPlan, Progress>;
   /** Undoes what a write had done when its worker died. */
   cleanUp: Call<Destination & { isFolder: boolean }, null>;
 }

@@ -13,6 +13,7 @@ import type { MemberStream } from '../read/member-stream';
 import type { ArchiveWriteOptions, Compression, ReadDirectory } from '../write/compression';
 import type { Joiner } from '../write/joiner';
 import type { Recovery, TarRepair } from '../write/recovery';
+import type { Rewriting } from '../write/rewriting';
 import type { FieldRow } from './fields';
 
 export type FormatDefinition = StreamFormat | ArchiveFormat;
@@ -84,6 +85,8 @@ export interface StreamFormat extends FormatBase, Decoding {
   canJoin?: boolean;
   /** Makes a joiner that merges many members into one. */
   merger?: () => Joiner;
+  /** Compresses one member again with other content, so that its text can be edited. */
+  rewriting?: Rewriting;
   /** Writes a healthy file with all that can be read of a damaged one. */
   recover?: (
     source: ByteSource,

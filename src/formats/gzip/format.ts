@@ -9,6 +9,7 @@ import { Rebuilder } from './recover/rebuilder';
 import { bgzfContentSize } from './write/bgzf';
 import { BgzfEncoder, GzipEncoder } from './write/encoders';
 import { MemberMerger } from './write/member-merger';
+import { gzipRewriting } from './write/rewriting';
 
 export const gzip: StreamFormat = {
   kind: 'stream',
@@ -25,6 +26,7 @@ export const gzip: StreamFormat = {
   storesSize: true,
   canJoin: true,
   merger: () => new MemberMerger(),
+  rewriting: gzipRewriting,
   recover: (source, stream, output, options) => new Rebuilder(source, stream, output, options).run(),
   writers: [
     {

@@ -9,6 +9,7 @@ import type { FieldRow } from '../../core/format/fields';
 import { RawDeflateDecoder, ZlibDecoder } from './decoder';
 import { ZlibEncoder } from './encoder';
 import { looksLikeZlib, measureZlibHeader, zlibHeaders } from './header';
+import { zlibRewriting } from './rewriting';
 
 export const zlib: StreamFormat = {
   kind: 'stream',
@@ -23,6 +24,7 @@ export const zlib: StreamFormat = {
   describe: (header) => describeZlib(header.zlib as ZlibHeader),
   checksum: { name: 'Adler-32', key: 'adler32' },
   takesDictionary: true,
+  rewriting: zlibRewriting,
   writers: [
     {
       name: 'zlib',

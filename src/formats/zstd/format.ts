@@ -6,6 +6,7 @@ import { skippableFramesSize, zstdHeaders } from '../../codecs/zstd/frame';
 import type { StreamFormat } from '../../core/format/definition';
 import type { FieldRow } from '../../core/format/fields';
 import { ZstdDecoder } from './decoder';
+import { zstdRewriting } from './rewriting';
 
 export const zstd: StreamFormat = {
   kind: 'stream',
@@ -25,6 +26,7 @@ export const zstd: StreamFormat = {
   isSkippable: (header) => header.zstd?.skippable === true,
   takesDictionary: true,
   canJoin: true,
+  rewriting: zstdRewriting,
   writers: [
     {
       name: 'zstd',
