@@ -10,8 +10,12 @@ export function openMode(): 'auto' | 'overview' | 'text' {
   return workspace.getConfiguration('gzlens').get('open', 'auto');
 }
 
-export function hoverMode(): 'everywhere' | 'firstLine' | 'off' {
-  return workspace.getConfiguration('gzlens').get('hover', 'everywhere');
+export function hoverMode(): 'compact' | 'everywhere' | 'firstLine' | 'off' {
+  return workspace.getConfiguration('gzlens').get('hover', 'compact');
+}
+
+export function editsByDefault(): boolean {
+  return workspace.getConfiguration('gzlens').get('editByDefault') === true;
 }
 
 /** The most bytes that one text document may hold. */

@@ -14,6 +14,8 @@ import {
 } from 'vscode';
 import type { FailureKind } from '../../worker/protocol';
 import type { EntrySystem, EntryTarget } from '../archives/entry-system';
+import { documentAt, type Edits } from '../editing/edits';
+import type { Saving } from '../editing/saving';
 import { hintsOf } from '../hints';
 import { messageOf, notify } from '../notify';
 import type { OpenFiles } from '../open-files';
@@ -31,7 +33,10 @@ import { forNotification } from '../text/inert';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { documentSize } from './open';
 
-/** Serves `gzlens:` URIs. It hands VS Code bytes, and VS Code decodes them. Only the entries of a zip can be written. */
+/**
+ * Serves `gzlens:` URIs. It hands VS Code bytes, and VS Code decodes them. The entries of a zip can be written, and so
+ * can a member that is being edited.
+ */
 export class DocumentFileSystem implements FileSystemProvider, Disposable {
   private readonly changes = new EventEmitter<FileChangeEvent[]>();
   readonly onDidChangeFile = this.changes.event;
@@ -45,20 +50,26 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
     private readonly client: WorkerClient,
     private readonly files: OpenFiles,
     private readonly entries: EntrySystem,
+    private readonly edits: Edits,
+    private readonly saving: Saving,
   ) {
-    this.listener = files.onDidChange((source) => {
+    const onFileChange = files.onDidChange((source) => {
       for (const uri of [...documentsInTabs(), ...this.folders]) {
         const target = documentTarget(uri);
         if (target?.source.toString() === source) void this.refresh(uri, target);
       }
     });
+    this.listener = Disposable.from(
+      onFileChange,
+      edits.onDidChange((uri) => this.changes.fire([{ type: FileChangeType.Changed, uri }])),
+    );
   }
 
   stat(uri: Uri): Promise<FileStat> {
     return this.serve(uri, async (target) => {
       const { version, ...stat } = await (isEntry(target)
         ? this.entries.stat(uri, target)
-        : this.statDocument(target));
+        : this.statDocument(uri, target));
       return { ...stat, ctime: 0, mtime: this.timeOf(target.source, version) };
     });
   }
@@ -89,7 +100,9 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
   }
 
   writeFile(uri: Uri, content: Uint8Array, flags: { create: boolean; overwrite: boolean }): Promise<void> {
-    return this.change(uri, (target) => this.entries.writeFile(uri, target, content, flags));
+    return this.edits.of(uri)
+      ? this.serve(uri, (target) => this.saving.save(uri, target, content))
+      : this.change(uri, (target) => this.entries.writeFile(uri, target, content, flags));
   }
 
   createDirectory(uri: Uri): Promise<void> {
@@ -126,12 +139,17 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
     this.changes.dispose();
   }
 
-  private async statDocument(target: Target): ReturnType<EntrySystem['stat']> {
-    const { version } = await this.client.request('describe', {
+  private async statDocument(uri: Uri, target: Target): ReturnType<EntrySystem['stat']> {
+    const describing = this.client.request('describe', {
       file: fileRef({ source: target.source, layers: 0 }),
     });
-    const size = await documentSize(this.client, target);
-    return { type: FileType.File, size, version, permissions: FilePermission.Readonly };
+    // VS Code stats before it writes. If that showed another size it would offer to overwrite whatever is there by
+    // now, and if it failed the save would never reach us. So unsaved text keeps the size that it started from.
+    const edit = documentAt(uri)?.isDirty ? this.edits.of(uri) : undefined;
+    const { version } = await (edit ? describing.catch(() => edit.basis) : describing);
+    const size = edit?.basis.size ?? (await documentSize(this.client, target));
+    const permissions = this.edits.answerIsWritable(uri) ? undefined : FilePermission.Readonly;
+    return { type: FileType.File, size, version, permissions };
   }
 
   private change(uri: Uri, work: (target: EntryTarget) => Promise<void>): Promise<void> {

@@ -1,9 +1,11 @@
 import type { MemberDetail } from '../../worker/protocol';
 import { codeSpan, shorten } from './inert';
-import { formatNumber } from './quantities';
+import { formatNumber, formatSize } from './quantities';
+import { statusLabels } from './status';
 
 const longestValue = 300;
 const mostFields = 24;
+const longestNameInLine = 30;
 
 /** A member's header for a hover. Lines, not a table: a `|` ends a cell even inside a code span. */
 export function memberMarkdown(detail: MemberDetail): string {
@@ -18,6 +20,16 @@ export function memberMarkdown(detail: MemberDetail): string {
       `**${severity === 'error' ? 'Error' : 'Warning'}:** ${codeSpan(shorten(message, longestValue))}`,
   );
   return [`**${titleOf(detail)}**`, lines.join('  \n'), ...faults].join('\n\n');
+}
+
+/** The same in one short line, which hides little of the text. */
+export function memberLine(detail: MemberDetail): string {
+  const { name, size, status } = detail;
+  return [
+    `**${titleOf(detail)}**`,
+    ...(name ? [codeSpan(shorten(name, longestNameInLine))] : []),
+    status === 'ok' ? formatSize(size) : statusLabels[status],
+  ].join(' · ');
 }
 
 function titleOf({ title, isEntry, number }: MemberDetail): string {

@@ -10,19 +10,24 @@ describe('The hover', () => {
     const first = member('one\npart one ', { name: 'a.log', comment: 'from web-1', mtime: 1_700_000_000 });
     await openAsText('two.txt.gz', join(first, member('part two\n', { name: 'b.log', os: 11 })));
     assert.match(
-      await (await hoverAt(2, 6)).innerText(),
+      await (await hoverAt(1)).innerText(),
       /Gzip member 1\s+Name: a\.log\s+Comment: from web-1\s+Time: 2023-11-14 22:13:20 UTC\s+OS: Unix/,
     );
+    const short = await hoverAt(2, 6);
+    assert.match(await short.innerText(), /^Gzip member 1 · a\.log · 13 B · header on line 1\s*$/);
+    assert.ok((await short.boundingBox())!.height < 40);
+    await workbench().screenshot('short-hover');
     assert.match(await (await hoverAt(2, 16)).innerText(), /Gzip member 2\s+Name: b\.log[^]*NTFS/);
   });
 
-  it("can be narrowed to a member's first line, or turned off", async () => {
+  it("can be shown in full everywhere, narrowed to a member's first line, or turned off", async () => {
     // A web address has a hover of its own, so a hover without our part is something that can be waited for.
     const line = 'http://127.0.0.1/page\n';
     await openAsText('links.txt.gz', member(line + line));
     const hasHeader = async (line: number) =>
       (await (await hoverAt(line, 3)).innerText()).includes('Gzip member 1');
-    await eventually(() => hasHeader(2), true);
+    await workbench().configure({ 'gzlens.hover': 'everywhere' });
+    await eventually(async () => (await (await hoverAt(2, 3)).innerText()).includes('CRC-32'), true);
 
     await workbench().configure({ 'gzlens.hover': 'firstLine' });
     await eventually(() => hasHeader(2), false);

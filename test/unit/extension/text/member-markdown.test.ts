@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { memberMarkdown } from '../../../../extension/text/member-markdown';
+import { memberLine, memberMarkdown } from '../../../../extension/text/member-markdown';
 import type { Field, MemberDetail } from '../../../../worker/protocol';
 
 const markdownOf = (fields: Field[], problems: object[] = []) =>
@@ -14,6 +14,16 @@ describe("a member's hover", () => {
     assert.equal(
       markdownOf(fields, [{ severity: 'error', message: 'Member 1 (<b>) ends early' }]),
       '**Gzip member 1,200**\n\nName: ` [a](command:x) `  \n` Extra *_ `: `` `|␊ ``\n\n**Error:** ` Member 1 (<b>) ends early `',
+    );
+  });
+
+  it('has a form of one short line, which names damage', () => {
+    const lineOf = (detail: object) =>
+      memberLine({ title: 'Gzip member', number: 2, size: 2048, status: 'ok', ...detail } as MemberDetail);
+    assert.equal(lineOf({ name: null }), '**Gzip member 2** · 2 KiB');
+    assert.equal(
+      lineOf({ name: `a\n${'b'.repeat(99)}`, status: 'truncated' }),
+      `**Gzip member 2** · \` a␊${'b'.repeat(27)}… \` · Truncated`,
     );
   });
 
