@@ -15,8 +15,9 @@ import { memberAt } from './positions';
 
 export interface MemberAtPosition {
   detail: MemberDetail;
-  /** The line where the member starts. */
+  /** Where the member starts. */
   line: number;
+  character: number;
   /** How many members the file has, where the document holds them all. */
   memberCount: number | undefined;
 }
@@ -38,7 +39,8 @@ export class Layouts implements Disposable {
     files: OpenFiles,
   ) {
     const drop = (documents: TextDocument[]): void => {
-      for (const document of documents) this.cache.delete(document);
+      // Unsaved text stays as it was read, whatever becomes of its file.
+      for (const document of documents) if (!document.isDirty) this.cache.delete(document);
       this.changes.fire();
     };
     this.listeners = [
@@ -81,7 +83,8 @@ export class Layouts implements Disposable {
       .request('member', { file: fileRef(target), member: start.member }, { token })
       .catch(() => undefined);
     const memberCount = target.excerpt || target.member !== undefined ? undefined : layout.lines.length;
-    return detail && { detail, line: start.line, memberCount };
+    const character = layout.characters[start.member - layout.firstMember];
+    return detail && { detail, line: start.line, character, memberCount };
   }
 
   dispose(): void {

@@ -37,11 +37,13 @@ export class EditCommand {
     // The active tab of a diff names no document.
     const given = args.length === 0 && active && documentTarget(active) ? [active] : args;
     for (const target of await commandTargets(given, { title: 'Edit Content' }, true))
-      await this.files.during([target.source], () => this.edit(target));
+      await this.files.during([target.source], () =>
+        this.edit({ ...target, entry: target.entry || undefined }),
+      );
   }
 
   private async edit(target: Target, selection?: Range): Promise<void> {
-    if (isEntry(target) && target.entry && (await this.openEntry(target))) return;
+    if (isEntry(target) && (await this.openEntry(target))) return;
     let uri = tabOf(target);
     if (!uri || !this.edits.of(uri)) {
       const plan = await withRequestProgress(`Checking ${targetName(target)}`, (options) =>
@@ -70,7 +72,10 @@ export class EditCommand {
   private async unlock(document: TextDocument, target: Target): Promise<void> {
     const { uri, version } = document;
     const known = this.edits.of(uri);
-    if (known) return this.edits.set(uri, { ...known, isAsked: true });
+    if (known) {
+      this.edits.set(uri, { ...known, isAsked: true });
+      return;
+    }
 
     let plan = await this.start(document, target);
     if (plan.kind === 'other-text') {

@@ -4,8 +4,8 @@ import { fileName, targetOf } from '../target';
 import { hasOurSuffix } from '../text/names';
 
 /**
- * Writes a document's text to a plain file, and opens that. VS Code's own Save As looks for a folder among the
- * `gzlens:` URIs, where there is none.
+ * Writes a document's text to a plain file, and opens that. VS Code's own Save As starts from the path of the
+ * `gzlens:` URI, which is no folder on a disk.
  */
 export async function saveTextAs(document: TextDocument): Promise<void> {
   const { source } = targetOf(document.uri);

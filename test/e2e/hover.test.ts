@@ -20,6 +20,15 @@ describe('The hover', () => {
     assert.match(await (await hoverAt(2, 16)).innerText(), /Gzip member 2\s+Name: b\.log[^]*NTFS/);
   });
 
+  it('is in full at the start of the first line with text, and short in the rest of a long line', async () => {
+    await openAsText('long.txt.gz', member(`\n${'word '.repeat(22)}`));
+    assert.match(await (await hoverAt(2, 2)).innerText(), /CRC-32/);
+    assert.match(
+      await (await hoverAt(2, 102)).innerText(),
+      /^Gzip member 1 · 111 B · header at its start\s*$/,
+    );
+  });
+
   it("can be shown in full everywhere, narrowed to a member's first line, or turned off", async () => {
     // A web address has a hover of its own, so a hover without our part is something that can be waited for.
     const line = 'http://127.0.0.1/page\n';

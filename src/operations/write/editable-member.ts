@@ -54,9 +54,9 @@ export async function editableMember(
   await onDisk.checkWritable();
 
   const number = member ?? (await onlyMember(file, format, limit, options));
-  if (number === undefined) return undefined;
-  await scan.until(() => scan.startOf(number) !== undefined, options);
+  await scan.until(() => number === undefined || scan.startOf(number) !== undefined, options);
   check(refuseDamage(file));
+  if (number === undefined) return undefined;
   const { contentOffset } = await file.memberStart(number, options);
   const size = (): number =>
     scan.members.count >= number ? scan.members.get(number).size : scan.report.size - contentOffset;

@@ -8,11 +8,13 @@ export type LineEnd = '\n' | '\r\n';
 
 /** The diff takes time by the square of the number of lines that were added, removed or moved. */
 const maxEdits = 3000;
+/** An edit by hand stays within so many, and is matched with no preparation. */
+const fewEdits = 200;
 
 const anyLineEnd = /\r\n?|\n/g;
 
-/** The index of a stored line, and that of the same line in the edited text. */
-type Match = [stored: number, edited: number];
+/** Lines that both texts have: where they start in each, and how many they are. */
+type Match = [stored: number, edited: number, count: number];
 
 export interface Restored {
   text: string;
@@ -41,17 +43,15 @@ export function restoreLineEnds(stored: string, edited: string, shownWith: LineE
   const isMixed = ends.some((end) => end !== usual);
   const matches = isMixed ? matchLines(stored.split(anyLineEnd).slice(0, -1), lines) : [];
   let [from, to] = [0, 0];
-  for (const [nextFrom, nextTo] of [...(matches ?? []), [ends.length, lines.length]]) {
+  for (const [nextFrom, nextTo, count] of [...(matches ?? []), [ends.length, lines.length, 0]]) {
     // Between two matches, a changed line takes the end of the line in whose place it stands.
     while (from < nextFrom && to < nextTo) chosen[to++] = ends[from++];
-    chosen[nextTo] = ends[nextFrom];
-    [from, to] = [nextFrom + 1, nextTo + 1];
+    for ([from, to] = [nextFrom, nextTo]; to < nextTo + count;) chosen[to++] = ends[from++];
   }
   // A CR and the LF of an empty line after it would read as one line end.
-  const ended = lines.map((line, at) =>
-    line === '' && chosen[at] === '\n' && chosen[at - 1] === '\r' ? '\r\n' : line + chosen[at],
-  );
-  return { text: ended.join('') + unended, isExact: matches !== undefined };
+  for (const [at, line] of lines.entries())
+    lines[at] += line === '' && chosen[at] === '\n' && chosen[at - 1] === '\r' ? '\r\n' : chosen[at];
+  return { text: lines.join('') + unended, isExact: matches !== undefined };
 }
 
 /** VS Code takes CRLF where more than half of the line ends have a CR. */
@@ -70,41 +70,37 @@ function matchLines(stored: string[], edited: string[]): Match[] | undefined {
   let [head, tail] = [0, 0];
   while (head < shorter && stored[head] === edited[head]) head++;
   while (head + tail < shorter && stored.at(-1 - tail) === edited.at(-1 - tail)) tail++;
-  const middle = matchByDiff(
-    stored.slice(head, stored.length - tail),
-    edited.slice(head, edited.length - tail),
-  );
+  const [before, after] = [stored, edited].map((lines) => lines.slice(head, lines.length - tail));
+  const middle = matchByDiff(before, after, fewEdits) ?? matchShared(before, after);
   if (!middle) return undefined;
-  const matches = [
-    ...run(0, 0, head),
-    ...middle.map(([from, to]): Match => [head + from, head + to]),
-    ...run(stored.length - tail, edited.length - tail, tail),
+  const matches: Match[] = [
+    [0, 0, head],
+    ...middle.map(([from, to, count]): Match => [head + from, head + to, count]),
+    [stored.length - tail, edited.length - tail, tail],
   ];
+  if (stored.length !== edited.length) return matches;
   // Among equal lines a diff may take the wrong one, so lines stay in their places where that matches as many.
-  const inPlace =
-    stored.length === edited.length ? stored.filter((line, at) => line === edited[at]).length : -1;
-  return inPlace >= matches.length ? [] : matches;
+  const inPlace = stored.filter((line, at) => line === edited[at]).length;
+  return inPlace >= matches.reduce((sum, [, , count]) => sum + count, 0) ? [] : matches;
 }
 
-/** Lines that only one side has are left out first, so that replacing a word in every line costs nothing. */
-function matchByDiff(stored: string[], edited: string[]): Match[] | undefined {
+/** Leaves out the lines that only one side has, so that replacing a word in most lines counts as no edit. */
+function matchShared(stored: string[], edited: string[]): Match[] | undefined {
   const shared = (lines: string[], others: Set<string>): number[] =>
     [...lines.keys()].filter((at) => others.has(lines[at]));
   const [from, to] = [shared(stored, new Set(edited)), shared(edited, new Set(stored))];
-  const changes = diffArrays(
-    from.map((at) => stored[at]),
-    to.map((at) => edited[at]),
-    { maxEditLength: maxEdits },
+  const [before, after] = [from.map((at) => stored[at]), to.map((at) => edited[at])];
+  return matchByDiff(before, after, maxEdits)?.flatMap(([old, now, length]) =>
+    Array.from({ length }, (_, at): Match => [from[old + at], to[now + at], 1]),
   );
-  let [fromAt, toAt] = [0, 0];
-  return changes?.flatMap(({ added, removed, count }) => {
-    const same = added || removed ? [] : run(fromAt, toAt, count);
-    if (!added) fromAt += count;
-    if (!removed) toAt += count;
-    return same.map(([old, now]): Match => [from[old], to[now]]);
-  });
 }
 
-function run(stored: number, edited: number, length: number): Match[] {
-  return Array.from({ length }, (_, at) => [stored + at, edited + at]);
+function matchByDiff(stored: string[], edited: string[], maxEditLength: number): Match[] | undefined {
+  let [from, to] = [0, 0];
+  return diffArrays(stored, edited, { maxEditLength })?.flatMap(({ added, removed, count }) => {
+    const same: Match[] = added || removed ? [] : [[from, to, count]];
+    if (!added) from += count;
+    if (!removed) to += count;
+    return same;
+  });
 }
