@@ -189,13 +189,17 @@ describe('A zip', () => {
     await page.mouse.down();
     await page.mouse.move(300, 400, { steps: 3 });
     await page.keyboard.down('Shift');
-    await until(async () => {
-      await page.mouse.move(330, 400, { steps: 2 });
-      await page.mouse.move(target!.x + 40, target!.y + 10, { steps: 3 });
-      return inPage('.drop-hint').getByText('Add to d').isVisible();
-    }, 'the drag to reach the tree');
-    await page.mouse.up();
-    await page.keyboard.up('Shift');
+    try {
+      await until(async () => {
+        await page.mouse.move(330, 400, { steps: 2 });
+        await page.mouse.move(target!.x + 40, target!.y + 10, { steps: 3 });
+        return inPage('.drop-hint').getByText('Add to d').isVisible();
+      }, 'the drag to reach the tree');
+      await page.mouse.move(target!.x + 42, target!.y + 10);
+    } finally {
+      await page.mouse.up();
+      await page.keyboard.up('Shift');
+    }
     await entry('near').waitFor();
 
     await inPage('#entries .rows').evaluate((rows) => {

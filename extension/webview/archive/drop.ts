@@ -48,7 +48,11 @@ export function useDrop(
       (error: unknown) => request('reportFailure', `Nothing was added: ${(error as Error).message}`),
     );
   };
-  const handlers = { onDragEnter: onDragOver, onDragOver, onDragLeave: () => setFolder(undefined), onDrop };
+  // Moving from one row to the next leaves an element too.
+  const onDragLeave = ({ currentTarget, relatedTarget }: DragEvent): void => {
+    if (!(currentTarget as Node).contains(relatedTarget as Node | null)) setFolder(undefined);
+  };
+  const handlers = { onDragEnter: onDragOver, onDragOver, onDragLeave, onDrop };
   return { folder, handlers: isEditable ? handlers : {} };
 }
 

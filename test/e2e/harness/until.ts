@@ -4,7 +4,7 @@ const POLL_INTERVAL_MS = 50;
 const FIRST_ATTEMPT_MS = 2_000;
 
 /** How long any one wait may take. Only a test that fails waits this long, so it is set for a very busy machine. */
-export const PATIENCE_MS = 120_000;
+export const PATIENCE_MS = Number(process.env.GZLENS_PATIENCE_MS ?? 120_000);
 
 type Falsy = false | 0 | '' | null | undefined;
 
