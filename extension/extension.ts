@@ -18,6 +18,7 @@ import { verify } from './commands/verify';
 import { Writing } from './commands/writing';
 import { registerDocuments } from './documents/register';
 import { Answers } from './editor/answers';
+import { restoreFindHistory } from './editor/find-history';
 import { registerPageActions } from './editor/page-actions';
 import { OverviewEditor } from './editor/provider';
 import { SavedLayouts } from './editor/saved-layouts';
@@ -34,6 +35,7 @@ import { WorkerClient } from './worker-client';
 
 export function activate(context: ExtensionContext): void {
   restoreHints(context.workspaceState);
+  restoreFindHistory(context.workspaceState);
   const output = window.createOutputChannel('Gzip Lens');
   const client = new WorkerClient({
     script: context.asAbsolutePath('dist/worker.js'),

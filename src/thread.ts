@@ -1,6 +1,7 @@
 /** The entry point of a pool thread. */
 import { recordSpanJob } from './formats/gzip/parallel/record-span';
+import { filterBlockJob } from './operations/search/filter-block';
 import { matchBlockJob } from './operations/search/match-block';
 import { serveJobs } from './platform/pool';
 
-serveJobs([matchBlockJob, recordSpanJob]);
+serveJobs([filterBlockJob, matchBlockJob, recordSpanJob]);

@@ -22,7 +22,8 @@ export { isContainerKind, maxLayers } from '../src/base/format';
 export { temporaryName } from '../src/platform/output/temporary-name';
 export { parseMemberChoice } from '../src/base/member-choice';
 export { counted, formatSize, grouped } from '../src/base/display';
-export { pageSize } from '../src/operations/view/rows';
+export { filterKey, isFilter, textFilter } from '../src/operations/search/filter';
+export { allRows, keysPerLine, pageSize } from '../src/operations/view/rows';
 
 export type * from './archive-protocol';
 export type { FileRef, Hints, Progress } from './file-ref';

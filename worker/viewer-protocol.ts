@@ -1,12 +1,16 @@
 /** The requests of the viewer and of search. They are a part of `protocol.ts`, and are imported from there. */
 import type { FileMatch, FileMatches } from '../src/operations/search/file-matches';
+import type { Filter } from '../src/operations/search/filter';
 import type { Query } from '../src/operations/search/query';
+import type { ChoiceRequest, DocumentChoice } from '../src/operations/view/document-choice';
 import type { RowRange, TextRequest } from '../src/operations/view/excerpt';
-import type { Findings, FoundMatch } from '../src/operations/view/finding';
+import type { FilteredPageRequest, KeptRow } from '../src/operations/view/filtering';
+import type { Findings, FoundMatch, Sought } from '../src/operations/view/finding';
 import type { Mark, Page, Row } from '../src/operations/view/rows';
 import type { Call, FileRef, Progress } from './file-ref';
 
 export type { FileMatch, FileMatches, Findings, FoundMatch, Mark, Page, Query, Row, RowRange };
+export type { DocumentChoice, Filter, Sought };
 
 /** Names a file's joined content, read in one encoding. */
 export interface View {
@@ -33,7 +37,7 @@ export interface ViewerRequests {
 
   /**
    * Rows as one text, with LF between lines. It starts at `startColumn` of the first row and ends at `endColumn`
-   * of the last, or without one, after its line end. With `filter`, only the rows of `filtered` count. Fails with
+   * of the last, or without one, after its line end. With `filters`, it filters as far as the range. Fails with
    * `too-large` above `limit` characters.
    */
   text: Call<View & TextRequest, string>;
@@ -42,16 +46,25 @@ export interface ViewerRequests {
    * Searches to the end, going on from where the same query last stopped, also after the file has grown.
    * Cancelling it stops the search, even in a pattern that backtracks for ever. An invalid pattern fails at once.
    */
-  find: Call<View & { query: Query }, Findings, Findings>;
+  find: Call<View & Sought, Findings, Findings>;
 
   /**
    * The first match at or after `offset`, or the last one before it, wrapping round at the ends. Searches as far
    * as that takes. Null when there is none.
    */
-  nearestMatch: Call<View & { query: Query; offset: number; backwards?: boolean }, FoundMatch | null>;
+  nearestMatch: Call<View & Sought & { query: Query; offset: number; backwards?: boolean }, FoundMatch | null>;
 
-  /** Matching lines found so far, from index `start`. A long line gives the piece with its first match. */
-  filtered: Call<View & { query: Query; start: number; count: number }, Row[]>;
+  /** A page of the rows of the lines that pass some filters, as far as `find` has found those. */
+  filtered: Call<View & FilteredPageRequest, { rows: KeptRow[]; last: boolean }>;
+
+  /**
+   * The key among those rows of the one that holds a content offset, else of the next one, else of the last. Filters as
+   * far as that takes. Null when no line passes.
+   */
+  nearestKey: Call<View & { filters: Filter[]; offset: number }, number | null>;
+
+  /** The best document for what the viewer shows, and where the viewer's selection falls in it. */
+  chooseDocument: Call<View & ChoiceRequest, DocumentChoice>;
 
   /**
    * Searches one file for a search across files. It keeps nothing open, and takes a plain file as it is.

@@ -15,13 +15,14 @@
  * escapes in the path and the query. An archive's root in the second form therefore holds no percent escape, so that it
  * comes back as the same URI. A value that would need one goes under `source64` or `entry64`, in base64url.
  */
-import { type ContentRef, maxLayers } from '../../worker/protocol';
+import { allRows, type ContentRef, isFilter, maxLayers } from '../../worker/protocol';
+import { describeFilters } from '../text/filters';
 import { formatNumber } from '../text/quantities';
 import { decodedOnce, plainSource, sourceInPlain } from './stored-source';
 
 export const scheme = 'gzlens';
 
-/** The rows that start within some bytes of the joined content. */
+/** The rows that start within some bytes of the joined content, and pass its filters. */
 export type Excerpt = NonNullable<ContentRef['excerpt']>;
 
 export interface Address {
@@ -56,10 +57,19 @@ export function encodeAddress(
     query.set('layers', String(layers));
   }
   if (excerpt) {
-    const { offset, length, encoding } = excerpt;
-    segments.push(`bytes ${formatNumber(offset)} to ${formatNumber(offset + Math.max(length - 1, 0))}`);
-    query.set('offset', String(offset));
-    query.set('length', String(length));
+    const { offset, length, encoding, filters } = excerpt;
+    const isAll = offset === allRows.offset && length === allRows.length;
+    if (!isAll)
+      segments.push(`bytes ${formatNumber(offset)} to ${formatNumber(offset + Math.max(length - 1, 0))}`);
+    if (!isAll || !filters) {
+      query.set('offset', String(offset));
+      query.set('length', String(length));
+    }
+    if (filters) {
+      // A look-alike stands in for each slash, which would start another segment.
+      segments.push(describeFilters(filters).replaceAll('/', '\u2215').replaceAll('\\', '\u29f5').replace(/\p{Cs}/gu, '\ufffd'));
+      query.set('filters64', toBase64(JSON.stringify(filters)));
+    }
     if (encoding !== undefined) query.set('encoding', encoding);
   } else if (member !== undefined) {
     segments.push(`member ${member}`);
@@ -97,7 +107,7 @@ function toBase64(text: string): string {
   return Buffer.from(text).toString('base64url');
 }
 
-function valueOf(values: URLSearchParams, key: 'source' | 'entry'): string | null {
+function valueOf(values: URLSearchParams, key: 'source' | 'entry' | 'filters'): string | null {
   const encoded = values.get(`${key}64`);
   return encoded === null ? values.get(key) : Buffer.from(encoded, 'base64url').toString();
 }
@@ -129,7 +139,7 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
   const layers = values.get('layers') ?? '0';
   if (source === null || !/^[a-z][\w+.-]*:/i.test(source)) return undefined;
   if (!/^\d+$/.test(layers) || Number(layers) > maxLayers) return undefined;
-  if (values.has('offset') || values.has('length')) {
+  if (['offset', 'length', 'filters64'].some((key) => values.has(key))) {
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
     return excerpt && { source, layers: Number(layers), excerpt };
   }
@@ -140,12 +150,24 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
 }
 
 function decodeExcerpt(values: URLSearchParams): Excerpt | undefined {
-  const [offset, length] = ['offset', 'length'].map((key) => {
+  const isAll = !values.has('offset') && !values.has('length');
+  const [offset, length] = (['offset', 'length'] as const).map((key) => {
     const digits = values.get(key) ?? '';
-    return /^\d+$/.test(digits) ? Number(digits) : NaN;
+    return isAll ? allRows[key] : /^\d+$/.test(digits) ? Number(digits) : NaN;
   });
   const encoding = values.get('encoding');
-  if (!Number.isSafeInteger(offset) || !Number.isSafeInteger(length)) return undefined;
-  if (encoding === null) return { offset, length };
-  return /^[\w-]{1,40}$/.test(encoding) ? { offset, length, encoding } : undefined;
+  const filters = values.has('filters64') ? decodeFilters(valueOf(values, 'filters') ?? '') : undefined;
+  if (!Number.isSafeInteger(offset) || !Number.isSafeInteger(length) || filters === null) return undefined;
+  if (encoding !== null && !/^[\w-]{1,40}$/.test(encoding)) return undefined;
+  return { offset, length, ...(encoding !== null && { encoding }), ...(filters && { filters }) };
+}
+
+/** Null unless each filter is understood, since leaving one out would show lines that the URI says are hidden. */
+function decodeFilters(json: string): Excerpt['filters'] | null {
+  try {
+    const filters: unknown = JSON.parse(json);
+    return Array.isArray(filters) && filters.length > 0 && filters.every(isFilter) ? filters : null;
+  } catch {
+    return null;
+  }
 }

@@ -19,12 +19,15 @@ export async function documentSize(client: WorkerClient, target: Target): Promis
 }
 
 function partName({ member, excerpt }: Target): string {
-  if (excerpt) return 'This part';
+  if (excerpt) return excerpt.filters ? 'The filtered text' : 'This part';
   return member === undefined ? 'The content' : `Member ${formatNumber(member)}`;
 }
 
-/** The URI of a target's document. Fails where there can be no such document. */
-export async function documentUri(client: WorkerClient, target: Target): Promise<Uri> {
+/**
+ * The URI of a target's document. Fails where there can be no such document.
+ * @param remark What the tab of an excerpt says of it, before the name's extension.
+ */
+export async function documentUri(client: WorkerClient, target: Target, remark = ''): Promise<Uri> {
   const file = fileRef(target);
   const { refusal, storedName } = await client.request('describe', { file });
   if (refusal !== undefined) throw new WorkerError('failed', refusal);
@@ -37,6 +40,7 @@ export async function documentUri(client: WorkerClient, target: Target): Promise
   if (target.excerpt) {
     // Counting the members would mean waiting for the scan.
     name = joinedDocumentName(file.name, storedName);
+    if (remark) name = name.replace(/(\.[a-z]\w*(\.\d+)?)?$/i, (extension) => ` (${remark})${extension}`);
   } else if (target.member === undefined) {
     const { memberCount } = await client.request('scan', { file });
     name = (memberCount > 1 ? joinedDocumentName : memberDocumentName)(file.name, storedName);

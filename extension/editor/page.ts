@@ -11,7 +11,11 @@ export class Page {
   isClosed = false;
   private readonly running = new Map<number, CancellationTokenSource>();
   private loaded = false;
+  /** Whether the page has loaded since it was last hidden. */
+  private isReady = false;
   private selection: Selection | undefined;
+  /** Commands that came before the page could take them. */
+  private actions: HostEvent[] = [];
 
   constructor(
     /** That of its tab. */
@@ -29,6 +33,11 @@ export class Page {
       workspace.onDidChangeConfiguration((event) => {
         const sections = ['gzlens.documentLimit', 'editor'];
         if (sections.some((section) => event.affectsConfiguration(section))) this.post({ type: 'changed' });
+      }),
+      panel.onDidChangeViewState(() => {
+        if (panel.visible) return;
+        this.isReady = false;
+        this.actions = [];
       }),
       panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message)),
     );
@@ -48,7 +57,9 @@ export class Page {
 
   /** Has the page carry out a command. A context menu passes the `context` of what was clicked. */
   act(name: string, context: unknown): void {
-    this.post({ type: 'action', name, context });
+    const action = { type: 'action', name, context } as const;
+    if (this.isReady) this.post(action);
+    else this.actions.push(action);
   }
 
   private receive(message: PageMessage): void {
@@ -56,8 +67,9 @@ export class Page {
       case 'ready':
         // Ids start again with each load, so nothing that the last page asked for may still be answered.
         this.cancelAll();
-        this.loaded = true;
+        this.loaded = this.isReady = true;
         if (this.selection) this.reveal(this.selection);
+        for (const action of this.actions.splice(0)) this.post(action);
         break;
       case 'request':
         void this.run(message.id, message);

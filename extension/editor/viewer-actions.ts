@@ -1,13 +1,14 @@
 /** What the host does for the viewer, beyond passing its requests on. */
-import { env, Range, type Uri, window, workspace } from 'vscode';
-import { pageSize } from '../../worker/protocol';
-import { documentUri, showAsText } from '../documents/open';
+import { env, type Uri, window, workspace } from 'vscode';
 import { act } from '../notify';
+import { documentLimit } from '../settings';
 import { fileRef } from '../target';
 import { formatNumber } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { encodings } from './encodings';
+import { findHistory } from './find-history';
 import type { PageParams, PageRequest, PageResult } from './messages';
+import { openInEditor } from './open-in-editor';
 import type { EditorSettings, ViewerPageRequests } from './viewer-messages';
 
 /** In characters. The text crosses to the window in one message. */
@@ -17,8 +18,10 @@ type ViewerRequest = Extract<PageRequest, { method: keyof ViewerPageRequests }>;
 
 export function answerViewer(client: WorkerClient, source: Uri, request: ViewerRequest): Promise<unknown> {
   switch (request.method) {
-    case 'openExcerpt':
-      return act(openExcerpt(client, source, request.params));
+    case 'openInEditor':
+      return act(openInEditor(client, source, request.params));
+    case 'findHistory':
+      return findHistory(request.params.latest);
     case 'copy':
       return act(copy(client, source, request.params));
     case 'pickEncoding':
@@ -38,27 +41,6 @@ async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'
       `Nothing was copied: the selection is over the limit of ${formatNumber(copyLimit)} characters. Select less, or use "gzlens cat".`,
     );
   }
-}
-
-async function openExcerpt(
-  client: WorkerClient,
-  source: Uri,
-  params: PageParams<'openExcerpt'>,
-): Promise<void> {
-  const { entry, layers, line, ...excerpt } = params;
-  const target = { source, entry, layers, excerpt };
-  const uri = await documentUri(client, target);
-  let cursor = 0;
-  if (line !== undefined) {
-    const index = Math.floor(excerpt.offset / pageSize);
-    const { rows } = await client.request('page', {
-      file: fileRef(target),
-      encoding: excerpt.encoding,
-      index,
-    });
-    cursor = Math.max(line - (rows.at(0)?.line ?? line), 0);
-  }
-  await showAsText(uri, { preview: false, selection: new Range(cursor, 0, cursor, 0) });
 }
 
 export async function pickEncoding(
@@ -93,6 +75,7 @@ export function editorSettings(source: Uri): EditorSettings {
   const height = positive('lineHeight', 1.35);
   return {
     wordWrap: settings.get<string>('wordWrap', 'off') !== 'off',
+    documentLimit: documentLimit(),
     tabSize: Math.ceil(positive('tabSize', 4)),
     lineHeight: Math.max(Math.round(height < 8 ? height * positive('fontSize', 14) : height), 8),
   };

@@ -1,9 +1,9 @@
 /** The viewer's part of the messages in `messages.ts`. */
-import type { Params, RowRange } from '../../worker/protocol';
-import type { Action, Content, ContentView } from './content';
+import type { Params } from '../../worker/protocol';
+import type { Action, Content } from './content';
 
 /** The worker's requests that the viewer may make. */
-export const viewerMethods = ['textForm', 'page', 'locate', 'find', 'nearestMatch', 'filtered'] as const;
+export const viewerMethods = ['textForm', 'page', 'locate', 'find', 'nearestMatch', 'filtered', 'nearestKey'] as const;
 
 /** The text editor's settings that the viewer follows. */
 export interface EditorSettings {
@@ -11,12 +11,16 @@ export interface EditorSettings {
   tabSize: number;
   /** In pixels. */
   lineHeight: number;
+  /** The most bytes that a text document may hold. */
+  documentLimit: number;
 }
 
 /** The viewer's requests that the host answers itself. */
 export interface ViewerPageRequests {
-  /** Opens some rows as a document. With `line`, they start at a page's start, and the cursor goes to that line. */
-  openExcerpt: Action<ContentView & RowRange & { line?: number }>;
+  /** Opens all that the viewer shows as a document, or else the best part of it, at the same selection. */
+  openInEditor: Action<Omit<Params<'chooseDocument'>, 'file' | 'limit'> & Content>;
+  /** What has been searched for, oldest first. `latest` is added to it. */
+  findHistory: { params: { latest?: string }; result: string[]; progress: never };
   /** Puts text on the clipboard. It never passes through the page. */
   copy: Action<Omit<Params<'text'>, 'file' | 'limit'> & Content>;
   /** Null if the user picks nothing. Without an encoding, it is to be detected. */

@@ -9,6 +9,7 @@ import {
   goTo,
   inPage,
   lineNumbers,
+  logLine,
   logLines,
   members,
   picture,
@@ -30,6 +31,27 @@ describe('Content in the viewer', () => {
     await inPage('.divider .label').nth(1).hover();
     await expectMatch(inPage('.hover:visible'), /bad\.log.*from web-2/);
     await picture('marks');
+  });
+
+  it('shows the header from the line numbers and the tools, never from the text, and marks a start in mid-line', async () => {
+    const { page } = workbench();
+    await view('cut.gz', members(`${logLines(1, 500)}cut in `, `two\n${logLines(502, 999)}`));
+    await goTo('501');
+    await expectTexts(inPage('.line.active .member-start ~ [data-start]'), ['two']);
+    await inPage('.line.active .gutter').hover();
+    await expectMatch(inPage('.hover'), /^Member 1.*part-1\.log.*Line 501 starts at offset/);
+    await picture('header');
+    await rows().first().hover();
+    await inPage('.hover').waitFor({ state: 'detached' });
+    await press('End');
+    await button('Show Header at the Caret').hover();
+    await expectMatch(inPage('.hover'), /^Member 2.*part-2\.log/);
+    await page.mouse.move(0, 0);
+    await press('Control+Home');
+    await expectTexts(caretRow(), [logLine(1)]);
+    await press('ControlOrMeta+K');
+    await press('ControlOrMeta+I');
+    await expectMatch(inPage('.hover'), /^Member 1/);
   });
 
   it('has no dividers between tiny members', async () => {

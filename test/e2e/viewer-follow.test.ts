@@ -5,7 +5,7 @@ import { useEmptyFolder } from './actions';
 import { expectMatch, expectTexts, until } from './harness';
 import { button, inPage, logLine, logLines, members, picture, press, rows, view } from './viewer';
 
-const state = () => inPage('.viewer-bar .detail');
+const state = () => inPage('.widget.note');
 const expectEnd = (line: number) => expectTexts(rows().last(), [logLine(line)]);
 
 describe('Following a file in the viewer', () => {
@@ -21,18 +21,18 @@ describe('Following a file in the viewer', () => {
     await expectEnd(400);
     await appendFile(path, deflateRawSync(logLines(401, 500), { finishFlush: constants.Z_SYNC_FLUSH }));
     await expectEnd(500);
-    await expectTexts(state(), ['Following']);
+    await expectTexts(state(), []);
     await picture('follow');
 
     await press('Control+Home');
-    await expectMatch(state(), /go to the end/);
+    await expectMatch(state(), /Following is paused/);
     const facts = await inPage('.facts').innerText();
     await appendFile(path, deflateRawSync(logLines(501, 600), { finishFlush: constants.Z_SYNC_FLUSH }));
     await until(async () => (await inPage('.facts').innerText()) !== facts, 'the new size');
     await expectTexts(rows().first(), [logLine(1)]);
     await press('Control+End');
     await expectEnd(600);
-    await expectTexts(state(), ['Following']);
+    await expectTexts(state(), []);
   });
 
   it('says when the file is cut, rotated or deleted, and goes on with what is there', async () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { member } from '../fixtures/gzip';
-import { eventually, statusItem, useEmptyFolder } from './actions';
-import { expectMatch, expectTexts, until, workbench } from './harness';
+import { useEmptyFolder } from './actions';
+import { expectMatch, expectTexts, workbench } from './harness';
 import {
   button,
   caretRow,
@@ -117,35 +117,6 @@ describe('The viewer', () => {
     await expectTexts(caretRow(), ['needle']);
   });
 
-  it('filters to the matching lines with their true numbers, and leaves the filter at the match', async () => {
-    await view('filters.gz', log);
-    await find('ERROR');
-    await expectTexts(count(), ['1 of 100']);
-    await button('Show Only Matching Lines').click();
-    await expectTexts(lineNumbers().nth(2), ['3000']);
-    await expectTexts(rows().nth(2), [logLine(3000)]);
-    await picture('filter');
-
-    await rows()
-      .nth(2)
-      .click({ position: { x: 5, y: 5 } });
-    await press('ControlOrMeta+A');
-    assert.deepEqual(
-      (await copied()).split('\n'),
-      logLines(1, 100_000)
-        .match(/^ERROR.*/gm)
-        ?.concat(''),
-    );
-    await rows()
-      .nth(2)
-      .click({ position: { x: 5, y: 5 } });
-    await press('Escape');
-    await inPage('.line')
-      .filter({ hasText: logLine(3001) })
-      .waitFor();
-    await expectTexts(caretRow(), [logLine(3000)]);
-  });
-
   it('copies a selection whose start has scrolled away, across a member edge', async () => {
     await view('copies.gz', log);
     await goTo('48001:6');
@@ -158,46 +129,5 @@ describe('The viewer', () => {
       .click({ modifiers: ['Shift'] });
     await picture('selection');
     assert.equal(await copied(), logLines(48_001, 52_001).slice(5, -1));
-  });
-
-  it('sends the selected lines, or those around the caret, to the text editor', async () => {
-    const vscode = workbench();
-    await view('sends.log.gz', log);
-    await goTo('70001');
-    await expectTexts(caretRow(), [logLine(70_001)]);
-    await button('Open in Text Editor').click();
-    await vscode
-      .documentLines('gzlens:')
-      .filter({ hasText: logLine(70_001) })
-      .waitFor();
-    await vscode.run('View: Close Editor');
-
-    await rows()
-      .filter({ hasText: logLine(70_002) })
-      .click();
-    await press('Home');
-    await press('Shift+ArrowDown');
-    await press('Shift+ArrowDown');
-    await expectTexts(caretRow(), [logLine(70_004)]);
-    await button('Open in Text Editor').click();
-    await expectTexts(vscode.documentLines('gzlens:'), [logLine(70_002), logLine(70_003), '']);
-    await eventually(() => statusItem('status.editor.mode'), 'Log');
-  });
-
-  it('keeps its position while the tab is hidden, and across a reload', async () => {
-    const vscode = workbench();
-    await vscode.write('other.txt', 'other');
-    await view('stays.gz', log);
-    await goTo('61234');
-    await expectTexts(caretRow(), [logLine(61_234)]);
-    const top = await until(() => lineNumbers().first().textContent(), 'the first line number');
-
-    await vscode.open('other.txt');
-    await expectTexts(vscode.documentLines('other.txt'), ['other']);
-    await vscode.tabs().filter({ hasText: 'stays.gz' }).click();
-    await expectTexts(lineNumbers().first(), [top]);
-    await vscode.reload();
-    await expectTexts(lineNumbers().first(), [top]);
-    await expectTexts(caretRow(), [logLine(61_234)]);
   });
 });

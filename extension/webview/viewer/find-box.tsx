@@ -1,70 +1,77 @@
-import type { RefObject, VNode } from 'preact';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { textFilter } from '../../../worker/protocol';
 import { visible } from '../../text/inert';
-import { formatCount, formatNumber } from '../../text/quantities';
+import { formatNumber } from '../../text/quantities';
 import { Button } from '../controls';
 import { dispatch, isMac } from './keys';
-import { changeQuery, closeFind, findNext, toggleFilter } from './model/finding';
+import { canFilter, isApplied, toggleQueryFilter } from './model/filtering';
+import { changeQuery, closeFind, findNext, toggleOption } from './model/finding';
 import type { Search } from './model/search';
 import type { ViewerModel } from './model/viewer-model';
+import { takeTypedAhead } from './typed-ahead';
+import { remember, useHistory } from './use-history';
 
 interface FindBoxProps {
   model: ViewerModel;
-  input: RefObject<HTMLInputElement | null>;
+  /** Each increase brings the focus to the box. */
+  focusRequests: number;
   /** The focus should go back to the text. */
   onLeave: () => void;
 }
 
-const optionKeys = isMac ? 'Meta+Alt' : 'Alt';
 const optionHint = isMac ? '⌥⌘' : 'Alt+';
+const shiftHint = isMac ? '⇧' : 'Shift+';
 
-export function FindBox({ model, input, onLeave }: FindBoxProps): VNode {
+export const queryOptions = [
+  { option: 'ignoreCase', key: 'C', icon: 'case-sensitive', name: 'Match Case', onWhen: false },
+  { option: 'wholeWord', key: 'W', icon: 'whole-word', name: 'Match Whole Word', onWhen: true },
+  { option: 'regex', key: 'R', icon: 'regex', name: 'Use Regular Expression', onWhen: true },
+] as const;
+
+export function FindBox({ model, focusRequests, onLeave }: FindBoxProps): VNode {
   const { search } = model;
-  const { query, filter } = model.options;
+  const { query } = model.options;
   const { findings, error } = search;
+  const input = useRef<HTMLInputElement>(null);
+  const stepInHistory = useHistory();
+
+  useLayoutEffect(() => {
+    if (focusRequests === 0 || !input.current) return;
+    const { text } = takeTypedAhead();
+    input.current.focus();
+    if (text) changeQuery(model, { pattern: (input.current.value = text) });
+    else input.current.select();
+  }, [focusRequests]);
+
+  /** A pattern goes into the history once something is done with it. */
+  const using = (action: () => void) => (): void => {
+    remember(model.options.query.pattern);
+    action();
+  };
   const close = (): void => {
-    closeFind(model);
     onLeave();
+    closeFind(model);
   };
   const stop = (): void => {
     search.stop();
     model.refresh();
     input.current?.focus();
   };
-  const toggles = [
-    {
-      key: 'C',
-      icon: 'case-sensitive',
-      name: 'Match Case',
-      isOn: !query.ignoreCase,
-      change: { ignoreCase: !query.ignoreCase },
-    },
-    {
-      key: 'W',
-      icon: 'whole-word',
-      name: 'Match Whole Word',
-      isOn: !!query.wholeWord,
-      change: { wholeWord: !query.wholeWord },
-    },
-    {
-      key: 'R',
-      icon: 'regex',
-      name: 'Use Regular Expression',
-      isOn: !!query.regex,
-      change: { regex: !query.regex },
-    },
-  ];
-  const bindings = {
-    Escape: close,
-    [`${optionKeys}+L`]: () => toggleFilter(model),
-    ...Object.fromEntries(
-      toggles.map(({ key, change }) => [`${optionKeys}+${key}`, () => changeQuery(model, change)]),
-    ),
-  };
+  const recall = (direction: 1 | -1) => (): void =>
+    changeQuery(model, { pattern: stepInHistory(model.options.query.pattern, direction) });
+  const filter = (exclude: boolean): (() => void) =>
+    using(() => {
+      toggleQueryFilter(model, exclude);
+      input.current?.focus();
+      input.current?.select();
+    });
+  const [next, previous] = [false, true].map((backwards) => using(() => findNext(model, backwards)));
   const isEmpty = findings?.done === true && findings.matchCount === 0;
   const searched = (findings?.contentOffset ?? 0) / Math.max(model.surroundings.extent.estimate, 1);
 
   return (
-    <div class="widget find-box" role="search" onKeyDown={(event) => dispatch(event, bindings)}>
+    <div class="find-box" role="search" onKeyDown={(event) => dispatch(event, { Escape: close })}>
       <div class="controls">
         <div class={error === undefined ? 'field' : 'field invalid'}>
           <input
@@ -72,39 +79,47 @@ export function FindBox({ model, input, onLeave }: FindBoxProps): VNode {
             type="text"
             aria-label="Find"
             aria-invalid={error !== undefined}
-            placeholder="Find"
+            placeholder={`Find${model.isFiltered ? ' in the filtered lines' : ''} (⇅ for history)`}
             spellcheck={false}
             value={query.pattern}
             onInput={({ currentTarget }) => changeQuery(model, { pattern: currentTarget.value })}
+            onBlur={({ currentTarget }) => remember(currentTarget.value)}
             onKeyDown={(event) =>
-              dispatch(event, {
-                Enter: () => findNext(model, false),
-                'Shift+Enter': () => findNext(model, true),
-              })
+              dispatch(event, { Enter: next, 'Shift+Enter': previous, ArrowUp: recall(-1), ArrowDown: recall(1) })
             }
           />
-          {toggles.map(({ key, icon, name, isOn, change }) => (
+          {queryOptions.map(({ option, key, icon, name, onWhen }) => (
             <Button
               icon={icon}
               title={`${name} (${optionHint}${key})`}
-              pressed={isOn}
-              onClick={() => changeQuery(model, change)}
+              pressed={Boolean(query[option]) === onWhen}
+              onClick={() => toggleOption(model, option)}
             />
           ))}
         </div>
-        <span class={isEmpty ? 'count tone-error' : 'count'} role="status" aria-busy={search.isRunning}>
-          {countOf(search)}
-        </span>
-        {search.isRunning && <Button icon="search-stop" title="Stop Searching" onClick={stop} />}
-        <Button icon="arrow-up" title="Previous Match (Shift+Enter)" onClick={() => findNext(model, true)} />
-        <Button icon="arrow-down" title="Next Match (Enter)" onClick={() => findNext(model, false)} />
-        <Button
-          icon="list-filter"
-          title={`Show Only Matching Lines (${optionHint}L)`}
-          pressed={filter}
-          onClick={() => toggleFilter(model)}
-        />
-        <Button icon="close" title="Close Find (Escape)" onClick={close} />
+        <div class="buttons">
+          <span class={isEmpty ? 'count tone-error' : 'count'} role="status" aria-busy={search.isRunning}>
+            {countOf(search)}
+          </span>
+          {search.isRunning && <Button icon="search-stop" title="Stop Searching" onClick={stop} />}
+          <Button icon="arrow-up" title="Previous Match (Shift+Enter)" onClick={previous} />
+          <Button icon="arrow-down" title="Next Match (Enter)" onClick={next} />
+          <Button
+            icon="list-filter"
+            title={`Show Only Matching Lines (${optionHint}L)`}
+            pressed={isApplied(model, textFilter(query))}
+            disabled={!canFilter(query)}
+            onClick={filter(false)}
+          />
+          <Button
+            icon="eye-closed"
+            title={`Hide Matching Lines (${shiftHint}${optionHint}L)`}
+            pressed={isApplied(model, textFilter(query, true))}
+            disabled={!canFilter(query)}
+            onClick={filter(true)}
+          />
+          <Button icon="close" title="Close Find (Escape)" onClick={close} />
+        </div>
       </div>
       {error !== undefined && (
         <p class="invalid-message" role="alert">
@@ -114,7 +129,6 @@ export function FindBox({ model, input, onLeave }: FindBoxProps): VNode {
       {findings && findings.keptMatches < findings.matchCount && (
         <p>All are counted; the first {formatNumber(findings.keptMatches)} can be shown.</p>
       )}
-      {model.filter && findings && !isEmpty && <p>{formatCount(findings.lineCount, 'matching line')}</p>}
       {search.isRunning && <div class="progress" style={{ width: `${Math.min(100 * searched, 100)}%` }} />}
     </div>
   );

@@ -1,6 +1,9 @@
-/** The viewer's keys. VS Code listens on the window, so a key that is stopped here never reaches the workbench. */
+/**
+ * The keys that move the caret, select and copy. All others are VS Code's, which turns them into commands. It listens on
+ * the window, so a key that is stopped here never reaches the workbench.
+ */
 import { copy } from './model/actions';
-import { closeFind, findNext } from './model/finding';
+import { closeFind } from './model/finding';
 import { sideways, toColumn, upOrDown } from './model/motions';
 import { everything, isEmpty, ordered } from './model/selection';
 import type { ViewerModel } from './model/viewer-model';
@@ -14,40 +17,54 @@ export type Bindings = Partial<Record<string, () => void>>;
 
 /** Runs the binding named like `Ctrl+Shift+G`, if there is one. */
 export function dispatch(event: KeyboardEvent, bindings: Bindings): void {
-  const { ctrlKey, metaKey, altKey, shiftKey, key, code } = event;
-  // Option on a Mac, and layouts that are not Latin, give other characters for the same keys.
-  const letter = /^[a-z]$/i.test(key) ? key.toUpperCase() : /^Key(.)$/.exec(code)?.[1];
-  const parts = [ctrlKey && 'Ctrl', metaKey && 'Meta', altKey && 'Alt', shiftKey && 'Shift', letter ?? key];
-  const action = event.isComposing ? undefined : bindings[parts.filter(Boolean).join('+')];
+  const action = event.isComposing ? undefined : bindings[nameOf(event)];
   if (!action) return;
   event.preventDefault();
   event.stopPropagation();
   action();
 }
 
-/** Those that work wherever the focus is in the page. */
-export function pageBindings(model: ViewerModel, open: { find: () => void; goTo: () => void }): Bindings {
+function nameOf({ ctrlKey, metaKey, altKey, shiftKey, key, code }: KeyboardEvent): string {
+  // Option on a Mac, and layouts that are not Latin, give other characters for the same keys.
+  const letter = /^[a-z]$/i.test(key) ? key.toUpperCase() : /^Key(.)$/.exec(code)?.[1];
+  const parts = [ctrlKey && 'Ctrl', metaKey && 'Meta', altKey && 'Alt', shiftKey && 'Shift', letter ?? key];
+  return parts.filter(Boolean).join('+');
+}
+
+/** Handles a key wherever the focus is in the page. */
+export function onPageKey(model: ViewerModel, event: KeyboardEvent): void {
+  const name = nameOf(event);
   const isTyping = document.activeElement instanceof HTMLInputElement;
-  const hasOwnText = isTyping || getSelection()?.isCollapsed === false;
-  const next = (): void => findNext(model, false);
-  const previous = (): void => findNext(model, true);
-  return {
-    [`${primary}+F`]: open.find,
-    'Ctrl+G': open.goTo,
-    F3: next,
-    'Shift+F3': previous,
-    ...(isMac && { 'Meta+G': next, 'Meta+Shift+G': previous }),
-    'Alt+Z': () => model.choose({ wrap: !model.wraps }),
-    ...(!hasOwnText && {
+  // A browser would open its own find bar for these. They still go on to VS Code.
+  if (/^(Shift\+)?F3$|^(Ctrl|Meta)\+(Shift\+)?G$/.test(name)) event.preventDefault();
+  // In a box these move its own caret, and on a Mac, Option types characters.
+  const isOfBox = /^(Ctrl\+(Home|End)|Meta\+Arrow(Up|Down))$/.test(name) || (isMac && /^Alt\+.$/.test(name));
+  if (isTyping && isOfBox) event.stopPropagation();
+  if (isTyping) return;
+
+  const start = (): void => goToEdge(model, 'start', true);
+  const end = (): void => goToEdge(model, 'end', true);
+  dispatch(event, {
+    'Ctrl+Shift+Home': start,
+    'Ctrl+Shift+End': end,
+    ...(isMac && { 'Meta+Shift+ArrowUp': start, 'Meta+Shift+ArrowDown': end }),
+    ...(getSelection()?.isCollapsed !== false && {
       [`${primary}+C`]: () => copy(model),
       'Ctrl+Insert': () => copy(model),
-      [`${primary}+A`]: () => {
-        model.search.current = undefined;
-        model.navigator.select(everything);
-      },
+      [`${primary}+A`]: () => selectAll(model),
     }),
-    ...(!isTyping && edgeBindings(model)),
-  };
+  });
+}
+
+export function selectAll(model: ViewerModel): void {
+  model.search.current = undefined;
+  model.navigator.select(everything);
+}
+
+export function goToEdge(model: ViewerModel, edge: 'start' | 'end', extend: boolean): void {
+  model.search.current = undefined;
+  if (edge === 'end') model.navigator.goToEnd(extend);
+  else model.navigator.goTo(() => model.viewport.store.at(0), { extend });
 }
 
 /** Those of the text itself. */
@@ -63,7 +80,7 @@ export function textBindings(model: ViewerModel): Bindings {
   const step = (direction: 1 | -1) => (extend: boolean) => {
     const edge = ordered(navigator.selection)[direction > 0 ? 1 : 0];
     if (extend || isEmpty(navigator.selection)) horizontal(sideways(direction, false))(extend);
-    else navigator.goTo(() => edge.key, { column: edge.column });
+    else navigator.goTo(() => viewport.store.at(edge.key), { column: edge.column });
   };
   const word = isMac ? 'Alt' : 'Ctrl';
   return {
@@ -87,16 +104,6 @@ export function textBindings(model: ViewerModel): Bindings {
     'Shift+ ': () => navigator.scrollBy(-page),
     Escape: escapeAction(model),
   };
-}
-
-function edgeBindings(model: ViewerModel): Bindings {
-  const start = (extend: boolean): void => model.navigator.goTo(() => 0, { extend });
-  const end = (extend: boolean): void => model.navigator.goToEnd(extend);
-  return withShift(model, {
-    'Ctrl+Home': start,
-    'Ctrl+End': end,
-    ...(isMac && { 'Meta+ArrowUp': start, 'Meta+ArrowDown': end }),
-  });
 }
 
 /** Each move also extends the selection when Shift is held. The next search then starts from the caret. */

@@ -4,7 +4,6 @@ import type { Content } from '../../editor/messages';
 import { shorten, visible } from '../../text/inert';
 import { formatNumber } from '../../text/quantities';
 import { ToneIcon } from '../controls';
-import { Fields } from '../header-panel';
 import { useRequest } from '../use-request';
 
 interface MarkLineProps {
@@ -13,12 +12,10 @@ interface MarkLineProps {
   mark: Mark;
   /** Whether it falls inside the row beneath. */
   isWithin: boolean;
-  /** Whether there is more room for a hover above than below. */
-  isLow: boolean;
 }
 
-/** A divider at the start of a member, with its header in a hover; or damage, where it happened. */
-export function MarkLine({ content, version, mark, isWithin, isLow }: MarkLineProps): VNode {
+/** A divider at the start of a member; or damage, where it happened. */
+export function MarkLine({ content, version, mark, isWithin }: MarkLineProps): VNode {
   const params = 'member' in mark ? { ...content, member: mark.member } : undefined;
   const { value: detail } = useRequest('member', params, version);
   if ('problem' in mark) {
@@ -34,14 +31,11 @@ export function MarkLine({ content, version, mark, isWithin, isLow }: MarkLinePr
   }
   return (
     <div class="mark divider">
-      <span class="label">
+      <span class="label" data-header-of={mark.member}>
         Member {formatNumber(mark.member)}
         {detail?.name && ` · ${visible(shorten(detail.name, 120))}`}
-        {isWithin && ' · starts within the next row'}
+        {isWithin && ' · starts at the mark in the next row'}
       </span>
-      <div class={isLow ? 'hover above' : 'hover'} role="tooltip">
-        {detail ? <Fields fields={detail.fields} longest={200} /> : 'This member is still being read.'}
-      </div>
     </div>
   );
 }

@@ -1,6 +1,6 @@
 /** Selecting with the mouse. The browser's own selection would be lost with the rows that scroll away. */
 import type { TextLine } from './model/layout';
-import { compare, pointIn, type TextSelection, wordsOf } from './model/selection';
+import { compare, ordered, pointIn, type TextSelection, wordsOf } from './model/selection';
 import type { ViewerModel } from './model/viewer-model';
 
 type Unit = 'character' | 'word' | 'row';
@@ -50,6 +50,15 @@ export function dragSelection(model: ViewerModel, area: HTMLElement, press: Mous
   window.addEventListener('mouseup', release, drag);
   model.search.current = undefined;
   extend();
+}
+
+/** A click for the context menu moves the caret, unless it falls in the selection. */
+export function pointAt(model: ViewerModel, area: HTMLElement, click: MouseEvent): void {
+  const point = unitAt(model, area, click, 'character');
+  const [start, end] = ordered(model.navigator.selection);
+  if (!point || (compare(start, point.caret) <= 0 && compare(point.caret, end) <= 0)) return;
+  model.search.current = undefined;
+  model.navigator.select(point);
 }
 
 function unitAt(

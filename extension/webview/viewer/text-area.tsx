@@ -1,10 +1,11 @@
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Scrollbar } from '../list/scrollbar';
-import { dispatch, textBindings } from './keys';
+import { dispatch, isMac, textBindings } from './keys';
 import { MarkLine } from './mark-line';
+import { phraseAtCaret } from './model/finding';
 import type { ViewerModel } from './model/viewer-model';
-import { dragSelection } from './pointer';
+import { dragSelection, pointAt } from './pointer';
 import { hexOffset } from './text/hex';
 import { TextLineView } from './text-line';
 
@@ -75,16 +76,29 @@ export function TextArea({
 
   const onMouseDown = (event: MouseEvent): void => {
     const element = area.current;
-    if (!element || event.button !== 0 || (event.target as Element).closest('.hover')) return;
+    // On a Mac, Control makes it a click for the context menu.
+    if (!element || event.button !== 0 || (isMac && event.ctrlKey)) return;
     const isOnScrollbar = event.clientY - element.getBoundingClientRect().top > element.clientHeight;
     if (isOnScrollbar) return;
     getSelection()?.removeAllRanges();
     dragSelection(model, element, event);
   };
 
+  // VS Code reads the attribute when this same event reaches the window, which is before the next drawing.
+  const onContextMenu = (event: MouseEvent): void => {
+    if (!area.current) return;
+    if (event.button === 2 || event.ctrlKey) pointAt(model, area.current, event);
+    const can = [phraseAtCaret(model) && 'phrase', model.options.filters.length > 0 && 'filters'];
+    area.current.dataset.vscodeContext = JSON.stringify({
+      gzlensMenu: 'text',
+      gzlensCan: can.filter(Boolean).join(' '),
+      preventDefaultContextMenuItems: true,
+    });
+  };
+
   const { top, bottom } = viewport.range();
   const total = Math.max(viewport.store.source.extent().estimate, bottom);
-  const found = model.filter ? [] : (model.search.findings?.marks ?? []);
+  const found = model.isFiltered ? [] : (model.search.findings?.marks ?? []);
   const places = new Set(found.map((offset) => Math.floor((markPlaces * offset) / total)));
   const cells = model.wraps || model.isHex ? 0 : widest.cells + digits + gutterPadding;
 
@@ -99,10 +113,11 @@ export function TextArea({
         tabIndex={0}
         onKeyDown={(event) => dispatch(event, textBindings(model))}
         onMouseDown={onMouseDown}
+        onContextMenu={onContextMenu}
       >
         <div class="sheet" style={{ minWidth: `max(100%, ${cells}ch)` }}>
           <div style={{ marginTop: `${-Math.round(hidden * room.lineHeight)}px` }}>
-            {lines.map((line, index) =>
+            {lines.map((line) =>
               'runs' in line ? (
                 <TextLineView key={`${line.entry.key} ${line.start}`} model={model} line={line} />
               ) : (
@@ -112,7 +127,6 @@ export function TextArea({
                   version={surroundings.extent.version}
                   mark={line.mark}
                   isWithin={line.mark.offset > line.entry.key && line.entry.above.includes(line.mark)}
-                  isLow={index > room.lines / 2}
                 />
               ),
             )}

@@ -25,9 +25,11 @@ export function TextLineView({ model, line }: { model: ViewerModel; line: TextLi
     .filter(({ index }, place) => place < mostMarked || index === current);
   const isCaretRow = selection.caret.offset === row.offset;
   const { column } = selection.caret;
-  const hasCaret = isCaretRow && column >= start && (column < end || isLast);
+  const isOnLine = (at: number): boolean => at >= start && (at < end || isLast);
+  const hasCaret = isCaretRow && isOnLine(column);
   const cuts = [...matches, ...(selected ? [selected] : [])].flatMap((range) => [range.start, range.end]);
-  if (hasCaret) cuts.push(column);
+  const starts = (row.memberStarts ?? []).filter((each) => isOnLine(each.column));
+  cuts.push(...starts.map((each) => each.column), ...(hasCaret ? [column] : []));
   cuts.sort((a, b) => a - b);
 
   const parts = cutRuns(line.runs, start, end, cuts);
@@ -50,15 +52,19 @@ export function TextLineView({ model, line }: { model: ViewerModel; line: TextLi
       </span>
     );
   });
-  if (hasCaret) spans.splice(parts.filter((run) => run.start < column).length, 0, <span class="caret" />);
+  // These take no room. The later ones go in first, so that the earlier ones still find their places.
+  const between = [
+    ...starts.map(({ member, column: at }) => ({ at, mark: <span class="member-start" data-header-of={member} /> })),
+    ...(hasCaret ? [{ at: column, mark: <span class="caret" /> }] : []),
+  ];
+  for (const { at, mark } of between.sort((a, b) => b.at - a.at))
+    spans.splice(parts.filter((run) => run.start < at).length, 0, mark);
 
-  const number = hex ? hexOffset(row.offset) : row.continued && !model.filter ? '⋯' : row.line;
-  const hint = tick
-    ? `Member ${formatNumber(tick)} starts in this row`
-    : `${row.continued ? `Line ${formatNumber(row.line)} goes on at offset` : 'Offset'} ${formatNumber(row.offset)}`;
+  const number = hex ? hexOffset(row.offset) : row.continued ? '⋯' : row.line;
+  const caption = `${hex ? 'Offset' : `Line ${formatNumber(row.line)} ${row.continued ? 'goes on' : 'starts'} at offset`} ${formatNumber(row.offset)}`;
   return (
     <div class={isCaretRow ? 'line active' : 'line'}>
-      <span class={tick && start === 0 ? 'gutter tick' : 'gutter'} title={hint}>
+      <span class={tick && start === 0 ? 'gutter tick' : 'gutter'} data-header-of={row.member} data-caption={caption}>
         {start === 0 && number}
       </span>
       <span class={isLast && selected?.end === Infinity ? 'text selected-end' : 'text'}>{spans}</span>

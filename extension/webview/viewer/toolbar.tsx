@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { encodingName } from '../../editor/encodings';
-import { formatNumber } from '../../text/quantities';
-import { Button } from '../controls';
+import { formatCount, formatNumber, formatSize } from '../../text/quantities';
+import { Button, Icon } from '../controls';
 import { InToolSlot } from '../tool-slot';
+import type { ViewerControls } from './commands';
 import { primaryKey } from './keys';
-import { chooseEncoding, openInTextEditor } from './model/actions';
+import { chooseEncoding, toggleHex } from './model/actions';
 import type { ViewerModel } from './model/viewer-model';
 import { hexOffset } from './text/hex';
 
@@ -17,64 +18,77 @@ export interface WholeDocument {
 
 interface ToolbarProps {
   model: ViewerModel;
-
-  onFind: () => void;
-  onGoTo: () => void;
-  onFollow: ((isFollowing: boolean) => void) | undefined;
+  controls: ViewerControls;
+  canFollow: boolean;
   whole: WholeDocument | undefined;
+  documentLimit: number;
 }
 
-export function Toolbar({ model, onFind, onGoTo, onFollow, whole }: ToolbarProps): VNode {
-  const { form, isHex, wraps, navigator } = model;
-  const { isFollowing } = model.surroundings;
-  const { line, offset } = navigator.selection.caret;
-  const following = navigator.isPinned ? 'Following' : 'Following; go to the end to keep up';
+export function Toolbar(props: ToolbarProps): VNode {
+  const { model, controls, whole } = props;
+  const { form, isHex, member } = model;
+  const { line, offset } = model.navigator.selection.caret;
   return (
     <InToolSlot>
-      {isFollowing && <span class="detail">{following}</span>}
-      <Button title="Go to Line, Offset or Percentage (Ctrl+G)" onClick={onGoTo}>
+      <Button title="Go to Line, Offset or Percentage (Ctrl+G)" isOptional onClick={controls.goTo}>
         {isHex ? `Offset 0x${hexOffset(offset)}` : `Ln ${formatNumber(line)}`}
       </Button>
       {form && !isHex && (
-        <Button title="Change the Encoding" onClick={() => void chooseEncoding(model)}>
+        <Button title="Change the Encoding" isOptional onClick={() => void chooseEncoding(model)}>
           {encodingName(model.encoding)}
         </Button>
       )}
-      <Button icon="search" title={`Find (${primaryKey}F)`} onClick={onFind} />
+      {member !== undefined && (
+        <button
+          type="button"
+          class="toolbar"
+          aria-label="Show Header at the Caret"
+          data-header-of={member}
+          onClick={controls.showHeader}
+        >
+          <Icon name="tag" />
+        </button>
+      )}
+      <Button icon="search" title={`Find (${primaryKey}F)`} onClick={controls.find} />
       {!isHex && (
         <Button
           icon="word-wrap"
           title="Word Wrap (Alt+Z)"
-          pressed={wraps}
-          onClick={() => model.choose({ wrap: !wraps })}
+          pressed={model.wraps}
+          isOptional
+          onClick={() => model.choose({ wrap: !model.wraps })}
         />
       )}
-      <Button
-        icon="file-binary"
-        title="Show as Hex"
-        pressed={isHex}
-        onClick={() => model.choose({ hex: !isHex, filter: false })}
-      />
-      {onFollow && (
+      {(isHex || form?.binary) && (
+        <Button icon="file-binary" title="Show as Hex" pressed={isHex} isOptional onClick={() => toggleHex(model)} />
+      )}
+      {props.canFollow && (
         <Button
           icon="fold-down"
           title="Follow the End of the File"
-          pressed={isFollowing}
-          onClick={() => onFollow(!isFollowing)}
+          pressed={model.surroundings.isFollowing}
+          isOptional
+          onClick={controls.toggleFollow}
         />
       )}
-      {!isHex && (
-        <Button
-          icon="open-preview"
-          title="Open in Text Editor: the selected lines, or those around here"
-          onClick={() => openInTextEditor(model)}
-        />
-      )}
-      {whole && (
-        <Button icon="go-to-file" onClick={whole.open}>
-          {whole.isEditable ? 'Edit' : 'Open as Text'}
+      {(whole !== undefined || !isHex || !form?.binary) && (
+        <Button icon="go-to-file" title={`Open in Text Editor: ${whatOpens(props)}`} onClick={controls.openInTextEditor}>
+          <span class="optional">Open in Text Editor</span>
         </Button>
       )}
     </InToolSlot>
   );
+}
+
+function whatOpens({ model, whole, documentLimit }: ToolbarProps): string {
+  const { lineBytes = 0, lineCount = 0, done = false } = model.filtering.findings ?? {};
+  const { extent } = model.surroundings;
+  const part = 'the selected lines, or those around here';
+  const limit = `the ${formatSize(documentLimit)} that a text editor is given (gzlens.documentLimit)`;
+  if (model.isFiltered) {
+    if (lineBytes > documentLimit) return `of the filtered lines, ${part}. All of them are more than ${limit}.`;
+    return done ? `the ${formatCount(lineCount, 'filtered line')}` : 'the filtered lines';
+  }
+  if (whole) return whole.isEditable ? 'all of it, to edit and save' : 'all of it, at this line';
+  return extent.size > documentLimit ? `${part}. The content is more than ${limit}.` : `all of it if it fits, else ${part}`;
 }

@@ -2,15 +2,19 @@ import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Content, EditorSettings } from '../../editor/messages';
 import { visible } from '../../text/inert';
-import { Button, Icon, Notice } from '../controls';
+import { Button, Notice } from '../controls';
 import { useRequest } from '../use-request';
+import { useCommands, type ViewerControls } from './commands';
+import { FilterBar } from './filter-bar';
 import { FindBox } from './find-box';
 import { GoToBox } from './go-to-box';
-import { dispatch, pageBindings } from './keys';
-import { copy, goTo, type Jump, jump } from './model/actions';
-import { openFind, restartSearch } from './model/finding';
+import { HeaderHover, useHovered } from './header-hover';
+import { onPageKey } from './keys';
+import { copy, goTo, type Jump, jump, openInTextEditor } from './model/actions';
+import { openFind } from './model/finding';
 import type { Extent } from './model/sources';
 import { ViewerModel } from './model/viewer-model';
+import { Remarks } from './remarks';
 import { TextArea } from './text-area';
 import { Toolbar, type WholeDocument } from './toolbar';
 
@@ -49,62 +53,74 @@ export function Viewer(props: ViewerProps): VNode {
   );
   const { viewport, navigator } = model;
   const area = useRef<HTMLDivElement>(null);
-  const findInput = useRef<HTMLInputElement>(null);
   const [findRequests, setFindRequests] = useState(0);
-  const [isGoingTo, setGoingTo] = useState(false);
+  /** Counts the times that the box was asked for since it opened. */
+  const [goToRequests, setGoToRequests] = useState(0);
+  const [hovered, showHover] = useHovered();
   const focusText = (): void => area.current?.focus();
-  const open = {
-    find: (): void => {
-      openFind(model);
+  const controls: ViewerControls = {
+    find() {
+      const { offset, column } = navigator.selection.caret;
+      // A caret that was never placed points at no word.
+      openFind(model, document.activeElement === area.current && offset + column > 0);
       setFindRequests((count) => count + 1);
     },
-    goTo: (): void => setGoingTo(true),
+    goTo: () => setGoToRequests((count) => count + 1),
+    showHeader() {
+      const tool = document.querySelector('button[data-header-of]');
+      const anchor = (tool ?? area.current?.querySelector('.gutter'))?.getBoundingClientRect();
+      if (anchor && model.member !== undefined) showHover({ member: model.member, anchor });
+    },
+    openInTextEditor() {
+      // VS Code may have a better editor for bytes than its text editor.
+      if (props.whole && model.isHex && model.form?.binary) props.whole.open();
+      else openInTextEditor(model);
+    },
+    toggleFollow: () => props.onFollow?.(!isFollowing),
+    takeFocus: focusText,
   };
+  useCommands(model, controls);
 
-  // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
+  // After lone CRs, the scan may yet come to an LF, which changes the form.
   const formVersion = `${extent.version} ${model.form?.lineEnd === '\r' && extent.done}`;
   const { value: form, error: formError } = useRequest('textForm', model.view, formVersion);
   useLayoutEffect(() => {
-    const isRecounted = model.form && form && model.form.lineEnd !== form.lineEnd;
     model.form = form ?? model.form;
     model.surround(told);
-    if (isRecounted) restartSearch(model);
   }, [form, JSON.stringify(told)]);
 
   useLayoutEffect(() => {
-    if (findRequests === 0) return;
-    findInput.current?.focus();
-    findInput.current?.select();
-  }, [findRequests]);
-
-  useLayoutEffect(() => {
     const mounted = new AbortController();
-    document.addEventListener('keydown', (event) => dispatch(event, pageBindings(model, open)), mounted);
-    // Copy in the context menu and in the Edit menu.
+    document.addEventListener('keydown', (event) => onPageKey(model, event), mounted);
+    // This serves Copy in the Edit menu.
     const onCopy = (): void => {
       if (document.activeElement === area.current && getSelection()?.isCollapsed) copy(model);
     };
     document.addEventListener('copy', onCopy, mounted);
-    restartSearch(model, model.options.filter ? viewport.position.key : undefined);
     return () => {
       mounted.abort();
       model.dispose();
     };
   }, []);
 
+  // A box that opens for Find Next leaves the focus in the text.
+  useLayoutEffect(() => {
+    if (!model.options.isFinding) setFindRequests(0);
+  }, [model.options.isFinding]);
+
   useLayoutEffect(() => {
     if (jumpTo) jump(model, jumpTo);
   }, [jumpTo]);
 
-  const member = viewport.isSettled && navigator.isByUser ? model.currentEntry?.row.member : undefined;
+  const member = viewport.isSettled && navigator.isByUser ? model.member : undefined;
   useEffect(() => {
     if (member !== undefined) props.onMember?.(member);
   }, [member]);
 
-  const error = formError ?? viewport.store.error;
-  const waitingFor = navigator.waitingFor ?? (viewport.isSettled || extent.done ? undefined : 'this place');
+  const error = formError ?? model.filtering.error ?? viewport.store.error;
   const retry = (): void => {
     viewport.store.error = undefined;
+    model.filtering.resume();
     model.refresh();
   };
 
@@ -115,10 +131,10 @@ export function Viewer(props: ViewerProps): VNode {
     >
       <Toolbar
         model={model}
+        controls={controls}
+        canFollow={props.onFollow !== undefined}
         whole={props.whole}
-        onFind={open.find}
-        onGoTo={open.goTo}
-        onFollow={props.onFollow}
+        documentLimit={settings.documentLimit}
       />
       {error !== undefined && (
         <Notice tone="error">
@@ -128,33 +144,26 @@ export function Viewer(props: ViewerProps): VNode {
           </Button>
         </Notice>
       )}
+      <div class="above-text">
+        {model.options.filters.length > 0 && <FilterBar model={model} onLeave={focusText} />}
+        {model.options.isFinding && <FindBox model={model} focusRequests={findRequests} onLeave={focusText} />}
+      </div>
       <div class="viewer-body">
-        {model.options.isFinding && <FindBox model={model} input={findInput} onLeave={focusText} />}
-        {isGoingTo && (
+        {goToRequests > 0 && (
           <GoToBox
-            onBlur={() => setGoingTo(false)}
+            focusRequests={goToRequests}
+            onBlur={() => setGoToRequests(0)}
             onDone={(destination) => {
               focusText();
+              setGoToRequests(0);
               if (destination) goTo(model, destination);
             }}
           />
         )}
         <TextArea model={model} area={area} />
-        {viewport.frame?.lines.length === 0 && !model.search.isRunning && (
-          <p class="remark">{model.filter ? 'No line matches.' : 'There is no content.'}</p>
-        )}
-        {waitingFor !== undefined && error === undefined && (
-          <div class="widget waiting" role="status">
-            <Icon name="loading codicon-modifier-spin" />
-            Reading as far as {waitingFor}…
-            {navigator.isMoving && (
-              <Button kind="link" onClick={() => navigator.cancel()}>
-                Cancel
-              </Button>
-            )}
-          </div>
-        )}
+        {error === undefined && <Remarks model={model} />}
       </div>
+      {hovered && <HeaderHover key={hovered.member} content={content} version={extent.version} hovered={hovered} />}
     </div>
   );
 }

@@ -31,6 +31,18 @@ export class ContentOffsets {
     this.next ??= { textOffset: 0, contentOffset: offset, index: 0 };
   }
 
+  /**
+   * Turns lines of a block, each a start, an end and an index, into content offsets and line numbers. It must come
+   * before `locate` takes that block.
+   */
+  locateLines({ bytes }: Block, lines: number[], firstLine: number): number[] {
+    const cursor = { textOffset: 0, contentOffset: 0, index: 0, ...this.next };
+    const base = cursor.textOffset;
+    return lines.map((value, at) =>
+      at % 3 === 2 ? firstLine + value : this.move(cursor, bytes, base, value, 'earlier'),
+    );
+  }
+
   /** Converts a block's hits to content offsets. Blocks must be passed in order. */
   locate({ bytes, piece }: Block, hits: number[]): BlockOffsets {
     const first = this.next ?? { textOffset: 0, contentOffset: 0, index: 0 };

@@ -1,5 +1,6 @@
 /** Searches one block. It is a job for the pool, so it needs nothing but its request. */
 import { asBuffer } from '../../base/bytes/byte-source';
+import { Recent } from '../../base/recent';
 import { type Codec, codecOf, type TextForm } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
 import { endOfText, visitLines } from '../../core/text/lines';
@@ -28,22 +29,28 @@ export interface BlockResult {
 }
 
 interface Compiled {
-  key: string;
   expression: RegExp;
   codec: Codec;
   needles: Map<Alphabet, Needle | undefined>;
 }
 
-/** The last compiled query is kept, since the next block nearly always belongs to the same search. */
-let latest: Compiled | undefined;
+/** Recent queries stay compiled, since the next block nearly always belongs to the same search or filters. */
+const recent = new Recent<string, Compiled>(32);
 
 export function matchBlock(request: BlockRequest): BlockResult {
-  const { query, form } = request;
+  return new BlockMatcher(request, compiledFor(request)).run();
+}
+
+/** Finds each match in some lines of a block, which are given as the hits of an earlier search for lines. */
+export function matchInLines(request: Omit<BlockRequest, 'eachMatch'>, lines: number[]): BlockResult {
+  return new BlockMatcher({ ...request, eachMatch: true }, compiledFor(request)).runOn(lines);
+}
+
+function compiledFor({ query, form }: Pick<BlockRequest, 'query' | 'form'>): Compiled {
   const key = JSON.stringify([query, form.encoding, form.fixed]);
-  if (latest?.key !== key) {
-    latest = { key, expression: compile(query), codec: codecOf(form), needles: new Map() };
-  }
-  return new BlockMatcher(request, latest).run();
+  return (
+    recent.get(key) ?? recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() })
+  );
 }
 
 class BlockMatcher {
@@ -73,6 +80,17 @@ class BlockMatcher {
           else this.matchLine(this.decode(start, textEnd), start, textEnd, lineIndex);
         })) ??
       this.matchEveryLine(alphabet === 'ascii');
+    return this.result;
+  }
+
+  runOn(lines: number[]): BlockResult {
+    // Where there are many, ASCII is decoded once.
+    const isDense = lines.length > this.bytes.length / 256 && this.alphabet() === 'ascii';
+    const text = isDense ? this.bytes.toString('latin1') : undefined;
+    for (let at = 0; at < lines.length; at += 3) {
+      const [start, end] = [lines[at], lines[at + 1]];
+      this.matchLine(text?.slice(start, end) ?? this.decode(start, end), start, end, lines[at + 2]);
+    }
     return this.result;
   }
 

@@ -2,11 +2,11 @@
 import type { TextForm } from '../../core/text/encoding';
 import type { Part, SplitState } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
-import { defaultThreads, OwnThreads, runJob } from '../../platform/pool';
+import { defaultThreads, type Job, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
-import { type BlockRequest, type BlockResult, matchBlock, matchBlockJob } from './match-block';
-import { isPlain, type Query } from './query';
+import { type BlockResult, matchBlockJob } from './match-block';
+import { compile, isPlain, type Query } from './query';
 
 const inlineBlockSize = 200 * 1024;
 /** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
@@ -39,28 +39,57 @@ export interface SearchedBlock extends Block, Omit<BlockResult, 'buffers'> {
   offsets?: BlockOffsets;
 }
 
+/** What to do with each block, on whichever thread. */
+export interface BlockTask<Request, Result extends JobResult> {
+  job: Job<Request, Result>;
+  request: (block: Block & { form: TextForm }) => Request;
+  /** Whether it takes linear time for certain. */
+  isPlain: boolean;
+  /** It is told of all the text, so that it can locate each block. */
+  offsets?: ContentOffsets;
+}
+
+type JobResult = Pick<BlockResult, 'lineEnds' | 'buffers'>;
+
 export async function* searchBlocks(
   text: Text,
   query: Query,
   options: BlockOptions,
 ): AsyncGenerator<SearchedBlock, void> {
+  compile(query);
+  const { eachMatch } = options;
+  const offsets = eachMatch ? new ContentOffsets() : undefined;
+  const blocks = runOnBlocks(text, options, {
+    job: matchBlockJob,
+    isPlain: isPlain(query),
+    offsets,
+    request: (block) => ({ ...block, query, eachMatch, maxHits: options.maxHits() }),
+  });
+  for await (const block of blocks) yield { ...block, offsets: offsets?.locate(block, block.hits) };
+}
+
+/** Yields each block in order, with the result of the task and the number of its first line. */
+export async function* runOnBlocks<Request, Result extends JobResult>(
+  text: Text,
+  options: Pick<BlockOptions, 'threads' | 'signal'>,
+  task: BlockTask<Request, Result>,
+): AsyncGenerator<Block & Result & { line: number }, void> {
   const { kind } = text;
   const form = transcodedForm(text.form);
-  const { eachMatch, signal } = options;
-  const threads = kind === 'large' && !isPlain(query) ? (options.threads ?? defaultThreads()) : 1;
-  const own = signal && !isPlain(query) ? new OwnThreads(threads, signal) : undefined;
-  const match = async (request: BlockRequest): Promise<BlockResult> => {
-    if (own) return own.run(matchBlockJob, request, [request.bytes.buffer]);
-    return threads > 1
-      ? runJob(matchBlockJob, request, [request.bytes.buffer], threads)
-      : matchBlock(request);
+  const { signal } = options;
+  const { job, offsets } = task;
+  const threads = kind === 'large' && !task.isPlain ? (options.threads ?? defaultThreads()) : 1;
+  const own = signal && !task.isPlain ? new OwnThreads(threads, signal) : undefined;
+  const run = async (block: Block): Promise<Result> => {
+    const request = task.request({ ...block, form });
+    if (own) return own.run(job, request, [block.bytes.buffer]);
+    return threads > 1 ? runJob(job, request, [block.bytes.buffer], threads) : job.run(request);
   };
 
   const blockSize = kind === 'stream' ? 1 : own || threads > 1 ? threadBlockSize : inlineBlockSize;
   const builder = new BlockBuilder(form, blockSize);
   const transcoder = new Transcoder(text.form, text.start?.split);
-  const offsets = eachMatch ? new ContentOffsets() : undefined;
-  const pending: Promise<Omit<SearchedBlock, 'line'>>[] = [];
+  const pending: Promise<Block & Result>[] = [];
   let line = text.start?.line ?? 1;
 
   function* blocksOf(parts: Part[]): Generator<Block> {
@@ -71,12 +100,14 @@ export async function* searchBlocks(
     yield* builder.ready();
   }
 
-  async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<SearchedBlock, void> {
+  async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<Block & Result & { line: number }, void> {
     for (const { bytes, piece } of blocks) {
       const { length } = bytes;
-      const searched = match({ bytes, piece, query, form, eachMatch, maxHits: options.maxHits() }).then(
-        ({ buffers, ...result }) => ({ ...result, bytes: Buffer.from(buffers[0], 0, length), piece }),
-      );
+      const searched = run({ bytes, piece }).then((result) => ({
+        ...result,
+        bytes: Buffer.from(result.buffers[0], 0, length),
+        piece,
+      }));
       // The result is never awaited if an earlier block fails, and its rejection must not go unhandled.
       searched.catch(() => undefined);
       pending.push(searched);
@@ -84,7 +115,7 @@ export async function* searchBlocks(
     }
     for (const searched of pending.splice(0, pending.length - depth)) {
       const block = await searched;
-      yield { ...block, line, offsets: offsets?.locate(block, block.hits) };
+      yield { ...block, line };
       line += block.lineEnds;
       builder.recycle(block);
     }

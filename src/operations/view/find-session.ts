@@ -1,10 +1,11 @@
 import { ignoreProblem } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
-import type { SplitState } from '../../core/text/sections';
 import { EventEmitter, once } from '../../platform/timers';
-import { compile, type Query } from '../search/query';
-import { searchBlocks, type SearchedBlock } from '../search/search-blocks';
+import type { Filter } from '../search/filter';
+import { type Filtered, filterLines } from '../search/filter-lines';
+import { compile } from '../search/query';
 import { kindOf } from '../search/text-of';
+import { KeptLines } from './kept-lines';
 import { MatchTable, maxKeptMatches } from './match-table';
 import type { TextView } from './text-view';
 
@@ -14,23 +15,30 @@ interface Run {
 }
 
 /**
- * One query's search through a file. It runs only while somebody waits for it, and resumes after the last
- * whole line that it searched, so it also continues in a file that has grown.
+ * The pass of one stack of filters through a file. It finds the lines that pass, and in them the matches of the last
+ * filter that includes. A search is therefore the same work as a filter of its query, and either serves the other.
+ * It runs only while somebody waits for it, and resumes after the last whole line that it searched, so it also
+ * continues in a file that has grown.
  */
 export class FindSession {
   readonly matches = new MatchTable();
+  readonly lines = new KeptLines();
   /** How far the search has come. */
-  reached = { offset: 0, line: 1, matchCount: 0, lineCount: 0, lastMatchingLine: 0 };
+  reached = { offset: 0, matchCount: 0 };
 
-  private resumeAt = this.reached;
-  private resumeSplit: SplitState | undefined;
+  private resumeAt = { reached: this.reached, tally: this.lines.tally, start: undefined as Filtered['next'] };
   private finished: MemberFile | undefined;
   private running: Run | undefined;
   private readonly steps = new EventEmitter().setMaxListeners(0);
   private waiters = 0;
 
-  constructor(private readonly query: Query) {
-    compile(query);
+  constructor(private readonly filters: Filter[]) {
+    for (const filter of filters) compile(filter);
+  }
+
+  /** The content offset before which every line has been kept or left out for good. */
+  get judged(): number {
+    return this.resumeAt.reached.offset;
   }
 
   /** Whether it has searched this state of the file, or a later one. */
@@ -64,7 +72,8 @@ export class FindSession {
     const run: Run = { controller: new AbortController() };
     this.running = run;
     this.finished = undefined;
-    this.reached = this.resumeAt;
+    this.reached = this.resumeAt.reached;
+    this.lines.rewind(this.resumeAt.tally);
     this.matches.count = Math.min(this.matches.count, this.reached.matchCount);
     void this.search(view, run.controller.signal)
       .catch((error: unknown) => (run.failure = { error }))
@@ -78,40 +87,23 @@ export class FindSession {
   }
 
   private async search({ file, form }: TextView, signal: AbortSignal): Promise<void> {
-    const { offset, line } = this.resumeAt;
-    const start = this.resumeSplit && { split: this.resumeSplit, line };
-    const chunks = file.chunks({ offset }, { signal, onProblem: ignoreProblem });
-    const maxHits = (): number => maxKeptMatches - this.matches.count;
-    const options = { eachMatch: true, maxHits, signal, threads: file.stream.options.threads };
-    const text = { form, chunks, start, kind: kindOf(file) };
-    for await (const block of searchBlocks(text, this.query, options)) {
+    const { filters, matches, lines } = this;
+    const { reached, start } = this.resumeAt;
+    const chunks = file.chunks({ offset: reached.offset }, { signal, onProblem: ignoreProblem });
+    const options = {
+      marked: filters.findLast(({ exclude }) => !exclude),
+      maxHits: (): number => maxKeptMatches - matches.count,
+      threads: file.stream.options.threads,
+      signal,
+    };
+    for await (const found of filterLines({ form, chunks, start, kind: kindOf(file) }, filters, options)) {
       signal.throwIfAborted();
-      this.take(block);
-      if (block.bytes.at(-1) === form.lineEnd.charCodeAt(0)) {
-        this.resumeAt = this.reached;
-        this.resumeSplit = block.offsets?.end;
-      }
+      for (let at = 0; at < found.matches.length; at += 2)
+        matches.add(found.matches[at], found.matches[at + 1] - found.matches[at]);
+      lines.add(found.lines);
+      this.reached = { offset: found.offset, matchCount: this.reached.matchCount + found.matchCount };
+      if (found.next) this.resumeAt = { reached: this.reached, tally: lines.tally, start: found.next };
       this.steps.emit('step');
     }
-  }
-
-  private take(block: SearchedBlock): void {
-    const { hits, line, offsets, piece } = block;
-    if (!offsets) return;
-    let { lastMatchingLine } = this.reached;
-    // The pieces of a long line are one line.
-    const repeated = Number(block.matchingLines > 0 && lastMatchingLine === line);
-    for (let at = 0; at < hits.length; at += 3) {
-      const [start, end] = [offsets.hits[(2 * at) / 3], offsets.hits[(2 * at) / 3 + 1]];
-      this.matches.add(start, end - start, line + hits[at + 2] !== lastMatchingLine);
-      lastMatchingLine = line + hits[at + 2];
-    }
-    this.reached = {
-      offset: offsets.end.offset,
-      line: line + block.lineEnds,
-      matchCount: this.reached.matchCount + block.hitCount,
-      lineCount: this.reached.lineCount + block.matchingLines - repeated,
-      lastMatchingLine: piece && block.hitCount > 0 ? line : lastMatchingLine,
-    };
   }
 }

@@ -1,13 +1,19 @@
 /** Searches a view, and returns what was found in the forms that the viewer shows. */
+import type { Filter } from '../search/filter';
 import type { Query } from '../search/query';
-import { matchingRows } from './excerpt';
 import type { FindSession } from './find-session';
 import { maxKeptMatches } from './match-table';
-import type { Page, Row } from './rows';
+import type { Page } from './rows';
 import type { TextView } from './text-view';
-import { sessionOf } from './views';
+import { filterSession, searchSession } from './views';
 
 const maxMarks = 1000;
+
+/** A search within the lines that pass some filters. Without a query, it only finds those lines. */
+export interface Sought {
+  query?: Query;
+  filters?: Filter[];
+}
 
 /** How far a search has come. */
 export interface Findings {
@@ -15,10 +21,11 @@ export interface Findings {
   /** How much of the content has been searched. */
   contentOffset: number;
   matchCount: number;
+  /** The lines that pass the filters and have a match, and their size in bytes. */
   lineCount: number;
-  /** How many matches and lines can be shown and stepped through. Only the first two million are kept. */
+  lineBytes: number;
+  /** How many matches can be shown and stepped through. Only the first two million are kept. */
   keptMatches: number;
-  keptLines: number;
   /** For the scrollbar: the content offsets of at most 1,000 matches, spread over all that were found. */
   marks: number[];
 }
@@ -27,18 +34,16 @@ export interface FoundMatch {
   /** The index of the match among all matches, from 0. */
   index: number;
   offset: number;
-  /** The index of its line among the matching lines, as `filteredRows` counts them. */
-  lineIndex: number;
 }
 
 /** Searches to the end, resuming where the query last stopped. `onStep` gets a getter for the progress. */
 export async function findAll(
   view: TextView,
-  query: Query,
+  { query, filters = [] }: Sought,
   signal: AbortSignal,
   onStep: (findings: () => Findings) => void,
 ): Promise<Findings> {
-  const session = sessionOf(view, query);
+  const session = query ? searchSession(view, query, filters) : filterSession(view, filters);
   const findings = (): Findings => findingsOf(session, view);
   await session.until(
     view,
@@ -52,10 +57,10 @@ export async function findAll(
 /** Finds the first match at or after `offset`, or the last one before it, wrapping round at the ends. */
 export async function nearestMatch(
   view: TextView,
-  { query, offset, backwards }: { query: Query; offset: number; backwards?: boolean },
+  { query, filters, offset, backwards }: Sought & { query: Query; offset: number; backwards?: boolean },
   signal: AbortSignal,
 ): Promise<FoundMatch | null> {
-  const session = sessionOf(view, query);
+  const session = searchSession(view, query, filters);
   const { matches } = session;
   const isSettled = (): boolean =>
     matches.count === maxKeptMatches ||
@@ -65,7 +70,7 @@ export async function nearestMatch(
   await session.until(view, isSettled, signal);
   if (matches.count === 0) return null;
   const index = (matches.countBefore(offset) + (backwards ? matches.count - 1 : 0)) % matches.count;
-  return { index, offset: matches.get(index).offset, lineIndex: matches.get(index).lineIndex };
+  return { index, offset: matches.get(index).offset };
 }
 
 /** Returns a page. With a query, its rows carry the matches that have been found so far. */
@@ -74,24 +79,12 @@ export function pageWithMatches(
   { index, hex, query }: { index: number; hex?: boolean; query?: Query },
   signal: AbortSignal,
 ): Promise<Page> {
-  const matches = query && sessionOf(view, query).matches;
+  const matches = query && searchSession(view, query).matches;
   return view.page(index, { hex, signal, matchesIn: matches && ((from, to) => matches.touching(from, to)) });
 }
 
-/** Returns a range of the matching lines that have been found so far. */
-export async function filteredRows(
-  view: TextView,
-  { query, start, count }: { query: Query; start: number; count: number },
-  signal: AbortSignal,
-): Promise<Row[]> {
-  const rows: Row[] = [];
-  for await (const row of matchingRows(view, sessionOf(view, query).matches, start, start + count, signal))
-    rows.push(row);
-  return rows;
-}
-
 function findingsOf(session: FindSession, view: TextView): Findings {
-  const { matches, reached } = session;
+  const { matches, lines, reached } = session;
   // Each stretch of the content gets at most one mark, so that a lone match still shows beside dense ones.
   const marks: number[] = [];
   const stretch = Math.ceil(reached.offset / maxMarks);
@@ -102,9 +95,9 @@ function findingsOf(session: FindSession, view: TextView): Findings {
     done: session.isDone(view),
     contentOffset: reached.offset,
     matchCount: reached.matchCount,
-    lineCount: reached.lineCount,
+    lineCount: lines.tally.count,
+    lineBytes: lines.tally.bytes,
     keptMatches: matches.count,
-    keptLines: matches.lineCount,
     marks,
   };
 }

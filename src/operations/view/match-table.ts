@@ -1,14 +1,12 @@
 import { countPassing } from '../../base/bisect';
 
-/** A kept match takes 16 bytes. Matches beyond this many are only counted. */
+/** A kept match takes 12 bytes. Matches beyond this many are only counted. */
 export const maxKeptMatches = 2_000_000;
 
 export interface Match {
   index: number;
   offset: number;
   end: number;
-  /** The index of its line among the matching lines. */
-  lineIndex: number;
 }
 
 /** The matches of one search, in order. */
@@ -16,31 +14,25 @@ export class MatchTable {
   count = 0;
 
   private offsets = new Float64Array(256);
-  /** For each match, its length and its line's index. */
-  private details = new Uint32Array(2 * 256);
+  private lengths = new Uint32Array(256);
 
-  get lineCount(): number {
-    return this.count === 0 ? 0 : this.get(this.count - 1).lineIndex + 1;
-  }
-
-  add(offset: number, length: number, startsLine: boolean): void {
-    const { count, offsets, details } = this;
+  add(offset: number, length: number): void {
+    const { count, offsets, lengths } = this;
     if (count === maxKeptMatches) return;
     if (count === offsets.length) {
       this.offsets = new Float64Array(2 * count);
-      this.details = new Uint32Array(4 * count);
+      this.lengths = new Uint32Array(2 * count);
       this.offsets.set(offsets);
-      this.details.set(details);
+      this.lengths.set(lengths);
     }
     this.offsets[count] = offset;
-    this.details[2 * count] = length;
-    this.details[2 * count + 1] = count === 0 ? 0 : details[2 * count - 1] + Number(startsLine);
+    this.lengths[count] = length;
     this.count++;
   }
 
   get(index: number): Match {
     const offset = this.offsets[index];
-    return { index, offset, end: offset + this.details[2 * index], lineIndex: this.details[2 * index + 1] };
+    return { index, offset, end: offset + this.lengths[index] };
   }
 
   /** Counts the matches that start before a content offset. */
@@ -53,9 +45,5 @@ export class MatchTable {
     let first = this.countBefore(from);
     if (first > 0 && this.get(first - 1).end > from) first--;
     return Array.from({ length: this.countBefore(to) - first }, (_, at) => this.get(first + at));
-  }
-
-  firstOfLine(lineIndex: number): Match {
-    return this.get(countPassing(this.count, (index) => this.details[2 * index + 1] < lineIndex));
   }
 }

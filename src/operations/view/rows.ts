@@ -4,6 +4,15 @@ import type { Problem } from '../../base/problem';
 /** Page n holds the rows that start in the n-th 16 KiB of the content. */
 export const pageSize = 16 * 1024;
 
+/** The range of every row, however far the content grows. */
+export const allRows = { offset: 0, length: Number.MAX_SAFE_INTEGER };
+
+/**
+ * The lines that pass some filters are a list with keys of its own. A row takes as many keys as it has bytes, and this
+ * many more if it starts a line, so `pageSize` keys hold at least one row and at most 64.
+ */
+export const keysPerLine = 256;
+
 /** A line, a piece of a long line (8 KiB at most), or in hex, 16 bytes. */
 export interface Row {
   offset: number;
@@ -17,6 +26,8 @@ export interface Row {
   continued: boolean;
   /** The member in which it starts. */
   member: number;
+  /** The first hundred members that start after its first byte. `column` is an index in `text`. */
+  memberStarts?: { member: number; column: number }[];
   /** It is set only if the row's encoding differs from that at the start of the content. */
   encoding?: string;
   /** The matches in it, when a query was given. `start` and `end` are indexes in `text`; `index` counts from 0. */

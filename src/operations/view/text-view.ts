@@ -11,6 +11,7 @@ import { reachBack, reachAhead, rowsOf, type RowSpan } from './row-breaks';
 import { type Page, pageSize, type Row } from './rows';
 
 const hexRowSize = 16;
+const maxStartsPerRow = 100;
 
 /** If the content starts with lone CRs, only this much is searched for an LF before the first page shows. */
 const lineFeedReach = 32 * 1024 * 1024;
@@ -79,6 +80,13 @@ export class TextView {
       const row: Row = { offset, length: span.end - span.start, line, text, continued, member };
       const encoding = section && (section.utf16 ?? transcodedForm(this.form).encoding);
       if (encoding && encoding !== this.form.encoding) row.encoding = encoding;
+      for (let at = nextMark; at < marks.length && marks[at].offset < offset + row.length; at++) {
+        const mark = marks[at];
+        if (!('member' in mark)) continue;
+        const size = Math.max(mark.offset - offset - skipped, 0);
+        const column = hex ? size : sharedLength(text, codec.decode(stored.subarray(0, size)));
+        if ((row.memberStarts ??= []).push({ member: mark.member, column }) === maxStartsPerRow) break;
+      }
       const matches = matchesIn?.(offset, offset + row.length);
       if (matches?.length) row.matches = matchesInText(matches, stored, offset + skipped, text, codec);
       return row;
@@ -149,6 +157,14 @@ export class TextView {
 function scanFoundLineFeed({ scan }: MemberFile, form: TextForm): boolean {
   const { lines } = scan.index;
   return form.lineEnd === '\r' && lines.lineEnd === '\n' && lines.suits({ ...form, lineEnd: '\n' });
+}
+
+/** How much of a text some of its first bytes give. A character that they hold only a part of does not count. */
+function sharedLength(text: string, start: string): number {
+  let length = Math.min(start.length, text.length);
+  while (length > 0 && (start[length - 1] !== text[length - 1] || /[\ud800-\udbff]/.test(text[length - 1])))
+    length--;
+  return length;
 }
 
 /** Turns content offsets into indexes in a row's text. */

@@ -1,6 +1,7 @@
 /** Caches each file's views and its latest searches for the viewer. */
 import { Recent } from '../../base/recent';
 import type { MemberFile } from '../../core/read/member-file';
+import { type Filter, filterKey, textFilter } from '../search/filter';
 import type { Query } from '../search/query';
 import { FindSession } from './find-session';
 import { TextView } from './text-view';
@@ -8,8 +9,11 @@ import { TextView } from './text-view';
 /** Two tabs may search one file for different things. */
 const sessionsPerFile = 3;
 
+/** Each use keeps its own sessions, since typing a query makes many, and must not push out the filters in view. */
+type Use = 'search' | 'filter';
+
 const views = new WeakMap<MemberFile, Map<string | undefined, Promise<TextView>>>();
-const sessions = new WeakMap<MemberFile['lineage'], Recent<string, FindSession>>();
+const sessions = new WeakMap<MemberFile['lineage'], Record<Use, Recent<string, FindSession>>>();
 
 export async function viewOf(file: MemberFile, encoding: string | undefined): Promise<TextView> {
   const known = views.get(file) ?? new Map<string | undefined, Promise<TextView>>();
@@ -27,11 +31,24 @@ export async function viewOf(file: MemberFile, encoding: string | undefined): Pr
   return view;
 }
 
-export function sessionOf(view: TextView, query: Query): FindSession {
-  const known = sessions.get(view.file.lineage) ?? new Recent<string, FindSession>(sessionsPerFile);
-  sessions.set(view.file.lineage, known);
-  const key = JSON.stringify([view.form, query.pattern, !query.regex, !query.ignoreCase, !query.wholeWord]);
-  return known.get(key) ?? known.set(key, new FindSession(query));
+/** The search for a query within the lines that pass some filters. */
+export function searchSession(view: TextView, query: Query, filters: Filter[] = []): FindSession {
+  const own = textFilter(query);
+  return sessionOf(view, [...filters.filter((each) => filterKey(each) !== filterKey(own)), own], 'search');
+}
+
+export function filterSession(view: TextView, filters: Filter[]): FindSession {
+  return sessionOf(view, filters, 'filter');
+}
+
+function sessionOf({ file, form }: TextView, filters: Filter[], use: Use): FindSession {
+  const recent = (): Recent<string, FindSession> => new Recent(sessionsPerFile);
+  const known = sessions.get(file.lineage) ?? { search: recent(), filter: recent() };
+  sessions.set(file.lineage, known);
+  // Of the order, it matters only which filter is the last to include.
+  const marked = filters.findLast(({ exclude }) => !exclude);
+  const key = JSON.stringify([form, filters.map(filterKey).sort(), marked && filterKey(marked)]);
+  return known[use].set(key, known.search.get(key) ?? known.filter.get(key) ?? new FindSession(filters));
 }
 
 export async function closeViews(file: MemberFile): Promise<void> {

@@ -23,6 +23,7 @@ describe("the worker's viewer", () => {
 
   const sample = join(member('\ufeffé cat CAT\r\nnone\r\n日本 c'), member('at\r\nlast', { crc: 1 }));
   const query = { pattern: 'cat', ignoreCase: true };
+  const filters = [{ kind: 'text' as const, ...query }];
 
   it('counts matches, places them in rows, and filters lines', async () => {
     const file = onDisk(sample);
@@ -31,11 +32,12 @@ describe("the worker's viewer", () => {
       contentOffset: 37,
       matchCount: 3,
       lineCount: 2,
+      lineBytes: 27,
       keptMatches: 3,
-      keptLines: 2,
       marks: [6, 10, 28],
     });
-    const rows = await client.request('filtered', { file, query, start: 0, count: 9 });
+    const page = await client.request('filtered', { file, filters, query, index: 0, known: 0 });
+    const rows = page.rows.map(({ row }) => row);
     assert.deepEqual(
       rows.map(({ line, text, matches }) => [
         line,
@@ -62,8 +64,8 @@ describe("the worker's viewer", () => {
     const file = onDisk(member(`${'-match-é-'.repeat(2_100_000)}\nmatch`, { level: 1 }));
     const found = await client.request('find', { file, query: { pattern: 'mat.h', regex: true } });
     assert.deepEqual(
-      [found.matchCount, found.lineCount, found.keptMatches, found.keptLines],
-      [2_100_001, 2, 2_000_000, 1],
+      [found.matchCount, found.lineCount, found.keptMatches],
+      [2_100_001, 2, 2_000_000],
     );
     const { rows } = await client.request('page', {
       file,
@@ -82,7 +84,7 @@ describe("the worker's viewer", () => {
       await client.request('text', { ...all, startColumn: 2, endColumn: 2 }),
       'cat CAT\nnone\n日本 cat\nla',
     );
-    assert.equal(await client.request('text', { ...all, filter: query }), 'é cat CAT\n日本 cat\n');
+    assert.equal(await client.request('text', { ...all, filters }), 'é cat CAT\n日本 cat\n');
     assert.equal(await client.request('text', { ...all, length: 1, hex: true, endColumn: 3 }), 'ef bb bf');
     await assert.rejects(client.request('text', { ...all, limit: 10 }), { kind: 'too-large' });
   });
@@ -146,6 +148,16 @@ describe("the worker's viewer", () => {
       client.request('find', { file, query: { pattern: '[', regex: true } }),
       /is not valid/,
     );
+  });
+
+  it('takes back its verdict on an unfinished line when the file grows', async () => {
+    const file = onDisk(openMember('a cat\na dog\na cat'));
+    const stack = [...filters, { kind: 'text' as const, pattern: 'fi.h', regex: true, exclude: true }];
+    const all = { file, filters: stack, offset: 0, length: 99, limit: 99 };
+    assert.equal(await client.request('text', all), 'a cat\na cat\n');
+    appendFileSync(file.path, deflateRawSync('fish\ncats\n', { finishFlush: constants.Z_SYNC_FLUSH }));
+    assert.equal((await client.request('find', { file, filters: stack })).lineCount, 2);
+    assert.equal(await client.request('text', all), 'a cat\ncats\n');
   });
 
   it('goes on with the scan and a search from where they were when the file grows', async () => {

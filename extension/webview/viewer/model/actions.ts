@@ -1,8 +1,9 @@
 /** What the viewer does with the host's help. */
-import { pageSize, type Query } from '../../../../worker/protocol';
+import type { Query } from '../../../../worker/protocol';
 import { request } from '../../host';
 import { describeDestination, type Destination } from '../text/destination';
 import { restartSearch } from './finding';
+import type { Lookup } from './row-store';
 import { isEmpty, ordered, selectedRows } from './selection';
 import type { ViewerModel } from './viewer-model';
 
@@ -14,16 +15,13 @@ export interface Jump {
   isCentred?: boolean;
 }
 
-/** How many pages on each side of the position go to the text editor. */
-const pagesAround = 16;
+type MoveOptions = Parameters<ViewerModel['navigator']['goTo']>[1];
 
 export function goTo(model: ViewerModel, destination: Destination): void {
-  if (model.filter) model.choose({ filter: false });
-  model.search.current = undefined;
   const waitingFor = describeDestination(destination);
   if ('line' in destination) {
     let offset: number | undefined;
-    model.navigator.goTo(() => offset, { waitingFor, column: Math.max((destination.column ?? 1) - 1, 0) });
+    goToOffset(model, () => offset, { waitingFor, column: Math.max((destination.column ?? 1) - 1, 0) });
     request('locate', { ...model.view, line: destination.line }, { signal: model.navigator.signal }).then(
       (found) => {
         offset = found.offset;
@@ -34,23 +32,48 @@ export function goTo(model: ViewerModel, destination: Destination): void {
     );
     return;
   }
-  const key = (): number | undefined => {
+  const offset = (): number | undefined => {
     const { size, done } = model.surroundings.extent;
     if ('offset' in destination) return done || destination.offset < size ? destination.offset : undefined;
     return done || destination.percent === 0 ? Math.floor((size * destination.percent) / 100) : undefined;
   };
-  model.navigator.goTo(key, { waitingFor });
+  goToOffset(model, offset, { waitingFor });
 }
 
+/** A match of another search must show, so the filters pause for it. */
 export function jump(model: ViewerModel, { offset, query, isCentred }: Jump): void {
-  model.choose({ filter: false, ...(query && { query, isFinding: true }) });
-  model.search.current = undefined;
-  model.navigator.goTo(() => offset, {
+  if (query) model.choose({ query, isFinding: true, pausesFilters: model.options.filters.length > 0 });
+  goToOffset(model, () => offset, {
     atTop: !query && !isCentred,
     waitingFor: describeDestination({ offset }),
   });
   model.navigator.isByUser = false;
   if (query) restartSearch(model, offset);
+}
+
+/** `wanted` gives nothing for as long as the offset is not known. Where the filters hide it, a note says so. */
+function goToOffset(model: ViewerModel, wanted: () => number | undefined, options: MoveOptions): void {
+  const find = (): Lookup => {
+    const offset = wanted();
+    if (offset === undefined) return 'pending';
+    const entry = model.findRow(offset);
+    if (!model.isFiltered || typeof entry === 'string') return entry;
+    const { row } = entry;
+    const { size, done } = model.surroundings.extent;
+    if (row.offset <= offset && (done ? Math.min(offset, size - 1) : offset) < row.offset + row.length) return entry;
+    const nearest = row.offset > offset ? 'next' : 'last';
+    model.note = {
+      text: `The filters hide ${options?.waitingFor ?? 'that place'}. This is the ${nearest} line that passes.`,
+      signal: model.navigator.signal,
+      showAll: () => {
+        model.choose({ pausesFilters: true });
+        goToOffset(model, () => offset, options);
+      },
+    };
+    return entry;
+  };
+  model.search.current = undefined;
+  model.navigator.goTo(find, options);
 }
 
 /** With nothing selected it copies the caret's row, as the text editor does. */
@@ -63,30 +86,28 @@ export function copy(model: ViewerModel): void {
     ...selectedRows(selection),
     ...(!model.isHex && !isEmpty(selection) && columns),
     hex: model.isHex,
-    filter: model.filter,
+    filters: model.filters,
   });
 }
 
-/** Sends the selected lines, or those around the position, to a read-only document. */
 export function openInTextEditor(model: ViewerModel): void {
   const { selection } = model.navigator;
-  const { offset = 0, line = 1 } = model.currentEntry?.row ?? {};
-  if (!isEmpty(selection) && !model.search.current) {
-    void request('openExcerpt', { ...model.view, ...selectedRows(selection) });
-    return;
-  }
-  const start = Math.max(Math.floor(offset / pageSize) - pagesAround, 0) * pageSize;
-  void request('openExcerpt', {
-    ...model.view,
-    offset: start,
-    length: (2 * pagesAround + 1) * pageSize,
-    line,
-  });
+  const position = model.currentEntry?.row.offset ?? selection.caret.offset;
+  // A caret that has been scrolled away from is not where the user is.
+  const isElsewhere = isEmpty(selection) && selection.caret.offset !== position;
+  const [start, end] = ordered(selection).map(({ offset, column }) =>
+    isElsewhere ? { offset: position, column: 0 } : { offset, column: model.isHex ? 0 : column },
+  );
+  void request('openInEditor', { ...model.view, filters: model.filters, start, end, position });
+}
+
+/** Bytes have no lines to filter, so the filters pause. */
+export function toggleHex(model: ViewerModel): void {
+  model.choose({ hex: !model.isHex, pausesFilters: model.options.filters.length > 0 });
 }
 
 export async function chooseEncoding(model: ViewerModel): Promise<void> {
   const choice = await request('pickEncoding', { current: model.options.encoding });
   if (!choice) return;
   model.choose({ encoding: choice.encoding, hex: choice.encoding === undefined ? undefined : false });
-  restartSearch(model);
 }

@@ -2,7 +2,7 @@ import type { Mark, Page, Row } from '../../../../worker/protocol';
 
 /** A row with its place in the list that is shown. */
 export interface Entry {
-  /** Orders the entries: the row's offset, or among matching lines, its index. */
+  /** Orders the entries: the row's offset, or with filters, how many keys the kept rows before it take. */
   key: number;
   /** How many keys it covers. */
   span: number;

@@ -1,12 +1,11 @@
 /** What the find box does to the viewer. */
 import type { Query } from '../../../../worker/protocol';
-import { isEmpty, ordered } from './selection';
+import { isEmpty, ordered, wordsOf } from './selection';
 import type { ViewerModel } from './viewer-model';
 
 /** Searches for what the box holds, and goes to the first match at or after `offset`, if one is given. */
 export function restartSearch(model: ViewerModel, offset?: number): void {
-  const { isFinding, query } = model.options;
-  model.search.start(isFinding && query.pattern ? { ...model.view, query } : undefined);
+  model.startSearch();
   model.refresh();
   if (offset !== undefined) step(model, offset, false);
 }
@@ -17,17 +16,44 @@ export function changeQuery(model: ViewerModel, change: Partial<Query>): void {
   restartSearch(model, offset);
 }
 
-/** Text that is selected within one row becomes the query, unless it is the current match. */
-export function openFind(model: ViewerModel): void {
+export function toggleOption(model: ViewerModel, option: 'ignoreCase' | 'wholeWord' | 'regex'): void {
+  changeQuery(model, { [option]: !model.options.query[option] });
+}
+
+/** The text that is selected within the caret's row, or without a selection, the word at the caret. */
+export function phraseAtCaret(model: ViewerModel): { text: string; isSelected: boolean } | undefined {
   const { selection } = model.navigator;
   const [start, end] = ordered(selection);
-  const row = model.currentEntry?.row;
-  const isInRow = row?.offset === start.offset && row.offset === end.offset;
-  if (isInRow && !isEmpty(selection) && !model.isHex && !model.search.current) {
-    const text = row.text.slice(start.column, end.column);
-    const pattern = model.options.query.regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text;
-    changeQuery(model, { pattern });
-  } else if (!model.options.isFinding) {
+  const row = model.viewport.frame?.lines.find(({ entry }) => entry.row.offset === start.offset)?.entry.row;
+  if (!row || model.isHex) return undefined;
+  // A whole line is selected up to the start of the next.
+  const takesLineEnd = end.offset === row.offset + row.length && end.column === 0;
+  if (end.offset !== row.offset && !takesLineEnd) return undefined;
+  const isSelected = !isEmpty(selection);
+  const range = isSelected
+    ? { start: start.column, end: takesLineEnd ? undefined : end.column }
+    : wordsOf(row.text).find(
+        (word) =>
+          word.start <= start.column &&
+          start.column <= word.end &&
+          /^[\p{L}\p{N}_]/u.test(row.text.slice(word.start)),
+      );
+  const text = range && row.text.slice(range.start, range.end);
+  return text ? { text, isSelected } : undefined;
+}
+
+/**
+ * The phrase at the caret becomes the query, unless it is the current match. A word that is not selected does so only
+ * if `takesWord`, and leaves the caret where it is.
+ */
+export function openFind(model: ViewerModel, takesWord: boolean): void {
+  const { query, isFinding } = model.options;
+  const phrase = model.search.current ? undefined : phraseAtCaret(model);
+  if (phrase && (phrase.isSelected || takesWord)) {
+    const pattern = query.regex ? phrase.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : phrase.text;
+    model.choose({ isFinding: true, query: { ...query, pattern } });
+    restartSearch(model, phrase.isSelected ? caretOffset(model, 'start') : undefined);
+  } else if (!isFinding) {
     model.choose({ isFinding: true });
     restartSearch(model);
   }
@@ -47,27 +73,20 @@ export function findNext(model: ViewerModel, backwards: boolean): void {
   step(model, offset, backwards);
 }
 
-export function toggleFilter(model: ViewerModel): void {
-  const offset = caretOffset(model, 'start');
-  model.choose({ filter: !model.options.filter });
-  if (model.search.current) showCurrent(model);
-  else if (model.filter) step(model, offset, false);
-}
-
 function step(model: ViewerModel, offset: number, backwards: boolean): void {
   model.search.step(offset, backwards, () => showCurrent(model));
 }
 
 function showCurrent(model: ViewerModel): void {
   const match = model.search.current;
-  if (match) model.navigator.goToMatch(match, model.filter ? match.lineIndex : match.offset);
+  if (match) model.navigator.goToMatch(match, model.findRow);
 }
 
 /** The content offset of an edge of the selection, or where that is out of view, of the first row. */
 function caretOffset(model: ViewerModel, edge: 'start' | 'end'): number {
   const point = ordered(model.navigator.selection)[edge === 'start' ? 0 : 1];
   const row = model.currentEntry?.row;
-  if (row?.offset !== point.offset || model.isHex) return row?.offset ?? 0;
+  if (row?.offset !== point.offset || model.isHex) return row?.offset ?? point.offset;
   const before = row.text.slice(0, point.column);
   const { encoding } = model;
   if (encoding === 'utf8') return row.offset + Math.min(new TextEncoder().encode(before).length, row.length);

@@ -1,7 +1,7 @@
 import type { FoundMatch } from '../../../../worker/protocol';
-import type { Entry } from './entries';
 import type { Motion } from './motions';
-import { origin, type Point, pointIn, type TextSelection } from './selection';
+import type { Lookup } from './row-store';
+import { beyond, origin, type Point, pointIn, type TextSelection } from './selection';
 import type { Viewport } from './viewport';
 
 /** A move that may have to wait for rows or for the scan. It is tried at each change until it returns true. */
@@ -9,7 +9,21 @@ interface Move {
   attempt: () => boolean;
   /** What to tell the user if it takes a while. */
   waitingFor?: string;
+  /** Whether no rows are to show meanwhile. */
+  holdsView?: boolean;
 }
+
+/** Where the user is, in terms that hold in any list of rows. */
+export interface Whereabouts {
+  /** The row that is to keep its height on the screen, and the distance from it as in a `Position`. */
+  offset: number;
+  line: number;
+  lines: number;
+  selection: TextSelection;
+}
+
+/** The row that holds a content offset, or the nearest that is shown. */
+export type RowFinder = (offset: number) => Lookup;
 
 /** Moves the view and the selection. A new move takes the place of one that is still waiting. */
 export class Navigator {
@@ -46,6 +60,7 @@ export class Navigator {
   /** Goes on with the waiting move, and settles the view. */
   advance(): void {
     if (this.move?.attempt()) this.move = undefined;
+    if (this.move?.holdsView) return;
     if (this.isPinned && this.viewport.store.source.extent().done) this.viewport.scrollToEnd();
     this.viewport.settle();
   }
@@ -78,6 +93,28 @@ export class Navigator {
       return true;
     };
     this.move = { attempt };
+  }
+
+  /** After the filters have changed: goes to the same place. What they hide gives way to the next row that shows. */
+  carryOver({ offset, lines, selection }: Whereabouts, find: RowFinder): void {
+    this.drop();
+    this.viewport.startAt({ key: 0, lines: 0 });
+    this.selection = { anchor: { ...selection.anchor, key: 0 }, caret: { ...selection.caret, key: 0 } };
+    const carried = (point: Point): Point | undefined => {
+      if (point.offset === beyond) return point;
+      const entry = find(point.offset);
+      if (typeof entry === 'string') return undefined;
+      return pointIn(entry, entry.row.offset === point.offset ? point.column : 0);
+    };
+    const attempt = (): boolean => {
+      const entry = find(offset);
+      const [anchor, caret] = [carried(selection.anchor), carried(selection.caret)];
+      if (typeof entry === 'string' || !anchor || !caret) return entry === 'none';
+      this.viewport.position = { key: entry.key, lines: entry.row.offset === offset ? lines : Math.min(lines, 0) };
+      this.selection = { anchor, caret };
+      return true;
+    };
+    this.move = { attempt, waitingFor: offset > 0 ? 'this place' : 'the first line that passes', holdsView: true };
   }
 
   cancel(): void {
@@ -132,14 +169,14 @@ export class Navigator {
     });
   }
 
-  /** Puts the caret in the row that covers a key. `key` gives nothing for as long as that is not known. */
+  /** Puts the caret in a row, once `find` gives that. */
   goTo(
-    key: () => number | undefined,
+    find: () => Lookup,
     options: { column?: number; extend?: boolean; atTop?: boolean; waitingFor?: string } = {},
   ): void {
     this.goal = {};
     this.begin(() => {
-      const entry = this.entryAt(key());
+      const entry = find();
       if (typeof entry === 'string') return entry === 'none';
       this.placeCaret(pointIn(entry, options.column ?? 0), options.extend ?? false, 'middle');
       if (options.atTop) this.viewport.position = { key: entry.key, lines: 0 };
@@ -160,11 +197,11 @@ export class Navigator {
   }
 
   /** Shows the match's row at once, and selects the match when the row comes back with it. */
-  goToMatch(match: FoundMatch, key: number): void {
+  goToMatch(match: FoundMatch, find: RowFinder): void {
     let isShown = false;
     this.begin(() => {
-      const entry = this.entryAt(key);
-      if (typeof entry === 'string' || entry.key + entry.span <= key) return false;
+      const entry = find(match.offset);
+      if (typeof entry === 'string' || entry.row.offset + entry.row.length <= match.offset) return false;
       const found = entry.row.matches?.find(({ index }) => index === match.index);
       if (found || !isShown) this.placeCaret(pointIn(entry, found?.start ?? 0), false, 'middle');
       if (found) this.placeCaret(pointIn(entry, found.end), true, 'middle');
@@ -173,7 +210,7 @@ export class Navigator {
     });
   }
 
-  private entryAt(key: number | undefined): Entry | 'none' | 'pending' {
+  private entryAt(key: number | undefined): Lookup {
     return key === undefined ? 'pending' : this.viewport.store.at(key);
   }
 

@@ -1,4 +1,4 @@
-import type { Query } from '../../../../worker/protocol';
+import { type Filter, isFilter, type Query, textFilter } from '../../../../worker/protocol';
 import type { TextSelection } from './selection';
 import type { Position } from './viewport';
 
@@ -9,16 +9,27 @@ export interface ViewerOptions {
   wrap?: boolean;
   isFinding: boolean;
   query: Query;
-  filter: boolean;
+  filters: Filter[];
+  /** Whether all lines show for now, though there are filters. */
+  pausesFilters: boolean;
 }
 
-export const defaultOptions: ViewerOptions = {
+const defaultOptions: ViewerOptions = {
   isFinding: false,
   query: { pattern: '', ignoreCase: true },
-  filter: false,
+  filters: [],
+  pausesFilters: false,
 };
 
-/** Where the user is, in the content that `content` names. */
+/** Stored options may have `filter` in place of `filters`. It makes the query of an open find box the one filter. */
+export function optionsFrom(stored: Partial<ViewerOptions> & { filter?: boolean } = {}): ViewerOptions {
+  const { filter, ...options } = { ...defaultOptions, ...stored };
+  const { isFinding, query } = options;
+  const filters = filter && isFinding && query.pattern ? [textFilter(query)] : options.filters;
+  return { ...options, filters: filters.filter(isFilter) };
+}
+
+/** Where the user is, in the content that `content` names. Its keys are content offsets, also while filters are on. */
 export interface Place {
   content: string;
   position: Position;

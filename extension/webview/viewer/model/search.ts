@@ -1,15 +1,15 @@
-import type { Findings, FoundMatch, Query } from '../../../../worker/protocol';
+import type { Findings, FoundMatch, Query, Sought } from '../../../../worker/protocol';
 import type { ContentView } from '../../../editor/messages';
 import { request } from '../../host';
 
-/** One query at a time, run by the worker. The page never runs a pattern itself, so none can freeze it. */
+/** One query or stack of filters at a time, run by the worker. The page never runs a pattern itself, so none can freeze it. */
 export class Search {
   findings: Findings | undefined;
   current: FoundMatch | undefined;
   error: string | undefined;
   isRunning = false;
   isStopped = false;
-  private params: (ContentView & { query: Query }) | undefined;
+  private params: (ContentView & Sought) | undefined;
   private abort = new AbortController();
   private hasGrown = false;
   /** Steps take turns, as each starts where the last one ended. */
@@ -23,7 +23,7 @@ export class Search {
   }
 
   /** Forgets the last query. Without a new one, that is all. */
-  start(params?: ContentView & { query: Query }): void {
+  start(params?: ContentView & Sought): void {
     this.stop();
     this.params = params;
     this.findings = this.current = this.error = undefined;
@@ -54,18 +54,19 @@ export class Search {
     if (this.isStopped) this.resume();
     const { params } = this;
     const { signal } = this.abort;
-    if (!params) return;
+    const query = params?.query;
+    if (!query) return;
     this.lastStep = this.lastStep
       .then(async () => {
         const from = this.current ? this.current.offset + (backwards ? 0 : 1) : offset;
-        const match = await request('nearestMatch', { ...params, offset: from, backwards }, { signal });
+        const match = await request('nearestMatch', { ...params, query, offset: from, backwards }, { signal });
         if (match) onFound((this.current = match));
       })
       // What fails a step fails the search too, which says why.
       .catch(() => undefined);
   }
 
-  private async run(params: ContentView & { query: Query }, signal: AbortSignal): Promise<void> {
+  private async run(params: ContentView & Sought, signal: AbortSignal): Promise<void> {
     const onProgress = (findings: Findings): void => {
       this.findings = findings;
       this.onChange();

@@ -15,7 +15,7 @@ export interface TextSelection {
 }
 
 /** After everything, however much that turns out to be. */
-const beyond = 2 ** 52;
+export const beyond = 2 ** 52;
 export const origin: Point = { key: 0, offset: 0, line: 1, column: 0 };
 export const everything: TextSelection = {
   anchor: { key: beyond, offset: beyond, line: beyond, column: 0 },
@@ -24,6 +24,11 @@ export const everything: TextSelection = {
 
 export function pointIn({ key, row }: Entry, column: number): Point {
   return { key, offset: row.offset, line: row.line, column: Math.min(column, row.text.length) };
+}
+
+/** The same selection among all rows, whose keys are their offsets. */
+export function keyedByOffset({ anchor, caret }: TextSelection): TextSelection {
+  return { anchor: { ...anchor, key: anchor.offset }, caret: { ...caret, key: caret.offset } };
 }
 
 export function compare(a: Point, b: Point): number {

@@ -1,5 +1,5 @@
-/** The two lists that the viewer shows: all rows, and the matching lines. */
-import { pageSize, type Query } from '../../../../worker/protocol';
+/** The two lists that the viewer shows: all rows, and those of the lines that pass the filters. */
+import { type Filter, keysPerLine, pageSize } from '../../../../worker/protocol';
 import type { ContentView } from '../../../editor/messages';
 import { request } from '../../host';
 import { hexRow } from '../text/hex';
@@ -15,8 +15,6 @@ export interface Extent {
   /** Changes as the content grows. */
   version: string;
 }
-
-const linesToABlock = 64;
 
 export function allRows(view: ContentView, hex: boolean, search: Search, extent: () => Extent): RowSource {
   return {
@@ -40,21 +38,29 @@ export function allRows(view: ContentView, hex: boolean, search: Search, extent:
   };
 }
 
-export function matchingLines(view: ContentView, query: Query, search: Search): RowSource {
-  const count = (): number => search.findings?.keptLines ?? 0;
+export function keptRows(view: ContentView, filters: Filter[], filtering: Search, search: Search): RowSource {
+  const count = (): number => {
+    const { lineBytes = 0, lineCount = 0 } = filtering.findings ?? {};
+    return lineBytes + keysPerLine * lineCount;
+  };
+  /** The content offset at which each block that has been fetched ends. */
+  const ends = new Map<number, number>();
   return {
-    blockSpan: linesToABlock,
+    blockSpan: pageSize,
     async fetch(index, signal) {
-      const start = index * linesToABlock;
-      const rows = await request('filtered', { ...view, query, start, count: linesToABlock }, { signal });
-      return {
-        entries: rows.map((row, place) => ({ key: start + place, span: 1, row, above: [], below: [] })),
-        last: rows.length < linesToABlock,
-      };
+      const params = { ...view, filters, index, known: count(), query: search.activeQuery };
+      const { rows, last } = await request('filtered', params, { signal });
+      const end = rows.at(-1)?.row;
+      if (end) ends.set(index, end.offset + end.length);
+      return { entries: rows.map((row) => ({ ...row, above: [], below: [] })), last };
     },
-    stamp: (index) => String(Math.min(count(), (index + 1) * linesToABlock)),
-    // The last line may have been unfinished.
-    version: () => String(search.findings?.done && search.findings.contentOffset),
-    extent: () => ({ known: count(), estimate: count(), done: !search.isRunning }),
+    stamp(index) {
+      const { contentOffset = 0, done = false } = search.findings ?? {};
+      const isSearched = done || contentOffset >= (ends.get(index) ?? Infinity);
+      const filled = Math.min(Math.max(count() - index * pageSize, 0), pageSize);
+      return JSON.stringify([filled, search.activeQuery, isSearched || contentOffset]);
+    },
+    version: () => String(count()),
+    extent: () => ({ known: count(), estimate: count(), done: !filtering.isRunning }),
   };
 }

@@ -1,14 +1,15 @@
-import type { Query } from '../../../../worker/protocol';
+import type { Filter } from '../../../../worker/protocol';
 import type { Content, ContentView } from '../../../editor/messages';
 import { load, save } from '../../view-state';
 import type { Entry } from './entries';
+import { keptRowFinder } from './kept-row-finder';
 import { Layout } from './layout';
-import { Navigator } from './navigator';
-import { defaultOptions, type ViewerOptions } from './options';
+import { Navigator, type RowFinder, type Whereabouts } from './navigator';
+import { optionsFrom, type ViewerOptions } from './options';
 import { RowStore } from './row-store';
 import { Search } from './search';
-import { origin } from './selection';
-import { allRows, type Extent, matchingLines } from './sources';
+import { keyedByOffset } from './selection';
+import { allRows, type Extent, keptRows } from './sources';
 import { Viewport } from './viewport';
 
 /** What the viewer is told by the page around it, and by its own size. */
@@ -25,15 +26,20 @@ export interface Surroundings {
 
 /** The state of one viewer. Whatever changes it calls `refresh`, which makes everything else agree. */
 export class ViewerModel {
-  options: ViewerOptions = load('viewer') ?? defaultOptions;
+  options: ViewerOptions = optionsFrom(load('viewer'));
   /** Absent until the worker has judged the content. */
   form: { encoding: string; binary: boolean; lineEnd: string } | undefined;
   readonly search = new Search(() => this.refresh());
   readonly viewport: Viewport;
   readonly navigator: Navigator;
-  /** The query whose lines are shown in place of all rows. */
-  filter: Query | undefined;
-  private list = '';
+  /** Finds the lines that pass the filters. */
+  readonly filtering = new Search(() => this.refresh());
+  findRow: RowFinder = (offset) => this.viewport.store.at(offset);
+  /** Something to tell the user, until the move that it is about has given way to another. */
+  note: { text: string; signal: AbortSignal; showAll?: () => void } | undefined;
+  /** Where the user was when rows were last in view. */
+  private here: Whereabouts;
+  private listed = { text: '', isHex: false, isFiltered: false };
   private isDisposed = false;
 
   constructor(
@@ -51,11 +57,22 @@ export class ViewerModel {
       this.viewport.position = place.position;
       this.navigator.selection = place.selection;
     }
+    const { key: offset, lines } = this.viewport.position;
+    this.here = { offset, line: 1, lines, selection: this.navigator.selection };
     this.navigator.isPinned = surroundings.isFollowing && (place?.isPinned ?? true);
   }
 
   get view(): ContentView {
     return { ...this.content, encoding: this.options.encoding };
+  }
+
+  /** The filters that apply now. */
+  get filters(): Filter[] {
+    return this.options.pausesFilters ? [] : this.options.filters;
+  }
+
+  get isFiltered(): boolean {
+    return this.filters.length > 0;
   }
 
   /** That of the caret's row, since it can change within the content. */
@@ -64,7 +81,7 @@ export class ViewerModel {
   }
 
   get isHex(): boolean {
-    return !this.filter && (this.options.hex ?? this.form?.binary ?? false);
+    return !this.isFiltered && (this.options.hex ?? this.form?.binary ?? false);
   }
 
   get wraps(): boolean {
@@ -74,8 +91,14 @@ export class ViewerModel {
   /** The caret's row while that is in view, else the first row in view. */
   get currentEntry(): Entry | undefined {
     const lines = this.viewport.frame?.lines ?? [];
-    const { offset } = this.navigator.selection.caret;
-    return (lines.find(({ entry }) => entry.row.offset === offset) ?? lines.at(0))?.entry;
+    return (lines.find(({ entry }) => this.hasCaret(entry)) ?? lines.at(0))?.entry;
+  }
+
+  /** The member at the caret while that is in view, else at the first row in view. */
+  get member(): number | undefined {
+    const entry = this.currentEntry;
+    const column = entry && this.hasCaret(entry) ? this.navigator.selection.caret.column : -1;
+    return entry?.row.memberStarts?.findLast((start) => start.column <= column)?.member ?? entry?.row.member;
   }
 
   choose(change: Partial<ViewerOptions>): void {
@@ -89,8 +112,13 @@ export class ViewerModel {
     const now = (this.surroundings = { ...before, ...change });
     if (now.extent.version !== before.extent.version) {
       this.viewport.store.error = undefined;
+      this.filtering.grow();
       this.search.grow();
     }
+    // A box that opens above the text must not push the caret out of view.
+    const caretLine = this.viewport.frame?.lines.findLastIndex(({ entry }) => this.hasCaret(entry)) ?? -1;
+    if (now.height < before.height && caretLine + 1 > now.height && !this.navigator.isMoving)
+      this.viewport.scrollBy(Math.min(before.height - now.height, caretLine + 1 - Math.floor(now.height)));
     if (now.isFollowing === before.isFollowing) this.refresh();
     else if (now.isFollowing) this.navigator.goToEnd(false);
     else this.navigator.cancel();
@@ -113,38 +141,59 @@ export class ViewerModel {
 
   dispose(): void {
     this.isDisposed = true;
+    this.filtering.stop();
     this.search.stop();
     this.viewport.store.dispose();
   }
 
+  /** Searches for what the find box holds, within the lines that pass the filters. */
+  startSearch(): void {
+    const { isFinding, query } = this.options;
+    this.search.start(isFinding && query.pattern ? { ...this.view, query, filters: this.filters } : undefined);
+  }
+
+  private hasCaret({ row }: Entry): boolean {
+    return row.offset === this.navigator.selection.caret.offset;
+  }
+
   private newStore(): RowStore {
-    const { view, filter, search } = this;
-    const source = filter
-      ? matchingLines(view, filter, search)
+    const { view, filters, search } = this;
+    const source = this.isFiltered
+      ? keptRows(view, filters, this.filtering, search)
       : allRows(view, this.isHex, search, () => this.surroundings.extent);
     return new RowStore(source, () => this.refresh());
   }
 
-  /** Rows differ from list to list, so only an offset is carried over. */
+  /** Keys differ from list to list, so the place is carried over by its offsets. */
   private chooseList(): void {
-    const { viewport, navigator } = this;
-    const wasFiltered = this.filter !== undefined;
-    this.filter = this.options.filter ? this.search.activeQuery : undefined;
-    const list = JSON.stringify([this.view, this.isHex, this.filter, this.form?.lineEnd === '\r']);
-    if (list === this.list) return;
-    this.list = list;
-    const entry = this.currentEntry;
+    const { viewport, navigator, view, filters, isHex, isFiltered, here, listed: before } = this;
+    // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
+    const text = JSON.stringify([view, filters, this.form?.lineEnd === '\r']);
+    if (text === before.text && isHex === before.isHex) return;
+    this.listed = { text, isHex, isFiltered };
+    if (text !== before.text) {
+      this.filtering.start(isFiltered ? { ...view, filters } : undefined);
+      this.startSearch();
+    }
     viewport.store.dispose();
-    viewport.store = this.newStore();
-    if (!entry && !wasFiltered && !this.filter) return;
+    const store = (viewport.store = this.newStore());
+    this.findRow = isFiltered
+      ? keptRowFinder({ ...view, filters }, store, navigator, () => this.refresh())
+      : (offset) => store.at(offset);
 
-    const { offset = 0, line = 1 } = entry?.row ?? {};
-    const key = this.filter ? (this.search.current?.lineIndex ?? 0) : offset;
-    const lines = -(viewport.frame?.lines.findIndex((each) => each.entry === entry) ?? 0);
-    const caret = { key, offset, line, column: 0 };
-    viewport.position = { key, lines: Math.min(lines, 0) };
-    navigator.selection = { anchor: caret, caret };
-    navigator.keepCaret();
+    const { offset, line, lines } = here;
+    if (isFiltered) {
+      navigator.carryOver(here, this.findRow);
+    } else if (before.isFiltered && !isHex) {
+      navigator.drop();
+      navigator.selection = keyedByOffset(here.selection);
+      viewport.startAt({ key: offset, lines });
+    } else if (before.isFiltered || this.currentEntry) {
+      const caret = { key: offset, offset, line, column: 0 };
+      viewport.position = { key: offset, lines: Math.min(lines, 0) };
+      navigator.selection = { anchor: caret, caret };
+      navigator.keepCaret();
+    }
   }
 
   private chooseLayout(): void {
@@ -165,16 +214,20 @@ export class ViewerModel {
     viewport.layout = new Layout(options);
   }
 
-  /** It is kept in terms of all rows, since the matching lines have to be found again. */
+  /** Filters that no line passes leave the place as it was. */
   private savePlace(): void {
     const { position, frame } = this.viewport;
     const { selection, isPinned } = this.navigator;
-    const offset = frame?.lines.at(0)?.entry.row.offset ?? 0;
+    const [first, entry] = [frame?.lines.at(0)?.entry, this.currentEntry];
+    if (!frame || !first || !entry) return;
+    const distance = frame.hidden - frame.lines.findIndex((line) => line.entry === entry);
+    const { offset, line } = entry.row;
+    this.here = { offset, line, lines: entry === first ? position.lines : distance, selection };
     save('place', {
       content: JSON.stringify(this.content),
       isPinned,
-      position: this.filter ? { key: offset, lines: 0 } : position,
-      selection: this.filter ? { anchor: origin, caret: origin } : selection,
+      position: { key: first.row.offset, lines: position.lines },
+      selection: keyedByOffset(selection),
     });
   }
 }

@@ -36,6 +36,13 @@ export class Viewport {
     public layout: Layout,
   ) {}
 
+  /** Shows nothing until the rows of a position have come. */
+  startAt(position: Position): void {
+    this.position = position;
+    this.frame = undefined;
+    this.isSettled = false;
+  }
+
   scrollBy(lines: number): void {
     this.position = { ...this.position, lines: this.position.lines + lines };
   }
@@ -62,7 +69,8 @@ export class Viewport {
     this.isSettled = false;
     let frame = this.collect();
     const gap = frame ? this.height + frame.hidden - frame.lines.length : 0;
-    if (frame?.atEnd && gap > 0) {
+    // Rows that are still to be found may fill the gap.
+    if (frame?.atEnd && gap > 0 && this.store.source.extent().done) {
       this.scrollBy(-gap);
       frame = this.collect();
     }

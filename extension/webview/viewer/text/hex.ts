@@ -16,6 +16,7 @@ export function hexRow(row: Row): Row {
     ...row,
     continued: false,
     text: digits.padEnd(asciiColumn) + row.text.replace(/[^ -~]/g, '.'),
+    memberStarts: row.memberStarts?.map(({ member, column }) => ({ member, column: digitsColumn(column) })),
     matches: [
       ...matches.map(({ index, start, end }) => ({
         index,

@@ -41,7 +41,7 @@ async function assertLines(content: Buffer, lines: string[], word = 'ERROR', mem
   );
 
   const view = await TextView.open(await fileOf(file));
-  const session = new FindSession({ pattern: word });
+  const session = new FindSession([{ kind: 'text', pattern: word }]);
   await session.until(view, () => false);
   const matchesIn = (from: number, to: number) => session.matches.touching(from, to);
   const pages: Page[] = [];

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { decodeAddress, encodeAddress } from '../../../../extension/documents/address';
+import { allRows } from '../../../../worker/protocol';
 
 describe('gzlens: URIs', () => {
   it('keep the form that stored tabs depend on', () => {
@@ -19,6 +20,34 @@ describe('gzlens: URIs', () => {
     assert.equal(path, '/a.gz/bytes 5,000,000,000 to 5,000,000,099/a');
     assert.equal(query, 'source=file%3A%2F%2F%2Fa.gz&offset=5000000000&length=100&encoding=utf16le');
     assert.deepEqual(decodeAddress(query), address);
+  });
+
+  it('carry filters, over all of the content or a part, and name them in one segment', () => {
+    const filters = [
+      { kind: 'text' as const, pattern: 'GET /a?b=%20&c', ignoreCase: true },
+      { kind: 'text' as const, pattern: '5\\d+', regex: true, exclude: true },
+    ];
+    const address = { source: 'file:///a.gz', layers: 0, excerpt: { ...allRows, filters } };
+    const { path, query } = encodeAddress(address, 'a.gz', 'a');
+    assert.equal(path, '/a.gz/lines with "GET ∕a?b=%20&c", without ∕5⧵d+∕ (match case)/a');
+    assert.match(query, /^source=[^&]+&filters64=[\w-]+$/);
+    assert.deepEqual(decodeAddress(query), address);
+    const part = { ...address, excerpt: { offset: 5, length: 10, filters } };
+    assert.deepEqual(decodeAddress(encodeAddress(part, 'a.gz', 'a').query), part);
+  });
+
+  it('are refused with a filter that is not understood', () => {
+    for (const json of [
+      '',
+      '[]',
+      '[null]',
+      '[{"kind":"moon"}]',
+      '[{"kind":"text","pattern":"(","regex":true}]',
+      '[{"kind":"text","pattern":"a","column":2}]',
+    ]) {
+      const query = `source=file:///a.gz&filters64=${Buffer.from(json).toString('base64url')}`;
+      assert.equal(decodeAddress(query), undefined, json);
+    }
   });
 
   it('are refused with half an excerpt, a bad one, or one in a member', () => {

@@ -87,6 +87,20 @@ describe('a text view', () => {
     );
   });
 
+  it('gives the character at which a member starts inside a row', async () => {
+    for (const encoding of ['utf8', 'utf16le'] as const) {
+      const size = (text: string) => Buffer.byteLength(text, encoding);
+      const content = Buffer.from('\ufeffé😀x\nnext\n', encoding);
+      const edges = [0, size('\ufeffé'), size('\ufeffé') + 2, size('\ufeffé😀x'), size('\ufeffé😀x\n')];
+      const file = join(...edges.map((edge, at) => member(content.subarray(edge, edges.at(at + 1)))));
+      const { rows } = await allPages(await viewOf(file));
+      assert.deepEqual(
+        rows.map(({ memberStarts }) => memberStarts?.map(({ member, column }) => `${member} at ${column}`)),
+        [['2 at 1', '3 at 1', '4 at 4'], undefined],
+      );
+    }
+  });
+
   it('shows the first page having read little, and finds any line', async () => {
     const source = chunkedSource(largeFiles['one member']().file);
     const view = await TextView.open(await openFile(source, {}));

@@ -1,0 +1,73 @@
+/** What the user does to the stack of filters. */
+import { type Filter, filterKey, isFilter, type Query, textFilter } from '../../../../worker/protocol';
+import { changeQuery, phraseAtCaret } from './finding';
+import type { ViewerModel } from './viewer-model';
+
+/** The current match stays the current one if its line still shows. */
+export function setFilters(model: ViewerModel, filters: Filter[], pausesFilters = false): void {
+  const { search } = model;
+  const { current } = search;
+  model.choose({ filters, pausesFilters: pausesFilters && filters.length > 0 });
+  if (!current || search.current) return;
+  search.step(current.offset, false, ({ offset }) => {
+    if (offset !== current.offset) search.current = undefined;
+    model.refresh();
+  });
+}
+
+/** The filter takes the place of its opposite, since no line could pass both. */
+export function addFilter(model: ViewerModel, filter: Filter): void {
+  const { filters } = model.options;
+  const isSameQuery = (other: Filter): boolean => filterKey(textFilter(other)) === filterKey(textFilter(filter));
+  setFilters(
+    model,
+    filters.some(isSameQuery) ? filters.map((each) => (isSameQuery(each) ? filter : each)) : [...filters, filter],
+  );
+}
+
+export function removeFilter(model: ViewerModel, filter: Filter): void {
+  const { filters, pausesFilters } = model.options;
+  setFilters(
+    model,
+    filters.filter((each) => filterKey(each) !== filterKey(filter)),
+    pausesFilters,
+  );
+}
+
+export function togglePause(model: ViewerModel): void {
+  setFilters(model, model.options.filters, !model.options.pausesFilters);
+}
+
+/** Whether a query can be made a filter: it is not empty, and it is valid. */
+export function canFilter(query: Query): boolean {
+  return query.pattern !== '' && isFilter(textFilter(query));
+}
+
+export function isApplied(model: ViewerModel, filter: Filter): boolean {
+  return model.filters.some((each) => filterKey(each) === filterKey(filter));
+}
+
+/** Makes the find box's query a filter, or takes that filter away. While the box is closed, the selection serves. */
+export function toggleQueryFilter(model: ViewerModel, exclude: boolean): void {
+  const { isFinding, query } = model.options;
+  const filter = textFilter(query, exclude);
+  if (!isFinding || query.pattern === '') filterByPhrase(model, exclude);
+  else if (isApplied(model, filter)) removeFilter(model, filter);
+  else if (canFilter(query)) {
+    // Nothing is left to find, and the box is ready for the next filter.
+    if (exclude) changeQuery(model, { pattern: '' });
+    addFilter(model, filter);
+  }
+}
+
+/** Keeps or hides the lines that have the selected text exactly, or the word at the caret. */
+export function filterByPhrase(model: ViewerModel, exclude: boolean): void {
+  const phrase = phraseAtCaret(model);
+  if (phrase) {
+    addFilter(model, textFilter({ pattern: phrase.text, wholeWord: !phrase.isSelected }, exclude));
+    return;
+  }
+  const text = 'To filter, select some text within one line, or type it in the find box.';
+  model.note = { text, signal: model.navigator.signal };
+  model.refresh();
+}

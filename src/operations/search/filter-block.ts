@@ -1,0 +1,65 @@
+/** Passes one block through a stack of filters. It is a job for the pool, so it needs nothing but its request. */
+import { asBuffer } from '../../base/bytes/byte-source';
+import { lineEndOf } from '../../core/text/line-counter';
+import { visitLines } from '../../core/text/lines';
+import type { Filter } from './filter';
+import { type BlockRequest, type BlockResult, matchBlock, matchInLines } from './match-block';
+import type { Query } from './query';
+
+export interface FilterRequest extends Omit<BlockRequest, 'query' | 'eachMatch'> {
+  filters: Filter[];
+  /** Its matches in the kept lines are the hits. */
+  marked: Query | undefined;
+}
+
+export interface FilterResult extends Omit<BlockResult, 'matchingLines'> {
+  /** Three numbers a kept line: where it starts in the block, where the next one starts, and its index. */
+  kept: number[];
+  /** For a piece of a long line, in place of `kept`: whether each filter's query matches in this piece. */
+  matched: boolean[];
+}
+
+export function filterBlock(request: FilterRequest): FilterResult {
+  const { filters, marked, piece, form } = request;
+  const bytes = asBuffer(request.bytes);
+  const lineEnd = lineEndOf(form);
+  const buffers = [request.bytes.buffer];
+  const results = filters.map((query) =>
+    matchBlock({ ...request, query, eachMatch: false, maxHits: Infinity }),
+  );
+  if (piece) {
+    const { hits = [], hitCount = 0 } = marked ? matchBlock({ ...request, query: marked, eachMatch: true }) : {};
+    const lineEnds = Number(!piece.goesOn && bytes.at(-1) === lineEnd[0]);
+    return { kept: [], matched: results.map((each) => each.hitCount > 0), hits, hitCount, lineEnds, buffers };
+  }
+
+  // Only the lines of a filter that includes need to be looked at, if there is one.
+  const first = filters.findIndex(({ exclude }) => !exclude);
+  let kept = first < 0 ? [] : results[first].hits;
+  const lineEnds =
+    first < 0
+      ? visitLines(bytes, lineEnd, (start, end, lineIndex) => kept.push(start, end, lineIndex))
+      : results[first].lineEnds;
+  filters.forEach(({ exclude = false }, index) => {
+    if (index !== first) kept = narrow(kept, results[index].hits, exclude);
+  });
+
+  const { hits = [], hitCount = 0 } = marked ? matchInLines({ ...request, query: marked }, kept) : {};
+  // Each line's text is followed by its line end, which may have a CR before it.
+  for (let at = 1; at < kept.length; at += 3)
+    kept[at] = Math.min(kept[at] + (bytes[kept[at]] === lineEnd[0] ? 1 : 2), bytes.length);
+  return { kept, matched: [], hits, hitCount, lineEnds, buffers };
+}
+
+/** Those of `lines` that are among `matching`, or with `exclude`, that are not. Both have three numbers a line. */
+function narrow(lines: number[], matching: number[], exclude: boolean): number[] {
+  const kept: number[] = [];
+  for (let at = 0, next = 0; at < lines.length; at += 3) {
+    while (next < matching.length && matching[next + 2] < lines[at + 2]) next += 3;
+    const matches = next < matching.length && matching[next + 2] === lines[at + 2];
+    if (matches !== exclude) kept.push(lines[at], lines[at + 1], lines[at + 2]);
+  }
+  return kept;
+}
+
+export const filterBlockJob = { name: 'filterBlock', run: filterBlock };

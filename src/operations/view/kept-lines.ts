@@ -1,0 +1,87 @@
+import { countPassing } from '../../base/bisect';
+import { keysPerLine, pageSize } from './rows';
+
+const linesPerChunk = 32 * 1024;
+
+export interface Tally {
+  count: number;
+  bytes: number;
+  /** The number of the last line, and the content offset at which it ends. */
+  lastLine: number;
+  end: number;
+  pageCount: number;
+}
+
+/**
+ * The lines that pass some filters, however many. It takes a bit for each line of the content, and two numbers for each
+ * page that has some of them. Their rows are read from those pages again when they are wanted.
+ */
+export class KeptLines {
+  tally: Tally = { count: 0, bytes: 0, lastLine: 0, end: 0, pageCount: 0 };
+
+  private readonly bits = new Map<number, Uint8Array>();
+  /** The index of each page that has bytes of a kept line, and how many keys the lines take before that page. */
+  private readonly pages: number[] = [];
+  private readonly keys: number[] = [];
+
+  /** How many keys the lines take. */
+  get keyCount(): number {
+    return this.tally.bytes + keysPerLine * this.tally.count;
+  }
+
+  /** @param lines Three numbers a line: the content offsets of its start and its end, and its number. */
+  add(lines: number[]): void {
+    if (lines.length === 0) return;
+    const { pages, keys } = this;
+    let { count, bytes } = this.tally;
+    for (let at = 0; at < lines.length; at += 3) {
+      const [start, end] = [lines[at], lines[at + 1]];
+      const first = Math.max(Math.floor(start / pageSize), (pages.at(-1) ?? -1) + 1);
+      for (let page = first; page * pageSize < end; page++) {
+        const before = page * pageSize - start;
+        pages.push(page);
+        keys.push(bytes + keysPerLine * count + (before > 0 ? keysPerLine + before : 0));
+      }
+      this.set(lines[at + 2], true);
+      bytes += end - start;
+      count++;
+    }
+    const [, end, lastLine] = lines.slice(-3);
+    this.tally = { count, bytes, lastLine, end, pageCount: pages.length };
+  }
+
+  /** Goes back to an earlier tally. Only the last line may have been added since, which had no line end yet. */
+  rewind(tally: Tally): void {
+    if (tally.count < this.tally.count) this.set(this.tally.lastLine, false);
+    this.pages.length = this.keys.length = tally.pageCount;
+    this.tally = tally;
+  }
+
+  has(line: number): boolean {
+    const bit = line % linesPerChunk;
+    return ((this.bits.get(Math.floor(line / linesPerChunk))?.[bit >> 3] ?? 0) & (1 << (bit & 7))) !== 0;
+  }
+
+  /** The page at a place in the list of pages, and the key at its start. Undefined past the last. */
+  page(place: number): { index: number; key: number } | undefined {
+    return place < this.pages.length ? { index: this.pages[place], key: this.keys[place] } : undefined;
+  }
+
+  /** The place of the first page that ends after a content offset. */
+  placeOfOffset(offset: number): number {
+    return countPassing(this.pages.length, (place) => (this.pages[place] + 1) * pageSize <= offset);
+  }
+
+  /** The place of the last page that starts at or before a key. */
+  placeOfKey(key: number): number {
+    return Math.max(countPassing(this.keys.length, (place) => this.keys[place] <= key) - 1, 0);
+  }
+
+  private set(line: number, isKept: boolean): void {
+    const [index, bit] = [Math.floor(line / linesPerChunk), line % linesPerChunk];
+    let chunk = this.bits.get(index);
+    if (!chunk) this.bits.set(index, (chunk = new Uint8Array(linesPerChunk / 8)));
+    if (isKept) chunk[bit >> 3] |= 1 << (bit & 7);
+    else chunk[bit >> 3] &= ~(1 << (bit & 7));
+  }
+}
