@@ -14,6 +14,7 @@ const layers = `
   formats
   open
   operations/read operations/write operations/extract operations/zip operations/search operations/view
+  operations/compare
 `
   .trim()
   .split(/\s+/);

@@ -16,6 +16,9 @@ import { extract, recover, saveContent, saveMembers } from './commands/save';
 import { search } from './commands/search';
 import { verify } from './commands/verify';
 import { Writing } from './commands/writing';
+import { ChangesView } from './compare/changes-view';
+import { registerCompareCommands } from './compare/commands';
+import { Comparer } from './compare/comparer';
 import { registerDocuments } from './documents/register';
 import { Answers } from './editor/answers';
 import { restoreFindHistory } from './editor/find-history';
@@ -48,7 +51,9 @@ export function activate(context: ExtensionContext): void {
   const zips = new ZipChanges(client, files, versions);
   const writing = new Writing(client, files, output);
   const answers = new Answers(client, writing, zips, new SavedLayouts(context));
-  const editor = new OverviewEditor(context, client, files, answers);
+  const changes = new ChangesView();
+  const comparer = new Comparer(client, files, changes);
+  const editor = new OverviewEditor(context, client, files, answers, comparer);
   const searchView = new SearchView(client, files);
   const matches = new MatchOpener(client, files, editor);
 
@@ -58,10 +63,12 @@ export function activate(context: ExtensionContext): void {
     files,
     versions,
     searchView,
+    changes,
     editor.register(),
+    registerCompareCommands(comparer, changes),
     registerPageActions(() => editor.activePage),
     registerDocuments(context.workspaceState, client, files, zips),
-    command('gzlens.open', open),
+    command('gzlens.open', (args) => open(editor, args)),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.openAsFolder', (args) => openAsFolder(client, files, args)),

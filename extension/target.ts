@@ -3,9 +3,10 @@ import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window, 
 import type { ContentRef, FileRef } from '../worker/protocol';
 import { decodeAddress, encodeEntryAddress, type Excerpt, pathOfSibling, scheme } from './documents/address';
 import { hintsOf } from './hints';
+import { hasOurSuffix, isContainerName } from './text/names';
 
 export const editorViewType = 'gzlens.editor';
-/** The same editor, for names such as `.jar` that it is offered for but does not claim. */
+/** The same editor, for names such as `.docx` that it is offered for but does not claim. */
 export const optionalViewType = 'gzlens.optionalEditor';
 
 /** What a page, a document or a command is about: a compressed file, and perhaps one part of it. */
@@ -18,6 +19,13 @@ export interface Target {
   member?: number;
   /** In place of a member. */
   excerpt?: Excerpt;
+  /** Whether a source that is not compressed is read as its own content. */
+  plain?: boolean;
+}
+
+/** The editor that is registered for a name. VS Code shows the bare id of one that is not. */
+export function viewTypeFor({ path }: Uri): string {
+  return isContainerName(path) && !hasOurSuffix(path) ? optionalViewType : editorViewType;
 }
 
 export function fileName(uri: Uri): string {
@@ -56,7 +64,7 @@ export function isInFolder(uri: Uri): boolean {
 }
 
 export function fileRef(target: Target): FileRef {
-  const { source, entry, layers } = target;
+  const { source, entry, layers, plain } = target;
   const hints = hintsOf(source);
   return {
     uri: source.toString(),
@@ -66,6 +74,7 @@ export function fileRef(target: Target): FileRef {
     ...(layers > 0 && { layers }),
     ...(entry && { entry }),
     ...(hints && { hints }),
+    ...(plain && { plain }),
   };
 }
 

@@ -11,6 +11,8 @@ export interface FileRef extends Address {
   /** The path on disk. It is set for the `file:` scheme only. */
   path?: string;
   hints?: Hints;
+  /** If set, a file that is not compressed is read as its own content. Otherwise it is refused. */
+  plain?: boolean;
 }
 
 /** What the user has said about how to read a file. */

@@ -6,6 +6,7 @@ import { listMembers, memberDetail } from '../src/operations/view/member-rows';
 import { scanToEnd } from '../src/operations/view/scan-summary';
 import { clearCache } from '../src/platform/cache/cache-folder';
 import { createArchiveHandlers } from './archive-handlers';
+import { createCompareHandlers } from './compare-handlers';
 import type { OpenFiles } from './open-files';
 import { type Handlers, toOptions } from './task';
 import { createViewerHandlers } from './viewer-handlers';
@@ -14,6 +15,7 @@ import { createWriteHandlers } from './write-handlers';
 export function createHandlers(files: OpenFiles): Handlers {
   return {
     ...createArchiveHandlers(files),
+    ...createCompareHandlers(files),
     ...createViewerHandlers(files),
     ...createWriteHandlers(files),
 

@@ -21,6 +21,8 @@ interface KnownFile extends FileState {
   /** The revision of the hints that the file is read with. */
   revision: number | undefined;
   root?: Promise<Container>;
+  /** In place of `root`, a file that is not compressed, opened as its own content. */
+  plain?: Container;
   /** The file as it was before it grew, until its index has been taken over. */
   earlier?: MemberFile;
 }
@@ -44,10 +46,13 @@ export class OpenFiles {
   /** Opens the outermost file, or returns it if it is open already. */
   async root(ref: FileRef): Promise<Container> {
     const known = await this.state(ref);
+    if (ref.plain && known.plain) return known.plain;
     known.root ??= this.open(ref, known);
-    const root = await known.root.catch((error: unknown) => {
+    const root = await known.root.catch(async (error: unknown) => {
       known.root = undefined;
-      throw error;
+      if (!(ref.plain && error instanceof FormatError)) throw error;
+      const file = await openFile(known.source, { ...this.options }, 'or plain');
+      return (known.plain ??= new Container(file));
     });
     // This applies changed settings to a file that is open already.
     Object.assign(root.file.stream.options, this.options);
@@ -89,7 +94,7 @@ export class OpenFiles {
   private async refresh({ uri, path, hints }: FileRef, known: KnownFile | undefined): Promise<KnownFile> {
     const revision = hints?.revision;
     if (known && (revision ?? 0) > (known.revision ?? 0))
-      known = { ...known, revision, root: undefined, earlier: undefined };
+      known = { ...known, revision, root: undefined, plain: undefined, earlier: undefined };
     if (path === undefined) {
       if (known) return known;
       const bytes = await this.fetch(uri);
@@ -126,7 +131,7 @@ async function stateOf(source: ByteSource, version: string): Promise<FileState> 
 }
 
 async function outermost(known: KnownFile | undefined): Promise<MemberFile | undefined> {
-  return known?.earlier ?? (await known?.root?.catch(() => undefined))?.file;
+  return known?.earlier ?? known?.plain?.file ?? (await known?.root?.catch(() => undefined))?.file;
 }
 
 async function readDictionary(path: string): Promise<Uint8Array | undefined> {

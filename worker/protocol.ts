@@ -14,6 +14,7 @@ import type { DocumentLayout } from '../src/operations/view/document-layout';
 import type { MemberDetail, MemberRow } from '../src/operations/view/member-rows';
 import type { Summary } from '../src/operations/view/scan-summary';
 import type { ArchiveRequests } from './archive-protocol';
+import type { CompareRequests } from './compare-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
 import type { ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
@@ -26,6 +27,7 @@ export { filterKey, isFilter, textFilter } from '../src/operations/search/filter
 export { allRows, keysPerLine, pageSize } from '../src/operations/view/rows';
 
 export type * from './archive-protocol';
+export type * from './compare-protocol';
 export type { FileRef, Hints, Progress } from './file-ref';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
@@ -37,7 +39,8 @@ export interface ContentRef extends DocumentPart {
   file: FileRef;
 }
 
-export interface Requests extends ArchiveRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
+export interface Requests
+  extends ArchiveRequests, CompareRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
   describe: Call<{ file: FileRef; since?: string }, Description>;
 
   /** Runs the file's scan to its end, or joins it. Reports at once, then about ten times a second. */

@@ -21,8 +21,7 @@ export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerReq
     page: async (params, { signal }) => pageWithMatches(await view(params, signal), params, signal),
     locate: async (params, { signal }) => (await view(params, signal)).locate(params.line, signal),
     text: async (params, { signal }) => textOfRows(await view(params, signal), params, signal),
-    find: async (params, { signal, report }) =>
-      findAll(await view(params, signal), params, signal, report),
+    find: async (params, { signal, report }) => findAll(await view(params, signal), params, signal, report),
     nearestMatch: async (params, { signal }) => nearestMatch(await view(params, signal), params, signal),
     filtered: async (params, { signal }) => filteredPage(await view(params, signal), params, signal),
     nearestKey: async (params, { signal }) =>

@@ -52,7 +52,10 @@ export interface ViewerRequests {
    * The first match at or after `offset`, or the last one before it, wrapping round at the ends. Searches as far
    * as that takes. Null when there is none.
    */
-  nearestMatch: Call<View & Sought & { query: Query; offset: number; backwards?: boolean }, FoundMatch | null>;
+  nearestMatch: Call<
+    View & Sought & { query: Query; offset: number; backwards?: boolean },
+    FoundMatch | null
+  >;
 
   /** A page of the rows of the lines that pass some filters, as far as `find` has found those. */
   filtered: Call<View & FilteredPageRequest, { rows: KeptRow[]; last: boolean }>;

@@ -4,15 +4,14 @@ import type { OverviewEditor } from '../editor/provider';
 import { changeHints } from '../hints';
 import { notify } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { editorViewType, entryUri, fileName, fileRef, isEntry } from '../target';
+import { entryUri, fileName, fileRef, isEntry } from '../target';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { commandTargets, fileTargets } from './inputs';
 
 /** Open With Gzip Lens: what a click on a `.gz` does, for a file of any name. */
-export async function open(args: unknown[]): Promise<void> {
+export async function open(editor: OverviewEditor, args: unknown[]): Promise<void> {
   for (const target of await commandTargets(args, { title: 'Open With Gzip Lens' }, true)) {
-    const uri = isEntry(target) ? entryUri(target.source, target.entry) : target.source;
-    await commands.executeCommand('vscode.openWith', uri, editorViewType, { preview: false });
+    await editor.open(isEntry(target) ? entryUri(target.source, target.entry) : target.source);
   }
 }
 

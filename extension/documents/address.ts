@@ -36,16 +36,18 @@ export interface Address {
   entry?: string;
   /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
+  /** Whether a source that is not compressed is read as its own content. */
+  plain?: boolean;
 }
 
 /** The components of the URI, for `Uri.from`. `sourceLabel` is the source's path as people should see it. */
 export function encodeAddress(
-  { source, entry, member, excerpt, layers }: Address,
+  { source, entry, member, excerpt, layers, plain }: Address,
   sourceLabel: string,
   name: string,
 ): { scheme: string; path: string; query: string } {
   const segments = segmentsOf(sourceLabel);
-  const query = new URLSearchParams({ source });
+  const query = new URLSearchParams({ source, ...(plain && { plain: '1' }) });
   if (entry !== undefined) {
     segments.push(...segmentsOf(entry));
     if (/[%&+]/.test(entry)) query.set('entry64', toBase64(entry));
@@ -67,7 +69,12 @@ export function encodeAddress(
     }
     if (filters) {
       // A look-alike stands in for each slash, which would start another segment.
-      segments.push(describeFilters(filters).replaceAll('/', '\u2215').replaceAll('\\', '\u29f5').replace(/\p{Cs}/gu, '\ufffd'));
+      segments.push(
+        describeFilters(filters)
+          .replaceAll('/', '\u2215')
+          .replaceAll('\\', '\u29f5')
+          .replace(/\p{Cs}/gu, '\ufffd'),
+      );
       query.set('filters64', toBase64(JSON.stringify(filters)));
     }
     if (encoding !== undefined) query.set('encoding', encoding);
@@ -139,14 +146,13 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
   const layers = values.get('layers') ?? '0';
   if (source === null || !/^[a-z][\w+.-]*:/i.test(source)) return undefined;
   if (!/^\d+$/.test(layers) || Number(layers) > maxLayers) return undefined;
+  const whole = { source, layers: Number(layers), ...(values.get('plain') === '1' && { plain: true }) };
   if (['offset', 'length', 'filters64'].some((key) => values.has(key))) {
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
-    return excerpt && { source, layers: Number(layers), excerpt };
+    return excerpt && { ...whole, excerpt };
   }
-  if (member === null) return { source, layers: Number(layers) };
-  return /^[1-9]\d{0,14}$/.test(member)
-    ? { source, layers: Number(layers), member: Number(member) }
-    : undefined;
+  if (member === null) return whole;
+  return /^[1-9]\d{0,14}$/.test(member) ? { ...whole, member: Number(member) } : undefined;
 }
 
 function decodeExcerpt(values: URLSearchParams): Excerpt | undefined {

@@ -141,7 +141,7 @@ export class DocumentFileSystem implements FileSystemProvider, Disposable {
 
   private async statDocument(uri: Uri, target: Target): ReturnType<EntrySystem['stat']> {
     const describing = this.client.request('describe', {
-      file: fileRef({ source: target.source, layers: 0 }),
+      file: fileRef({ source: target.source, layers: 0, plain: target.plain }),
     });
     // VS Code stats before it writes. If that showed another size it would offer to overwrite whatever is there by
     // now, and if it failed the save would never reach us. So unsaved text keeps the size that it started from.

@@ -1,12 +1,27 @@
 import { randomBytes } from 'node:crypto';
 import { Uri, type Webview } from 'vscode';
 
+const opening = '<p id="opening" role="status">Opening…</p>';
+
+/** What a tab shows while it is not yet known whether it will be a page. */
+export function openingHtml(): string {
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'" />
+    <title>Gzip Lens</title>
+  </head>
+  <body>${opening}</body>
+</html>`;
+}
+
 /** The page's shell. Nothing from the file goes into it, and only our own bundle may load or run. */
 export function pageHtml(webview: Webview, bundleFolder: Uri): string {
   const asset = (name: string): string => webview.asWebviewUri(Uri.joinPath(bundleFolder, name)).toString();
   const nonce = randomBytes(16).toString('hex');
   const own = webview.cspSource;
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${own}; font-src ${own}; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${own}; font-src ${own}; img-src blob:; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>
 <html lang="en">
   <head>
@@ -16,6 +31,7 @@ export function pageHtml(webview: Webview, bundleFolder: Uri): string {
     <link rel="stylesheet" href="${asset('webview.css')}" />
   </head>
   <body>
+    ${opening}
     <script nonce="${nonce}" src="${asset('webview.js')}"></script>
   </body>
 </html>`;

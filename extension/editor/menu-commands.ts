@@ -1,6 +1,6 @@
 /** The commands of the page's menus that the host carries out, and that have no other home. */
-import { commands, Disposable } from 'vscode';
-import { commandTargets, targetsInArguments } from '../commands/inputs';
+import { Disposable } from 'vscode';
+import { commandTargets } from '../commands/inputs';
 import { command } from '../commands/register';
 import { changeHints, hintsOf } from '../hints';
 import { askForPassword } from '../password';
@@ -8,7 +8,6 @@ import type { Target } from '../target';
 import { pickEncoding } from './viewer-actions';
 
 export function registerMenuCommands(): Disposable {
-  let selected: Target | undefined;
   return Disposable.from(
     command('gzlens.enterPassword', async (args) => {
       const target = await oneFile(args, 'The File That Needs a Password');
@@ -19,13 +18,6 @@ export function registerMenuCommands(): Disposable {
       const choice =
         source && (await pickEncoding(hintsOf(source)?.nameEncoding, 'Select the encoding of the names'));
       if (source && choice) changeHints(source, { nameEncoding: choice.encoding });
-    }),
-    command('gzlens.selectForCompare', async (args) => {
-      selected = targetsInArguments(args).at(0);
-      await commands.executeCommand('setContext', 'gzlens.hasCompareSelection', selected !== undefined);
-    }),
-    command('gzlens.compareWithSelected', async (args) => {
-      await commands.executeCommand('gzlens.compare', selected, targetsInArguments(args).at(0));
     }),
   );
 }

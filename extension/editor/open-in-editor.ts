@@ -25,7 +25,8 @@ export async function openInEditor(
   const remark = [excerpt?.filters && 'filtered', lines].filter(Boolean).join(', ');
   const uri = await documentUri(client, { ...target, excerpt }, remark);
   // This fails for unsaved text, and for what VS Code takes for binary. The editor then opens as it would by itself.
-  if (encoding !== 'utf8') await workspace.openTextDocument(uri, { encoding }).then(undefined, () => undefined);
+  if (encoding !== 'utf8')
+    await workspace.openTextDocument(uri, { encoding }).then(undefined, () => undefined);
   const selection = new Range(start.line, start.character, end.line, end.character);
   await showAsText(uri, { preview: false, selection });
 
@@ -41,5 +42,7 @@ export async function openInEditor(
 function linesOf({ lines }: DocumentChoice): string | undefined {
   if (!lines) return undefined;
   const { first, last } = lines;
-  return first === last ? `in line ${formatNumber(first)}` : `lines ${formatNumber(first)} to ${formatNumber(last)}`;
+  return first === last
+    ? `in line ${formatNumber(first)}`
+    : `lines ${formatNumber(first)} to ${formatNumber(last)}`;
 }

@@ -11,7 +11,8 @@ const smallContent = 4 * 1024 * 1024;
 /** The document that should stand in for a file's page, if any. It never waits for the scan of a large file. */
 export async function documentInsteadOfPage(client: WorkerClient, source: Uri): Promise<Uri | undefined> {
   const mode = openMode();
-  if (mode === 'overview') return undefined;
+  // The page shows a compressed SVG as a picture.
+  if (mode === 'overview' || (mode === 'auto' && /\.svgz$/i.test(source.path))) return undefined;
   const target = pageTarget(source);
   const file = fileRef(target);
   try {

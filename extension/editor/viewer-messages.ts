@@ -3,7 +3,15 @@ import type { Params } from '../../worker/protocol';
 import type { Action, Content } from './content';
 
 /** The worker's requests that the viewer may make. */
-export const viewerMethods = ['textForm', 'page', 'locate', 'find', 'nearestMatch', 'filtered', 'nearestKey'] as const;
+export const viewerMethods = [
+  'textForm',
+  'page',
+  'locate',
+  'find',
+  'nearestMatch',
+  'filtered',
+  'nearestKey',
+] as const;
 
 /** The text editor's settings that the viewer follows. */
 export interface EditorSettings {

@@ -5,6 +5,7 @@ import './styles/list.css';
 import './styles/archive.css';
 import './styles/layout.css';
 import './styles/viewer.css';
+import './styles/syntax.css';
 import './styles/widgets.css';
 import { render } from 'preact';
 import { App } from './app';

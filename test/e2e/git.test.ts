@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { join, member } from '../fixtures/gzip';
 import { useEmptyFolder } from './actions';
-import { expectTexts, retry, workbench } from './harness';
+import { expectDiff } from './diffs';
+import { retry, workbench } from './harness';
 
 describe('A changed .gz in git', () => {
   useEmptyFolder();
 
-  it('shows the committed content beside the working copy', async () => {
+  it('opens as a text diff of the committed content and the working copy', async () => {
     const bench = workbench();
     const git = (...args: string[]) =>
       execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', ...args], {
@@ -21,23 +22,18 @@ describe('A changed .gz in git', () => {
       (vscode, folder) => vscode.commands.executeCommand('git.openRepository', folder),
       `${bench.folder}/repo`,
     );
-    const pages = bench.page.locator('iframe.webview:visible');
     await retry(async (timeout) => {
       await bench.call(
         (vscode, path) => vscode.commands.executeCommand('git.openChange', vscode.Uri.file(path)),
         path,
       );
-      await pages.nth(1).waitFor({ timeout });
+      await bench.tabs().filter({ hasText: 'Working Tree' }).first().waitFor({ timeout });
       return true;
     }, 'the diff');
-    const sides = await Promise.all(
-      (await pages.all()).map(async (page) => ({ page, left: (await page.boundingBox())!.x })),
-    );
-    const [before, after] = sides
-      .sort((a, b) => a.left - b.left)
-      .map(({ page }) => page.contentFrame().frameLocator('#active-frame').locator('.line .text'));
-    await expectTexts(before, ['committed']);
-    await expectTexts(after, ['changed']);
+    await expectDiff('committed\n', 'changed\n');
     await bench.screenshot('git');
+
+    await bench.write('repo/a.txt.gz', member('changed again\n'));
+    await expectDiff('committed\n', 'changed again\n');
   });
 });

@@ -72,7 +72,10 @@ describe("The viewer's filters", () => {
     await inPage('.filters').waitFor({ state: 'detached' });
     await expectTexts(caretRow(), [logLine(60_000)]);
     await chooseInMenu(caretRow(), 'Copy');
-    await eventually(() => workbench().page.evaluate(() => navigator.clipboard.readText()), `${logLine(60_000)}\n`);
+    await eventually(
+      () => workbench().page.evaluate(() => navigator.clipboard.readText()),
+      `${logLine(60_000)}\n`,
+    );
   });
 
   it('go along to the text editor, and all keeps its place across a change of tab and a reload', async () => {
@@ -123,7 +126,10 @@ describe('Open in Text Editor', () => {
     await expectTexts(caretRow(), [logLine(99_001)]);
     await button('Open in Text Editor').click();
     await until(async () => (await documentText()).includes(logLine(99_001)), 'the part');
-    assert.match(await notified('Opened a part'), /lines [\d,]+ to 100,000\. The content is more than the 1(\.0)? MiB/);
+    assert.match(
+      await notified('Opened a part'),
+      /lines [\d,]+ to 100,000\. The content is more than the 1(\.0)? MiB/,
+    );
     await bench.screenshot('viewer-part');
     await bench.run('View: Close Editor');
 

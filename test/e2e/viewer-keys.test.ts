@@ -51,7 +51,8 @@ describe("The viewer's keys", () => {
 
     const path = await bench.write('other.txt', 'other');
     await bench.call(
-      async (vscode, path) => void (await vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: 2 })),
+      async (vscode, path) =>
+        void (await vscode.window.showTextDocument(vscode.Uri.file(path), { viewColumn: 2 })),
       path,
     );
     await bench.documentLines('other.txt').click();

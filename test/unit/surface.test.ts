@@ -29,8 +29,9 @@ describe('the public surface', () => {
       settings: Object.fromEntries(settings),
     };
     assert.deepEqual(found, promised.editor);
+    const manual = manualPage('docs/editor.md') + manualPage('docs/viewer.md');
     for (const id of [...found.commands, ...Object.keys(found.settings)])
-      assert.ok(manualPage('docs/editor.md').includes(`\`${id}\``), id);
+      assert.ok(manual.includes(`\`${id}\``), id);
   });
 
   it('has these commands and flags', () => {

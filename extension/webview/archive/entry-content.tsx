@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { isContainerKind, type Result } from '../../../worker/protocol';
 import type { Content, PageFile } from '../../editor/messages';
+import { withoutCompressionSuffix } from '../../text/names';
 import { ContentView } from '../content/content-view';
 import { extentOf } from '../content/extent';
 import { Button, Loading, Notice, StandIn, type Tone, ToneIcon } from '../controls';
@@ -80,6 +81,7 @@ function EntryViewer(props: EntryContentProps & { content: Content; isBinary: bo
       ))}
       <ContentView
         names={[entry]}
+        sourceName={withoutCompressionSuffix(entry)}
         isBinary={props.isBinary}
         view={props.view}
         update={props.update}

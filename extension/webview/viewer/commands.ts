@@ -66,7 +66,8 @@ export function useCommands(model: ViewerModel, controls: ViewerControls): void 
   for (const [name, run] of Object.entries(commands)) {
     actions[`viewer.${name}`] = () => {
       // These two hand the focus to a part of VS Code.
-      if (!document.hasFocus() && name !== 'changeEncoding' && name !== 'openInTextEditor') controls.takeFocus();
+      if (!document.hasFocus() && name !== 'changeEncoding' && name !== 'openInTextEditor')
+        controls.takeFocus();
       run();
     };
   }

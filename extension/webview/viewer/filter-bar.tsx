@@ -24,7 +24,12 @@ export function FilterBar({ model, onLeave }: FilterBarProps): VNode {
   };
   return (
     <div class={pausesFilters ? 'filters paused' : 'filters'} role="group" aria-label="Filters">
-      <Button icon="filter" title="Apply the Filters" pressed={!pausesFilters} onClick={() => togglePause(model)} />
+      <Button
+        icon="filter"
+        title="Apply the Filters"
+        pressed={!pausesFilters}
+        onClick={() => togglePause(model)}
+      />
       {filters.map((filter) => (
         <Chip key={filterKey(textFilter(filter))} model={model} filter={filter} onLeave={onLeave} />
       ))}

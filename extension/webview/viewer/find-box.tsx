@@ -85,7 +85,12 @@ export function FindBox({ model, focusRequests, onLeave }: FindBoxProps): VNode 
             onInput={({ currentTarget }) => changeQuery(model, { pattern: currentTarget.value })}
             onBlur={({ currentTarget }) => remember(currentTarget.value)}
             onKeyDown={(event) =>
-              dispatch(event, { Enter: next, 'Shift+Enter': previous, ArrowUp: recall(-1), ArrowDown: recall(1) })
+              dispatch(event, {
+                Enter: next,
+                'Shift+Enter': previous,
+                ArrowUp: recall(-1),
+                ArrowDown: recall(1),
+              })
             }
           />
           {queryOptions.map(({ option, key, icon, name, onWhen }) => (

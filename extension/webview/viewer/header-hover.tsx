@@ -79,7 +79,10 @@ export function HeaderHover(props: { content: Content; version: string; hovered:
   const isAbove = anchor.top > innerHeight - anchor.bottom;
   useLayoutEffect(() => {
     if (!box.current) return;
-    const left = Math.min(isBeside ? anchor.right : anchor.left, innerWidth - box.current.offsetWidth - margin);
+    const left = Math.min(
+      isBeside ? anchor.right : anchor.left,
+      innerWidth - box.current.offsetWidth - margin,
+    );
     box.current.style.left = `${Math.max(left, margin)}px`;
   });
   const place = isAbove

@@ -1,5 +1,6 @@
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Colours } from '../../../worker/protocol';
 import { Scrollbar } from '../list/scrollbar';
 import { dispatch, isMac, textBindings } from './keys';
 import { MarkLine } from './mark-line';
@@ -15,14 +16,14 @@ const gutterPadding = 4;
 /** How many places on the scrollbar can have a mark. */
 const markPlaces = 300;
 
-/** The rows in view, and the scrollbar. */
-export function TextArea({
-  model,
-  area,
-}: {
+interface TextAreaProps {
   model: ViewerModel;
   area: RefObject<HTMLDivElement | null>;
-}): VNode {
+  colours: Colours | undefined;
+}
+
+/** The rows in view, and the scrollbar. */
+export function TextArea({ model, area, colours }: TextAreaProps): VNode {
   const { viewport, navigator, surroundings } = model;
   const { lines = [], hidden = 0 } = viewport.frame ?? {};
   const probe = useRef<HTMLSpanElement>(null);
@@ -119,7 +120,12 @@ export function TextArea({
           <div style={{ marginTop: `${-Math.round(hidden * room.lineHeight)}px` }}>
             {lines.map((line) =>
               'runs' in line ? (
-                <TextLineView key={`${line.entry.key} ${line.start}`} model={model} line={line} />
+                <TextLineView
+                  key={`${line.entry.key} ${line.start}`}
+                  model={model}
+                  line={line}
+                  colours={colours?.[line.entry.row.offset]}
+                />
               ) : (
                 <MarkLine
                   key={JSON.stringify(line.mark)}

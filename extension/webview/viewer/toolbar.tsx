@@ -60,7 +60,13 @@ export function Toolbar(props: ToolbarProps): VNode {
         />
       )}
       {(isHex || form?.binary) && (
-        <Button icon="file-binary" title="Show as Hex" pressed={isHex} isOptional onClick={() => toggleHex(model)} />
+        <Button
+          icon="file-binary"
+          title="Show as Hex"
+          pressed={isHex}
+          isOptional
+          onClick={() => toggleHex(model)}
+        />
       )}
       {props.canFollow && (
         <Button
@@ -72,7 +78,11 @@ export function Toolbar(props: ToolbarProps): VNode {
         />
       )}
       {(whole !== undefined || !isHex || !form?.binary) && (
-        <Button icon="go-to-file" title={`Open in Text Editor: ${whatOpens(props)}`} onClick={controls.openInTextEditor}>
+        <Button
+          icon="go-to-file"
+          title={`Open in Text Editor: ${whatOpens(props)}`}
+          onClick={controls.openInTextEditor}
+        >
           <span class="optional">Open in Text Editor</span>
         </Button>
       )}
@@ -86,9 +96,12 @@ function whatOpens({ model, whole, documentLimit }: ToolbarProps): string {
   const part = 'the selected lines, or those around here';
   const limit = `the ${formatSize(documentLimit)} that a text editor is given (gzlens.documentLimit)`;
   if (model.isFiltered) {
-    if (lineBytes > documentLimit) return `of the filtered lines, ${part}. All of them are more than ${limit}.`;
+    if (lineBytes > documentLimit)
+      return `of the filtered lines, ${part}. All of them are more than ${limit}.`;
     return done ? `the ${formatCount(lineCount, 'filtered line')}` : 'the filtered lines';
   }
   if (whole) return whole.isEditable ? 'all of it, to edit and save' : 'all of it, at this line';
-  return extent.size > documentLimit ? `${part}. The content is more than ${limit}.` : `all of it if it fits, else ${part}`;
+  return extent.size > documentLimit
+    ? `${part}. The content is more than ${limit}.`
+    : `all of it if it fits, else ${part}`;
 }

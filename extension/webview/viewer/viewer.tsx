@@ -21,6 +21,8 @@ import { Toolbar, type WholeDocument } from './toolbar';
 interface ViewerProps {
   /** Give the viewer a new `key` when this changes, or when the content does other than by growing. */
   content: Content;
+  /** What the content is called, if it is to have the syntax colours that go with that name. */
+  sourceName?: string;
   extent: Extent;
   settings: EditorSettings;
   hasSeveralMembers: boolean;
@@ -84,6 +86,13 @@ export function Viewer(props: ViewerProps): VNode {
   // After lone CRs, the scan may yet come to an LF, which changes the form.
   const formVersion = `${extent.version} ${model.form?.lineEnd === '\r' && extent.done}`;
   const { value: form, error: formError } = useRequest('textForm', model.view, formVersion);
+  const { sourceName: name } = props;
+  const isSource = name !== undefined && form?.binary === false;
+  const { value: colours } = useRequest(
+    'colours',
+    isSource ? { ...model.view, name } : undefined,
+    extent.version,
+  );
   useLayoutEffect(() => {
     model.form = form ?? model.form;
     model.surround(told);
@@ -146,7 +155,9 @@ export function Viewer(props: ViewerProps): VNode {
       )}
       <div class="above-text">
         {model.options.filters.length > 0 && <FilterBar model={model} onLeave={focusText} />}
-        {model.options.isFinding && <FindBox model={model} focusRequests={findRequests} onLeave={focusText} />}
+        {model.options.isFinding && (
+          <FindBox model={model} focusRequests={findRequests} onLeave={focusText} />
+        )}
       </div>
       <div class="viewer-body">
         {goToRequests > 0 && (
@@ -160,10 +171,12 @@ export function Viewer(props: ViewerProps): VNode {
             }}
           />
         )}
-        <TextArea model={model} area={area} />
+        <TextArea model={model} area={area} colours={model.isHex ? undefined : colours} />
         {error === undefined && <Remarks model={model} />}
       </div>
-      {hovered && <HeaderHover key={hovered.member} content={content} version={extent.version} hovered={hovered} />}
+      {hovered && (
+        <HeaderHover key={hovered.member} content={content} version={extent.version} hovered={hovered} />
+      )}
     </div>
   );
 }

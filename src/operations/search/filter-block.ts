@@ -28,7 +28,9 @@ export function filterBlock(request: FilterRequest): FilterResult {
     matchBlock({ ...request, query, eachMatch: false, maxHits: Infinity }),
   );
   if (piece) {
-    const { hits = [], hitCount = 0 } = marked ? matchBlock({ ...request, query: marked, eachMatch: true }) : {};
+    const { hits = [], hitCount = 0 } = marked
+      ? matchBlock({ ...request, query: marked, eachMatch: true })
+      : {};
     const lineEnds = Number(!piece.goesOn && bytes.at(-1) === lineEnd[0]);
     return { kept: [], matched: results.map((each) => each.hitCount > 0), hits, hitCount, lineEnds, buffers };
   }

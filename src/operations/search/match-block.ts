@@ -49,7 +49,8 @@ export function matchInLines(request: Omit<BlockRequest, 'eachMatch'>, lines: nu
 function compiledFor({ query, form }: Pick<BlockRequest, 'query' | 'form'>): Compiled {
   const key = JSON.stringify([query, form.encoding, form.fixed]);
   return (
-    recent.get(key) ?? recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() })
+    recent.get(key) ??
+    recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() })
   );
 }
 

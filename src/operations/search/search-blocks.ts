@@ -100,7 +100,10 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
     yield* builder.ready();
   }
 
-  async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<Block & Result & { line: number }, void> {
+  async function* submit(
+    blocks: Iterable<Block>,
+    depth: number,
+  ): AsyncGenerator<Block & Result & { line: number }, void> {
     for (const { bytes, piece } of blocks) {
       const { length } = bytes;
       const searched = run({ bytes, piece }).then((result) => ({

@@ -70,7 +70,8 @@ export async function chooseDocument(
   };
 
   if (await mayAllFit(view, filters, limit, signal)) {
-    const all = (filters ? null : await storedContent(view, request, signal)) ?? (await attempt('all', allRows));
+    const all =
+      (filters ? null : await storedContent(view, request, signal)) ?? (await attempt('all', allRows));
     if (all) return all;
   }
   const length = end.offset - start.offset + Math.min(end.column, 1);
@@ -149,7 +150,8 @@ class Places {
   get selection(): { start: DocumentPosition; end: DocumentPosition } {
     const { first, last, points } = this;
     const [start, end, position] = points.map((_, index) => this.found[index] ?? { line: 0, character: 0 });
-    const isInside = first && last && points[1].offset >= first.offset && points[0].offset <= last.offset + last.length - 1;
+    const isInside =
+      first && last && points[1].offset >= first.offset && points[0].offset <= last.offset + last.length - 1;
     return isInside ? { start, end } : { start: position, end: position };
   }
 

@@ -38,7 +38,10 @@ export async function filteredPage(
   await session.until(view, () => lines.keyCount >= Math.min(known, to), signal);
   const { keyCount } = lines;
   const matches = query && searchSession(view, query, filters).matches;
-  const options: PageOptions = { signal, matchesIn: matches && ((start, end) => matches.touching(start, end)) };
+  const options: PageOptions = {
+    signal,
+    matchesIn: matches && ((start, end) => matches.touching(start, end)),
+  };
 
   const rows: KeptRow[] = [];
   const end = Math.min(to, keyCount);

@@ -25,17 +25,24 @@ import { zip } from '../../fixtures/zip';
 describe('the suffixes in the manifest', () => {
   const recognised = formats.filter(({ recognise }) => recognise);
 
+  const streams = streamFormats().filter((format) => recognised.includes(format));
+  /** Names such as `.bam`, which a format writes but does not take off when it extracts. */
+  const otherNames = streams.flatMap(({ suffixes, writers = [] }) =>
+    writers.flatMap((writer) => writer.suffixes).filter((suffix) => !(suffix in suffixes)),
+  );
+
   it('are those of the formats that are recognised', () => {
     const patterns = contributes.customEditors.flatMap(({ selector }) =>
       selector.map((each) => each.filenamePattern),
     );
-    const suffixes = recognised.flatMap((format) => Object.keys(format.suffixes));
+    const suffixes = recognised.flatMap((format) => Object.keys(format.suffixes)).concat(otherNames);
     assert.deepEqual(patterns.sort(), suffixes.map((suffix) => `*${suffix}`).sort());
   });
 
   it('give the content of a compressed file the name that its format does', () => {
-    const streams = streamFormats().filter((format) => recognised.includes(format));
-    assert.deepEqual(compressionSuffixes, Object.assign({}, ...streams.map(({ suffixes }) => suffixes)));
+    const own = Object.entries(compressionSuffixes).filter(([suffix]) => !otherNames.includes(suffix));
+    assert.deepEqual(Object.fromEntries(own), Object.assign({}, ...streams.map(({ suffixes }) => suffixes)));
+    for (const suffix of otherNames) assert.ok(suffix in compressionSuffixes, suffix);
   });
 });
 

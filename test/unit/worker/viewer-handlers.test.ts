@@ -63,10 +63,7 @@ describe("the worker's viewer", () => {
   it('finds each match of a very long line once, and counts more than it keeps', async () => {
     const file = onDisk(member(`${'-match-é-'.repeat(2_100_000)}\nmatch`, { level: 1 }));
     const found = await client.request('find', { file, query: { pattern: 'mat.h', regex: true } });
-    assert.deepEqual(
-      [found.matchCount, found.lineCount, found.keptMatches],
-      [2_100_001, 2, 2_000_000],
-    );
+    assert.deepEqual([found.matchCount, found.lineCount, found.keptMatches], [2_100_001, 2, 2_000_000]);
     const { rows } = await client.request('page', {
       file,
       query: { pattern: 'mat.h', regex: true },

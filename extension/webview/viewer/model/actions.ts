@@ -60,7 +60,8 @@ function goToOffset(model: ViewerModel, wanted: () => number | undefined, option
     if (!model.isFiltered || typeof entry === 'string') return entry;
     const { row } = entry;
     const { size, done } = model.surroundings.extent;
-    if (row.offset <= offset && (done ? Math.min(offset, size - 1) : offset) < row.offset + row.length) return entry;
+    if (row.offset <= offset && (done ? Math.min(offset, size - 1) : offset) < row.offset + row.length)
+      return entry;
     const nearest = row.offset > offset ? 'next' : 'last';
     model.note = {
       text: `The filters hide ${options?.waitingFor ?? 'that place'}. This is the ${nearest} line that passes.`,

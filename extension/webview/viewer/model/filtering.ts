@@ -18,10 +18,13 @@ export function setFilters(model: ViewerModel, filters: Filter[], pausesFilters 
 /** The filter takes the place of its opposite, since no line could pass both. */
 export function addFilter(model: ViewerModel, filter: Filter): void {
   const { filters } = model.options;
-  const isSameQuery = (other: Filter): boolean => filterKey(textFilter(other)) === filterKey(textFilter(filter));
+  const isSameQuery = (other: Filter): boolean =>
+    filterKey(textFilter(other)) === filterKey(textFilter(filter));
   setFilters(
     model,
-    filters.some(isSameQuery) ? filters.map((each) => (isSameQuery(each) ? filter : each)) : [...filters, filter],
+    filters.some(isSameQuery)
+      ? filters.map((each) => (isSameQuery(each) ? filter : each))
+      : [...filters, filter],
   );
 }
 

@@ -110,11 +110,18 @@ export class Navigator {
       const entry = find(offset);
       const [anchor, caret] = [carried(selection.anchor), carried(selection.caret)];
       if (typeof entry === 'string' || !anchor || !caret) return entry === 'none';
-      this.viewport.position = { key: entry.key, lines: entry.row.offset === offset ? lines : Math.min(lines, 0) };
+      this.viewport.position = {
+        key: entry.key,
+        lines: entry.row.offset === offset ? lines : Math.min(lines, 0),
+      };
       this.selection = { anchor, caret };
       return true;
     };
-    this.move = { attempt, waitingFor: offset > 0 ? 'this place' : 'the first line that passes', holdsView: true };
+    this.move = {
+      attempt,
+      waitingFor: offset > 0 ? 'this place' : 'the first line that passes',
+      holdsView: true,
+    };
   }
 
   cancel(): void {

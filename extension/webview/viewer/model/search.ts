@@ -59,7 +59,11 @@ export class Search {
     this.lastStep = this.lastStep
       .then(async () => {
         const from = this.current ? this.current.offset + (backwards ? 0 : 1) : offset;
-        const match = await request('nearestMatch', { ...params, query, offset: from, backwards }, { signal });
+        const match = await request(
+          'nearestMatch',
+          { ...params, query, offset: from, backwards },
+          { signal },
+        );
         if (match) onFound((this.current = match));
       })
       // What fails a step fails the search too, which says why.

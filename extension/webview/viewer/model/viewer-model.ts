@@ -149,7 +149,9 @@ export class ViewerModel {
   /** Searches for what the find box holds, within the lines that pass the filters. */
   startSearch(): void {
     const { isFinding, query } = this.options;
-    this.search.start(isFinding && query.pattern ? { ...this.view, query, filters: this.filters } : undefined);
+    this.search.start(
+      isFinding && query.pattern ? { ...this.view, query, filters: this.filters } : undefined,
+    );
   }
 
   private hasCaret({ row }: Entry): boolean {

@@ -7,7 +7,10 @@ import { type ChoiceRequest, chooseDocument } from '../../../../src/operations/v
 import { join, member } from '../../../fixtures/gzip';
 
 const { signal } = new AbortController();
-const log = Array.from({ length: 200_000 }, (_, at) => `${at % 10 === 9 ? 'ERROR' : 'INFO'} ${at + 1};\n`).join('');
+const log = Array.from(
+  { length: 200_000 },
+  (_, at) => `${at % 10 === 9 ? 'ERROR' : 'INFO'} ${at + 1};\n`,
+).join('');
 const errors = [textFilter({ pattern: 'ERROR' })];
 
 /** The choice for a selection from the start of one text to the end of another, and what a text editor then selects. */
@@ -46,12 +49,18 @@ describe('the document for what the viewer shows', () => {
 
   it('is the selected lines of larger content', async () => {
     const { kind, lines, text } = await choose(log, '70001', '70002', { limit: 1e6 });
-    assert.deepEqual([kind, lines, text], ['selection', { first: 70_001, last: 70_002 }, 'INFO 70001;\nINFO 70002;\n']);
+    assert.deepEqual(
+      [kind, lines, text],
+      ['selection', { first: 70_001, last: 70_002 }, 'INFO 70001;\nINFO 70002;\n'],
+    );
   });
 
   for (const filters of [undefined, errors]) {
     it(`is else the ${filters ? 'filtered ' : ''}lines around the position, and says just which`, async () => {
-      const { kind, lines, excerpt, text, selected } = await choose(log, '199990', '199990', { filters, limit: 1e5 });
+      const { kind, lines, excerpt, text, selected } = await choose(log, '199990', '199990', {
+        filters,
+        limit: 1e5,
+      });
       const numbers = text.match(/\d+/g)?.map(Number) ?? [];
       assert.deepEqual([kind, selected, lines], ['around', '199990', { first: numbers[0], last: 200_000 }]);
       assert.equal(excerpt && excerpt.offset + excerpt.length, log.length);
@@ -65,10 +74,16 @@ describe('the document for what the viewer shows', () => {
   });
 
   it('is decoded for the text editor where the encoding changes', async () => {
-    const file = await openFile(bytesSource(member(join('plain\n', Buffer.from('\ufeffwide\n', 'utf16le')))), {});
+    const file = await openFile(
+      bytesSource(member(join('plain\n', Buffer.from('\ufeffwide\n', 'utf16le')))),
+      {},
+    );
     const point = { offset: 6, column: 2 };
     const choice = await chooseDocument(file, { start: point, end: point, position: 6, limit: 99 }, signal);
     const bytes = await readDocument(file, { excerpt: choice.excerpt, limit: 99 }, signal);
-    assert.deepEqual([Buffer.from(bytes).toString(), choice.start], ['plain\nwide\n', { line: 1, character: 2 }]);
+    assert.deepEqual(
+      [Buffer.from(bytes).toString(), choice.start],
+      ['plain\nwide\n', { line: 1, character: 2 }],
+    );
   });
 });
