@@ -50,7 +50,7 @@ void main(async () => {
     await expectMatch(page.locator('.active .text'), /^2025-03-12/);
     await vscode.page.screenshot({ path: join(root, 'docs/images/overview.png') });
 
-    await page.getByRole('button', { name: 'Close the header' }).click();
+    await page.locator('.member-count').click();
     await page.getByRole('button', { name: 'Find' }).click();
     await page.locator('.find-box input').fill('error');
     await expectMatch(page.locator('.find-box .count'), /^[\d,]+ of [\d,]+$/);

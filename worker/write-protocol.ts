@@ -14,7 +14,7 @@ import type { Reading } from '../src/operations/write/edited-text';
 import type { ZipChange } from './archive-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
 
-export type { CompressChoice, EditPlan, MemberChoice, MemberState };
+export type { Reading, CompressChoice, EditPlan, MemberChoice, MemberState };
 
 /** Where a write goes. This is all that is needed to clean up after it if its worker dies. */
 export interface Destination {

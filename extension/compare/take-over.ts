@@ -55,9 +55,10 @@ export class DiffTakeOver implements Disposable {
   private async takeOver(tab: Tab, sides: [Uri, Uri]): Promise<void> {
     const { label } = tab;
     const isOpen = (): boolean => allTabs().includes(tab);
+const isInView = (): boolean => isOpen() && tab.isActive;
     await this.comparer.compare([targetOf(sides[0]), targetOf(sides[1])], async (documents, remark) => {
       // The user has gone to another tab meanwhile. It is tried again on their return.
-      if (!isOpen() || !tab.isActive) {
+      if (!isInView()) {
         this.taken.delete(tab);
         return;
       }
@@ -65,7 +66,7 @@ export class DiffTakeOver implements Disposable {
       const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
       await this.comparer.openDiff(documents, label, remark, options);
       // A preview has been replaced by now. Nor is a tab closed that is itself the new diff.
-      if (isOpen() && !tab.isActive) await window.tabGroups.close(tab, true).then(undefined, () => undefined);
+      if (isOpen() && !isInView()) await window.tabGroups.close(tab, true).then(undefined, () => undefined);
     });
   }
 }

@@ -149,7 +149,7 @@ describe('A document', () => {
     assert.deepEqual(await documentText(), ['small', '']);
 
     await bench.run('Gzip Lens: Show Overview');
-    await bench.editorPage().getByText('over the 1 MiB limit').waitFor();
+    await bench.editorPage().getByTitle('The content is more than the 1 MiB').waitFor();
     await bench.run('Open All as Text');
     assert.equal(
       await notified(/documentLimit\)\.$/),

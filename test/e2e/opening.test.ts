@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdir } from 'node:fs/promises';
 import { join, member } from '../fixtures/gzip';
+import { zip } from '../fixtures/zip';
 import { expectMatch, expectTexts, workbench } from './harness';
 import { inPage, open } from './viewer';
 
@@ -24,10 +25,41 @@ describe('The first click on a file', () => {
     await expectTexts(inPage('.health'), ['Intact']);
   });
 
+  it('leaves a name that it shares to another installed editor, unless it is asked for', async () => {
+    await open('shared.war', zip({ 'index.html': 'text' }));
+    await expectTexts(inPage('#driver'), ['Another editor']);
+    await expectTexts(tabNames(), ['shared.war']);
+    await workbench().run('Open With Gzip Lens');
+    await expectTexts(inPage('#entries .name'), ['index.html']);
+  });
+
   it('opens the page for each gzip extension, in either case', async () => {
     for (const name of ['ending.gzip', 'ending.tgz', 'ending.bgz', 'ending.GZ']) {
       await open(name, join(member('in '), member(name)));
       await expectTexts(inPage('.text'), [`in ${name}`]);
+    }
+  });
+
+  it('opens a zip or a gzip file under the names of other tools, and shows no id of ours', async () => {
+    for (const name of ['app.jar', 'app.whl']) {
+      await open(name, zip({ [`in-${name}.txt`]: 'text' }));
+      await expectTexts(inPage('#entries .name'), [`in-${name}.txt`]);
+    }
+    await open('reads.bam', member(Buffer.from('BAM\x01\0\0\0\0')));
+    await expectMatch(inPage('.text'), /^42 41 4d 01/);
+    await open('logo.svgz', member('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'));
+    await inPage('img').waitFor();
+
+    for (const name of ['book.epub', 'data.bin']) {
+      await workbench().closeAll();
+      const path = await workbench().write(name, zip({ [name]: 'text' }));
+      await workbench().call(
+        (vscode, path) => vscode.commands.executeCommand('gzlens.open', vscode.Uri.file(path)),
+        path,
+      );
+      await expectTexts(inPage('#entries .name'), [name]);
+      await workbench().screenshot(`open-${name}`);
+      assert.doesNotMatch(await workbench().page.locator('.part.editor').innerText(), /gzlens\./);
     }
   });
 

@@ -41,7 +41,7 @@ describe('The page', () => {
 
   it('opens all members joined in one action', async () => {
     await open('page-joined.gz', parts);
-    await button('Open All as Text').click();
+    await button('Open in Text Editor').click();
     await expectTexts(workbench().documentLines('page-joined'), ['part 1', 'part 2', '']);
   });
 
@@ -120,7 +120,7 @@ describe('The page', () => {
   it('shows content over the document limit in the viewer, and says why it is no document', async () => {
     await workbench().configure({ 'gzlens.documentLimit': 1, 'gzlens.open': 'text' });
     await open('page-limit.gz', join(member('small\n'), member('a line of text\n'.repeat(100_000))));
-    await expectMatch(inPage('.viewer-bar .detail'), /over the 1 MiB limit/);
+    await inPage('button[title*="The content is more than the 1 MiB that a text editor is given"]').waitFor();
     await expectTexts(caretRow(), ['small']);
     assert.equal(await button('as Text').count(), 0);
 

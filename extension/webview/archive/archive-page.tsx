@@ -53,7 +53,7 @@ export function ArchivePage(props: PageProps & { archive: ArchiveFacts }): VNode
       {props.breadcrumb}
       <SummaryBar
         file={file}
-        menu={menuOf('more', content, fileAbilities(file))}
+        menu={menuOf('more', content, { ...fileAbilities(file), view: entry !== undefined })}
         faults={summary?.done ? summary : undefined}
         fraction={summary?.fraction ?? 0}
         isChecked={isCompressed}

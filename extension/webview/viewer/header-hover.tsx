@@ -72,7 +72,7 @@ export function useHovered(): [Hovered | undefined, (hovered: Hovered) => void] 
 }
 
 /** Give it a new `key` for another member. */
-export function HeaderHover(props: { content: Content; version: string; hovered: Hovered }): VNode {
+export function HeaderHover(props: { content: Content; version: string; hovered: Hovered }): ComponentChildren {
   const { member, caption, anchor, isBeside } = props.hovered;
   const { value: detail, error } = useRequest('member', { ...props.content, member }, props.version);
   const box = useRef<HTMLDivElement>(null);

@@ -22,7 +22,7 @@ export interface Text {
   kind: 'stream' | 'small' | 'large';
 }
 
-interface BlockOptions {
+export interface BlockOptions {
   eachMatch: boolean;
   /** Returns how many more hits the caller can use. */
   maxHits: () => number;

@@ -18,6 +18,11 @@ async function answer(path) {
 }
 
 exports.activate = () => {
+  // It stands for another editor that claims a name which ours does too.
+  vscode.window.registerCustomEditorProvider('driver.editor', {
+    openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
+    resolveCustomEditor: (document, panel) => void (panel.webview.html = '<p id="driver">Another editor</p>'),
+  });
   const mailbox = `${vscode.workspace.workspaceFolders[0].uri.fsPath}.scripts`;
   setInterval(() => {
     for (const name of readdirSync(mailbox)) if (name.endsWith('.js')) void answer(join(mailbox, name));

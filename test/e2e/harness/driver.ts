@@ -12,6 +12,9 @@ const manifest = {
   engines: { vscode: '^1.100.0' },
   main: 'main.js',
   activationEvents: ['onStartupFinished'],
+  contributes: {
+    customEditors: [{ viewType: 'driver.editor', displayName: 'Driver', selector: [{ filenamePattern: '*.war' }] }],
+  },
   capabilities: { untrustedWorkspaces: { supported: true } },
 };
 
