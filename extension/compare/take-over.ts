@@ -13,7 +13,8 @@ import { inDiffOrder } from './diff-order';
 type PagesInView = (tab: Tab) => Uri[];
 
 export class DiffTakeOver implements Disposable {
-  private readonly taken = new WeakMap<Tab, Promise<void>>();
+  /** By `keyOf`, for as long as the tab is open. A preview may give way to another of the same label. */
+private readonly taken = new Map<string, { files: string; done: Promise<void> }>();
   private readonly listener = window.tabGroups.onDidChangeTabs(() => void this.check());
 
   constructor(
@@ -25,20 +26,26 @@ export class DiffTakeOver implements Disposable {
 
   /** Takes over each such diff that is in view. It resolves when those have been dealt with. */
   async check(): Promise<void> {
+    for (const key of this.taken.keys()) if (!tabWith(key)) this.taken.delete(key);
     const tabs = window.tabGroups.all.flatMap(({ activeTab }) => activeTab ?? []);
-    await Promise.all(tabs.map((tab) => this.taken.get(tab) ?? this.start(tab)));
+    await Promise.all(tabs.map((tab) => this.takeOver(tab)));
   }
 
   dispose(): void {
     this.listener.dispose();
   }
 
-  private async start(tab: Tab): Promise<void> {
+  private async takeOver(tab: Tab): Promise<void> {
     const sides = this.sidesOf(tab);
     if (!sides || this.comparer.hasOpened(sides)) return;
-    const taking = this.takeOver(tab, sides).catch(notifyFailure);
-    this.taken.set(tab, taking);
-    await taking;
+    const [key, files] = [keyOf(tab), sides.join(' ')];
+    if (this.taken.get(key)?.files !== files) {
+      const done = this.comparer
+        .compare([targetOf(sides[0]), targetOf(sides[1])], (...diff) => this.replace(key, ...diff))
+        .catch(notifyFailure);
+      this.taken.set(key, { files, done });
+    }
+    await this.taken.get(key)?.done;
   }
 
   private sidesOf(tab: Tab): [Uri, Uri] | undefined {
@@ -52,23 +59,30 @@ export class DiffTakeOver implements Disposable {
     return pages.length === 2 ? inDiffOrder([pages[0], pages[1]], label) : undefined;
   }
 
-  private async takeOver(tab: Tab, sides: [Uri, Uri]): Promise<void> {
-    const { label } = tab;
-    const isOpen = (): boolean => allTabs().includes(tab);
-const isInView = (): boolean => isOpen() && tab.isActive;
-    await this.comparer.compare([targetOf(sides[0]), targetOf(sides[1])], async (documents, remark) => {
-      // The user has gone to another tab meanwhile. It is tried again on their return.
-      if (!isInView()) {
-        this.taken.delete(tab);
-        return;
-      }
-      const { isPreview, group } = tab;
-      const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
-      await this.comparer.openDiff(documents, label, remark, options);
-      // A preview has been replaced by now. Nor is a tab closed that is itself the new diff.
-      if (isOpen() && !isInView()) await window.tabGroups.close(tab, true).then(undefined, () => undefined);
-    });
+  private async replace(key: string, documents: [Uri, Uri], remark?: string): Promise<void> {
+    const tab = tabWith(key);
+    // The user has gone to another tab meanwhile. It is tried again on their return.
+    if (!tab?.isActive) {
+      this.taken.delete(key);
+      return;
+    }
+    const { label, isPreview, group } = tab;
+    const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
+    await this.comparer.openDiff(documents, label, remark, options);
+    // A preview has been replaced by now.
+    const left = tabWith(key);
+    if (left) await window.tabGroups.close(left, true).then(undefined, () => undefined);
   }
+}
+
+/** Identifies the tab of a diff. VS Code makes new `Tab` objects from time to time, so those cannot. */
+function keyOf({ group, label, input }: Tab): string {
+  const sides = input instanceof TabInputTextDiff ? [input.original, input.modified].map(String) : typeof input;
+  return JSON.stringify([group.viewColumn, label, sides]);
+}
+
+function tabWith(key: string): Tab | undefined {
+  return allTabs().find((tab) => keyOf(tab) === key);
 }
 
 function isCompressed(uri: Uri): boolean {

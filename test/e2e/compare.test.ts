@@ -74,7 +74,7 @@ describe('Comparing', () => {
   });
 
   it('gives the offset at which binary contents differ', async () => {
-    await compare(member(Uint8Array.of(0, 1, 0, 2)), member(Uint8Array.of(0, 1, 0, 3)));
+    await compare(member(Uint8Array.of(0, 0, 0, 2, 255)), member(Uint8Array.of(0, 0, 0, 3, 255)));
     await notified('first differ at offset 3');
   });
 

@@ -30,7 +30,7 @@ describe('The first click on a file', () => {
     await expectTexts(inPage('#driver'), ['Another editor']);
     await expectTexts(tabNames(), ['shared.war']);
     await workbench().run('Open With Gzip Lens');
-    await expectTexts(inPage('#entries .name'), ['index.html']);
+    await expectTexts(inPage('#entries .rows .name'), ['index.html']);
   });
 
   it('opens the page for each gzip extension, in either case', async () => {
@@ -43,7 +43,7 @@ describe('The first click on a file', () => {
   it('opens a zip or a gzip file under the names of other tools, and shows no id of ours', async () => {
     for (const name of ['app.jar', 'app.whl']) {
       await open(name, zip({ [`in-${name}.txt`]: 'text' }));
-      await expectTexts(inPage('#entries .name'), [`in-${name}.txt`]);
+      await expectTexts(inPage('#entries .rows .name'), [`in-${name}.txt`]);
     }
     await open('reads.bam', member(Buffer.from('BAM\x01\0\0\0\0')));
     await expectMatch(inPage('.text'), /^42 41 4d 01/);
@@ -57,7 +57,7 @@ describe('The first click on a file', () => {
         (vscode, path) => vscode.commands.executeCommand('gzlens.open', vscode.Uri.file(path)),
         path,
       );
-      await expectTexts(inPage('#entries .name'), [name]);
+      await expectTexts(inPage('#entries .rows .name'), [name]);
       await workbench().screenshot(`open-${name}`);
       assert.doesNotMatch(await workbench().page.locator('.part.editor').innerText(), /gzlens\./);
     }
@@ -70,7 +70,8 @@ describe('The first click on a file', () => {
     await expectTexts(inPage('.gutter'), ['00000000']);
     await expectMatch(inPage('.text'), /^00 01 02 00 00 ff 41 +\.{6}A$/);
     await open('one-large.gz', member(Buffer.alloc(4 * MEBIBYTE + 1, 'a line of text\n')));
-    await expectMatch(inPage('.facts'), /^1 member.*4 MiB of content/);
+    await expectTexts(inPage('.member-count'), ['1 member']);
+await expectMatch(inPage('.facts'), /^4 MiB of content/);
   });
 
   it('keeps the tab of a double click open', async () => {
@@ -118,6 +119,7 @@ describe('The first click on a file', () => {
     await expectMatch(inPage('.notice'), /gzipped twice/);
     await expectTexts(inPage('.text'), ['deep']);
     await workbench().editorPage().getByRole('button', { name: 'Show the outer file' }).click();
-    await expectTexts(inPage('.rows .name'), ['outer']);
+    await inPage('.member-count').click();
+await expectTexts(inPage('.rows .name'), ['outer']);
   });
 });

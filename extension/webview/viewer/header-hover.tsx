@@ -2,7 +2,7 @@
  * A member's header, in a hover. It shows for whatever has `data-header-of`: a line number, a divider, the mark at a
  * member's start and a tool. The text itself has none, so a pointer that rests there covers nothing.
  */
-import { createPortal, type VNode } from 'preact';
+import { type ComponentChild, createPortal } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Content } from '../../editor/messages';
 import { visible } from '../../text/inert';
@@ -72,7 +72,7 @@ export function useHovered(): [Hovered | undefined, (hovered: Hovered) => void] 
 }
 
 /** Give it a new `key` for another member. */
-export function HeaderHover(props: { content: Content; version: string; hovered: Hovered }): ComponentChildren {
+export function HeaderHover(props: { content: Content; version: string; hovered: Hovered }): ComponentChild {
   const { member, caption, anchor, isBeside } = props.hovered;
   const { value: detail, error } = useRequest('member', { ...props.content, member }, props.version);
   const box = useRef<HTMLDivElement>(null);
