@@ -14,7 +14,7 @@ type PagesInView = (tab: Tab) => Uri[];
 
 export class DiffTakeOver implements Disposable {
   /** By `keyOf`, for as long as the tab is open. A preview may give way to another of the same label. */
-private readonly taken = new Map<string, { files: string; done: Promise<void> }>();
+  private readonly taken = new Map<string, { files: string; done: Promise<void> }>();
   private readonly listener = window.tabGroups.onDidChangeTabs(() => void this.check());
 
   constructor(
@@ -77,7 +77,8 @@ private readonly taken = new Map<string, { files: string; done: Promise<void> }>
 
 /** Identifies the tab of a diff. VS Code makes new `Tab` objects from time to time, so those cannot. */
 function keyOf({ group, label, input }: Tab): string {
-  const sides = input instanceof TabInputTextDiff ? [input.original, input.modified].map(String) : typeof input;
+  const sides =
+    input instanceof TabInputTextDiff ? [input.original, input.modified].map(String) : typeof input;
   return JSON.stringify([group.viewColumn, label, sides]);
 }
 

@@ -21,6 +21,7 @@ describe('The hover', () => {
   });
 
   it('is in full at the start of the first line with text, and short in the rest of a long line', async () => {
+    await workbench().configure({ 'editor.minimap.enabled': false });
     await openAsText('long.txt.gz', member(`\n${'word '.repeat(22)}`));
     assert.match(await (await hoverAt(2, 2)).innerText(), /CRC-32/);
     assert.match(

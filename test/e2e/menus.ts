@@ -7,7 +7,8 @@ const items = (): Locator => workbench().page.locator('.monaco-menu .action-labe
 /** Opens the context menu of an element of the page, or with `left` the menu of a button. */
 export async function openMenu(target: Locator, button: 'left' | 'right' = 'right'): Promise<string[]> {
   await retry(async (timeout) => {
-    await target.click({ button, timeout });
+    // The menu of an earlier try may have come late.
+    if ((await items().count()) === 0) await target.click({ button, timeout });
     await items().first().waitFor({ timeout });
     return true;
   }, 'a menu');

@@ -71,7 +71,7 @@ describe('The first click on a file', () => {
     await expectMatch(inPage('.text'), /^00 01 02 00 00 ff 41 +\.{6}A$/);
     await open('one-large.gz', member(Buffer.alloc(4 * MEBIBYTE + 1, 'a line of text\n')));
     await expectTexts(inPage('.member-count'), ['1 member']);
-await expectMatch(inPage('.facts'), /^4 MiB of content/);
+    await expectMatch(inPage('.facts'), /^4 MiB of content/);
   });
 
   it('keeps the tab of a double click open', async () => {
@@ -120,6 +120,6 @@ await expectMatch(inPage('.facts'), /^4 MiB of content/);
     await expectTexts(inPage('.text'), ['deep']);
     await workbench().editorPage().getByRole('button', { name: 'Show the outer file' }).click();
     await inPage('.member-count').click();
-await expectTexts(inPage('.rows .name'), ['outer']);
+    await expectTexts(inPage('.rows .name'), ['outer']);
   });
 });

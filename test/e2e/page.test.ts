@@ -138,8 +138,9 @@ describe('The page', () => {
     await rm(path);
     await expectMatch(inPage('[role=alert]'), /no such file/);
     await appendFile(path, member('anew', { name: 'new.txt' }));
-    await expectTexts(column('name'), ['new.txt']);
     await expectTexts(inPage('.text'), ['anew']);
+    await inPage('.member-count').click();
+    await expectTexts(column('name'), ['new.txt']);
   });
 
   it('lists a million members while the scan runs, then scrolls and filters them', async () => {

@@ -3,10 +3,10 @@ import { appendFile } from 'node:fs/promises';
 import { member } from '../fixtures/gzip';
 import { documentText, eventually, notified, statusItem, tabNames, useEmptyFolder } from './actions';
 import { expectMatch, expectTexts, until, workbench } from './harness';
+import { chooseInMenu } from './menus';
 import {
   button,
   caretRow,
-  chooseInMenu,
   copied,
   find,
   goTo,
@@ -68,6 +68,7 @@ describe("The viewer's filters", () => {
     await button('Follow').click();
     await appendFile(path, member(logLines(2002, 60_500)));
     await expectTexts(rows().last(), [logLine(60_000)]);
+    await button('Follow').click();
     await chooseInMenu(rows().last(), 'Clear Filters');
     await inPage('.filters').waitFor({ state: 'detached' });
     await expectTexts(caretRow(), [logLine(60_000)]);

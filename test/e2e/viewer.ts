@@ -70,12 +70,3 @@ export async function picture(name: string): Promise<void> {
     await workbench().screenshot(`viewer-${name}-${theme}`);
   }
 }
-
-/** Picks an entry of the context menu of something in the page. */
-export async function chooseInMenu(target: Locator, entry: string): Promise<void> {
-  const { page } = workbench();
-  await target.click({ button: 'right' });
-  // A menu ignores the mouse for a moment after it opens, and takes the keyboard at once.
-  await page.getByRole('menuitem', { name: entry }).hover();
-  await page.keyboard.press('Enter');
-}

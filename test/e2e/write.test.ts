@@ -80,11 +80,11 @@ describe('The commands that write', () => {
   it('extract each member under its name', async () => {
     await mkdir(path('out'));
     await chooseOnPage('both.gz', join(one, two), 'Extract…');
-    await answerDialog('/', 'out');
-    await eventually(
-      () => workbench().page.locator('.quick-input-box input').inputValue(),
-      `${path('out')}/`,
-    );
+    await pickerRow('out').waitFor();
+    await workbench()
+      .page.locator('.quick-input-box input')
+      .fill(`${path('out')}/`);
+    await pickerRow('out').waitFor({ state: 'hidden' });
     await workbench().page.getByRole('button', { name: 'Extract', exact: true }).click();
     await notified('Extracted to out: 2 files');
     assert.deepEqual([`${await read('out/one.log')}`, `${await read('out/two.log')}`], ['one\n', 'two\n']);

@@ -13,7 +13,9 @@ const manifest = {
   main: 'main.js',
   activationEvents: ['onStartupFinished'],
   contributes: {
-    customEditors: [{ viewType: 'driver.editor', displayName: 'Driver', selector: [{ filenamePattern: '*.war' }] }],
+    customEditors: [
+      { viewType: 'driver.editor', displayName: 'Driver', selector: [{ filenamePattern: '*.war' }] },
+    ],
   },
   capabilities: { untrustedWorkspaces: { supported: true } },
 };
