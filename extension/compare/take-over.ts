@@ -69,14 +69,15 @@ export class DiffTakeOver implements Disposable {
     const { label, isPreview, group } = tab;
     const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
     await this.comparer.openDiff(documents, label, remark, options);
-    // A preview has been replaced by now.
-    const left = tabWith(key);
-    if (left) await window.tabGroups.close(left, true).then(undefined, () => undefined);
+    // A preview has been replaced by now. A diff of stored bytes may have been reopened by VS Code as one of pages.
+    const keys = [key, keyOf({ label, group, input: undefined })];
+    const left = allTabs().filter((each) => keys.includes(keyOf(each)));
+    await window.tabGroups.close(left, true).then(undefined, () => undefined);
   }
 }
 
 /** Identifies the tab of a diff. VS Code makes new `Tab` objects from time to time, so those cannot. */
-function keyOf({ group, label, input }: Tab): string {
+function keyOf({ group, label, input }: Pick<Tab, 'group' | 'label' | 'input'>): string {
   const sides =
     input instanceof TabInputTextDiff ? [input.original, input.modified].map(String) : typeof input;
   return JSON.stringify([group.viewColumn, label, sides]);

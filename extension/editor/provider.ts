@@ -56,7 +56,9 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
 
   /** The page in the active tab, if that tab is ours. */
   get activePage(): Page | undefined {
-    return [...this.pages].find(({ panel }) => panel.active);
+    const pages = [...this.pages];
+    // A page that has only just been opened is not yet called active.
+    return pages.find(({ panel }) => panel.active) ?? pages.find((page) => activeTabOf(page)?.group.isActive);
   }
 
   register(): Disposable {

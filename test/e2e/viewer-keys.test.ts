@@ -13,7 +13,7 @@ describe("The viewer's keys", () => {
     const bench = workbench();
     const { keyboard } = bench.page;
     await open('keys.gz', log);
-    await bench.tabs().filter({ hasText: 'keys.gz' }).waitFor();
+    await bench.page.locator('iframe.webview:visible').waitFor();
     await press('ControlOrMeta+F');
     await inPage('.find-box input:focus').waitFor();
     await keyboard.type('timed');
@@ -38,6 +38,22 @@ describe("The viewer's keys", () => {
     await inPage('.content-pane.wraps').waitFor();
     await bench.run('Gzip Lens: Go to Line, Offset or Percentage…');
     await inPage('.go-to-box input:focus').waitFor();
+  });
+
+  it('still work after a view was hidden while it had the focus', async () => {
+    const bench = workbench();
+    await bench.write('after.gz', log);
+    await bench.call(async ({ commands }) => {
+      await commands.executeCommand('gzlens.search', { pattern: 'timed' });
+      await commands.executeCommand('gzlens.search.clear');
+    });
+    await bench.call(
+      (vscode, path) => vscode.commands.executeCommand('gzlens.showOverview', vscode.Uri.file(path)),
+      `${bench.folder}/after.gz`,
+    );
+    await rows().first().click();
+    await press('Control+End');
+    await expectTexts(caretRow(), [logLine(5000)]);
   });
 
   it("are left to another group's editor and to an input box", async () => {
