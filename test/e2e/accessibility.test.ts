@@ -4,7 +4,7 @@ import { join, member } from '../fixtures/gzip';
 import { zip } from '../fixtures/zip';
 import { useEmptyFolder } from './actions';
 import { workbench } from './harness';
-import { button, find, inPage, logLines, press, rows, view } from './viewer';
+import { button, find, inPage, logLines, press, view } from './viewer';
 
 /** The rules of WCAG 2.1 AA that the page breaks, in each theme. */
 async function violations(): Promise<string[]> {
@@ -63,19 +63,23 @@ describe('Accessibility', () => {
     await view('a.gz', join(member(logLines(995, 1005), { name: 'a.log' }), member('WARN b\n', { crc: 1 })));
     await inPage('#members-0').click();
     await inPage('.content-pane').focus();
+    await find('request');
+    await press('Alt+L');
+    await inPage('.filters').waitFor();
     await find('served');
     await inPage('.match.current').waitFor();
     assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
   });
 
   it('holds for an archive', async () => {
+    const source = `// note\nclass A extends Map { run() { return { key: 'text', size: 1 }; } }\n`;
     await workbench().write(
       'a.zip',
-      zip([{ name: 'd/a.txt', content: 'a', comment: 'note' }, { name: 'b' }], 'about'),
+      zip([{ name: 'd/a.js', content: source, comment: 'note' }, { name: 'b' }], 'about'),
     );
     await (await workbench().explorerItem('a.zip')).dblclick();
-    await inPage('#entries .name').filter({ hasText: 'a.txt' }).click();
-    await rows().first().waitFor();
+    await inPage('#entries .name').filter({ hasText: 'a.js' }).click();
+    await inPage('.syntax-keyword').first().waitFor();
     await button('Show Details').click();
     assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
   });
