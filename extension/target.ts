@@ -19,6 +19,8 @@ export interface Target {
   member?: number;
   /** In place of a member. */
   excerpt?: Excerpt;
+  /** Whether the content is JSON that is shown laid out on lines. Never together with `excerpt`. */
+  formatted?: boolean;
   /** Whether a source that is not compressed is read as its own content. */
   plain?: boolean;
 }
@@ -55,7 +57,7 @@ export function entryUri(source: Uri, entry: string): Uri {
 
 /** Whether it is an entry's own bytes or a folder, and nothing that was made from them. */
 export function isEntry(target: Target): target is Target & { entry: string } {
-  return target.entry !== undefined && target.layers === 0 && !target.excerpt;
+  return target.entry !== undefined && target.layers === 0 && !target.excerpt && !target.formatted;
 }
 
 /** Whether a URI has the form that the Explorer uses. Only that can be written, and it never gives part of an entry. */
@@ -79,8 +81,8 @@ export function fileRef(target: Target): FileRef {
 }
 
 export function contentRef(target: Target): ContentRef {
-  const { member, excerpt } = target;
-  return { file: fileRef(target), ...(excerpt ? { excerpt } : { member }) };
+  const { member, excerpt, formatted } = target;
+  return { file: fileRef(target), ...(excerpt ? { excerpt } : { member, formatted }) };
 }
 
 /** What a `gzlens:` document shows. Undefined for every other URI. */

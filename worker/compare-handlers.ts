@@ -2,6 +2,7 @@
 import { archiveIn } from '../src/open/walk';
 import { compareContent } from '../src/operations/compare/content';
 import { compareEntries } from '../src/operations/compare/entries';
+import { isMinifiedJson } from '../src/operations/view/formatted-json';
 import type { CompareRequests } from './compare-protocol';
 import type { OpenFiles } from './open-files';
 import { type Handlers, toOptions } from './task';
@@ -14,6 +15,8 @@ export function createCompareHandlers(files: OpenFiles): Handlers<keyof CompareR
       );
       return compareContent([left, right], { ...toOptions(task), readsAll });
     },
+    isMinifiedJson: async ({ file, member }, { signal }) =>
+      isMinifiedJson(await (await files.get(file, signal)).sample(member, { signal })),
     async compareEntries({ sides }, task) {
       const { signal } = task;
       const [left, right] = await Promise.all(

@@ -13,5 +13,6 @@ interface Compared {
 export interface CompareRequests {
   /** Reads both contents as far as their first difference, or with `readsAll` to their ends. */
   compareContent: Call<{ sides: [Compared, Compared]; readsAll: boolean }, ContentComparison, Progress>;
+  isMinifiedJson: Call<Compared, boolean>;
   compareEntries: Call<{ sides: [FileRef, FileRef] }, EntryComparison, Progress>;
 }

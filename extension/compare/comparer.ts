@@ -1,5 +1,5 @@
 /** Compares two files, members or entries, and shows the result in the way that suits them. */
-import { commands, type TextDocumentShowOptions, type Uri } from 'vscode';
+import { commands, type TextDocumentShowOptions, type Uri, workspace } from 'vscode';
 import { withRequestProgress } from '../commands/progress';
 import { documentUri } from '../documents/open';
 import { notify } from '../notify';
@@ -10,7 +10,7 @@ import { forLabel } from '../text/inert';
 import { formatNumber } from '../text/quantities';
 import type { WorkerClient } from '../worker-client';
 import type { ChangesView } from './changes-view';
-import { documentOf, namesOf, type Side, sideOf } from './sides';
+import { documentOf, formattedDocuments, namesOf, type Side, sideOf } from './sides';
 import { contentVerdict } from './verdict';
 
 /** Shows a diff of two documents. `remark` says which part of the contents they are, if not all. */
@@ -99,7 +99,8 @@ export class Comparer {
 
     const [before, after] = await Promise.all(sides.map((side) => documentOf(client, side)));
     const areShown = before !== undefined && after !== undefined;
-    if (areShown) await showDiff([before, after]);
+    const formatted = areShown ? await formattedDocuments(client, sides, [before, after]) : undefined;
+    if (areShown) await showDiff(formatted ?? [before, after], formatted && 'formatted');
     if (sides.some(({ isUnsaved, target }) => isUnsaved ?? target.excerpt)) {
       if (areShown) return;
       throw new Error('Unsaved text or an excerpt can be compared only with text that fits a document.');
@@ -119,7 +120,18 @@ export class Comparer {
       );
       await showDiff([first, second], `up to line ${formatNumber(difference.line)}`);
     }
-    const verdict = contentVerdict(names, comparison, areText ? (areShown ? 'whole' : 'excerpt') : 'nothing');
+    const asText = areShown ? 'whole' : 'excerpt';
+    const hidesAll = formatted && difference && (await haveSameText(formatted));
+    const verdict = contentVerdict(
+      names,
+      comparison,
+      hidesAll ? 'formatted-alike' : areText ? asText : 'nothing',
+    );
     if (verdict) notify(damage.some(Boolean) ? 'warning' : 'info', verdict);
   }
+}
+
+async function haveSameText(documents: [Uri, Uri]): Promise<boolean> {
+  const [left, right] = await Promise.all(documents.map((uri) => workspace.openTextDocument(uri)));
+  return left.getText() === right.getText();
 }

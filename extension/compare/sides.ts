@@ -46,11 +46,36 @@ export async function documentOf(client: WorkerClient, side: Side): Promise<Uri 
     const uri = await documentUri(client, target);
     if (kind !== 'text' && !isMedia(uri.path)) return undefined;
     // A plain file is shown itself, so that it can be edited, unless its name would bring up our page.
-    return target.plain && !target.excerpt && !hasOurSuffix(target.source.path) ? target.source : uri;
+    const isItself =
+      target.plain && !target.excerpt && !target.formatted && !hasOurSuffix(target.source.path);
+    return isItself ? target.source : uri;
   } catch (error) {
     if (error instanceof WorkerError && error.kind === 'too-large') return undefined;
     throw error;
   }
+}
+
+/**
+ * The documents of both sides as formatted JSON, if either side is minified. A diff of one long line shows nothing.
+ * @param documents Those of the sides as they are stored.
+ */
+export async function formattedDocuments(
+  client: WorkerClient,
+  sides: Side[],
+  documents: Uri[],
+): Promise<[Uri, Uri] | undefined> {
+  if (!documents.some(({ path }) => /\.(json|geojson|har|map)$/i.test(path))) return undefined;
+  if (sides.some(({ isUnsaved, target }) => isUnsaved ?? target.excerpt)) return undefined;
+  const areMinified = await Promise.all(
+    sides.map(({ target }) =>
+      client.request('isMinifiedJson', { file: fileRef(target), member: target.member }),
+    ),
+  );
+  if (!areMinified.includes(true)) return undefined;
+  const [left, right] = await Promise.all(
+    sides.map((side) => documentOf(client, { ...side, target: { ...side.target, formatted: true } })),
+  );
+  return left && right && [left, right];
 }
 
 /** Names for two targets that tell them apart. */

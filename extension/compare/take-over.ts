@@ -7,7 +7,7 @@ import { notifyFailure } from '../notify';
 import { allTabs, documentTarget, isEntry, targetOf } from '../target';
 import { hasOurSuffix } from '../text/names';
 import type { Comparer } from './comparer';
-import { inDiffOrder } from './diff-order';
+import { inDiffOrder, versionsTitle } from './diff-order';
 
 /** Gives the URIs of our pages that are in view in a tab's group, in the order in which they were opened. */
 type PagesInView = (tab: Tab) => Uri[];
@@ -41,7 +41,9 @@ export class DiffTakeOver implements Disposable {
     const [key, files] = [keyOf(tab), sides.join(' ')];
     if (this.taken.get(key)?.files !== files) {
       const done = this.comparer
-        .compare([targetOf(sides[0]), targetOf(sides[1])], (...diff) => this.replace(key, ...diff))
+        .compare([targetOf(sides[0]), targetOf(sides[1])], (...diff) =>
+          this.replace(key, versionsTitle(sides) ?? tab.label, ...diff),
+        )
         .catch(notifyFailure);
       this.taken.set(key, { files, done });
     }
@@ -59,7 +61,7 @@ export class DiffTakeOver implements Disposable {
     return pages.length === 2 ? inDiffOrder([pages[0], pages[1]], label) : undefined;
   }
 
-  private async replace(key: string, documents: [Uri, Uri], remark?: string): Promise<void> {
+  private async replace(key: string, title: string, documents: [Uri, Uri], remark?: string): Promise<void> {
     const tab = tabWith(key);
     // The user has gone to another tab meanwhile. It is tried again on their return.
     if (!tab?.isActive) {
@@ -68,7 +70,7 @@ export class DiffTakeOver implements Disposable {
     }
     const { label, isPreview, group } = tab;
     const options = { viewColumn: group.viewColumn, preview: isPreview, preserveFocus: isPreview };
-    await this.comparer.openDiff(documents, label, remark, options);
+    await this.comparer.openDiff(documents, title, remark, options);
     // A preview has been replaced by now. A diff of stored bytes may have been reopened by VS Code as one of pages.
     const keys = [key, keyOf({ label, group, input: undefined })];
     const left = allTabs().filter((each) => keys.includes(keyOf(each)));

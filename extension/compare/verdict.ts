@@ -4,8 +4,8 @@ import { formatCount, formatNumber, formatSize } from '../text/quantities';
 
 type Names = [string, string];
 
-/** What became of the contents: shown whole in a diff, shown around their first difference, or not shown. */
-export type Shown = 'whole' | 'excerpt' | 'nothing';
+/** How the contents are shown: whole, as formatted JSON that is the same, around their first difference, or not. */
+export type Shown = 'whole' | 'formatted-alike' | 'excerpt' | 'nothing';
 
 /** Empty when the diff says it all. */
 export function contentVerdict(names: Names, comparison: ContentComparison, shown: Shown): string {
@@ -16,6 +16,8 @@ export function contentVerdict(names: Names, comparison: ContentComparison, show
     const same = sentences.length > 0 ? 'decode to the same bytes' : 'have identical content';
     return [`${both} ${same} (${formatSize(sameSize)}).`, ...sentences].join(' ');
   }
+  if (shown === 'formatted-alike')
+    return [`${both} differ only in white space, which formatting hides.`, ...sentences].join(' ');
   const { line, hasEnded, looksSame } = difference;
   const place = shown === 'nothing' ? `at offset ${formatNumber(sameSize)}` : `in line ${formatNumber(line)}`;
   const shorter = names[hasEnded.indexOf(true)] as string | undefined;

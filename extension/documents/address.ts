@@ -36,13 +36,15 @@ export interface Address {
   entry?: string;
   /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
+  /** Whether the content is JSON that is shown laid out on lines. Never together with `excerpt`. */
+  formatted?: boolean;
   /** Whether a source that is not compressed is read as its own content. */
   plain?: boolean;
 }
 
 /** The components of the URI, for `Uri.from`. `sourceLabel` is the source's path as people should see it. */
 export function encodeAddress(
-  { source, entry, member, excerpt, layers, plain }: Address,
+  { source, entry, member, excerpt, layers, formatted, plain }: Address,
   sourceLabel: string,
   name: string,
 ): { scheme: string; path: string; query: string } {
@@ -81,6 +83,10 @@ export function encodeAddress(
   } else if (member !== undefined) {
     segments.push(`member ${member}`);
     query.set('member', String(member));
+  }
+  if (formatted && !excerpt) {
+    segments.push('formatted');
+    query.set('formatted', '1');
   }
   return { scheme, path: `/${[...segments, name].join('/')}`, query: query.toString() };
 }
@@ -151,8 +157,9 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
     return excerpt && { ...whole, excerpt };
   }
-  if (member === null) return whole;
-  return /^[1-9]\d{0,14}$/.test(member) ? { ...whole, member: Number(member) } : undefined;
+  const content = { ...whole, ...(values.get('formatted') === '1' && { formatted: true }) };
+  if (member === null) return content;
+  return /^[1-9]\d{0,14}$/.test(member) ? { ...content, member: Number(member) } : undefined;
 }
 
 function decodeExcerpt(values: URLSearchParams): Excerpt | undefined {

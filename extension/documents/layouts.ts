@@ -56,7 +56,8 @@ export class Layouts implements Disposable {
 
   async of(document: TextDocument): Promise<DocumentLayout | undefined> {
     const target = documentTarget(document.uri);
-    if (!target) return undefined;
+    // Formatting moves all text from the places that the worker knows.
+    if (!target || target.formatted) return undefined;
     let layout = this.cache.get(document);
     if (!layout) {
       layout = this.client

@@ -88,6 +88,8 @@ export class EditCommand {
       if (!document.isDirty) await this.edits.untilAsked(uri);
       // This makes a round trip to the window, which then has the answer.
       await show(uri);
+      // VS Code's note that the editor is read-only would stay at the cursor.
+      await commands.executeCommand('leaveEditorMessage');
       return;
     }
     const reopen = async (): Promise<void> => {
@@ -118,7 +120,7 @@ function tabOf({ source, member, entry, layers, excerpt }: Target): Uri | undefi
   if (entry || layers > 0 || excerpt) return undefined;
   return [window.activeTextEditor?.document.uri ?? [], documentsInTabs()].flat().find((uri) => {
     const shown = documentTarget(uri);
-    const isMember = shown?.layers === 0 && shown.entry === undefined && !shown.excerpt;
+    const isMember = shown?.layers === 0 && shown.entry === undefined && !shown.excerpt && !shown.formatted;
     return isMember && shown.member === member && shown.source.toString() === source.toString();
   });
 }

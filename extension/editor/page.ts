@@ -9,6 +9,8 @@ import type { HostEvent, HostReply, PageMessage, PageRequest, Selection } from '
 export class Page {
   /** Once it is, `panel` throws at any use. */
   isClosed = false;
+  /** Resolves when the page has first loaded, or has gone out of view. */
+  readonly started: Promise<void>;
   private readonly running = new Map<number, CancellationTokenSource>();
   private loaded = false;
   /** Whether the page has loaded since it was last hidden. */
@@ -24,6 +26,13 @@ export class Page {
     private readonly answers: Answers,
     files: OpenFiles,
   ) {
+    this.started = new Promise((resolve) => {
+      panel.webview.onDidReceiveMessage(() => resolve());
+      panel.onDidChangeViewState(() => {
+        if (!panel.visible) resolve();
+      });
+      panel.onDidDispose(resolve);
+    });
     const file = pageTarget(source).source;
     const subscriptions = Disposable.from(
       files.hold(file),

@@ -5,6 +5,7 @@ import {
   type CustomReadonlyEditorProvider,
   Disposable,
   type ExtensionContext,
+  ProgressLocation,
   Uri,
   type WebviewPanel,
   window,
@@ -13,7 +14,8 @@ import type { Comparer } from '../compare/comparer';
 import { DiffTakeOver } from '../compare/take-over';
 import { notifyFailure } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { allTabs, editorViewType, optionalViewType, pageSource, viewTypeFor } from '../target';
+import { allTabs, editorViewType, fileName, optionalViewType, pageSource, viewTypeFor } from '../target';
+import { forNotification } from '../text/inert';
 import type { WorkerClient } from '../worker-client';
 import type { Answers } from './answers';
 import { openingHtml, pageHtml } from './html';
@@ -108,6 +110,9 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
     this.pages.add(page);
     panel.onDidDispose(() => this.pages.delete(page));
     panel.onDidChangeViewState(() => void this.diffs.check());
+    // The first webview of a window takes seconds to start, and can show nothing until then.
+    const title = forNotification(`Opening ${fileName(uri)}`);
+    void window.withProgress({ location: ProgressLocation.Window, title }, () => page.started);
     const timer = setTimeout(() => {
       if (!page.isClosed) panel.webview.html = openingHtml();
     }, quietMilliseconds);

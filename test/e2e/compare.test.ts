@@ -73,6 +73,19 @@ describe('Comparing', () => {
     await workbench().screenshot('compare-large');
   });
 
+  it('formats minified JSON, and says so if that hides the only difference', async () => {
+    const [before, after] = [1, 2].map((count) => ({ long: 'x'.repeat(200), count }));
+    const names = ['old.json.gz', 'new.json'];
+    await compare(member(JSON.stringify(before)), JSON.stringify(after), names);
+    await expectDiff(JSON.stringify(before, null, 2), JSON.stringify(after, null, 2));
+    await workbench().closeAll();
+    await compare(member(JSON.stringify(before)), JSON.stringify(before, null, 4), [
+      'min.json.gz',
+      'wide.json',
+    ]);
+    await notified('differ only in white space');
+  });
+
   it('gives the offset at which binary contents differ', async () => {
     await compare(member(Uint8Array.of(0, 0, 0, 2, 255)), member(Uint8Array.of(0, 0, 0, 3, 255)));
     await notified('first differ at offset 3');

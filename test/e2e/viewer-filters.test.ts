@@ -61,6 +61,16 @@ describe("The viewer's filters", () => {
     await expectTexts(inPage('.line.active + .line .text'), [logLine(61_001)]);
   });
 
+  it('are named as the reason when a search finds nothing, and can be lifted for it', async () => {
+    await view('narrow.gz', members(logLines(995, 1002), 'the cause\n'));
+    await find('ERROR');
+    await press('Alt+L');
+    await expectTexts(rows(), [logLine(1000)]);
+    await inPage('.find-box input').fill('cause');
+    await button('Search All Lines').click();
+    await expectMatch(inPage('.find-box .count'), / of 1$/);
+  });
+
   it("come from the text's context menu, and take in what is appended", async () => {
     const path = await view('menu.gz', members(logLines(995, 1002), logLines(1999, 2001)));
     await chooseInMenu(inPage('.text .info').first(), 'Hide Lines With This Text');

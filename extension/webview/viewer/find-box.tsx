@@ -5,7 +5,7 @@ import { visible } from '../../text/inert';
 import { formatNumber } from '../../text/quantities';
 import { Button } from '../controls';
 import { dispatch, isMac } from './keys';
-import { canFilter, isApplied, toggleQueryFilter } from './model/filtering';
+import { canFilter, isApplied, togglePause, toggleQueryFilter } from './model/filtering';
 import { changeQuery, closeFind, findNext, toggleOption } from './model/finding';
 import type { Search } from './model/search';
 import type { ViewerModel } from './model/viewer-model';
@@ -129,6 +129,14 @@ export function FindBox({ model, focusRequests, onLeave }: FindBoxProps): VNode 
       {error !== undefined && (
         <p class="invalid-message" role="alert">
           {visible(error)}
+        </p>
+      )}
+      {isEmpty && model.isFiltered && query.pattern !== '' && (
+        <p>
+          Only the filtered lines were searched.{' '}
+          <Button kind="link" onClick={() => togglePause(model)}>
+            Search All Lines
+          </Button>
         </p>
       )}
       {findings && findings.keptMatches < findings.matchCount && (

@@ -5,23 +5,30 @@ import { ignoreProblem } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
 import { type DocumentLayout, layOut } from './document-layout';
 import { type Excerpt, excerptDocument } from './excerpt-document';
+import { formatJson, largestFormatted } from './formatted-json';
 
 /** The content of all members joined, or a part of it. */
 export interface DocumentPart {
   member?: number;
   /** If set, the document is these rows of the joined content, as UTF-8, and `member` is ignored. */
   excerpt?: Excerpt;
+  /** If set, the content is JSON, and the document is that laid out on lines. */
+  formatted?: boolean;
 }
 
 /** A JavaScript string cannot be much longer than this. */
 const largestDocument = 511 * 2 ** 20;
 
+/** Opening a document asks for it several times. */
+const latestFormatted = new WeakMap<MemberFile, { member: number | undefined; bytes: Uint8Array }>();
+
 /** Returns the size of a document, or null as soon as it is known to be above `limit`. */
 export async function measureDocument(
   file: MemberFile,
-  { member, excerpt, limit }: DocumentPart & { limit: number },
+  { member, excerpt, formatted, limit }: DocumentPart & { limit: number },
   signal: AbortSignal,
 ): Promise<number | null> {
+  if (formatted) return (await formattedDocument(file, member, limit, signal))?.length ?? null;
   if (excerpt) return (await excerptDocument(file, excerpt, limit, signal))?.bytes.length ?? null;
   const { scan } = file;
   const first = member === undefined ? 0 : (await file.memberStart(member, { signal })).contentOffset;
@@ -37,7 +44,8 @@ export async function readDocument(
   part: DocumentPart & { limit: number },
   signal: AbortSignal,
 ): Promise<Uint8Array> {
-  const { member, excerpt, limit } = part;
+  const { member, excerpt, formatted, limit } = part;
+  if (formatted) return (await formattedDocument(file, member, limit, signal))?.slice() ?? refuse(limit);
   if (excerpt) return (await excerptDocument(file, excerpt, limit, signal))?.bytes.slice() ?? refuse(limit);
   const size = (await measureDocument(file, part, signal)) ?? refuse(limit);
   // The array is unshared and of the exact size, since posting a view copies its whole buffer.
@@ -58,6 +66,23 @@ export async function layOutDocument(
 ): Promise<DocumentLayout> {
   if (!excerpt) return layOut(file, member, encoding, signal);
   return (await excerptDocument(file, excerpt, largestDocument, signal))?.layout ?? refuse(largestDocument);
+}
+
+/** Null if the content is too large to format, or the result is above `limit`. */
+async function formattedDocument(
+  file: MemberFile,
+  member: number | undefined,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Uint8Array | null> {
+  let known = latestFormatted.get(file);
+  if (!known || known.member !== member) {
+    const stored = { member, limit: largestFormatted };
+    if ((await measureDocument(file, stored, signal)) === null) return null;
+    known = { member, bytes: formatJson(await readDocument(file, stored, signal)) };
+    latestFormatted.set(file, known);
+  }
+  return known.bytes.length > limit ? null : known.bytes;
 }
 
 function refuse(limit: number): never {

@@ -1,6 +1,7 @@
 /** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
 import type * as highlight from './highlight';
 import type * as iconv from './iconv';
+import type * as json from './json';
 import type * as regexpp from './regexpp';
 import type * as zstd from './zstd';
 
@@ -10,6 +11,7 @@ interface Libraries {
   'zstd-kernel': { base64: string };
   highlight: typeof highlight;
   iconv: typeof iconv;
+  json: typeof json;
   regexpp: typeof regexpp;
 }
 

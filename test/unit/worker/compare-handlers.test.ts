@@ -108,6 +108,17 @@ describe("the worker's comparisons", () => {
     assert.match((await client.request('describe', { file: rar })).refusal ?? '', /RAR/i);
   });
 
+  it('formats minified JSON by its white space alone', async () => {
+    const long = 'é'.repeat(200);
+    const file = onDisk(member(`{"id":12345678901234567890,"id":1.50,"a":["${long}\\u0041, {"],"e":{}}`));
+    assert.equal(await client.request('isMinifiedJson', { file }), true);
+    const bytes = await client.request('read', { file, formatted: true, limit: 1000 });
+    const expected = `{\n  "id": 12345678901234567890,\n  "id": 1.50,\n  "a": [\n    "${long}\\u0041, {"\n  ],\n  "e": {}\n}`;
+    assert.equal(Buffer.from(bytes).toString(), expected);
+    assert.equal(await client.request('measure', { file, formatted: true, limit: bytes.length - 1 }), null);
+    assert.equal(await client.request('isMinifiedJson', { file: onDisk(expected) }), false);
+  });
+
   const changesOf = async (left: Buffer, right: Buffer) => {
     const result = await client.request('compareEntries', { sides: [onDisk(left), onDisk(right)] });
     const changes = result.changes.map(({ kind, path, remark }) =>
