@@ -50,7 +50,7 @@ export async function* filterLines(
     let found = { matches: hits, matchCount: hitCount };
 
     if (piece) {
-      const matched = block.matched.map((matches, index) => matches || held.matched[index]);
+      const matched = block.matched.map((matches, index) => matches || held.matched.at(index) === true);
       const passes = filters.every(({ exclude = false }, index) => matched[index] !== exclude);
       const isKept = passes && (!piece.goesOn || filters.every(({ exclude }) => !exclude));
       const none = { matches: [], matchCount: 0 };

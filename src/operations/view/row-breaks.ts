@@ -36,21 +36,33 @@ export function rowsOf(
   to: number,
   form: TextForm,
 ): RowSpan[] {
+  const formOf = ({ utf16 }: Section): TextForm => ({
+    ...form,
+    encoding: utf16 ?? transcodedForm(form).encoding,
+  });
   return sections.flatMap((section, index) => {
     // UTF-16 may start at an odd offset. Its bytes and its grid are then moved by one.
     const shift = section.utf16 ? section.offset % 2 : 0;
     const own = bytes.subarray(shift, (sections.at(index + 1)?.offset ?? Infinity) - base);
     const first = Math.max(0, section.offset - base - shift);
-    const encoding = section.utf16 ?? transcodedForm(form).encoding;
-    return rowsInSection(own, first, from, to, { ...form, encoding }).map((row) => ({
+    // A section's own `startsLine` knows only of LF, and lines may end with a lone CR.
+    const startsLine =
+      section.startsLine ||
+      (index > 0 && endsWithLineEnd(bytes.subarray(0, section.offset - base), formOf(sections[index - 1])));
+    return rowsInSection(own, first, from, to, formOf(section)).map((row) => ({
       start: row.start + shift,
       textEnd: row.textEnd + shift,
       end: row.end + shift,
-      continued: row.continued || (base + row.start + shift === section.offset && !section.startsLine),
+      continued: row.continued || (base + row.start + shift === section.offset && !startsLine),
       endsLine: row.endsLine,
       section,
     }));
   });
+}
+
+function endsWithLineEnd(bytes: Buffer, form: TextForm): boolean {
+  const lineEnd = lineEndOf(form);
+  return bytes.subarray(-lineEnd.length).equals(lineEnd);
 }
 
 /** Returns the rows of a section that starts at `first`, or before `bytes`, and ends where `bytes` ends. */

@@ -96,6 +96,11 @@ describe('a stack of filters', () => {
     assert.deepEqual(await keptLines(view, [blank, exclude('a')]), [[4, 'b']]);
   });
 
+  it('keeps a line that starts in another encoding after a lone CR', async () => {
+    const view = await viewOfContent(join('a cat\r', Buffer.from('\ufeffa dog', 'utf16le')));
+    assert.deepEqual(await keptLines(view, [exclude('cat')]), [[2, 'a dog']]);
+  });
+
   it('judges a line of many megabytes as a whole', async () => {
     const filler = '-'.repeat(17_000_000);
     const view = await viewOfContent(`cat${filler}dog\ncat\n${filler}cat`);
