@@ -47,10 +47,40 @@ export class JsonLayout extends Layout {
   }
 }
 
-/** A text with the title and the width of its column. A negative width aligns it to the left. */
-type Cell = [title: string, width: number, text: string];
+/** A negative width aligns the column to the left. */
+type Column<Row> = [title: string, width: number, textOf: (row: Row) => string];
+
+function memberColumns(checksumName: string): Column<ListedMember>[] {
+  return [
+    ['member', 6, ({ number }) => String(number)],
+    ['offset', 13, ({ offset }) => grouped(offset)],
+    ['compressed', 13, ({ compressedSize }) => grouped(compressedSize)],
+    ['size', 14, ({ size }) => grouped(size)],
+    [checksumName.toLowerCase(), -8, ({ sum }) => sum.text ?? 'none'],
+    ['time (UTC)', -19, ({ header }) => (header?.mtime ? utcTime(header.mtime) : 'not set')],
+    ['status', -15, ({ status }) => status],
+    ['name', 0, memberName],
+  ];
+}
+
+function entryColumns(compressesEntries: boolean): Column<EntryFacts>[] {
+  const compression: Column<EntryFacts>[] = [
+    ['compressed', 13, ({ compressedSize }) => grouped(compressedSize ?? 0)],
+    ['method', -17, ({ method, encryption }) => [method, encryption].filter(Boolean).join(' ')],
+  ];
+  return [
+    ['mode', -9, ({ mode }) => (mode === null ? '' : permissions(mode))],
+    ['size', 14, ({ size }) => grouped(size)],
+    ...(compressesEntries ? compression : []),
+    ['time (UTC)', -19, ({ mtime }) => (mtime === null ? 'not set' : utcTime(mtime))],
+    ['path', 0, entryName],
+  ];
+}
 
 export class TableLayout extends Layout {
+  private members?: Table<ListedMember>;
+  private entries?: Table<EntryFacts>;
+
   constructor(private readonly wantsMembers: boolean) {
     super();
   }
@@ -61,36 +91,14 @@ export class TableLayout extends Layout {
 
   member(member: ListedMember): string {
     if (!this.showsMembers) return '';
-    const { number, offset, compressedSize, size, status, header, sum } = member;
-    const name = member.isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
-    return tableRow(number === 1, [
-      ['member', 6, String(number)],
-      ['offset', 13, grouped(offset)],
-      ['compressed', 13, grouped(compressedSize)],
-      ['size', 14, grouped(size)],
-      [sum.name.toLowerCase(), -8, sum.text ?? 'none'],
-      ['time (UTC)', -19, header?.mtime ? utcTime(header.mtime) : 'not set'],
-      ['status', -15, status],
-      ['name', 0, name + commentSuffix(header?.comment)],
-    ]);
+    this.members ??= new Table(memberColumns(member.sum.name));
+    return this.members.row(member);
   }
 
-  entry(entry: EntryFacts, index: number): string {
+  entry(entry: EntryFacts): string {
     if (this.wantsMembers) return '';
-    const { path, type, size, compressedSize, mtime, mode, method, encryption, linkTarget, comment } = entry;
-    const link =
-      linkTarget === null ? '' : ` ${type === 'symlink' ? '->' : 'link to'} ${excerpt(linkTarget, 500)}`;
-    const compression: Cell[] = [
-      ['compressed', 13, grouped(compressedSize ?? 0)],
-      ['method', -17, [method, encryption].filter(Boolean).join(' ')],
-    ];
-    return tableRow(index === 0, [
-      ['mode', -9, mode === null ? '' : permissions(mode)],
-      ['size', 14, grouped(size)],
-      ...(this.compressesEntries ? compression : []),
-      ['time (UTC)', -19, mtime === null ? 'not set' : utcTime(mtime)],
-      ['path', 0, excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + commentSuffix(comment)],
-    ]);
+    this.entries ??= new Table(entryColumns(this.compressesEntries));
+    return this.entries.row(entry);
   }
 
   /** Returns the last line. If no content was checked, as in listing a zip, it has totals but no verdict. */
@@ -100,16 +108,39 @@ export class TableLayout extends Layout {
   }
 }
 
+class Table<Row> {
+  /** The line of titles, which is printed before the first row and is empty afterwards. */
+  private heading: string;
+
+  constructor(private readonly columns: Column<Row>[]) {
+    this.heading = line(columns.map(([title, width]) => pad(title, width)));
+  }
+
+  row(row: Row): string {
+    const text = this.heading + line(this.columns.map(([, width, textOf]) => pad(textOf(row), width)));
+    this.heading = '';
+    return text;
+  }
+}
+
+function memberName({ isSkippable, header }: ListedMember): string {
+  return (
+    (isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500)) + commentSuffix(header?.comment)
+  );
+}
+
+function entryName({ path, type, linkTarget, comment }: EntryFacts): string {
+  const link =
+    linkTarget === null ? '' : ` ${type === 'symlink' ? '->' : 'link to'} ${excerpt(linkTarget, 500)}`;
+  return excerpt(path, 4096) + (type === 'directory' ? '/' : '') + link + commentSuffix(comment);
+}
+
 function commentSuffix(comment: string | null | undefined, maxLength?: number): string {
   return comment ? `  # ${excerpt(comment, maxLength)}` : '';
 }
 
-function tableRow(isFirst: boolean, cells: Cell[]): string {
-  const line = (part: 'title' | 'text'): string => {
-    const padded = cells.map(([title, width, text]) => pad(part === 'title' ? title : text, width));
-    return `${padded.join('  ').trimEnd()}\n`;
-  };
-  return (isFirst ? line('title') : '') + line('text');
+function line(cells: string[]): string {
+  return `${cells.join('  ').trimEnd()}\n`;
 }
 
 function pad(text: string, width: number): string {
