@@ -9,7 +9,10 @@ import { target } from './target';
 
 const preset = Buffer.from(numberedLines(5));
 
-/** The streams that are sound are those that node:zlib reads, one after another. */
+/**
+ * The streams that are sound are those that node:zlib reads, one after another. Bytes that it refuses are reported, and
+ * the comparison goes on at the next stream that was found.
+ */
 export const zlib = target(
   fc
     .tuple(
@@ -19,23 +22,32 @@ export const zlib = target(
     )
     .map(([{ bytes }, list, chunkSize]) => ({ bytes: applyEdits(bytes, list), chunkSize })),
   async ({ bytes, chunkSize }) => {
-    const { content, members, outcome, format } = await readEveryWay(bytes, chunkSize, {
+    const { content, members, problems, outcome, format } = await readEveryWay(bytes, chunkSize, {
       dictionary: preset,
     });
-    for (let [offset, index] = [0, 0]; ; index++) {
+    const streams = format === 'zlib' ? members : [];
+    for (let offset = 0; offset < bytes.length;) {
       const options = { dictionary: preset, info: true, windowBits: 15, chunkSize: 256 * 1024 };
       const expected = attempt(() => inflateSync(bytes.subarray(offset), options)) as
         { buffer: Buffer; engine: { bytesWritten: number } } | undefined;
-      const member = format === 'zlib' ? members.at(index) : undefined;
+      const member = streams.find((each) => each.offset === offset);
       assert.equal(
         member?.status === 'ok',
         expected !== undefined,
         `the stream at ${offset} is ${member?.status}`,
       );
-      if (!member || !expected) return outcome;
+      if (!member || !expected) {
+        const next = streams.find((each) => each.offset > offset)?.offset ?? bytes.length;
+        const isReported = problems.some((each) => each.offset >= offset && each.offset <= next);
+        const isPadding = next === bytes.length && bytes.subarray(offset).every((byte) => byte === 0);
+        assert.ok(isReported || isPadding || format !== 'zlib', `the bytes at ${offset} are not reported`);
+        offset = next;
+        continue;
+      }
       assert.equal(member.compressedSize, expected.engine.bytesWritten);
       assertSame(content.subarray(member.contentOffset, member.contentOffset + member.size), expected.buffer);
       offset += member.compressedSize;
     }
+    return outcome;
   },
 );
