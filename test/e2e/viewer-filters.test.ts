@@ -104,6 +104,8 @@ describe("The viewer's filters", () => {
     await inPage('.content-pane').focus();
     await find('error');
     await expectTexts(caretRow(), [logLine(62_000)]);
+    // The row shows first, and its match is selected a moment later.
+    await expectTexts(inPage('.line.active .selected'), ['ERROR']);
     await press('Alt+L');
     await expectTexts(inPage('.line.active + .line .text'), [logLine(63_000)]);
     await press('Escape');
