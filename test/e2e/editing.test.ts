@@ -23,8 +23,18 @@ const activeTab = () => workbench().page.locator('.part.editor .tab.active');
 const pencil = () =>
   workbench().page.locator('.editor-actions').getByRole('button', { name: 'Edit Content' });
 const lock = () => activeTab().locator('[class*="monaco-decoration-iconBadge"]');
-const untilWritable = () => pencil().or(lock()).first().waitFor({ state: 'detached' });
+/** The editor tells screen readers that it completes words only while it is writable. */
+const editorInput = (isWritable: boolean) =>
+  workbench().page.locator(
+    `.monaco-editor[data-uri*="gzlens:"] [aria-autocomplete="${isWritable ? 'both' : 'none'}"]`,
+  );
 const contentOf = async (path: string) => gunzipSync(await readFile(path)).toString('latin1');
+
+/** The pencil and the lock are also absent before a read-only document first gets them, so the editor is asked too. */
+async function untilWritable(): Promise<void> {
+  await editorInput(true).waitFor({ state: 'attached' });
+  await pencil().or(lock()).first().waitFor({ state: 'detached' });
+}
 
 /** Runs the command to its end, as a program would. */
 function edit(path: string, member?: number): Promise<unknown> {
@@ -88,6 +98,7 @@ describe('Edit Content', () => {
     await bench.open('a.gz');
     await pencil().waitFor();
     await lock().waitFor();
+    await editorInput(false).waitFor({ state: 'attached' });
   });
 
   it('takes the member at the cursor or asks for one, and saves two from two tabs', async () => {
