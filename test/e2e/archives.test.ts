@@ -98,7 +98,7 @@ describe('A zip', () => {
     const path = await open('a.zip', zip({ 'a.txt': 'a\n' }));
     await edit('a.txt', 'mine ');
     workbench().page.once('dialog', (dialog) => dialog.accept());
-    await until(() => workbench().hasBackup(), 'the backup of the unsaved text');
+    await until(() => workbench().hasBackupOf('mine a'), 'the backup of the unsaved text');
     await workbench().reload();
     await workbench().write('a.zip', zip({ 'a.txt': 'b\n' }));
     await eventually(documentText, ['mine a', '']);

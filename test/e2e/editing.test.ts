@@ -181,7 +181,8 @@ describe('Edit Content', () => {
     await edit(grown);
     await type('my ');
     bench.page.once('dialog', (dialog) => dialog.accept());
-    await until(() => bench.hasBackup(), 'the backup of the unsaved text');
+    await until(() => bench.hasBackupOf('still wide'), 'the backup of the first document');
+    await until(() => bench.hasBackupOf('my first'), 'the backup of the second document');
     await bench.reload();
     await eventually(documentText, ['my first', '']);
     await appendFile(grown, member('second\n'));

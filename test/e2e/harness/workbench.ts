@@ -101,13 +101,19 @@ export class Workbench {
     await waitForExtension(this.page);
   }
 
-  /** Whether unsaved text has been put on disk, from where a reload takes it. */
-  async hasBackup(): Promise<boolean> {
+  /** Whether this unsaved text has been put on disk, from where a reload takes it. Backups are always UTF-8. */
+  async hasBackupOf(text: string): Promise<boolean> {
     const backups = await readdir(join(this.logsFolder, '../User/Backups'), {
       recursive: true,
       withFileTypes: true,
     });
-    return backups.some((entry) => entry.isFile());
+    // VS Code can remove a backup between the listing and the read.
+    const contents = await Promise.allSettled(
+      backups
+        .filter((entry) => entry.isFile())
+        .map((entry) => readFile(join(entry.parentPath, entry.name), 'utf8')),
+    );
+    return contents.some((content) => content.status === 'fulfilled' && content.value.includes(text));
   }
 
   /** Closes every editor, discarding unsaved changes. */
