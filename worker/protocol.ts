@@ -23,6 +23,7 @@ export { isContainerKind, maxLayers } from '../src/base/format';
 export { temporaryName } from '../src/platform/output/temporary-name';
 export { parseMemberChoice } from '../src/base/member-choice';
 export { counted, formatSize, grouped } from '../src/base/display';
+export { findLevel, type Level } from '../src/content/log/levels';
 export { filterKey, isFilter, textFilter } from '../src/operations/search/filter';
 export { allRows, keysPerLine, pageSize } from '../src/operations/view/rows';
 

@@ -1,6 +1,6 @@
+import { findLevel, type Level } from '../../../../worker/protocol';
 import { visible } from '../../../text/inert';
 import { type AnsiStyle, applyCodes } from './ansi';
-import { findLevel, type Level } from './levels';
 
 /** A stretch of a row that is drawn in one way. Colour codes are in no run. */
 export interface Run {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findLevel } from '../../../../extension/webview/viewer/text/levels';
+import { findLevel } from '../../../../src/content/log/levels';
 
 describe('The level of a log line', () => {
   it('is its first level word in capitals', () => {
