@@ -7,14 +7,14 @@ const layers = `
   platform platform/lazy platform/files platform/output platform/stage platform/cache
   codecs codecs/deflate/kernel codecs/deflate codecs/checksums codecs/*
   core/text core/names core/decode core/seek core/read core/write core/archive core/format
-  content/*
+  content/log
   formats/foreign
   formats/gzip/read formats/gzip/write formats/gzip/parallel formats/gzip/recover formats/gzip
   formats/*
   formats/zip/records formats/zip/crypto formats/zip/read formats/zip/write formats/zip
   formats
-  open
-  operations/read operations/write operations/extract operations/zip operations/search operations/view
+  open open/rotated
+  operations/search operations/read operations/write operations/extract operations/zip operations/view
   operations/compare
 `
   .trim()

@@ -59,6 +59,52 @@ const beside = (action, data, peer, atMost) => ({
   ],
 });
 
+const FIVE_MINUTES = ['--since', '2025-03-11 05:00', '--until', '2025-03-11 05:05'];
+const inRange = (file) => ['ugrep', '-z', '-c', '^2025-03-11T05:0[0-4]', file];
+
+const logCases = [
+  {
+    title: 'logs: five minutes of log-1GB.gz, the first time',
+    data: 'log-1GB.gz',
+    contenders: (file) => [
+      { command: gzlens('grep', '-c', ...FIVE_MINUTES, '^2025', file), before: clearCache },
+      { name: 'ugrep -z -c', command: inRange(file), agrees: true },
+    ],
+  },
+  ...[['log-1GB.gz'], ['rotated', '--rotated']].map(([data, ...flags]) => ({
+    title: `logs: five minutes of ${data}, repeated`,
+    data,
+    prepare: (file) => [gzlens('cat', ...flags, ...FIVE_MINUTES, file)],
+    contenders: (file) => [
+      { command: gzlens('cat', ...flags, ...FIVE_MINUTES, file) },
+      {
+        name: 'our full pass',
+        command:
+          flags.length > 0
+            ? gzlens('grep', '-c', '--no-cache', ...flags, 'TimeoutError', file)
+            : verify(file),
+        atMost: 0.25,
+      },
+    ],
+  })),
+  {
+    title: 'logs: the first line of 100 rotated files',
+    data: 'rotated',
+    contenders: (file) => [
+      { command: gzlens('cat', '--rotated', '--lines', '1', file) },
+      { name: 'that of one file', command: gzlens('cat', '--lines', '1', `${file}.99.gz`), agrees: true },
+    ],
+  },
+  {
+    title: 'logs: grep -c --records in log-1GB.gz',
+    data: 'log-1GB.gz',
+    contenders: (file) => [
+      { command: gzlens('grep', '-c', '--no-cache', '--records', 'TimeoutError', file) },
+      { name: 'ugrep -z -c', command: ['ugrep', '-z', '-c', 'TimeoutError', file], agrees: true },
+    ],
+  },
+];
+
 export const cases = [
   verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
@@ -114,6 +160,7 @@ export const cases = [
   searching('a literal', [], 'TimeoutError', { atMost: 0.8 }),
   searching('a literal', [], 'TimeoutError', { cached: true }),
   searching('a pattern with no literal', [], 'ERROR|WARN'),
+  ...logCases,
   beside('verify', 'log-1GB.zst', ['zstd', '-t'], 2),
   beside('verify', 'logs-1GB.zip', ['unzip', '-tq'], 1),
   beside('verify', 'small-files.zip', ['unzip', '-tq'], 1),

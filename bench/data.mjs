@@ -45,12 +45,26 @@ const recipes = {
 
 /** The path of one of the files above. */
 export async function dataFile(name) {
+  if (name === 'rotated') return rotatedSet();
   const path = join(folder, name);
   if (existsSync(path)) return path;
   console.error(`Making ${path}`);
   mkdirSync(folder, { recursive: true });
   await pipeline(recipes[name](), createWriteStream(`${path}.part`));
   renameSync(`${path}.part`, path);
+  return path;
+}
+
+/** The path of the newest of 100 rotated files, each of 10 MB of log. */
+async function rotatedSet() {
+  const path = join(folder, 'rotated', 'app.log');
+  if (existsSync(path)) return path;
+  console.error(`Making ${path}`);
+  mkdirSync(join(folder, 'rotated'), { recursive: true });
+  const textOf = (age) => logText(GB / 100, { seed: age + 1, start: Date.UTC(2025, 2, 10, 99 - age) });
+  for (let age = 99; age > 0; age--)
+    await pipeline(gzipped(textOf(age)), createWriteStream(`${path}.${age}.gz`));
+  await pipeline(textOf(0), createWriteStream(path));
   return path;
 }
 

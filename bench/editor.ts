@@ -1,6 +1,6 @@
-// Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log, a large one and a zip.
-import { copyFile, readFile, rename } from 'node:fs/promises';
-import { join } from 'node:path';
+// Times the viewer in a real VS Code. bench/run.mjs runs it, with the paths of a small log, a large one, a zip and a rotated log.
+import { copyFile, cp, readFile, rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { main } from '../scripts/commands.mjs';
 import { launch, until, type Workbench } from '../test/e2e/harness';
@@ -49,7 +49,7 @@ async function clickToFirstLine(vscode: Workbench, name: string): Promise<number
 }
 
 /** From Enter in the Go To box until the frame that shows the line. */
-async function jump(vscode: Workbench, line: number): Promise<number> {
+async function jump(vscode: Workbench, line: number | string): Promise<number> {
   await vscode.page.keyboard.press('Control+G');
   const input = vscode.editorPage().locator('.go-to-box input');
   await input.fill(String(line));
@@ -57,7 +57,10 @@ async function jump(vscode: Workbench, line: number): Promise<number> {
     const start = performance.now();
     element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
     do await new Promise(requestAnimationFrame);
-    while (document.querySelector('.active .gutter')?.textContent !== wanted);
+    while (
+      document.querySelector('.active .gutter')?.textContent !== wanted &&
+      !(wanted.includes('T') && document.querySelector('.active .text')?.textContent.startsWith(wanted))
+    );
     return performance.now() - start;
   }, String(line));
 }
@@ -104,6 +107,7 @@ async function measureMoving(vscode: Workbench): Promise<void> {
     return line > 1000 && line;
   }, 'the last line');
   const lines = randomLines(lineCount);
+  await page.locator('.log-bar[aria-busy=false]').waitFor({ timeout: 120_000 });
   report('memory once indexed', await memory(vscode));
 
   const times = [];
@@ -111,6 +115,17 @@ async function measureMoving(vscode: Workbench): Promise<void> {
   report(
     'jump to a random line',
     `${median(times).toFixed(0)} ms   slowest ${Math.max(...times).toFixed(0)} ms`,
+  );
+
+  const minutes = randomLines(36 * 60);
+  const waits = [];
+  for (let count = 0; count < JUMPS; count++)
+    waits.push(
+      await jump(vscode, new Date(Date.UTC(2025, 2, 10, 0, minutes.next().value)).toISOString().slice(0, 16)),
+    );
+  report(
+    'jump to a random time',
+    `${median(waits).toFixed(0)} ms   slowest ${Math.max(...waits).toFixed(0)} ms`,
   );
 
   for (let round = 1; round <= SCROLL_ROUNDS; round++) {
@@ -139,6 +154,23 @@ async function measureArchives(vscode: Workbench, manyEntries: string): Promise<
   }
 }
 
+async function measureRotated(vscode: Workbench, newest: string): Promise<void> {
+  const times = [];
+  await cp(dirname(newest), join(vscode.folder, 'set-0'), { recursive: true });
+  for (let round = 1; round <= ROUNDS; round++) {
+    await vscode.closeAll();
+    await rename(join(vscode.folder, `set-${round - 1}`), join(vscode.folder, `set-${round}`));
+    const startedAt = await vscode.call(
+      (api, path) => (void api.commands.executeCommand('gzlens.openRotated', api.Uri.file(path)), Date.now()),
+      join(vscode.folder, `set-${round}`, 'app.log'),
+    );
+    times.push((await vscode.page.evaluate<number>(TIME_OF_FIRST_LINE)) - startedAt);
+  }
+  report('first line of 100 rotated files', `${median(times)} ms`);
+  await vscode.editorPage().locator('.log-bar[aria-busy=false]').waitFor({ timeout: 120_000 });
+  report('memory once their times are read', await memory(vscode));
+}
+
 async function measureClosing(vscode: Workbench): Promise<void> {
   await vscode.configure({ 'gzlens.open': 'auto' });
   for (const [round, count] of [3, 50, 50].entries()) {
@@ -152,12 +184,13 @@ async function measureClosing(vscode: Workbench): Promise<void> {
 }
 
 void main(async () => {
-  const [small, large, manyEntries] = process.argv.slice(2);
+  const [small, large, manyEntries, rotated] = process.argv.slice(2);
   const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
   try {
     await measureClosing(vscode);
     await measureOpening(vscode, small, large);
     await measureMoving(vscode);
+    await measureRotated(vscode, rotated);
     await measureArchives(vscode, manyEntries);
   } finally {
     await vscode.stop();

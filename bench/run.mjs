@@ -53,6 +53,7 @@ async function measureEditor() {
     await dataFile('log-1MB.gz'),
     await dataFile('log-1GB.gz'),
     await dataFile('small-files.zip'),
+    await dataFile('rotated'),
   ];
   await run(process.execPath, ['scripts/package.mjs'], { cwd: root });
   console.log(`\n${EDITOR_TITLE}`);

@@ -1,13 +1,16 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
 import { visible } from '../src/base/display';
+import { onePathEach } from '../src/open/rotated/listing';
 import { type SearchableText, searchTexts } from '../src/operations/search/search';
+import { checkLogOptions, type LogOptions } from '../src/operations/search/search-log';
 import type { SelectOptions } from '../src/operations/search/select-lines';
 import { complain, complainOf, inputOf, print } from './terminal';
 
 /** These exit statuses are those of grep. */
 export const grepStatus = { found: 0, notFound: 1, error: 2 } as const;
 
-interface Flags extends ReaderOptions {
+interface Flags extends ReaderOptions, LogOptions {
+  rotated?: boolean;
   ignoreCase?: boolean;
   fixedStrings?: boolean;
   wordRegexp?: boolean;
@@ -22,9 +25,11 @@ interface Flags extends ReaderOptions {
   encoding?: string;
 }
 
-export async function grep(pattern: string, files: string[], flags: Flags): Promise<number> {
+export async function grep(pattern: string, given: string[], flags: Flags): Promise<number> {
   const { fixedStrings, ignoreCase, wordRegexp: wholeWord } = flags;
   const textsOf = searchTexts({ pattern, regex: !fixedStrings, ignoreCase, wholeWord });
+  checkLogOptions(flags);
+  const files = flags.rotated ? onePathEach(given) : given;
   const printer = new Printer(flags, files.length > 1);
   let status: number = grepStatus.notFound;
   for (const file of files) {
@@ -55,9 +60,9 @@ class Printer {
     private readonly flags: Flags,
     private readonly showsNames: boolean,
   ) {
-    const { threads, maxCount, invertMatch: invert, context } = flags;
+    const { threads, maxCount, invertMatch: invert, context, since, until, timeFormat, records } = flags;
     const { beforeContext: before = context, afterContext: after = context } = flags;
-    this.options = { threads, maxCount, invert, before, after };
+    this.options = { threads, maxCount, invert, before, after, since, until, timeFormat, records };
   }
 
   /** Prints the results for one text, and returns whether any line was selected. */

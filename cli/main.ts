@@ -64,6 +64,17 @@ function reading(name: string): Command {
     });
 }
 
+/** A command that can read its input as a log. */
+function readingLogs(name: string): Command {
+  return reading(name)
+    .optionsGroup('Logs:')
+    .option('--rotated', 'read all files of the rotated log that the file belongs to, oldest first')
+    .option('--since <time>', 'only records from this time on, such as "2026-03-02 14:05"')
+    .option('--until <time>', "only records before this time; with no zone, it is on the log's own clock")
+    .option('--time-format <pattern>', 'of the timestamps, such as "%d/%m/%Y %H:%M:%S" (default: detected)')
+    .optionsGroup('Options:');
+}
+
 reading('list')
   .description('list the members of a file with their headers, or the entries of an archive')
   .argument('<file>')
@@ -72,7 +83,7 @@ reading('list')
   .option('--json', 'print one JSON object')
   .action(run(listFile));
 
-reading('cat')
+readingLogs('cat')
   .description('write the content to standard output, as far as it decodes')
   .argument('<file>')
   .option('--member <number>', 'only this member', wholeNumber(1))
@@ -86,10 +97,12 @@ reading('cat')
   .option('--length <bytes>', 'write at most this many bytes', wholeNumber(0))
   .option('--line <number>', 'start at this line', wholeNumber(1))
   .option('--lines <count>', 'write at most this many lines', wholeNumber(0))
+  .option('--tail <count>', 'start so many lines before the end', wholeNumber(0))
+  .option('--plain', 'also read a file that is not compressed')
   .option('-f, --follow', 'keep writing what is added to the file')
   .action(run(catFile));
 
-reading('grep')
+readingLogs('grep')
   .description(
     'print the lines that match a JavaScript regular expression; plain files are searched as they are',
   )
@@ -106,6 +119,7 @@ reading('grep')
   .option('-A, --after-context <lines>', 'print lines after each', wholeNumber(0))
   .option('-B, --before-context <lines>', 'print lines before each', wholeNumber(0))
   .option('-C, --context <lines>', 'print lines before and after each', wholeNumber(0))
+  .option('--records', 'select whole records: a line with a timestamp, and those without that follow')
   .option('--encoding <name>', 'such as utf16le or shiftjis (default: detected)')
   .addHelpText('after', '\nExit status: 0 found, 1 not found, 2 error.')
   .exitOverride(({ exitCode }) => process.exit(exitCode && grepStatus.error))

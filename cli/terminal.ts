@@ -50,6 +50,8 @@ export function warn(message: string): void {
 
 const advice: Partial<Record<Problem['kind'], string>> = {
   'needs-password': ': set GZLENS_PASSWORD',
+  'no-timestamps': ' (see --time-format)',
+  'ambiguous-dates': ' (see --time-format)',
   'needs-dictionary': ' (see --dictionary)',
 };
 

@@ -27,6 +27,8 @@ import { OverviewEditor } from './editor/provider';
 import { SavedLayouts } from './editor/saved-layouts';
 import { fetchSource } from './fetch-source';
 import { restoreHints } from './hints';
+import { registerLogLanguage } from './logs/language';
+import { openRotated } from './logs/open-rotated';
 import { notify } from './notify';
 import { OpenFiles } from './open-files';
 import { MatchOpener } from './search/open-match';
@@ -68,7 +70,9 @@ export function activate(context: ExtensionContext): void {
     registerCompareCommands(comparer, changes),
     registerPageActions(() => editor.activePage),
     registerDocuments(context.workspaceState, client, files, zips),
+    registerLogLanguage(client),
     command('gzlens.open', (args) => open(editor, args)),
+    command('gzlens.openRotated', (args) => openRotated(client, editor, args)),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.openAsFolder', (args) => openAsFolder(client, files, args)),

@@ -1,5 +1,6 @@
 import { Disposable, EventEmitter, RelativePattern, Uri, window, workspace } from 'vscode';
 import { onDidChangeHints } from './hints';
+import { diskFile, isSetUri } from './logs/set-uri';
 import { documentsInTabs, documentTarget } from './target';
 import type { WorkerClient } from './worker-client';
 
@@ -88,19 +89,23 @@ export class OpenFiles implements Disposable {
 
   private watch(source: Uri): Disposable {
     const key = source.toString();
+    const file = diskFile(source);
     let timer: NodeJS.Timeout | undefined;
     const refresh = async (): Promise<void> => {
       timer = undefined;
       // The worker notices by itself when a file on a disk changes.
-      if (source.scheme !== 'file') await this.forget(key);
+      if (!file) await this.forget(key);
       this.changes.fire(key);
     };
     const onEvent = (uri: Uri): void => {
-      if (uri.fsPath === source.fsPath) timer ??= setTimeout(() => void refresh(), refreshMilliseconds);
+      if (isSetUri(source) || uri.fsPath === source.fsPath)
+        timer ??= setTimeout(() => void refresh(), refreshMilliseconds);
     };
 
     // Watching the folder works outside the workspace, survives rotation, and needs no escaping of the name.
-    const watcher = workspace.createFileSystemWatcher(new RelativePattern(Uri.joinPath(source, '..'), '*'));
+    const watcher = workspace.createFileSystemWatcher(
+      new RelativePattern(Uri.joinPath(file ?? source, '..'), '*'),
+    );
     watcher.onDidChange(onEvent);
     watcher.onDidCreate(onEvent);
     watcher.onDidDelete(onEvent);

@@ -33,5 +33,11 @@ export function readerOptions(): ReaderOptions {
     engine: settings.get('engine') === 'pako' ? 'pako' : 'wasm',
     threads: Number.isSafeInteger(threads) && threads > 0 ? threads : undefined,
     cache: settings.get('cache') !== false,
+    timeFormats: timeFormats(),
   };
+}
+
+export function timeFormats(): string[] {
+  const given = [workspace.getConfiguration('gzlens').get<unknown>('timeFormats')].flat();
+  return given.filter((pattern): pattern is string => typeof pattern === 'string' && pattern !== '');
 }

@@ -3,6 +3,7 @@ import { type Tab, TabInputCustom, TabInputText, TabInputTextDiff, Uri, window, 
 import type { ContentRef, FileRef } from '../worker/protocol';
 import { decodeAddress, encodeEntryAddress, type Excerpt, pathOfSibling, scheme } from './documents/address';
 import { hintsOf } from './hints';
+import { diskFile, isSetUri } from './logs/set-uri';
 import { hasOurSuffix, isContainerName } from './text/names';
 
 export const editorViewType = 'gzlens.editor';
@@ -68,15 +69,18 @@ export function isInFolder(uri: Uri): boolean {
 export function fileRef(target: Target): FileRef {
   const { source, entry, layers, plain } = target;
   const hints = hintsOf(source);
+  const file = diskFile(source);
   return {
     uri: source.toString(),
     name: targetName(target),
     // For any other scheme `fsPath` would name the working copy, or nothing.
-    ...(source.scheme === 'file' && { path: source.fsPath }),
+    ...(file && { path: file.fsPath }),
+    ...(isSetUri(source) && { rotated: true }),
     ...(layers > 0 && { layers }),
     ...(entry && { entry }),
     ...(hints && { hints }),
-    ...(plain && { plain }),
+    // A name that promises compression is refused if the file has none.
+    ...((plain ?? !isContainerName(source.path)) && { plain: true }),
   };
 }
 

@@ -34,8 +34,24 @@ export function* logText(size, { seed = 1, start = START } = {}) {
   }
 }
 
-function event(below) {
-  const kind = below(100);
+/**
+ * Yields a whole day of log, an hour at a time. The shop is busiest in the afternoon, and on the day with the index 2
+ * its payments fail from 14:05 to 14:50.
+ */
+export function* busyDay(index) {
+  const below = randomIntegers(index + 1);
+  for (let hour = 0; hour < 24; hour++) {
+    const pause = 40_000 - 33_000 * Math.sin((Math.PI * ((hour + 21) % 24)) / 24);
+    let text = '';
+    for (let time = hour * 3_600_000; time < (hour + 1) * 3_600_000; time += 1 + below(pause)) {
+      const isOutage = index === 2 && time >= 845 * 60_000 && time < 890 * 60_000 && below(2) === 0;
+      text += `${new Date(START + index * 86_400_000 + time).toISOString()} ${event(below, isOutage ? 99 : undefined)}\n`;
+    }
+    yield Buffer.from(text);
+  }
+}
+
+function event(below, kind = below(100)) {
   if (kind < 76) return request(below, 'INFO ', kind < 68 ? 200 : 304);
   if (kind < 80) return request(below, 'WARN ', kind < 79 ? 404 : 429);
   if (kind < 90) return `DEBUG [cache] ${kind < 88 ? 'hit' : 'miss'} key=product:${below(5000)} ttl=300s`;

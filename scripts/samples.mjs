@@ -7,7 +7,7 @@ import { createGzip, gzipSync } from 'node:zlib';
 import { require } from 'tsx/cjs/api';
 import { compressBytes } from '../dist/index.mjs';
 import { main } from './commands.mjs';
-import { logText } from './log-text.mjs';
+import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
 
 const { tar } = require('../test/fixtures/tar.ts', import.meta.url);
@@ -33,7 +33,7 @@ Click a file in the Explorer.
 | release.tar.gz | The same tree for a tar, with that zip inside. |
 | days.log.zst | Three zstd frames. |
 | damaged/ | One fault a file. Right-click the folder, Verify Checksums. |
-| rotated/ | Select all three, right-click, Concatenate Files…, and reverse the order. |
+| rotated/ | Right-click any file, Open Rotated Logs as One. Then click Error, or press Ctrl+G and type 2025-03-12 14:05. |
 `;
 
 /** Each sample's path, and a function that gives its bytes in pieces. */
@@ -69,9 +69,12 @@ const SAMPLES = {
   'damaged/cut-short.log.gz': () => [day(0), day(1).subarray(0, -300)],
   'damaged/junk-between.log.gz': () => [day(0), 'logrotate: reopening the log\n', day(1)],
   'damaged/not-gzip.gz': () => ['<!doctype html>\n<title>404 Not Found</title>\n<h1>Not Found</h1>\n'],
-  'rotated/shop.log.1.gz': () => [day(2)],
-  'rotated/shop.log.2.gz': () => [day(1)],
-  'rotated/shop.log.3.gz': () => [day(0)],
+  'rotated/shop.log': () => busyDay(3),
+  'rotated/shop.log.1': () => busyDay(2),
+  'rotated/shop.log.2.gz': () => [
+    member(Buffer.concat([...busyDay(1)]), 'shop.log.1', FIRST_DAY + 2 * DAY_MS),
+  ],
+  'rotated/shop.log.3.gz': () => [member(Buffer.concat([...busyDay(0)]), 'shop.log.1', FIRST_DAY + DAY_MS)],
 };
 
 function day(index) {

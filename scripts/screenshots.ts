@@ -1,10 +1,10 @@
 // Retakes the pictures in docs/images, in a real VS Code: `npm run screenshots`.
 import { join } from 'node:path';
-import { expectMatch, launch } from '../test/e2e/harness';
+import { expectMatch, launch, until } from '../test/e2e/harness';
 import { member } from '../test/fixtures/gzip';
 import { zip } from '../test/fixtures/zip';
 import { main, run } from './commands.mjs';
-import { logText } from './log-text.mjs';
+import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -66,6 +66,26 @@ void main(async () => {
     await page.locator('.line .text').first().waitFor();
     await vscode.page.mouse.move(0, 0);
     await vscode.page.screenshot({ path: join(root, 'docs/images/archive.png') });
+
+    await vscode.closeAll();
+    for (const [index, name] of ['web.log.3.gz', 'web.log.2.gz', 'web.log.1', 'web.log'].entries()) {
+      const content = Buffer.concat([...busyDay(index)]);
+      await vscode.write(name, name.endsWith('.gz') ? member(content) : content);
+    }
+    await vscode.call(
+      (api, path) => api.commands.executeCommand('gzlens.openRotated', api.Uri.file(path)),
+      join(vscode.folder, 'web.log'),
+    );
+    await page.locator('.log-bar[aria-busy=false] .strip').waitFor();
+    await vscode.page.keyboard.press('Control+G');
+    await page.locator('.go-to-box input').fill('2025-03-12 14:05');
+    await vscode.page.keyboard.press('Enter');
+    await expectMatch(page.locator('.active .text'), /^2025-03-12T14:05/);
+    await until(
+      async () => (await page.getByRole('slider').getAttribute('aria-valuetext'))?.includes('03-12'),
+      'the mark',
+    );
+    await vscode.page.screenshot({ path: join(root, 'docs/images/logs.png') });
   } finally {
     await vscode.stop();
   }

@@ -17,6 +17,8 @@ export type { Report } from './core/decode/report';
 export type { MemberFacts } from './core/decode/step';
 export { verify, type VerifyOptions } from './operations/read/verify';
 export { compressBytes, decompress } from './operations/write/one-call';
+export { cat, type CatOptions } from './operations/read/cat';
+export type { OpenOptions } from './open/open-stream';
 export { type CompressedFile, type Entry, type Member, open } from './operations/read/open';
 export type {
   CompressionOptions,

@@ -6,7 +6,6 @@ import { coloursOf } from '../src/operations/view/colours';
 import { entryDetail, listFolder, statEntry } from '../src/operations/view/entry-detail';
 import { entryRows, indexOfRow } from '../src/operations/view/entry-rows';
 import { listToEnd } from '../src/operations/view/listing';
-import { viewOf } from '../src/operations/view/views';
 import type { ArchiveRequests } from './archive-protocol';
 import type { FileRef } from './file-ref';
 import type { OpenFiles } from './open-files';
@@ -32,8 +31,7 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
       ...(await entryDetail(await entryAt(file, signal))),
       version: (await files.state(file)).version,
     }),
-    colours: async ({ file, name, encoding }, { signal }) =>
-      coloursOf(await viewOf(await files.get(file, signal), encoding), name, signal),
+    colours: async (params, { signal }) => coloursOf(await files.view(params, signal), params.name, signal),
     children: async ({ file }, { signal }) => listFolder(await entryAt(file, signal), signal),
     async checkPassword({ file }, { signal }) {
       const { directory, options } = (await files.get(file, signal)).stream;

@@ -13,10 +13,12 @@ export interface FileRef extends Address {
   hints?: Hints;
   /** If set, a file that is not compressed is read as its own content. Otherwise it is refused. */
   plain?: boolean;
+  /** If set, `path` stands for all files of the rotated log that it belongs to. */
+  rotated?: boolean;
 }
 
 /** What the user has said about how to read a file. */
-export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding'> {
+export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding' | 'timeFormat'> {
   dictionaryPath?: string;
   /** The revision grows with each change of the hints, which makes the worker open the file again. */
   revision: number;

@@ -7,6 +7,7 @@ import { scanToEnd } from '../src/operations/view/scan-summary';
 import { clearCache } from '../src/platform/cache/cache-folder';
 import { createArchiveHandlers } from './archive-handlers';
 import { createCompareHandlers } from './compare-handlers';
+import { createLogHandlers } from './log-handlers';
 import type { OpenFiles } from './open-files';
 import { type Handlers, toOptions } from './task';
 import { createViewerHandlers } from './viewer-handlers';
@@ -16,6 +17,7 @@ export function createHandlers(files: OpenFiles): Handlers {
   return {
     ...createArchiveHandlers(files),
     ...createCompareHandlers(files),
+    ...createLogHandlers(files),
     ...createViewerHandlers(files),
     ...createWriteHandlers(files),
 

@@ -16,6 +16,7 @@ import type { Summary } from '../src/operations/view/scan-summary';
 import type { ArchiveRequests } from './archive-protocol';
 import type { CompareRequests } from './compare-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
+import type { LogRequests } from './log-protocol';
 import type { ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
@@ -23,13 +24,17 @@ export { isContainerKind, maxLayers } from '../src/base/format';
 export { temporaryName } from '../src/platform/output/temporary-name';
 export { parseMemberChoice } from '../src/base/member-choice';
 export { counted, formatSize, grouped } from '../src/base/display';
-export { findLevel, type Level } from '../src/content/log/levels';
+export { findLevel, levels } from '../src/content/log/levels';
+export { formatClock } from '../src/content/log/moment';
+export { TimePattern } from '../src/content/log/time-pattern';
+export { parseBound } from '../src/content/log/time-range';
 export { filterKey, isFilter, textFilter } from '../src/operations/search/filter';
 export { allRows, keysPerLine, pageSize } from '../src/operations/view/rows';
 
 export type * from './archive-protocol';
 export type * from './compare-protocol';
 export type { FileRef, Hints, Progress } from './file-ref';
+export type * from './log-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
 export type { Field, MemberStatus, Problem, ReaderOptions, Report };
@@ -41,7 +46,7 @@ export interface ContentRef extends DocumentPart {
 }
 
 export interface Requests
-  extends ArchiveRequests, CompareRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
+  extends ArchiveRequests, CompareRequests, LogRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
   describe: Call<{ file: FileRef; since?: string }, Description>;
 
   /** Runs the file's scan to its end, or joins it. Reports at once, then about ten times a second. */

@@ -4,15 +4,12 @@ import { chooseDocument } from '../src/operations/view/document-choice';
 import { textOfRows } from '../src/operations/view/excerpt';
 import { filteredPage, nearestKeptRow } from '../src/operations/view/filtering';
 import { findAll, nearestMatch, pageWithMatches } from '../src/operations/view/finding';
-import type { TextView } from '../src/operations/view/text-view';
-import { viewOf } from '../src/operations/view/views';
 import type { OpenFiles } from './open-files';
 import { type Handlers, toOptions } from './task';
-import type { View, ViewerRequests } from './viewer-protocol';
+import type { ViewerRequests } from './viewer-protocol';
 
 export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerRequests> {
-  const view = async ({ file, encoding }: View, signal: AbortSignal): Promise<TextView> =>
-    viewOf(await files.get(file, signal), encoding);
+  const view = files.view.bind(files);
   return {
     async textForm(params, { signal }) {
       const { encoding, binary, lineEnd } = (await view(params, signal)).form;

@@ -1,6 +1,6 @@
 /** The requests of the viewer and of search. They are a part of `protocol.ts`, and are imported from there. */
 import type { FileMatch, FileMatches } from '../src/operations/search/file-matches';
-import type { Filter } from '../src/operations/search/filter';
+import type { Filter, LevelFilter, TextFilter, TimeFilter } from '../src/operations/search/filter';
 import type { Query } from '../src/operations/search/query';
 import type { ChoiceRequest, DocumentChoice } from '../src/operations/view/document-choice';
 import type { RowRange, TextRequest } from '../src/operations/view/excerpt';
@@ -10,7 +10,7 @@ import type { Mark, Page, Row } from '../src/operations/view/rows';
 import type { Call, FileRef, Progress } from './file-ref';
 
 export type { FileMatch, FileMatches, Findings, FoundMatch, Mark, Page, Query, Row, RowRange };
-export type { DocumentChoice, Filter, Sought };
+export type { DocumentChoice, Filter, LevelFilter, Sought, TextFilter, TimeFilter };
 
 /** Names a file's joined content, read in one encoding. */
 export interface View {

@@ -75,11 +75,13 @@ export type EntryTest = (uri: Uri, siblings: ReadonlySet<string>) => boolean;
 /**
  * Replaces each folder with the compressed files below it. The result is in natural order, with each file once.
  * `isExcluded` is not asked about the targets themselves.
+ * @param takesPlain Is asked for each file whose name has no suffix of ours.
  */
 export async function expandFolders(
   targets: Target[],
   isCancelled = (): boolean => false,
   isExcluded: EntryTest = () => false,
+  takesPlain = (): boolean => false,
 ): Promise<Target[]> {
   const found = new Map<string, Target>();
   const add = (target: Target): void =>
@@ -92,9 +94,9 @@ export async function expandFolders(
     for (const [name, type] of entries) {
       if (isCancelled()) return;
       const isFolder = type === FileType.Directory;
-      if (!isFolder && !(type & FileType.File && hasOurSuffix(name))) continue;
+      if (!isFolder && !(type & FileType.File)) continue;
       const uri = Uri.joinPath(folder, name);
-      if (isExcluded(uri, names)) continue;
+      if (isExcluded(uri, names) || !(isFolder || hasOurSuffix(name) || takesPlain())) continue;
       if (isFolder) await walk(uri).then(undefined, () => add(targetOf(uri)));
       else add(targetOf(uri));
     }

@@ -53,6 +53,10 @@ export class Answers {
         return (await changeEntry(client, this.zips, source, request.params).catch(notifyFailure)) ?? null;
       case 'askForPassword':
         return act(askForPassword(source));
+      case 'countRotated':
+        return source.scheme === 'file'
+          ? (await client.request('rotatedSet', { path: source.fsPath })).fileCount
+          : 0;
       case 'openAsItIs':
         return act(start.entry ? openEntry(client, { ...start, layers: 0 }) : showAsText(source));
 

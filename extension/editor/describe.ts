@@ -1,7 +1,7 @@
 import type { CancellationToken } from 'vscode';
 import { isContainerKind } from '../../worker/protocol';
 import { hintsOf } from '../hints';
-import { documentLimit } from '../settings';
+import { documentLimit, timeFormats } from '../settings';
 import { fileName, fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import type { PageFile, PageParams } from './messages';
@@ -35,7 +35,7 @@ export async function describePage(
       content,
       name: fileName(source),
       isAllGzip,
-      reading: hintsOf(source)?.revision ?? 0,
+      reading: JSON.stringify([hintsOf(source)?.revision ?? 0, timeFormats()]),
       documentLimit: documentLimit(),
       editor: editorSettings(source),
     };

@@ -90,7 +90,7 @@ export interface PageFile extends Description {
   /** Whether all the layers that were removed on the way, and this one, are gzip. */
   isAllGzip: boolean;
   /** Changes when the user has said something new about how to read the file. */
-  reading: number;
+  reading: string;
   /** The most bytes that a text document may hold. */
   documentLimit: number;
   editor: EditorSettings;
@@ -98,7 +98,7 @@ export interface PageFile extends Description {
 }
 
 type PageCommand =
-  'verify' | 'recover' | 'extract' | 'openAsFolder' | 'openAsRawDeflate' | 'chooseDictionary';
+  'verify' | 'recover' | 'extract' | 'openAsFolder' | 'openAsRawDeflate' | 'chooseDictionary' | 'openRotated';
 
 export interface PageRequests extends Forwarded, ViewerPageRequests {
   /** Without `layers`, it takes off all that it can. Without `place`, it starts at what the page was opened on. */
@@ -113,6 +113,8 @@ export interface PageRequests extends Forwarded, ViewerPageRequests {
   /** Gives the path to select, if that is another. */
   changeEntry: { params: EntryAction; result: string | null; progress: never };
   askForPassword: Action<null>;
+  /** How many files the rotated log has that the page's file belongs to. It is 0 for a file that is not on a disk. */
+  countRotated: { params: null; result: number; progress: never };
 
   /** Opens the file itself in the text editor. */
   openAsItIs: Action<null>;

@@ -23,7 +23,9 @@ export async function openInEditor(
   const { kind, excerpt, encoding, start, end } = choice;
   const lines = linesOf(choice);
   const remark = [excerpt?.filters && 'filtered', lines].filter(Boolean).join(', ');
-  const uri = await documentUri(client, { ...target, excerpt }, remark);
+  // All of a plain file opens as the file itself, so that it can be edited.
+  const isItself = !excerpt && (await client.request('describe', { file: fileRef(target) })).isPlain;
+  const uri = isItself ? source : await documentUri(client, { ...target, excerpt }, remark);
   // This fails for unsaved text, and for what VS Code takes for binary. The editor then opens as it would by itself.
   if (encoding !== 'utf8')
     await workspace.openTextDocument(uri, { encoding }).then(undefined, () => undefined);

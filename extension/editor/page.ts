@@ -40,7 +40,7 @@ export class Page {
         if (changed === file.toString()) this.post({ type: 'changed' });
       }),
       workspace.onDidChangeConfiguration((event) => {
-        const sections = ['gzlens.documentLimit', 'editor'];
+        const sections = ['gzlens.documentLimit', 'gzlens.timeFormats', 'editor'];
         if (sections.some((section) => event.affectsConfiguration(section))) this.post({ type: 'changed' });
       }),
       panel.onDidChangeViewState(() => {

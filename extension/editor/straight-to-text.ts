@@ -17,7 +17,7 @@ export async function documentInsteadOfPage(client: WorkerClient, source: Uri): 
   const file = fileRef(target);
   try {
     const { abilities, contentKind, compressedSize } = await client.request('describe', { file });
-    if (abilities.kind !== 'stream' || contentKind !== 'text') return undefined;
+    if (abilities.kind !== 'stream' || abilities.joinsFiles || contentKind !== 'text') return undefined;
     // Text that is stored, not deflated, is a little larger inside the file than outside.
     const mayBeSmall = compressedSize <= 1.25 * smallContent;
     if (mode === 'auto' && !(mayBeSmall && (await isOneSmallHealthyMember(client, file)))) return undefined;

@@ -1,5 +1,6 @@
 /** What the host does for the viewer, beyond passing its requests on. */
 import { env, type Uri, window, workspace } from 'vscode';
+import { changeHints } from '../hints';
 import { act } from '../notify';
 import { documentLimit } from '../settings';
 import { fileRef } from '../target';
@@ -24,6 +25,9 @@ export function answerViewer(client: WorkerClient, source: Uri, request: ViewerR
       return findHistory(request.params.latest);
     case 'copy':
       return act(copy(client, source, request.params));
+    case 'chooseTimeFormat':
+      changeHints(source, { timeFormat: request.params });
+      return Promise.resolve(null);
     case 'pickEncoding':
       return pickEncoding(request.params.current);
   }

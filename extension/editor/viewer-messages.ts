@@ -11,6 +11,11 @@ export const viewerMethods = [
   'nearestMatch',
   'filtered',
   'nearestKey',
+  'logFacts',
+  'indexTimes',
+  'timeline',
+  'findTime',
+  'clockAt',
 ] as const;
 
 /** The text editor's settings that the viewer follows. */
@@ -31,6 +36,8 @@ export interface ViewerPageRequests {
   findHistory: { params: { latest?: string }; result: string[]; progress: never };
   /** Puts text on the clipboard. It never passes through the page. */
   copy: Action<Omit<Params<'text'>, 'file' | 'limit'> & Content>;
+  /** Has the file's timestamps read by a pattern from now on. */
+  chooseTimeFormat: Action<string>;
   /** Null if the user picks nothing. Without an encoding, it is to be detected. */
   pickEncoding: { params: { current?: string }; result: { encoding?: string } | null; progress: never };
 }

@@ -5,6 +5,7 @@ import type { OverviewEditor } from '../editor/provider';
 import type { OpenFiles } from '../open-files';
 import { documentLimit } from '../settings';
 import { fileRef } from '../target';
+import { isContainerName } from '../text/names';
 import type { WorkerClient } from '../worker-client';
 import type { FileResult } from './search';
 import type { MatchNode } from './tree';
@@ -29,7 +30,11 @@ export class MatchOpener {
       const document = await this.documentOf(file);
       // The last click wins, however long an earlier one takes.
       if (turn !== this.latest) return;
-      if (document && (document.uri.toString() === source.toString() || holds(document, match))) {
+      if (
+        document &&
+        (holds(document, match) ||
+          (document.uri.toString() === source.toString() && isContainerName(source.path)))
+      ) {
         const { line, column, length } = match;
         const selection = new Range(line - 1, column, line - 1, column + length);
         await window.showTextDocument(document, { selection, preview: true, preserveFocus: true });
@@ -41,14 +46,14 @@ export class MatchOpener {
 
   private async documentOf({ target, encoding }: FileResult): Promise<TextDocument | undefined> {
     const file = fileRef(target);
-    const { refusal, contentKind } = await this.client.request('describe', { file });
-    // A plain file was searched as it is, and the viewer does not take one.
+    const { refusal, contentKind, isPlain } = await this.client.request('describe', { file });
+    // The viewer does not take a plain file that is named like a compressed one.
     if (refusal !== undefined) return workspace.openTextDocument(target.source);
     if (contentKind !== 'text') return undefined;
 
     const limit = Math.min(documentLimit(), quickDocument);
     if ((await this.client.request('measure', { file, limit })) === null) return undefined;
-    const uri = await documentUri(this.client, target);
+    const uri = isPlain ? target.source : await documentUri(this.client, target);
     // VS Code refuses text that it takes for binary.
     return workspace
       .openTextDocument(uri, encoding.startsWith('utf8') ? {} : { encoding })

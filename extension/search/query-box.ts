@@ -1,13 +1,13 @@
 import { type QuickInputButton, ThemeIcon, version, window } from 'vscode';
-import type { Query } from '../../worker/protocol';
 import { forLabel, forNotification } from '../text/inert';
-import { faultOf } from './query';
+import { faultOf, type FileQuery } from './query';
 
 /** A toggle is on when the query's `key` has the value `on`. */
 const toggles = [
   { key: 'ignoreCase', on: false, icon: 'case-sensitive', title: 'Match Case' },
   { key: 'wholeWord', on: true, icon: 'whole-word', title: 'Match Whole Word' },
   { key: 'regex', on: true, icon: 'regex', title: 'Use Regular Expression' },
+  { key: 'plain', on: true, icon: 'file-text', title: 'Include Files That Are Not Compressed' },
 ] as const;
 
 /** Before 1.109 a button sits in the title bar and cannot look pressed, so the prompt also tells what is on. */
@@ -16,8 +16,8 @@ const hasToggles = version.localeCompare('1.109', 'en', { numeric: true }) >= 0;
 const insideInput = 3;
 
 /** Asks what to look for in `place`. Undefined when the box is dismissed. */
-export function askForQuery(place: string, last: Query): Promise<Query | undefined> {
-  const query = { ...last };
+export function askForQuery(place: string, last: FileQuery): Promise<FileQuery | undefined> {
+  const query = { plain: true, ...last };
   const buttons: QuickInputButton[] = toggles.map(({ key, on, icon, title }) => ({
     iconPath: new ThemeIcon(icon),
     tooltip: title,
@@ -57,10 +57,11 @@ export function askForQuery(place: string, last: Query): Promise<Query | undefin
   });
 }
 
-function promptFor({ regex, ignoreCase, wholeWord }: Query): string {
+function promptFor({ regex, ignoreCase, wholeWord, plain }: FileQuery): string {
   return [
     regex ? 'Regular expression' : 'Plain text',
     ignoreCase ? 'any case' : 'exact case',
     ...(wholeWord ? ['whole word'] : []),
+    ...(plain ? [] : ['compressed files only']),
   ].join(', ');
 }

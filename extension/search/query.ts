@@ -1,10 +1,16 @@
 import type { Query } from '../../worker/protocol';
 
+/** A query, and whether the files in folders that are not compressed are searched too. */
+export interface FileQuery extends Query {
+  plain?: boolean;
+}
+
 /** The query in a value that came from outside: a command's argument, or stored state. */
-export function queryIn(value: unknown): Query | undefined {
-  const { pattern, regex, ignoreCase, wholeWord } = (value ?? {}) as Record<keyof Query, unknown>;
+export function queryIn(value: unknown): FileQuery | undefined {
+  const { pattern, regex, ignoreCase, wholeWord, plain } = (value ?? {}) as Record<keyof FileQuery, unknown>;
   if (typeof pattern !== 'string') return undefined;
-  return { pattern, regex: regex === true, ignoreCase: ignoreCase === true, wholeWord: wholeWord === true };
+  const flags = { regex: regex === true, ignoreCase: ignoreCase === true, wholeWord: wholeWord === true };
+  return { pattern, ...flags, ...(plain === false && { plain }) };
 }
 
 /** Why the worker would refuse a query. The pattern is only parsed here, never run. */

@@ -22,6 +22,8 @@ export interface Tally {
   /** How many files there are to search, and how many of them have been. */
   fileCount: number;
   searchedCount: number;
+  /** How many files were passed over because they are not compressed. */
+  plainLeftOut?: number;
   /** Those with a match or a fault. */
   outcomes: Outcome[];
 }
@@ -31,12 +33,19 @@ function matchCount(outcomes: Outcome[]): number {
 }
 
 /** The text above the results. */
-export function summary({ pattern }: Query, { stage, fileCount, searchedCount, outcomes }: Tally): string {
-  if (stage.kind === 'listing') return 'Looking for compressed files…';
+export function summary(query: Query, tally: Tally): string {
+  const { plainLeftOut: count = 0, stage } = tally;
+  const text = findings(query, tally);
+  if (count === 0 || stage.kind === 'listing') return text;
+  return `${text} ${formatCount(count, 'plain file')} ${count > 1 ? 'were' : 'was'} left out.`;
+}
+
+function findings({ pattern }: Query, { stage, fileCount, searchedCount, outcomes }: Tally): string {
+  if (stage.kind === 'listing') return 'Looking for files…';
   if (fileCount === 0) {
     return stage.kind === 'cancelled'
       ? 'Cancelled.'
-      : 'There are no compressed files to search. Those in files.exclude and search.exclude do not count.';
+      : 'There are no files to search. Those in files.exclude and search.exclude do not count.';
   }
 
   const quoted = `“${shorten(pattern, 40)}”`;

@@ -6,6 +6,7 @@ import type { OpenFiles } from '../open-files';
 import { fileName, fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { excludedBySettings } from './excludes';
+import type { FileQuery } from './query';
 import { matchesInAll, matchesPerFile, type Outcome, type Stage, type Tally } from './results';
 
 export interface FileResult extends Outcome {
@@ -17,6 +18,8 @@ export class Search implements Tally {
   stage: Stage = { kind: 'listing' };
   fileCount = 0;
   searchedCount = 0;
+  plainLeftOut = 0;
+  readonly query: Query;
   readonly outcomes: FileResult[] = [];
 
   private readonly cancellation = new CancellationTokenSource();
@@ -28,8 +31,11 @@ export class Search implements Tally {
     private readonly files: OpenFiles,
     /** Files and folders. */
     readonly scope: Target[],
-    readonly query: Query,
-  ) {}
+    readonly given: FileQuery,
+  ) {
+    const { pattern, regex, ignoreCase, wholeWord } = given;
+    this.query = { pattern, regex, ignoreCase, wholeWord };
+  }
 
   async run(onChange: () => void): Promise<void> {
     try {
@@ -46,7 +52,11 @@ export class Search implements Tally {
 
   private async searchAll(onChange: () => void): Promise<'done' | 'cancelled' | 'full'> {
     const isCancelled = (): boolean => this.token.isCancellationRequested;
-    const targets = await expandFolders(this.scope, isCancelled, excludedBySettings());
+    const takesPlain = (): boolean => {
+      if (this.given.plain === false) this.plainLeftOut++;
+      return this.given.plain !== false;
+    };
+    const targets = await expandFolders(this.scope, isCancelled, excludedBySettings(), takesPlain);
     if (isCancelled()) return 'cancelled';
     this.fileCount = targets.length;
 

@@ -1,9 +1,9 @@
 import { commands, type Disposable, window } from 'vscode';
-import type { Query } from '../../worker/protocol';
 import type { OpenFiles } from '../open-files';
 import type { Target } from '../target';
 import { forNotification } from '../text/inert';
 import type { WorkerClient } from '../worker-client';
+import type { FileQuery } from './query';
 import { summary } from './results';
 import { Search } from './search';
 import { ResultTree } from './tree';
@@ -31,7 +31,7 @@ export class SearchView implements Disposable {
   ) {}
 
   /** Replaces the search that is showing, and resolves when the new one ends. */
-  async start(scope: Target[], query: Query): Promise<void> {
+  async start(scope: Target[], query: FileQuery): Promise<void> {
     const search = new Search(this.client, this.files, scope, query);
     this.replace(search);
     await commands.executeCommand('setContext', stateKey, 'running');
@@ -49,7 +49,7 @@ export class SearchView implements Disposable {
   }
 
   async refresh(): Promise<void> {
-    if (this.search) await this.start(this.search.scope, this.search.query);
+    if (this.search) await this.start(this.search.scope, this.search.given);
   }
 
   /** What has been found stays. */

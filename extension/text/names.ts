@@ -44,6 +44,11 @@ export function withInfix(name: string, infix: string): string {
   return `${name.slice(0, name.length - suffix.length - inner.length)}.${infix}${inner}${suffix || '.gz'}`;
 }
 
+/** Whether a name is that of a log, rotated or not: `app.log`, `app.log.2`, `access_log-20260301`. */
+export function isLogName(name: string): boolean {
+  return /[._-]log(?:[._-]\d[\d._T-]*)?(?: \(.*\))?(?:\.\d+)?$/i.test(withoutCompressionSuffix(name));
+}
+
 /** What VS Code has a preview of its own for. */
 export function isMedia(name: string): boolean {
   return /\.(png|jpe?g|jpe|gif|bmp|ico|webp|avif|mp3|wav|og[ga]|mp4|webm)$/i.test(name);

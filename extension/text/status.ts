@@ -26,5 +26,10 @@ export const statusLabels: Record<MemberStatus, string> = {
   'wrong-field': 'Wrong field',
   'not-searched': 'Not searched',
   'not-checked': 'Not checked',
+  unreadable: 'Cannot be read',
+  'missing-file': 'Missing file',
+  'no-timestamps': 'No timestamps',
+  'ambiguous-dates': 'Ambiguous dates',
+  'uncertain-times': 'Uncertain times',
   'too-large': 'Past a limit',
 };

@@ -5,7 +5,7 @@ import { Button, Notice } from './controls';
 import type { FileState } from './use-file';
 
 /** Says that the file was cut, replaced or deleted while it was open. */
-export function ChangeNotice({ state: { error, upheaval } }: { state: FileState }): VNode | null {
+export function ChangeNotice({ state: { file, error, upheaval } }: { state: FileState }): VNode | null {
   const [dismissed, setDismissed] = useState<FileState['upheaval']>();
   if (error !== undefined) {
     return (
@@ -18,8 +18,10 @@ export function ChangeNotice({ state: { error, upheaval } }: { state: FileState 
   if (!upheaval || upheaval === dismissed) return null;
   return (
     <Notice tone="info" role="alert">
-      The file was {upheaval.change === 'cut' ? 'cut short' : 'replaced'} (noticed at{' '}
-      {upheaval.time.toLocaleTimeString()}). This is what it holds now.
+      {file?.abilities.joinsFiles
+        ? 'The log was rotated'
+        : `The file was ${upheaval.change === 'cut' ? 'cut short' : 'replaced'}`}{' '}
+      (noticed at {upheaval.time.toLocaleTimeString()}). This is what it holds now.
       <Button kind="link" onClick={() => setDismissed(upheaval)}>
         Dismiss
       </Button>

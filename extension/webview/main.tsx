@@ -7,6 +7,7 @@ import './styles/layout.css';
 import './styles/viewer.css';
 import './styles/syntax.css';
 import './styles/widgets.css';
+import './styles/log.css';
 import { render } from 'preact';
 import { App } from './app';
 import { focusFirst } from './focus';

@@ -15,14 +15,17 @@ export function menuOf(
 }
 
 /** What the commands can do to the file, or to the layer of it that is shown. */
-export function fileAbilities({ abilities, archive, content }: PageFile): Record<string, boolean> {
+export function fileAbilities({ abilities, archive, content, isPlain }: PageFile): Record<string, boolean> {
   const isOutermost = content.layers === 0;
+  const isOneFile = !isPlain && !abilities.joinsFiles;
   return {
-    saveContent: abilities.kind === 'stream',
+    verify: isOneFile,
+    extract: isOneFile,
+    saveContent: isOneFile && abilities.kind === 'stream',
     saveMembers: abilities.canJoin,
     append: isOutermost && abilities.canAppend && (!archive || abilities.canEdit),
     concatenate: isOutermost && abilities.canJoin,
-    edit: isOutermost && abilities.kind === 'stream' && !archive,
+    edit: isOneFile && isOutermost && abilities.kind === 'stream' && !archive,
     recover: abilities.canRecover,
     dictionary: abilities.takesDictionary,
     password: abilities.takesPassword,

@@ -112,7 +112,8 @@ function ProblemCells({ problem, file }: { problem: Problem; file: PageFile }): 
         <span>{message}</span>
       </span>
       <span role="gridcell" class="offset">
-        offset {formatNumber(offset)}
+        {/* In a set of files the message has the offset in the file that it names. */}
+        {!file.abilities.joinsFiles && `offset ${formatNumber(offset)}`}
       </span>
       {remedy && (
         <span role="gridcell" class="action">

@@ -3,7 +3,7 @@ import type { PageFile } from '../editor/messages';
 import { formatCount, formatFaults } from '../text/quantities';
 import { Button, Icon, type Tone, ToneIcon } from './controls';
 import { request } from './host';
-import { MoreButton } from './menus';
+import { fileAbilities, MoreButton } from './menus';
 
 export interface Fact {
   text: string;
@@ -42,11 +42,11 @@ export function SummaryBar(props: SummaryBarProps): VNode {
     <header class="summary">
       <strong class="health" role="status" aria-busy={!faults}>
         {faults ? (
-          <Health faults={faults} isChecked={isChecked} />
+          <Health file={file} faults={faults} isChecked={isChecked} />
         ) : (
           <>
             <Icon name="loading codicon-modifier-spin" />
-            {isChecked ? 'Checking' : 'Listing'}… {percent}%
+            {file.isPlain ? 'Reading' : isChecked ? 'Checking' : 'Listing'}… {percent}%
           </>
         )}
       </strong>
@@ -62,12 +62,14 @@ export function SummaryBar(props: SummaryBarProps): VNode {
       </ul>
       <div class="actions">
         {children}
-        <Button
-          icon="verified"
-          title="Verify Checksums"
-          isOptional
-          onClick={() => void request('command', { ...file.content, name: 'verify' })}
-        />
+        {fileAbilities(file).verify && (
+          <Button
+            icon="verified"
+            title="Verify Checksums"
+            isOptional
+            onClick={() => void request('command', { ...file.content, name: 'verify' })}
+          />
+        )}
         <MoreButton menu={props.menu} />
       </div>
       {!faults && (
@@ -83,19 +85,22 @@ export function SummaryBar(props: SummaryBarProps): VNode {
   );
 }
 
-function healthOf(faults: Faults, isChecked: boolean): [Tone, string] {
+function healthOf({ isPlain, abilities }: PageFile, faults: Faults, isChecked: boolean): [Tone, string] {
   if (faults.errorCount > 0) return ['error', `Damaged: ${formatFaults(faults)}`];
   if (faults.warningCount > 0) return ['warning', formatFaults(faults)];
+  if (isPlain) return ['info', 'Not compressed'];
   if (!isChecked) return ['info', 'Listed'];
   const { uncheckedCount, memberCount = 0 } = faults;
-  if (uncheckedCount === 0) return ['ok', 'Intact'];
+  // The newest files of a rotated log are plain, and have nothing to check.
+  if (uncheckedCount === 0 || abilities.joinsFiles)
+    return ['ok', uncheckedCount === 0 ? 'Intact' : 'No damage found'];
   // Only zstd can have a checksum in some members and none in others.
   const where = uncheckedCount < memberCount ? ` in ${formatCount(uncheckedCount, 'frame')}` : '';
   return ['info', `Decodes, no checksum${where}`];
 }
 
-function Health({ faults, isChecked }: { faults: Faults; isChecked: boolean }): VNode {
-  const [tone, text] = healthOf(faults, isChecked);
+function Health({ file, faults, isChecked }: { file: PageFile; faults: Faults; isChecked: boolean }): VNode {
+  const [tone, text] = healthOf(file, faults, isChecked);
   return (
     <>
       <ToneIcon tone={tone} />

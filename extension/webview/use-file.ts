@@ -48,6 +48,7 @@ export function useFile(
           return isSame ? last : { ...last, file, error: undefined };
         });
         if (upheaval) save('place', undefined);
+        if (upheaval && !file.abilities.joinsFiles) save('clock', undefined);
       } catch (error) {
         if (!signal.aborted) setState((last) => ({ ...last, error: (error as Error).message }));
       }

@@ -30,6 +30,8 @@ interface Saved {
   view?: ViewState;
   viewer?: ViewerOptions;
   place?: Place;
+  /** The time in view, which finds the place again after a rotation. */
+  clock?: number;
   /** The panes that the user has folded or unfolded, by name. */
   folded?: Record<string, boolean>;
   /** The file as it was last seen, to tell whether `place` still holds. */

@@ -6,6 +6,8 @@ export type Format =
   | 'zstd'
   | 'zip'
   | 'tar'
+  /** The files of a rotated log, read as one. */
+  | 'rotated'
   | 'bzip2'
   | 'xz'
   | '7z'

@@ -22,8 +22,15 @@ export interface DecodeOptions extends TaskOptions {
 /** The code that inflates: our WebAssembly kernel, or pako. */
 export type Engine = 'wasm' | 'pako';
 
+export interface TimeOptions {
+  /** The pattern of a log's timestamps, such as `%d/%m/%Y %H:%M:%S`. By default they are detected. */
+  timeFormat?: string;
+  /** @internal Patterns to try first. A log in which none occurs is detected as usual. */
+  timeFormats?: string[];
+}
+
 /** What the caller has to say about an input, because its bytes do not. */
-export interface InputHints {
+export interface InputHints extends TimeOptions {
   /** Takes the input as raw deflate, which has no signature. */
   raw?: boolean;
   /** The preset dictionary of a zlib, raw deflate or zstd stream. */

@@ -24,6 +24,11 @@ export const problemKinds = [
   'wrong-field',
   'not-searched',
   'not-checked',
+  'unreadable',
+  'missing-file',
+  'no-timestamps',
+  'ambiguous-dates',
+  'uncertain-times',
 ] as const;
 
 /** What can be wrong with a compressed file. */

@@ -6,6 +6,8 @@ import { archiveFormat, archiveWriter, definitionOf, streamFormat, writables } f
 
 export interface Abilities {
   kind: FormatKind;
+  /** Whether each member is a file on a disk, so that the commands for one file do not apply. */
+  joinsFiles: boolean;
   /** What one member is called in a count, such as "zstd frame". */
   memberNoun: string;
   /** Whether a member has a name and a time. */
@@ -23,15 +25,19 @@ export interface Abilities {
 
 export function formatKind(name: Format): FormatKind {
   if (name === 'text' || name === 'html') return 'text';
+  if (name === 'rotated') return 'stream';
   return definitionOf(name)?.kind ?? (name === 'unknown' ? name : 'foreign');
 }
 
 export function abilitiesOf(name: Format): Abilities {
   const [stream, archive] = [streamFormat(name), archiveFormat(name)];
+  const joinsFiles = name === 'rotated';
+  const noun = stream && stream.noun !== 'member' ? `${stream.label ?? name} ${stream.noun}` : 'member';
   return {
     kind: formatKind(name),
-    memberNoun: stream && stream.noun !== 'member' ? `${stream.label ?? name} ${stream.noun}` : 'member',
-    namesMembers: stream?.namesMembers === true,
+    joinsFiles,
+    memberNoun: joinsFiles ? 'file' : noun,
+    namesMembers: joinsFiles || stream?.namesMembers === true,
     canJoin: stream?.canJoin === true,
     canAppend: stream ? stream.canJoin === true && stream.writers !== undefined : archive?.canEdit === true,
     canRecover: stream?.recover !== undefined,

@@ -86,7 +86,7 @@ export class Container {
     if (this.layer) return this.layer;
     checkLayers(this.layers + (streamFormat(await this.contentFormat()) ? 1 : 0));
     await this.file.scan.finish(options);
-    const file = await this.open(contentSource(this.file, this.file.scan.report.size));
+    const file = await this.open(contentSource(this.file, this.file.scan.report.size), this.file);
     return (this.layer ??= new Container(file, this.depth, this.layers + 1));
   }
 
@@ -116,7 +116,7 @@ export class Container {
     const readable = isIndexedFormat(format)
       ? sliceSource(source, 0, await readableSize(source, source.size))
       : source;
-    return new Container(await this.open(readable), this.depth + 1);
+    return new Container(await this.open(readable, content), this.depth + 1);
   }
 
   /** Opens an entry once for all callers, so that they share its scan and its listing. */
@@ -141,7 +141,10 @@ export class Container {
     const inner = await this.openEntry(found, content);
     if (inner) return inner;
     checkDepth(this.depth);
-    return new Container(await this.open(found.archive.source(found.entry, content)), this.depth + 1);
+    return new Container(
+      await this.open(found.archive.source(found.entry, content), content),
+      this.depth + 1,
+    );
   }
 
   /** Yields each entry as soon as the listing finds it. */
@@ -168,8 +171,9 @@ export class Container {
     return [...this.file.scan.report.problems, ...(await this.layer.problemsDownTo(inner))];
   }
 
-  private open(source: ByteSource): Promise<MemberFile> {
-    return openFile(source, innerOptions(this.file.stream.options));
+  /** @param outer What the source is the content of. */
+  private async open(source: ByteSource, { mtime }: MemberFile): Promise<MemberFile> {
+    return Object.assign(await openFile(source, innerOptions(this.file.stream.options)), { mtime });
   }
 }
 
@@ -209,7 +213,7 @@ async function lastBytes(file: MemberFile, length: number): Promise<Buffer> {
 /** Returns an entry's content, and throws for a folder. */
 export function contentOf({ archive, entry }: ArchiveEntry): MemberFile {
   if (entry.type === 'directory') throw isFolder(entry.path);
-  return archive.content(entry);
+  return Object.assign(archive.content(entry), { mtime: entry.mtime ?? undefined });
 }
 
 function forgetFailure<T>(promise: Promise<T>, forget: () => void): Promise<T> {

@@ -23,7 +23,8 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
   // A few bytes decide the usual cases, so there is no need to wait for more from a slow pipe.
   const start = (await readBytes(feed, 0, 2)).toString('hex');
   if (defaultFormat.recognise?.signatures?.[0].startsWith(start)) return { format: defaultFormat.name };
-  const signed = bySignature(await readBytes(feed, 0, 4));
+  const mayBeSigned = firstPassing(({ signatures }) => signatures?.some((each) => each.startsWith(start)));
+  const signed = mayBeSigned && bySignature(await readBytes(feed, 0, 4));
   if (signed) return signed;
   const head = await readHead(feed);
   const leading = byStart(head, options);

@@ -29,6 +29,17 @@ export class FormatError extends DamageError {
   }
 }
 
+export interface OpenOptions extends ReaderOptions {
+  /** Reads a file that is not compressed as its own content. Without this, such a file is refused. */
+  plain?: boolean;
+  /** Reads all files of the rotated log that the path belongs to, oldest first, each as a member. */
+  rotated?: boolean;
+}
+
+export function leniencyOf({ plain }: OpenOptions): 'or plain' | undefined {
+  return plain ? 'or plain' : undefined;
+}
+
 /** @param leniency If set, uncompressed bytes and an empty file are opened as their own content. */
 export async function openStream(
   feed: Feed,
@@ -36,9 +47,10 @@ export async function openStream(
   leniency?: 'or plain',
 ): Promise<MemberStream> {
   checkReaderOptions(options);
+  const plainFile = (name: Format): MemberStream =>
+    new MemberStream({ ...plainDecoding(name), isPlainFile: true }, feed, options);
   const identity = options.raw ? { format: rawFormat.name } : await identify(feed, options);
-  if (leniency && (await readBytes(feed, 0, 1)).length === 0)
-    return new MemberStream(plainDecoding('text'), feed, options);
+  if (leniency && (await readBytes(feed, 0, 1)).length === 0) return plainFile('text');
   const format = definitionOf(identity.format);
   if (format?.kind === 'stream') return new MemberStream(format, feed, options);
   if (format?.readDirectory) {
@@ -47,8 +59,8 @@ export async function openStream(
     const decoding: Decoding = { name: format.name, decoder: (setup) => directory.decoder(setup) };
     return new MemberStream(decoding, sourceFeed(source), options, directory);
   }
-  if (format ?? (leniency && !identity.hidesContent))
-    return new MemberStream(plainDecoding(identity.format), feed, options);
+  if (format) return new MemberStream(plainDecoding(format.name), feed, options);
+  if (leniency && !identity.hidesContent) return plainFile(identity.format);
   throw new FormatError(identity, feed.size ?? 0);
 }
 

@@ -89,7 +89,7 @@ async function storedPath(
 
 /** Presents a compressed file as an archive of its content, so that `logs/a.log.gz/a.log` is a path. */
 async function asArchiveOfContent(file: MemberFile, path: string, options?: TaskOptions): Promise<Archive> {
-  const header = await file.firstHeader();
+  const header = await file.stream.firstHeader();
   await file.scan.finish(options);
   const { size } = file.scan.report;
   const names = new Set([contentName(partsOf(path).at(-1) ?? ''), safeBaseName(header?.name ?? '')]);

@@ -112,6 +112,8 @@ class Thread {
   private readonly worker = new Worker(require.resolve('#dist/thread.js'), {
     name: 'gzlens pool',
     execArgv: [],
+    // A job's garbage dies with its block, so the default of 48 MiB would only be held and not used.
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
     workerData: { noAsar: Reflect.get(process, 'noAsar') === true },
   });
   private readonly waiting: { resolve: (result: unknown) => void; reject: (error: Error) => void }[] = [];

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import axe from 'axe-core';
 import { join, member } from '../fixtures/gzip';
+import { minutes } from '../fixtures/logs';
 import { zip } from '../fixtures/zip';
 import { useEmptyFolder } from './actions';
 import { workbench } from './harness';
@@ -68,6 +69,15 @@ describe('Accessibility', () => {
     await inPage('.filters').waitFor();
     await find('served');
     await inPage('.match.current').waitFor();
+    assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
+  });
+
+  it("holds for a log's strip, levels and filters", async () => {
+    await view('log.gz', join(member(minutes(0, 99)), member('2026-03-02 14:00:00 ERROR a\n')));
+    await button('Filter by Time').click();
+    await workbench().page.keyboard.type('12:30\n');
+    await button('Error').click();
+    await inPage('.chip .levels').waitFor();
     assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
   });
 

@@ -52,6 +52,27 @@ describe('Search in Compressed Files', () => {
   useEmptyFolder();
   after(() => workbench().run('Clear Search Results'));
 
+  it('covers plain files too, and says how many it left out when that is turned off', async () => {
+    const bench = workbench();
+    await bench.write('app.log', 'a needle\n');
+    await bench.write('app.log.1', `${'filler\n'.repeat(700_000)}far needle\n`);
+    await bench.write('app.log.2.gz', member('needle\n'));
+    await searchFor('needle');
+    await expectTexts(message(), ['3 matches for “needle” in 3 files.']);
+    await rows().filter({ hasText: 'far needle' }).click();
+    await expectTexts(bench.editorPage().locator('.line.active .text'), ['far needle']);
+
+    for (const [isOn, text] of [
+      [false, '1 match for “needle” in 1 file. 2 plain files were left out.'],
+      [true, '3 matches for “needle” in 3 files.'],
+    ] as const) {
+      await bench.run(title);
+      await toggle('Include Files That Are Not Compressed').setChecked(isOn);
+      await enter('needle');
+      await expectTexts(message(), [text]);
+    }
+  });
+
   it('lists the matches in the workspace by file, without the excluded ones, until it is cleared', async () => {
     const bench = workbench();
     await bench.configure({ 'files.exclude': { '**/hidden': true }, 'search.exclude': { '*.old.gz': true } });

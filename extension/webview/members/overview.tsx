@@ -104,6 +104,17 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
       </MemberSummary>
       {children}
       {error !== undefined && <Notice tone="error">{visible(error)}</Notice>}
+      {file.isPlain && file.abilities.kind === 'unknown' && (
+        <Notice tone="info">
+          This is not gzip data, so its bytes are shown as they are.
+          <Button
+            kind="link"
+            onClick={() => void request('command', { name: 'openAsRawDeflate', layers: 0 })}
+          >
+            Open as Raw Deflate
+          </Button>
+        </Notice>
+      )}
       <LayerNotice file={file} update={update} />
       <div class="columns">
         <section class="content" aria-label="Content">

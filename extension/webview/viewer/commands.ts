@@ -6,6 +6,7 @@ import { goToEdge, selectAll } from './keys';
 import { chooseEncoding, copy, toggleHex } from './model/actions';
 import { filterByPhrase, setFilters, togglePause, toggleQueryFilter } from './model/filtering';
 import { findNext, toggleOption } from './model/finding';
+import { toggleLevel } from './model/times';
 import type { ViewerModel } from './model/viewer-model';
 import { remember } from './use-history';
 
@@ -13,6 +14,7 @@ import { remember } from './use-history';
 export interface ViewerControls {
   find: () => void;
   goTo: () => void;
+  filterByTime: () => void;
   showHeader: () => void;
   openInTextEditor: () => void;
   toggleFollow: () => void;
@@ -49,6 +51,8 @@ export function useCommands(model: ViewerModel, controls: ViewerControls): void 
     hideWithSelection: () => filterByPhrase(model, true),
     toggleFilters: () => togglePause(model),
     clearFilters: () => setFilters(model, []),
+    filterByTime: controls.filterByTime,
+    toggleErrors: () => toggleLevel(model, 'error'),
     goTo: controls.goTo,
     goToStart: () => goToEdge(model, 'start', false),
     goToEnd: () => goToEdge(model, 'end', false),

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { type Filter, filterKey, textFilter } from '../../../worker/protocol';
-import { describeFilters } from '../../text/filters';
+import { type Filter, textFilter, type TextFilter } from '../../../worker/protocol';
+import { describeFilter, describeFilters } from '../../text/filters';
 import { shorten, visible } from '../../text/inert';
 import { formatCount } from '../../text/quantities';
 import { Button, Icon } from '../controls';
 import { queryOptions } from './find-box';
-import { addFilter, removeFilter, setFilters, togglePause } from './model/filtering';
+import { addFilter, removeFilter, setFilters, subjectOf, togglePause } from './model/filtering';
 import { changeQuery } from './model/finding';
 import type { ViewerModel } from './model/viewer-model';
 
@@ -13,10 +13,12 @@ interface FilterBarProps {
   model: ViewerModel;
   /** The focus should go back to the text, since the button that had it is about to go. */
   onLeave: () => void;
+  onChooseRange: () => void;
 }
 
 /** The filters, each as a chip, and how many lines pass them. */
-export function FilterBar({ model, onLeave }: FilterBarProps): VNode {
+export function FilterBar(props: FilterBarProps): VNode {
+  const { model, onLeave } = props;
   const { filters, pausesFilters } = model.options;
   const clear = (): void => {
     onLeave();
@@ -31,7 +33,7 @@ export function FilterBar({ model, onLeave }: FilterBarProps): VNode {
         onClick={() => togglePause(model)}
       />
       {filters.map((filter) => (
-        <Chip key={filterKey(textFilter(filter))} model={model} filter={filter} onLeave={onLeave} />
+        <Chip key={subjectOf(filter)} {...props} filter={filter} />
       ))}
       <span class="count" role="status" aria-busy={model.filtering.isRunning}>
         {countOf(model)}
@@ -41,19 +43,35 @@ export function FilterBar({ model, onLeave }: FilterBarProps): VNode {
   );
 }
 
-function Chip({ model, filter, onLeave }: FilterBarProps & { filter: Filter }): VNode {
-  const { pattern, exclude = false, regex, ignoreCase, wholeWord } = filter;
-  const lines = describeFilters([filter]);
+function Chip({ model, filter, onLeave, onChooseRange }: FilterBarProps & { filter: Filter }): VNode {
   const remove = (): void => {
     onLeave();
     removeFilter(model, filter);
   };
   return (
     <span class="chip">
+      {filter.kind === 'text' ? (
+        <TextChip model={model} filter={filter} />
+      ) : filter.kind === 'time' ? (
+        <Button icon="clock" title="Change the time range" onClick={onChooseRange}>
+          <span class="pattern">{describeFilter(filter)}</span>
+        </Button>
+      ) : (
+        <span class="pattern levels">{filter.levels.join(', ')}</span>
+      )}
+      <Button icon="close" title={`Remove Filter: ${describeFilters([filter])}`} onClick={remove} />
+    </span>
+  );
+}
+
+function TextChip({ model, filter }: { model: ViewerModel; filter: TextFilter }): VNode {
+  const { pattern, exclude = false, byLine = false, regex, ignoreCase, wholeWord } = filter;
+  return (
+    <>
       <Button
         icon={exclude ? 'eye-closed' : 'eye'}
-        title={`Showing only ${lines}. Click for the opposite.`}
-        onClick={() => addFilter(model, textFilter(filter, !exclude))}
+        title={`Showing only ${describeFilters([filter])}. Click for the opposite.`}
+        onClick={() => addFilter(model, textFilter(filter, !exclude, byLine))}
       />
       <Button
         title="Put this in the find box"
@@ -69,8 +87,15 @@ function Chip({ model, filter, onLeave }: FilterBarProps & { filter: Filter }): 
             <Icon name={icon} />
           </span>
         ))}
-      <Button icon="close" title={`Remove Filter: ${lines}`} onClick={remove} />
-    </span>
+      {model.isLog && (
+        <Button
+          icon="list-tree"
+          title="Whole Records: a line goes together with its stack trace"
+          pressed={!byLine}
+          onClick={() => addFilter(model, textFilter(filter, exclude, !byLine))}
+        />
+      )}
+    </>
   );
 }
 

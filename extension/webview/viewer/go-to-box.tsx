@@ -7,12 +7,14 @@ import { takeTypedAhead } from './typed-ahead';
 interface GoToBoxProps {
   /** Each increase brings the focus to the box. */
   focusRequests: number;
+  /** The time in view, for a log. */
+  clock: number | undefined;
   /** Called with nothing on Escape. */
   onDone: (destination?: Destination) => void;
   onBlur: () => void;
 }
 
-export function GoToBox({ focusRequests, onDone, onBlur }: GoToBoxProps): VNode {
+export function GoToBox({ focusRequests, clock, onDone, onBlur }: GoToBoxProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const [text, setText] = useState('');
   const destination = parseDestination(text);
@@ -34,7 +36,7 @@ export function GoToBox({ focusRequests, onDone, onBlur }: GoToBoxProps): VNode 
         <input
           ref={input}
           type="text"
-          aria-label="Go to a line, an offset or a percentage"
+          aria-label="Go to a line, a time, an offset or a percentage"
           aria-describedby="go-to-hint"
           aria-invalid={isInvalid}
           spellcheck={false}
@@ -46,10 +48,18 @@ export function GoToBox({ focusRequests, onDone, onBlur }: GoToBoxProps): VNode 
         />
       </div>
       <p id="go-to-hint" aria-live="polite">
-        {destination
-          ? `Press Enter to go to ${describeDestination(destination)}.`
-          : 'Type a line (120), a byte offset (@4096, 0x1000, @2GiB) or a percentage (50%).'}
+        {hintFor(text, destination, clock)}
       </p>
     </div>
   );
+}
+
+function hintFor(text: string, destination: Destination | undefined, clock: number | undefined): string {
+  if (!destination) {
+    const time = clock === undefined ? '' : 'a time (14:05:00, 2026-03-02 14:05), ';
+    return `Type a line (120), ${time}a byte offset (@4096, 0x1000, @2GiB) or a percentage (50%).`;
+  }
+  const mayMeanTime = clock !== undefined && /^([01]?\d|2[0-3]):[0-5]\d$/.test(text.trim());
+  const advice = mayMeanTime ? ` For the time, type ${text.trim()}:00.` : '';
+  return `Press Enter to go to ${describeDestination(destination, clock)}.${advice}`;
 }

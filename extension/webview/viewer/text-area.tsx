@@ -89,7 +89,11 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
   const onContextMenu = (event: MouseEvent): void => {
     if (!area.current) return;
     if (event.button === 2 || event.ctrlKey) pointAt(model, area.current, event);
-    const can = [phraseAtCaret(model) && 'phrase', model.options.filters.length > 0 && 'filters'];
+    const can = [
+      phraseAtCaret(model) && 'phrase',
+      model.options.filters.length > 0 && 'filters',
+      model.isLog && 'times',
+    ];
     area.current.dataset.vscodeContext = JSON.stringify({
       gzlensMenu: 'text',
       gzlensCan: can.filter(Boolean).join(' '),

@@ -30,7 +30,7 @@ export function Toolbar(props: ToolbarProps): VNode {
   const { line, offset } = model.navigator.selection.caret;
   return (
     <InToolSlot>
-      <Button title="Go to Line, Offset or Percentage (Ctrl+G)" isOptional onClick={controls.goTo}>
+      <Button title="Go to Line, Time, Offset or Percentage (Ctrl+G)" isOptional onClick={controls.goTo}>
         {isHex ? `Offset 0x${hexOffset(offset)}` : `Ln ${formatNumber(line)}`}
       </Button>
       {form && !isHex && (

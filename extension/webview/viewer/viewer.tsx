@@ -10,9 +10,13 @@ import { FindBox } from './find-box';
 import { GoToBox } from './go-to-box';
 import { HeaderHover, useHovered } from './header-hover';
 import { onPageKey } from './keys';
+import { LogBar } from './log/log-bar';
+import { RangeBox } from './log/range-box';
+import { useLog } from './log/use-log';
 import { copy, goTo, type Jump, jump, openInTextEditor } from './model/actions';
 import { openFind } from './model/finding';
 import type { Extent } from './model/sources';
+import { setTimeRange, timeFilterOf } from './model/times';
 import { ViewerModel } from './model/viewer-model';
 import { Remarks } from './remarks';
 import { TextArea } from './text-area';
@@ -58,6 +62,7 @@ export function Viewer(props: ViewerProps): VNode {
   const [findRequests, setFindRequests] = useState(0);
   /** Counts the times that the box was asked for since it opened. */
   const [goToRequests, setGoToRequests] = useState(0);
+  const [choosesRange, setChoosesRange] = useState(false);
   const [hovered, showHover] = useHovered();
   const focusText = (): void => area.current?.focus();
   const controls: ViewerControls = {
@@ -68,6 +73,7 @@ export function Viewer(props: ViewerProps): VNode {
       setFindRequests((count) => count + 1);
     },
     goTo: () => setGoToRequests((count) => count + 1),
+    filterByTime: () => setChoosesRange(true),
     showHeader() {
       const tool = document.querySelector('button[data-header-of]');
       const anchor = (tool ?? area.current?.querySelector('.gutter'))?.getBoundingClientRect();
@@ -97,6 +103,7 @@ export function Viewer(props: ViewerProps): VNode {
     model.form = form ?? model.form;
     model.surround(told);
   }, [form, JSON.stringify(told)]);
+  const log = useLog(model);
 
   useLayoutEffect(() => {
     const mounted = new AbortController();
@@ -126,7 +133,7 @@ export function Viewer(props: ViewerProps): VNode {
     if (member !== undefined) props.onMember?.(member);
   }, [member]);
 
-  const error = formError ?? model.filtering.error ?? viewport.store.error;
+  const error = formError ?? model.filtering.error ?? viewport.store.error ?? log.error;
   const retry = (): void => {
     viewport.store.error = undefined;
     model.filtering.resume();
@@ -153,8 +160,13 @@ export function Viewer(props: ViewerProps): VNode {
           </Button>
         </Notice>
       )}
+      {log.facts?.isLog && !model.isHex && (
+        <LogBar model={model} facts={log.facts} clock={log.clock} onChooseRange={controls.filterByTime} />
+      )}
       <div class="above-text">
-        {model.options.filters.length > 0 && <FilterBar model={model} onLeave={focusText} />}
+        {model.options.filters.length > 0 && (
+          <FilterBar model={model} onLeave={focusText} onChooseRange={controls.filterByTime} />
+        )}
         {model.options.isFinding && (
           <FindBox model={model} focusRequests={findRequests} onLeave={focusText} />
         )}
@@ -163,11 +175,24 @@ export function Viewer(props: ViewerProps): VNode {
         {goToRequests > 0 && (
           <GoToBox
             focusRequests={goToRequests}
+            clock={log.clock}
             onBlur={() => setGoToRequests(0)}
             onDone={(destination) => {
               focusText();
               setGoToRequests(0);
               if (destination) goTo(model, destination);
+            }}
+          />
+        )}
+        {choosesRange && (
+          <RangeBox
+            filter={timeFilterOf(model)}
+            clock={log.clock}
+            onBlur={() => setChoosesRange(false)}
+            onDone={(range) => {
+              focusText();
+              setChoosesRange(false);
+              if (range) setTimeRange(model, range.since, range.until);
             }}
           />
         )}

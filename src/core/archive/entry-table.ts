@@ -20,7 +20,7 @@ export async function loadEntryTable(
 ): Promise<StoredEntry[] | undefined> {
   if (!isCached(file, options)) return undefined;
   try {
-    const bytes = await readEntry(file.path, 'entries');
+    const bytes = await readEntry(file, 'entries');
     const [key, entries] = JSON.parse(String(bytes && (await inflate(bytes)))) as [string, StoredEntry[]];
     return key === keyOf(file, options) ? entries : undefined;
   } catch {
@@ -39,7 +39,7 @@ export async function saveEntryTable(
   try {
     await file.checkUnchanged();
     const bytes = await deflate(JSON.stringify([keyOf(file, options), entries]), { level: 1 });
-    await writeEntry(file.path, [bytes], 'entries');
+    await writeEntry(file, [bytes], 'entries');
   } catch {
     // Without a table, the archive is simply listed again next time.
   }

@@ -15,6 +15,8 @@ const warnings: readonly ProblemKind[] = [
   'wrong-field',
   'not-searched',
   'not-checked',
+  'missing-file',
+  'uncertain-times',
 ];
 
 export function toProblem(fault: Fault, member: number | null, contentOffset: number): Problem {

@@ -1,6 +1,12 @@
+import { noBytes } from '../../base/bytes/byte-source';
 import type { Problem } from '../../base/problem';
 import { type DecoderSetup, MemberDecoder } from './member-decoder';
-import type { Steps } from './step';
+import { newMember, type RestartPoint, restartPointIn, type Steps } from './step';
+
+/** Uncompressed bytes can be read from any offset. */
+export function plainRestartPoint(offset: number): RestartPoint {
+  return restartPointIn({ ...newMember(1, 0, 0), size: offset }, offset, noBytes, 0);
+}
 
 /** Reads uncompressed bytes as one member, so that lines, search and the viewer need no other input. */
 export class PlainDecoder extends MemberDecoder {

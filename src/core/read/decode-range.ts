@@ -1,4 +1,3 @@
-import { retainingFeed } from '../../base/bytes/feed';
 import { checkInteger, misuse } from '../../base/errors';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import { collect, ignoreProblem, PendingDamage } from '../decode/damage';
@@ -93,6 +92,5 @@ function lookAhead(
   { signal }: TaskOptions,
   length?: number,
 ): AsyncGenerator<Uint8Array, void> {
-  const retaining = stream.feed.size === undefined ? stream.through(retainingFeed(stream.feed)) : stream;
-  return decodeRange(retaining, {}, { length }, { signal, onProblem: ignoreProblem });
+  return decodeRange(stream.retaining(), {}, { length }, { signal, onProblem: ignoreProblem });
 }

@@ -3,7 +3,7 @@ import type { ByteSource } from '../../base/bytes/byte-source';
 import type { Feed } from '../../base/bytes/feed';
 import type { EntryFacts } from '../../base/entry';
 import type { Format } from '../../base/format';
-import type { HeaderSyntax } from '../../base/header';
+import type { Header, HeaderSyntax } from '../../base/header';
 import type { Engine, ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import type { DecoderSetup } from '../decode/member-decoder';
@@ -21,6 +21,21 @@ export interface Decoding {
   headers?: HeaderSyntax;
   /** Makes a decoder that yields the same steps while threads work ahead. Only large files use it. */
   parallel?: (setup: ParallelSetup) => Decoder;
+  /** Set for a file that is not compressed and is no archive. It is its own content, as one member. */
+  isPlainFile?: boolean;
+  /** Set if each member is a file on a disk, as in a rotated log. */
+  files?: readonly FileAsMember[];
+}
+
+export interface FileAsMember {
+  /** When the file was last written, in seconds since 1970. */
+  readonly mtime: number;
+  /** Where its content starts and the time that its own header stores, once a pass has entered it. */
+  readonly entered?: { contentOffset: number; storedTime: number | null };
+  /** The first header of the file, with the file's name. */
+  header(): Promise<Header>;
+  /** Words the file's name, format and header for people. */
+  describe(): Promise<{ label: string; value: string }[]>;
 }
 
 export interface ParallelSetup {

@@ -3,7 +3,7 @@ import { holdFeed, sourceFeed } from '../../base/bytes/feed';
 import { checkInteger } from '../../base/errors';
 import { blankHeader, type Header } from '../../base/header';
 import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
-import { FileSource } from '../../platform/files/file-source';
+import { FileSource, isStored, type StoredSource } from '../../platform/files/file-source';
 import { collect, ignoreProblem } from '../decode/damage';
 import { HeaderReader } from '../decode/header-reader';
 import type { ContentRange } from '../decode/range-cutter';
@@ -26,13 +26,17 @@ export class MemberFile {
   /** The same object for every state of a file that only grows. */
   lineage = {};
 
+  /** When the file or the entry was last written, in seconds since 1970, if that is known. */
+  mtime: number | undefined;
+
   private readonly headers: HeaderReader | undefined;
 
   constructor(
     readonly source: ByteSource,
     readonly stream: MemberStream,
   ) {
-    this.cache = IndexCache.of(this.onDisk, stream);
+    this.cache = IndexCache.of(this.stored, stream);
+    this.mtime = this.stored?.mtime;
     this.scan = new Scan(stream, this.cache);
     const syntax = stream.decoding.headers;
     this.headers = syntax && new HeaderReader(source, syntax);
@@ -40,6 +44,11 @@ export class MemberFile {
 
   get onDisk(): FileSource | undefined {
     return this.source instanceof FileSource ? this.source : undefined;
+  }
+
+  /** Unlike `onDisk`, this may be several files. */
+  get stored(): StoredSource | undefined {
+    return isStored(this.source) ? this.source : undefined;
   }
 
   /** Opens bytes whose decoder is known, such as those of an entry. */
@@ -81,18 +90,9 @@ export class MemberFile {
     return start;
   }
 
-  header(facts: Pick<MemberFacts, 'offset' | 'compressedSize'>): Promise<Header | null> {
-    return this.headers?.read(facts) ?? Promise.resolve(blankHeader);
-  }
-
-  /** The first member's header, without waiting for the scan. */
-  async firstHeader(): Promise<Header | null> {
-    let header: Header | null = null;
-    await this.stream.startPass().run((event) => {
-      if (event.type === 'member') header = event.header();
-      return event.type === 'member';
-    });
-    return header;
+  header(facts: Pick<MemberFacts, 'number' | 'offset' | 'compressedSize'>): Promise<Header | null> {
+    const file = this.stream.decoding.files?.[facts.number - 1];
+    return file?.header() ?? this.headers?.read(facts) ?? Promise.resolve(blankHeader);
   }
 
   /** Each chunk is valid until the next is asked for. */
@@ -144,6 +144,6 @@ export class MemberFile {
 
   async close(): Promise<void> {
     await this.scan.close();
-    await this.onDisk?.close();
+    await this.stored?.close();
   }
 }

@@ -1,7 +1,8 @@
-import type { Feed } from '../../base/bytes/feed';
+import { type Feed, retainingFeed } from '../../base/bytes/feed';
 import { readingAhead } from '../../base/bytes/read-ahead';
 import { GzlensError } from '../../base/errors';
 import type { Format } from '../../base/format';
+import type { Header } from '../../base/header';
 import type { ReaderOptions } from '../../base/options';
 import { defaultThreads, minParallelSize } from '../../platform/pool';
 import { Pass } from '../decode/pass';
@@ -53,14 +54,37 @@ export class MemberStream {
     return (this.feed.size ?? 0) >= minParallelSize;
   }
 
+  /** Whether its members can be listed and read. A plain file has one. */
+  get listsMembers(): boolean {
+    return this.hasMembers || this.decoding.isPlainFile === true;
+  }
+
   /** Throws for an archive. Operations that work on members call this first. */
   checkHasMembers(): void {
-    if (!this.hasMembers) throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
+    if (!this.listsMembers)
+      throw new GzlensError('not-found', `A ${this.format} has entries, but no members`);
   }
 
   /** Returns the same stream, read from another feed. */
   through(feed: Feed): MemberStream {
     return new MemberStream(this.decoding, feed, this.options, this.directory);
+  }
+
+  /** Returns the same stream, for a look at its start that leaves a pipe readable from there. */
+  retaining(): MemberStream {
+    return this.feed.size === undefined ? this.through(retainingFeed(this.feed)) : this;
+  }
+
+  /** The first member's header, without waiting for a scan. */
+  async firstHeader(): Promise<Header | null> {
+    let header: Header | null = null;
+    await this.retaining()
+      .startPass()
+      .run((event) => {
+        if (event.type === 'member') header = event.header();
+        return event.type === 'member';
+      });
+    return header;
   }
 
   startPass({ start = fileStart, index, edges, ahead }: PassOptions = {}): Pass {

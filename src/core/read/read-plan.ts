@@ -1,5 +1,6 @@
 /** Chooses where a read starts decoding. The scan runs up to there, so later reads need not repeat that. */
 import type { TaskOptions } from '../../base/options';
+import { plainRestartPoint } from '../decode/plain-decoder';
 import { type ContentRange, startsLater } from '../decode/range-cutter';
 import { fileStart, type RestartPoint } from '../decode/step';
 import type { IndexCache } from '../seek/index-cache';
@@ -50,12 +51,13 @@ export async function planRead(
 }
 
 export async function restartPointBefore(
-  { scan }: Scanned,
+  { scan, stream }: Scanned,
   base: RestartPoint,
   { member = Infinity, offset = 0 }: ContentRange,
   options?: TaskOptions,
 ): Promise<RestartPoint> {
   if (offset === 0) return base;
+  if (stream.decoding.isPlainFile) return plainRestartPoint(Math.min(offset, stream.feed.size ?? 0));
   const wanted = base.contentOffset + offset;
   if (offset > shortLength)
     await scan.until(() => scan.report.size > wanted || scan.members.count >= member, options);

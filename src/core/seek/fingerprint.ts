@@ -1,7 +1,7 @@
 /** Tells whether the start of a file still holds the bytes that an index was made from. */
 import { type ByteSource, readBytes } from '../../base/bytes/byte-source';
 import { createHash } from '../../platform/crypto';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 
 const segmentSize = 16 * 1024 * 1024;
 const readSize = 1024 * 1024;
@@ -21,7 +21,7 @@ export interface Fingerprint {
 
 /** @param earlier A fingerprint that the file is known to match, whose whole segments are not read again. */
 export async function takeFingerprint(
-  file: FileSource,
+  file: StoredSource,
   size: number,
   earlier?: Fingerprint,
 ): Promise<Fingerprint> {
@@ -35,7 +35,11 @@ export async function takeFingerprint(
  * A file that the file system calls unchanged is only sampled, in case its times are too coarse. Any other is
  * read whole, which is many times faster than inflating it.
  */
-export async function matches(file: FileSource, known: Fingerprint, signal?: AbortSignal): Promise<boolean> {
+export async function matches(
+  file: StoredSource,
+  known: Fingerprint,
+  signal?: AbortSignal,
+): Promise<boolean> {
   if (file.size < known.size || (await digestSamples(file, known.size)) !== known.samples) return false;
   if (file.version === known.version) return true;
   for (const [index, digest] of known.segments.entries()) {

@@ -1,7 +1,7 @@
 import type { Format } from '../../base/format';
 import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry, type Entry } from './index-file';
 import { SeekIndex } from './seek-index';
@@ -20,10 +20,10 @@ const saveMilliseconds = 5000;
 const maxSideMembers = 1024 * 1024;
 
 /** A file that is read with a dictionary or as raw deflate is not cached, as options decide its content. */
-export function isCached(
-  file: FileSource | undefined,
+export function isCached<File extends StoredSource>(
+  file: File | undefined,
   { cache, raw, dictionary }: ReaderOptions,
-): file is FileSource {
+): file is File {
   return file !== undefined && file.size >= minFileSize && cache !== false && !raw && !dictionary;
 }
 
@@ -34,14 +34,14 @@ export class IndexCache {
   private nextSaveTime = performance.now() + saveMilliseconds;
 
   private constructor(
-    private readonly file: FileSource,
+    private readonly file: StoredSource,
     private readonly format: Format,
     private readonly options: ReaderOptions,
   ) {}
 
   /** Only a run of members is cached. An archive's entries have a directory or a table of their own. */
   static of(
-    file: FileSource | undefined,
+    file: StoredSource | undefined,
     { format, hasMembers, options }: { format: Format; hasMembers: boolean; options: ReaderOptions },
   ): IndexCache | undefined {
     return hasMembers && isCached(file, options) ? new IndexCache(file, format, options) : undefined;
@@ -49,7 +49,7 @@ export class IndexCache {
 
   async load(signal?: AbortSignal): Promise<SeekIndex | undefined> {
     try {
-      const bytes = await readEntry(this.file.path);
+      const bytes = await readEntry(this.file);
       const entry = bytes && decodeEntry(bytes);
       if (
         entry?.snapshot.report.format !== this.format ||
@@ -94,12 +94,12 @@ export class IndexCache {
     const { file } = this;
     const snapshot = this.isWorthSaving(index) ? index.snapshot() : undefined;
     if (!snapshot) return;
-    const size = snapshot.tail.packed.compressedOffset + 2;
+    const size = Math.min(snapshot.tail.packed.compressedOffset + 2, file.size);
     const fingerprint = await takeFingerprint(file, size, this.saved?.fingerprint);
     // If the file was rewritten meanwhile, the fingerprint may describe other bytes than the index does.
     if (!(await file.isUnchangedOrLonger())) return;
     this.remember({ fingerprint, snapshot });
-    await writeEntry(file.path, encodeEntry({ fingerprint, snapshot }));
+    await writeEntry(file, encodeEntry({ fingerprint, snapshot }));
   }
 
   private remember({ fingerprint, snapshot: { report } }: Entry): void {

@@ -1,6 +1,6 @@
 /** Tells how a file has changed since it was last seen, from a few small reads. */
 import type { ByteSource } from '../../base/bytes/byte-source';
-import { FileSource } from '../../platform/files/file-source';
+import { isStored } from '../../platform/files/file-source';
 import { digestSamples } from './fingerprint';
 
 export type Change = 'none' | 'grew' | 'cut' | 'replaced';
@@ -22,5 +22,5 @@ export async function changeSince(stamp: string, source: ByteSource, version: st
 }
 
 function identityOf(source: ByteSource): string {
-  return source instanceof FileSource ? source.identity : '';
+  return isStored(source) ? source.identity : '';
 }

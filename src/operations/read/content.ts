@@ -1,12 +1,15 @@
 import { checkInteger, DamageError, misuse } from '../../base/errors';
-import type { DecodeOptions } from '../../base/options';
-import { collect } from '../../core/decode/damage';
+import type { DecodeOptions, TimeOptions } from '../../base/options';
+import { type RangeOptions, rangeOf } from '../../content/log/time-range';
+import { collect, PendingDamage } from '../../core/decode/damage';
 import type { MemberFile } from '../../core/read/member-file';
 import { planRead } from '../../core/read/read-plan';
 import { codecOf } from '../../core/text/encoding';
 import { type Line, LineSplitter } from '../../core/text/lines';
 import type { Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
+import { selectLines } from '../search/select-lines';
+import { textOfFile } from '../search/text-of';
 import { ChunkReader, type Reader } from './reader';
 
 export interface ReadOptions extends DecodeOptions {
@@ -16,7 +19,8 @@ export interface ReadOptions extends DecodeOptions {
   length?: number;
 }
 
-export interface LineOptions extends DecodeOptions {
+/** With `since` or `until`, only the lines of a log's records in that range are given, with their true numbers. */
+export interface LineOptions extends DecodeOptions, RangeOptions, TimeOptions {
   /** The first line to give, from 1. */
   line?: number;
   /** By default LF or CRLF, or a lone CR in content that has no LF. */
@@ -62,6 +66,10 @@ export class FileContent implements Content {
     checkInteger('line number', line, 1);
     if (separator === '') throw misuse('The separator must not be empty');
     const file = this.#file();
+    if (rangeOf(options)) {
+      if (separator !== undefined) throw misuse('A time range takes lines by their ordinary ends');
+      return yield* linesInRange(file, this.#member, { ...options, line, encoding });
+    }
     const form = await file.form({ member: this.#member, encoding }, options);
     // The index counts only ordinary line ends, so a custom separator means reading from the start.
     const first = separator === undefined ? line : 1;
@@ -92,6 +100,18 @@ export class FileContent implements Content {
   async *#chunks({ offset, length, ...options }: ReadOptions): AsyncGenerator<Uint8Array, void> {
     yield* this.#file().chunks({ member: this.#member, offset, length }, options);
   }
+}
+
+async function* linesInRange(
+  file: MemberFile,
+  member: number | undefined,
+  { line = 1, ...options }: LineOptions,
+): AsyncGenerator<Line, void> {
+  const damage = new PendingDamage(options.onProblem);
+  const text = await textOfFile(file, { ...options, onProblem: (problem) => damage.add(problem) }, member);
+  for await (const lines of selectLines(text, { pattern: '' }, { ...file.stream.options, ...options }))
+    for (const found of lines) if (found.number >= line) yield { number: found.number, text: found.text };
+  damage.raise();
 }
 
 /** Wraps chunks in a web stream. It queues nothing, because a stream that fails throws its queue away. */

@@ -2,13 +2,14 @@ import { readBytes } from '../../base/bytes/byte-source';
 import { type EntryFacts, factsOf } from '../../base/entry';
 import type { Format } from '../../base/format';
 import type { Header } from '../../base/header';
-import type { DecodeOptions, ReaderOptions, TaskOptions } from '../../base/options';
+import type { DecodeOptions, TaskOptions } from '../../base/options';
 import { PendingDamage } from '../../core/decode/damage';
 import { type Report, withDirectory, withScannedEntries } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
 import type { MemberFile } from '../../core/read/member-file';
 import { type ArchiveEntry, Container, contentOf } from '../../open/container';
-import { openFile } from '../../open/open-stream';
+import { leniencyOf, openFile, type OpenOptions } from '../../open/open-stream';
+import { openRotated } from '../../open/rotated/open-set';
 import { findEntry } from '../../open/stored-paths';
 import { openSource, type SeekableInput } from '../../platform/files/input';
 import { type Content, FileContent } from './content';
@@ -52,10 +53,13 @@ export interface CompressedFile extends Content {
 
 /**
  * Opens a compressed file, reading only its first bytes, or a zip's listing. Any other file throws a `DamageError` of
- * kind `unknown-format` that says what it is.
+ * kind `unknown-format` that says what it is, unless `plain` lets it be read as it is.
  */
-export async function open(input: SeekableInput, options: ReaderOptions = {}): Promise<CompressedFile> {
-  return new OpenFile(new Container(await openFile(await openSource(input), options)));
+export async function open(input: SeekableInput, options: OpenOptions = {}): Promise<CompressedFile> {
+  const file = options.rotated
+    ? await openRotated(input, options)
+    : await openFile(await openSource(input), options, leniencyOf(options));
+  return new OpenFile(new Container(file));
 }
 
 const origins = new WeakMap<Entry, ArchiveEntry>();
@@ -93,7 +97,7 @@ class OpenFile extends FileContent implements CompressedFile {
 
   async *members(options: TaskOptions = {}): AsyncGenerator<Member> {
     const { scan } = this.#file;
-    for (let number = 1; this.#file.stream.hasMembers; number++) {
+    for (let number = 1; this.#file.stream.listsMembers; number++) {
       options.signal?.throwIfAborted();
       await scan.until(() => scan.members.count >= number, options);
       if (scan.members.count < number) return;

@@ -12,7 +12,12 @@ export interface Block {
   bytes: Buffer<ArrayBuffer>;
   /** Set for a piece of a long line: its range without the overlap, and whether more of the line follows. */
   piece?: { from: number; to: number; goesOn: boolean };
+  /** Set for the last record of a log, which gains lines if the file grows. */
+  isOpen?: boolean;
 }
+
+/** Finds where the last record starts among some lines of a buffer. 0 means that it starts before them. */
+export type FindRecord = (bytes: Buffer, lines: [from: number, to: number]) => number;
 
 export class BlockBuilder {
   private readonly lineEnd: Buffer;
@@ -24,10 +29,17 @@ export class BlockBuilder {
   /** Set inside a long line: how many bytes at the start of the buffer belong to the previous piece. */
   private pieceFrom: number | undefined;
 
-  /** @param blockSize How much to gather before a block is cut. */
+  /** No record starts before this index, except at the first byte. */
+  private inRecord = 0;
+
+  /**
+   * @param blockSize How much to gather before a block is cut.
+   * @param findRecord With this, a block holds whole records, unless one is longer than a piece.
+   */
   constructor(
     private readonly form: TextForm,
     private readonly blockSize: number,
+    private readonly findRecord?: FindRecord,
   ) {
     this.lineEnd = lineEndOf(form);
   }
@@ -42,7 +54,10 @@ export class BlockBuilder {
           ? findLastSeparator(held, lineEnd, held.length)
           : findSeparator(held, lineEnd, 0, lineEnd.length);
       if (found !== -1) {
-        yield this.cutLines(this.searched + found + lineEnd.length);
+        const linesEnd = this.searched + found + lineEnd.length;
+        const end = this.recordsEnd(linesEnd) || (this.size >= pieceSize ? linesEnd : 0);
+        if (end === 0) return;
+        yield this.cutLines(end);
       } else if (this.size >= pieceSize) {
         yield this.cutPiece();
       } else {
@@ -57,15 +72,35 @@ export class BlockBuilder {
     const held = (): Buffer => this.buffer.subarray(0, this.size);
     const first = this.pieceFrom === undefined ? -1 : findSeparator(held(), lineEnd, 0, lineEnd.length);
     if (first !== -1) yield this.cutLines(first + lineEnd.length);
+    const lastRecord = this.recordsEnd(this.size);
+    if (lastRecord < this.size) {
+      if (lastRecord > 0) yield this.cutLines(lastRecord);
+      yield { ...this.cutLines(this.size), isOpen: true };
+    }
     // A last line with no line end comes alone, since it is searched again if the file grows.
     const last = findLastSeparator(held(), lineEnd, this.size);
     if (last !== -1) yield this.cutLines(last + lineEnd.length);
     if (this.size > 0) yield this.cutLines(this.size);
   }
 
+  /** Yields all whole lines that have been added, however few. */
+  *flush(): Generator<Block> {
+    yield* this.ready();
+    const last = findLastSeparator(this.buffer, this.lineEnd, this.size);
+    if (last !== -1 && this.pieceFrom === undefined) yield this.cutLines(last + this.lineEnd.length);
+  }
+
   /** Takes back a block's memory, for use by a later block. */
   recycle({ bytes }: Block): void {
     this.spares.push(bytes.buffer);
+  }
+
+  /** Where the records before `end` stop being certain to be whole. */
+  private recordsEnd(end: number): number {
+    if (!this.findRecord || this.pieceFrom !== undefined) return end;
+    const start = this.findRecord(this.buffer, [this.inRecord, end]);
+    this.inRecord = start === 0 ? end : 0;
+    return start;
   }
 
   private cutLines(end: number): Block {
@@ -86,7 +121,7 @@ export class BlockBuilder {
   private cut(end: number, keepFrom: number): Block {
     const { buffer, size } = this;
     this.buffer = Buffer.from(this.spares.pop() ?? new ArrayBuffer(0));
-    this.size = this.searched = 0;
+    this.size = this.searched = this.inRecord = 0;
     this.add(buffer.subarray(keepFrom, size));
     return { bytes: buffer.subarray(0, end) };
   }

@@ -1,13 +1,17 @@
 /** Runs a stack of filters over a text, and tells where the lines that pass lie in its content. */
+import type { Histogram } from '../../content/log/histogram';
+import type { Log } from '../../content/log/log';
 import { ContentOffsets } from './content-offsets';
-import type { Filter } from './filter';
+import { excludes, type Filter, type TextFilter } from './filter';
 import { filterBlockJob } from './filter-block';
 import { compile, isPlain } from './query';
-import { type BlockOptions, runOnBlocks, type Text } from './search-blocks';
+import { type BlockOptions, runOnBlocks, startAfter, type Text } from './search-blocks';
 
 export interface FilterOptions extends Omit<BlockOptions, 'eachMatch'> {
   /** One of the filters, which must include. Its matches in the kept lines are given too. */
-  marked?: Filter;
+  marked?: TextFilter;
+  /** With this, filters keep or drop whole records. A filter by time or level needs it. */
+  log?: Log;
 }
 
 /** What one stretch of the content adds. */
@@ -21,6 +25,8 @@ export interface Filtered {
   offset: number;
   /** Where a later run can go on, if the stretch ends with a line end. */
   next?: Text['start'];
+  /** In a log, how many of the kept lines there are at each time. */
+  times?: Histogram;
 }
 
 export async function* filterLines(
@@ -28,15 +34,19 @@ export async function* filterLines(
   filters: Filter[],
   options: FilterOptions,
 ): AsyncGenerator<Filtered, void> {
-  for (const filter of filters) compile(filter);
-  const { marked, maxHits } = options;
+  const queries = filters.filter((filter) => filter.kind === 'text');
+  for (const query of queries) compile(query);
+  const { marked, maxHits, log } = options;
+  const isByRecord = queries.some(({ byLine }) => !byLine);
   const offsets = new ContentOffsets();
   let lineStart = text.start?.split.offset ?? 0;
   // A long line comes in pieces, and its matches are held back until its last piece says whether it is kept.
   let held = { matched: [] as boolean[], matches: [] as number[], matchCount: 0 };
   const blocks = runOnBlocks(text, options, {
     job: filterBlockJob,
-    isPlain: filters.every(isPlain),
+    isPlain: queries.every(isPlain),
+    log,
+    records: log && isByRecord ? 'whole' : queries.length < filters.length ? 'each' : undefined,
     offsets,
     request: (block) => ({ ...block, filters, marked, maxHits: maxHits() - held.matches.length / 2 }),
   });
@@ -51,8 +61,8 @@ export async function* filterLines(
 
     if (piece) {
       const matched = block.matched.map((matches, index) => matches || held.matched.at(index) === true);
-      const passes = filters.every(({ exclude = false }, index) => matched[index] !== exclude);
-      const isKept = passes && (!piece.goesOn || filters.every(({ exclude }) => !exclude));
+      const passes = filters.every((filter, index) => matched[index] !== excludes(filter));
+      const isKept = passes && (!piece.goesOn || !filters.some(excludes));
       const none = { matches: [], matchCount: 0 };
       found = { matches: held.matches.concat(hits), matchCount: held.matchCount + hitCount };
       held = piece.goesOn ? { matched, ...(isKept ? none : found) } : { matched: [], ...none };
@@ -64,8 +74,12 @@ export async function* filterLines(
       if (isKept) lines.push(lineStart, end.offset, line);
     }
     lineStart = end.offset;
-    const endsLine = block.bytes.at(-1) === text.form.lineEnd.charCodeAt(0);
-    const next = endsLine ? { split: end, line: line + block.lineEnds } : undefined;
-    yield { lines, ...found, offset: end.offset, next };
+    yield {
+      lines,
+      ...found,
+      offset: end.offset,
+      next: startAfter(block, end, text.form),
+      times: block.times,
+    };
   }
 }

@@ -13,16 +13,16 @@ import { MemberStream } from '../../core/read/member-stream';
 import { loadCodec } from '../../core/text/encoding';
 import { formatKind } from '../../formats/abilities';
 import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
-import { type ArchiveEntry, Container, identifyEntry, identifyFile } from '../../open/container';
+import { type ArchiveEntry, Container, contentOf, identifyEntry, identifyFile } from '../../open/container';
 import { identifyStream, unwrap } from '../../open/layers';
 import { openStream } from '../../open/open-stream';
+import { openRotated } from '../../open/rotated/open-set';
 import { EntryTree, treeNamesOf } from '../../open/tree';
 import { pathThrough } from '../../open/walk';
 import { type Input, openInput } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
 import { type OnProblem, watchEntries, watchForArchive } from './piped';
-import type { Text } from './search-blocks';
-import { textOfFile, textOfStream } from './text-of';
+import { type OpenText, textOfFile, textOfStream } from './text-of';
 
 /** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
 const compressedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
@@ -30,6 +30,8 @@ const compressedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7
 export interface TextOptions extends TaskOptions, ReaderOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
   encoding?: string;
+  /** Searches all files of the rotated log that the path belongs to, oldest first, as one text. */
+  rotated?: boolean;
 }
 
 type Options = TextOptions & { onProblem: OnProblem };
@@ -44,11 +46,12 @@ interface Origin {
   layers: number;
 }
 
-type Texts = AsyncGenerator<Text & Origin, void>;
+type Texts = AsyncGenerator<OpenText & Origin, void>;
 
 /** Yields the texts of an input. Each can be read until the next is asked for. A plain input is one text. */
 export async function* openTexts(input: Input, options: Options): Texts {
   if (options.encoding !== undefined) loadCodec(options.encoding);
+  if (options.rotated) return yield* textsOfSet(await openRotated(input, options), options);
   const opened = await openInput(input, options.signal);
   let file: MemberFile | undefined;
   try {
@@ -62,6 +65,14 @@ export async function* openTexts(input: Input, options: Options): Texts {
   } finally {
     await file?.close();
     await opened.close();
+  }
+}
+
+async function* textsOfSet(file: MemberFile, options: Options): Texts {
+  try {
+    yield* textsIn(new Container(file), { layers: 0 }, options);
+  } finally {
+    await file.close();
   }
 }
 
@@ -85,7 +96,7 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
       const decoded = decodeRange(stream, {}, {}, inner.options);
       const feed = new StreamFeed(watchEntries(decoded, sequential, options.nameEncoding, onProblem), signal);
       const bytes = new MemberStream(plainDecoding(sequential.name), feed, stream.options);
-      yield { layers, ...(await textOfStream(bytes, { signal, encoding: options.encoding })) };
+      yield { layers, ...(await textOfStream(bytes, { signal, onProblem, encoding: options.encoding })) };
     } else if (isSearchable(content, onProblem)) {
       const text = await textOfStream(stream, { ...inner.options, encoding: options.encoding });
       yield { layers, ...text, chunks: watchForArchive(text.chunks, onProblem) };
@@ -129,7 +140,7 @@ async function* textsOfEntry(
   const onProblem = archive.isSequential ? () => undefined : onOuterProblem;
   const onOwnProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
   const inside = { ...options, onProgress: undefined };
-  const content = archive.content(entry);
+  const content = contentOf(found);
   const identity = await identifyEntry(entry, content).catch(reportOrThrow(onProblem));
   if (!identity) return;
   if (isContainerFormat(identity.format)) {
@@ -139,7 +150,13 @@ async function* textsOfEntry(
     checkName(entry.path, identity, onOwnProblem);
     const text = await textOfFile(content, { ...inside, onProblem });
     const kind = entry.size < minParallelSize ? 'small' : 'large';
-    yield { ...origin, ...text, kind, chunks: watchForArchive(text.chunks, onOwnProblem) };
+    yield {
+      ...origin,
+      ...text,
+      kind,
+      chunks: watchForArchive(text.chunks, onOwnProblem),
+      onProblem: onOwnProblem,
+    };
   }
 }
 

@@ -1,12 +1,16 @@
 /** Searches content block by block, in order. The library, the CLI and the editor all search through this. */
+import type { Log } from '../../content/log/log';
+import type { LogContext, RecordHead } from '../../content/log/records';
+import type { LineStart } from '../../content/log/time-index';
 import type { TextForm } from '../../core/text/encoding';
-import type { Part, SplitState } from '../../core/text/sections';
+import type { Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { defaultThreads, type Job, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
 import { type BlockResult, matchBlockJob } from './match-block';
 import { compile, isPlain, type Query } from './query';
+import { RecordTracker } from './record-tracker';
 
 const inlineBlockSize = 200 * 1024;
 /** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
@@ -17,7 +21,7 @@ export interface Text {
   form: TextForm;
   chunks: AsyncIterable<Uint8Array>;
   /** The line at which the chunks start, if it is not the first. */
-  start?: { split: SplitState; line: number };
+  start?: LineStart;
   /** A `stream` arrives at another program's pace. A `large` text is worth using the pool's threads for. */
   kind: 'stream' | 'small' | 'large';
 }
@@ -42,14 +46,37 @@ export interface SearchedBlock extends Block, Omit<BlockResult, 'buffers'> {
 /** What to do with each block, on whichever thread. */
 export interface BlockTask<Request, Result extends JobResult> {
   job: Job<Request, Result>;
-  request: (block: Block & { form: TextForm }) => Request;
+  request: (block: Block & { form: TextForm; log?: LogContext }) => Request;
   /** Whether it takes linear time for certain. */
   isPlain: boolean;
   /** It is told of all the text, so that it can locate each block. */
   offsets?: ContentOffsets;
+  /** With this, each request says which record of the log is under way where its block starts. */
+  log?: Log;
+  /** `each` reads the time of every line, which is worth threads. `whole` also keeps each record in one block. */
+  records?: 'each' | 'whole';
 }
 
 type JobResult = Pick<BlockResult, 'lineEnds' | 'buffers'>;
+
+/** A block with the result of its task. */
+export type DoneBlock<Result> = Block &
+  Result & {
+    /** The number of its first line. */
+    line: number;
+    /** In a log, the record that is under way at its end. */
+    carried?: RecordHead;
+  };
+
+/** Where a later run can go on after a block, if that ends with a line that will not change. */
+export function startAfter(
+  block: DoneBlock<JobResult>,
+  split: LineStart['split'],
+  { lineEnd }: TextForm,
+): LineStart | undefined {
+  if (block.isOpen || block.piece?.goesOn || block.bytes.at(-1) !== lineEnd.charCodeAt(0)) return undefined;
+  return { split, line: block.line + block.lineEnds, carried: block.carried };
+}
 
 export async function* searchBlocks(
   text: Text,
@@ -68,48 +95,51 @@ export async function* searchBlocks(
   for await (const block of blocks) yield { ...block, offsets: offsets?.locate(block, block.hits) };
 }
 
-/** Yields each block in order, with the result of the task and the number of its first line. */
+/** Yields each block in order, with the result of the task. */
 export async function* runOnBlocks<Request, Result extends JobResult>(
   text: Text,
   options: Pick<BlockOptions, 'threads' | 'signal'>,
   task: BlockTask<Request, Result>,
-): AsyncGenerator<Block & Result & { line: number }, void> {
+): AsyncGenerator<DoneBlock<Result>, void> {
   const { kind } = text;
   const form = transcodedForm(text.form);
   const { signal } = options;
-  const { job, offsets } = task;
-  const threads = kind === 'large' && !task.isPlain ? (options.threads ?? defaultThreads()) : 1;
+  const { job, offsets, log, records } = task;
+  const tracker = log && new RecordTracker(log, form.lineEnd, text.start?.carried);
+  const threads = kind === 'large' && (!task.isPlain || records) ? (options.threads ?? defaultThreads()) : 1;
   const own = signal && !task.isPlain ? new OwnThreads(threads, signal) : undefined;
   const run = async (block: Block): Promise<Result> => {
-    const request = task.request({ ...block, form });
+    const request = task.request({ ...block, form, log: tracker?.enter(block) });
     if (own) return own.run(job, request, [block.bytes.buffer]);
     return threads > 1 ? runJob(job, request, [block.bytes.buffer], threads) : job.run(request);
   };
 
   const blockSize = kind === 'stream' ? 1 : own || threads > 1 ? threadBlockSize : inlineBlockSize;
-  const builder = new BlockBuilder(form, blockSize);
+  const builder = new BlockBuilder(form, blockSize, records === 'whole' ? tracker?.findRecord : undefined);
   const transcoder = new Transcoder(text.form, text.start?.split);
-  const pending: Promise<Block & Result>[] = [];
+  const pending: Promise<Block & Result & { carried?: RecordHead }>[] = [];
   let line = text.start?.line ?? 1;
 
   function* blocksOf(parts: Part[]): Generator<Block> {
     for (const part of parts) {
       offsets?.add(part);
-      builder.add(part.bytes);
+      if (tracker) yield* tracker.add(part, builder);
+      else builder.add(part.bytes);
     }
     yield* builder.ready();
   }
 
-  async function* submit(
-    blocks: Iterable<Block>,
-    depth: number,
-  ): AsyncGenerator<Block & Result & { line: number }, void> {
-    for (const { bytes, piece } of blocks) {
+  async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<DoneBlock<Result>, void> {
+    for (const { bytes, piece, isOpen } of blocks) {
       const { length } = bytes;
-      const searched = run({ bytes, piece }).then((result) => ({
+      const running = run({ bytes, piece });
+      const carried = tracker?.carried;
+      const searched = running.then((result) => ({
         ...result,
         bytes: Buffer.from(result.buffers[0], 0, length),
         piece,
+        isOpen,
+        carried,
       }));
       // The result is never awaited if an earlier block fails, and its rejection must not go unhandled.
       searched.catch(() => undefined);

@@ -5,6 +5,7 @@ import { PendingDamage } from '../../core/decode/damage';
 import type { Input } from '../../platform/files/input';
 import { openTexts, type TextOptions } from './open-text';
 import { compile, type Query } from './query';
+import { checkLogOptions } from './search-log';
 import { countSelected, type FoundLine, selectLines, type SelectOptions } from './select-lines';
 
 export interface SearchOptions extends TextOptions, DecodeOptions, SelectOptions {}
@@ -22,6 +23,7 @@ export async function* search(
   const texts = searchTexts(typeof query === 'string' ? { pattern: query } : query);
   for (const name of ['before', 'after', 'maxCount'] as const)
     checkInteger(`option ${name}`, options[name], 0);
+  checkLogOptions(options);
   const damage = new PendingDamage(options.onProblem);
   const onProblem = (problem: Problem): void => damage.add(problem);
   let { maxCount = Infinity } = options;
@@ -29,7 +31,7 @@ export async function* search(
     const { entry } = text;
     for await (const lines of text.lines({ ...options, maxCount })) {
       for (const line of lines) {
-        if (!line.context) maxCount--;
+        if (!line.context && !line.continues) maxCount--;
         yield entry === undefined ? line : { ...line, entry };
       }
     }

@@ -4,16 +4,21 @@ import { lineEndOf } from '../../core/text/line-counter';
 import { endsLine, type Line, lineTooLong, maxLineSize, visitLines } from '../../core/text/lines';
 import { transcodedForm } from '../../core/text/transcoder';
 import type { Query } from './query';
-import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
+import type { RecordFacts } from './range-block';
+import { searchBlocks, type SearchedBlock } from './search-blocks';
+import { type LogOptions, readsAsLog, searchLog } from './search-log';
+import type { OpenText } from './text-of';
 
 export interface FoundLine extends Line {
   /** Whether it is given only because it is near a selected line. */
   context: boolean;
   /** The path of the entry that it is in, for an archive. */
   entry?: string;
+  /** With `records`, it is set on each line of a selected record but the first. */
+  continues?: true;
 }
 
-export interface SelectOptions {
+export interface SelectOptions extends LogOptions {
   threads?: number;
   signal?: AbortSignal;
   /** Select the lines that do not match. */
@@ -21,22 +26,36 @@ export interface SelectOptions {
   /** How many lines of context to give before and after each selected line. */
   before?: number;
   after?: number;
-  /** Stop after so many selected lines. */
+  /** Stop after so many selected lines, or with `records`, so many records. */
   maxCount?: number;
 }
 
-export async function countSelected(text: Text, query: Query, options: SelectOptions): Promise<number> {
+type SelectedBlock = SearchedBlock & Partial<RecordFacts>;
+
+function blocksOf(
+  text: OpenText,
+  query: Query,
+  options: SelectOptions,
+  maxHits: number,
+): AsyncGenerator<SelectedBlock, void> {
+  return readsAsLog(options)
+    ? searchLog(text, query, options)
+    : searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => maxHits });
+}
+
+export async function countSelected(text: OpenText, query: Query, options: SelectOptions): Promise<number> {
   const { invert, maxCount = Infinity } = options;
   const lineEnd = lineEndOf(transcodedForm(text.form));
   let count = 0;
   let longLineMatches = false;
-  for await (const block of searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => 0 })) {
+  for await (const block of blocksOf(text, query, options, 0)) {
     const matching: number = block.piece
       ? Number(longLineMatches || block.matchingLines > 0)
       : block.matchingLines;
     longLineMatches = block.piece?.goesOn === true && matching > 0;
     if (block.piece?.goesOn) continue;
-    count += invert ? block.lineEnds + Number(!endsLine(block.bytes, lineEnd)) - matching : matching;
+    const all = block.countInRange ?? block.lineEnds + Number(!endsLine(block.bytes, lineEnd));
+    count += invert ? all - matching : matching;
     if (count >= maxCount) break;
   }
   return Math.min(count, maxCount);
@@ -44,14 +63,13 @@ export async function countSelected(text: Text, query: Query, options: SelectOpt
 
 /** Yields the selected lines a block at a time, since a promise for each would cost more than finding it. */
 export async function* selectLines(
-  text: Text,
+  text: OpenText,
   query: Query,
   options: SelectOptions,
 ): AsyncGenerator<FoundLine[], void> {
   const form = transcodedForm(text.form);
   const selector = new Selector(codecOf(form), lineEndOf(form), options);
-  const blocks = searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => Infinity });
-  for await (const block of blocks) {
+  for await (const block of blocksOf(text, query, options, Infinity)) {
     const lines = block.piece ? selector.takePiece(block, block.piece) : selector.take(block);
     if (lines.length > 0) yield lines;
     if (selector.finished) return;
@@ -61,6 +79,7 @@ export async function* selectLines(
 class Selector {
   private left: number;
   private afterLeft = 0;
+  private last = { number: 0, isSelected: false };
   /** Lines that were not given, and may yet be wanted as context. */
   private recent: { number: number; text: () => string }[] = [];
   private longLine = { parts: [] as Buffer[], size: 0, matches: false };
@@ -77,21 +96,26 @@ class Selector {
     return this.left === 0 && this.afterLeft === 0;
   }
 
-  take({ bytes, hits, line }: SearchedBlock): FoundLine[] {
+  take({ bytes, hits, line, ranges, recordStarts }: SelectedBlock): FoundLine[] {
     const { invert, before = 0, after = 0 } = this.options;
     const found: FoundLine[] = [];
     const textOf = (start: number, end: number) => (): string =>
       this.codec.decode(bytes.subarray(start, end), end === bytes.length);
-    if (!invert && before === 0 && after === 0) {
+    if (ranges?.length === 0) return found;
+    if (!invert && before === 0 && after === 0 && !recordStarts) {
       for (let at = 0; at < hits.length; at += 3)
         this.takeLine(line + hits[at + 2], true, textOf(hits[at], hits[at + 1]), found);
       return found;
     }
-    let next = 0;
+    let [next, range, record] = [0, 0, 0];
     visitLines(bytes, this.lineEnd, (start, end, lineIndex) => {
+      while (ranges && start >= ranges[range + 1]) range += 2;
+      if (ranges && !(start >= ranges[range])) return;
+      while (recordStarts && recordStarts[record] < lineIndex) record++;
+      const continues = recordStarts !== undefined && recordStarts[record] !== lineIndex;
       const matches = hits[next + 2] === lineIndex;
       if (matches) next += 3;
-      this.takeLine(line + lineIndex, matches, textOf(start, end), found);
+      this.takeLine(line + lineIndex, matches, textOf(start, end), found, continues);
     });
     // The lines kept as context are decoded now, because the block's memory is about to be reused.
     this.recent = this.recent.slice(-before).map((each) => {
@@ -102,7 +126,8 @@ class Selector {
     return found;
   }
 
-  takePiece(block: SearchedBlock, { from, to, goesOn }: NonNullable<SearchedBlock['piece']>): FoundLine[] {
+  takePiece(block: SelectedBlock, { from, to, goesOn }: NonNullable<SearchedBlock['piece']>): FoundLine[] {
+    if (block.ranges?.length === 0) return [];
     const { longLine } = this;
     longLine.matches ||= block.hitCount > 0;
     longLine.size += to - from;
@@ -127,9 +152,22 @@ class Selector {
     return found;
   }
 
-  private takeLine(number: number, matches: boolean, text: () => string, found: FoundLine[]): void {
+  private takeLine(
+    number: number,
+    matches: boolean,
+    text: () => string,
+    found: FoundLine[],
+    continues = false,
+  ): void {
     const { invert = false, before = 0, after = 0 } = this.options;
-    if (matches !== invert && this.left > 0) {
+    const { last } = this;
+    // Context does not reach across lines that a time range leaves out.
+    if (number !== last.number + 1) this.recent.length = this.afterLeft = 0;
+    last.number = number;
+    last.isSelected = continues ? last.isSelected : matches !== invert && this.left > 0;
+    if (last.isSelected && continues) {
+      found.push({ number, text: text(), context: false, continues });
+    } else if (last.isSelected) {
       for (const each of this.recent.slice(-before))
         found.push({ number: each.number, text: each.text(), context: true });
       found.push({ number, text: text(), context: false });

@@ -1,6 +1,7 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
-import type { DecodeOptions } from '../../base/options';
+import type { DecodeOptions, TimeOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
+import { type Log, logOfFile, logOfStream } from '../../content/log/log';
 import { toProblem } from '../../core/decode/faults';
 import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
@@ -11,26 +12,45 @@ import type { Text } from './search-blocks';
 
 type Options = DecodeOptions & { encoding?: string };
 
+/** A text that can also be read as a log. */
+export interface OpenText extends Text {
+  readLog(options: TimeOptions): Promise<Log>;
+  /** Set if the text is all the content of a file, so that parts of it can be skipped. */
+  file?: MemberFile;
+  /** Receives the problems of the text. */
+  onProblem: ((problem: Problem) => void) | undefined;
+}
+
 export function kindOf(file: MemberFile): Text['kind'] {
   return file.stream.isLarge ? 'large' : 'small';
 }
 
-export async function textOfFile(file: MemberFile, options: Options): Promise<Text> {
+export async function textOfFile(file: MemberFile, options: Options, member?: number): Promise<OpenText> {
+  const form = await file.form({ member, encoding: options.encoding }, options);
   return {
-    form: await file.form({ encoding: options.encoding }, options),
-    chunks: file.chunks({}, options),
+    form,
+    chunks: file.chunks({ member }, options),
     kind: kindOf(file),
+    readLog: (times) => logOfFile(file, form, { ...times, member, signal: options.signal }),
+    file: member === undefined ? file : undefined,
+    onProblem: options.onProblem,
   };
 }
 
 /** Prepares a stream that cannot seek, which is searched as it arrives. */
-export async function textOfStream(stream: MemberStream, options: Options): Promise<Text> {
+export async function textOfStream(
+  stream: MemberStream,
+  options: Options,
+  member?: number,
+): Promise<OpenText> {
   const form = await formOfStream(stream, options, options.encoding);
-  const chunks = decodeStreamRange(stream, {}, options);
+  const chunks = decodeStreamRange(stream, { member }, options);
   return {
     form,
     chunks: form.lineEnd === '\r' ? watchForLineFeed(chunks, form, options) : chunks,
     kind: 'stream',
+    readLog: (times) => logOfStream(stream, form, { ...times, signal: options.signal }),
+    onProblem: options.onProblem,
   };
 }
 

@@ -32,6 +32,8 @@ export interface Description {
   contentKind: FormatKind;
   /** The name stored in the first member. */
   storedName: string | null;
+  /** Whether the file is not compressed, and is read as its own content. */
+  isPlain?: boolean;
   /** Whether the first member is a BGZF block. */
   bgzf?: boolean;
   /** It is set for an archive, compressed or not. */
@@ -56,13 +58,14 @@ export async function describeFile(
   try {
     const { file, container, location } = await open();
     const archive = await container?.archive();
-    const header = file.stream.directory ? null : await file.firstHeader();
+    const header = file.stream.directory ? null : await file.stream.firstHeader();
     const contentFormat = (await container?.contentFormat()) ?? (await identifyFile(file)).format;
     return {
       ...known,
       ...formatFacts(file.stream.format, contentFormat),
       compressedSize: file.source.size,
       storedName: header?.name ?? null,
+      isPlain: file.stream.decoding.isPlainFile,
       bgzf: Boolean(header?.bgzfBlockSize),
       archive: container && archive && archiveFacts({ container, archive }),
       trail: location ? [...location.trail, ...(container ? [entry] : [])] : [],

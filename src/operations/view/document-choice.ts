@@ -92,7 +92,7 @@ async function mayAllFit(
   signal: AbortSignal,
 ): Promise<boolean> {
   if (!filters) return (await measureDocument(view.file, { limit }, signal)) !== null;
-  const session = filterSession(view, filters);
+  const session = await filterSession(view, filters);
   const isOver = (): boolean => session.lines.tally.bytes > limit;
   await session.until(view, isOver, signal);
   return !isOver();
@@ -125,7 +125,7 @@ async function rangeAround(
   let [first, last] = [-reach, reach].map((pages) => Math.max(Math.floor(offset / pageSize) + pages, 0));
   if (filters) {
     const { key = 0 } = (await nearestKeptRow(view, { filters, offset }, signal)) ?? {};
-    const session = filterSession(view, filters);
+    const session = await filterSession(view, filters);
     const { lines } = session;
     // Lines of usual length take about four keys a byte.
     const keys = 4 * reach * pageSize;

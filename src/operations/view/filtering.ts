@@ -32,12 +32,12 @@ export async function filteredPage(
   { filters, index, known, query }: FilteredPageRequest,
   signal: AbortSignal,
 ): Promise<{ rows: KeptRow[]; last: boolean }> {
-  const session = filterSession(view, filters);
+  const session = await filterSession(view, filters);
   const { lines } = session;
   const [from, to] = [index * pageSize, (index + 1) * pageSize];
   await session.until(view, () => lines.keyCount >= Math.min(known, to), signal);
   const { keyCount } = lines;
-  const matches = query && searchSession(view, query, filters).matches;
+  const matches = query && (await searchSession(view, query, filters)).matches;
   const options: PageOptions = {
     signal,
     matchesIn: matches && ((start, end) => matches.touching(start, end)),
@@ -59,7 +59,7 @@ export async function nearestKeptRow(
   { filters, offset }: { filters: Filter[]; offset: number },
   signal: AbortSignal,
 ): Promise<KeptRow | undefined> {
-  const session = filterSession(view, filters);
+  const session = await filterSession(view, filters);
   const { lines } = session;
   await session.until(view, () => lines.tally.end > offset, signal);
   const wanted = Math.min(offset, lines.tally.end - 1);
@@ -80,7 +80,7 @@ export async function* keptRowsBetween(
   to: number,
   signal?: AbortSignal,
 ): AsyncGenerator<{ rows: Row[]; marks: Mark[] }, void> {
-  const session = filterSession(view, filters);
+  const session = await filterSession(view, filters);
   const { lines } = session;
   const hasPassed = (offset: number): boolean => session.judged >= offset;
   for (let offset = from; offset < to;) {

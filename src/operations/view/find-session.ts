@@ -1,39 +1,43 @@
+import { addHistogram, emptyHistogram, type Histogram } from '../../content/log/histogram';
+import type { Log } from '../../content/log/log';
+import { type LineStart, offsetOf, type Run, runsIn, type TimeIndex } from '../../content/log/time-index';
+import { rangeOf } from '../../content/log/time-range';
 import { ignoreProblem } from '../../core/decode/damage';
-import type { MemberFile } from '../../core/read/member-file';
-import { EventEmitter, once } from '../../platform/timers';
-import type { Filter } from '../search/filter';
+import { type Filter, markedOf } from '../search/filter';
 import { type Filtered, filterLines } from '../search/filter-lines';
 import { compile } from '../search/query';
-import { kindOf } from '../search/text-of';
+import { textOfRun } from '../search/time-pass';
 import { KeptLines } from './kept-lines';
 import { MatchTable, maxKeptMatches } from './match-table';
+import { SharedPass } from './shared-pass';
 import type { TextView } from './text-view';
 
-interface Run {
-  controller: AbortController;
-  failure?: { error: unknown };
+/** A log, and as much of its time index as there is. */
+export interface IndexedLog {
+  log: Log;
+  index: TimeIndex;
 }
 
 /**
  * The pass of one stack of filters through a file. It finds the lines that pass, and in them the matches of the last
  * filter that includes. A search is therefore the same work as a filter of its query, and either serves the other.
- * It runs only while somebody waits for it, and resumes after the last whole line that it searched, so it also
- * continues in a file that has grown.
  */
-export class FindSession {
+export class FindSession extends SharedPass {
   readonly matches = new MatchTable();
   readonly lines = new KeptLines();
   /** How far the search has come. */
   reached = { offset: 0, matchCount: 0 };
+  /** In a log, how many lines were kept at each time: for good, and since the last point to resume at. */
+  readonly times = { settled: emptyHistogram(), open: [] as Histogram[] };
 
   private resumeAt = { reached: this.reached, tally: this.lines.tally, start: undefined as Filtered['next'] };
-  private finished: MemberFile | undefined;
-  private running: Run | undefined;
-  private readonly steps = new EventEmitter().setMaxListeners(0);
-  private waiters = 0;
 
-  constructor(private readonly filters: Filter[]) {
-    for (const filter of filters) compile(filter);
+  constructor(
+    private readonly filters: Filter[],
+    private readonly indexed?: IndexedLog,
+  ) {
+    super();
+    for (const filter of filters) if (filter.kind === 'text') compile(filter);
   }
 
   /** The content offset before which every line has been kept or left out for good. */
@@ -41,69 +45,52 @@ export class FindSession {
     return this.resumeAt.reached.offset;
   }
 
-  /** Whether it has searched this state of the file, or a later one. */
-  isDone({ file }: TextView): boolean {
-    return this.finished !== undefined && this.finished.source.size >= file.source.size;
-  }
-
-  async until(
-    view: TextView,
-    condition: () => boolean,
-    signal?: AbortSignal,
-    onStep?: () => void,
-  ): Promise<void> {
-    this.waiters++;
-    try {
-      while (!this.isDone(view) && !condition()) {
-        const run = this.running ?? this.start(view);
-        await once(this.steps, 'step', { signal });
-        if (run.failure) throw run.failure.error;
-        onStep?.();
-      }
-    } finally {
-      if (--this.waiters === 0) {
-        this.running?.controller.abort();
-        this.running = undefined;
-      }
-    }
-  }
-
-  private start(view: TextView): Run {
-    const run: Run = { controller: new AbortController() };
-    this.running = run;
-    this.finished = undefined;
-    this.reached = this.resumeAt.reached;
-    this.lines.rewind(this.resumeAt.tally);
-    this.matches.count = Math.min(this.matches.count, this.reached.matchCount);
-    void this.search(view, run.controller.signal)
-      .catch((error: unknown) => (run.failure = { error }))
-      .then(() => {
-        if (this.running !== run) return;
-        this.running = undefined;
-        if (!run.failure) this.finished = view.file;
-        this.steps.emit('step');
-      });
-    return run;
-  }
-
-  private async search({ file, form }: TextView, signal: AbortSignal): Promise<void> {
-    const { filters, matches, lines } = this;
-    const { reached, start } = this.resumeAt;
-    const chunks = file.chunks({ offset: reached.offset }, { signal, onProblem: ignoreProblem });
+  protected async resume({ file, form }: TextView, signal: AbortSignal, onStep: () => void): Promise<void> {
+    const { filters, matches, lines, resumeAt } = this;
+    this.reached = resumeAt.reached;
+    lines.rewind(resumeAt.tally);
+    matches.count = Math.min(matches.count, this.reached.matchCount);
+    this.times.open = [];
     const options = {
-      marked: filters.findLast(({ exclude }) => !exclude),
+      marked: markedOf(filters),
       maxHits: (): number => maxKeptMatches - matches.count,
       threads: file.stream.options.threads,
+      log: this.indexed?.log,
       signal,
     };
-    for await (const found of filterLines({ form, chunks, start, kind: kindOf(file) }, filters, options)) {
-      signal.throwIfAborted();
-      for (let at = 0; at < found.matches.length; at += 2)
-        matches.add(found.matches[at], found.matches[at + 1] - found.matches[at]);
-      lines.add(found.lines);
-      this.reached = { offset: found.offset, matchCount: this.reached.matchCount + found.matchCount };
-      if (found.next) this.resumeAt = { reached: this.reached, tally: lines.tally, start: found.next };
-      this.steps.emit('step');
+    for (const run of this.runsFrom(resumeAt.start)) {
+      const text = textOfRun(file, form, run, { signal, onProblem: ignoreProblem });
+      for await (const found of filterLines(text, filters, options)) {
+        signal.throwIfAborted();
+        this.take(found);
+        onStep();
+      }
     }
+  }
+
+  /** With a filter by time, the indexed lines that lie outside its range are not read. */
+  private runsFrom(start: LineStart | undefined): Run[] {
+    const range = rangeOf(this.filters.find((filter) => filter.kind === 'time') ?? {});
+    const index = this.indexed?.index;
+    if (!range || !index) return [{ start, end: undefined }];
+    const runs = runsIn(index, range);
+    const last = runs.at(-1);
+    if (last?.end === offsetOf(index.next)) last.end = undefined;
+    else runs.push({ start: index.next, end: undefined });
+    return runs
+      .filter(({ end = Infinity }) => end > offsetOf(start))
+      .map((run) => (offsetOf(run.start) < offsetOf(start) ? { ...run, start } : run));
+  }
+
+  private take(found: Filtered): void {
+    const { matches, lines, times } = this;
+    for (let at = 0; at < found.matches.length; at += 2)
+      matches.add(found.matches[at], found.matches[at + 1] - found.matches[at]);
+    lines.add(found.lines);
+    this.reached = { offset: found.offset, matchCount: this.reached.matchCount + found.matchCount };
+    if (found.times) times.open.push(found.times);
+    if (!found.next) return;
+    this.resumeAt = { reached: this.reached, tally: lines.tally, start: found.next };
+    for (const each of times.open.splice(0)) addHistogram(times.settled, each);
   }
 }

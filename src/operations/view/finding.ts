@@ -43,7 +43,7 @@ export async function findAll(
   signal: AbortSignal,
   onStep: (findings: () => Findings) => void,
 ): Promise<Findings> {
-  const session = query ? searchSession(view, query, filters) : filterSession(view, filters);
+  const session = await (query ? searchSession(view, query, filters) : filterSession(view, filters));
   const findings = (): Findings => findingsOf(session, view);
   await session.until(
     view,
@@ -60,7 +60,7 @@ export async function nearestMatch(
   { query, filters, offset, backwards }: Sought & { query: Query; offset: number; backwards?: boolean },
   signal: AbortSignal,
 ): Promise<FoundMatch | null> {
-  const session = searchSession(view, query, filters);
+  const session = await searchSession(view, query, filters);
   const { matches } = session;
   const isSettled = (): boolean =>
     matches.count === maxKeptMatches ||
@@ -74,12 +74,12 @@ export async function nearestMatch(
 }
 
 /** Returns a page. With a query, its rows carry the matches that have been found so far. */
-export function pageWithMatches(
+export async function pageWithMatches(
   view: TextView,
   { index, hex, query }: { index: number; hex?: boolean; query?: Query },
   signal: AbortSignal,
 ): Promise<Page> {
-  const matches = query && searchSession(view, query).matches;
+  const matches = query && (await searchSession(view, query)).matches;
   return view.page(index, { hex, signal, matchesIn: matches && ((from, to) => matches.touching(from, to)) });
 }
 

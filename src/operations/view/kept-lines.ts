@@ -50,9 +50,12 @@ export class KeptLines {
     this.tally = { count, bytes, lastLine, end, pageCount: pages.length };
   }
 
-  /** Goes back to an earlier tally. Only the last line may have been added since, which had no line end yet. */
+  /** Goes back to an earlier tally, since the last line or record has to be judged again. */
   rewind(tally: Tally): void {
-    if (tally.count < this.tally.count) this.set(this.tally.lastLine, false);
+    for (let line = this.tally.lastLine, left = this.tally.count - tally.count; left > 0; line--) {
+      left -= Number(this.has(line));
+      this.set(line, false);
+    }
     this.pages.length = this.keys.length = tally.pageCount;
     this.tally = tally;
   }

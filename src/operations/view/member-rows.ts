@@ -1,5 +1,6 @@
 /** Provides the page's list of members: its rows, its filter, and the details of one member. */
 
+import { counted } from '../../base/display';
 import type { Header } from '../../base/header';
 import type { Problem } from '../../base/problem';
 import { leading } from '../../core/decode/faults';
@@ -71,6 +72,12 @@ export async function memberDetail(
   const header = await file.header(facts);
   const problems = scan.report.problems.filter((problem) => entry ?? problem.member === member);
   const format = streamFormat(stream.format);
+  const { files, isPlainFile } = stream.decoding;
+  if (files ?? isPlainFile) {
+    const own = (await files?.[member - 1].describe()) ?? [{ label: 'Format', value: 'not compressed' }];
+    const fields = [...own, { label: 'Size', value: counted(facts.size, 'byte') }];
+    return { ...toRow(format, facts, header), title: 'File', isEntry: false, problems, fields };
+  }
   const title = leading(`${stream.format} ${format?.noun ?? 'entry'}`);
   const row = { ...toRow(format, facts, header), title, isEntry: !format, problems };
   if (!entry) return { ...row, fields: format ? describeMember(format, facts, header) : [] };

@@ -19,7 +19,7 @@ export async function scanToEnd(
   onStep: (summary: () => Summary) => void,
 ): Promise<Summary> {
   const { scan } = file;
-  const bgzf = Boolean((await file.firstHeader())?.bgzfBlockSize);
+  const bgzf = Boolean((await file.stream.firstHeader())?.bgzfBlockSize);
   const summary = (): Summary => {
     const { done, compressedOffset, report } = scan;
     const { compressedSize, size, padding } = report;

@@ -1,3 +1,4 @@
+import { type Log, logOfFile } from '../../content/log/log';
 import { offsetOfLine } from '../../core/read/line-seeker';
 import type { MemberFile } from '../../core/read/member-file';
 import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
@@ -28,6 +29,7 @@ export class TextView {
   private readonly codec: Codec;
   private readonly scan: LineScan;
   private readonly blocks: ContentBlocks;
+  private detected: { key: string; log: Promise<Log> } | undefined;
 
   private constructor(
     readonly file: MemberFile,
@@ -46,6 +48,18 @@ export class TextView {
   /** Whether the view takes CRs for line ends although the scan has since found an LF. */
   get isOutdated(): boolean {
     return scanFoundLineFeed(this.file, this.form);
+  }
+
+  /** How the text writes its times. It is detected on first use, and again when the user's patterns change. */
+  log(): Promise<Log> {
+    const { file, form } = this;
+    const { timeFormat, timeFormats } = file.stream.options;
+    const key = JSON.stringify([timeFormat, timeFormats]);
+    if (this.detected?.key !== key) {
+      this.detected = { key, log: logOfFile(file, form, { timeFormat, timeFormats }) };
+      this.detected.log.catch(() => (this.detected = undefined));
+    }
+    return this.detected.log;
   }
 
   async page(index: number, { hex, matchesIn, signal }: PageOptions = {}): Promise<Page> {

@@ -1,19 +1,22 @@
 /** Caches each file's views and its latest searches for the viewer. */
+import { misuse } from '../../base/errors';
 import { Recent } from '../../base/recent';
 import type { MemberFile } from '../../core/read/member-file';
-import { type Filter, filterKey, textFilter } from '../search/filter';
+import { type Filter, filterKey, markedOf, textFilter } from '../search/filter';
 import type { Query } from '../search/query';
 import { FindSession } from './find-session';
 import { TextView } from './text-view';
+import { ambiguousOrder, TimeSession } from './time-session';
 
 /** Two tabs may search one file for different things. */
 const sessionsPerFile = 3;
 
 /** Each use keeps its own sessions, since typing a query makes many, and must not push out the filters in view. */
 type Use = 'search' | 'filter';
+type Sessions = Record<Use, Recent<string, FindSession>> & { times: Recent<string, TimeSession> };
 
 const views = new WeakMap<MemberFile, Map<string | undefined, Promise<TextView>>>();
-const sessions = new WeakMap<MemberFile['lineage'], Record<Use, Recent<string, FindSession>>>();
+const sessions = new WeakMap<MemberFile['lineage'], Sessions>();
 
 export async function viewOf(file: MemberFile, encoding: string | undefined): Promise<TextView> {
   const known = views.get(file) ?? new Map<string | undefined, Promise<TextView>>();
@@ -32,23 +35,50 @@ export async function viewOf(file: MemberFile, encoding: string | undefined): Pr
 }
 
 /** The search for a query within the lines that pass some filters. */
-export function searchSession(view: TextView, query: Query, filters: Filter[] = []): FindSession {
-  const own = textFilter(query);
-  return sessionOf(view, [...filters.filter((each) => filterKey(each) !== filterKey(own)), own], 'search');
+export function searchSession(view: TextView, query: Query, filters: Filter[] = []): Promise<FindSession> {
+  return sessionOf(view, [...filters, textFilter(query, false, true)], 'search');
 }
 
-export function filterSession(view: TextView, filters: Filter[]): FindSession {
+export function filterSession(view: TextView, filters: Filter[]): Promise<FindSession> {
   return sessionOf(view, filters, 'filter');
 }
 
-function sessionOf({ file, form }: TextView, filters: Filter[], use: Use): FindSession {
-  const recent = (): Recent<string, FindSession> => new Recent(sessionsPerFile);
-  const known = sessions.get(file.lineage) ?? { search: recent(), filter: recent() };
-  sessions.set(file.lineage, known);
+/** The log's time index, which goes on as the file grows for as long as its timestamps are read by the same rules. */
+export async function timeSession(view: TextView): Promise<TimeSession> {
+  const log = await view.log();
+  const { times } = sessionsOf(view.file);
+  const key = JSON.stringify([view.form, log.rules]);
+  return Object.assign(times.set(key, times.get(key) ?? new TimeSession(log)), { log });
+}
+
+async function sessionOf(view: TextView, given: Filter[], use: Use): Promise<FindSession> {
+  const times = await timeSession(view);
+  const { isLog, rules, ambiguity } = times.log;
+  if (ambiguity && given.some(({ kind }) => kind === 'time')) throw misuse(ambiguousOrder);
+  const readsRecords = isLog || given.some(({ kind }) => kind !== 'text');
+  const all = given.map((each) =>
+    each.kind === 'text' && !isLog ? textFilter(each, each.exclude, true) : each,
+  );
+  const keys = all.map(filterKey);
+  const filters = all.filter((_, index) => keys.lastIndexOf(keys[index]) === index);
   // Of the order, it matters only which filter is the last to include.
-  const marked = filters.findLast(({ exclude }) => !exclude);
-  const key = JSON.stringify([form, filters.map(filterKey).sort(), marked && filterKey(marked)]);
-  return known[use].set(key, known.search.get(key) ?? known.filter.get(key) ?? new FindSession(filters));
+  const marked = markedOf(filters);
+  const key = JSON.stringify([
+    view.form,
+    readsRecords && rules,
+    filters.map(filterKey).sort(),
+    marked && filterKey(marked),
+  ]);
+  const known = sessionsOf(view.file);
+  const session = known.search.get(key) ?? known.filter.get(key);
+  return known[use].set(key, session ?? new FindSession(filters, readsRecords ? times : undefined));
+}
+
+function sessionsOf({ lineage }: MemberFile): Sessions {
+  const recent = <T>(): Recent<string, T> => new Recent(sessionsPerFile);
+  const known = sessions.get(lineage) ?? { search: recent(), filter: recent(), times: recent() };
+  sessions.set(lineage, known);
+  return known;
 }
 
 export async function closeViews(file: MemberFile): Promise<void> {

@@ -51,7 +51,7 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
   return whileOpen(opening, async (file) => {
     const { scan, stream } = file;
     const found = streamFormat(stream.format);
-    const writer = found?.canJoin ? writerOf(found, await file.firstHeader()) : undefined;
+    const writer = found?.canJoin ? writerOf(found, await file.stream.firstHeader()) : undefined;
     if (!found || !writer)
       throw misuse(`${refusal}: it is ${stream.format}, which has no room for a further member`);
     const { name: format } = writer;

@@ -35,7 +35,7 @@ export async function recoverArchive(
     const content = contentSource(file, recovery.size);
     const mended = new SplicedSource(content);
     const tar = await mend(content, gapsOf(recovery), mended, options);
-    const header = await file.firstHeader();
+    const header = await file.stream.firstHeader();
     const writer = writerOf(format, header);
     if (!tar || !writer) {
       await copyAll(rebuilt, write, options);

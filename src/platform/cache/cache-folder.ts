@@ -3,34 +3,38 @@ import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cacheFolder, cacheLimit, entryPath, readOwnEntry } from '../files/cache-paths';
+import { cacheFolder, cacheLimit, type CacheSubject, entryPath, readOwnEntry } from '../files/cache-paths';
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';
 
 /** Matches an entry, or the temporary file of a killed write. Other files here are never touched. */
-const ourName = /^[0-9a-f]{32}\.(index|entries|append|[0-9a-f]+\.tmp)$/;
+const ourName = /^[0-9a-f]{32}\.(index|entries|times|append|[0-9a-f]+\.tmp)$/;
 
-/** A file may have a seek index, and a table of its tar's entries. */
-type Kind = 'index' | 'entries';
+/** A file may have a seek index, a table of its tar's entries, and an index of its log's times. */
+type Kind = 'index' | 'entries' | 'times';
 
 /** Reads a file's entry and marks it as used. Rejects if there is none; another user's gives undefined. */
-export async function readEntry(path: string, kind: Kind = 'index'): Promise<Buffer | undefined> {
-  const entry = await entryPath(path, kind);
+export async function readEntry(file: CacheSubject, kind: Kind = 'index'): Promise<Buffer | undefined> {
+  const entry = await entryPath(file, kind);
   const bytes = await readOwnEntry(entry);
   const now = new Date();
   if (bytes) await utimes(entry, now, now).catch(() => undefined);
   return bytes;
 }
 
-export async function writeEntry(path: string, parts: Uint8Array[], kind: Kind = 'index'): Promise<void> {
+export async function writeEntry(
+  file: CacheSubject,
+  parts: Uint8Array[],
+  kind: Kind = 'index',
+): Promise<void> {
   const size = parts.reduce((sum, part) => sum + part.length, 0);
   if (size > cacheLimit) return;
   await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
-  const entry = await entryPath(path, kind);
+  const entry = await entryPath(file, kind);
   // The old entry is removed first, so that a link in its place is not written through.
   await rm(entry, { force: true });
   await trimCache(cacheLimit - size);
-  const temporary = await entryPath(path, `${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = await entryPath(file, `${randomBytes(6).toString('hex')}.tmp`);
   await writeOutput(entry, { mode: 0o600, temporary }, async (write) => {
     for (const part of parts) await write(part);
   });

@@ -15,9 +15,16 @@ export function cacheFolder(): string {
   return XDG_CACHE_HOME ? join(XDG_CACHE_HOME, 'gzlens') : join(homedir(), '.cache', 'gzlens');
 }
 
-export async function entryPath(file: string, suffix: string): Promise<string> {
+/** What an entry is about: a file, or with `selection`, some files of a folder. */
+export interface CacheSubject {
+  readonly path: string;
+  readonly selection?: string;
+}
+
+export async function entryPath({ path, selection }: CacheSubject, suffix: string): Promise<string> {
   const digest = createHash('sha256')
-    .update(await realpath(file))
+    .update(await realpath(path))
+    .update(selection ?? '')
     .digest('hex');
   return join(cacheFolder(), `${digest.slice(0, 32)}.${suffix}`);
 }

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
+import type { CacheSubject } from './cache-paths';
 import { openDescriptor, type ReadHandle } from './read-handle';
 import { handleBlocksRotation, reopen } from './reopen';
 import { explain, explained } from './system-error';
@@ -17,13 +18,31 @@ const idleMilliseconds = 1000;
  */
 const burst = { reads: 100, size: 64 * 1024, pauseMilliseconds: 10 };
 
-/** Reads a regular file, up to the size that it had when it was opened. */
-export class FileSource implements ByteSource {
-  readonly size: number;
+/** Bytes on a disk, in one file or in several. What is learned of them can be cached. */
+export interface StoredSource extends ByteSource, CacheSubject {
   /** This differs between any two states of the file that the file system can tell apart. */
   readonly version: string;
   /** This stays the same for as long as it is the same file, whatever is written to it. */
   readonly identity: string;
+  /** The modification time, in whole seconds since 1970. */
+  readonly mtime: number;
+  /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
+  isUnchangedOrLonger(): Promise<boolean>;
+  /** Closes the handle. A later read opens it again. */
+  close(): Promise<void>;
+}
+
+export function isStored(source: ByteSource): source is StoredSource {
+  return 'isUnchangedOrLonger' in source;
+}
+
+/** Reads a regular file, up to the size that it had when it was opened. */
+export class FileSource implements StoredSource {
+  readonly size: number;
+  readonly version: string;
+  readonly identity: string;
+  /** Whether to look for the file under another name in its folder, once it is no longer at its path. */
+  followsRenames = false;
 
   private handle: Promise<ReadHandle> | undefined;
   /** Where the file was when it was last open. */
@@ -58,7 +77,11 @@ export class FileSource implements ByteSource {
     });
   }
 
-  /** The modification time, in whole seconds since 1970. */
+  /** Unlike `version`, this stays the same when the file is renamed. */
+  get contentVersion(): string {
+    return [this.identity, this.size, this.stats.mtimeNs].join('-');
+  }
+
   get mtime(): number {
     return Math.floor(Number(this.stats.mtimeMs) / 1000);
   }
@@ -94,7 +117,7 @@ export class FileSource implements ByteSource {
     } finally {
       this.readers--;
       if (this.closesAfterEachRead && !this.isInBurst(length)) {
-        if (this.readers === 0) await this.close();
+        await this.closeIfIdle();
       } else if (this.handle) {
         this.closeWhenIdle();
       }
@@ -112,13 +135,15 @@ export class FileSource implements ByteSource {
     await access(this.path, constants.W_OK).catch(explained('write', this.path));
   }
 
-  /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
   async isUnchangedOrLonger(): Promise<boolean> {
     const now = await FileSource.open(this.path);
     return now.version === this.version || (now.stats.ino === this.stats.ino && now.size > this.size);
   }
 
-  /** Closes the handle. A later read opens it again. */
+  async closeIfIdle(): Promise<void> {
+    if (this.readers === 0) await this.close();
+  }
+
   async close(): Promise<void> {
     clearTimeout(this.idleTimer);
     this.idleTimer = undefined;
@@ -143,15 +168,13 @@ export class FileSource implements ByteSource {
 
   private closeWhenIdle(): void {
     const delay = this.closesAfterEachRead ? burst.pauseMilliseconds : idleMilliseconds;
-    this.idleTimer ??= setTimeout(() => {
-      if (this.readers === 0) void this.close();
-    }, delay).unref();
+    this.idleTimer ??= setTimeout(() => void this.closeIfIdle(), delay).unref();
     this.idleTimer.refresh();
   }
 
   private async openHandle(): Promise<ReadHandle> {
-    if (this.lastPath !== undefined && this.closesAfterEachRead) {
-      const found = await reopen(this.lastPath, this.stats);
+    if (this.followsRenames || (this.lastPath !== undefined && this.closesAfterEachRead)) {
+      const found = await reopen(this.lastPath ?? this.path, this.stats);
       // The `stat` fails for a file that was deleted, which is then reported as missing.
       if (!found) throw await stat(this.path).then(() => this.changed('was replaced'));
       this.lastPath = found.path;

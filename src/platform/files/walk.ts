@@ -12,6 +12,13 @@ interface Walked {
   linkTarget?: string;
 }
 
+/** The names of the files in a folder that pass a test. A link counts as what it leads to. */
+export async function filesIn(folder: string, passes: (name: string) => boolean): Promise<string[]> {
+  const names = (await readdir(folder).catch(explained('read', folder))).filter(passes);
+  const stats = await Promise.all(names.map((name) => stat(join(folder, name)).catch(() => undefined)));
+  return names.filter((_, index) => stats[index]?.isFile());
+}
+
 /**
  * Yields a file, or a folder and all below it, sorted by name. Only a link at `path` itself is followed.
  *

@@ -37,7 +37,7 @@ export class AppendJournal {
   static async open(target: string, { end, size }: Extent): Promise<AppendJournal | undefined> {
     try {
       await mkdir(cacheFolder(), { recursive: true, mode: 0o700 });
-      const path = await entryPath(target, 'append');
+      const path = await entryPath({ path: target }, 'append');
       const identity = String((await stat(target, { bigint: true })).ino);
       return new AppendJournal(path, await open(path, 'wx', 0o600), { end, size, identity });
     } catch {
@@ -67,7 +67,7 @@ export class AppendJournal {
 
 /** Takes back an append that was killed, unless other bytes have followed it. The caller holds the file's lock. */
 export async function undoKilledAppend(target: string): Promise<void> {
-  const path = await entryPath(target, 'append').catch(() => undefined);
+  const path = await entryPath({ path: target }, 'append').catch(() => undefined);
   const saved = path && (await readOwnEntry(path).catch(() => undefined));
   if (!saved) return;
   const note = parseNote(saved);

@@ -3,8 +3,9 @@ import type { Query } from '../../../../worker/protocol';
 import { request } from '../../host';
 import { describeDestination, type Destination } from '../text/destination';
 import { restartSearch } from './finding';
-import type { Lookup } from './row-store';
+import { goToOffset } from './go-to-offset';
 import { isEmpty, ordered, selectedRows } from './selection';
+import { goToTime } from './times';
 import type { ViewerModel } from './viewer-model';
 
 /** A place that another part of the page, or a search result, wants shown. */
@@ -15,9 +16,11 @@ export interface Jump {
   isCentred?: boolean;
 }
 
-type MoveOptions = Parameters<ViewerModel['navigator']['goTo']>[1];
-
 export function goTo(model: ViewerModel, destination: Destination): void {
+  if ('time' in destination) {
+    goToTime(model, destination.time);
+    return;
+  }
   const waitingFor = describeDestination(destination);
   if ('line' in destination) {
     let offset: number | undefined;
@@ -49,32 +52,6 @@ export function jump(model: ViewerModel, { offset, query, isCentred }: Jump): vo
   });
   model.navigator.isByUser = false;
   if (query) restartSearch(model, offset);
-}
-
-/** `wanted` gives nothing for as long as the offset is not known. Where the filters hide it, a note says so. */
-function goToOffset(model: ViewerModel, wanted: () => number | undefined, options: MoveOptions): void {
-  const find = (): Lookup => {
-    const offset = wanted();
-    if (offset === undefined) return 'pending';
-    const entry = model.findRow(offset);
-    if (!model.isFiltered || typeof entry === 'string') return entry;
-    const { row } = entry;
-    const { size, done } = model.surroundings.extent;
-    if (row.offset <= offset && (done ? Math.min(offset, size - 1) : offset) < row.offset + row.length)
-      return entry;
-    const nearest = row.offset > offset ? 'next' : 'last';
-    model.note = {
-      text: `The filters hide ${options?.waitingFor ?? 'that place'}. This is the ${nearest} line that passes.`,
-      signal: model.navigator.signal,
-      showAll: () => {
-        model.choose({ pausesFilters: true });
-        goToOffset(model, () => offset, options);
-      },
-    };
-    return entry;
-  };
-  model.search.current = undefined;
-  model.navigator.goTo(find, options);
 }
 
 /** With nothing selected it copies the caret's row, as the text editor does. */

@@ -1,5 +1,12 @@
 /** What the user does to the stack of filters. */
-import { type Filter, filterKey, isFilter, type Query, textFilter } from '../../../../worker/protocol';
+import {
+  type Filter,
+  filterKey,
+  isFilter,
+  type Query,
+  textFilter,
+  type TextFilter,
+} from '../../../../worker/protocol';
 import { changeQuery, phraseAtCaret } from './finding';
 import type { ViewerModel } from './viewer-model';
 
@@ -15,11 +22,10 @@ export function setFilters(model: ViewerModel, filters: Filter[], pausesFilters 
   });
 }
 
-/** The filter takes the place of its opposite, since no line could pass both. */
+/** The filter takes the place of another with the same query, or of the one filter by time or by level. */
 export function addFilter(model: ViewerModel, filter: Filter): void {
   const { filters } = model.options;
-  const isSameQuery = (other: Filter): boolean =>
-    filterKey(textFilter(other)) === filterKey(textFilter(filter));
+  const isSameQuery = (other: Filter): boolean => subjectOf(other) === subjectOf(filter);
   setFilters(
     model,
     filters.some(isSameQuery)
@@ -28,11 +34,16 @@ export function addFilter(model: ViewerModel, filter: Filter): void {
   );
 }
 
+/** What a filter is about. A stack has one filter for each subject. */
+export function subjectOf(filter: Filter): string {
+  return filter.kind === 'text' ? filterKey(textFilter(filter)) : filter.kind;
+}
+
 export function removeFilter(model: ViewerModel, filter: Filter): void {
   const { filters, pausesFilters } = model.options;
   setFilters(
     model,
-    filters.filter((each) => filterKey(each) !== filterKey(filter)),
+    filters.filter((each) => subjectOf(each) !== subjectOf(filter)),
     pausesFilters,
   );
 }
@@ -46,8 +57,10 @@ export function canFilter(query: Query): boolean {
   return query.pattern !== '' && isFilter(textFilter(query));
 }
 
-export function isApplied(model: ViewerModel, filter: Filter): boolean {
-  return model.filters.some((each) => filterKey(each) === filterKey(filter));
+export function isApplied(model: ViewerModel, filter: TextFilter): boolean {
+  return model.filters.some(
+    (each) => each.kind === 'text' && filterKey(textFilter(each, each.exclude)) === filterKey(filter),
+  );
 }
 
 /** Makes the find box's query a filter, or takes that filter away. While the box is closed, the selection serves. */

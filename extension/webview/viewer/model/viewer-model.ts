@@ -29,6 +29,8 @@ export class ViewerModel {
   options: ViewerOptions = optionsFrom(load('viewer'));
   /** Absent until the worker has judged the content. */
   form: { encoding: string; binary: boolean; lineEnd: string } | undefined;
+  /** Whether filters keep whole records. It is absent until the worker has judged the content. */
+  isLog: boolean | undefined;
   readonly search = new Search(() => this.refresh());
   readonly viewport: Viewport;
   readonly navigator: Navigator;
@@ -40,6 +42,8 @@ export class ViewerModel {
   /** Where the user was when rows were last in view. */
   private here: Whereabouts;
   private listed = { text: '', isHex: false, isFiltered: false };
+  /** Counts the times that a growing file has turned out to be a log after all, or not to be one. */
+  private verdicts = 0;
   private isDisposed = false;
 
   constructor(
@@ -107,6 +111,12 @@ export class ViewerModel {
     this.refresh();
   }
 
+  takeAsLog(isLog: boolean): void {
+    if (this.isLog === !isLog) this.verdicts++;
+    this.isLog = isLog;
+    this.refresh();
+  }
+
   surround(change: Partial<Surroundings>): void {
     const before = this.surroundings;
     const now = (this.surroundings = { ...before, ...change });
@@ -170,7 +180,7 @@ export class ViewerModel {
   private chooseList(): void {
     const { viewport, navigator, view, filters, isHex, isFiltered, here, listed: before } = this;
     // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
-    const text = JSON.stringify([view, filters, this.form?.lineEnd === '\r']);
+    const text = JSON.stringify([view, filters, this.form?.lineEnd === '\r', this.verdicts]);
     if (text === before.text && isHex === before.isHex) return;
     this.listed = { text, isHex, isFiltered };
     if (text !== before.text) {

@@ -25,7 +25,9 @@ export const gzipRewriting: Rewriting = {
   async refuseFile(file) {
     const { source } = file;
     const end = await readBytes(source, Math.max(source.size - bgzfEndBlock.length, 0), bgzfEndBlock.length);
-    return end.equals(bgzfEndBlock) || (await file.firstHeader())?.bgzfBlockSize ? bgzfRefusal : undefined;
+    return end.equals(bgzfEndBlock) || (await file.stream.firstHeader())?.bgzfBlockSize
+      ? bgzfRefusal
+      : undefined;
   },
   refuseMember: ({ header }) => Promise.resolve(refuseExtra(header)),
   async rewrite(old, content) {

@@ -18,3 +18,17 @@ describe('The level of a log line', () => {
     }
   });
 });
+
+describe('The level of a structured log line', () => {
+  it('is that of its key, wherever that stands and whatever the message says', () => {
+    const padding = 'x'.repeat(300);
+    for (const [line, level] of [
+      [`{"msg":"ERROR ${padding}","level":"info"}`, 'info'],
+      [`ts=1 msg="an ERROR" level=warn`, 'warning'],
+      ['{"level":50,"msg":"a"}', 'error'],
+      ['E0302 12:00:00.000001 1 a.go:1] INFO', 'error'],
+      ['\x1b[31mERROR\x1b[0m a', 'error'],
+    ])
+      assert.equal(findLevel(line)?.level, level, line);
+  });
+});

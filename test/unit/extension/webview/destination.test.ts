@@ -34,3 +34,17 @@ describe('A destination', () => {
     );
   });
 });
+
+describe('A time in the Go To box', () => {
+  it('has a date, or seconds so that it is not a line and a column', () => {
+    const clock = Date.UTC(2026, 2, 2, 14, 5);
+    assert.deepEqual(parseDestination('2026-03-02 14:05'), { time: { scale: 'clock', time: clock } });
+    assert.deepEqual(parseDestination('2026-03-02T15:05+01:00'), { time: { scale: 'instant', time: clock } });
+    assert.deepEqual(parseDestination('14:05'), { line: 14, column: 5 });
+    assert.equal(parseDestination('25:05:00'), undefined);
+    assert.equal(
+      describeDestination(parseDestination(' 9:05:00')!, clock),
+      'the time 2026-03-02 09:05:00, on the day in view',
+    );
+  });
+});
