@@ -34,6 +34,11 @@ function formatNamed(target: unknown): string | undefined {
   );
 }
 
+/** Whether a name stands for any format of compression or archive. */
+export function isPackedName(target: string): boolean {
+  return formatNamed(target) !== undefined;
+}
+
 /** Chooses the format for a target when the user gave none. */
 export function formatForName(target: unknown): WrittenFormat {
   const written = writtenFormatNamed(target);

@@ -5,6 +5,7 @@ import {
   clearPatterns,
   findInside,
   fixedLayouts,
+  isHead,
   type Layout,
   readerOf,
   skipNoise,
@@ -58,7 +59,7 @@ export function detectTimes(sample: string[], times: FileTimes, options: TimeOpt
   const chosen = isGiven ? given : detect(heads);
 
   const main = chosen?.layout;
-  const others = isGiven ? [] : [...fixedLayouts];
+  const others = otherLayouts(main, isGiven);
   if (main && chosen.moves) others.push({ ...main, words: undefined });
   if (!main && isGiven) others.push({ place: 'inside', patterns: givenPatterns, reach: reach.given });
   const timestamp = new Timestamp();
@@ -75,6 +76,19 @@ export function detectTimes(sample: string[], times: FileTimes, options: TimeOpt
     hasYear: !isTimed || timestamp.hasYear,
     ...(isAmbiguous && { ambiguity: { line, patterns: main.patterns } }),
   };
+}
+
+/** A line of JSON or logfmt in a log of another layout is as often data that a record quotes, unless it has a level. */
+function otherLayouts(main: Layout | undefined, isGiven: boolean): Layout[] {
+  if (isGiven)
+    return main
+      ? (['start', 'afterLevel'] as const).map((place) => ({ place, patterns: main.patterns }))
+      : [];
+  return fixedLayouts.map((layout) =>
+    main && main.place !== layout.place && ['json', 'logfmt'].includes(layout.place)
+      ? { ...layout, needsLevel: true }
+      : layout,
+  );
 }
 
 /** A timestamp in a fixed place is believed before one that was searched for, which could be any date. */
@@ -104,7 +118,9 @@ function findLoose(heads: string[], sources: string[], limit: number): Candidate
     let fitting: TimePattern[] = [];
     const words = findInside(line, 0, patterns.length > 0 ? Math.min(line.length, limit) : 0, (at) => {
       fitting = patterns.filter((pattern) => pattern.read(line, at, timestamp) >= 0);
-      return fitting.length > 0;
+      const isFound = fitting.length > 0;
+      if (isFound && limit === reach.detected && !isHead(line.slice(0, at))) fitting = [];
+      return isFound;
     });
     for (const { source } of fitting) {
       const key = `${words} ${source.replace(/%[dmYy]/g, '%')}`;

@@ -4,14 +4,24 @@ import { skip } from './time-parts';
 /** Tries to read a timestamp that starts at an index. */
 export type ReadValue = (at: number) => boolean;
 
-const keys = 'time|ts|timestamp|@timestamp|@t|asctime|__REALTIME_TIMESTAMP';
-const jsonKey = new RegExp(`"(?:${keys})"[ \\t]*:[ \\t]*"?`, 'iy');
-const logfmtTimeKey = new RegExp(`(?:${keys}|t)="?`, 'iy');
+export const timeKeys = 'time|ts|timestamp|@timestamp|@t|asctime|__REALTIME_TIMESTAMP';
+const logfmtTimeKey = new RegExp(`(?:${timeKeys}|t)="?`, 'iy');
 const logfmtKey = /[\w.@/-]+=/y;
 
 const [quote, backslash, space] = [0x22, 0x5c, 0x20];
 
-export function readJsonTime(text: string, start: number, end: number, readValue: ReadValue): boolean {
+/** Matches one of some keys, up to the start of its value. */
+export function jsonKeyOf(keys: string): RegExp {
+  return new RegExp(`"(?:${keys})"[ \\t]*:[ \\t]*"?`, 'iy');
+}
+
+export function readJsonTime(
+  text: string,
+  start: number,
+  end: number,
+  jsonKey: RegExp,
+  readValue: ReadValue,
+): boolean {
   if (text[start] !== '{') return false;
   for (let at = start + 1, depth = 1; at < end && depth > 0;) {
     const character = text[at];
@@ -32,8 +42,10 @@ export function readLogfmtTime(text: string, start: number, end: number, readVal
   for (let at = start; at < end;) {
     const value = skip(logfmtTimeKey, text, at);
     if (value >= 0 && readValue(value)) return true;
-    at = skip(logfmtKey, text, at);
-    if (at < 0) return false;
+    // A word with no value is allowed, but not as the first.
+    const afterKey = skip(logfmtKey, text, at);
+    if (afterKey < 0 && at === start) return false;
+    at = Math.max(at, afterKey);
     if (text.charCodeAt(at) === quote) at = skipString(text, at, end);
     while (at < end && text.charCodeAt(at) !== space) at++;
     while (text.charCodeAt(at) === space) at++;

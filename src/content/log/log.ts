@@ -1,14 +1,20 @@
 /** Opens a text as a log: samples its first lines, and asks its file for the time that gives those lines a year. */
+import { visible } from '../../base/display';
 import type { TaskOptions, TimeOptions } from '../../base/options';
+import type { Problem } from '../../base/problem';
 import { collect, ignoreProblem } from '../../core/decode/damage';
+import { toProblem } from '../../core/decode/faults';
 import { sampleStream } from '../../core/read/decode-range';
 import type { FileAsMember } from '../../core/read/decoding';
 import type { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
-import { type TextForm, textSampleSize } from '../../core/text/encoding';
+import { detectText, type TextForm, textSampleSize } from '../../core/text/encoding';
 import { Transcoder } from '../../core/text/transcoder';
 import { type DetectedTimes, detectTimes, type FileTimes, yearEndOf } from './detect-times';
 import { day } from './moment';
+import { timeNearStart } from './records';
+import { skip } from './time-parts';
+import { TimeReader } from './time-reader';
 
 /** This much is sampled if less leaves the order of day and month open. */
 const longSampleSize = 1024 * 1024;
@@ -46,6 +52,24 @@ export async function logOfFile(
 export async function logOfStream(stream: MemberStream, form: TextForm, options: Options): Promise<Log> {
   const times = timesOf(undefined, (await stream.firstHeader())?.mtime);
   return readLog((length) => sampleStream(stream, options, length), form, times, options);
+}
+
+/** Names each file of a rotated log that starts with lines whose times the log's rules do not read. */
+export async function unreadFiles({ stream }: MemberFile, { rules }: Log): Promise<Problem[]> {
+  const reader = TimeReader.of(rules);
+  const problems: Problem[] = [];
+  for (const file of rules.main ? (stream.decoding.files ?? []) : []) {
+    const head = await file.head();
+    const lines = linesOf(head, Infinity, detectText(head)).filter((line) => /^\S/.test(line));
+    // A short file with no times at all may be the rest of a stack trace.
+    const seemsOwn = lines.length >= 50 || lines.some((line) => skip(timeNearStart, line, 0) >= 0);
+    if (!seemsOwn || lines.some((line) => reader.read(line, 0, line.length))) continue;
+    const message =
+      `${visible((await file.header()).name ?? '')} does not start with timestamps like those of the oldest file, so its ` +
+      'lines may be left out of a time range. Read that file alone';
+    problems.push(toProblem({ kind: 'no-timestamps', offset: 0, length: 0, message }, null, 0));
+  }
+  return problems;
 }
 
 /** The `yearEnd` for a content offset among some files, and the offset of the next file if a pass has entered it. */

@@ -2,9 +2,11 @@
  * Cuts a block of whole lines into records. A record is a line with a timestamp and the lines without one that follow
  * it. Before a log's first timestamp, each line is a record of its own, with no time.
  */
+import { type LineRange, RecordBlock } from '../record-block';
 import { findLevel, type Level } from './levels';
 import { day, type Moment } from './moment';
-import { TimeReader, type TimeRules } from './time-reader';
+import { skip } from './time-parts';
+import { isIndented, TimeReader, type TimeRules } from './time-reader';
 
 /** What the first line of a record says of all its lines. */
 export interface RecordHead extends Moment {
@@ -18,15 +20,26 @@ export interface LogContext {
   carried: RecordHead | undefined;
 }
 
-export interface LogRecord {
-  /** The indexes of its first line and of the line after its last. */
-  from: number;
-  to: number;
+export interface LogRecord extends LineRange {
   time: Moment | undefined;
   level: Level | undefined;
   /** Whether its first line lies in an earlier block. */
   isCarried: boolean;
 }
+
+/** What makes the times of a log doubtful, each with the sentence that says so. */
+export const doubtMessages = {
+  year:
+    'Its dates have no year, and at one place go back by nearly one. They are taken to lie in the year before the ' +
+    "file's time, so if the log is longer or older than that, some are given the wrong year",
+  layout:
+    'Many lines in a row have times in another form than those at the start of the log. They are taken as part of ' +
+    'the record above them, and get its time',
+};
+export type Doubt = keyof typeof doubtMessages;
+
+export const timeNearStart = /[^\r\n]{0,100}?\d\d:\d\d:\d\d/y;
+const manyUnread = 20;
 
 /** A time that falls back this far shows that dates with no year were put in the wrong one. */
 const nearlyAYear = 300 * day;
@@ -34,13 +47,10 @@ const nearlyAYear = 300 * day;
 /** A block is read as strings of about this size, since a much longer one takes many times as long to allocate. */
 const pieceSize = 32 * 1024;
 
-export class BlockRecords {
-  readonly records: LogRecord[] = [];
-  /** Where each line starts, and then where the block ends. */
-  readonly lineStarts: number[] = [];
-  readonly lineEnds: number;
-  /** Whether a date with no year is nearly a year before that of the record above it. */
-  losesYear = false;
+export class BlockRecords extends RecordBlock<LogRecord> {
+  readonly doubts = new Set<Doubt>();
+  /** How many lines of the record that is under way seem to have a time that was not read. */
+  private unreadCount = 0;
 
   private readonly reader: TimeReader;
   /** The time of the record that is under way. */
@@ -48,11 +58,12 @@ export class BlockRecords {
 
   /** @param findsLevels Whether records get their level, which takes longer than their time. */
   constructor(
-    private readonly bytes: Buffer,
+    bytes: Buffer,
     private readonly lineEnd: string,
     private readonly context: LogContext,
     private readonly findsLevels = false,
   ) {
+    super(bytes, lineEnd);
     const code = lineEnd.charCodeAt(0);
     this.reader = TimeReader.of(context.rules);
     this.latest = context.carried;
@@ -60,17 +71,7 @@ export class BlockRecords {
       to = bytes.indexOf(code, from + pieceSize) + 1 || bytes.length;
       this.addLines(bytes.toString('latin1', from, to), from);
     }
-    this.lineEnds = this.lineStarts.length - Number(bytes.length > 0 && bytes.at(-1) !== code);
     this.lineStarts.push(bytes.length);
-  }
-
-  /** The records that hold some lines, which are given as a search's hits: a start, an end and a line index each. */
-  holding(hits: number[], among = this.records): LogRecord[] {
-    let next = 2;
-    return among.filter(({ from, to }) => {
-      while (next < hits.length && hits[next] < from) next += 3;
-      return next < hits.length && hits[next] < to;
-    });
   }
 
   /** The clock of each of some lines, which are given as hits. Lines with no time are left out. */
@@ -84,21 +85,6 @@ export class BlockRecords {
     return clocks;
   }
 
-  /** The lines of some records, in the form of a search's hits. A line's end is that of its text. */
-  linesOf(records: LogRecord[]): number[] {
-    const { bytes, lineStarts, lineEnds } = this;
-    const lines: number[] = [];
-    for (const { from, to } of records) {
-      for (let line = from; line < to; line++) {
-        const start = lineStarts[line];
-        let end = lineStarts[line + 1] - Number(line < lineEnds);
-        if (line < lineEnds && end > start && bytes[end - 1] === 0x0d) end--;
-        lines.push(start, end, line);
-      }
-    }
-    return lines;
-  }
-
   /** @param text Whole lines from the index `base` of the block on, with a character for each byte. */
   private addLines(text: string, base: number): void {
     const { records, lineStarts, reader } = this;
@@ -108,16 +94,20 @@ export class BlockRecords {
       const time = reader.read(text, start, end);
       const line = lineStarts.push(base + start) - 1;
       const { latest } = this;
-      if (time && latest && latest.clock - time.clock > nearlyAYear && !reader.hadYear) this.losesYear = true;
+      if (time && latest && latest.clock - time.clock > nearlyAYear && !reader.hadYear)
+        this.doubts.add('year');
       if (time ?? !latest) {
         const level = this.findsLevels ? findLevel(text, start, end)?.level : undefined;
         records.push({ from: line, to: line + 1, time, level, isCarried: false });
         this.latest = time;
+        this.unreadCount = 0;
       } else if (line === 0) {
         records.push({ from: 0, to: 1, time: latest, level: this.context.carried?.level, isCarried: true });
       } else {
         records[records.length - 1].to++;
       }
+      const seemsTimed = !time && latest && !isIndented(text, start) && skip(timeNearStart, text, start) >= 0;
+      if (seemsTimed && ++this.unreadCount >= manyUnread) this.doubts.add('layout');
       start = end + 1;
     }
   }

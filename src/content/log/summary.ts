@@ -1,7 +1,7 @@
 /** What a part of a log holds, in brief: the times that it covers, and how many records it has when. */
 import { addHistogram, emptyHistogram, type Histogram, histogramOf } from './histogram';
 import { type Level, levels } from './levels';
-import type { BlockRecords } from './records';
+import type { BlockRecords, Doubt } from './records';
 import { joinSpans, type TimeSpan } from './time-range';
 
 export interface LogSummary {
@@ -10,13 +10,12 @@ export interface LogSummary {
   volume: Histogram;
   errors: Histogram;
   levelCounts: Record<Level, number>;
-  /** See `BlockRecords.losesYear`. */
-  losesYear: boolean;
+  doubts: Doubt[];
 }
 
 export function emptySummary(): LogSummary {
   const levelCounts = { error: 0, warning: 0, info: 0, debug: 0 };
-  return { volume: emptyHistogram(), errors: emptyHistogram(), levelCounts, losesYear: false };
+  return { volume: emptyHistogram(), errors: emptyHistogram(), levelCounts, doubts: [] };
 }
 
 /** The block must have been read with its levels. */
@@ -42,7 +41,7 @@ export function summarise(block: BlockRecords): LogSummary {
     volume: histogramOf(clocks),
     errors: histogramOf(errorClocks),
     levelCounts,
-    losesYear: block.losesYear,
+    doubts: [...block.doubts],
   };
 }
 
@@ -51,5 +50,5 @@ export function addSummary(summary: LogSummary, other: LogSummary): void {
   addHistogram(summary.volume, other.volume);
   addHistogram(summary.errors, other.errors);
   for (const level of levels) summary.levelCounts[level] += other.levelCounts[level];
-  summary.losesYear ||= other.losesYear;
+  summary.doubts = [...new Set([...summary.doubts, ...other.doubts])];
 }

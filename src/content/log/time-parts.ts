@@ -10,12 +10,18 @@ const months = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const monthName =
   /jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?/iy;
 const weekday = /(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*/iy;
-const halfOfDay = / ?[AP]M(?![\w=])/y;
-/** After a space only a whole offset counts, so that the message "+10 items" is no zone. */
+/** Java puts a no-break space before AM and PM. These are its bytes in UTF-8. */
+const spaces = /(?: |\xe2\x80\xaf|\xc2\xa0)+/y;
+const halfOfDay = /(?: |\xe2\x80\xaf|\xc2\xa0){0,2}[ap](?:m|\. ?m\.)(?![\w=])/iy;
+/**
+ * After a space only a whole offset counts, or PostgreSQL's hours before a process id, so that the message "+10 items"
+ * is no zone.
+ */
 const zone =
-  /(?:Z| ?(?:UTC|GMT)(?![+-]\d))(?!\w)|(?:(?: ?(?:UTC|GMT))?[+-]\d\d(?::?\d\d)?| [+-][01]\d:?(?:00|30|45))(?!\d)/y;
-/** Seconds, or milliseconds to nanoseconds, from 1973 to 2286. Go's zap writes `1.7724603e+09`. */
-const epoch = /\d\.\d+e\+?0?9(?!\d)|(?:\d{9,10}|\d{13}|\d{16}|\d{19})(?:\.\d+)?(?!\d)/iy;
+  /(?:Z| ?(?:UTC|GMT)(?![+-]\d))(?!\w)|(?:(?: ?(?:UTC|GMT))?[+-]\d\d(?::?(?:00|30|45))?| [+-][01]\d(?::?(?:00|30|45)|(?= \[)))(?![\d-])/y;
+const zoneName = / [A-Z]{2,5}(?= )/y;
+/** Seconds, or milliseconds to nanoseconds, from 2001 to 2286. Go's zap writes `1.7724603e+09`. */
+const epoch = /\d\.\d+e\+?0?9(?!\d)|(?:\d{10}|\d{13}|\d{16}|\d{19})(?:\.\d+)?(?!\d)/iy;
 
 export function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
@@ -29,9 +35,9 @@ export function skip(expression: RegExp, text: string, start: number): number {
 /** Spaces, or the T that ISO 8601 has in their place. */
 export const readGap: PartReader = (text, start) => {
   if (text.charCodeAt(start) === 0x54 && isDigit(text.charCodeAt(start + 1))) return start + 1;
-  let at = start;
-  while (text.charCodeAt(at) === 0x20) at++;
-  return at > start ? at : -1;
+  return text.charCodeAt(start) === 0x20 && isDigit(text.charCodeAt(start + 1))
+    ? start + 1
+    : skip(spaces, text, start);
 };
 
 export const readMonthName: PartReader = (text, start, into) => {
@@ -59,10 +65,11 @@ export const readOptionalFraction: PartReader = (text, start, into) => {
 
 export const readOptionalHalfOfDay: PartReader = (text, start, { values }) => {
   // This test spares nearly every line the regular expression.
-  if (text.charCodeAt(start + 1) !== 0x4d && text.charCodeAt(start + 2) !== 0x4d) return start;
+  const next = text.charCodeAt(start + Number(text.charCodeAt(start) === 0x20)) | 0x20;
+  if (next !== 0x61 && next !== 0x70 && next !== 0x20 && next < 0x80) return start;
   const end = skip(halfOfDay, text, start);
   if (end < 0 || values[fields.hour] > 12) return start;
-  values[fields.hour] = (values[fields.hour] % 12) + (text[end - 2] === 'P' ? 12 : 0);
+  values[fields.hour] = (values[fields.hour] % 12) + (/p/i.test(text.slice(start, end)) ? 12 : 0);
   return end;
 };
 
@@ -83,6 +90,9 @@ export const readOptionalZone: PartReader = (text, start, into) => {
   return end;
 };
 
+/** A name such as CET is passed over, since several zones may share one. */
+export const readOptionalZoneName: PartReader = (text, start) => Math.max(skip(zoneName, text, start), start);
+
 export const readEpoch: PartReader = (text, start, into) => {
   const end = skip(epoch, text, start);
   if (end < 0) return end;
@@ -92,8 +102,7 @@ export const readEpoch: PartReader = (text, start, into) => {
     string?,
   ];
   const digits = exponent === undefined ? whole + fraction : (whole + fraction).padEnd(10, '0');
-  const secondsLength = whole.length === 9 ? 9 : 10;
-  into.epoch = Number(digits.slice(0, secondsLength));
-  readFraction(digits, secondsLength, into);
+  into.epoch = Number(digits.slice(0, 10));
+  readFraction(digits, 10, into);
   return end;
 };

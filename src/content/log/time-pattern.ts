@@ -53,6 +53,7 @@ const directives: Partial<Record<string, Step[]>> = {
   f: [part(parts.readFraction)],
   p: [part(parts.readOptionalHalfOfDay)],
   z: [part(parts.readOptionalZone)],
+  Z: [part(parts.readOptionalZoneName)],
   s: [part(parts.readEpoch)],
   '%': [literal(0x25)],
 };
@@ -70,7 +71,10 @@ export class TimePattern {
 
   constructor(readonly source: string) {
     // `%S` takes its fraction by itself.
-    const plain = source.replace(/%./gs, (each) => synonyms[each] ?? each).replace(/%S[.,]%f/g, '%S');
+    const plain = source
+      .replace(/%./gs, (each) => synonyms[each] ?? each)
+      .replace(/%S[.,]%f/g, '%S')
+      .replaceAll(' %Z', '%Z');
     this.steps = Array.from(plain.matchAll(/%.?| +|./gsu)).flatMap(([piece]) => this.stepsOf(piece));
     const has = (letters: string): boolean => new RegExp(`%[${letters}]`).test(plain.replaceAll('%%', ''));
     this.lacksSeconds = has('M') && !has('S');

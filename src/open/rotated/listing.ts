@@ -47,10 +47,23 @@ export async function listSet(path: string, options: ReaderOptions): Promise<Set
     }),
   );
   const files = await withoutCopies(found.flat(), options);
+  if (files.length === 1) files[0].gap = await describeLookalikes(files[0], names);
   if (files.length > 0) return inOrder(files, options);
   // This gives the usual message for a file that is missing or is a folder.
   await FileSource.open(path);
   throw new GzlensError('not-found', `There is no file of the log ${visible(path)}`);
+}
+
+/** A set of one file beside others with its name and a number has probably been rotated by a rule that is not known. */
+async function describeLookalikes({ base, source }: SetFile, own: string[]): Promise<string | undefined> {
+  const stem = base.replace(/\d*(?:\.[a-z]\w*)?$/i, '');
+  const isAlike = (name: string): boolean =>
+    !own.includes(name) &&
+    [base, stem].some((start) => name.startsWith(start) && /^[-_.]?\d/.test(name.slice(start.length)));
+  const other = (await filesIn(dirname(source.path), isAlike)).sort().at(0);
+  return (
+    other && `No other file is of this log. Names such as ${visible(other)} are not known as rotated ones`
+  );
 }
 
 /**

@@ -8,15 +8,17 @@ export interface RotatedName {
   base: string;
   /** The digits of its date and time. */
   date?: string;
+  /** Whether the date starts with its year, so that dates sort by their digits. */
+  isSortable?: boolean;
   number?: number;
   /** Whether it ends with the suffix of a compression. */
   isPacked: boolean;
 }
 
 const [month, day] = ['(?:0[1-9]|1[0-2])', '(?:0[1-9]|[12]\\d|3[01])'];
-const time = '(?:[-_T.]?\\d\\d(?:[-_:.]?\\d\\d){1,2}(?:\\.\\d{3})?|[_T]?\\d\\d|-\\d{10})';
-/** A day with an optional time, a month, or seconds since 1970. */
-const date = `(?:19|20)\\d\\d[-_.]?${month}[-_.]?${day}${time}?|(?:19|20)\\d\\d-${month}|1\\d{9}`;
+const time = '(?:[-_T.]?\\d\\d(?:[-_:.]?\\d\\d){1,2}(?:\\.\\d{3})?Z?|[_T]?\\d\\d|-\\d{10})';
+/** A day with an optional time, a month, seconds since 1970, or a day whose year is last or short. */
+const date = `(?:19|20)\\d\\d[-_.]?${month}[-_.]?${day}${time}?|(?:19|20)\\d\\d-${month}|1\\d{9}|\\d\\d[-_.]\\d\\d[-_.]20\\d\\d|(?<=[a-z][-_.])\\d\\d${month}${day}`;
 const extension = '\\.[a-z]\\w{0,7}';
 
 // prettier-ignore
@@ -51,6 +53,7 @@ export function parseRotatedName(name: string): RotatedName {
   return {
     base: stem + end,
     date: written?.replace(/\D/g, ''),
+    isSortable: !/^(?:\d\d\D|\d{6}$)/.test(written ?? ''),
     number: number === undefined ? undefined : Number(number),
     isPacked,
   };

@@ -15,8 +15,12 @@ export async function inOrder(files: SetFile[], options: ReaderOptions): Promise
   for (const file of files) dates.set(file.date, [...(dates.get(file.date) ?? []), file]);
   const undated = await orderRun(dates.get(undefined) ?? [], false, options);
   const dated: SetFile[] = [];
-  for (const date of [...dates.keys()].filter((each) => each !== undefined).sort())
-    dated.push(...(await orderRun(dates.get(date) ?? [], true, options)));
+  const runs = [...dates.keys()]
+    .filter((each) => each !== undefined)
+    .sort()
+    .map((date) => dates.get(date) ?? []);
+  for (const run of runs.every(([{ isSortable }]) => isSortable) ? runs : await byAge(runs, options))
+    dated.push(...(await orderRun(run, true, options)));
 
   // A set has both kinds after its rotator was given another rule.
   const numbered = undated.filter((file) => !isCurrent(file));
@@ -46,6 +50,13 @@ async function orderRun(files: SetFile[], rises: boolean, options: ReaderOptions
     (await trendOf([others[0], numbered[0]], options)) > 0;
   noteGaps(numbered, !isRising && others.length > 0 ? others[0] : undefined);
   return leads ? [...others, ...numbered] : [...numbered, ...others];
+}
+
+/** For dates such as 01-03-2026, whose order of day and month the name does not tell. */
+async function byAge(runs: SetFile[][], options: ReaderOptions): Promise<SetFile[][]> {
+  const ages = new Map<SetFile[], number>();
+  for (const run of runs) ages.set(run, (await startOf(run[0], options)).clock ?? 1000 * run[0].source.mtime);
+  return runs.toSorted((a, b) => (ages.get(a) ?? 0) - (ages.get(b) ?? 0));
 }
 
 function numberOf({ number = 0 }: SetFile): number {

@@ -17,7 +17,7 @@ import type { RotatedName } from './names';
 export interface SetFile extends RotatedName {
   name: string;
   source: FileSource;
-  /** Says which numbers are missing between the file before and this one. */
+  /** Says which files seem to be missing before this one. */
   gap?: string;
 }
 

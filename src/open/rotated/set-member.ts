@@ -6,7 +6,7 @@ import { type Field, toFields } from '../../core/format/fields';
 import type { FileAsMember } from '../../core/read/decoding';
 import type { MemberStream } from '../../core/read/member-stream';
 import { streamFormat } from '../../formats/lookup';
-import { openSetStream, type SetFile } from './set-file';
+import { openSetStream, type SetFile, startOf } from './set-file';
 
 /** A file that has been opened, or the reason why it cannot be. */
 export type Opened = { stream: MemberStream; header: Header | null } | GzlensError;
@@ -29,6 +29,10 @@ export class SetMember implements FileAsMember {
 
   open(): Promise<Opened> {
     return (this.opening ??= this.openNow());
+  }
+
+  async head(): Promise<Buffer> {
+    return (await startOf(this.file, this.options)).head;
   }
 
   async header(): Promise<Header> {

@@ -40,6 +40,10 @@ export class SetSource implements StoredSource {
     return (await Promise.all(this.files.map(({ source }) => source.isUnchangedOrLonger()))).every(Boolean);
   }
 
+  async isAt(path: string): Promise<boolean> {
+    return (await Promise.all(this.files.map(({ source }) => source.isAt(path)))).includes(true);
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.files.map(({ source }) => source.close()));
   }

@@ -101,7 +101,7 @@ async function* readSet(path: string, options: CatOptions): Chunks {
   const startsLate = tail !== undefined && member === undefined && !options.follow && !isTimed(options);
   const start = startsLate ? await tailOfSet(files, tail, options) : undefined;
   const [first, ...rest] = files.slice(start?.index);
-  const set = openSet(new SetSource([start ? { ...first, gap: undefined } : first, ...rest]), options);
+  const set = openSet(new SetSource([start?.index ? { ...first, gap: undefined } : first, ...rest]), options);
   try {
     if (options.follow) yield* followed(set, followSet(path, tail, options), options);
     else yield* start ? set.chunks({ offset: start.offset }, taskOf(options)) : readFile(set, options);

@@ -65,7 +65,7 @@ class SetFollower {
     for (const [index, file] of files.entries()) {
       if (index < first.index || (index === first.index && first.offset > 0))
         await this.skip(file, index < first.index ? undefined : first.offset);
-      if (file.gap && index > first.index)
+      if (file.gap && (index > first.index || index === 0))
         this.report(toProblem({ ...nowhere, kind: 'missing-file', message: file.gap }, null, 0));
     }
     yield* this.catchUp(files);

@@ -28,6 +28,8 @@ export interface StoredSource extends ByteSource, CacheSubject {
   readonly mtime: number;
   /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
   isUnchangedOrLonger(): Promise<boolean>;
+  /** Whether a path leads to this very file, by any name or link. */
+  isAt(path: string): Promise<boolean>;
   /** Closes the handle. A later read opens it again. */
   close(): Promise<void>;
 }
@@ -90,7 +92,6 @@ export class FileSource implements StoredSource {
     return derivedMode(Number(this.stats.mode));
   }
 
-  /** Whether a path leads to this very file, by any name or link. */
   async isAt(path: string): Promise<boolean> {
     const other = await stat(path, { bigint: true }).catch(() => undefined);
     if (other?.ino !== this.stats.ino || other.dev !== this.stats.dev) return false;

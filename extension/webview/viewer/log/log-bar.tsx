@@ -86,7 +86,7 @@ export function LogBar({ model, facts, clock, onChooseRange }: LogBarProps): VNo
             onClick={() => toggleLevel(model, level)}
           >
             <span class={`level ${level}`} />
-            {levelNames[level]}
+            <span class="name">{levelNames[level]}</span>
             <span class="count">{formatNumber(timeline?.levelCounts[level] ?? 0)}</span>
           </Button>
         ))}

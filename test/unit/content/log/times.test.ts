@@ -134,11 +134,17 @@ describe("A log's timestamps", () => {
   });
 
   it('may change their format, but a dump of old data in another format is part of its record', async () => {
-    const dump = ['{"time":"2019-01-01T00:00:00Z"}', 'Jan  5 10:00:00 quoted'];
+    const dump = [
+      '{"time":"2019-01-01T00:00:00Z"}',
+      'Jan  5 10:00:00 quoted',
+      '{"timestamp":"2026-03-02T09:00:00Z"}',
+      'Caused by: expired at [02/Mar/2026:09:00:00 +0000]',
+      'ERROR: expired at 2026-03-02 09:00:00',
+    ];
     const log = [
       '2026-03-02 12:01:00 ERROR got',
       ...dump,
-      '{"time":"2026-03-02T12:02:00Z"}',
+      '{"time":"2026-03-02T12:02:00Z","level":"info"}',
       'Mar  2 12:05:00 h a: late',
     ];
     assert.equal(await catText(write(lines(...log)), range), lines(...log.slice(0, -1)));
@@ -152,6 +158,54 @@ describe("A log's timestamps", () => {
     );
     assert.equal(await catText(write('banner\n'.repeat(20_000) + early + wanted), range), wanted);
     assert.equal(await catText(write(Buffer.from(`\ufeff${early}${wanted}`, 'utf16le')), range), wanted);
+  });
+
+  it('are found after a level, however many names stand between', async () => {
+    const log = [
+      '2026-03-02 12:00:00 starting',
+      'INFO [main] 2026-03-02 12:01:00 a',
+      'ERROR [Signal Dispatcher] api 2026-03-02 12:02:00 b',
+      'INFO 2026-03-02 12:03:00 c',
+    ];
+    for (const timeFormat of [undefined, '%F %T'])
+      assert.equal(await catText(write(lines(...log)), { ...range, timeFormat }), lines(log[1], log[2]));
+  });
+
+  it('are those of the line itself in each of these', async () => {
+    const bounds = { since: '2026-03-02T14:05Z', until: '2026-03-02T14:06Z', plain: true };
+    for (const line of [
+      'Mar 02, 2026 2:05:00\u202fPM UTC a',
+      '2026-03-02 02:05:00 p.m. UTC a',
+      'Mon Mar  2 14:05:00 UTC 2026 a',
+      '2026-03-02 17:05:00.123 +03 [42] LOG: a',
+      'level=info retry due="2020-01-01T00:00:00Z" t=123456789 ts=2026-03-02T14:05:00Z',
+      '{"time":123456789,"timestamp":"2020-01-01T00:00:00Z","@timestamp":"2026-03-02T14:05:00Z"}',
+    ])
+      assert.equal(await catText(write(lines(line)), bounds), lines(line));
+    const onClock = { since: '2025-03-02 14:05', until: '2025-03-02 14:06', plain: true };
+    assert.notEqual(await catText(write('Sun Mar  2 14:05:00 CET 2025\n'), onClock), '');
+  });
+
+  it('are never a date in the message of a log whose own times are not known', async () => {
+    for (const line of [
+      '14:05:00.123 [main] INFO order 2020-01-01 00:00:00',
+      '1772460000.123 5 GET /x?d=2020-01-01T00:00:00',
+      '{"due":"2020-01-01T00:00:00Z","meta":{"time":"2026-03-02T14:05:00Z"}}',
+      'your order is due 2020-01-01 00:00:00',
+    ])
+      await assert.rejects(catText(write(lines(line, line)), range), hasKind('no-timestamps'), line);
+  });
+
+  it('come with a warning if they change to a form that is not read', () => {
+    const path = write(
+      lines(
+        ...Array<string>(10).fill('2026-03-02 12:00:00 a'),
+        ...Array<string>(60).fill('02/03/2026 12:01:00 b'),
+      ),
+    );
+    const { status, err } = gzlens(['cat', '--plain', '--since', range.since, path]);
+    assert.equal(status, 2);
+    assert.match(err, /times in another form/);
   });
 
   it('must be there for a range, unless the log is empty', async () => {

@@ -60,6 +60,8 @@ describe('A rotated log', () => {
     ['app.log.9.gz', 'app.log.10.gz', 'app.log.11', 'app.log'],
     ['app.log.2.gz', 'app.log.1.gz', 'app.log-20260301', 'app.log'],
     ['app.log.1.gz', 'app.log.1', 'app.log'],
+    ['app-12-31-2025-1.log', 'app-01-01-2026-1.log', 'app-01-01-2026-2.log', 'app.log'],
+    ['app.log.251231', 'app.log.2026-03-01T14-05-00Z', 'app.log'],
   ])
     it(`has the order ${names.join(', ')} if its timestamps say so`, async () => {
       const all = writeInOrder(...names);
@@ -118,6 +120,17 @@ describe('A rotated log', () => {
     assert.match(err, /app.log.3.gz: CRC-32 mismatch.*\n.*app.log.2.rar: .*RAR/);
     assert.equal(run('grep', 'minute', 'app.log').status, 2);
     assert.match(run('cat', 'none.log').err, /none.log/);
+  });
+
+  it('says so if files beside it look rotated but are not of the set, or if the times of a file are not read', () => {
+    writeInOrder('java1.log', 'java0.log');
+    assert.match(run('cat', 'java0.log').err, /No other file is of this log. Names such as java1.log/);
+    writeInOrder('a.log.1');
+    assert.equal(run('cat', 'a.log.1').status, 0);
+    scratch.write('a.log', '02/03/2026 12:05:00 changed\n');
+    const { status, err } = run('cat', 'a.log', '--since', '2026-03-02 12:05');
+    assert.equal(status, 1);
+    assert.match(err, /a.log does not start with timestamps like those of the oldest file/);
   });
 
   it('has a file once while it is being compressed', async () => {
