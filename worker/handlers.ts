@@ -9,6 +9,7 @@ import { createArchiveHandlers } from './archive-handlers';
 import { createCompareHandlers } from './compare-handlers';
 import { createLogHandlers } from './log-handlers';
 import type { OpenFiles } from './open-files';
+import { createTableHandlers } from './table-handlers';
 import { type Handlers, toOptions } from './task';
 import { createViewerHandlers } from './viewer-handlers';
 import { createWriteHandlers } from './write-handlers';
@@ -18,6 +19,7 @@ export function createHandlers(files: OpenFiles): Handlers {
     ...createArchiveHandlers(files),
     ...createCompareHandlers(files),
     ...createLogHandlers(files),
+    ...createTableHandlers(files),
     ...createViewerHandlers(files),
     ...createWriteHandlers(files),
 

@@ -17,6 +17,7 @@ import type { ArchiveRequests } from './archive-protocol';
 import type { CompareRequests } from './compare-protocol';
 import type { Call, FileRef, Progress } from './file-ref';
 import type { LogRequests } from './log-protocol';
+import type { TableRequests } from './table-protocol';
 import type { ViewerRequests } from './viewer-protocol';
 import type { AroundWriteRequests, WriteRequests } from './write-protocol';
 
@@ -26,6 +27,9 @@ export { parseMemberChoice } from '../src/base/member-choice';
 export { counted, formatSize, grouped } from '../src/base/display';
 export { findLevel, levels } from '../src/content/log/levels';
 export { formatClock } from '../src/content/log/moment';
+export { delimiters } from '../src/content/table/dialect';
+export { maxCellLength, maxColumns } from '../src/content/table/table';
+export { comparisons, forSpreadsheet, numberIn } from '../src/content/table/values';
 export { TimePattern } from '../src/content/log/time-pattern';
 export { parseBound } from '../src/content/log/time-range';
 export { filterKey, isFilter, textFilter } from '../src/operations/search/filter';
@@ -35,6 +39,7 @@ export type * from './archive-protocol';
 export type * from './compare-protocol';
 export type { FileRef, Hints, Progress } from './file-ref';
 export type * from './log-protocol';
+export type * from './table-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
 export type { Field, MemberStatus, Problem, ReaderOptions, Report };
@@ -46,7 +51,14 @@ export interface ContentRef extends DocumentPart {
 }
 
 export interface Requests
-  extends ArchiveRequests, CompareRequests, LogRequests, ViewerRequests, WriteRequests, AroundWriteRequests {
+  extends
+    ArchiveRequests,
+    CompareRequests,
+    LogRequests,
+    TableRequests,
+    ViewerRequests,
+    WriteRequests,
+    AroundWriteRequests {
   describe: Call<{ file: FileRef; since?: string }, Description>;
 
   /** Runs the file's scan to its end, or joins it. Reports at once, then about ten times a second. */

@@ -10,6 +10,7 @@ import { judgeName } from '../src/open/suffixes';
 import { storedPathOf } from '../src/open/tree';
 import { locateEntry } from '../src/open/tree-paths';
 import { extract } from '../src/operations/extract/extract';
+import { saveLines } from '../src/operations/view/save-lines';
 import { planAppend } from '../src/operations/write/append';
 import { cleanUpWrite } from '../src/operations/write/clean-up';
 import { compress } from '../src/operations/write/compress';
@@ -125,6 +126,21 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
       summary: '',
       ...(await saveEdit(() => files.root(file), { ...edit, name: file.name }, output)),
     })),
+
+    saveLines: writing(async (params, { signal, output, onProblem }) => {
+      const { file } = await files.root(params.file);
+      const options = {
+        ...output,
+        force: true,
+        onProblem,
+        original: file.stored,
+        mode: file.onDisk?.derivedMode,
+      };
+      const { lineCount, size } = await saveLines(await files.view(params, signal), params, options);
+      return {
+        summary: `${counted(lineCount, 'line')}${params.headerLines > 0 ? ' and the header' : ''}, ${formatSize(size)}`,
+      };
+    }),
 
     saveContent: saving(saveContent),
     saveMembers: saving(saveMembers),

@@ -2,6 +2,7 @@
 import type { MemberChoice } from '../src/base/member-choice';
 import type { CompressChoice } from '../src/formats/abilities';
 import type { NameVerdict } from '../src/open/suffixes';
+import type { SaveRequest } from '../src/operations/view/save-lines';
 import type { AppendPlan } from '../src/operations/write/append';
 import type {
   EditPlan,
@@ -51,6 +52,8 @@ export interface WriteRequests {
   /** Compresses one member again. Fails with `changed` unless the file is as the edit's basis says. */
   saveEdit: Call<{ file: FileRef } & Omit<MemberEdit, 'name'> & Destination, Written & SavedMember, Progress>;
   saveContent: Write<{ file: FileRef; members?: MemberChoice }>;
+  /** Writes the lines that pass some filters, compressed if the target's suffix says so. */
+  saveLines: Write<{ file: FileRef; encoding?: string } & Omit<SaveRequest, 'target'>>;
   saveMembers: Write<{ file: FileRef; members: MemberChoice }>;
   recover: Write<{ file: FileRef }>;
 }

@@ -76,7 +76,7 @@ export class Answers {
         notify('error', request.params);
         return null;
       default:
-        return answerViewer(client, source, request);
+        return answerViewer(this.writing, source, request);
     }
   }
 }

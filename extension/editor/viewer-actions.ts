@@ -1,23 +1,21 @@
 /** What the host does for the viewer, beyond passing its requests on. */
-import { env, type Uri, window, workspace } from 'vscode';
+import { type Uri, window, workspace } from 'vscode';
+import type { Writing } from '../commands/writing';
 import { changeHints } from '../hints';
 import { act } from '../notify';
 import { documentLimit } from '../settings';
-import { fileRef } from '../target';
-import { formatNumber } from '../text/quantities';
-import { type WorkerClient, WorkerError } from '../worker-client';
+import { forLabel, shorten } from '../text/inert';
 import { encodings } from './encodings';
 import { findHistory } from './find-history';
 import type { PageParams, PageRequest, PageResult } from './messages';
 import { openInEditor } from './open-in-editor';
+import { copy, copyCells, openRecord, saveMatching } from './take-away';
 import type { EditorSettings, ViewerPageRequests } from './viewer-messages';
-
-/** In characters. The text crosses to the window in one message. */
-const copyLimit = 10_000_000;
 
 type ViewerRequest = Extract<PageRequest, { method: keyof ViewerPageRequests }>;
 
-export function answerViewer(client: WorkerClient, source: Uri, request: ViewerRequest): Promise<unknown> {
+export function answerViewer(writing: Writing, source: Uri, request: ViewerRequest): Promise<unknown> {
+  const { client } = writing;
   switch (request.method) {
     case 'openInEditor':
       return act(openInEditor(client, source, request.params));
@@ -25,6 +23,14 @@ export function answerViewer(client: WorkerClient, source: Uri, request: ViewerR
       return findHistory(request.params.latest);
     case 'copy':
       return act(copy(client, source, request.params));
+    case 'copyCells':
+      return act(copyCells(client, source, request.params));
+    case 'saveMatching':
+      return act(saveMatching(writing, source, request.params));
+    case 'openRecord':
+      return act(openRecord(client, source, request.params));
+    case 'pickColumns':
+      return pickColumns(request.params);
     case 'chooseTimeFormat':
       changeHints(source, { timeFormat: request.params });
       return Promise.resolve(null);
@@ -33,18 +39,23 @@ export function answerViewer(client: WorkerClient, source: Uri, request: ViewerR
   }
 }
 
-async function copy(client: WorkerClient, source: Uri, params: PageParams<'copy'>): Promise<void> {
-  const { entry, layers, ...range } = params;
-  try {
-    const file = fileRef({ source, entry, layers });
-    await env.clipboard.writeText(await client.request('text', { ...range, file, limit: copyLimit }));
-  } catch (error) {
-    if (!(error instanceof WorkerError) || error.kind !== 'too-large') throw error;
-    throw new WorkerError(
-      'too-large',
-      `Nothing was copied: the selection is over the limit of ${formatNumber(copyLimit)} characters. Select less, or use "gzlens cat".`,
-    );
-  }
+async function pickColumns({
+  titles,
+  picked,
+}: PageParams<'pickColumns'>): Promise<PageResult<'pickColumns'>> {
+  const shown = new Set(picked);
+  const items = titles.map((title, index) => ({
+    label: forLabel(shorten(title, 200)),
+    description: String(index + 1),
+    picked: shown.has(index),
+    index,
+  }));
+  const options = {
+    matchOnDescription: true,
+    placeHolder: picked ? 'Select the columns to show' : 'Go to a column',
+  };
+  const chosen = await window.showQuickPick(items, { ...options, canPickMany: picked !== undefined });
+  return chosen ? [chosen].flat().map(({ index }) => index) : null;
 }
 
 export async function pickEncoding(

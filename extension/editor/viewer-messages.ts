@@ -16,6 +16,11 @@ export const viewerMethods = [
   'timeline',
   'findTime',
   'clockAt',
+  'tableFacts',
+  'tableRows',
+  'countRows',
+  'columnStats',
+  'record',
 ] as const;
 
 /** The text editor's settings that the viewer follows. */
@@ -36,6 +41,12 @@ export interface ViewerPageRequests {
   findHistory: { params: { latest?: string }; result: string[]; progress: never };
   /** Puts text on the clipboard. It never passes through the page. */
   copy: Action<Omit<Params<'text'>, 'file' | 'limit'> & Content>;
+  copyCells: Action<Omit<Params<'cells'>, 'file' | 'limit'> & Content>;
+  /** Asks where, and writes the lines that pass the filters. */
+  saveMatching: Action<Pick<Params<'saveLines'>, 'encoding' | 'filters' | 'headerLines'> & Content>;
+  openRecord: Action<Content & { offset: number; length: number; isJson: boolean }>;
+  /** Gives indexes of `titles`: one, or with `picked`, any number. Null if the user gives up. */
+  pickColumns: { params: { titles: string[]; picked?: number[] }; result: number[] | null; progress: never };
   /** Has the file's timestamps read by a pattern from now on. */
   chooseTimeFormat: Action<string>;
   /** Null if the user picks nothing. Without an encoding, it is to be detected. */

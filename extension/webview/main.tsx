@@ -8,6 +8,7 @@ import './styles/viewer.css';
 import './styles/syntax.css';
 import './styles/widgets.css';
 import './styles/log.css';
+import './styles/table.css';
 import { render } from 'preact';
 import { App } from './app';
 import { focusFirst } from './focus';

@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import type { TreeChoice } from '../../worker/protocol';
 import type { Content, PageParams } from '../editor/messages';
 import { vscode } from './host';
-import type { Place, ViewerOptions } from './viewer/model/options';
+import type { Place, TableOptions, ViewerOptions } from './viewer/model/options';
 
 /** What the user has done to the page. VS Code keeps it while the tab is hidden, and across a reload. */
 export interface ViewState {
@@ -30,6 +30,7 @@ interface Saved {
   view?: ViewState;
   viewer?: ViewerOptions;
   place?: Place;
+  table?: TableOptions;
   /** The time in view, which finds the place again after a rotation. */
   clock?: number;
   /** The panes that the user has folded or unfolded, by name. */

@@ -81,7 +81,7 @@ function EntryViewer(props: EntryContentProps & { content: Content; isBinary: bo
       ))}
       <ContentView
         names={[entry]}
-        sourceName={withoutCompressionSuffix(entry)}
+        hasColours
         isBinary={props.isBinary}
         view={props.view}
         update={props.update}

@@ -8,7 +8,7 @@ import type { UpdateView, ViewState } from '../view-state';
 import { Viewer } from '../viewer/viewer';
 import { ImageView } from './image-view';
 
-interface ContentViewProps extends ComponentProps<typeof Viewer> {
+interface ContentViewProps extends Omit<ComponentProps<typeof Viewer>, 'name'> {
   /** What the content is called: by its header, and by its file or entry. */
   names: string[];
   isBinary: boolean;
@@ -17,7 +17,10 @@ interface ContentViewProps extends ComponentProps<typeof Viewer> {
 }
 
 /** Shows content in the way that suits it: an image as a picture, and all else in the viewer. */
-export function ContentView({ names, isBinary, view, update, ...viewer }: ContentViewProps): VNode {
+export function ContentView({ names, isBinary, view, update, ...rest }: ContentViewProps): VNode {
+  // A header's name often has the suffix that a file's name has lost, but is as often out of date.
+  const [stored, own = stored] = names.map(withoutCompressionSuffix) as [string, string?];
+  const viewer = { ...rest, name: own.includes('.') ? own : stored || own };
   const { content, extent, whole } = viewer;
   const [brokenVersion, setBrokenVersion] = useState<string>();
   const kind = brokenVersion === extent.version ? undefined : mediaKind(names, isBinary);

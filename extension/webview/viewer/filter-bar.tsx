@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
-import { type Filter, textFilter, type TextFilter } from '../../../worker/protocol';
-import { describeFilter, describeFilters } from '../../text/filters';
+import { type ColumnFilter, type Filter, textFilter, type TextFilter } from '../../../worker/protocol';
+import { describeColumnFilter, describeFilter, describeFilters } from '../../text/filters';
 import { shorten, visible } from '../../text/inert';
 import { formatCount } from '../../text/quantities';
 import { Button, Icon } from '../controls';
 import { queryOptions } from './find-box';
+import { saveMatching } from './model/actions';
 import { addFilter, removeFilter, setFilters, subjectOf, togglePause } from './model/filtering';
 import { changeQuery } from './model/finding';
 import type { ViewerModel } from './model/viewer-model';
@@ -14,6 +15,7 @@ interface FilterBarProps {
   /** The focus should go back to the text, since the button that had it is about to go. */
   onLeave: () => void;
   onChooseRange: () => void;
+  onChangeColumnFilter: (filter: ColumnFilter) => void;
 }
 
 /** The filters, each as a chip, and how many lines pass them. */
@@ -38,12 +40,19 @@ export function FilterBar(props: FilterBarProps): VNode {
       <span class="count" role="status" aria-busy={model.filtering.isRunning}>
         {countOf(model)}
       </span>
+      <Button
+        icon="save-as"
+        title="Save Matching Lines As…"
+        disabled={pausesFilters}
+        onClick={() => saveMatching(model)}
+      />
       <Button icon="clear-all" title="Clear Filters" onClick={clear} />
     </div>
   );
 }
 
-function Chip({ model, filter, onLeave, onChooseRange }: FilterBarProps & { filter: Filter }): VNode {
+function Chip(props: FilterBarProps & { filter: Filter }): VNode {
+  const { model, filter, onLeave, onChooseRange } = props;
   const remove = (): void => {
     onLeave();
     removeFilter(model, filter);
@@ -56,8 +65,12 @@ function Chip({ model, filter, onLeave, onChooseRange }: FilterBarProps & { filt
         <Button icon="clock" title="Change the time range" onClick={onChooseRange}>
           <span class="pattern">{describeFilter(filter)}</span>
         </Button>
+      ) : filter.kind === 'column' ? (
+        <Button icon="table" title="Change this filter" onClick={() => props.onChangeColumnFilter(filter)}>
+          <span class="pattern">{describeColumnFilter(filter)}</span>
+        </Button>
       ) : (
-        <span class="pattern levels">{filter.levels.join(', ')}</span>
+        filter.kind === 'level' && <span class="pattern levels">level: {filter.levels.join(', ')}</span>
       )}
       <Button icon="close" title={`Remove Filter: ${describeFilters([filter])}`} onClick={remove} />
     </span>
@@ -87,7 +100,7 @@ function TextChip({ model, filter }: { model: ViewerModel; filter: TextFilter })
             <Icon name={icon} />
           </span>
         ))}
-      {model.isLog && (
+      {model.isLog && !model.shownGrid && (
         <Button
           icon="list-tree"
           title="Whole Records: a line goes together with its stack trace"
@@ -101,8 +114,8 @@ function TextChip({ model, filter }: { model: ViewerModel; filter: TextFilter })
 
 function countOf({ isFiltered, filtering, surroundings }: ViewerModel): string {
   if (!isFiltered) return 'Paused: all lines show';
-  const { lineCount = 0, contentOffset = 0, done = false } = filtering.findings ?? {};
-  const lines = formatCount(lineCount, 'line');
+  const { lineCount = 0, rowCount, contentOffset = 0, done = false } = filtering.findings ?? {};
+  const lines = rowCount === undefined ? formatCount(lineCount, 'line') : formatCount(rowCount, 'row');
   if (done) return lines;
   const share = Math.min(contentOffset / Math.max(surroundings.extent.estimate, 1), 0.99);
   return `${lines} in the first ${Math.floor(100 * share)}%`;

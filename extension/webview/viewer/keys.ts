@@ -34,7 +34,7 @@ function nameOf({ ctrlKey, metaKey, altKey, shiftKey, key, code }: KeyboardEvent
 /** Handles a key wherever the focus is in the page. */
 export function onPageKey(model: ViewerModel, event: KeyboardEvent): void {
   const name = nameOf(event);
-  const isTyping = document.activeElement instanceof HTMLInputElement;
+  const isTyping = document.activeElement?.matches('input, select') === true;
   // A browser would open its own find bar for these. They still go on to VS Code.
   if (/^(Shift\+)?F3$|^(Ctrl|Meta)\+(Shift\+)?G$/.test(name)) event.preventDefault();
   // In a box these move its own caret, and on a Mac, Option types characters.
@@ -64,7 +64,10 @@ export function selectAll(model: ViewerModel): void {
 export function goToEdge(model: ViewerModel, edge: 'start' | 'end', extend: boolean): void {
   model.search.current = undefined;
   if (edge === 'end') model.navigator.goToEnd(extend);
-  else model.navigator.goTo(() => model.viewport.store.at(0), { extend });
+  else {
+    const column = model.shownGrid && model.navigator.selection.caret.column;
+    model.navigator.goTo(() => model.viewport.store.at(0), { extend, column });
+  }
 }
 
 /** Those of the text itself. */
@@ -98,6 +101,15 @@ export function textBindings(model: ViewerModel): Bindings {
       'Meta+ArrowLeft': horizontal(toColumn(0)),
       'Meta+ArrowRight': horizontal(toColumn(Infinity)),
     }),
+    ...sharedBindings(model),
+  };
+}
+
+/** Those that text and a table have in common. */
+export function sharedBindings(model: ViewerModel): Bindings {
+  const { navigator, viewport } = model;
+  const page = Math.max(Math.floor(viewport.height) - 1, 1);
+  return {
     'Ctrl+ArrowUp': () => navigator.scrollBy(-1),
     'Ctrl+ArrowDown': () => navigator.scrollBy(1),
     ' ': () => navigator.scrollBy(page),
@@ -107,7 +119,7 @@ export function textBindings(model: ViewerModel): Bindings {
 }
 
 /** Each move also extends the selection when Shift is held. The next search then starts from the caret. */
-function withShift(model: ViewerModel, moves: Record<string, (extend: boolean) => void>): Bindings {
+export function withShift(model: ViewerModel, moves: Record<string, (extend: boolean) => void>): Bindings {
   const bindings: Bindings = {};
   for (const [name, move] of Object.entries(moves)) {
     for (const extend of [false, true]) {

@@ -5,7 +5,7 @@ import type { ViewerModel } from './model/viewer-model';
 
 type Unit = 'character' | 'word' | 'row';
 
-/** Selects from a press until its release, and scrolls while the pointer is outside `area`. */
+/** Selects from a press until its release. */
 export function dragSelection(model: ViewerModel, area: HTMLElement, press: MouseEvent): void {
   const { navigator } = model;
   const onGutter = (press.target as Element).closest('.gutter') !== null;
@@ -14,8 +14,8 @@ export function dragSelection(model: ViewerModel, area: HTMLElement, press: Mous
   const first = press.shiftKey ? { anchor, caret: anchor } : unitAt(model, area, press, unit);
   if (!first) return;
 
-  let pointer = press;
-  const extend = (): void => {
+  model.search.current = undefined;
+  trackDrag(model, area, press, (pointer) => {
     const reached = unitAt(model, area, pointer, unit);
     if (!reached) return;
     const isBackwards = compare(reached.anchor, first.anchor) < 0;
@@ -24,7 +24,17 @@ export function dragSelection(model: ViewerModel, area: HTMLElement, press: Mous
         ? { anchor: first.caret, caret: reached.anchor }
         : { anchor: first.anchor, caret: reached.caret },
     );
-  };
+  });
+}
+
+/** Calls `extend` until the button is released, and scrolls while the pointer is outside `area`. */
+export function trackDrag(
+  model: ViewerModel,
+  area: HTMLElement,
+  press: MouseEvent,
+  extend: (pointer: MouseEvent) => void,
+): void {
+  let pointer = press;
   const timer = setInterval(() => {
     const { top, bottom, left, right } = area.getBoundingClientRect();
     const beyond = (at: number, low: number, high: number): number => at - Math.min(Math.max(at, low), high);
@@ -32,8 +42,8 @@ export function dragSelection(model: ViewerModel, area: HTMLElement, press: Mous
     const across = beyond(pointer.clientX, left, right);
     if (down === 0 && across === 0) return;
     area.scrollLeft += across;
-    extend();
-    navigator.scrollBy(down / 10);
+    extend(pointer);
+    model.navigator.scrollBy(down / 10);
   }, 30);
 
   const drag = new AbortController();
@@ -44,12 +54,11 @@ export function dragSelection(model: ViewerModel, area: HTMLElement, press: Mous
   const move = (event: MouseEvent): void => {
     pointer = event;
     if (event.buttons === 0) release();
-    else extend();
+    else extend(pointer);
   };
   window.addEventListener('mousemove', move, drag);
   window.addEventListener('mouseup', release, drag);
-  model.search.current = undefined;
-  extend();
+  extend(pointer);
 }
 
 /** A click for the context menu moves the caret, unless it falls in the selection. */

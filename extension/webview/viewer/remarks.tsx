@@ -12,7 +12,13 @@ export function Remarks({ model }: { model: ViewerModel }): VNode {
   return (
     <>
       {viewport.frame?.lines.length === 0 && !model.filtering.isRunning && (
-        <p class="remark">{isFiltered ? 'No line passes the filters.' : 'There is no content.'}</p>
+        <p class="remark">
+          {isFiltered
+            ? 'No line passes the filters.'
+            : model.shownGrid
+              ? 'The table has no rows.'
+              : 'There is no content.'}
+        </p>
       )}
       {waitingFor !== undefined ? (
         <div class="widget waiting" role="status">

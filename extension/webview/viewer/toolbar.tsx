@@ -5,7 +5,7 @@ import { Button, Icon } from '../controls';
 import { InToolSlot } from '../tool-slot';
 import type { ViewerControls } from './commands';
 import { primaryKey } from './keys';
-import { chooseEncoding, toggleHex } from './model/actions';
+import { chooseEncoding, showTable, toggleHex } from './model/actions';
 import type { ViewerModel } from './model/viewer-model';
 import { hexOffset } from './text/hex';
 
@@ -26,7 +26,7 @@ interface ToolbarProps {
 
 export function Toolbar(props: ToolbarProps): VNode {
   const { model, controls, whole } = props;
-  const { form, isHex, member } = model;
+  const { form, isHex, member, shownGrid } = model;
   const { line, offset } = model.navigator.selection.caret;
   return (
     <InToolSlot>
@@ -50,7 +50,24 @@ export function Toolbar(props: ToolbarProps): VNode {
         </button>
       )}
       <Button icon="search" title={`Find (${primaryKey}F)`} onClick={controls.find} />
-      {!isHex && (
+      {model.table.grid && !isHex && (
+        <>
+          <Button
+            icon="table"
+            title="Show as a Table"
+            pressed={shownGrid !== undefined}
+            onClick={() => showTable(model, !shownGrid)}
+          />
+          <Button
+            icon="open-preview"
+            title="Show the Record"
+            pressed={model.options.showsRecord === true}
+            isOptional
+            onClick={controls.toggleRecord}
+          />
+        </>
+      )}
+      {!isHex && !shownGrid && (
         <Button
           icon="word-wrap"
           title="Word Wrap (Alt+Z)"

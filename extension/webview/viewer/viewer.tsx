@@ -4,29 +4,35 @@ import type { Content, EditorSettings } from '../../editor/messages';
 import { visible } from '../../text/inert';
 import { Button, Notice } from '../controls';
 import { useRequest } from '../use-request';
+import { type Box, OpenBox } from './boxes';
 import { useCommands, type ViewerControls } from './commands';
 import { FilterBar } from './filter-bar';
 import { FindBox } from './find-box';
-import { GoToBox } from './go-to-box';
 import { HeaderHover, useHovered } from './header-hover';
 import { onPageKey } from './keys';
 import { LogBar } from './log/log-bar';
-import { RangeBox } from './log/range-box';
 import { useLog } from './log/use-log';
-import { copy, goTo, type Jump, jump, openInTextEditor } from './model/actions';
+import { copy, type Jump, jump, openInTextEditor } from './model/actions';
+import { caretColumn, valueFilter } from './model/columns';
 import { openFind } from './model/finding';
+import type { GridColumn } from './model/grid';
 import type { Extent } from './model/sources';
-import { setTimeRange, timeFilterOf } from './model/times';
 import { ViewerModel } from './model/viewer-model';
 import { Remarks } from './remarks';
-import { TextArea } from './text-area';
+import { RowArea } from './row-area';
+import { RecordPane } from './table/record-pane';
+import { SummaryPane } from './table/summary-pane';
+import { TableBar } from './table/table-bar';
+import { useTable } from './table/use-table';
 import { Toolbar, type WholeDocument } from './toolbar';
 
 interface ViewerProps {
   /** Give the viewer a new `key` when this changes, or when the content does other than by growing. */
   content: Content;
-  /** What the content is called, if it is to have the syntax colours that go with that name. */
-  sourceName?: string;
+  /** What the content is called, without the suffix of a compression. */
+  name: string;
+  /** Whether it is to have the syntax colours that go with that name. */
+  hasColours?: boolean;
   extent: Extent;
   settings: EditorSettings;
   hasSeveralMembers: boolean;
@@ -43,7 +49,7 @@ interface ViewerProps {
 
 /** Shows content of any size, by fetching only the rows in view. */
 export function Viewer(props: ViewerProps): VNode {
-  const { content, extent, settings, hasSeveralMembers, isFollowing, jumpTo } = props;
+  const { content, name, extent, settings, hasSeveralMembers, isFollowing, jumpTo } = props;
   const told = {
     extent,
     isFollowing,
@@ -54,15 +60,16 @@ export function Viewer(props: ViewerProps): VNode {
   const [, setRevision] = useState(0);
   const model = useMemo(
     () =>
-      new ViewerModel(content, { ...told, width: 80, height: 1 }, () => setRevision((count) => count + 1)),
+      new ViewerModel(content, name, { ...told, width: 80, height: 1 }, () =>
+        setRevision((count) => count + 1),
+      ),
     [],
   );
-  const { viewport, navigator } = model;
+  const { viewport, navigator, table, shownGrid } = model;
   const area = useRef<HTMLDivElement>(null);
   const [findRequests, setFindRequests] = useState(0);
-  /** Counts the times that the box was asked for since it opened. */
-  const [goToRequests, setGoToRequests] = useState(0);
-  const [choosesRange, setChoosesRange] = useState(false);
+  const [box, setBox] = useState<Box>();
+  const [summarized, setSummarized] = useState<GridColumn>();
   const [hovered, showHover] = useHovered();
   const focusText = (): void => area.current?.focus();
   const controls: ViewerControls = {
@@ -72,8 +79,25 @@ export function Viewer(props: ViewerProps): VNode {
       openFind(model, document.activeElement === area.current && offset + column > 0);
       setFindRequests((count) => count + 1);
     },
-    goTo: () => setGoToRequests((count) => count + 1),
-    filterByTime: () => setChoosesRange(true),
+    goTo: () => setBox((now) => ({ kind: 'goTo', requests: now?.kind === 'goTo' ? now.requests + 1 : 1 })),
+    filterByTime: () => setBox({ kind: 'range' }),
+    filterByColumn(filter) {
+      const column = caretColumn(model);
+      const start =
+        filter ??
+        (column &&
+          ({
+            ...valueFilter(column, '', false),
+            comparison: column.isNumeric ? 'equals' : 'contains',
+          } as const));
+      if (start) setBox({ kind: 'column', start, isChange: filter !== undefined });
+    },
+    summarizeColumn() {
+      setSummarized(caretColumn(model));
+      model.choose({ showsRecord: false });
+    },
+    changeLayout: () => setBox({ kind: 'layout' }),
+    toggleRecord: () => model.choose({ showsRecord: !model.options.showsRecord }),
     showHeader() {
       const tool = document.querySelector('button[data-header-of]');
       const anchor = (tool ?? area.current?.querySelector('.gutter'))?.getBoundingClientRect();
@@ -92,8 +116,7 @@ export function Viewer(props: ViewerProps): VNode {
   // After lone CRs, the scan may yet come to an LF, which changes the form.
   const formVersion = `${extent.version} ${model.form?.lineEnd === '\r' && extent.done}`;
   const { value: form, error: formError } = useRequest('textForm', model.view, formVersion);
-  const { sourceName: name } = props;
-  const isSource = name !== undefined && form?.binary === false;
+  const isSource = props.hasColours && form?.binary === false;
   const { value: colours } = useRequest(
     'colours',
     isSource ? { ...model.view, name } : undefined,
@@ -104,6 +127,13 @@ export function Viewer(props: ViewerProps): VNode {
     model.surround(told);
   }, [form, JSON.stringify(told)]);
   const log = useLog(model);
+  const tableError = useTable(model, formVersion);
+  const showsRecord = model.options.showsRecord && !model.isHex;
+  const closePane = (): void => {
+    focusText();
+    setSummarized(undefined);
+    model.choose({ showsRecord: false });
+  };
 
   useLayoutEffect(() => {
     const mounted = new AbortController();
@@ -133,7 +163,7 @@ export function Viewer(props: ViewerProps): VNode {
     if (member !== undefined) props.onMember?.(member);
   }, [member]);
 
-  const error = formError ?? model.filtering.error ?? viewport.store.error ?? log.error;
+  const error = formError ?? model.filtering.error ?? viewport.store.error ?? log.error ?? tableError;
   const retry = (): void => {
     viewport.store.error = undefined;
     model.filtering.resume();
@@ -163,41 +193,49 @@ export function Viewer(props: ViewerProps): VNode {
       {log.facts?.isLog && !model.isHex && (
         <LogBar model={model} facts={log.facts} clock={log.clock} onChooseRange={controls.filterByTime} />
       )}
+      {shownGrid && <TableBar model={model} grid={shownGrid} controls={controls} />}
       <div class="above-text">
         {model.options.filters.length > 0 && (
-          <FilterBar model={model} onLeave={focusText} onChooseRange={controls.filterByTime} />
+          <FilterBar
+            model={model}
+            onLeave={focusText}
+            onChooseRange={controls.filterByTime}
+            onChangeColumnFilter={controls.filterByColumn}
+          />
         )}
         {model.options.isFinding && (
           <FindBox model={model} focusRequests={findRequests} onLeave={focusText} />
         )}
       </div>
-      <div class="viewer-body">
-        {goToRequests > 0 && (
-          <GoToBox
-            focusRequests={goToRequests}
-            clock={log.clock}
-            onBlur={() => setGoToRequests(0)}
-            onDone={(destination) => {
-              focusText();
-              setGoToRequests(0);
-              if (destination) goTo(model, destination);
-            }}
-          />
+      <div class="viewer-main">
+        <div class="viewer-body">
+          {box && (
+            <OpenBox
+              key={box.kind}
+              model={model}
+              box={box}
+              clock={log.clock}
+              onClose={() => setBox((now) => (now?.kind === box.kind ? undefined : now))}
+              onLeave={focusText}
+            />
+          )}
+          <RowArea model={model} area={area} colours={model.isHex ? undefined : colours} />
+          {error === undefined && <Remarks model={model} />}
+        </div>
+        {showsRecord ? (
+          <RecordPane model={model} onClose={closePane} />
+        ) : (
+          summarized &&
+          table.grid?.columns.includes(summarized) && (
+            <SummaryPane
+              key={JSON.stringify([summarized.id, model.filters])}
+              model={model}
+              grid={table.grid}
+              column={summarized}
+              onClose={closePane}
+            />
+          )
         )}
-        {choosesRange && (
-          <RangeBox
-            filter={timeFilterOf(model)}
-            clock={log.clock}
-            onBlur={() => setChoosesRange(false)}
-            onDone={(range) => {
-              focusText();
-              setChoosesRange(false);
-              if (range) setTimeRange(model, range.since, range.until);
-            }}
-          />
-        )}
-        <TextArea model={model} area={area} colours={model.isHex ? undefined : colours} />
-        {error === undefined && <Remarks model={model} />}
       </div>
       {hovered && (
         <HeaderHover key={hovered.member} content={content} version={extent.version} hovered={hovered} />

@@ -32,6 +32,8 @@ export interface FileAsMember {
   readonly mtime: number;
   /** Where its content starts and the time that its own header stores, once a pass has entered it. */
   readonly entered?: { contentOffset: number; storedTime: number | null };
+  /** The first few kilobytes of its content. */
+  head(): Promise<Buffer>;
   /** The first header of the file, with the file's name. */
   header(): Promise<Header>;
   /** Words the file's name, format and header for people. */

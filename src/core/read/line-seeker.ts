@@ -6,6 +6,7 @@ import { fileStart, type RestartPoint } from '../decode/step';
 import type { CountedPoint } from '../seek/seek-index';
 import type { TextForm } from '../text/form';
 import { LineCounter, partsOf } from '../text/line-counter';
+import type { SplitState } from '../text/sections';
 import { decodeRange, type ReadStart } from './decode-range';
 import type { MemberStream } from './member-stream';
 import type { Scan } from './scan';
@@ -65,14 +66,21 @@ export async function seekLine(
 
 /** The content offset of a line other than the first. Undefined if the content ends before that line. */
 export async function offsetOfLine(
+  ...args: Parameters<typeof stateAtLineStart>
+): Promise<number | undefined> {
+  return (await stateAtLineStart(...args))?.offset;
+}
+
+/** The same, as the state from which the text can be read on. */
+export async function stateAtLineStart(
   file: Scanned,
   line: number,
   form: TextForm,
   { signal }: TaskOptions,
-): Promise<number | undefined> {
+): Promise<SplitState | undefined> {
   const { from, range } = await seekLine(file, fileStart, { line, length: 1 }, form, { signal });
   const first = await collect(decodeRange(file.stream, from, range, { signal, onProblem: ignoreProblem }));
-  return first.length > 0 ? from.counter?.reached?.offset : undefined;
+  return first.length > 0 ? from.counter?.reached : undefined;
 }
 
 export function counterAt({ lineEnds, split }: CountedPoint, form: TextForm): LineCounter {

@@ -1,13 +1,15 @@
 /** Runs a stack of filters over a text, and tells where the lines that pass lie in its content. */
 import type { Histogram } from '../../content/log/histogram';
 import type { Log } from '../../content/log/log';
+import { openRowStart } from '../../content/table/row-block';
 import { ContentOffsets } from './content-offsets';
-import { excludes, type Filter, type TextFilter } from './filter';
-import { filterBlockJob } from './filter-block';
+import { dialectOf, excludes, type Filter, type TextFilter } from './filter';
+import { filterBlockJob, type FilterRequest, type KeptRows } from './filter-block';
 import { compile, isPlain } from './query';
 import { type BlockOptions, runOnBlocks, startAfter, type Text } from './search-blocks';
 
-export interface FilterOptions extends Omit<BlockOptions, 'eachMatch'> {
+export interface FilterOptions
+  extends Omit<BlockOptions, 'eachMatch'>, Pick<FilterRequest, 'measured' | 'onlyCounts'> {
   /** One of the filters, which must include. Its matches in the kept lines are given too. */
   marked?: TextFilter;
   /** With this, filters keep or drop whole records. A filter by time or level needs it. */
@@ -27,17 +29,24 @@ export interface Filtered {
   next?: Text['start'];
   /** In a log, how many of the kept lines there are at each time. */
   times?: Histogram;
+  /** In a table, what is said of the kept rows. Lines are given by their numbers. */
+  rows?: KeptRows;
 }
 
+/** With a filter for the rows of a table, the text must start at one of those rows. */
 export async function* filterLines(
   text: Text,
-  filters: Filter[],
+  stack: Filter[],
   options: FilterOptions,
 ): AsyncGenerator<Filtered, void> {
+  const filters = stack.filter((filter) => filter.kind !== 'rows');
   const queries = filters.filter((filter) => filter.kind === 'text');
   for (const query of queries) compile(query);
-  const { marked, maxHits, log } = options;
+  const { marked, maxHits, log, measured, onlyCounts } = options;
   const isByRecord = queries.some(({ byLine }) => !byLine);
+  // A search for single lines has no need of rows.
+  const readsRecords = isByRecord || queries.length < filters.length || onlyCounts;
+  const dialect = readsRecords ? dialectOf(stack) : undefined;
   const offsets = new ContentOffsets();
   let lineStart = text.start?.split.offset ?? 0;
   // A long line comes in pieces, and its matches are held back until its last piece says whether it is kept.
@@ -46,9 +55,18 @@ export async function* filterLines(
     job: filterBlockJob,
     isPlain: queries.every(isPlain),
     log,
-    records: log && isByRecord ? 'whole' : queries.length < filters.length ? 'each' : undefined,
+    records: log && isByRecord ? 'whole' : readsRecords && (log ?? dialect) ? 'each' : undefined,
+    findRecord: dialect && ((bytes, [, end]) => openRowStart(bytes, end, dialect, text.form.lineEnd)),
     offsets,
-    request: (block) => ({ ...block, filters, marked, maxHits: maxHits() - held.matches.length / 2 }),
+    request: (block) => ({
+      ...block,
+      filters,
+      marked,
+      dialect,
+      measured,
+      onlyCounts,
+      maxHits: maxHits() - held.matches.length / 2,
+    }),
   });
 
   for await (const block of blocks) {
@@ -57,6 +75,7 @@ export async function* filterLines(
     // A byte-order mark belongs to the line after it.
     if (lines.length > 0 && lines[2] === line) lines[0] = lineStart;
     const { hits, end } = offsets.locate(block, block.hits);
+    let rows = block.rows && { ...block.rows, continued: block.rows.continued.map((index) => line + index) };
     let found = { matches: hits, matchCount: hitCount };
 
     if (piece) {
@@ -72,6 +91,7 @@ export async function* filterLines(
         continue;
       }
       if (isKept) lines.push(lineStart, end.offset, line);
+      if (isKept && dialect) rows = { count: 1, continued: [] };
     }
     lineStart = end.offset;
     yield {
@@ -80,6 +100,7 @@ export async function* filterLines(
       offset: end.offset,
       next: startAfter(block, end, text.form),
       times: block.times,
+      rows,
     };
   }
 }

@@ -1,6 +1,8 @@
 /** What narrows a text to some of its lines. Filters are plain data, so that they can be stored and sent to a thread. */
 import { type Level, levels } from '../../content/log/levels';
 import { rangeOf } from '../../content/log/time-range';
+import { type ColumnId, type Dialect, isDialect } from '../../content/table/dialect';
+import { type Comparison, comparisons } from '../../content/table/values';
 import { compile, type Query } from './query';
 
 /** Keeps the lines that match a query, or in a log, the records that have such a line. */
@@ -25,8 +27,26 @@ export interface LevelFilter {
   levels: Level[];
 }
 
+/** Keeps the rows of a table by their cell in one column. */
+export interface ColumnFilter {
+  kind: 'column';
+  column: ColumnId;
+  /** What to call the column. */
+  name: string;
+  comparison: Comparison;
+  value: string;
+  exclude?: boolean;
+}
+
+/** Keeps the rows of a table without its header, and has the other filters keep or drop whole rows. */
+export interface RowsFilter extends Dialect {
+  kind: 'rows';
+}
+
+export type LineFilter = TextFilter | TimeFilter | LevelFilter | ColumnFilter;
+
 /** Filters stack: a line is kept if it passes all of them. */
-export type Filter = TextFilter | TimeFilter | LevelFilter;
+export type Filter = LineFilter | RowsFilter;
 
 /** Equal filters come out with the same keys in the same order, so their JSON can be compared. */
 export function textFilter(
@@ -46,7 +66,11 @@ export function textFilter(
 }
 
 export function excludes(filter: Filter): boolean {
-  return filter.kind === 'text' && filter.exclude === true;
+  return 'exclude' in filter && filter.exclude === true;
+}
+
+export function dialectOf(filters: Filter[]): Dialect | undefined {
+  return filters.find((filter) => filter.kind === 'rows');
 }
 
 /** The filter whose matches are marked: the last one that includes by text. */
@@ -57,7 +81,7 @@ export function markedOf(filters: Filter[]): TextFilter | undefined {
 /** The same for two filters that keep the same lines by the same rule. */
 export function filterKey(filter: Filter): string {
   if (filter.kind === 'text') return JSON.stringify(textFilter(filter, filter.exclude, filter.byLine));
-  return JSON.stringify(filter.kind === 'time' ? [filter.since, filter.until] : { levels: filter.levels });
+  return JSON.stringify(filter, Object.keys(filter).sort());
 }
 
 /** Whether a value from outside, such as a stored one, is a filter that can be run. */
@@ -69,6 +93,16 @@ export function isFilter(value: unknown): value is Filter {
       ([name, field]) => names.includes(name) && (typeof field === type || field === undefined),
     );
   try {
+    if (kind === 'rows') return isDialect(rest);
+    if (kind === 'column') {
+      const { column, comparison, exclude = false, name, value: text, ...others } = rest;
+      const isColumn =
+        typeof column === 'string' || (Number.isSafeInteger(column) && (column as number) >= 0);
+      const hasTypes = typeof name === 'string' && typeof text === 'string' && typeof exclude === 'boolean';
+      return (
+        isColumn && hasTypes && comparisons.includes(comparison as Comparison) && hasOnly(others, [], '')
+      );
+    }
     if (kind === 'time') return hasOnly(rest, ['since', 'until'], 'string') && rangeOf(rest) !== undefined;
     if (kind === 'level')
       return (

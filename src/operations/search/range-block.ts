@@ -1,6 +1,6 @@
 /** Reads the records of one block of a log, and searches those in a time range. It is a job for the pool. */
 import { asBuffer } from '../../base/bytes/byte-source';
-import { BlockRecords, type LogContext, type LogRecord } from '../../content/log/records';
+import { BlockRecords, type Doubt, type LogContext, type LogRecord } from '../../content/log/records';
 import { emptySummary, type LogSummary, summarise } from '../../content/log/summary';
 import { isInRange, type TimeRange } from '../../content/log/time-range';
 import { type BlockRequest, type BlockResult, matchBlock } from './match-block';
@@ -23,7 +23,7 @@ export interface RecordFacts {
   countInRange: number;
   /** With `records`, the index of the first line of each record in the range. */
   recordStarts?: number[];
-  losesYear: boolean;
+  doubts: Doubt[];
   summary?: LogSummary;
 }
 
@@ -54,7 +54,7 @@ export function rangeBlock(request: RangeRequest): RangeResult {
     ranges,
     countInRange: byRecord ? inRange.length : inRange.reduce((sum, { from, to }) => sum + to - from, 0),
     recordStarts: byRecord ? inRange.map(({ from }) => from) : undefined,
-    losesYear: block.losesYear,
+    doubts: [...block.doubts],
     summary: request.summarises ? summarise(block) : undefined,
   };
 }
@@ -69,7 +69,7 @@ function rangeOfPiece(request: RangeRequest, piece: NonNullable<RangeRequest['pi
     lineEnds: Number(!piece.goesOn && bytes.at(-1) === form.lineEnd.charCodeAt(0)),
     ranges: isWanted ? [piece.from, piece.to] : [],
     countInRange: Number(isWanted),
-    losesYear: false,
+    doubts: [],
     summary: request.summarises
       ? { ...emptySummary(), span: time && { first: time, last: time } }
       : undefined,

@@ -6,7 +6,7 @@ import type { TextForm } from '../../core/text/encoding';
 import type { Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { defaultThreads, type Job, OwnThreads, runJob } from '../../platform/pool';
-import { type Block, BlockBuilder } from './blocks';
+import { type Block, BlockBuilder, type FindRecord } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
 import { type BlockResult, matchBlockJob } from './match-block';
 import { compile, isPlain, type Query } from './query';
@@ -53,8 +53,10 @@ export interface BlockTask<Request, Result extends JobResult> {
   offsets?: ContentOffsets;
   /** With this, each request says which record of the log is under way where its block starts. */
   log?: Log;
-  /** `each` reads the time of every line, which is worth threads. `whole` also keeps each record in one block. */
+  /** `each` reads every record, which is worth threads. `whole` also keeps each record in one block. */
   records?: 'each' | 'whole';
+  /** Keeps records whole that are not those of the log. */
+  findRecord?: FindRecord;
 }
 
 type JobResult = Pick<BlockResult, 'lineEnds' | 'buffers'>;
@@ -115,7 +117,11 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
   };
 
   const blockSize = kind === 'stream' ? 1 : own || threads > 1 ? threadBlockSize : inlineBlockSize;
-  const builder = new BlockBuilder(form, blockSize, records === 'whole' ? tracker?.findRecord : undefined);
+  const builder = new BlockBuilder(
+    form,
+    blockSize,
+    task.findRecord ?? (records === 'whole' ? tracker?.findRecord : undefined),
+  );
   const transcoder = new Transcoder(text.form, text.start?.split);
   const pending: Promise<Block & Result & { carried?: RecordHead }>[] = [];
   let line = text.start?.line ?? 1;

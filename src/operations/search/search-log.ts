@@ -2,7 +2,8 @@
 import { excerpt, listed } from '../../base/display';
 import type { TimeOptions } from '../../base/options';
 import type { Problem, ProblemKind } from '../../base/problem';
-import type { Log } from '../../content/log/log';
+import { type Log, unreadFiles } from '../../content/log/log';
+import { type Doubt, doubtMessages } from '../../content/log/records';
 import type { TimeCache } from '../../content/log/time-cache';
 import { extendIndex, offsetOf, runsIn } from '../../content/log/time-index';
 import { TimePattern } from '../../content/log/time-pattern';
@@ -17,10 +18,6 @@ export interface LogOptions extends RangeOptions, TimeOptions {
   /** Whether a match selects its whole record: a line with a timestamp, and the lines without one that follow it. */
   records?: boolean;
 }
-
-export const lostYearMessage =
-  'Its dates have no year, and at one place go back by nearly one. They are taken to lie in the year before the ' +
-  "file's time, so if the log is longer or older than that, some are given the wrong year";
 
 export function readsAsLog({ since, until, records }: LogOptions): boolean {
   return since !== undefined || until !== undefined || records === true;
@@ -49,20 +46,23 @@ export async function* searchLog(
     return;
   }
 
-  let hasWarned = false;
-  const warnOfYear = (): void => {
-    if (range && !hasWarned) report('uncertain-times', lostYearMessage);
-    hasWarned = true;
+  const told = new Set<Doubt>();
+  const warnOf = (doubts: Doubt[]): void => {
+    for (const doubt of doubts.filter((each) => !told.has(each) && (range ?? each === 'layout'))) {
+      told.add(doubt);
+      report('uncertain-times', doubtMessages[doubt]);
+    }
   };
   const { file, form } = text;
   const cache = range && file && timeCacheOf(file, form, log);
   const request = { range, query, records, threads, signal };
   const blocks = cache
-    ? indexedBlocks({ ...text, file }, log, cache, { ...request, range }, warnOfYear)
+    ? indexedBlocks({ ...text, file }, log, cache, { ...request, range }, warnOf)
     : logBlocks(text, log, request);
+  if (file && !cache) for (const problem of await unreadFiles(file, log)) text.onProblem?.(problem);
   let lacksTimes = false;
   for await (const block of blocks) {
-    if (block.losesYear) warnOfYear();
+    warnOf(block.doubts);
     lacksTimes = !block.carried;
     yield block;
   }
@@ -91,7 +91,7 @@ async function* indexedBlocks(
   log: Log,
   cache: TimeCache,
   request: PassRequest & { range: TimeRange },
-  warnOfYear: () => void,
+  warnOf: (doubts: Doubt[]) => void,
 ): AsyncGenerator<LogBlock, void> {
   const { signal } = request;
   const index = await cache.load(signal);
@@ -101,8 +101,8 @@ async function* indexedBlocks(
     if (!met.has(key)) onProblem?.(problem);
     met.set(key, problem);
   };
-  index.problems.forEach(meet);
-  if (index.summary.losesYear) warnOfYear();
+  (index.next ? index.problems : await unreadFiles(file, log)).forEach(meet);
+  warnOf(index.summary.doubts);
 
   const runs = runsIn(index, request.range);
   const indexedEnd = offsetOf(index.next);

@@ -3,7 +3,7 @@ import type { Log } from '../../content/log/log';
 import { type LineStart, offsetOf, type Run, runsIn, type TimeIndex } from '../../content/log/time-index';
 import { rangeOf } from '../../content/log/time-range';
 import { ignoreProblem } from '../../core/decode/damage';
-import { type Filter, markedOf } from '../search/filter';
+import { dialectOf, type Filter, markedOf } from '../search/filter';
 import { type Filtered, filterLines } from '../search/filter-lines';
 import { compile } from '../search/query';
 import { textOfRun } from '../search/time-pass';
@@ -26,7 +26,7 @@ export class FindSession extends SharedPass {
   readonly matches = new MatchTable();
   readonly lines = new KeptLines();
   /** How far the search has come. */
-  reached = { offset: 0, matchCount: 0 };
+  reached = { offset: 0, matchCount: 0, rowCount: 0 };
   /** In a log, how many lines were kept at each time: for good, and since the last point to resume at. */
   readonly times = { settled: emptyHistogram(), open: [] as Histogram[] };
 
@@ -45,7 +45,8 @@ export class FindSession extends SharedPass {
     return this.resumeAt.reached.offset;
   }
 
-  protected async resume({ file, form }: TextView, signal: AbortSignal, onStep: () => void): Promise<void> {
+  protected async resume(view: TextView, signal: AbortSignal, onStep: () => void): Promise<void> {
+    const { file, form } = view;
     const { filters, matches, lines, resumeAt } = this;
     this.reached = resumeAt.reached;
     lines.rewind(resumeAt.tally);
@@ -58,7 +59,8 @@ export class FindSession extends SharedPass {
       log: this.indexed?.log,
       signal,
     };
-    for (const run of this.runsFrom(resumeAt.start)) {
+    const start = resumeAt.start ?? (await view.startOfLine(dialectOf(filters)?.firstLine ?? 1, signal));
+    for (const run of start ? this.runsFrom(start) : []) {
       const text = textOfRun(file, form, run, { signal, onProblem: ignoreProblem });
       for await (const found of filterLines(text, filters, options)) {
         signal.throwIfAborted();
@@ -69,7 +71,7 @@ export class FindSession extends SharedPass {
   }
 
   /** With a filter by time, the indexed lines that lie outside its range are not read. */
-  private runsFrom(start: LineStart | undefined): Run[] {
+  private runsFrom(start: LineStart): Run[] {
     const range = rangeOf(this.filters.find((filter) => filter.kind === 'time') ?? {});
     const index = this.indexed?.index;
     if (!range || !index) return [{ start, end: undefined }];
@@ -87,7 +89,12 @@ export class FindSession extends SharedPass {
     for (let at = 0; at < found.matches.length; at += 2)
       matches.add(found.matches[at], found.matches[at + 1] - found.matches[at]);
     lines.add(found.lines);
-    this.reached = { offset: found.offset, matchCount: this.reached.matchCount + found.matchCount };
+    const { matchCount, rowCount } = this.reached;
+    this.reached = {
+      offset: found.offset,
+      matchCount: matchCount + found.matchCount,
+      rowCount: rowCount + (found.rows?.count ?? 0),
+    };
     if (found.times) times.open.push(found.times);
     if (!found.next) return;
     this.resumeAt = { reached: this.reached, tally: lines.tally, start: found.next };

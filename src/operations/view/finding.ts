@@ -24,6 +24,8 @@ export interface Findings {
   /** The lines that pass the filters and have a match, and their size in bytes. */
   lineCount: number;
   lineBytes: number;
+  /** Set if the filters keep rows of a table: how many. */
+  rowCount?: number;
   /** How many matches can be shown and stepped through. Only the first two million are kept. */
   keptMatches: number;
   /** For the scrollbar: the content offsets of at most 1,000 matches, spread over all that were found. */
@@ -97,6 +99,7 @@ function findingsOf(session: FindSession, view: TextView): Findings {
     matchCount: reached.matchCount,
     lineCount: lines.tally.count,
     lineBytes: lines.tally.bytes,
+    ...(reached.rowCount > 0 && { rowCount: reached.rowCount }),
     keptMatches: matches.count,
     marks,
   };

@@ -1,7 +1,6 @@
 import { countPassing } from '../../base/bisect';
+import { LineSet } from './line-set';
 import { keysPerLine, pageSize } from './rows';
-
-const linesPerChunk = 32 * 1024;
 
 export interface Tally {
   count: number;
@@ -19,7 +18,7 @@ export interface Tally {
 export class KeptLines {
   tally: Tally = { count: 0, bytes: 0, lastLine: 0, end: 0, pageCount: 0 };
 
-  private readonly bits = new Map<number, Uint8Array>();
+  private readonly numbers = new LineSet();
   /** The index of each page that has bytes of a kept line, and how many keys the lines take before that page. */
   private readonly pages: number[] = [];
   private readonly keys: number[] = [];
@@ -42,7 +41,7 @@ export class KeptLines {
         pages.push(page);
         keys.push(bytes + keysPerLine * count + (before > 0 ? keysPerLine + before : 0));
       }
-      this.set(lines[at + 2], true);
+      this.numbers.set(lines[at + 2], true);
       bytes += end - start;
       count++;
     }
@@ -54,15 +53,14 @@ export class KeptLines {
   rewind(tally: Tally): void {
     for (let line = this.tally.lastLine, left = this.tally.count - tally.count; left > 0; line--) {
       left -= Number(this.has(line));
-      this.set(line, false);
+      this.numbers.set(line, false);
     }
     this.pages.length = this.keys.length = tally.pageCount;
     this.tally = tally;
   }
 
   has(line: number): boolean {
-    const bit = line % linesPerChunk;
-    return ((this.bits.get(Math.floor(line / linesPerChunk))?.[bit >> 3] ?? 0) & (1 << (bit & 7))) !== 0;
+    return this.numbers.has(line);
   }
 
   /** The page at a place in the list of pages, and the key at its start. Undefined past the last. */
@@ -78,13 +76,5 @@ export class KeptLines {
   /** The place of the last page that starts at or before a key. */
   placeOfKey(key: number): number {
     return Math.max(countPassing(this.keys.length, (place) => this.keys[place] <= key) - 1, 0);
-  }
-
-  private set(line: number, isKept: boolean): void {
-    const [index, bit] = [Math.floor(line / linesPerChunk), line % linesPerChunk];
-    let chunk = this.bits.get(index);
-    if (!chunk) this.bits.set(index, (chunk = new Uint8Array(linesPerChunk / 8)));
-    if (isKept) chunk[bit >> 3] |= 1 << (bit & 7);
-    else chunk[bit >> 3] &= ~(1 << (bit & 7));
   }
 }

@@ -1,9 +1,10 @@
 import { type Log, logOfFile } from '../../content/log/log';
-import { offsetOfLine } from '../../core/read/line-seeker';
+import type { LineStart } from '../../content/log/time-index';
+import { offsetOfLine, stateAtLineStart } from '../../core/read/line-seeker';
 import type { MemberFile } from '../../core/read/member-file';
 import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
 import { countLineEnds } from '../../core/text/line-counter';
-import type { Section } from '../../core/text/sections';
+import { firstState, type Section } from '../../core/text/sections';
 import { transcodedForm } from '../../core/text/transcoder';
 import { blockSize, type ContentBlock, ContentBlocks } from './content-blocks';
 import { LineScan } from './line-scan';
@@ -122,6 +123,14 @@ export class TextView {
       if (offset !== undefined) return { line: lineEnds + 1, offset };
     }
     return { line: 1, offset: 0 };
+  }
+
+  /** Where a pass can start at a line. It is undefined if the content ends before that line. */
+  async startOfLine(line: number, signal?: AbortSignal): Promise<LineStart | undefined> {
+    if (line === 1) return { split: firstState(this.form), line };
+    const scan = await this.scan.until(({ index }) => index.lineEnds >= line, signal);
+    const split = await stateAtLineStart({ scan, stream: this.file.stream }, line, this.form, { signal });
+    return split && { split, line };
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/problem';
-import type { Log } from '../../content/log/log';
+import { type Log, unreadFiles } from '../../content/log/log';
 import { addSummary, emptySummary, type LogSummary } from '../../content/log/summary';
 import type { TimeCache } from '../../content/log/time-cache';
 import { emptyTimeIndex, extendIndex, offsetOf, type TimeIndex } from '../../content/log/time-index';
@@ -35,7 +35,7 @@ export class TimeSession extends SharedPass {
     signal.throwIfAborted();
     onStep();
     const { index } = this;
-    const met: Problem[] = [];
+    const met = index.next ? [] : await unreadFiles(file, this.log);
     const onProblem = (problem: Problem): void => {
       if (met.length < maxListedProblems) met.push(problem);
     };

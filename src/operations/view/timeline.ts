@@ -3,9 +3,9 @@ import { type Axis, axisOf, barsOf } from '../../content/log/bars';
 import { addHistogram, emptyHistogram } from '../../content/log/histogram';
 import type { Level } from '../../content/log/levels';
 import { yearAt } from '../../content/log/log';
+import { doubtMessages } from '../../content/log/records';
 import { offsetOf } from '../../content/log/time-index';
 import { TimeReader } from '../../content/log/time-reader';
-import { lostYearMessage } from '../search/search-log';
 import type { Sought } from './finding';
 import { pageSize } from './rows';
 import type { TextView } from './text-view';
@@ -71,9 +71,12 @@ export async function indexTimes(
 /** Gives what has been read and found so far, in at most `bars` bars. */
 export async function timelineOf(view: TextView, request: Sought & { bars: number }): Promise<Timeline> {
   const { query, filters = [], bars } = request;
-  const { volume, errors, levelCounts, losesYear } = (await timeSession(view)).summary;
+  const { summary, index } = await timeSession(view);
+  const { volume, errors, levelCounts, doubts } = summary;
   const axis = axisOf(volume, bars);
-  const warning = losesYear ? `${lostYearMessage}.` : undefined;
+  const unread = index.problems.filter(({ kind }) => kind === 'no-timestamps').slice(0, 3);
+  const sentences = [...doubts.map((doubt) => doubtMessages[doubt]), ...unread.map(({ message }) => message)];
+  const warning = sentences.length > 0 ? `${sentences.join('. ')}.` : undefined;
   if (!axis) return { volume: [], marked: [], levelCounts, strayCount: 0, warning };
 
   let marked = errors;

@@ -8,6 +8,7 @@ import type { MemberFile } from '../../core/read/member-file';
 import { streamFormat, writerOf } from '../../formats/lookup';
 import { openFile, openStream, whileOpen } from '../../open/open-stream';
 import { checkNameOfCopy } from '../../open/suffixes';
+import type { FileSource } from '../../platform/files/file-source';
 import { type Input, openInput, openSeekable } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { chosenMembers } from '../read/chosen-members';
@@ -45,7 +46,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
 export function saveEntry(
   content: MemberFile,
   target: Output,
-  options: DecodeOptions & OutputOptions,
+  options: DecodeOptions & OutputOptions & { original?: FileSource },
 ): Promise<number> {
   return writeOutput(target, { ...options, mode: options.original?.derivedMode }, async (write) => {
     let size = 0;

@@ -1,4 +1,5 @@
 /** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
+import type * as csv from './csv';
 import type * as highlight from './highlight';
 import type * as iconv from './iconv';
 import type * as json from './json';
@@ -6,6 +7,7 @@ import type * as regexpp from './regexpp';
 import type * as zstd from './zstd';
 
 interface Libraries {
+  csv: typeof csv;
   deflate64: { base64: string };
   zstd: typeof zstd;
   'zstd-kernel': { base64: string };

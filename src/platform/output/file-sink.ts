@@ -27,7 +27,7 @@ export interface OutputOptions extends WaitOptions {
   /** @internal The permissions of a new file. */
   mode?: number;
   /** @internal A file that is not replaced even with `force`. */
-  original?: FileSource;
+  original?: Pick<FileSource, 'isAt'>;
   /** @internal Runs when all is on the disk, just before the rename, and may throw to prevent that. */
   beforeReplacing?: () => Promise<void>;
 }

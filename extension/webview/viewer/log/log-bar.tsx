@@ -45,7 +45,7 @@ export function LogBar({ model, facts, clock, onChooseRange }: LogBarProps): VNo
   const bars = Math.max(Math.floor(usePageWidth().width / 2 / pixelsPerBar), 20);
   const { value: timeline } = useRequest(
     'timeline',
-    read && { ...view, query, filters, bars },
+    read && { ...view, query, filters: query ? model.searchFilters : filters, bars },
     JSON.stringify([stepOf(read), read?.done, stepOf(found), found?.done, extent.version]),
   );
   const chosen = chosenLevels(model);

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { isFilter, parseBound, type TimeFilter } from '../../../../worker/protocol';
 import { describeFilter } from '../../../text/filters';
-import { dispatch } from '../keys';
+import { FormBox } from '../form-box';
 import { withDate } from '../text/destination';
 
 interface RangeBoxProps {
@@ -18,9 +18,7 @@ const labels = ['From', 'Before'];
 
 /** Asks for the two ends of a time range. Either may stay empty. */
 export function RangeBox({ filter, clock, onDone, onBlur }: RangeBoxProps): VNode {
-  const box = useRef<HTMLDivElement>(null);
   const [texts, setTexts] = useState([filter?.since ?? '', filter?.until ?? '']);
-  useLayoutEffect(() => box.current?.querySelector('input')?.focus(), []);
 
   const [first, second] = texts.map((text) => text.trim() || undefined);
   const since = first && withDate(clock, first);
@@ -40,24 +38,14 @@ export function RangeBox({ filter, clock, onDone, onBlur }: RangeBoxProps): VNod
     if (isValid) onDone({ since, until });
   };
   return (
-    <div
-      ref={box}
-      class="widget go-to-box range-box"
-      role="group"
-      aria-label="Filter by time"
-      onKeyDown={(event) => dispatch(event, { Enter: accept, Escape: () => onDone() })}
-      // VS Code takes the focus from the page for a moment after a menu or the palette has closed.
-      onFocusOut={({ relatedTarget }) =>
-        document.hasFocus() && !box.current?.contains(relatedTarget as Node | null) && onBlur()
-      }
-    >
+    <FormBox label="Filter by time" hint={hint} onAccept={accept} onCancel={() => onDone()} onBlur={onBlur}>
       {labels.map((label, index) => (
         <label>
           {label}
           <span class={areInvalid[index] ? 'field invalid' : 'field'}>
             <input
               type="text"
-              aria-describedby="range-hint"
+              aria-describedby="form-hint"
               aria-invalid={areInvalid[index]}
               spellcheck={false}
               value={texts[index]}
@@ -66,9 +54,6 @@ export function RangeBox({ filter, clock, onDone, onBlur }: RangeBoxProps): VNod
           </span>
         </label>
       ))}
-      <p id="range-hint" aria-live="polite">
-        {hint}
-      </p>
-    </div>
+    </FormBox>
   );
 }

@@ -2,6 +2,7 @@
 import type { Query } from '../../../../worker/protocol';
 import { request } from '../../host';
 import { describeDestination, type Destination } from '../text/destination';
+import { copyCells } from './columns';
 import { restartSearch } from './finding';
 import { goToOffset } from './go-to-offset';
 import { isEmpty, ordered, selectedRows } from './selection';
@@ -56,6 +57,7 @@ export function jump(model: ViewerModel, { offset, query, isCentred }: Jump): vo
 
 /** With nothing selected it copies the caret's row, as the text editor does. */
 export function copy(model: ViewerModel): void {
+  if (model.shownGrid) return copyCells(model, model.shownGrid);
   const { selection } = model.navigator;
   const [start, end] = ordered(selection);
   const columns = { startColumn: start.column, endColumn: end.column > 0 ? end.column : undefined };
@@ -74,9 +76,26 @@ export function openInTextEditor(model: ViewerModel): void {
   // A caret that has been scrolled away from is not where the user is.
   const isElsewhere = isEmpty(selection) && selection.caret.offset !== position;
   const [start, end] = ordered(selection).map(({ offset, column }) =>
-    isElsewhere ? { offset: position, column: 0 } : { offset, column: model.isHex ? 0 : column },
+    isElsewhere
+      ? { offset: position, column: 0 }
+      : { offset, column: model.isHex || model.shownGrid ? 0 : column },
   );
+  // A row of a table is selected if any of its cells is.
+  if (model.shownGrid && end.offset > start.offset) end.column = 1;
   void request('openInEditor', { ...model.view, filters: model.filters, start, end, position });
+}
+
+/** Writes all that the filters keep, with the header of a table in front. */
+export function saveMatching(model: ViewerModel): void {
+  const { view, filters, table } = model;
+  const headerLines = (table.grid?.facts.dialect.firstLine ?? 1) - 1;
+  if (model.isFiltered) void request('saveMatching', { ...view, filters, headerLines });
+  else model.tell('No filter is on. Filter the lines first, and then save those that pass.');
+}
+
+/** Any text can be read as a table, also one that was not detected as such. */
+export function showTable({ table }: ViewerModel, showsTable: boolean): void {
+  table.choose({ showsTable, choice: table.options.choice ?? (table.grid === null ? {} : undefined) });
 }
 
 /** Bytes have no lines to filter, so the filters pause. */

@@ -1,4 +1,9 @@
-import type { Mark, Page, Row } from '../../../../worker/protocol';
+import type { Cells, Mark, Page, Row } from '../../../../worker/protocol';
+
+/** A row's values are in the order of the grid's columns. */
+export interface GridCells extends Pick<Cells, 'aside' | 'flaw'> {
+  values: (string | undefined)[];
+}
 
 /** A row with its place in the list that is shown. */
 export interface Entry {
@@ -7,6 +12,8 @@ export interface Entry {
   /** How many keys it covers. */
   span: number;
   row: Row;
+  /** Only a row of a table has these. Its text is empty, and its matches count in columns. */
+  cells?: GridCells;
   /** What is drawn on lines of its own, above and below the row. */
   above: Mark[];
   below: Mark[];

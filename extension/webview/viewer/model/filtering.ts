@@ -22,10 +22,12 @@ export function setFilters(model: ViewerModel, filters: Filter[], pausesFilters 
   });
 }
 
-/** The filter takes the place of another with the same query, or of the one filter by time or by level. */
-export function addFilter(model: ViewerModel, filter: Filter): void {
-  const { filters } = model.options;
+/** The filter takes the place of `replaced`, and of any other with the same subject. */
+export function addFilter(model: ViewerModel, filter: Filter, replaced = filter): void {
   const isSameQuery = (other: Filter): boolean => subjectOf(other) === subjectOf(filter);
+  const filters = model.options.filters.filter(
+    (each) => isSameQuery(each) || subjectOf(each) !== subjectOf(replaced),
+  );
   setFilters(
     model,
     filters.some(isSameQuery)
@@ -36,6 +38,7 @@ export function addFilter(model: ViewerModel, filter: Filter): void {
 
 /** What a filter is about. A stack has one filter for each subject. */
 export function subjectOf(filter: Filter): string {
+  if (filter.kind === 'column') return JSON.stringify([filter.column, filter.comparison, filter.value]);
   return filter.kind === 'text' ? filterKey(textFilter(filter)) : filter.kind;
 }
 
@@ -83,7 +86,5 @@ export function filterByPhrase(model: ViewerModel, exclude: boolean): void {
     addFilter(model, textFilter({ pattern: phrase.text, wholeWord: !phrase.isSelected }, exclude));
     return;
   }
-  const text = 'To filter, select some text within one line, or type it in the find box.';
-  model.note = { text, signal: model.navigator.signal };
-  model.refresh();
+  model.tell('To filter, select some text within one line, or type it in the find box.');
 }

@@ -32,6 +32,6 @@ export function keptRowFinder(
     if (typeof key === 'string') return key;
     // A block that was fetched before the row was found serves until its successor comes.
     const entry = store.at(key);
-    return typeof entry !== 'string' && entry.key === key ? entry : 'pending';
+    return typeof entry !== 'string' && entry.key <= key && key < entry.key + entry.span ? entry : 'pending';
   };
 }

@@ -47,6 +47,20 @@ export function upOrDown(lines: number, goal: { characters?: number }): Motion {
   };
 }
 
+/** Keeps the column, as in a table. */
+export function rowsAway(count: number): Motion {
+  return ({ store }, from, column) => {
+    let entry = from;
+    for (let left = Math.abs(count); left > 0; left--) {
+      const neighbour = store.beside(entry, count < 0 ? -1 : 1);
+      if (neighbour === 'pending') return undefined;
+      if (neighbour === 'none') break;
+      entry = neighbour;
+    }
+    return pointIn(entry, column);
+  };
+}
+
 export function toColumn(column: number): Motion {
   return (_, entry) => pointIn(entry, column);
 }

@@ -22,6 +22,12 @@ export interface Whereabouts {
   selection: TextSelection;
 }
 
+/** The same place, with the caret at the start of the row that keeps its height. */
+export function atRowStart(place: Whereabouts): Whereabouts {
+  const caret = { key: place.offset, offset: place.offset, line: place.line, column: 0 };
+  return { ...place, lines: Math.min(place.lines, 0), selection: { anchor: caret, caret } };
+}
+
 /** The row that holds a content offset, or the nearest that is shown. */
 export type RowFinder = (offset: number) => Lookup;
 
@@ -104,7 +110,7 @@ export class Navigator {
       if (point.offset === beyond) return point;
       const entry = find(point.offset);
       if (typeof entry === 'string') return undefined;
-      return pointIn(entry, entry.row.offset === point.offset ? point.column : 0);
+      return pointIn(entry, entry.row.offset === point.offset || entry.cells ? point.column : 0);
     };
     const attempt = (): boolean => {
       const entry = find(offset);
@@ -197,7 +203,11 @@ export class Navigator {
       const { known, done } = this.viewport.store.source.extent();
       const entry = this.entryAt(done ? known - 1 : undefined);
       if (typeof entry === 'string') return entry === 'none';
-      this.placeCaret(pointIn(entry, extend ? Infinity : 0), extend, 'nearest');
+      this.placeCaret(
+        pointIn(entry, entry.cells ? this.selection.caret.column : extend ? Infinity : 0),
+        extend,
+        'nearest',
+      );
       this.viewport.scrollToEnd();
       return true;
     }, 'the end');

@@ -1,4 +1,11 @@
-import { type Filter, isFilter, type Query, textFilter } from '../../../../worker/protocol';
+import {
+  type ColumnId,
+  type Filter,
+  isFilter,
+  type Query,
+  type TableChoice,
+  textFilter,
+} from '../../../../worker/protocol';
 import type { TextSelection } from './selection';
 import type { Position } from './viewport';
 
@@ -12,6 +19,20 @@ export interface ViewerOptions {
   filters: Filter[];
   /** Whether all lines show for now, though there are filters. */
   pausesFilters: boolean;
+  /** Whether the pane with the caret's record is open. */
+  showsRecord?: boolean;
+  /** In pixels. */
+  paneWidth?: number;
+}
+
+/** What the user has done to the table of the content that `content` names. */
+export interface TableOptions {
+  content: string;
+  showsTable?: boolean;
+  choice?: TableChoice;
+  /** In characters, by the JSON of the column's id. */
+  widths: Partial<Record<string, number>>;
+  hidden: ColumnId[];
 }
 
 const defaultOptions: ViewerOptions = {

@@ -9,6 +9,8 @@ export interface Block {
 export interface RowSource {
   /** Block n holds the entries whose keys start in the n-th stretch of this length. */
   blockSpan: number;
+  /** The key of the first entry. A block after it may still be empty, if a long row covers it. */
+  firstKey: number;
   fetch(index: number, signal: AbortSignal): Promise<Block>;
   /** A block is fetched again when this differs from what it was at the request. */
   stamp(index: number): string;
@@ -40,35 +42,39 @@ export class RowStore {
   /** The entry that covers `key`, or the nearest. */
   at(key: number): Lookup {
     const { known, done } = this.source.extent();
-    const wanted = Math.max(done ? Math.min(key, known - 1) : key, 0);
-    for (let index = this.indexOf(wanted); index >= 0; index--) {
+    const wanted = Math.max(done ? Math.min(key, known - 1) : key, this.source.firstKey);
+    const first = this.indexOf(this.source.firstKey);
+    for (let index = this.indexOf(wanted); index >= first; index--) {
       const block = this.block(index);
       if (!block) return 'pending';
       const entry = block.entries.findLast((each) => each.key <= wanted);
       if (entry) return entry;
-      if (index === 0) return block.entries.at(0) ?? 'none';
+      if (index === first) return block.entries.at(0) ?? 'none';
     }
     return 'none';
   }
 
   /** The entry after this one, or before it. */
   beside(entry: Entry, direction: 1 | -1): Lookup {
-    const index = this.indexOf(entry.key);
-    const block = this.block(index);
+    let index = this.indexOf(entry.key);
+    let block = this.block(index);
     if (!block) return 'pending';
     const place = placeOf(block.entries, entry.key) + direction;
     if (place >= 0 && place < block.entries.length) return block.entries[place];
-    if (direction > 0 ? block.last : index === 0) return 'none';
 
-    const neighbour = this.block(index + direction);
-    if (neighbour) return neighbour.entries.at(direction > 0 ? 0 : -1) ?? 'none';
-    for (let step = 2; step <= readAhead; step++)
+    while (block) {
+      if (direction > 0 ? block.last : index <= this.indexOf(this.source.firstKey)) return 'none';
+      block = this.block((index += direction));
+      const neighbour = block?.entries.at(direction > 0 ? 0 : -1);
+      if (neighbour) return neighbour;
+    }
+    for (let step = 1; step < readAhead; step++)
       this.prefetch((index + direction * step) * this.source.blockSpan);
     return 'pending';
   }
 
   prefetch(key: number): void {
-    if (key >= 0 && key < this.source.extent().known) this.block(this.indexOf(key));
+    if (key >= this.source.firstKey && key < this.source.extent().known) this.block(this.indexOf(key));
   }
 
   /** Cancels the requests that nothing has needed since the last call, and drops the oldest blocks. */

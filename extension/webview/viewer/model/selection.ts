@@ -1,7 +1,7 @@
-import type { Row, RowRange } from '../../../../worker/protocol';
+import { maxColumns, type Row, type RowRange } from '../../../../worker/protocol';
 import type { Entry } from './entries';
 
-/** A place between two characters. It names its row, so it holds when the row has scrolled away. */
+/** A place between two characters, or a cell of a table. It names its row, so it holds when the row has scrolled away. */
 export interface Point {
   key: number;
   offset: number;
@@ -22,8 +22,13 @@ export const everything: TextSelection = {
   caret: origin,
 };
 
-export function pointIn({ key, row }: Entry, column: number): Point {
-  return { key, offset: row.offset, line: row.line, column: Math.min(column, row.text.length) };
+export function pointIn({ key, row, cells }: Entry, column: number): Point {
+  return {
+    key,
+    offset: row.offset,
+    line: row.line,
+    column: Math.min(column, cells ? maxColumns : row.text.length),
+  };
 }
 
 /** The same selection among all rows, whose keys are their offsets. */

@@ -1,15 +1,17 @@
-import type { Filter } from '../../../../worker/protocol';
+import type { Filter, TableFacts } from '../../../../worker/protocol';
 import type { Content, ContentView } from '../../../editor/messages';
 import { load, save } from '../../view-state';
 import type { Entry } from './entries';
+import type { Grid } from './grid';
 import { keptRowFinder } from './kept-row-finder';
 import { Layout } from './layout';
-import { Navigator, type RowFinder, type Whereabouts } from './navigator';
+import { atRowStart, Navigator, type RowFinder, type Whereabouts } from './navigator';
 import { optionsFrom, type ViewerOptions } from './options';
 import { RowStore } from './row-store';
 import { Search } from './search';
 import { keyedByOffset } from './selection';
 import { allRows, type Extent, keptRows } from './sources';
+import { TableState } from './table-state';
 import { Viewport } from './viewport';
 
 /** What the viewer is told by the page around it, and by its own size. */
@@ -31,6 +33,7 @@ export class ViewerModel {
   form: { encoding: string; binary: boolean; lineEnd: string } | undefined;
   /** Whether filters keep whole records. It is absent until the worker has judged the content. */
   isLog: boolean | undefined;
+  readonly table: TableState;
   readonly search = new Search(() => this.refresh());
   readonly viewport: Viewport;
   readonly navigator: Navigator;
@@ -41,16 +44,22 @@ export class ViewerModel {
   note: { text: string; signal: AbortSignal; showAll?: () => void } | undefined;
   /** Where the user was when rows were last in view. */
   private here: Whereabouts;
-  private listed = { text: '', isHex: false, isFiltered: false };
+  private listed: { text: string; isHex: boolean; isFiltered: boolean; grid?: Grid } = {
+    text: '',
+    isHex: false,
+    isFiltered: false,
+  };
   /** Counts the times that a growing file has turned out to be a log after all, or not to be one. */
   private verdicts = 0;
   private isDisposed = false;
 
   constructor(
     readonly content: Content,
+    name: string,
     public surroundings: Surroundings,
     private readonly onChange: () => void,
   ) {
+    this.table = new TableState(content, name, () => this.refresh());
     this.viewport = new Viewport(
       this.newStore(),
       new Layout({ tabSize: 4, hex: false, dividesFirst: false }),
@@ -70,9 +79,22 @@ export class ViewerModel {
     return { ...this.content, encoding: this.options.encoding };
   }
 
-  /** The filters that apply now. */
+  /** The filters that apply now. In a table, and with a filter by a column, they keep or drop whole rows. */
   get filters(): Filter[] {
-    return this.options.pausesFilters ? [] : this.options.filters;
+    const { table, options } = this;
+    const own = options.pausesFilters ? [] : options.filters.filter((filter) => table.allows(filter));
+    const takesRows = own.some(({ kind }) => table.isWanted || kind === 'column');
+    return table.grid && takesRows ? [table.grid.rowsFilter, ...own] : own;
+  }
+
+  /** Those within which the find box searches. A table's header is no row, so it has no matches. */
+  get searchFilters(): Filter[] {
+    return this.shownGrid && !this.isFiltered ? [this.shownGrid.rowsFilter] : this.filters;
+  }
+
+  /** Absent while the content shows as text or as bytes. */
+  get shownGrid(): Grid | undefined {
+    return this.table.isWanted && !this.isHex ? (this.table.grid ?? undefined) : undefined;
   }
 
   get isFiltered(): boolean {
@@ -89,7 +111,7 @@ export class ViewerModel {
   }
 
   get wraps(): boolean {
-    return !this.isHex && (this.options.wrap ?? this.surroundings.wrapsByDefault);
+    return !this.isHex && !this.shownGrid && (this.options.wrap ?? this.surroundings.wrapsByDefault);
   }
 
   /** The caret's row while that is in view, else the first row in view. */
@@ -117,6 +139,17 @@ export class ViewerModel {
     this.refresh();
   }
 
+  takeAsTable(facts: TableFacts | null): void {
+    this.table.take(facts);
+    this.choose({ filters: this.options.filters.filter((filter) => this.table.allows(filter)) });
+  }
+
+  /** Shows a note until the next move. */
+  tell(text: string): void {
+    this.note = { text, signal: this.navigator.signal };
+    this.refresh();
+  }
+
   surround(change: Partial<Surroundings>): void {
     const before = this.surroundings;
     const now = (this.surroundings = { ...before, ...change });
@@ -140,7 +173,7 @@ export class ViewerModel {
     this.chooseList();
     this.chooseLayout();
     viewport.height = surroundings.height;
-    if (this.form || this.options.hex !== undefined) navigator.advance();
+    if ((this.form && this.table.grid !== undefined) || this.options.hex) navigator.advance();
     viewport.store.sweep();
     if (viewport.isSettled) {
       if (surroundings.isFollowing && viewport.frame?.atEnd && !navigator.isMoving) navigator.isPinned = true;
@@ -160,7 +193,7 @@ export class ViewerModel {
   startSearch(): void {
     const { isFinding, query } = this.options;
     this.search.start(
-      isFinding && query.pattern ? { ...this.view, query, filters: this.filters } : undefined,
+      isFinding && query.pattern ? { ...this.view, query, filters: this.searchFilters } : undefined,
     );
   }
 
@@ -169,20 +202,26 @@ export class ViewerModel {
   }
 
   private newStore(): RowStore {
-    const { view, filters, search } = this;
+    const { view, filters, search, shownGrid } = this;
     const source = this.isFiltered
-      ? keptRows(view, filters, this.filtering, search)
-      : allRows(view, this.isHex, search, () => this.surroundings.extent);
+      ? keptRows({ ...view, filters }, shownGrid, this.filtering, search)
+      : allRows(view, shownGrid ?? (this.isHex ? 'hex' : 'text'), search, () => this.surroundings.extent);
     return new RowStore(source, () => this.refresh());
   }
 
   /** Keys differ from list to list, so the place is carried over by its offsets. */
   private chooseList(): void {
-    const { viewport, navigator, view, filters, isHex, isFiltered, here, listed: before } = this;
+    const { viewport, navigator, view, filters, isHex, isFiltered, shownGrid: grid, listed: before } = this;
     // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
-    const text = JSON.stringify([view, filters, this.form?.lineEnd === '\r', this.verdicts]);
-    if (text === before.text && isHex === before.isHex) return;
-    this.listed = { text, isHex, isFiltered };
+    const text = JSON.stringify([
+      view,
+      filters,
+      this.searchFilters,
+      this.form?.lineEnd === '\r',
+      this.verdicts,
+    ]);
+    if (text === before.text && isHex === before.isHex && grid === before.grid) return;
+    this.listed = { text, isHex, isFiltered, grid };
     if (text !== before.text) {
       this.filtering.start(isFiltered ? { ...view, filters } : undefined);
       this.startSearch();
@@ -193,18 +232,26 @@ export class ViewerModel {
       ? keptRowFinder({ ...view, filters }, store, navigator, () => this.refresh())
       : (offset) => store.at(offset);
 
+    // A column of text is no column of a table.
+    const changesShape = grid !== before.grid && viewport.frame !== undefined;
+    const here = (this.here = changesShape ? atRowStart(this.here) : this.here);
     const { offset, line, lines } = here;
     if (isFiltered) {
       navigator.carryOver(here, this.findRow);
-    } else if (before.isFiltered && !isHex) {
+    } else if ((before.isFiltered || changesShape) && !isHex) {
       navigator.drop();
       navigator.selection = keyedByOffset(here.selection);
       viewport.startAt({ key: offset, lines });
+      if (changesShape) navigator.keepCaret();
     } else if (before.isFiltered || this.currentEntry) {
       const caret = { key: offset, offset, line, column: 0 };
       viewport.position = { key: offset, lines: Math.min(lines, 0) };
       navigator.selection = { anchor: caret, caret };
       navigator.keepCaret();
+    } else if (grid && navigator.selection.caret.offset < grid.facts.firstOffset && !navigator.isMoving) {
+      const { firstOffset, dialect } = grid.facts;
+      const caret = { key: firstOffset, offset: firstOffset, line: dialect.firstLine, column: 0 };
+      navigator.selection = { anchor: caret, caret };
     }
   }
 

@@ -3,12 +3,15 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Colours } from '../../../worker/protocol';
 import { Scrollbar } from '../list/scrollbar';
 import { dispatch, isMac, textBindings } from './keys';
-import { MarkLine } from './mark-line';
+import { caretValue, shownColumns } from './model/columns';
 import { phraseAtCaret } from './model/finding';
 import type { ViewerModel } from './model/viewer-model';
 import { dragSelection, pointAt } from './pointer';
+import { dragCells, gridBindings, pointAtCell } from './table/grid-input';
+import { caretCellId } from './table/grid-row';
+import { GridSheet } from './table/grid-sheet';
 import { hexOffset } from './text/hex';
-import { TextLineView } from './text-line';
+import { TextSheet } from './text-sheet';
 
 const ruler = 'x'.repeat(100);
 /** In character cells, beside the digits of the gutter; viewer.css has the same figure. */
@@ -16,23 +19,22 @@ const gutterPadding = 4;
 /** How many places on the scrollbar can have a mark. */
 const markPlaces = 300;
 
-interface TextAreaProps {
+interface RowAreaProps {
   model: ViewerModel;
   area: RefObject<HTMLDivElement | null>;
   colours: Colours | undefined;
 }
 
-/** The rows in view, and the scrollbar. */
-export function TextArea({ model, area, colours }: TextAreaProps): VNode {
-  const { viewport, navigator, surroundings } = model;
+/** The pane that has the rows, as text or as a table, and its scrollbar. */
+export function RowArea({ model, area, colours }: RowAreaProps): VNode {
+  const { viewport, navigator, surroundings, shownGrid: grid } = model;
   const { lines = [], hidden = 0 } = viewport.frame ?? {};
   const probe = useRef<HTMLSpanElement>(null);
-  const [room, setRoom] = useState({ cells: 0, lines: 0, lineHeight: 19 });
+  const [room, setRoom] = useState({ cells: 0, lines: 0, lineHeight: 19, cellWidth: 8 });
 
-  // The gutter and the width only grow, so that the text does not shift about while it scrolls.
-  const widest = useRef({ digits: 3, cells: 0 }).current;
+  // The gutter only grows, so that the text does not shift about while it scrolls.
+  const widest = useRef({ digits: 3 }).current;
   widest.digits = Math.max(widest.digits, String(lines.at(-1)?.entry.row.line ?? 0).length);
-  widest.cells = Math.max(widest.cells, ...lines.map(({ entry }) => entry.row.text.length));
   const digits = model.isHex ? hexOffset(surroundings.extent.size).length : widest.digits;
 
   useLayoutEffect(() => {
@@ -45,6 +47,7 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
           cells: (clientWidth * ruler.length) / width,
           lines: clientHeight / height,
           lineHeight: height,
+          cellWidth: width / ruler.length,
         });
     };
     const observer = new ResizeObserver(measure);
@@ -55,14 +58,15 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
 
   useLayoutEffect(() => {
     const width = Math.max(Math.floor(room.cells) - digits - gutterPadding - 1, 10);
-    if (room.lines > 0) model.surround({ width, height: room.lines });
-  }, [room, digits]);
+    // A table's header takes a line.
+    if (room.lines > 0) model.surround({ width, height: grid ? Math.max(room.lines - 1, 1) : room.lines });
+  }, [room, digits, grid]);
 
-  const revealed = useRef(0);
+  // A screen reader is told of the caret's cell only while that is drawn.
   useLayoutEffect(() => {
-    if (revealed.current !== navigator.caretReveals && area.current && revealCaret(area.current)) {
-      revealed.current = navigator.caretReveals;
-    }
+    if (document.getElementById(caretCellId))
+      area.current?.setAttribute('aria-activedescendant', caretCellId);
+    else area.current?.removeAttribute('aria-activedescendant');
   });
 
   const onWheel = (event: WheelEvent): void => {
@@ -82,17 +86,20 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
     const isOnScrollbar = event.clientY - element.getBoundingClientRect().top > element.clientHeight;
     if (isOnScrollbar) return;
     getSelection()?.removeAllRanges();
-    dragSelection(model, element, event);
+    (grid ? dragCells : dragSelection)(model, element, event);
   };
 
   // VS Code reads the attribute when this same event reaches the window, which is before the next drawing.
   const onContextMenu = (event: MouseEvent): void => {
     if (!area.current) return;
-    if (event.button === 2 || event.ctrlKey) pointAt(model, area.current, event);
+    if (event.button === 2 || event.ctrlKey) (grid ? pointAtCell : pointAt)(model, area.current, event);
     const can = [
       phraseAtCaret(model) && 'phrase',
       model.options.filters.length > 0 && 'filters',
       model.isLog && 'times',
+      model.table.grid && 'rows',
+      grid ? 'columns' : 'lines',
+      caretValue(model) !== undefined && 'cell',
     ];
     area.current.dataset.vscodeContext = JSON.stringify({
       gzlensMenu: 'text',
@@ -105,43 +112,37 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
   const total = Math.max(viewport.store.source.extent().estimate, bottom);
   const found = model.isFiltered ? [] : (model.search.findings?.marks ?? []);
   const places = new Set(found.map((offset) => Math.floor((markPlaces * offset) / total)));
-  const cells = model.wraps || model.isHex ? 0 : widest.cells + digits + gutterPadding;
+  const sheet = {
+    model,
+    area,
+    gutter: digits + gutterPadding,
+    scrolledAway: Math.round(hidden * room.lineHeight),
+  };
 
   return (
     <div class="text-area" style={{ '--digits': digits }} onWheel={onWheel}>
       <div
         ref={area}
         class={model.wraps ? 'content-pane wraps' : 'content-pane'}
-        role="document"
+        role={grid ? 'grid' : 'document'}
+        {...(grid && {
+          'aria-rowcount': -1,
+          'aria-colcount': shownColumns(model).length + 1,
+          'aria-multiselectable': true,
+          'aria-readonly': true,
+        })}
         aria-label="Content"
         aria-busy={!viewport.isSettled}
         tabIndex={0}
-        onKeyDown={(event) => dispatch(event, textBindings(model))}
+        onKeyDown={(event) => dispatch(event, (grid ? gridBindings : textBindings)(model))}
         onMouseDown={onMouseDown}
         onContextMenu={onContextMenu}
       >
-        <div class="sheet" style={{ minWidth: `max(100%, ${cells}ch)` }}>
-          <div style={{ marginTop: `${-Math.round(hidden * room.lineHeight)}px` }}>
-            {lines.map((line) =>
-              'runs' in line ? (
-                <TextLineView
-                  key={`${line.entry.key} ${line.start}`}
-                  model={model}
-                  line={line}
-                  colours={colours?.[line.entry.row.offset]}
-                />
-              ) : (
-                <MarkLine
-                  key={JSON.stringify(line.mark)}
-                  content={model.content}
-                  version={surroundings.extent.version}
-                  mark={line.mark}
-                  isWithin={line.mark.offset > line.entry.key && line.entry.above.includes(line.mark)}
-                />
-              ),
-            )}
-          </div>
-        </div>
+        {grid ? (
+          <GridSheet {...sheet} grid={grid} room={room.cells} cellWidth={room.cellWidth} />
+        ) : (
+          <TextSheet {...sheet} colours={colours} />
+        )}
       </div>
       <span ref={probe} class="probe" aria-hidden="true">
         {ruler}
@@ -158,15 +159,4 @@ export function TextArea({ model, area, colours }: TextAreaProps): VNode {
       </Scrollbar>
     </div>
   );
-}
-
-/** Scrolls sideways to the caret. False if it is not drawn yet. */
-function revealCaret(area: HTMLElement): boolean {
-  const caret = area.querySelector('.caret')?.getBoundingClientRect();
-  const gutter = area.querySelector('.gutter')?.getBoundingClientRect();
-  if (!caret || !gutter) return false;
-  const { right } = area.getBoundingClientRect();
-  if (caret.left < gutter.right || caret.left > right - 8)
-    area.scrollLeft += caret.left - (gutter.right + right) / 2;
-  return true;
 }

@@ -1,0 +1,61 @@
+/** What the value of a cell means: whether it is a number, and how it compares with another. */
+
+export const comparisons = ['equals', 'contains', 'greater', 'less', 'empty'] as const;
+export type Comparison = (typeof comparisons)[number];
+
+const plainNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+const grouped = {
+  point: /^[+-]?\d{1,3}(?:[, \u00a0\u202f']\d{3})+(?:\.\d+)?$/,
+  comma: /^[+-]?\d{1,3}(?:[. \u00a0\u202f']\d{3})+(?:,\d+)?$/,
+};
+
+/** Returns the number as JavaScript writes one, or undefined if the text is none. */
+export function numberIn(cell: string, decimalComma: boolean): string | undefined {
+  const text = cell.trim();
+  if (!decimalComma) {
+    if (plainNumber.test(text)) return text;
+    return grouped.point.test(text) ? text.replace(/[^\d.+-]/g, '') : undefined;
+  }
+  const number = (grouped.comma.test(text) ? text.replace(/[^\d,+-]/g, '') : text).replace(',', '.');
+  return plainNumber.test(number) ? number : undefined;
+}
+
+/** Compares the results of `numberIn`. Whole numbers are compared exactly, however long they are. */
+export function compareNumbers(a: string, b: string): number {
+  const difference = Number(a) - Number(b);
+  if (difference !== 0 || a === b || !/^[+-]?\d+$/.test(a) || !/^[+-]?\d+$/.test(b)) return difference || 0;
+  return Number(BigInt(a) - BigInt(b));
+}
+
+export function isEmptyCell(cell: string | undefined): boolean {
+  return cell === undefined || cell.trim() === '';
+}
+
+/**
+ * Makes the test of a filter. `equals` is exact, and `contains` ignores case. A number is greater or less only than
+ * numbers. Other text is compared by its characters, which suits ISO dates.
+ */
+export function cellTest(
+  comparison: Comparison,
+  value: string,
+  decimalComma: boolean,
+): (cell: string | undefined) => boolean {
+  if (comparison === 'empty') return isEmptyCell;
+  if (comparison === 'equals') return (cell) => cell === value;
+  const lower = value.toLowerCase();
+  if (comparison === 'contains') return (cell) => cell?.toLowerCase().includes(lower) === true;
+  const sign = comparison === 'greater' ? 1 : -1;
+  const bound = numberIn(value, decimalComma);
+  if (bound === undefined) return (cell = '') => cell !== '' && (sign > 0 ? cell > value : cell < value);
+  return (cell = '') => {
+    const number = numberIn(cell, decimalComma);
+    return number !== undefined && sign * compareNumbers(number, bound) > 0;
+  };
+}
+
+/** Lays out a cell so that a spreadsheet pastes it as one cell, and never as a formula. */
+export function forSpreadsheet(cell: string): string {
+  const isNumber = (numberIn(cell, false) ?? numberIn(cell, true)) !== undefined;
+  const text = /^\s*[=+\-@]/.test(cell) && !isNumber ? `'${cell}` : cell;
+  return /[\t\r\n"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
