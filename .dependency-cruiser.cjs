@@ -7,7 +7,7 @@ const layers = `
   platform platform/lazy platform/files platform/output platform/stage platform/cache
   codecs codecs/deflate/kernel codecs/deflate codecs/checksums codecs/*
   core/text core/names core/decode core/seek core/read core/write core/archive core/format
-  content content/log content/table
+  content content/log content/table content/warc
   formats/foreign
   formats/gzip/read formats/gzip/write formats/gzip/parallel formats/gzip/recover formats/gzip
   formats/*
