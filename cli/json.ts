@@ -11,7 +11,7 @@ export function toJson(value: unknown): string {
   );
 }
 
-export function memberJson({ header, sum, isSkippable, ...facts }: ListedMember): object {
+export function memberJson({ header, sum, isSkippable, warc, ...facts }: ListedMember): object {
   return {
     number: facts.number,
     offset: facts.offset,
@@ -25,6 +25,7 @@ export function memberJson({ header, sum, isSkippable, ...facts }: ListedMember)
     [sum.key]: sum.text,
     skippable: isSkippable,
     status: facts.status,
+    warc: warc && { type: warc.type, url: warc.url, httpStatus: warc.httpStatus },
   };
 }
 

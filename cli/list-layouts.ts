@@ -1,7 +1,8 @@
 /** Formats a listing as JSON or as a table. All members come before the first entry. */
 import type { EntryFacts, Report } from '../src';
-import { excerpt, grouped, permissions, utcTime } from '../src/base/display';
+import { counted, excerpt, grouped, permissions, utcTime } from '../src/base/display';
 import { factsOf } from '../src/base/entry';
+import { recordLabel } from '../src/content/warc/record';
 import type { ListedMember } from '../src/operations/read/list';
 import { memberJson, reportJson, toJson } from './json';
 import { totals, verdict } from './verify';
@@ -10,6 +11,7 @@ export abstract class Layout {
   hasEntries = false;
   compressesEntries = false;
   comment: string | null = null;
+  bgzfBlockCount = 0;
 
   abstract get showsMembers(): boolean;
   abstract member(member: ListedMember): string;
@@ -36,7 +38,11 @@ export class JsonLayout extends Layout {
   }
 
   end(report: Report): string {
-    const rest = toJson({ ...reportJson(report), comment: this.comment ?? undefined });
+    const rest = toJson({
+      ...reportJson(report),
+      comment: this.comment ?? undefined,
+      bgzfBlockCount: this.bgzfBlockCount || undefined,
+    });
     return `${this.takeOpening()}${report.entryCount === 0 ? '],"entries":[' : ''}],${rest.slice(1)}\n`;
   }
 
@@ -81,7 +87,10 @@ export class TableLayout extends Layout {
   private members?: Table<ListedMember>;
   private entries?: Table<EntryFacts>;
 
-  constructor(private readonly wantsMembers: boolean) {
+  constructor(
+    private readonly wantsMembers: boolean,
+    private readonly isOnTerminal: boolean,
+  ) {
     super();
   }
 
@@ -89,8 +98,14 @@ export class TableLayout extends Layout {
     return this.wantsMembers || !this.hasEntries;
   }
 
+  /** Whether healthy BGZF blocks get no rows. A program that reads a pipe may rely on a row for each member. */
+  private get hidesBlocks(): boolean {
+    return this.isOnTerminal && !this.wantsMembers;
+  }
+
   member(member: ListedMember): string {
     if (!this.showsMembers) return '';
+    if (this.hidesBlocks && member.header?.bgzfBlockSize && member.status === 'ok') return '';
     this.members ??= new Table(memberColumns(member.sum.name));
     return this.members.row(member);
   }
@@ -104,7 +119,13 @@ export class TableLayout extends Layout {
   /** Returns the last line. If no content was checked, as in listing a zip, it has totals but no verdict. */
   end(report: Report): string {
     const isChecked = report.memberCount > 0 || report.errorCount > 0;
-    return `${isChecked ? verdict(report) : totals(report)}${commentSuffix(this.comment, 2000)}\n`;
+    return `${isChecked ? verdict(report) : totals(report)}${commentSuffix(this.comment ?? this.bgzfNote(), 2000)}\n`;
+  }
+
+  private bgzfNote(): string | undefined {
+    if (this.bgzfBlockCount === 0 || !this.showsMembers) return undefined;
+    const advice = this.hidesBlocks ? '; --members lists them' : '';
+    return `BGZF: ${counted(this.bgzfBlockCount, 'block')} of one file${advice}`;
   }
 }
 
@@ -123,10 +144,10 @@ class Table<Row> {
   }
 }
 
-function memberName({ isSkippable, header }: ListedMember): string {
-  return (
-    (isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500)) + commentSuffix(header?.comment)
-  );
+function memberName({ isSkippable, header, warc }: ListedMember): string {
+  const name = isSkippable ? '(skippable frame)' : excerpt(header?.name ?? '', 500);
+  const record = warc ? excerpt(recordLabel(warc), 4096) : '';
+  return (name && record ? `${name}  ${record}` : name + record) + commentSuffix(header?.comment);
 }
 
 function entryName({ path, type, linkTarget, comment }: EntryFacts): string {

@@ -9,7 +9,9 @@ interface Flags extends ListOptions {
 }
 
 export async function listFile(file: string, flags: Flags): Promise<ExitStatus> {
-  const printer = new Printer(flags.json ? new JsonLayout(file) : new TableLayout(flags.members === true));
+  const printer = new Printer(
+    flags.json ? new JsonLayout(file) : new TableLayout(flags.members === true, process.stdout.isTTY),
+  );
   const report = await list(inputOf(file), { ...flags, onProgress: progressOf(nameOf(file)) }, printer);
   await printer.end(report);
   complainOfReport(file, report);
@@ -35,6 +37,7 @@ class Printer implements Lister {
   }
 
   readonly member: Lister['member'] = (member) => {
+    if (member.header?.bgzfBlockSize) this.layout.bgzfBlockCount++;
     this.rows += this.layout.member(member);
   };
 

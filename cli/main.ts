@@ -79,7 +79,7 @@ reading('list')
   .description('list the members of a file with their headers, or the entries of an archive')
   .argument('<file>')
   .option('--entry <path>', 'list the container that this entry is')
-  .option('--members', 'list the members of a compressed tar, not its entries')
+  .option('--members', 'list the members of a compressed tar, not its entries, and every block of BGZF')
   .option('--json', 'print one JSON object')
   .action(run(listFile));
 

@@ -9,7 +9,8 @@ import type { MemberStream } from './member-stream';
 /** Watches a pass that `inspect` runs. */
 export interface Inspector {
   wantsEdges?: boolean;
-  /** `tally` events may stand in for content. */
+  /** Keeps `tally` events from standing in for content, which they may do whenever `read` is not reading. */
+  wantsContent?: boolean;
   event?: (event: Event) => void;
   /** Reads as much of the content as it wants. Each chunk is valid until the next is asked for. */
   read?: (chunks: AsyncIterableIterator<Uint8Array, void>) => Promise<void>;
@@ -27,14 +28,16 @@ export async function inspect(
   const report = emptyReport(stream.format);
   const cache = IndexCache.of(file, stream);
   const index = cache?.sideIndex();
-  const ahead = { content: inspector.read !== undefined, hints: await cache?.load(options.signal) };
+  const { wantsContent = false } = inspector;
+  let isReading = inspector.read !== undefined;
+  const ahead = { content: isReading || wantsContent, hints: await cache?.load(options.signal) };
   const pass = stream.startPass({ index, edges: inspector.wantsEdges, ahead });
 
   let chunk: Uint8Array | undefined;
   const slices = pass.slices((event) => {
     addToReport(report, event);
     inspector.event?.(event);
-    if (event.type === 'content' && ahead.content) chunk = event.bytes;
+    if (event.type === 'content' && isReading) chunk = event.bytes;
     return chunk !== undefined;
   }, options);
   /** Runs the pass to the next chunk while the inspector reads content, and otherwise to its end. */
@@ -48,7 +51,8 @@ export async function inspect(
   const chunks = { next, [Symbol.asyncIterator]: (): AsyncIterableIterator<Uint8Array, void> => chunks };
   try {
     await inspector.read?.(chunks);
-    ahead.content = false;
+    isReading = false;
+    ahead.content = wantsContent;
     await next();
   } finally {
     pass.close();

@@ -2,6 +2,9 @@
 import type { EntryFacts } from '../../base/entry';
 import type { Header } from '../../base/header';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
+import { isWarc } from '../../content/warc/member-records';
+import type { RecordFacts } from '../../content/warc/record';
+import { RecordCollector } from '../../content/warc/record-collector';
 import { saveEntryTable } from '../../core/archive/entry-table';
 import { addProblem, emptyReport, type Report } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
@@ -31,6 +34,8 @@ export interface ListedMember extends MemberFacts {
   sum: Checksum & { text: string | null };
   /** It is undefined in a format that has no skippable members. */
   isSkippable: boolean | undefined;
+  /** It is set for a member that is a WARC record. */
+  warc: RecordFacts | undefined;
 }
 
 /** Receives what a listing finds. */
@@ -78,7 +83,8 @@ async function listInOnePass(
   lister: Lister,
 ): Promise<Report> {
   const { format, layers } = await peekInnermost(stream, options);
-  const inspector = memberLister(stream, lister);
+  const records = format === 'text' && (await isWarc(stream, options)) ? new RecordCollector() : undefined;
+  const inspector = memberLister(stream, lister, records);
   const scanner = sequentialFormat(format)?.scanner(stream.options.nameEncoding);
   if (!scanner) return inspect(stream, file, options, inspector);
   lister.entries(scanner.entries);
@@ -88,17 +94,25 @@ async function listInOnePass(
   return { ...report, memberCount: layers > 0 ? report.memberCount : 0, entryCount: scanner.entries.length };
 }
 
-function memberLister(stream: MemberStream, lister: Lister): Inspector {
+function memberLister(stream: MemberStream, lister: Lister, records?: RecordCollector): Inspector {
   const format = streamFormat(stream.format);
   let header: Header | null = null;
   return {
+    wantsContent: records !== undefined,
     event(event) {
+      records?.take(event);
       if (event.type === 'member') header = event.header();
       if (event.type !== 'member-end' || !format) return;
       const { name, key } = format.checksum;
       const sum = { name, key, text: checksumText(format, event.facts, header) };
       const skippable = format.isSkippable && isSkippable(format, header);
-      lister.member({ ...event.facts, header, sum, isSkippable: skippable });
+      lister.member({
+        ...event.facts,
+        header,
+        sum,
+        isSkippable: skippable,
+        warc: records?.record(event.facts.size),
+      });
     },
     pause: () => lister.pause(),
   };
