@@ -1,7 +1,13 @@
 /** Maps each request of the protocol to its handler. */
 import { verify } from '../src/operations/read/verify';
 import { describeFile } from '../src/operations/view/describe';
-import { layOutDocument, measureDocument, readDocument } from '../src/operations/view/document';
+import {
+  describeBody,
+  judgeDocument,
+  layOutDocument,
+  measureDocument,
+  readDocument,
+} from '../src/operations/view/document';
 import { listMembers, memberDetail } from '../src/operations/view/member-rows';
 import { scanToEnd } from '../src/operations/view/scan-summary';
 import { clearCache } from '../src/platform/cache/cache-folder';
@@ -34,6 +40,9 @@ export function createHandlers(files: OpenFiles): Handlers {
     measure: async (params, { signal }) =>
       measureDocument(await files.get(params.file, signal), params, signal),
     read: async (params, { signal }) => readDocument(await files.get(params.file, signal), params, signal),
+    body: async (params, { signal }) => describeBody(await files.get(params.file, signal), params, signal),
+    judgeJson: async (params, { signal }) =>
+      judgeDocument(await files.get(params.file, signal), params, signal),
     layout: async (params, { signal }) =>
       layOutDocument(await files.get(params.file, signal), params, signal),
 

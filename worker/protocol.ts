@@ -11,7 +11,9 @@ import type { Field } from '../src/core/format/fields';
 import type { Description } from '../src/operations/view/describe';
 import type { DocumentPart } from '../src/operations/view/document';
 import type { DocumentLayout } from '../src/operations/view/document-layout';
+import type { JsonVerdict } from '../src/operations/view/formatted-json';
 import type { MemberDetail, MemberRow } from '../src/operations/view/member-rows';
+import type { BodyFacts } from '../src/operations/view/response-body';
 import type { Summary } from '../src/operations/view/scan-summary';
 import type { ArchiveRequests } from './archive-protocol';
 import type { CompareRequests } from './compare-protocol';
@@ -32,6 +34,7 @@ export { maxCellLength, maxColumns } from '../src/content/table/table';
 export { comparisons, forSpreadsheet, numberIn } from '../src/content/table/values';
 export { TimePattern } from '../src/content/log/time-pattern';
 export { parseBound } from '../src/content/log/time-range';
+export { recordLabel } from '../src/content/warc/record';
 export { filterKey, isFilter, textFilter } from '../src/operations/search/filter';
 export { allRows, keysPerLine, pageSize } from '../src/operations/view/rows';
 
@@ -43,7 +46,7 @@ export type * from './table-protocol';
 export type * from './viewer-protocol';
 export type * from './write-protocol';
 export type { Field, MemberStatus, Problem, ReaderOptions, Report };
-export type { Description, DocumentLayout, MemberDetail, MemberRow, Summary };
+export type { BodyFacts, Description, DocumentLayout, MemberDetail, MemberRow, Summary };
 
 /** The content of one member, or of all members joined. */
 export interface ContentRef extends DocumentPart {
@@ -69,7 +72,8 @@ export interface Requests
 
   /**
    * A page of the members found so far; `total` counts the rows that pass the filter. A filter matches a
-   * member's number exactly, or part of its name, comment or status, ignoring case.
+   * member's number exactly, or part of its name, comment or status, ignoring case. It matches a WARC record if
+   * each of its words is part of the record's type, HTTP status or URL.
    */
   members: Call<
     { file: FileRef; start: number; count: number; filter?: string },
@@ -84,6 +88,12 @@ export interface Requests
 
   /** Every byte that decodes, damaged or not. Fails with `too-large` above `limit`. */
   read: Call<ContentRef & { limit: number }, Uint8Array>;
+
+  /** Says what the decoded body of a WARC member is. Fails with `too-large` above `limit`. */
+  body: Call<{ file: FileRef; member: number; limit: number }, BodyFacts>;
+
+  /** Says whether the content is JSON. Fails with `too-large` if it is too large to format. */
+  judgeJson: Call<ContentRef, JsonVerdict>;
 
   /** Locates members and problems in a document. `encoding` is a VS Code id such as `utf8` or `utf16le`. */
   layout: Call<ContentRef & { encoding: string }, DocumentLayout>;

@@ -1,5 +1,6 @@
 /** What the editor makes of file names. The suffixes are those of the manifest, which a test holds to the registry. */
 import { compressionSuffixes, contributes } from '../../package.json';
+import type { BodyFacts } from '../../worker/protocol';
 
 const longestName = 120;
 
@@ -67,6 +68,23 @@ export function joinedDocumentName(fileName: string, firstStoredName: string | n
   const name = memberDocumentName(fileName, null);
   if (name.includes('.')) return name;
   return name + (/\.\w+$/.exec(safeSegment(firstStoredName ?? '') ?? '')?.[0] ?? '');
+}
+
+/** What to call the body of a WARC response. The name of one that is not whole says so. */
+export function bodyDocumentName({ stem, extension, isImage, faults }: BodyFacts): string {
+  const name = `${safeSegment(stem) ?? 'body'}${faults.length > 0 ? ' (incomplete)' : ''}.${extension}`;
+  // A name must not send the document to our editor, or to a preview that its bytes do not fit.
+  return hasOurSuffix(name) || (isMedia(name) && !isImage) ? `${name}.bin` : name;
+}
+
+/** Whether a name is that of a file which holds one JSON value, compressed or not. */
+export function isJsonName(name: string): boolean {
+  return /\.(json|geojson|har|map)$/i.test(withoutCompressionSuffix(name));
+}
+
+/** Makes a name that VS Code takes for JSON. */
+export function asJsonName(name: string): string {
+  return `${name.replace(/\.(json|jsonl|ndjson)$/i, '')}.json`;
 }
 
 function safeSegment(path: string): string | undefined {

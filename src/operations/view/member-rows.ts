@@ -3,6 +3,9 @@
 import { counted } from '../../base/display';
 import type { Header } from '../../base/header';
 import type { Problem } from '../../base/problem';
+import { describeRecord } from '../../content/warc/describe-record';
+import { readRecords, recordOf } from '../../content/warc/member-records';
+import type { RecordFacts } from '../../content/warc/record';
 import { leading } from '../../core/decode/faults';
 import type { MemberFacts } from '../../core/decode/step';
 import type { StreamFormat } from '../../core/format/definition';
@@ -13,6 +16,7 @@ import type { MemberFile } from '../../core/read/member-file';
 import { streamFormat } from '../../formats/lookup';
 import type { Level } from '../../open/tree-paths';
 import { nextTurn } from '../../platform/timers';
+import { recordTexts } from './record-texts';
 
 export interface MemberRow extends Pick<
   MemberFacts,
@@ -23,6 +27,8 @@ export interface MemberRow extends Pick<
   mtime: number | null;
   /** What the member is, if its format has no names: "frame", "skippable frame" or "zlib stream". */
   kind?: string;
+  /** It is set for a member that is a WARC record. */
+  warc?: RecordFacts;
 }
 
 export interface MemberDetail extends MemberRow {
@@ -55,6 +61,17 @@ function toRow(format: StreamFormat | undefined, facts: MemberFacts, header: Hea
   return format && !format.namesMembers ? { kind: kindOf(format, header), ...row } : row;
 }
 
+function recordPart({ type, url, httpStatus, hasBody }: RecordFacts): Pick<MemberRow, 'warc'> {
+  return {
+    warc: {
+      type: type.slice(0, maxNameLength),
+      url: url?.slice(0, maxNameLength) ?? null,
+      httpStatus,
+      hasBody,
+    },
+  };
+}
+
 function kindOf(format: StreamFormat, header: Header | null): string {
   if (!format.isSkippable) return `${format.name} ${format.noun}`;
   return isSkippable(format, header) ? `skippable ${format.noun}` : format.noun;
@@ -80,7 +97,13 @@ export async function memberDetail(
   }
   const title = leading(`${stream.format} ${format?.noun ?? 'entry'}`);
   const row = { ...toRow(format, facts, header), title, isEntry: !format, problems };
-  if (!entry) return { ...row, fields: format ? describeMember(format, facts, header) : [] };
+  if (!entry) {
+    const fields = format ? describeMember(format, facts, header) : [];
+    const record = await recordOf(file, member, { signal });
+    return record
+      ? { ...row, ...recordPart(record), fields: [...describeRecord(record), ...fields] }
+      : { ...row, fields };
+  }
   return {
     ...row,
     name: entry.path.slice(-maxNameLength),
@@ -106,7 +129,13 @@ export async function listMembers(
     const facts = members.get(numbers?.[index] ?? index + 1);
     rows.push(toRow(format, facts, await file.header(facts)));
   }
-  return { rows, total };
+  const records = await readRecords(
+    file,
+    rows.map(({ number }) => number),
+    recordPart,
+    { signal },
+  );
+  return { rows: rows.map((row) => ({ ...row, ...records.get(row.number) })), total };
 }
 
 /** Finds the members that match a filter. It resumes where it last stopped, since a scan adds members. */
@@ -115,18 +144,28 @@ async function findMembers(file: MemberFile, filter: string, signal: AbortSignal
   if (matches?.filter !== filter) lastMatches.set(file, (matches = { filter, numbers: [], checked: 0 }));
 
   const { members } = file.scan;
+  const words = filter.split(/\s+/);
   for (const known = members.count; matches.checked < known;) {
-    signal.throwIfAborted();
-    const facts = members.get(matches.checked + 1);
-    const header = await file.header(facts);
-    // Another request with the same filter may have got there first.
-    if (facts.number <= matches.checked) continue;
-    matches.checked = facts.number;
-    const texts = [header?.name, header?.comment, facts.status];
-    if (String(facts.number) === filter || texts.some((text) => text?.toLowerCase().includes(filter))) {
-      matches.numbers.push(facts.number);
+    const first = matches.checked + 1;
+    const last = Math.min(known, matches.checked + membersPerTurn);
+    const records = await recordTexts(file, first, last, signal);
+    for (let number = first; number <= last; number++) {
+      signal.throwIfAborted();
+      const facts = members.get(number);
+      const header = await file.header(facts);
+      // Another request with the same filter may have got there first.
+      if (number <= matches.checked) continue;
+      matches.checked = number;
+      const texts = [header?.name, header?.comment, facts.status];
+      const record = records.at(number - first);
+      if (
+        String(number) === filter ||
+        texts.some((text) => text?.toLowerCase().includes(filter)) ||
+        (record && words.every((word) => record.includes(word)))
+      )
+        matches.numbers.push(number);
     }
-    if (facts.number % membersPerTurn === 0) await nextTurn();
+    await nextTurn();
   }
   return matches.numbers;
 }

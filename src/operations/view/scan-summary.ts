@@ -1,3 +1,4 @@
+import { isWarc } from '../../content/warc/member-records';
 import type { Report } from '../../core/decode/report';
 import type { MemberFile } from '../../core/read/member-file';
 
@@ -10,6 +11,8 @@ export interface Summary extends Counts, Pick<Report, 'compressedSize' | 'size' 
   compressedOffset: number;
   /** Whether the first member is a BGZF block. */
   bgzf: boolean;
+  /** Whether the members are expected to be WARC records. */
+  warc: boolean;
 }
 
 /** Runs or joins the scan. `onStep` is called at once and at each step, with a getter for the summary. */
@@ -20,10 +23,11 @@ export async function scanToEnd(
 ): Promise<Summary> {
   const { scan } = file;
   const bgzf = Boolean((await file.stream.firstHeader())?.bgzfBlockSize);
+  const warc = !bgzf && (await isWarc(file.stream, { signal }));
   const summary = (): Summary => {
     const { done, compressedOffset, report } = scan;
     const { compressedSize, size, padding } = report;
-    return { done, compressedSize, compressedOffset, size, ...countsOf(report), padding, bgzf };
+    return { done, compressedSize, compressedOffset, size, ...countsOf(report), padding, bgzf, warc };
   };
   onStep(summary);
   await scan.finish({ signal, onProgress: () => onStep(summary) });

@@ -1,5 +1,6 @@
 import { type Log, logOfFile } from '../../content/log/log';
 import type { LineStart } from '../../content/log/time-index';
+import { isWarc } from '../../content/warc/member-records';
 import { offsetOfLine, stateAtLineStart } from '../../core/read/line-seeker';
 import type { MemberFile } from '../../core/read/member-file';
 import { type Codec, codecOf, loadCodec, type TextForm } from '../../core/text/encoding';
@@ -35,6 +36,8 @@ export class TextView {
   private constructor(
     readonly file: MemberFile,
     readonly form: TextForm,
+    /** False for BGZF, whose members are arbitrary cuts of one file. */
+    private readonly marksMembers: boolean,
   ) {
     this.codec = codecOf(transcodedForm(form));
     this.scan = new LineScan(file, form);
@@ -42,8 +45,12 @@ export class TextView {
   }
 
   static async open(file: MemberFile, encoding?: string): Promise<TextView> {
-    const form = await file.form({ encoding, reach: lineFeedReach });
-    return new TextView(file, scanFoundLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form);
+    const detected = await file.form({ encoding, reach: lineFeedReach });
+    // A WARC is read for the text of its heads, although pictures and compressed bodies lie between them.
+    const form =
+      detected.binary && (await isWarc(file.stream, {})) ? { ...detected, binary: false } : detected;
+    const isBgzf = file.stream.hasMembers && Boolean((await file.stream.firstHeader())?.bgzfBlockSize);
+    return new TextView(file, scanFoundLineFeed(file, form) ? { ...form, lineEnd: '\n' } : form, !isBgzf);
   }
 
   /** Whether the view takes CRs for line ends although the scan has since found an LF. */
@@ -97,7 +104,7 @@ export class TextView {
       if (encoding && encoding !== this.form.encoding) row.encoding = encoding;
       for (let at = nextMark; at < marks.length && marks[at].offset < offset + row.length; at++) {
         const mark = marks[at];
-        if (!('member' in mark)) continue;
+        if (!('member' in mark) || !this.marksMembers) continue;
         const size = Math.max(mark.offset - offset - skipped, 0);
         const column = hex ? size : sharedLength(text, codec.decode(stored.subarray(0, size)));
         if ((row.memberStarts ??= []).push({ member: mark.member, column }) === maxStartsPerRow) break;
@@ -109,7 +116,7 @@ export class TextView {
 
     const ownsEnd = last && (rows.length > 0 || index === 0);
     const own = marks.filter(({ offset }) => offset >= base + first && (offset < base + end || ownsEnd));
-    return { rows, marks: own, last };
+    return { rows, marks: this.marksMembers ? own : own.filter((mark) => 'problem' in mark), last };
   }
 
   /** Finds where a line starts. For a line past the end, it finds the last line. */
