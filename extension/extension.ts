@@ -11,6 +11,7 @@ import {
   openJoined,
   showOverview,
 } from './commands/open';
+import { openBody } from './commands/open-body';
 import { command } from './commands/register';
 import { extract, recover, saveContent, saveMembers } from './commands/save';
 import { search } from './commands/search';
@@ -75,6 +76,7 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.openRotated', (args) => openRotated(client, editor, args)),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
+    command('gzlens.openBody', (args) => openBody(client, files, args)),
     command('gzlens.openAsFolder', (args) => openAsFolder(client, files, args)),
     command('gzlens.openAsRawDeflate', (args) => openAsRawDeflate(editor, args)),
     command('gzlens.chooseDictionary', chooseDictionary),

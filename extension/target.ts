@@ -20,7 +20,9 @@ export interface Target {
   member?: number;
   /** In place of a member. */
   excerpt?: Excerpt;
-  /** Whether the content is JSON that is shown laid out on lines. Never together with `excerpt`. */
+  /** Whether `member` is a WARC record, of which only the decoded body is shown. */
+  body?: boolean;
+  /** Whether the content is JSON that is shown laid out on lines. */
   formatted?: boolean;
   /** Whether a source that is not compressed is read as its own content. */
   plain?: boolean;
@@ -58,7 +60,12 @@ export function entryUri(source: Uri, entry: string): Uri {
 
 /** Whether it is an entry's own bytes or a folder, and nothing that was made from them. */
 export function isEntry(target: Target): target is Target & { entry: string } {
-  return target.entry !== undefined && target.layers === 0 && !target.excerpt && !target.formatted;
+  return target.entry !== undefined && target.layers === 0 && !isDerived(target);
+}
+
+/** Whether its document is made from the content, and so must never be written back in place of it. */
+export function isDerived({ excerpt, body, formatted }: Target): boolean {
+  return excerpt !== undefined || body === true || formatted === true;
 }
 
 /** Whether a URI has the form that the Explorer uses. Only that can be written, and it never gives part of an entry. */
@@ -85,8 +92,8 @@ export function fileRef(target: Target): FileRef {
 }
 
 export function contentRef(target: Target): ContentRef {
-  const { member, excerpt, formatted } = target;
-  return { file: fileRef(target), ...(excerpt ? { excerpt } : { member, formatted }) };
+  const { member, excerpt, body, formatted } = target;
+  return { file: fileRef(target), formatted, ...(excerpt ? { excerpt } : { member, body }) };
 }
 
 /** What a `gzlens:` document shows. Undefined for every other URI. */

@@ -5,7 +5,7 @@ import { documentUri } from '../documents/open';
 import { documentAt } from '../editing/edits';
 import { withPassword } from '../password';
 import { fileRef, type Target, targetName } from '../target';
-import { hasOurSuffix, isMedia } from '../text/names';
+import { hasOurSuffix, isJsonName, isMedia } from '../text/names';
 import { formatNumber } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
 
@@ -23,7 +23,8 @@ export async function sideOf(client: WorkerClient, given: Target): Promise<Side>
     return { target: { ...given, plain: true }, kind: 'text', isUnsaved: true };
   const isPart = member !== undefined || excerpt !== undefined;
   for (let { layers } = given; ; layers++) {
-    const target = { ...given, layers, entry: entry === '' ? undefined : entry };
+    // The worker compares members, so the body of a WARC record stands for the whole record.
+    const target = { ...given, layers, body: undefined, entry: entry === '' ? undefined : entry };
     const { refusal, archive, abilities, contentKind, isAtLimit } = await withPassword(source, () =>
       client.request('describe', { file: fileRef({ ...target, plain: true }) }),
     );
@@ -64,7 +65,7 @@ export async function formattedDocuments(
   sides: Side[],
   documents: Uri[],
 ): Promise<[Uri, Uri] | undefined> {
-  if (!documents.some(({ path }) => /\.(json|geojson|har|map)$/i.test(path))) return undefined;
+  if (!documents.some(({ path }) => isJsonName(path))) return undefined;
   if (sides.some(({ isUnsaved, target }) => isUnsaved ?? target.excerpt)) return undefined;
   const areMinified = await Promise.all(
     sides.map(({ target }) =>

@@ -36,7 +36,9 @@ export interface Address {
   entry?: string;
   /** How many times to open the content as a file: the content of the entry, if there is one. */
   layers: number;
-  /** Whether the content is JSON that is shown laid out on lines. Never together with `excerpt`. */
+  /** Whether `member` is a WARC record, of which only the decoded body is shown. */
+  body?: boolean;
+  /** Whether the content is JSON that is shown laid out on lines. */
   formatted?: boolean;
   /** Whether a source that is not compressed is read as its own content. */
   plain?: boolean;
@@ -44,7 +46,7 @@ export interface Address {
 
 /** The components of the URI, for `Uri.from`. `sourceLabel` is the source's path as people should see it. */
 export function encodeAddress(
-  { source, entry, member, excerpt, layers, formatted, plain }: Address,
+  { source, entry, member, excerpt, layers, body, formatted, plain }: Address,
   sourceLabel: string,
   name: string,
 ): { scheme: string; path: string; query: string } {
@@ -83,10 +85,15 @@ export function encodeAddress(
   } else if (member !== undefined) {
     segments.push(`member ${member}`);
     query.set('member', String(member));
+    if (body) {
+      segments.push('body');
+      query.set('body', '1');
+    }
   }
-  if (formatted && !excerpt) {
+  if (formatted) {
     segments.push('formatted');
-    query.set('formatted', '1');
+    // The value `1` has always been ignored for an excerpt, and stays so.
+    query.set('formatted', excerpt ? 'excerpt' : '1');
   }
   return { scheme, path: `/${[...segments, name].join('/')}`, query: query.toString() };
 }
@@ -155,11 +162,14 @@ function decodeContent(source: string | null, values: URLSearchParams): Address 
   const whole = { source, layers: Number(layers), ...(values.get('plain') === '1' && { plain: true }) };
   if (['offset', 'length', 'filters64'].some((key) => values.has(key))) {
     const excerpt = member === null ? decodeExcerpt(values) : undefined;
-    return excerpt && { ...whole, excerpt };
+    return (
+      excerpt && { ...whole, excerpt, ...(values.get('formatted') === 'excerpt' && { formatted: true }) }
+    );
   }
   const content = { ...whole, ...(values.get('formatted') === '1' && { formatted: true }) };
   if (member === null) return content;
-  return /^[1-9]\d{0,14}$/.test(member) ? { ...content, member: Number(member) } : undefined;
+  if (!/^[1-9]\d{0,14}$/.test(member)) return undefined;
+  return { ...content, member: Number(member), ...(values.get('body') === '1' && { body: true }) };
 }
 
 function decodeExcerpt(values: URLSearchParams): Excerpt | undefined {

@@ -1,5 +1,5 @@
 import { CodeLens, type Disposable, languages, Range, type Uri } from 'vscode';
-import type { MemberRow } from '../../worker/protocol';
+import { type MemberRow, recordLabel } from '../../worker/protocol';
 import { documentTarget, fileRef } from '../target';
 import { forLabel, shorten } from '../text/inert';
 import { formatCount, formatNumber, formatSize } from '../text/quantities';
@@ -23,6 +23,11 @@ export function registerCodeLens(client: WorkerClient, layouts: Layouts): Dispos
         if (!target || target.excerpt) return [];
         const layout = await layouts.of(document);
         if (!layout || layout.lines.length < 2) return [];
+        const description = await client
+          .request('describe', { file: fileRef(target) }, { token })
+          .catch(() => undefined);
+        // The blocks of BGZF are arbitrary cuts of one file.
+        if (description?.bgzf) return [];
         const page = await client
           .request('members', { file: fileRef(target), start: 0, count: markedMembers }, { token })
           .catch(() => undefined);
@@ -43,10 +48,11 @@ export function registerCodeLens(client: WorkerClient, layouts: Layouts): Dispos
   );
 }
 
-function titleOf({ number, name, size, status }: MemberRow): string {
+function titleOf({ number, name, warc, size, status }: MemberRow): string {
   return [
     `Member ${formatNumber(number)}`,
     ...(name ? [forLabel(shorten(name, 60))] : []),
+    ...(warc ? [forLabel(shorten(recordLabel(warc), 120))] : []),
     formatSize(size),
     ...(status === 'ok' ? [] : [statusLabels[status]]),
   ].join(' · ');

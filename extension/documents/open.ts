@@ -1,8 +1,16 @@
 import { commands, type TextDocumentShowOptions, Uri, workspace } from 'vscode';
+import type { BodyFacts } from '../../worker/protocol';
 import { withPassword } from '../password';
 import { documentLimit } from '../settings';
 import { contentRef, entryUri, fileRef, isEntry, type Target, targetName } from '../target';
-import { hasOurSuffix, joinedDocumentName, memberDocumentName } from '../text/names';
+import {
+  asJsonName,
+  bodyDocumentName,
+  hasOurSuffix,
+  isJsonName,
+  joinedDocumentName,
+  memberDocumentName,
+} from '../text/names';
 import { formatNumber, formatSize } from '../text/quantities';
 import { type WorkerClient, WorkerError } from '../worker-client';
 import { encodeAddress } from './address';
@@ -18,9 +26,15 @@ export async function documentSize(client: WorkerClient, target: Target): Promis
   );
 }
 
-function partName({ member, excerpt }: Target): string {
+export function bodyFacts(client: WorkerClient, target: Target & { member: number }): Promise<BodyFacts> {
+  return client.request('body', { file: fileRef(target), member: target.member, limit: documentLimit() });
+}
+
+/** What a message calls the part of the file that a target selects. */
+export function partName({ member, excerpt, body }: Target): string {
   if (excerpt) return excerpt.filters ? 'The filtered text' : 'This part';
-  return member === undefined ? 'The content' : `Member ${formatNumber(member)}`;
+  if (member === undefined) return 'The content';
+  return `${body ? 'The body of member' : 'Member'} ${formatNumber(member)}`;
 }
 
 /**
@@ -44,10 +58,13 @@ export async function documentUri(client: WorkerClient, target: Target, remark =
   } else if (target.member === undefined) {
     const { memberCount } = await client.request('scan', { file });
     name = (memberCount > 1 ? joinedDocumentName : memberDocumentName)(file.name, storedName);
+  } else if (target.body) {
+    name = bodyDocumentName(await bodyFacts(client, { ...target, member: target.member }));
   } else {
     const member = await client.request('member', { file, member: target.member });
     name = memberDocumentName(file.name, member.name);
   }
+  if (target.formatted && (target.excerpt || !isJsonName(name))) name = asJsonName(name);
   return Uri.from(
     encodeAddress({ ...target, source: file.uri }, workspace.asRelativePath(target.source), name),
   );

@@ -11,6 +11,7 @@ import { scheme } from './address';
 import { registerCodeLens } from './code-lens';
 import { registerDiagnostics } from './diagnostics';
 import { DocumentFileSystem } from './file-system';
+import { registerFormatting } from './formatting';
 import { registerHover } from './hover';
 import { Layouts } from './layouts';
 import { registerStatusBar } from './status-bar';
@@ -34,6 +35,7 @@ export function registerDocuments(
     edits,
     workspace.registerFileSystemProvider(scheme, fileSystem, { isCaseSensitive: true }),
     registerEditing(client, files, edits, planner, layouts),
+    registerFormatting(client, files),
     registerHover(layouts),
     registerCodeLens(client, layouts),
     registerStatusBar(layouts),

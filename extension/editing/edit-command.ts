@@ -15,7 +15,7 @@ import type { Layouts } from '../documents/layouts';
 import { documentUri, showAsText } from '../documents/open';
 import { notify } from '../notify';
 import type { OpenFiles } from '../open-files';
-import { documentsInTabs, documentTarget, isEntry, type Target, targetName } from '../target';
+import { documentsInTabs, documentTarget, isDerived, isEntry, type Target, targetName } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { askForMember, memberAtCursor } from './choose-member';
 import { type Edits, readingOf } from './edits';
@@ -116,11 +116,12 @@ export class EditCommand {
 }
 
 /** The document of a target, if it has a tab. The active one comes first, since several URIs can name one member. */
-function tabOf({ source, member, entry, layers, excerpt }: Target): Uri | undefined {
-  if (entry || layers > 0 || excerpt) return undefined;
+function tabOf(target: Target): Uri | undefined {
+  const { source, member, entry, layers } = target;
+  if (entry || layers > 0 || isDerived(target)) return undefined;
   return [window.activeTextEditor?.document.uri ?? [], documentsInTabs()].flat().find((uri) => {
     const shown = documentTarget(uri);
-    const isMember = shown?.layers === 0 && shown.entry === undefined && !shown.excerpt && !shown.formatted;
+    const isMember = shown?.layers === 0 && shown.entry === undefined && !isDerived(shown);
     return isMember && shown.member === member && shown.source.toString() === source.toString();
   });
 }

@@ -38,10 +38,11 @@ export class Planner {
 }
 
 /** Why a target cannot be edited, as far as its address tells. */
-export function refusalOf({ source, entry, layers, excerpt, formatted }: Target): string | undefined {
+export function refusalOf({ source, entry, layers, excerpt, body, formatted }: Target): string | undefined {
   if (source.scheme !== 'file') return `it comes from ${source.scheme}:, and is not a file on a disk`;
   if (entry) return `it is inside ${fileName(source)}. Extract it first`;
   if (layers > 0) return 'it has several layers of compression';
+  if (body) return 'this document is only the decoded body of one of its records';
   if (formatted) return 'this document is a formatted copy of it';
   return excerpt && 'this document is only an excerpt of it';
 }

@@ -98,7 +98,14 @@ export interface PageFile extends Description {
 }
 
 type PageCommand =
-  'verify' | 'recover' | 'extract' | 'openAsFolder' | 'openAsRawDeflate' | 'chooseDictionary' | 'openRotated';
+  | 'verify'
+  | 'recover'
+  | 'extract'
+  | 'openAsFolder'
+  | 'openAsRawDeflate'
+  | 'chooseDictionary'
+  | 'openRotated'
+  | 'openBody';
 
 export interface PageRequests extends Forwarded, ViewerPageRequests {
   /** Without `layers`, it takes off all that it can. Without `place`, it starts at what the page was opened on. */

@@ -26,7 +26,13 @@ const addresses = fc
       { source: text.map((path) => `file:///${path}`), layers: fc.nat(maxLayers), entry: text },
       { requiredKeys: ['source', 'layers'] },
     ),
-    fc.oneof(fc.constant({}), fc.record({ member: fc.integer({ min: 1 }) }), fc.record({ excerpt })),
+    fc.oneof(
+      fc.constant({}),
+      fc.record({ member: fc.integer({ min: 1 }) }),
+      fc.record({ member: fc.integer({ min: 1 }), body: fc.constant(true) }),
+      fc.record({ excerpt }),
+      fc.record({ excerpt, formatted: fc.constant(true) }),
+    ),
   )
   .map(([base, part]): Address => ({ ...base, ...part }));
 

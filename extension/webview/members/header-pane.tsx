@@ -44,6 +44,17 @@ export function HeaderPane({ file, summary, member, onOpen }: HeaderPaneProps): 
         {detail?.problems.map(({ severity, message }) => (
           <Notice tone={severity}>{message}</Notice>
         ))}
+        {detail?.warc?.hasBody && (
+          <p class="open-body">
+            <Button
+              kind="primary"
+              title="Open the decoded body as a read-only document or a picture"
+              onClick={() => void request('command', { ...file.content, member: shown, name: 'openBody' })}
+            >
+              Open Response Body
+            </Button>
+          </p>
+        )}
         {detail ? (
           <Fields fields={detail.fields} />
         ) : (

@@ -83,13 +83,16 @@ export function MemberList(props: MemberListProps): VNode | null {
 
   const menu = (index: number): string | undefined => {
     const member = index < 0 ? undefined : memberAt(index);
-    return member === undefined ? undefined : menuOf('member', { ...content, member }, fileAbilities(file));
+    const can = { ...fileAbilities(file), body: rowAt(loaded, index)?.warc?.hasBody === true };
+    return member === undefined ? undefined : menuOf('member', { ...content, member }, can);
   };
+  // A WARC that was compressed as a whole has one member, which is listed as any other.
+  const hasRecords = summary.warc && memberCount > 1;
   const filterBox = (
     <FilterBox
       label="Filter members"
       placeholder="Filter"
-      explanation="Matches a member's number, or part of its name, comment or status"
+      explanation={`Matches a member's number, or part of its ${hasRecords ? 'record type, HTTP status or URL' : 'name, comment or status'}`}
       text={view.filter}
       count={memberCount}
       showsCount
@@ -111,7 +114,7 @@ export function MemberList(props: MemberListProps): VNode | null {
       fullHeight={(Math.min(listed, maxRows) + 1) * rowHeight}
     >
       <div
-        class="list-box"
+        class={hasRecords ? 'list-box records' : 'list-box'}
         aria-busy={isFiltering}
         style={{ '--number-width': `${formatNumber(memberCount).length}ch` }}
       >
@@ -123,10 +126,10 @@ export function MemberList(props: MemberListProps): VNode | null {
           top={clampTop(top, count, visible)}
           selected={indexOf(view.member)}
           current={memberCount > 1 && view.member === undefined ? indexOf(memberInView) : -1}
-          header={<MemberHeadings hasNames={file.abilities.namesMembers} />}
+          header={<MemberHeadings hasNames={file.abilities.namesMembers} hasRecords={hasRecords} />}
           renderRow={(index) => {
             const row = rowAt(loaded, index);
-            if (row) return <MemberCells row={row} />;
+            if (row) return <MemberCells row={row} hasRecords={hasRecords} />;
             if (!filter && index === memberCount) return <UnfinishedCells number={index + 1} />;
             return (
               <span role="gridcell" class="number">

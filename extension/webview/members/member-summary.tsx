@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Summary } from '../../../worker/protocol';
 import type { PageFile } from '../../editor/messages';
+import { isJsonName } from '../../text/names';
 import { formatCount, formatNumber, formatSize } from '../../text/quantities';
 import { Button } from '../controls';
 import { request } from '../host';
@@ -24,7 +25,9 @@ export function MemberSummary(props: MemberSummaryProps): VNode {
   const isCounted = summary !== undefined && (summary.done || summary.memberCount > 0);
   const mayBeRotated = file.contentKind === 'text' && !file.content.entry && !file.abilities.joinsFiles;
   const rotatedCount = useRequest('countRotated', mayBeRotated ? null : undefined, 0).value ?? 0;
-  const can = { ...fileAbilities(file), view: true, follow: true, rotated: rotatedCount > 1 };
+  const format =
+    file.contentKind === 'text' && [file.storedName ?? '', file.content.entry ?? file.name].some(isJsonName);
+  const can = { ...fileAbilities(file), format, view: true, follow: true, rotated: rotatedCount > 1 };
   return (
     <SummaryBar
       file={file}
@@ -55,7 +58,7 @@ export function MemberSummary(props: MemberSummaryProps): VNode {
         >
           <span class="member-count">
             {isCounted
-              ? formatCount(summary.memberCount, summary.bgzf ? 'BGZF member' : file.abilities.memberNoun)
+              ? formatCount(summary.memberCount, summary.bgzf ? 'BGZF block' : file.abilities.memberNoun)
               : 'Members'}
           </span>
         </Button>
@@ -76,6 +79,14 @@ function factsOf(file: PageFile, summary: Summary | undefined): Fact[] {
   const ratio = size / Math.max(done ? summary.compressedSize : compressedOffset, 1);
   const ratioText = ratio < 100 ? ratio.toFixed(ratio < 1 ? 2 : 1) : formatNumber(Math.round(ratio));
   return [
+    ...(summary.bgzf
+      ? [
+          {
+            text: 'One file in blocks',
+            title: 'BGZF cuts a file into gzip members of up to 64 KiB, so that tools can seek in it',
+          },
+        ]
+      : []),
     { text: `${formatSize(size)} of content${done ? '' : ' so far'}`, title: formatCount(size, 'byte') },
     compressed,
     ...(size > 0

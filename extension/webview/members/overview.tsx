@@ -137,7 +137,7 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
           </ToolSlot>
         </section>
         {panel.isOpen && summary && (
-          <Side file={file} kind="panel">
+          <Side file={file} kind="panel" isWide={summary.warc}>
             <ProblemList
               file={file}
               method="problems"
@@ -166,8 +166,11 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
   );
 }
 
-/** Several members and damage are what other tools hide. Someone who asks for an archive's members wants them too. */
+/**
+ * Several members and damage are what other tools hide. Someone who asks for an archive's members wants them too.
+ * The blocks of BGZF are only pieces of one file.
+ */
 function needsPanel({ archive }: PageFile, summary: Summary | undefined): boolean {
-  const { memberCount = 0, errorCount = 0, warningCount = 0 } = summary ?? {};
-  return archive !== undefined || memberCount > 1 || errorCount + warningCount > 0;
+  const { memberCount = 0, errorCount = 0, warningCount = 0, bgzf } = summary ?? {};
+  return archive !== undefined || (memberCount > 1 && !bgzf) || errorCount + warningCount > 0;
 }

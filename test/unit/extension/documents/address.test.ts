@@ -22,6 +22,20 @@ describe('gzlens: URIs', () => {
     assert.deepEqual(decodeAddress(query), address);
   });
 
+  it('carry a body and a formatted excerpt, and still ignore formatted=1 for an excerpt', () => {
+    const whole = { source: 'file:///a.gz', layers: 0 };
+    const excerpt = { offset: 5, length: 9 };
+    for (const address of [
+      { ...whole, member: 3, body: true },
+      { ...whole, excerpt, formatted: true },
+    ])
+      assert.deepEqual(decodeAddress(encodeAddress(address, 'a.gz', 'a').query), address);
+    assert.deepEqual(decodeAddress('source=file:///a.gz&offset=5&length=9&formatted=1'), {
+      ...whole,
+      excerpt,
+    });
+  });
+
   it('carry filters, over all of the content or a part, and name them in one segment', () => {
     const filters = [
       { kind: 'text' as const, pattern: 'GET /a?b=%20&c', ignoreCase: true },
