@@ -11,6 +11,7 @@ import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
 
 const { tar } = require('../test/fixtures/tar.ts', import.meta.url);
+const { crawl } = require('../test/fixtures/warc.ts', import.meta.url);
 const { zip } = require('../test/fixtures/zip.ts', import.meta.url);
 
 const LARGE_SIZE = 256 * 1024 * 1024;
@@ -32,6 +33,7 @@ Click a file in the Explorer.
 | site.zip | A tree of entries, which you can edit. One of them is a gzip file. |
 | release.tar.gz | The same tree for a tar, with that zip inside. |
 | days.log.zst | Three zstd frames. |
+| crawl.warc.gz | A web crawl, listed by URL. Select a response, then Open Response Body. |
 | damaged/ | One fault a file. Right-click the folder, Verify Checksums. |
 | rotated/ | Right-click any file, Open Rotated Logs as One. Then click Error, or press Ctrl+G and type 2025-03-12 14:05. |
 `;
@@ -64,6 +66,7 @@ const SAMPLES = {
     for (const index of [0, 1, 2])
       yield compressBytes(log(4000, index + 1, FIRST_DAY + index * DAY_MS), { format: 'zstd' });
   },
+  'crawl.warc.gz': () => [crawl()],
   'damaged/wrong-checksum.log.gz': () => [day(0), overwritten(day(1), -8, 4), day(2)],
   'damaged/corrupt-data.log.gz': () => [day(0), overwritten(day(1), 400, 64), day(2)],
   'damaged/cut-short.log.gz': () => [day(0), day(1).subarray(0, -300)],
