@@ -10,6 +10,7 @@ import {
   openAsRawDeflate,
   openJoined,
   showOverview,
+  showTable,
 } from './commands/open';
 import { openBody } from './commands/open-body';
 import { command } from './commands/register';
@@ -75,6 +76,7 @@ export function activate(context: ExtensionContext): void {
     command('gzlens.open', (args) => open(editor, args)),
     command('gzlens.openRotated', (args) => openRotated(client, editor, args)),
     command('gzlens.showOverview', (args) => showOverview(editor, args)),
+    command('gzlens.showTable', (args) => showTable(editor, args)),
     command('gzlens.openJoined', (args) => openJoined(client, files, editor, args)),
     command('gzlens.openBody', (args) => openBody(client, files, args)),
     command('gzlens.openAsFolder', (args) => openAsFolder(client, files, args)),

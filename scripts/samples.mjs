@@ -7,6 +7,7 @@ import { createGzip, gzipSync } from 'node:zlib';
 import { require } from 'tsx/cjs/api';
 import { compressBytes } from '../dist/index.mjs';
 import { main } from './commands.mjs';
+import { eventLines, orderRows, variantLines } from './table-text.mjs';
 import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
 
@@ -34,6 +35,7 @@ Click a file in the Explorer.
 | release.tar.gz | The same tree for a tar, with that zip inside. |
 | days.log.zst | Three zstd frames. |
 | crawl.warc.gz | A web crawl, listed by URL. Select a response, then Open Response Body. |
+| tables/ | Orders as CSV, events as JSON Lines, and variants as VCF. Right-click a cell, or press Enter on a row. |
 | damaged/ | One fault a file. Right-click the folder, Verify Checksums. |
 | rotated/ | Right-click any file, Open Rotated Logs as One. Then click Error, or press Ctrl+G and type 2025-03-12 14:05. |
 `;
@@ -67,6 +69,9 @@ const SAMPLES = {
       yield compressBytes(log(4000, index + 1, FIRST_DAY + index * DAY_MS), { format: 'zstd' });
   },
   'crawl.warc.gz': () => [crawl()],
+  'tables/orders.csv.gz': () => [gzipSync(Buffer.concat([...orderRows(24 * 1024 * 1024)]))],
+  'tables/events.jsonl.gz': () => [gzipSync(Buffer.concat([...eventLines(12 * 1024 * 1024)]))],
+  'tables/variants.vcf.gz': () => [gzipSync(Buffer.concat([...variantLines(6 * 1024 * 1024)]))],
   'damaged/wrong-checksum.log.gz': () => [day(0), overwritten(day(1), -8, 4), day(2)],
   'damaged/corrupt-data.log.gz': () => [day(0), overwritten(day(1), 400, 64), day(2)],
   'damaged/cut-short.log.gz': () => [day(0), day(1).subarray(0, -300)],

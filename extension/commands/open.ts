@@ -28,6 +28,14 @@ export async function showOverview(editor: OverviewEditor, args: unknown[]): Pro
   }
 }
 
+/** Shows content as a table, also a small file that opened as a document. */
+export async function showTable(editor: OverviewEditor, args: unknown[]): Promise<void> {
+  for (const { source, entry, layers } of await commandTargets(args, { title: 'Show as a Table' }, true)) {
+    const page = await editor.show(source, layers > 0 || entry ? { entry, layers } : undefined);
+    page?.act('viewer.showTable', undefined);
+  }
+}
+
 export async function openJoined(
   client: WorkerClient,
   files: OpenFiles,

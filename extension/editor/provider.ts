@@ -83,7 +83,7 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
   }
 
   /** Shows a file's page, whatever `gzlens.open` says. */
-  async show(source: Uri, selection?: Selection): Promise<void> {
+  async show(source: Uri, selection?: Selection): Promise<Page | undefined> {
     this.remember(source);
     const pagesOfSource = (): Page[] =>
       [...this.pages].filter((page) => page.source.toString() === source.toString());
@@ -99,6 +99,7 @@ export class OverviewEditor implements CustomReadonlyEditorProvider {
       },
     );
     if (selection && !existing) pagesOfSource().at(0)?.reveal(selection);
+    return pagesOfSource().at(0);
   }
 
   openCustomDocument(uri: Uri): CustomDocument {

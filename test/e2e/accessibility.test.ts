@@ -5,7 +5,7 @@ import { minutes } from '../fixtures/logs';
 import { zip } from '../fixtures/zip';
 import { useEmptyFolder } from './actions';
 import { workbench } from './harness';
-import { button, find, inPage, logLines, press, view } from './viewer';
+import { button, find, inPage, logLines, open, press, view } from './viewer';
 
 /** The rules of WCAG 2.1 AA that the page breaks, in each theme. */
 async function violations(): Promise<string[]> {
@@ -78,6 +78,19 @@ describe('Accessibility', () => {
     await workbench().page.keyboard.type('12:30\n');
     await button('Error').click();
     await inPage('.chip .levels').waitFor();
+    assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
+  });
+
+  it('holds for a table, its boxes and its panes', async () => {
+    await open('t.csv.gz', join(member('id,name\n1,a\n2\n\n'), member('3,c\n', { crc: 1 })));
+    await inPage('.flaw').waitFor();
+    await button('Summarize the Column').click();
+    await inPage('.share').first().waitFor();
+    await button('Filter by Column').click();
+    assert.deepEqual(await violations(), []);
+    await press('Escape');
+    await press('Enter');
+    await inPage('.record-fields').waitFor();
     assert.deepEqual([await violations(), await hiddenFocus()], [[], []]);
   });
 

@@ -75,7 +75,7 @@ describe('Logs in the editor', () => {
     await workbench().page.keyboard.type('14:05');
     await press('Tab');
     await workbench().page.keyboard.type('14:07');
-    await expectMatch(inPage('#range-hint'), /from 2026-03-02 14:05 to 14:07/);
+    await expectMatch(inPage('#form-hint'), /from 2026-03-02 14:05 to 14:07/);
     await picture('range');
     await press('Enter');
     const inRange = [line(125), ...failure, line(126)];

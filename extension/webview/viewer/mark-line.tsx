@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Mark } from '../../../worker/protocol';
+import { type Mark, recordLabel } from '../../../worker/protocol';
 import type { Content } from '../../editor/messages';
 import { shorten, visible } from '../../text/inert';
 import { formatNumber } from '../../text/quantities';
@@ -29,11 +29,12 @@ export function MarkLine({ content, version, mark, isWithin }: MarkLineProps): V
       </div>
     );
   }
+  const name = detail?.warc ? recordLabel(detail.warc) : detail?.name;
   return (
     <div class="mark divider">
       <span class="label" data-header-of={mark.member}>
         Member {formatNumber(mark.member)}
-        {detail?.name && ` · ${visible(shorten(detail.name, 120))}`}
+        {name && ` · ${visible(shorten(name, 120))}`}
         {isWithin && ' · starts at the mark in the next row'}
       </span>
     </div>

@@ -44,7 +44,7 @@ export function columnsOf(names: string[], rows: (string | undefined)[][], decim
     const lengths = values.map(({ length }) => length).sort((a, b) => a - b);
     const numberCount = values.filter((value) => numberIn(value, decimalComma) !== undefined).length;
     const isNumeric = 2 * numberCount > values.length;
-    // A number that is cut off would be misread, and ids grow longer further down.
+    // Numbers get room to grow.
     const usual = isNumeric
       ? (lengths.at(-1) ?? 0) + 2
       : (lengths.at(Math.floor(0.95 * lengths.length)) ?? 0);

@@ -95,7 +95,7 @@ export function saveMatching(model: ViewerModel): void {
 
 /** Any text can be read as a table, also one that was not detected as such. */
 export function showTable({ table }: ViewerModel, showsTable: boolean): void {
-  table.choose({ showsTable, choice: table.options.choice ?? (table.grid === null ? {} : undefined) });
+  table.choose({ showsTable, choice: table.options.choice ?? (showsTable && !table.grid ? {} : undefined) });
 }
 
 /** Bytes have no lines to filter, so the filters pause. */

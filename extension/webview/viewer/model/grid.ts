@@ -23,6 +23,7 @@ const rowsPerBlock = 64;
 const maxPagesPerBlock = 8;
 /** In characters, for a column that the first rows did not have. */
 const lateWidth = 14;
+const widestNumber = 26;
 
 export class Grid {
   readonly columns: GridColumn[] = [];
@@ -83,9 +84,13 @@ export class Grid {
     if (!this.indexes.has(id) && this.columns.length < maxColumns) {
       const isNumeric = numberIn(value, this.facts.dialect.decimalComma) !== undefined;
       const name = typeof id === 'string' ? id : '';
-      this.add(id, { name, isNumeric, width: Math.max(lateWidth, isNumeric ? value.length : 0) });
+      this.add(id, { name, isNumeric, width: lateWidth });
     }
-    return this.indexes.get(id);
+    const index = this.indexes.get(id);
+    // A number that is cut off would be misread, and ids grow longer further down.
+    const column = index === undefined ? undefined : this.columns[index];
+    if (column?.isNumeric && value.length <= widestNumber) column.width = Math.max(column.width, value.length);
+    return index;
   }
 
   private add(id: ColumnId, column: Column): void {
