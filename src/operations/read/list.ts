@@ -106,12 +106,22 @@ function memberLister(stream: MemberStream, lister: Lister, records?: RecordColl
       const { name, key } = format.checksum;
       const sum = { name, key, text: checksumText(format, event.facts, header) };
       const skippable = format.isSkippable && isSkippable(format, header);
+      // The facts are copied by name, since adding keys to a spread object is slow.
+      const { number, offset, compressedSize, contentOffset, size, checksum, trailer, status } = event.facts;
+      const warc = records?.record(size);
       lister.member({
-        ...event.facts,
+        number,
+        offset,
+        compressedSize,
+        contentOffset,
+        size,
+        checksum,
+        trailer,
+        status,
         header,
         sum,
         isSkippable: skippable,
-        warc: records?.record(event.facts.size),
+        warc,
       });
     },
     pause: () => lister.pause(),
