@@ -164,7 +164,7 @@ describe('Tables in the editor', () => {
     const comments = Array.from({ length: 3000 }, (_, at) => `##contig=<ID=scaffold_${at},length=1000000>`);
     const content = lines('##fileformat=VCFv4.2', ...comments, '#CHROM\tPOS\tID', 'chr1\t100\trs1');
     await open('calls.zip', zip([{ name: 'a.vcf', content }]));
-    await inPage('#entries .name').first().click();
+    await inPage('#entries .name').filter({ hasText: 'a.vcf' }).click();
     await expectTexts(names(), ['CHROM', 'POS', 'ID']);
     await expectTexts(currentRow(), ['chr1', '100', 'rs1']);
     await button('3,001 lines above').waitFor();

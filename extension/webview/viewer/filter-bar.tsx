@@ -112,10 +112,10 @@ function TextChip({ model, filter }: { model: ViewerModel; filter: TextFilter })
   );
 }
 
-function countOf({ isFiltered, filtering, surroundings }: ViewerModel): string {
+function countOf({ isFiltered, filters, filtering, surroundings }: ViewerModel): string {
   if (!isFiltered) return 'Paused: all lines show';
-  const { lineCount = 0, rowCount, contentOffset = 0, done = false } = filtering.findings ?? {};
-  const lines = rowCount === undefined ? formatCount(lineCount, 'line') : formatCount(rowCount, 'row');
+  const { lineCount = 0, rowCount = 0, contentOffset = 0, done = false } = filtering.findings ?? {};
+  const lines = filters[0].kind === 'rows' ? formatCount(rowCount, 'row') : formatCount(lineCount, 'line');
   if (done) return lines;
   const share = Math.min(contentOffset / Math.max(surroundings.extent.estimate, 1), 0.99);
   return `${lines} in the first ${Math.floor(100 * share)}%`;

@@ -109,9 +109,12 @@ export function RowArea({ model, area, colours }: RowAreaProps): VNode {
   };
 
   const { top, bottom } = viewport.range();
-  const total = Math.max(viewport.store.source.extent().estimate, bottom);
+  const { firstKey } = viewport.store.source;
+  const total = Math.max(viewport.store.source.extent().estimate, bottom, firstKey);
   const found = model.isFiltered ? [] : (model.search.findings?.marks ?? []);
-  const places = new Set(found.map((offset) => Math.floor((markPlaces * offset) / total)));
+  const places = new Set(
+    found.map((offset) => Math.floor((markPlaces * (offset - firstKey)) / (total - firstKey))),
+  );
   const sheet = {
     model,
     area,
@@ -148,10 +151,10 @@ export function RowArea({ model, area, colours }: RowAreaProps): VNode {
         {ruler}
       </span>
       <Scrollbar
-        count={total}
+        count={total - firstKey}
         visible={bottom - top}
-        top={top}
-        onScroll={(key, isEnd) => (isEnd ? navigator.scrollToEnd() : navigator.scrollToKey(key))}
+        top={top - firstKey}
+        onScroll={(key, isEnd) => (isEnd ? navigator.scrollToEnd() : navigator.scrollToKey(firstKey + key))}
       >
         {[...places].map((place) => (
           <div class="found" style={{ top: `${(100 * place) / markPlaces}%` }} />

@@ -61,8 +61,12 @@ export function canFilter(query: Query): boolean {
 }
 
 export function isApplied(model: ViewerModel, filter: TextFilter): boolean {
-  return model.filters.some(
-    (each) => each.kind === 'text' && filterKey(textFilter(each, each.exclude)) === filterKey(filter),
+  const { filters, pausesFilters } = model.options;
+  return (
+    !pausesFilters &&
+    filters.some(
+      (each) => each.kind === 'text' && filterKey(textFilter(each, each.exclude)) === filterKey(filter),
+    )
   );
 }
 

@@ -1,5 +1,6 @@
 /** What the find box does to the viewer. */
 import type { Query } from '../../../../worker/protocol';
+import { literal } from '../text/as-stored';
 import { isEmpty, ordered, wordsOf } from './selection';
 import type { ViewerModel } from './viewer-model';
 
@@ -50,7 +51,7 @@ export function openFind(model: ViewerModel, takesWord: boolean): void {
   const { query, isFinding } = model.options;
   const phrase = model.search.current ? undefined : phraseAtCaret(model);
   if (phrase && (phrase.isSelected || takesWord)) {
-    const pattern = query.regex ? phrase.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : phrase.text;
+    const pattern = query.regex ? literal(phrase.text) : phrase.text;
     model.choose({ isFinding: true, query: { ...query, pattern } });
     restartSearch(model, phrase.isSelected ? caretOffset(model, 'start') : undefined);
   } else if (!isFinding) {

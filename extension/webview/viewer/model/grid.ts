@@ -89,7 +89,8 @@ export class Grid {
     const index = this.indexes.get(id);
     // A number that is cut off would be misread, and ids grow longer further down.
     const column = index === undefined ? undefined : this.columns[index];
-    if (column?.isNumeric && value.length <= widestNumber) column.width = Math.max(column.width, value.length);
+    if (column?.isNumeric && value.length <= widestNumber)
+      column.width = Math.max(column.width, value.length);
     return index;
   }
 

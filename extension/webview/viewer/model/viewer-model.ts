@@ -1,6 +1,7 @@
 import type { Filter, TableFacts } from '../../../../worker/protocol';
 import type { Content, ContentView } from '../../../editor/messages';
 import { load, save } from '../../view-state';
+import { asStored } from '../text/as-stored';
 import type { Entry } from './entries';
 import type { Grid } from './grid';
 import { keptRowFinder } from './kept-row-finder';
@@ -84,7 +85,12 @@ export class ViewerModel {
     const { table, options } = this;
     const own = options.pausesFilters ? [] : options.filters.filter((filter) => table.allows(filter));
     const takesRows = own.some(({ kind }) => table.isWanted || kind === 'column');
-    return table.grid && takesRows ? [table.grid.rowsFilter, ...own] : own;
+    if (!table.grid || !takesRows) return own;
+    const dialect = table.isWanted ? table.grid.facts.dialect : undefined;
+    return [
+      table.grid.rowsFilter,
+      ...own.map((each) => (each.kind === 'text' ? asStored(each, dialect) : each)),
+    ];
   }
 
   /** Those within which the find box searches. A table's header is no row, so it has no matches. */
@@ -191,7 +197,8 @@ export class ViewerModel {
 
   /** Searches for what the find box holds, within the lines that pass the filters. */
   startSearch(): void {
-    const { isFinding, query } = this.options;
+    const { isFinding } = this.options;
+    const query = asStored(this.options.query, this.shownGrid?.facts.dialect);
     this.search.start(
       isFinding && query.pattern ? { ...this.view, query, filters: this.searchFilters } : undefined,
     );

@@ -52,7 +52,7 @@ export function LayoutBox({ facts, choice: before = {}, onDone, onBlur }: Layout
         onChange={(decimalComma) => change({ decimalComma })}
       />
       <label>
-        Header line
+        Header
         <span class={isValid ? 'field' : 'field invalid'}>
           <input
             type="text"

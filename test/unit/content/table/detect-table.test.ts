@@ -57,7 +57,12 @@ describe('detecting a table', () => {
 
   it('follows what the user says', () => {
     assert.deepEqual(read('a.csv', 'a,b\n1,2', { headerLine: 0 }), ['CSV', ',', 1, '/']);
-    assert.deepEqual(read('a.csv', 'a,b\n1;2\n3;4', { headerLine: 2, delimiter: ';' }), ['CSV', ';', 3, '1/2']);
+    assert.deepEqual(read('a.csv', 'a,b\n1;2\n3;4', { headerLine: 2, delimiter: ';' }), [
+      'CSV',
+      ';',
+      3,
+      '1/2',
+    ]);
     assert.deepEqual(read('a.log', 'a b', {}), ['CSV', ',', 2, 'a b']);
   });
 });
