@@ -21,6 +21,7 @@ import { createGzip, crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { findProgram } from '../scripts/find-program.mjs';
 import { logText } from '../scripts/log-text.mjs';
 import { root } from '../scripts/project.mjs';
+import { eventLines, orderRows } from '../scripts/table-text.mjs';
 
 export const folder = process.env.GZLENS_BENCH_DIR ?? join(tmpdir(), 'gzlens-bench');
 
@@ -40,6 +41,8 @@ const recipes = {
   'logs-1GB.zip': () => archived('zip', ['-qr', '-', '.'], GB, 100e3),
   'small-files.zip': () => archived('zip', ['-qr', '-', '.'], GB / 10, 1000),
   'logs-1GB.tar.gz': () => archived('tar', ['-cz', '.'], GB, 100e3),
+  'orders-1GB.csv.gz': () => gzipped(orderRows(GB)),
+  'events-1GB.jsonl.gz': () => gzipped(eventLines(GB)),
   'noise-250MB.gz': () => gzipped(barelyCompressible(GB / 4)),
 };
 

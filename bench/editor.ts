@@ -4,49 +4,23 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { main } from '../scripts/commands.mjs';
 import { launch, until, type Workbench } from '../test/e2e/harness';
-import { liveBytes, openFiles, openMany } from '../test/e2e/host';
+import { openFiles, openMany } from '../test/e2e/host';
 import { zip } from '../test/fixtures/zip';
+import {
+  clickToFirstLine,
+  median,
+  memory,
+  randomLines,
+  report,
+  ROUNDS,
+  TIME_OF_FIRST_LINE,
+} from './editor-probes';
 
-const ROUNDS = 5;
 const JUMPS = 21;
 const SCROLL_ROUNDS = 3;
 const STOPS_TO_A_ROUND = 100;
 const AT_MOST = 2;
 const SETTLE_MS = 15_000;
-const MiB = 2 ** 20;
-
-/** Runs in the window, which looks into its frames at each paint. Polling from here would be coarse. */
-const TIME_OF_FIRST_LINE = `new Promise((resolve) => {
-  const shows = (page) => page?.querySelector('.content-pane .line, #entries .name[title]') ||
-    [...(page?.querySelectorAll('iframe') ?? [])].some((frame) => shows(frame.contentDocument));
-  const look = () => (shows(document) ? resolve(Date.now()) : requestAnimationFrame(look));
-  look();
-})`;
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-}
-
-function report(name: string, figure: string): void {
-  console.log(`  ${name.padEnd(36)}${figure}`);
-}
-
-/** The same lines on every run, spread over the file. */
-function* randomLines(lineCount: number): Generator<number, never> {
-  for (let state = 1; ;) {
-    state = (state * 48_271) % 0x7fff_ffff;
-    yield 1 + (state % lineCount);
-  }
-}
-
-async function clickToFirstLine(vscode: Workbench, name: string): Promise<number> {
-  await vscode.closeAll();
-  await (await vscode.explorerItem(name)).hover();
-  const clickedAt = Date.now();
-  await vscode.page.mouse.down();
-  await vscode.page.mouse.up();
-  return (await vscode.page.evaluate<number>(TIME_OF_FIRST_LINE)) - clickedAt;
-}
 
 /** From Enter in the Go To box until the frame that shows the line. */
 async function jump(vscode: Workbench, line: number | string): Promise<number> {
@@ -63,17 +37,6 @@ async function jump(vscode: Workbench, line: number | string): Promise<number> {
     );
     return performance.now() - start;
   }, String(line));
-}
-
-/** In code-server the page shares its JavaScript heap with the workbench, so only the change is the page's. */
-async function memory(vscode: Workbench): Promise<string> {
-  const session = await vscode.page.context().newCDPSession(vscode.page);
-  await session.send('HeapProfiler.collectGarbage');
-  const { usedSize } = await session.send('Runtime.getHeapUsage');
-  await session.detach();
-  const host = ((await vscode.call(() => process.memoryUsage.rss())) / MiB).toFixed(0);
-  const live = ((await liveBytes(vscode)).reduce((sum, size) => sum + size) / MiB).toFixed(1);
-  return `window heap ${(usedSize / MiB).toFixed(1)} MiB, extension host ${host} MiB resident and ${live} MiB live`;
 }
 
 /** Leaves the large file open. */

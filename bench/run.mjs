@@ -12,6 +12,7 @@ import { race } from './measure.mjs';
 const ROUNDS = 5;
 const LIMITS_TITLE = 'The worst cases and the limits, once each';
 const EDITOR_TITLE = 'The editor, in a real VS Code';
+const TABLES_TITLE = 'The tables, in a real VS Code';
 
 const words = process.argv.slice(2);
 const isChosen = (title) => words.length === 0 || words.some((word) => title.includes(word));
@@ -48,16 +49,13 @@ async function measure({ title, data, needs, prepare, contenders }) {
   }
 }
 
-async function measureEditor() {
-  const files = [
-    await dataFile('log-1MB.gz'),
-    await dataFile('log-1GB.gz'),
-    await dataFile('small-files.zip'),
-    await dataFile('rotated'),
-  ];
+async function measureInEditor(title, script, names) {
+  if (!isChosen(title)) return;
+  const files = [];
+  for (const name of names) files.push(await dataFile(name));
   await run(process.execPath, ['scripts/package.mjs'], { cwd: root });
-  console.log(`\n${EDITOR_TITLE}`);
-  await run(process.execPath, ['--require', 'tsx/cjs', 'bench/editor.ts', ...files], { cwd: root });
+  console.log(`\n${title}`);
+  await run(process.execPath, ['--require', 'tsx/cjs', script, ...files], { cwd: root });
 }
 
 await main(async () => {
@@ -74,5 +72,11 @@ await main(async () => {
     mkdirSync(folder, { recursive: true });
     await run(process.execPath, ['--require', 'tsx/cjs', 'bench/limits.ts', folder], { cwd: root });
   }
-  if (isChosen(EDITOR_TITLE)) await measureEditor();
+  await measureInEditor(EDITOR_TITLE, 'bench/editor.ts', [
+    'log-1MB.gz',
+    'log-1GB.gz',
+    'small-files.zip',
+    'rotated',
+  ]);
+  await measureInEditor(TABLES_TITLE, 'bench/editor-table.ts', ['orders-1GB.csv.gz', 'events-1GB.jsonl.gz']);
 });

@@ -6,6 +6,7 @@ import { zip } from '../test/fixtures/zip';
 import { main, run } from './commands.mjs';
 import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
+import { orderRows } from './table-text.mjs';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const DAILY_SIZES = [2_460_000, 3_120_000, 2_870_000, 3_390_000, 1_740_000];
@@ -86,6 +87,21 @@ void main(async () => {
       'the mark',
     );
     await vscode.page.screenshot({ path: join(root, 'docs/images/logs.png') });
+
+    await vscode.closeAll();
+    await vscode.write('orders.csv.gz', member(Buffer.concat([...orderRows(24_000_000)])));
+    await vscode.call(
+      (api, path) => api.commands.executeCommand('gzlens.open', api.Uri.file(path)),
+      join(vscode.folder, 'orders.csv.gz'),
+    );
+    await page.getByRole('gridcell', { name: 'returned' }).first().click();
+    await vscode.page.keyboard.press('Alt+L');
+    await page.locator('.filters .count[aria-busy=false]').waitFor();
+    await page.getByRole('gridcell', { name: 'Oslo' }).first().click();
+    await page.getByRole('button', { name: 'Summarize the Column' }).click();
+    await page.locator('.detail .scope[aria-busy=false]').waitFor();
+    await vscode.page.mouse.move(0, 0);
+    await vscode.page.screenshot({ path: join(root, 'docs/images/table.png') });
   } finally {
     await vscode.stop();
   }

@@ -125,6 +125,16 @@ describe('Tables in the editor', () => {
     await cell('a').waitFor();
   });
 
+  it('mark a repeated header, and say beside the count that the file is damaged', async () => {
+    await open(
+      'joined.csv.gz',
+      Buffer.concat([member('a,b\n1,2\n'), member('\ufeffa,b\n3,4\n', { crc: 1 })]),
+    );
+    await expectTexts(inPage('.table-bar .count'), ['3 rows of damaged content']);
+    await inPage('.flaw[aria-label^="This row repeats the header"]').waitFor();
+    await inPage('.mark.damage').waitFor();
+  });
+
   it('give JSON Lines columns, and a record in a pane and as a document', async () => {
     const first = '{"id":12345678901234567890,"user":{"name":"Ida"}}';
     await openTable('events.jsonl.gz', lines(first, 'not json', '{"id":2,"ok":true}'));

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { isContainerKind, type Result } from '../../../worker/protocol';
 import type { Content, PageFile } from '../../editor/messages';
-import { withoutCompressionSuffix } from '../../text/names';
 import { ContentView } from '../content/content-view';
 import { extentOf } from '../content/extent';
 import { Button, Loading, Notice, StandIn, type Tone, ToneIcon } from '../controls';

@@ -3,7 +3,7 @@
  * counters, all go down by the same amount. A count is then too low by at most the sum of those amounts.
  */
 import { createHash } from '../../platform/crypto';
-import { compareNumbers, isEmptyCell, numberIn } from './values';
+import { compareNumbers, isEmptyCell, isUnknown, numberIn } from './values';
 
 const maxCounters = 50_000;
 /** A longer value is known by its start and a digest of all of it. */
@@ -30,7 +30,7 @@ export interface ColumnTally {
 
 export interface ColumnStats
   extends Pick<ColumnTally, 'count' | 'emptyCount' | 'numberCount' | 'error'>, Partial<Extremes> {
-  /** Whether the extremes are those of the numbers, because most values are numbers. */
+  /** Whether the extremes are those of the numbers, because most known values are numbers. */
   isNumeric: boolean;
   /** How many different values there are. With an `error`, there are more. */
   distinctCount: number;
@@ -90,7 +90,8 @@ export function statsOf({
   counters,
   error,
 }: ColumnTally): ColumnStats {
-  const isNumeric = 2 * numberCount > count - emptyCount;
+  const unknownCount = [...counters].reduce((sum, [value, times]) => sum + (isUnknown(value) ? times : 0), 0);
+  const isNumeric = 2 * numberCount > count - emptyCount - unknownCount;
   const { min, max } = (isNumeric ? numbers : texts) ?? {};
   const shown = (value: string): string => value.slice(0, maxValueLength);
   // A count that is no higher than the error says nothing.

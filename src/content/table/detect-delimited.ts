@@ -2,8 +2,8 @@
 import { splitRow } from './cells';
 import { rowEnd, syntaxOf } from './delimited';
 import { type Delimiter, delimiters, type TableChoice } from './dialect';
+import { contrasts, countTitles, hasDecimalCommas, isHeader } from './judge-rows';
 import { columnsOf, type SampleRow, type Table } from './table';
-import { numberIn } from './values';
 
 /** So many rows after any comments are judged. A header is looked for in the first few. */
 const [maxRows, maxTitleRows] = [200, 30];
@@ -46,14 +46,20 @@ export function detectDelimited(
   const best = readings.sort((a, b) => scoreOf(b, preferred) - scoreOf(a, preferred))[0];
   const { delimiter, quotes, width } = best;
 
-  const titleCount = choice.headerLine
-    ? 0
-    : Math.max(
-        best.rows.slice(0, maxTitleRows).findIndex((row) => !isTitle(row, width)),
-        0,
-      );
+  // A hashtag or a colour at the start of many rows makes no comment of them.
+  const leading = lines.slice(0, start).map((line) => line.split(delimiter).length);
+  if (
+    choice.headerLine === undefined &&
+    width > 1 &&
+    start > 2 &&
+    leading.every((count) => count === width) &&
+    !lines[0].startsWith('# ')
+  )
+    return detectDelimited(lines, { ...choice, headerLine: 1 }, preferred);
+
+  const titleCount = choice.headerLine ? 0 : countTitles(best.rows.slice(0, maxTitleRows), width);
   const [top, ...below] = best.rows.slice(titleCount) as [SampleRow?, ...SampleRow[]];
-  const decimalComma = choice.decimalComma ?? hasDecimalCommas(below);
+  const decimalComma = choice.decimalComma ?? hasDecimalCommas(below, delimiter);
   // numpy and others write the names as the last comment.
   const comment = titleCount === 0 && choice.headerLine === undefined && start > 0 ? lines[start - 1] : '';
   const commented = comment.startsWith('#')
@@ -70,14 +76,19 @@ export function detectDelimited(
         : undefined;
   const firstLine = header ? header.line + header.lineCount : (top?.line ?? start + 1);
   const rows = best.rows.filter(({ line }) => line >= firstLine).map(({ cells }) => cells);
-  // R writes no name above its row names. A delimiter at the end of each row gives one more cell too, an empty one.
+  const isShort = header !== undefined && header.cells.length < width;
+  // R writes no name above its row names, which are unique.
   const lacksFirst =
     header?.cells.length === width - 1 &&
-    best.agreement > 0.5 &&
-    rows.every((cells) => cells.at(-1) !== '') &&
-    rows.length > 2;
+    (delimiter === '\t' || lines[header.line - 1].startsWith('"')) &&
+    rows.length > 2 &&
+    rows.every((cells) => cells.length === width && cells.at(-1) !== '') &&
+    new Set(rows.map(([first]) => first)).size === rows.length;
   const names = [...(lacksFirst ? [''] : []), ...(header?.cells ?? [])];
-  const rowWidth = header && best.agreement < 0.6 ? names.length : Math.max(width, names.length);
+  // A delimiter at the end of each row gives an empty cell more, which is no fault.
+  const hasExtras = isShort && rows.some((cells) => cells.slice(names.length).some(Boolean));
+  const rowWidth =
+    header && (best.agreement < 0.6 || hasExtras) ? names.length : Math.max(width, names.length);
   const table: Table = {
     kind: delimiter === '\t' ? 'TSV' : 'CSV',
     dialect: { delimiter, quotes, firstLine, decimalComma, comments: false },
@@ -98,10 +109,11 @@ export function detectDelimited(
   };
 }
 
-/** Quotes are usual in CSV. In TSV a quote is as often just a character, so both ways are tried. */
+/** Quotes are usual in CSV. In TSV a quote is as often just a character, so it takes a quoted field to think otherwise. */
 function quotingsOf(bytes: Buffer, delimiter: Delimiter, { quotes }: TableChoice): boolean[] {
   if (quotes !== undefined) return [quotes];
-  return delimiter === '\t' && bytes.includes(0x22) ? [true, false] : [true];
+  if (delimiter !== '\t') return [true];
+  return /(?:^|\t)"[^"]*(?:""[^"]*){0,1000}"(?:\t|$)/m.test(bytes.toString()) ? [true, false] : [false];
 }
 
 function read(bytes: Buffer, skipped: number, delimiter: Delimiter, quotes: boolean): Reading {
@@ -136,60 +148,6 @@ function scoreOf({ delimiter, rows, width, agreement }: Reading, preferred: Deli
     0.03 * Math.min(Math.log2(width), 3) +
     (delimiter === '\t' ? 0.08 : delimiter === ';' ? 0.05 : 0)
   );
-}
-
-/** A title has fewer cells than the table, or as a spreadsheet saves it, only its first is filled. */
-function isTitle({ cells }: SampleRow, width: number): boolean {
-  const filled = cells.filter((cell) => cell.trim() !== '');
-  if (width < 2) return false;
-  return (
-    filled.length === 0 ||
-    (filled.length === 1 && cells[0] !== '') ||
-    (cells.length <= width / 2 && cells.length < width - 1)
-  );
-}
-
-function looksLikeData(cell: string, decimalComma: boolean): boolean {
-  return (
-    numberIn(cell, decimalComma) !== undefined || /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[ T]\d\d?:|$)/.test(cell)
-  );
-}
-
-/** Whether some column has text in a row, and numbers or dates below it. */
-function contrasts({ cells }: Pick<SampleRow, 'cells'>, below: SampleRow[], decimalComma: boolean): boolean {
-  return cells.some((cell, index) => {
-    if (cell === '' || looksLikeData(cell, decimalComma) || /^(?:N\/?A|null|NaN|[-.?])$/i.test(cell))
-      return false;
-    const values = below.map((row) => row.cells.at(index) ?? '').filter(Boolean);
-    return (
-      values.length > 0 &&
-      values.filter((value) => looksLikeData(value, decimalComma)).length > 0.8 * values.length
-    );
-  });
-}
-
-/** A first row is the header unless it looks like the rows below. Years and running numbers can be names. */
-function isHeader(top: SampleRow, below: SampleRow[], decimalComma: boolean): boolean {
-  if (contrasts(top, below, decimalComma)) return true;
-  const data = top.cells.filter((cell) => looksLikeData(cell, decimalComma));
-  const isSeries = data.length > 2 && data.every((cell, at) => Number(cell) === Number(data[0]) + at);
-  if (data.length > 0) return isSeries && (data.length < top.cells.length || Number(data[0]) > 1800);
-  const repeats = top.cells.filter(
-    (cell, index) => cell !== '' && below.some(({ cells }) => cells[index] === cell),
-  );
-  return repeats.length === 0 || below.some(({ cells }) => cells.join() === top.cells.join());
-}
-
-/** `1,234` could be either, so only numbers that can be read in one way count. */
-function hasDecimalCommas(rows: SampleRow[]): boolean {
-  let balance = 0;
-  for (const { cells } of rows.slice(0, 50))
-    for (const cell of cells.slice(0, 200))
-      if (/^[+-]?[\d.,]+$/.test(cell))
-        balance +=
-          Number(/^[^,]*\d,(?:\d\d?|\d{4,})$|\.\d{3},\d+$|^-?0,\d+$/.test(cell)) -
-          Number(/^[^.]*\d\.(?:\d\d?|\d{4,})$/.test(cell));
-  return balance > 0;
 }
 
 /** Logs, code and prose have delimiters too, but seldom as many in each line, and with no space after them. */

@@ -27,6 +27,8 @@ export function detectTable(
   const preferred = delimiterOfSuffix[/\.(\w+)$/.exec(name)?.[1] ?? ''];
   const isNamed = preferred !== undefined || choice !== undefined;
   if (lines.every((line) => /^(#|$)/.test(line)) && !choice) return isNamed ? 'more' : undefined;
+  // Rows that end in lone CRs are not lines if the text has an LF too.
+  if (!choice && /\r./.test(lines[0] ?? '')) return undefined;
   // A log often has one comma in each line, or a few tabs.
   if (!isNamed && /[._-]log\b|\.(?:json|md|[jt]sx?|py|[ch]|java|sql|xml|html?)$/.test(name)) return undefined;
   const { table, isConvincing } = detectDelimited(lines, choice ?? {}, preferred);

@@ -37,8 +37,15 @@ const layouts: Layout[] = [
   },
   {
     kind: 'BED',
+    suffix: /\.(?:bedgraph|bdg)$/,
+    start: /^track .*type=bedGraph/,
+    comment: /^(?:#|track\b|browser\b)/,
+    names: 'chrom chromStart chromEnd dataValue',
+  },
+  {
+    kind: 'BED',
     suffix: /\.bed\d*$/,
-    start: /^(?:track [^\t]*name=|browser position |chr\w+\t\d+\t\d+(?:\t|$))/,
+    start: /^(?:track [^\t]*name=|browser position )/,
     comment: /^(?:#|track\b|browser\b)/,
     names:
       'chrom chromStart chromEnd name score strand thickStart thickEnd itemRgb blockCount blockSizes blockStarts',

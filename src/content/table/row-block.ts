@@ -31,7 +31,7 @@ export class RowBlock extends RecordBlock<LineRange> {
     const syntax = (this.syntax = syntaxOf(dialect));
     const code = lineEnd.charCodeAt(0);
     const hasQuotes = dialect.quotes && bytes.includes(0x22);
-    for (let start = 0, end = 0; start < bytes.length; start = end) {
+    for (let start = 0, end: number; start < bytes.length; start = end) {
       const from = lineStarts.push(start) - 1;
       end = bytes.indexOf(code, start) + 1 || bytes.length;
       const isBlank =

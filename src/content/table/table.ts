@@ -1,7 +1,7 @@
 /** What is known of a table from its first rows. */
 import type { Cells } from './cells';
 import type { Dialect } from './dialect';
-import { numberIn } from './values';
+import { isUnknown, numberIn } from './values';
 
 /** More columns than this are not shown. The record of a row still has all its fields. */
 export const maxColumns = 16_384;
@@ -40,7 +40,9 @@ export interface SampleRow extends Cells {
 /** @param rows The cells of some rows, by column. */
 export function columnsOf(names: string[], rows: (string | undefined)[][], decimalComma: boolean): Column[] {
   return names.slice(0, maxColumns).map((name, index) => {
-    const values = rows.map((cells) => cells[index] ?? '').filter(Boolean);
+    const values = rows
+      .map((cells) => cells[index] ?? '')
+      .filter((value) => value !== '' && !isUnknown(value));
     const lengths = values.map(({ length }) => length).sort((a, b) => a - b);
     const numberCount = values.filter((value) => numberIn(value, decimalComma) !== undefined).length;
     const isNumeric = 2 * numberCount > values.length;

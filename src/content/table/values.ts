@@ -5,8 +5,8 @@ export type Comparison = (typeof comparisons)[number];
 
 const plainNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const grouped = {
-  point: /^[+-]?\d{1,3}(?:[, \u00a0\u202f']\d{3})+(?:\.\d+)?$/,
-  comma: /^[+-]?\d{1,3}(?:[. \u00a0\u202f']\d{3})+(?:,\d+)?$/,
+  point: /^[+-]?[1-9]\d{0,2}(?:[, \u00a0\u202f']\d{3})+(?:\.\d+)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:[. \u00a0\u202f']\d{3})+(?:,\d+)?$/,
 };
 
 /** Returns the number as JavaScript writes one, or undefined if the text is none. */
@@ -27,6 +27,11 @@ export function compareNumbers(a: string, b: string): number {
   return Number(BigInt(a) - BigInt(b));
 }
 
+/** Whether it is one of the ways in which programs write that a value is not known. */
+export function isUnknown(cell: string): boolean {
+  return /^(?:#?N\/?A|null|none|NaN|\\N|[-.?])$/i.test(cell);
+}
+
 export function isEmptyCell(cell: string | undefined): boolean {
   return cell === undefined || cell.trim() === '';
 }
@@ -41,6 +46,9 @@ export function cellTest(
   decimalComma: boolean,
 ): (cell: string | undefined) => boolean {
   if (comparison === 'empty') return isEmptyCell;
+  // A cell shows its line breaks as LF, however they are stored.
+  const withLfs = (text: string): string => text.replace(/\r\n?/g, '\n');
+  if (comparison === 'equals' && /[\r\n]/.test(value)) return (cell = '') => withLfs(cell) === withLfs(value);
   if (comparison === 'equals') return (cell) => cell === value;
   const lower = value.toLowerCase();
   if (comparison === 'contains') return (cell) => cell?.toLowerCase().includes(lower) === true;

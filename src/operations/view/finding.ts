@@ -24,7 +24,7 @@ export interface Findings {
   /** The lines that pass the filters and have a match, and their size in bytes. */
   lineCount: number;
   lineBytes: number;
-  /** Set if the filters keep rows of a table: how many. */
+  /** How many rows of a table pass. It is absent for none, and where the filters keep lines. */
   rowCount?: number;
   /** How many matches can be shown and stepped through. Only the first two million are kept. */
   keptMatches: number;

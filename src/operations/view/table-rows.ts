@@ -68,7 +68,10 @@ export async function* joinedRows(
       } else if (key >= from && row.line >= dialect.firstLine) {
         if (current) yield current;
         current = { key, span, row: { ...row }, marks: own };
-        if (key >= to) return yield current;
+        if (key >= to) {
+          yield current;
+          return;
+        }
       }
     }
   }

@@ -176,6 +176,15 @@ describe("the worker's tables", () => {
     assert.deepEqual([count, emptyCount, min, max, error, distinctCount], [6, 1, '-2', '10', 0, 4]);
     assert.deepEqual(frequent[0], { value: '5', count: 2, isCut: false });
 
+    const sparse = await open(lines('k,p', 'a,.', 'b,NA', 'c,.', 'd,9', 'e,100'));
+    const known = await client.request('columnStats', {
+      file: sparse.file,
+      dialect: sparse.dialect,
+      column: 1,
+      filters: [],
+    });
+    assert.deepEqual([known.min, known.max], ['9', '100']);
+
     const values = Array.from({ length: 300_000 }, (_, at) => (at % 10 === 0 ? 'often' : `v${at}`));
     const { file, dialect } = await open(`name\n${values.join('\n')}\n`);
     const many = await client.request('columnStats', { file, dialect, column: 0, filters: [] });

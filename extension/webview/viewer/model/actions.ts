@@ -57,7 +57,10 @@ export function jump(model: ViewerModel, { offset, query, isCentred }: Jump): vo
 
 /** With nothing selected it copies the caret's row, as the text editor does. */
 export function copy(model: ViewerModel): void {
-  if (model.shownGrid) return copyCells(model, model.shownGrid);
+  if (model.shownGrid) {
+    copyCells(model, model.shownGrid);
+    return;
+  }
   const { selection } = model.navigator;
   const [start, end] = ordered(selection);
   const columns = { startColumn: start.column, endColumn: end.column > 0 ? end.column : undefined };

@@ -66,14 +66,20 @@ export class Grid {
       key,
       span,
       row: { ...row, matches },
-      cells: { values, aside, flaw: flaw ?? (aside ? undefined : this.flawOf(cells.length, lacksColumns)) },
+      cells: { values, aside, flaw: flaw ?? (aside ? undefined : this.flawOf(cells, lacksColumns)) },
       above: marks.filter(({ offset }) => offset <= row.offset),
       below: marks.filter(({ offset }) => offset > row.offset),
     };
   }
 
-  private flawOf(count: number, lacksColumns: boolean): string | undefined {
-    const { rowWidth = count } = this.facts;
+  private flawOf(cells: string[], lacksColumns: boolean): string | undefined {
+    const count = cells.length;
+    const { rowWidth = count, headerLine, columns } = this.facts;
+    // This comes of joining files, each of which may start with a byte order mark.
+    const isName = (cell: string, at: number): boolean =>
+      cell.replace(/^\ufeff/, '') === columns.at(at)?.name;
+    if (headerLine > 0 && count === columns.length && cells.every(isName))
+      return 'This row repeats the header, and counts as a row';
     if (lacksColumns || count >= maxColumns)
       return `Only ${formatNumber(maxColumns)} columns show. The record pane has all of this row`;
     if (count === rowWidth) return undefined;

@@ -13,6 +13,8 @@ export interface Extent {
   size: number;
   estimate: number;
   done: boolean;
+  /** Whether some of the content may be missing or wrong. */
+  isDamaged: boolean;
   /** Changes as the content grows. */
   version: string;
 }

@@ -224,6 +224,7 @@ export class ViewerModel {
       view,
       filters,
       this.searchFilters,
+      !grid,
       this.form?.lineEnd === '\r',
       this.verdicts,
     ]);

@@ -54,6 +54,9 @@ export function SummaryPane({ model, grid, column, onClose }: SummaryPaneProps):
             {filters.length > 0 ? 'The rows that pass the filters' : 'All rows'}
             {!stats?.done && `, in the first ${share}% only`}
           </p>
+          {surroundings.extent.isDamaged && (
+            <Notice tone="warning">The file is damaged, so rows may be missing or wrong.</Notice>
+          )}
           {stats && <Figures stats={stats} />}
           {stats && stats.frequent.length > 0 && (
             <>

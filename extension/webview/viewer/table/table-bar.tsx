@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { delimiters, type TableFacts } from '../../../../worker/protocol';
 import { formatCount, formatNumber } from '../../../text/quantities';
-import { Button } from '../../controls';
+import { Button, ToneIcon } from '../../controls';
 import { useRequest } from '../../use-request';
 import type { ViewerControls } from '../commands';
 import { goTo } from '../model/actions';
@@ -40,8 +40,9 @@ export function TableBar({ model, grid, controls }: TableBarProps): VNode {
         </Button>
       )}
       <span class="count" aria-busy={!rows?.done} title={error}>
+        {extent.isDamaged && <ToneIcon tone="warning" />}
         {rows
-          ? `${formatCount(rows.rowCount, 'row')}${rows.done ? '' : ' so far'}`
+          ? `${formatCount(rows.rowCount, 'row')}${rows.done ? '' : ' so far'}${extent.isDamaged ? ' of damaged content' : ''}`
           : error
             ? ''
             : 'Counting…'}

@@ -42,6 +42,28 @@ describe('The row store', () => {
     assert.equal(store.beside(await load(10 * lineBytes), 1), 'none');
   });
 
+  it('starts at the first key, and steps over blocks in which no row starts', async () => {
+    const { source, store } = storeOf(100);
+    const fetch = source.fetch.bind(source);
+    source.firstKey = 2 * source.blockSpan;
+    source.fetch = async (index, signal) => {
+      const block = await fetch(index, signal);
+      return index === 2 || index === 9 ? block : { ...block, entries: [] };
+    };
+    const settled = async (look: () => Lookup) => {
+      while (look() === 'pending') {
+        await answers();
+        store.sweep();
+      }
+      return look();
+    };
+    const first = (await settled(() => store.at(0))) as Entry;
+    assert.deepEqual([first, store.beside(first, -1)].map(lineOf), [21, 'none']);
+    const before = (await settled(() => store.at(5 * source.blockSpan))) as Entry;
+    const after = (await settled(() => store.beside(before, 1))) as Entry;
+    assert.deepEqual([before, after, store.beside(after, -1)].map(lineOf), [30, 91, 30]);
+  });
+
   it('cancels a request that is no longer needed', () => {
     const { source, store } = storeOf(100);
     store.at(0);

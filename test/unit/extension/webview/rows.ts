@@ -13,6 +13,7 @@ export function row(offset: number, length: number, rest: Partial<Row> = {}): Ro
 
 export class Lines implements RowSource {
   readonly blockSpan = lineBytes * linesToABlock;
+  firstKey = 0;
   readonly requests: { index: number; signal: AbortSignal }[] = [];
   text = 'some text';
   failure: string | undefined;
