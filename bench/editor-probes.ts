@@ -48,3 +48,20 @@ export async function memory(vscode: Workbench): Promise<string> {
   const live = ((await liveBytes(vscode)).reduce((sum, size) => sum + size) / MiB).toFixed(1);
   return `window heap ${(usedSize / MiB).toFixed(1)} MiB, extension host ${host} MiB resident and ${live} MiB live`;
 }
+
+/** From Enter in the Go To box until the frame that shows the line or the time. A row of a table may start a line before. */
+export async function jump(vscode: Workbench, line: number | string): Promise<number> {
+  await vscode.page.keyboard.press('Control+G');
+  const input = vscode.editorPage().locator('.go-to-box input');
+  await input.fill(String(line));
+  return input.evaluate(async (element, wanted) => {
+    const start = performance.now();
+    element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+    do await new Promise(requestAnimationFrame);
+    while (
+      ![0, 1].includes(Number(wanted) - Number(document.querySelector('.active .gutter')?.textContent)) &&
+      !(wanted.includes('T') && document.querySelector('.active .text')?.textContent.startsWith(wanted))
+    );
+    return performance.now() - start;
+  }, String(line));
+}

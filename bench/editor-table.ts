@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { main } from '../scripts/commands.mjs';
 import { findProgram } from '../scripts/find-program.mjs';
 import { launch, type Workbench } from '../test/e2e/harness';
-import { clickToFirstLine, median, memory, randomLines, report, ROUNDS } from './editor-probes';
+import { clickToFirstLine, jump, median, memory, randomLines, report, ROUNDS } from './editor-probes';
 
 const SIZE = 1e9;
 const JUMPS = 21;
@@ -20,20 +20,6 @@ interface Subject {
   values: string[];
   /** How Miller is told the format. */
   flag: string;
-}
-
-/** From Enter in the Go To box until the frame that shows the row of the line, which may start a line before. */
-async function jump(vscode: Workbench, line: number): Promise<number> {
-  await vscode.page.keyboard.press('Control+G');
-  const input = vscode.editorPage().locator('.go-to-box input');
-  await input.fill(String(line));
-  return input.evaluate(async (element, wanted) => {
-    const start = performance.now();
-    element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
-    do await new Promise(requestAnimationFrame);
-    while (![wanted, wanted - 1].includes(Number(document.querySelector('.active .gutter')?.textContent)));
-    return performance.now() - start;
-  }, line);
 }
 
 async function filter(

@@ -8,6 +8,7 @@ import { openFiles, openMany } from '../test/e2e/host';
 import { zip } from '../test/fixtures/zip';
 import {
   clickToFirstLine,
+  jump,
   median,
   memory,
   randomLines,
@@ -21,23 +22,6 @@ const SCROLL_ROUNDS = 3;
 const STOPS_TO_A_ROUND = 100;
 const AT_MOST = 2;
 const SETTLE_MS = 15_000;
-
-/** From Enter in the Go To box until the frame that shows the line. */
-async function jump(vscode: Workbench, line: number | string): Promise<number> {
-  await vscode.page.keyboard.press('Control+G');
-  const input = vscode.editorPage().locator('.go-to-box input');
-  await input.fill(String(line));
-  return input.evaluate(async (element, wanted) => {
-    const start = performance.now();
-    element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
-    do await new Promise(requestAnimationFrame);
-    while (
-      document.querySelector('.active .gutter')?.textContent !== wanted &&
-      !(wanted.includes('T') && document.querySelector('.active .text')?.textContent.startsWith(wanted))
-    );
-    return performance.now() - start;
-  }, String(line));
-}
 
 /** Leaves the large file open. */
 async function measureOpening(vscode: Workbench, small: string, large: string): Promise<void> {

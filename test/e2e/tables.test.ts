@@ -89,6 +89,8 @@ describe('Tables in the editor', () => {
     await notified('Wrote');
     const saved = gunzipSync(await readFile(join(workbench().folder, 'kept.csv.gz')));
     assert.equal(saved.toString(), header + order(984) + order(996));
+    await button('Open in Text Editor').click();
+    await eventually(documentText, (order(984) + order(996)).split('\r\n'));
   });
 
   it('copy cells for a spreadsheet, and hide and resize columns', async () => {
@@ -178,6 +180,9 @@ describe('Tables in the editor', () => {
     await expectTexts(names(), ['CHROM', 'POS', 'ID']);
     await expectTexts(currentRow(), ['chr1', '100', 'rs1']);
     await button('3,001 lines above').waitFor();
+    await find('scaffold_2999');
+    await button('Search All as Text').click();
+    await expectMatch(inPage('.find-box .count'), /of 1$/);
   });
 
   it('are one click away from the document of a small file', async () => {

@@ -5,6 +5,7 @@ import { visible } from '../../text/inert';
 import { formatNumber } from '../../text/quantities';
 import { Button } from '../controls';
 import { dispatch, isMac } from './keys';
+import { showTextAbove } from './model/actions';
 import { canFilter, isApplied, togglePause, toggleQueryFilter } from './model/filtering';
 import { changeQuery, closeFind, findNext, toggleOption } from './model/finding';
 import type { Search } from './model/search';
@@ -139,6 +140,17 @@ export function FindBox({ model, focusRequests, onLeave }: FindBoxProps): VNode 
           </Button>
         </p>
       )}
+      {isEmpty &&
+        !model.isFiltered &&
+        (model.shownGrid?.facts.firstOffset ?? 0) > 0 &&
+        query.pattern !== '' && (
+          <p>
+            Only the rows were searched.{' '}
+            <Button kind="link" onClick={() => showTextAbove(model)}>
+              Search All as Text
+            </Button>
+          </p>
+        )}
       {findings && findings.keptMatches < findings.matchCount && (
         <p>All are counted; the first {formatNumber(findings.keptMatches)} can be shown.</p>
       )}

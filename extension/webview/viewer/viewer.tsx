@@ -154,9 +154,10 @@ export function Viewer(props: ViewerProps): VNode {
     if (!model.options.isFinding) setFindRequests(0);
   }, [model.options.isFinding]);
 
+  const isJudged = table.grid !== undefined;
   useLayoutEffect(() => {
-    if (jumpTo) jump(model, jumpTo);
-  }, [jumpTo]);
+    if (jumpTo && isJudged) jump(model, jumpTo);
+  }, [jumpTo, isJudged]);
 
   const member = viewport.isSettled && navigator.isByUser ? model.member : undefined;
   useEffect(() => {

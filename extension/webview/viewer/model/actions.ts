@@ -44,8 +44,9 @@ export function goTo(model: ViewerModel, destination: Destination): void {
   goToOffset(model, offset, { waitingFor });
 }
 
-/** A match of another search must show, so the filters pause for it. */
+/** A match of another search must show, so the filters pause for it, and one above a table's rows shows as text. */
 export function jump(model: ViewerModel, { offset, query, isCentred }: Jump): void {
+  if (query && offset < (model.shownGrid?.facts.firstOffset ?? 0)) showTable(model, false);
   if (query) model.choose({ query, isFinding: true, pausesFilters: model.options.filters.length > 0 });
   goToOffset(model, () => offset, {
     atTop: !query && !isCentred,
@@ -94,6 +95,13 @@ export function saveMatching(model: ViewerModel): void {
   const headerLines = (table.grid?.facts.dialect.firstLine ?? 1) - 1;
   if (model.isFiltered) void request('saveMatching', { ...view, filters, headerLines });
   else model.tell('No filter is on. Filter the lines first, and then save those that pass.');
+}
+
+/** Leaves the table for what stands above its rows. */
+export function showTextAbove(model: ViewerModel): void {
+  model.choose({ pausesFilters: model.options.filters.length > 0 });
+  showTable(model, false);
+  goTo(model, { line: 1 });
 }
 
 /** Any text can be read as a table, also one that was not detected as such. */

@@ -22,12 +22,6 @@ export interface Whereabouts {
   selection: TextSelection;
 }
 
-/** The same place, with the caret at the start of the row that keeps its height. */
-export function atRowStart(place: Whereabouts): Whereabouts {
-  const caret = { key: place.offset, offset: place.offset, line: place.line, column: 0 };
-  return { ...place, lines: Math.min(place.lines, 0), selection: { anchor: caret, caret } };
-}
-
 /** The row that holds a content offset, or the nearest that is shown. */
 export type RowFinder = (offset: number) => Lookup;
 

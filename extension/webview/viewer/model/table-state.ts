@@ -2,6 +2,7 @@ import type { Filter, TableFacts } from '../../../../worker/protocol';
 import type { Content } from '../../../editor/messages';
 import { isLogName } from '../../../text/names';
 import { load, save } from '../../view-state';
+import { asStored } from '../text/as-stored';
 import { Grid } from './grid';
 import type { TableOptions } from './options';
 
@@ -43,6 +44,15 @@ export class TableState {
       ]);
     if (!facts || !this.grid || layoutOf(facts) !== layoutOf(this.grid.facts))
       this.grid = facts && new Grid(facts);
+  }
+
+  /** In a table, and with a filter by a column, filters keep or drop whole rows. */
+  adapt(filters: Filter[]): Filter[] {
+    const { grid, isWanted } = this;
+    const own = filters.filter((filter) => this.allows(filter));
+    if (!grid || !own.some(({ kind }) => isWanted || kind === 'column')) return own;
+    const dialect = isWanted ? grid.facts.dialect : undefined;
+    return [grid.rowsFilter, ...own.map((each) => (each.kind === 'text' ? asStored(each, dialect) : each))];
   }
 
   /** A filter by a column that this content does not have means nothing here. */

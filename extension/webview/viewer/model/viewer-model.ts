@@ -6,11 +6,11 @@ import type { Entry } from './entries';
 import type { Grid } from './grid';
 import { keptRowFinder } from './kept-row-finder';
 import { Layout } from './layout';
-import { atRowStart, Navigator, type RowFinder, type Whereabouts } from './navigator';
+import { Navigator, type RowFinder } from './navigator';
 import { optionsFrom, type ViewerOptions } from './options';
+import { type ListKind, PlaceKeeper } from './place-keeper';
 import { RowStore } from './row-store';
 import { Search } from './search';
-import { keyedByOffset } from './selection';
 import { allRows, type Extent, keptRows } from './sources';
 import { TableState } from './table-state';
 import { Viewport } from './viewport';
@@ -43,13 +43,8 @@ export class ViewerModel {
   findRow: RowFinder = (offset) => this.viewport.store.at(offset);
   /** Something to tell the user, until the move that it is about has given way to another. */
   note: { text: string; signal: AbortSignal; showAll?: () => void } | undefined;
-  /** Where the user was when rows were last in view. */
-  private here: Whereabouts;
-  private listed: { text: string; isHex: boolean; isFiltered: boolean; grid?: Grid } = {
-    text: '',
-    isHex: false,
-    isFiltered: false,
-  };
+  private readonly place: PlaceKeeper;
+  private listed: ListKind & { text: string } = { text: '', isHex: false, isFiltered: false };
   /** Counts the times that a growing file has turned out to be a log after all, or not to be one. */
   private verdicts = 0;
   private isDisposed = false;
@@ -66,31 +61,16 @@ export class ViewerModel {
       new Layout({ tabSize: 4, hex: false, dividesFirst: false }),
     );
     this.navigator = new Navigator(this.viewport, () => this.refresh());
-    const place = load('place');
-    if (place?.content === JSON.stringify(content)) {
-      this.viewport.position = place.position;
-      this.navigator.selection = place.selection;
-    }
-    const { key: offset, lines } = this.viewport.position;
-    this.here = { offset, line: 1, lines, selection: this.navigator.selection };
-    this.navigator.isPinned = surroundings.isFollowing && (place?.isPinned ?? true);
+    this.place = new PlaceKeeper(content, this.viewport, this.navigator, surroundings.isFollowing);
   }
 
   get view(): ContentView {
     return { ...this.content, encoding: this.options.encoding };
   }
 
-  /** The filters that apply now. In a table, and with a filter by a column, they keep or drop whole rows. */
+  /** The filters that apply now. */
   get filters(): Filter[] {
-    const { table, options } = this;
-    const own = options.pausesFilters ? [] : options.filters.filter((filter) => table.allows(filter));
-    const takesRows = own.some(({ kind }) => table.isWanted || kind === 'column');
-    if (!table.grid || !takesRows) return own;
-    const dialect = table.isWanted ? table.grid.facts.dialect : undefined;
-    return [
-      table.grid.rowsFilter,
-      ...own.map((each) => (each.kind === 'text' ? asStored(each, dialect) : each)),
-    ];
+    return this.options.pausesFilters ? [] : this.table.adapt(this.options.filters);
   }
 
   /** Those within which the find box searches. A table's header is no row, so it has no matches. */
@@ -183,7 +163,7 @@ export class ViewerModel {
     viewport.store.sweep();
     if (viewport.isSettled) {
       if (surroundings.isFollowing && viewport.frame?.atEnd && !navigator.isMoving) navigator.isPinned = true;
-      this.savePlace();
+      this.place.note(this.currentEntry);
     }
     this.onChange();
   }
@@ -216,7 +196,6 @@ export class ViewerModel {
     return new RowStore(source, () => this.refresh());
   }
 
-  /** Keys differ from list to list, so the place is carried over by its offsets. */
   private chooseList(): void {
     const { viewport, navigator, view, filters, isHex, isFiltered, shownGrid: grid, listed: before } = this;
     // After lone CRs, the scan may yet come to an LF. The rows and the matches are then of other lines.
@@ -239,28 +218,7 @@ export class ViewerModel {
     this.findRow = isFiltered
       ? keptRowFinder({ ...view, filters }, store, navigator, () => this.refresh())
       : (offset) => store.at(offset);
-
-    // A column of text is no column of a table.
-    const changesShape = grid !== before.grid && viewport.frame !== undefined;
-    const here = (this.here = changesShape ? atRowStart(this.here) : this.here);
-    const { offset, line, lines } = here;
-    if (isFiltered) {
-      navigator.carryOver(here, this.findRow);
-    } else if ((before.isFiltered || changesShape) && !isHex) {
-      navigator.drop();
-      navigator.selection = keyedByOffset(here.selection);
-      viewport.startAt({ key: offset, lines });
-      if (changesShape) navigator.keepCaret();
-    } else if (before.isFiltered || this.currentEntry) {
-      const caret = { key: offset, offset, line, column: 0 };
-      viewport.position = { key: offset, lines: Math.min(lines, 0) };
-      navigator.selection = { anchor: caret, caret };
-      navigator.keepCaret();
-    } else if (grid && navigator.selection.caret.offset < grid.facts.firstOffset && !navigator.isMoving) {
-      const { firstOffset, dialect } = grid.facts;
-      const caret = { key: firstOffset, offset: firstOffset, line: dialect.firstLine, column: 0 };
-      navigator.selection = { anchor: caret, caret };
-    }
+    this.place.carryOver(before, this.listed, this.findRow);
   }
 
   private chooseLayout(): void {
@@ -279,22 +237,5 @@ export class ViewerModel {
     const showsCaret = this.currentEntry?.row.offset === navigator.selection.caret.offset;
     if (togglesWrap && showsCaret && !navigator.isMoving) navigator.keepCaret();
     viewport.layout = new Layout(options);
-  }
-
-  /** Filters that no line passes leave the place as it was. */
-  private savePlace(): void {
-    const { position, frame } = this.viewport;
-    const { selection, isPinned } = this.navigator;
-    const [first, entry] = [frame?.lines.at(0)?.entry, this.currentEntry];
-    if (!frame || !first || !entry) return;
-    const distance = frame.hidden - frame.lines.findIndex((line) => line.entry === entry);
-    const { offset, line } = entry.row;
-    this.here = { offset, line, lines: entry === first ? position.lines : distance, selection };
-    save('place', {
-      content: JSON.stringify(this.content),
-      isPinned,
-      position: { key: first.row.offset, lines: position.lines },
-      selection: keyedByOffset(selection),
-    });
   }
 }

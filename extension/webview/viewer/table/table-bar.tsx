@@ -4,7 +4,7 @@ import { formatCount, formatNumber } from '../../../text/quantities';
 import { Button, ToneIcon } from '../../controls';
 import { useRequest } from '../../use-request';
 import type { ViewerControls } from '../commands';
-import { goTo } from '../model/actions';
+import { showTextAbove } from '../model/actions';
 import { chooseColumns, shownColumns } from '../model/columns';
 import type { Grid } from '../model/grid';
 import type { ViewerModel } from '../model/viewer-model';
@@ -24,9 +24,7 @@ export function TableBar({ model, grid, controls }: TableBarProps): VNode {
   const { value: rows, error } = useRequest('countRows', params, extent.version);
   const shownCount = shownColumns(model).length;
   const showFolded = (): void => {
-    model.choose({ pausesFilters: model.options.filters.length > 0 });
-    model.table.choose({ showsTable: false });
-    goTo(model, { line: 1 });
+    showTextAbove(model);
     controls.takeFocus();
   };
   return (
