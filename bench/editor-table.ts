@@ -47,14 +47,18 @@ async function measure(vscode: Workbench, path: string, subject: Subject): Promi
   const nameOf = (round: number): string => `table-${round}.${subject.suffix}.gz`;
   const title = (what: string): string => `${subject.suffix}: ${what}`;
   await copyFile(path, join(vscode.folder, nameOf(0)));
-  const opens = [];
+  const [opens, tinyOpens] = [[] as number[], [] as number[]];
+  let shownAt = 0;
   for (let round = 1; round <= ROUNDS; round++) {
+    await vscode.write(`tiny-${round}.gz`, gzipSync('text'));
+    tinyOpens.push(await clickToFirstLine(vscode, `tiny-${round}.gz`));
     await vscode.closeAll();
     await rename(join(vscode.folder, nameOf(round - 1)), join(vscode.folder, nameOf(round)));
     opens.push(await clickToFirstLine(vscode, nameOf(round)));
+    shownAt = performance.now();
+    await page.locator('.health[aria-busy=false]').waitFor(PATIENCE);
   }
-  const shownAt = performance.now();
-  report(title('click to first rows, 1 GB'), `${median(opens)} ms`);
+  report(title('click to first rows, 1 GB'), `${median(opens)} ms   a tiny text ${median(tinyOpens)} ms`);
   const rows = page.locator('.table-bar .count[aria-busy=false]');
   await rows.waitFor(PATIENCE);
   report(title('checked and counted'), `${((performance.now() - shownAt) / 1000).toFixed(1)} s later`);

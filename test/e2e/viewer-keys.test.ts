@@ -36,7 +36,7 @@ describe("The viewer's keys", () => {
     await expectTexts(caretRow(), [logLine(4321)]);
     await press('Alt+Z');
     await inPage('.content-pane.wraps').waitFor();
-    await bench.run('Gzip Lens: Go to Line, Offset or Percentage…');
+    await bench.run('Gzip Lens: Go to Line, Time, Offset or Percentage…');
     await inPage('.go-to-box input:focus').waitFor();
   });
 

@@ -154,6 +154,8 @@ export function Viewer(props: ViewerProps): VNode {
     if (!model.options.isFinding) setFindRequests(0);
   }, [model.options.isFinding]);
 
+  // The strip of times takes a pass of its own, which is not worth it for a CSV file that has a column of them.
+  const readsDelimited = model.searchFilters.some((each) => each.kind === 'rows' && each.delimiter);
   const isJudged = table.grid !== undefined;
   useLayoutEffect(() => {
     if (jumpTo && isJudged) jump(model, jumpTo);
@@ -191,7 +193,7 @@ export function Viewer(props: ViewerProps): VNode {
           </Button>
         </Notice>
       )}
-      {log.facts?.isLog && !model.isHex && (
+      {log.facts?.isLog && !model.isHex && !readsDelimited && (
         <LogBar model={model} facts={log.facts} clock={log.clock} onChooseRange={controls.filterByTime} />
       )}
       {shownGrid && <TableBar model={model} grid={shownGrid} controls={controls} />}

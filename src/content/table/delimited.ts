@@ -37,7 +37,8 @@ function closingQuote(bytes: Buffer, open: number, end: number, delimiter: numbe
 }
 
 /**
- * Returns the index after the line end of the row at `start`, or -1 if the row may go on past `end`.
+ * Returns the index after the line end of a row, or -1 if the row may go on past `end`.
+ * @param start Any place in the row that is outside quotes.
  * @param isAll Whether a quote that is open at `end` will never close.
  */
 export function rowEnd(
@@ -52,7 +53,8 @@ export function rowEnd(
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
     if (byte === lineEnd) return at + 1;
-    if (byte !== quote || !quotes || (at > start && bytes[at - 1] !== delimiter)) continue;
+    if (byte !== quote || !quotes || (at > 0 && bytes[at - 1] !== delimiter && bytes[at - 1] !== lineEnd))
+      continue;
     const close = closingQuote(bytes, at, end, delimiter);
     if (close === isUnsettled && !isAll) return -1;
     if (close >= 0) at = close;

@@ -8,17 +8,22 @@ import { membersOf, valueOfJson } from './json-members';
 /** Finds where the last row starts that may not be whole yet. It is `end` if all are. */
 export function openRowStart(bytes: Buffer, end: number, dialect: Dialect, lineEnd: string): number {
   const code = lineEnd.charCodeAt(0);
-  const firstQuote = dialect.quotes ? bytes.subarray(0, end).indexOf(0x22) : -1;
-  const unquotedEnd = firstQuote < 0 ? end : firstQuote;
   const syntax = syntaxOf(dialect);
-  let start = unquotedEnd > 0 ? bytes.lastIndexOf(code, unquotedEnd - 1) + 1 : 0;
-  for (let next; start < end && (next = rowEnd(bytes, start, end, syntax, code, false)) >= 0;) start = next;
-  return start;
+  const lineStart = (at: number): number => (at > 0 ? bytes.lastIndexOf(code, at - 1) + 1 : 0);
+  // Only the rows that have a quote need to be read.
+  for (let start = 0; ;) {
+    const quote = dialect.quotes ? bytes.indexOf(0x22, start) : -1;
+    if (quote < 0 || quote >= end) return lineStart(end);
+    start = rowEnd(bytes, quote, end, syntax, code, false);
+    if (start < 0) return lineStart(quote);
+  }
 }
 
 /** Blank lines and comments are no rows, and so are not among the records. */
 export class RowBlock extends RecordBlock<LineRange> {
   private readonly syntax: Syntax;
+  /** A character for each byte. */
+  private raw: string | undefined;
 
   constructor(
     bytes: Buffer,
@@ -30,14 +35,16 @@ export class RowBlock extends RecordBlock<LineRange> {
     const { records, lineStarts } = this;
     const syntax = (this.syntax = syntaxOf(dialect));
     const code = lineEnd.charCodeAt(0);
-    const hasQuotes = dialect.quotes && bytes.includes(0x22);
+    const quoteFrom = (at: number): number => (bytes.indexOf(0x22, at) + 1 || bytes.length + 1) - 1;
+    let quote = dialect.quotes ? -1 : bytes.length;
     for (let start = 0, end: number; start < bytes.length; start = end) {
       const from = lineStarts.push(start) - 1;
       end = bytes.indexOf(code, start) + 1 || bytes.length;
       const isBlank =
         bytes[start] === code || (end - start === 2 && bytes[start] === 0x0d && bytes[start + 1] === code);
       if (isBlank || (dialect.comments && bytes[start] === 0x23)) continue;
-      const last = hasQuotes ? rowEnd(bytes, start, bytes.length, syntax, code, true) : end;
+      if (quote < start) quote = quoteFrom(start);
+      const last = quote < end ? rowEnd(bytes, quote, bytes.length, syntax, code, true) : end;
       for (; end < last; end = bytes.indexOf(code, end) + 1 || bytes.length) lineStarts.push(end);
       records.push({ from, to: lineStarts.length });
     }
@@ -84,14 +91,16 @@ export class RowBlock extends RecordBlock<LineRange> {
     };
   }
 
-  /** A short ASCII value is built here, since a call into the decoder would take several times as long. */
+  /**
+   * A short ASCII value is cut from one string of the whole block, since a call into the decoder takes several times as
+   * long. V8 would not copy a longer one, which would then keep that string alive.
+   */
   private decode(start: number, end: number): string {
     const { bytes } = this;
-    let text = '';
-    for (let at = start; at < end; at++) {
-      if (bytes[at] > 0x7f || end - start > 12) return this.codec.decode(bytes.subarray(start, end));
-      text += String.fromCharCode(bytes[at]);
-    }
-    return text;
+    let bits = 0;
+    for (let at = start; at < end; at++) bits |= bytes[at];
+    if (bits > 0x7f) return this.codec.decode(bytes.subarray(start, end));
+    if (end - start > 12) return bytes.toString('latin1', start, end);
+    return (this.raw ??= bytes.toString('latin1')).slice(start, end);
   }
 }

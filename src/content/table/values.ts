@@ -55,9 +55,10 @@ export function cellTest(
   const sign = comparison === 'greater' ? 1 : -1;
   const bound = numberIn(value, decimalComma);
   if (bound === undefined) return (cell = '') => cell !== '' && (sign > 0 ? cell > value : cell < value);
+  const rounded = Number(bound);
   return (cell = '') => {
     const number = numberIn(cell, decimalComma);
-    return number !== undefined && sign * compareNumbers(number, bound) > 0;
+    return number !== undefined && sign * (Number(number) - rounded || compareNumbers(number, bound)) > 0;
   };
 }
 

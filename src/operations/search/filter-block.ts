@@ -10,7 +10,7 @@ import { cellTest } from '../../content/table/values';
 import { codecOf } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
 import { visitLines } from '../../core/text/lines';
-import { excludes, type LevelFilter, type LineFilter, type TimeFilter } from './filter';
+import { type ColumnFilter, excludes, type LevelFilter, type LineFilter, type TimeFilter } from './filter';
 import { type BlockRequest, type BlockResult, matchBlock, matchInLines } from './match-block';
 import type { Query } from './query';
 
@@ -132,11 +132,23 @@ class BlockFilter {
       ];
       return this.asLines(
         rows,
-        rows.records.filter((row) => passes(cellOf(row))),
+        (this.mayPass(filter, dialect) ?? rows.records).filter((row) => passes(cellOf(row))),
       );
     }
     if (!log) throw new Error('A filter by time or level needs a log');
     return this.asLines(this.records(log), this.records(log).records.filter(recordTest(filter)));
+  }
+
+  /** A search is much faster than reading cells. If a passing row must have the value as it is typed, it finds those that do. */
+  private mayPass({ comparison, value }: ColumnFilter, dialect: Dialect): RowBlock['records'] | undefined {
+    const isVerbatim =
+      dialect.delimiter === undefined
+        ? /^[\w .@-]+$/.test(value) && !this.bytes.includes('\\u')
+        : /^[ !#-~]+$/.test(value);
+    if (!isVerbatim || (comparison !== 'equals' && comparison !== 'contains')) return undefined;
+    return this.rows(dialect).holding(
+      this.search({ pattern: value, ignoreCase: comparison === 'contains' }).hits,
+    );
   }
 
   /** @param kept The kept lines. Without them, all rows are described. */

@@ -24,17 +24,29 @@ export class RowIndex extends SharedPass {
   }
 
   protected async resume(view: TextView, signal: AbortSignal, onStep: () => void): Promise<void> {
+    // The first rows should not wait for threads to start.
+    const isAll = !this.settled.start && (await this.read(view, signal, onStep, true));
+    if (!isAll) await this.read(view, signal, onStep, false);
+  }
+
+  /** Returns whether it came to the end. With `isFirst`, it reads only one block, and on this thread. */
+  private async read(
+    view: TextView,
+    signal: AbortSignal,
+    onStep: () => void,
+    isFirst: boolean,
+  ): Promise<boolean> {
     const { file, form } = view;
     const start = this.settled.start ?? (await view.startOfLine(this.dialect.firstLine, signal));
     signal.throwIfAborted();
-    if (!start) return;
+    if (!start) return true;
     this.reached = this.settled.reached;
     for (const line of this.open.splice(0)) this.continued.set(line, false);
     const text = textOfRun(file, form, { start, end: undefined }, { signal, onProblem: ignoreProblem });
     const options = {
       maxHits: (): number => 0,
       onlyCounts: true,
-      threads: file.stream.options.threads,
+      threads: isFirst ? 1 : file.stream.options.threads,
       signal,
     };
     for await (const { offset, next, rows } of filterLines(
@@ -49,6 +61,8 @@ export class RowIndex extends SharedPass {
       this.open = next ? [] : continued;
       if (next) this.settled = { reached: this.reached, start: next };
       onStep();
+      if (isFirst && next) return false;
     }
+    return true;
   }
 }

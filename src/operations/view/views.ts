@@ -3,7 +3,7 @@ import { misuse } from '../../base/errors';
 import { Recent } from '../../base/recent';
 import type { Dialect } from '../../content/table/dialect';
 import type { MemberFile } from '../../core/read/member-file';
-import { type Filter, filterKey, markedOf, textFilter } from '../search/filter';
+import { dialectOf, type Filter, filterKey, markedOf, textFilter } from '../search/filter';
 import type { Query } from '../search/query';
 import { FindSession } from './find-session';
 import { RowIndex } from './row-index';
@@ -76,7 +76,9 @@ export async function planFilters(
   const filters = given.map((each) =>
     each.kind === 'text' ? textFilter(each, each.exclude, !has('rows') && (!isLog || each.byLine)) : each,
   );
-  return { filters, times: isLog || has('time', 'level') ? times : undefined };
+  // A CSV file with a column of times reads like a log, but its filters have no use for those unless one is by time.
+  const isDelimited = dialectOf(given)?.delimiter !== undefined;
+  return { filters, times: (isLog && !isDelimited) || has('time', 'level') ? times : undefined };
 }
 
 async function sessionOf(view: TextView, given: Filter[], query?: Query): Promise<FindSession> {

@@ -122,6 +122,15 @@ describe("the worker's tables", () => {
     assert.match(record!.text!, /^\{\n {2}"id": 9007199254740993,\n[^]* 1\.50\n/);
   });
 
+  it('finds a JSON value that is written with escapes or spaces', async () => {
+    const { cells } = await open(
+      lines('{"a":"\\u0061b"}', '{"a":"ab"}', '{"a":[1, 2]}', '{"b":"ab"}'),
+      'a.jsonl',
+    );
+    assert.deepEqual(await cells(where('a', 'equals', 'ab')), [['ab'], ['ab']]);
+    assert.deepEqual(await cells(where('a', 'contains', '1,2')), [['[1,2]']]);
+  });
+
   it('filters by columns together with text, and counts rows', async () => {
     const { cells, file, withRows } = await open(
       lines('n;note', '9,5;"x', 'y"', '10;', '1.200,5;Y', 'none;z'),

@@ -9,6 +9,8 @@ import { GridRow, type Placed } from './grid-row';
 
 /** In character cells, on both sides of a value together; table.css has the same figure. */
 const cellPadding = 2;
+/** In pixels. The columns are drawn anew each time that the view has moved this far sideways. */
+const scrollStep = 200;
 
 interface GridSheetProps {
   model: ViewerModel;
@@ -34,11 +36,12 @@ export function GridSheet({
 }: GridSheetProps): VNode {
   const { viewport, navigator, surroundings } = model;
   const [scrollLeft, setScrollLeft] = useState(0);
+  const noteScroll = (): void =>
+    setScrollLeft(scrollStep * Math.round((area.current?.scrollLeft ?? 0) / scrollStep));
   useLayoutEffect(() => {
     const mounted = new AbortController();
-    const update = (): void => setScrollLeft(area.current?.scrollLeft ?? 0);
-    area.current?.addEventListener('scroll', update, mounted);
-    update();
+    area.current?.addEventListener('scroll', noteScroll, mounted);
+    noteScroll();
     return () => mounted.abort();
   }, []);
 
@@ -49,9 +52,9 @@ export function GridSheet({
     const width = widthOf(model, column) + cellPadding;
     return { column, index, rank, width, left: (total += width) - width };
   });
-  // Half a screen is drawn on each side, since the browser scrolls before it tells.
-  const from = scrollLeft / cellWidth - room / 2;
-  const inView = placed.filter(({ left, width }) => left + width > from && left < from + 2 * room);
+  // A step more is drawn on each side, since the browser scrolls before it tells.
+  const [from, to] = [(scrollLeft - scrollStep) / cellWidth, (scrollLeft + scrollStep) / cellWidth + room];
+  const inView = placed.filter(({ left, width }) => left + width > from && left < to);
   const caret = nearestOf(shown, navigator.selection.caret.column);
 
   const revealed = useRef(navigator.caretReveals);
@@ -61,7 +64,7 @@ export function GridSheet({
     revealed.current = navigator.caretReveals;
     const least = (place.left + place.width + gutter - room) * cellWidth;
     area.current.scrollLeft = Math.min(Math.max(area.current.scrollLeft, least), place.left * cellWidth);
-    setScrollLeft(area.current.scrollLeft);
+    noteScroll();
   });
 
   const selected = selectedCells(model, shown);
