@@ -7,6 +7,9 @@ import { LineSet } from './line-set';
 import { SharedPass } from './shared-pass';
 import type { TextView } from './text-view';
 
+/** In bytes. So much is counted before any thread is started. */
+const firstSize = 4 * 1024 * 1024;
+
 /**
  * The pass that counts a table's rows, and notes the lines that go on with the row above. Whether a line end lies inside
  * quotes cannot be told from nearby bytes, so rows are right at any position only because this has come from the start.
@@ -29,7 +32,7 @@ export class RowIndex extends SharedPass {
     if (!isAll) await this.read(view, signal, onStep, false);
   }
 
-  /** Returns whether it came to the end. With `isFirst`, it reads only one block, and on this thread. */
+  /** Returns whether it came to the end. With `isFirst`, it reads only the start, and on this thread. */
   private async read(
     view: TextView,
     signal: AbortSignal,
@@ -61,7 +64,7 @@ export class RowIndex extends SharedPass {
       this.open = next ? [] : continued;
       if (next) this.settled = { reached: this.reached, start: next };
       onStep();
-      if (isFirst && next) return false;
+      if (isFirst && next && offset > start.split.offset + firstSize) return false;
     }
     return true;
   }
