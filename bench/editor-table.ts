@@ -1,5 +1,5 @@
 // Times a table in a real VS Code. bench/run.mjs runs it, with the paths of a CSV file and a JSON Lines file.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -18,6 +18,8 @@ interface Subject {
   /** A column, and some of its values. */
   column: string;
   values: string[];
+  /** A column of numbers. */
+  numeric: string;
   /** How Miller is told the format. */
   flag: string;
 }
@@ -118,13 +120,27 @@ async function measureWide(vscode: Workbench): Promise<void> {
 void main(async () => {
   const [csv, jsonl] = process.argv.slice(2);
   const subjects: [string, Subject][] = [
-    [csv, { suffix: 'csv', column: 'city', values: ['Oslo', 'Graz', 'Cork'], flag: '--icsv' }],
+    [
+      csv,
+      { suffix: 'csv', column: 'city', values: ['Oslo', 'Graz', 'Cork'], numeric: 'total', flag: '--icsv' },
+    ],
     [
       jsonl,
-      { suffix: 'jsonl', column: 'action', values: ['checkout', 'search', 'add_to_cart'], flag: '--ijsonl' },
+      {
+        suffix: 'jsonl',
+        column: 'action',
+        values: ['checkout', 'search', 'add_to_cart'],
+        numeric: 'milliseconds',
+        flag: '--ijsonl',
+      },
     ],
   ];
   for (const [path, subject] of subjects) {
+    const alone = ['--require', 'tsx/cjs', 'bench/table-worker.ts', path, subject.numeric, '500'];
+    report(
+      `${subject.suffix}: "greater", worker alone`,
+      execFileSync(process.execPath, alone).toString().trim(),
+    );
     const vscode = await launch({ settings: { 'gzlens.open': 'overview', 'gzlens.cache': false } });
     try {
       await vscode.write('first.gz', gzipSync('text'));
