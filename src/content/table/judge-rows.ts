@@ -52,7 +52,9 @@ export function contrasts(
 
 /** A first row is the header unless it looks like the rows below. Years and running numbers can be names. */
 export function isHeader(top: SampleRow, below: SampleRow[], decimalComma: boolean): boolean {
-  if (contrasts(top, below, decimalComma)) return true;
+  // Files that were joined each have the header, perhaps after a byte order mark.
+  const others = below.filter(({ cells }) => cells.join().replace(/^\ufeff/, '') !== top.cells.join());
+  if (contrasts(top, others, decimalComma)) return true;
   const data = top.cells.filter((cell) => looksLikeData(cell, decimalComma));
   const isSeries = data.length > 2 && data.every((cell, at) => Number(cell) === Number(data[0]) + at);
   const isYear = (cell: string, at: number): boolean =>
@@ -63,9 +65,9 @@ export function isHeader(top: SampleRow, below: SampleRow[], decimalComma: boole
     !below.every(({ cells }) => /^(?:19|20)\d\d$/.test(cells.at(-1) ?? ''));
   if (data.length > 0) return areYears || (isSeries && data.length < top.cells.length);
   const repeats = top.cells.filter(
-    (cell, index) => cell !== '' && below.some(({ cells }) => cells[index] === cell),
+    (cell, index) => cell !== '' && others.some(({ cells }) => cells[index] === cell),
   );
-  return repeats.length === 0 || below.some(({ cells }) => cells.join() === top.cells.join());
+  return repeats.length === 0;
 }
 
 /**

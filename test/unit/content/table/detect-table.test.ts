@@ -43,6 +43,7 @@ const tables: Record<string, [string, string, (string | number)[]]> = {
     ['CSV', ',', 2, 'land/2000/2005/2010'],
   ],
   bedGraph: ['a.bdg', 'chr1\t1\t9\t0.5', ['BED', '\t', 1, 'chrom/chromStart/chromEnd/dataValue']],
+  'the header of joined files': ['a.csv', 'a,b\n1,2\n\ufeffa,b\n3,4', ['CSV', ',', 2, 'a/b']],
   'one column': ['a.csv', 'n\n1\n2', ['CSV', ',', 2, 'n']],
   'JSON Lines': ['dump', '{"a":1}\n{"b":{"c":2},"a":3}', ['JSON Lines', '', 1, 'a/b']],
   VCF: ['calls', '##fileformat=VCFv4.3\n#CHROM\tPOS\tS1\n1\t5\t0/1', ['VCF', '\t', 3, 'CHROM/POS/S1']],
