@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, closeSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { until } from '../e2e/harness/until';
 import { gzlens, script, startGzlens } from '../fixtures/cli';
@@ -52,7 +53,9 @@ describe('the CLI on Windows', () => {
       await until(() => (renameSync(next, path), true), 'the rename', 10_000);
       await shows('1\n2\n3\n4\n');
       rmSync(path);
-      await until(() => scratch.write('a.gz', member('5\n')), 'the new file', 10_000);
+      // During a read, Wine puts the deletion off, and would then delete a new file of that name instead.
+      await until(() => !readdirSync(dirname(path)).includes('a.gz'), 'the deletion', 10_000);
+      scratch.write('a.gz', member('5\n'));
       await shows('1\n2\n3\n4\n5\n');
     } finally {
       child.kill();
