@@ -110,6 +110,8 @@ export function useCommands(model: ViewerModel, controls: ViewerControls): void 
   const missed = early;
   early = undefined;
   useEffect(() => {
+    // Up may be pressed as soon as the find box opens, so its history is fetched ahead.
+    remember('');
     for (const name of missed ?? []) actions[name]?.(undefined);
   }, []);
 }
