@@ -8,6 +8,7 @@ import { ChangeNotice } from './change-notice';
 import { Button, Loading, Placeholder } from './controls';
 import { onHostEvent, request, vscode } from './host';
 import { Overview } from './members/overview';
+import { RawDeflateLink } from './raw-deflate-link';
 import { useFile } from './use-file';
 import { freshView, load, useViewState, viewOfEntry, viewOfMember, type ViewState } from './view-state';
 
@@ -57,14 +58,7 @@ export function App(): VNode {
         <Button kind="primary" onClick={() => void request('openAsItIs', null)}>
           Open As It Is
         </Button>
-        {file.abilities.kind === 'unknown' && !file.content.entry && (
-          <Button
-            kind="link"
-            onClick={() => void request('command', { name: 'openAsRawDeflate', layers: 0 })}
-          >
-            Open as Raw Deflate
-          </Button>
-        )}
+        {file.abilities.kind === 'unknown' && !file.content.entry && <RawDeflateLink />}
       </Placeholder>
     );
   }

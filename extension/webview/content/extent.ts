@@ -8,3 +8,8 @@ export function extentOf({ version }: { version: string }, summary: Summary | un
   const estimate = done ? size : Math.round((size * compressedSize) / Math.max(compressedOffset, 1));
   return { size, estimate: Math.max(estimate, size), done, isDamaged: summary.errorCount > 0, version };
 }
+
+/** How far a pass that is still running has come. It is never 100, since the size may be an estimate. */
+export function percentRead({ estimate }: Extent, contentOffset: number): number {
+  return Math.min(Math.floor((100 * contentOffset) / Math.max(estimate, 1)), 99);
+}

@@ -12,6 +12,7 @@ import { LayerNotice } from '../layer-notice';
 import { Side } from '../layout/side';
 import type { PageProps } from '../page-props';
 import { ProblemList } from '../problem-list';
+import { RawDeflateLink } from '../raw-deflate-link';
 import { ToolSlot } from '../tool-slot';
 import { useActions } from '../use-actions';
 import { useRequest } from '../use-request';
@@ -107,12 +108,7 @@ export function Overview(props: PageProps & { children: ComponentChildren }): VN
       {file.isPlain && file.abilities.kind === 'unknown' && (
         <Notice tone="info">
           This is not gzip data, so its bytes are shown as they are.
-          <Button
-            kind="link"
-            onClick={() => void request('command', { name: 'openAsRawDeflate', layers: 0 })}
-          >
-            Open as Raw Deflate
-          </Button>
+          <RawDeflateLink />
         </Notice>
       )}
       <LayerNotice file={file} update={update} />

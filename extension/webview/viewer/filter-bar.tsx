@@ -3,6 +3,7 @@ import { type ColumnFilter, type Filter, textFilter, type TextFilter } from '../
 import { describeColumnFilter, describeFilter, describeFilters } from '../../text/filters';
 import { shorten, visible } from '../../text/inert';
 import { formatCount } from '../../text/quantities';
+import { percentRead } from '../content/extent';
 import { Button, Icon } from '../controls';
 import { queryOptions } from './find-box';
 import { saveMatching } from './model/actions';
@@ -117,6 +118,5 @@ function countOf({ isFiltered, filters, filtering, surroundings }: ViewerModel):
   const { lineCount = 0, rowCount = 0, contentOffset = 0, done = false } = filtering.findings ?? {};
   const lines = filters[0].kind === 'rows' ? formatCount(rowCount, 'row') : formatCount(lineCount, 'line');
   if (done) return lines;
-  const share = Math.min(contentOffset / Math.max(surroundings.extent.estimate, 1), 0.99);
-  return `${lines} in the first ${Math.floor(100 * share)}%`;
+  return `${lines} in the first ${percentRead(surroundings.extent, contentOffset)}%`;
 }

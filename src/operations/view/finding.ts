@@ -46,14 +46,7 @@ export async function findAll(
   onStep: (findings: () => Findings) => void,
 ): Promise<Findings> {
   const session = await (query ? searchSession(view, query, filters) : filterSession(view, filters));
-  const findings = (): Findings => findingsOf(session, view);
-  await session.until(
-    view,
-    () => false,
-    signal,
-    () => onStep(findings),
-  );
-  return findings();
+  return session.finish(view, () => findingsOf(session, view), signal, onStep);
 }
 
 /** Finds the first match at or after `offset`, or the last one before it, wrapping round at the ends. */

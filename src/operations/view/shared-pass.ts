@@ -44,6 +44,18 @@ export abstract class SharedPass {
     }
   }
 
+  /** Runs to the end, and resolves to the last progress. `onStep` gets the getter for that. */
+  async finish<Progress>(
+    view: TextView,
+    progress: () => Progress,
+    signal: AbortSignal,
+    onStep: (progress: () => Progress) => void,
+  ): Promise<Progress> {
+    const never = (): boolean => false;
+    await this.until(view, never, signal, () => onStep(progress));
+    return progress();
+  }
+
   /** Goes on to the end of the file. It must change nothing once the signal has aborted. */
   protected abstract resume(view: TextView, signal: AbortSignal, onStep: () => void): Promise<void>;
 

@@ -68,7 +68,7 @@ function linesIn({ form }: TextView, sample: Buffer, isAll: boolean): string[] {
 }
 
 /** Counts the rows to the end. `onStep` gets a getter for the progress. */
-export async function countRows(
+export function countRows(
   view: TextView,
   dialect: Dialect,
   signal: AbortSignal,
@@ -79,13 +79,7 @@ export async function countRows(
     const { offset, rowCount } = index.reached;
     return { done: index.isDone(view), contentOffset: offset, rowCount };
   };
-  await index.until(
-    view,
-    () => false,
-    signal,
-    () => onStep(progress),
-  );
-  return progress();
+  return index.finish(view, progress, signal, onStep);
 }
 
 /** Sums up one column of the rows that pass some filters, in one pass. */

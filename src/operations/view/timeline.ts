@@ -59,13 +59,7 @@ export async function indexTimes(
     done: session.isDone(view),
     contentOffset: offsetOf(session.index.next),
   });
-  await session.until(
-    view,
-    () => false,
-    signal,
-    () => onStep(progress),
-  );
-  return progress();
+  return session.finish(view, progress, signal, onStep);
 }
 
 /** Gives what has been read and found so far, in at most `bars` bars. */

@@ -40,6 +40,11 @@ export function selectedCells(
   return { top: start.offset, bottom: end.offset, left, right };
 }
 
+function selectedColumns(model: ViewerModel, shown: number[]): number[] {
+  const { left, right } = selectedCells(model, shown);
+  return shown.filter((index) => index >= left && index <= right);
+}
+
 export function widthOf({ table }: ViewerModel, { id, width, title }: GridColumn): number {
   return table.options.widths[JSON.stringify(id)] ?? Math.max(width, Math.min(title.length, 24));
 }
@@ -53,8 +58,7 @@ export function resize({ table }: ViewerModel, { id }: GridColumn, width: number
 export function hideColumns(model: ViewerModel): void {
   const { table, shownGrid: grid } = model;
   const shown = shownColumns(model);
-  const { left, right } = selectedCells(model, shown);
-  const chosen = shown.filter((index) => index >= left && index <= right);
+  const chosen = selectedColumns(model, shown);
   if (!grid || chosen.length === shown.length) return;
   model.search.current = undefined;
   table.choose({ hidden: [...table.options.hidden, ...chosen.map((index) => grid.columns[index].id)] });
@@ -107,8 +111,8 @@ export function filterByCell(model: ViewerModel, exclude: boolean): void {
 
 export function copyCells(model: ViewerModel, { columns, facts }: Grid): void {
   const shown = shownColumns(model);
-  const { top, bottom, left, right } = selectedCells(model, shown);
-  const chosen = shown.filter((index) => index >= left && index <= right).map((index) => columns[index]);
+  const { top, bottom } = selectedCells(model, shown);
+  const chosen = selectedColumns(model, shown).map((index) => columns[index]);
   const idsOf = (some: GridColumn[]): ColumnId[] => some.map(({ id }) => id);
   const all = { names: chosen.map(({ title }) => title), known: idsOf(columns) };
   void request('copyCells', {

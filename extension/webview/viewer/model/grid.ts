@@ -47,17 +47,16 @@ export class Grid {
   /** Whether the filter was made for a table with such a column. */
   suits({ column, name }: ColumnFilter): boolean {
     if (this.facts.dialect.delimiter === undefined) return typeof column === 'string';
-    return typeof column === 'number' && titleOf(column, this.columns.at(column)?.name ?? '') === name;
+    return typeof column === 'number' && titleOf(column, this.columns.at(column)?.name) === name;
   }
 
   entryOf({ key, span, marks, row: { cells, keys, aside, flaw, ...row } }: TableRow): Entry {
     const values: GridCells['values'] = aside ? cells : [];
     const places = aside ? [0] : cells.map((value, at) => this.placeOf(keys?.[at] ?? at, value));
-    let lacksColumns = false;
     places.forEach((place, at) => {
-      if (place === undefined) lacksColumns = true;
-      else values[place] = cells[at];
+      if (place !== undefined) values[place] = cells[at];
     });
+    const lacksColumns = places.includes(undefined);
     const matches = row.matches?.map(({ index, start }) => {
       const place = places.at(start) ?? 0;
       return { index, start: place, end: place };
@@ -107,6 +106,6 @@ export class Grid {
   }
 }
 
-function titleOf(index: number, name: string): string {
+export function titleOf(index: number, name = ''): string {
   return name || `Column ${index + 1}`;
 }

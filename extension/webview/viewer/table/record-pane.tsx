@@ -6,7 +6,7 @@ import { formatNumber } from '../../../text/quantities';
 import { Button, Notice } from '../../controls';
 import { request } from '../../host';
 import { useRequest } from '../../use-request';
-import type { Grid } from '../model/grid';
+import { type Grid, titleOf } from '../model/grid';
 import type { ViewerModel } from '../model/viewer-model';
 import { DetailPane } from './detail-pane';
 
@@ -55,10 +55,7 @@ function fieldsOf(
   grid: Grid | null | undefined,
 ): [string, string | undefined][] {
   const length = Math.max(fields.length, grid?.facts.rowWidth ?? 0);
-  return Array.from({ length }, (_, at) => [
-    grid?.columns.at(at)?.title ?? `Column ${at + 1}`,
-    fields.at(at),
-  ]);
+  return Array.from({ length }, (_, at) => [titleOf(at, grid?.columns.at(at)?.name), fields.at(at)]);
 }
 
 function asTwoColumns(record: RecordDetail, grid: Grid | null | undefined): string {

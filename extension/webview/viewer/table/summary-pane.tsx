@@ -3,6 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import type { ColumnStats } from '../../../../worker/protocol';
 import { shorten, visible } from '../../../text/inert';
 import { formatNumber } from '../../../text/quantities';
+import { percentRead } from '../../content/extent';
 import { Button, Icon, Notice } from '../../controls';
 import { useRequest } from '../../use-request';
 import { valueFilter } from '../model/columns';
@@ -27,9 +28,7 @@ export function SummaryPane({ model, grid, column, onClose }: SummaryPaneProps):
   const { value, error } = useRequest('columnStats', isStopped ? undefined : params, 0);
   const latest = useRef(value);
   const stats = (latest.current = value ?? latest.current);
-  const share = Math.floor(
-    100 * Math.min((stats?.contentOffset ?? 0) / (surroundings.extent.estimate + 1), 0.99),
-  );
+  const share = percentRead(surroundings.extent, stats?.contentOffset ?? 0);
   const tools = !stats?.done && error === undefined && (
     <Button
       icon={isStopped ? 'refresh' : 'debug-stop'}
@@ -40,7 +39,7 @@ export function SummaryPane({ model, grid, column, onClose }: SummaryPaneProps):
   return (
     <DetailPane
       model={model}
-      title={`Column ${visible(shorten(column.name || String(Number(column.id) + 1), 200))}`}
+      title={column.name ? `Column ${visible(shorten(column.name, 200))}` : column.title}
       tools={tools}
       onClose={onClose}
     >
