@@ -145,7 +145,9 @@ export class WorkerClient {
   }
 
   private start(): Session {
-    const thread = new Worker(this.host.script, { name: 'gzlens' });
+    // Node 24 lets the young generation grow to 128 MiB in a long pass, which makes the pass no faster.
+    const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+    const thread = new Worker(this.host.script, { name: 'gzlens', resourceLimits });
     const connection = createMessageConnection(new PortMessageReader(thread), new PortMessageWriter(thread));
     connection.onRequest(fetchMethod, async (uri: string) => {
       try {

@@ -4,6 +4,7 @@ import { type LineRange, RecordBlock } from '../record-block';
 import { fieldEnd, rowEnd, type Syntax, syntaxOf, unquoted } from './delimited';
 import type { ColumnId, Dialect } from './dialect';
 import { membersOf, valueOfJson } from './json-members';
+import { shortDecimal } from './values';
 
 /** Finds where the last row starts that may not be whole yet. It is `end` if all are. */
 export function openRowStart(bytes: Buffer, end: number, dialect: Dialect, lineEnd: string): number {
@@ -22,8 +23,9 @@ export function openRowStart(bytes: Buffer, end: number, dialect: Dialect, lineE
 /** Blank lines and comments are no rows, and so are not among the records. */
 export class RowBlock extends RecordBlock<LineRange> {
   private readonly syntax: Syntax;
-  /** A character for each byte. */
-  private raw: string | undefined;
+  /** Where the cell lies that was found last. */
+  private cellStart = 0;
+  private cellEnd = 0;
 
   constructor(
     bytes: Buffer,
@@ -53,22 +55,40 @@ export class RowBlock extends RecordBlock<LineRange> {
 
   /** Returns a function that gives a row's cell in one column. A missing cell and JSON's null are undefined. */
   column(column: ColumnId): (row: LineRange) => string | undefined {
-    const read = typeof column === 'number' ? this.fieldReader(column) : this.memberReader(column);
-    return ({ from, to }) => read(this.lineStarts[from], this.textEnd(to - 1));
+    const find = this.finder(column);
+    return (row) => {
+      if (!find(row)) return undefined;
+      const text = this.decode(this.cellStart, this.cellEnd);
+      if (typeof column === 'number') return unquoted(text, this.dialect.quotes);
+      return text === 'null' ? undefined : valueOfJson(text);
+    };
   }
 
-  private fieldReader(column: number): (start: number, end: number) => string | undefined {
+  /** As `column`, but faster, for cells that `shortDecimal` reads. It gives NaN for any other. */
+  decimals(column: ColumnId): (row: LineRange) => number {
+    const find = this.finder(column);
+    const mark = (this.dialect.decimalComma ? ',' : '.').charCodeAt(0);
+    return (row) => (find(row) ? shortDecimal(this.bytes, this.cellStart, this.cellEnd, mark) : NaN);
+  }
+
+  /** Returns a function that sets `cellStart` and `cellEnd` for a row, and tells whether it has that cell. */
+  private finder(column: ColumnId): (row: LineRange) => boolean {
+    const find = typeof column === 'number' ? this.fieldFinder(column) : this.memberFinder(column);
+    return ({ from, to }) => find(this.lineStarts[from], this.textEnd(to - 1));
+  }
+
+  private fieldFinder(column: number): (start: number, end: number) => boolean {
     const { bytes, syntax } = this;
     return (start, end) => {
       let at = start;
       for (let index = 0; index < column && at <= end; index++) at = fieldEnd(bytes, at, end, syntax) + 1;
-      return at > end
-        ? undefined
-        : unquoted(this.decode(at, fieldEnd(bytes, at, end, syntax)), this.dialect.quotes);
+      this.cellStart = at;
+      this.cellEnd = fieldEnd(bytes, at, end, syntax);
+      return at <= end;
     };
   }
 
-  private memberReader(key: string): (start: number, end: number) => string | undefined {
+  private memberFinder(key: string): (start: number, end: number) => boolean {
     const { bytes } = this;
     const wanted = this.codec.encode(JSON.stringify(key));
     const isKey = (start: number, end: number): boolean => {
@@ -84,23 +104,23 @@ export class RowBlock extends RecordBlock<LineRange> {
       const spans = membersOf(bytes, start, end) ?? [];
       for (let at = spans.length - 4; at >= 0; at -= 4) {
         if (!isKey(spans[at], spans[at + 1])) continue;
-        const text = this.decode(spans[at + 2], spans[at + 3]);
-        return text === 'null' ? undefined : valueOfJson(text);
+        this.cellStart = spans[at + 2];
+        this.cellEnd = spans[at + 3];
+        return true;
       }
-      return undefined;
+      return false;
     };
   }
 
-  /**
-   * A short ASCII value is cut from one string of the whole block, since a call into the decoder takes several times as
-   * long. V8 would not copy a longer one, which would then keep that string alive.
-   */
+  /** A short ASCII value is put together here, since a call into a decoder takes several times as long. */
   private decode(start: number, end: number): string {
     const { bytes } = this;
     let bits = 0;
     for (let at = start; at < end; at++) bits |= bytes[at];
     if (bits > 0x7f) return this.codec.decode(bytes.subarray(start, end));
     if (end - start > 12) return bytes.toString('latin1', start, end);
-    return (this.raw ??= bytes.toString('latin1')).slice(start, end);
+    let text = '';
+    for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
+    return text;
   }
 }

@@ -20,6 +20,27 @@ export function numberIn(cell: string, decimalComma: boolean): string | undefine
   return plainNumber.test(number) ? number : undefined;
 }
 
+/**
+ * Reads a number such as `-12.5` from bytes, without making a string. It gives NaN for any other form, and for more than 15
+ * digits. Up to there both sides of the division are exact, so the result is the one that `Number` gives.
+ * @param mark The byte of the decimal mark.
+ */
+export function shortDecimal(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  const first = bytes[start] === 0x2d ? start + 1 : start;
+  if (first >= end || end - first > 15) return NaN;
+  let digits = 0;
+  let divisor = 0;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - 0x30;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      divisor *= 10;
+    } else if (bytes[at] === mark && divisor === 0 && at > first) divisor = 1;
+    else return NaN;
+  }
+  return (first > start ? -digits : digits) / (divisor || 1);
+}
+
 /** Compares the results of `numberIn`. Whole numbers are compared exactly, however long they are. */
 export function compareNumbers(a: string, b: string): number {
   const difference = Number(a) - Number(b);

@@ -3,10 +3,11 @@ import { asBuffer } from '../../base/bytes/byte-source';
 import { type Histogram, histogramOf } from '../../content/log/histogram';
 import { BlockRecords, clocksOfLines, type LogContext, type LogRecord } from '../../content/log/records';
 import { isInRange, rangeOf } from '../../content/log/time-range';
+import type { LineRange } from '../../content/record-block';
 import { type ColumnTally, tallyOf } from '../../content/table/column-stats';
 import type { ColumnId, Dialect } from '../../content/table/dialect';
 import { RowBlock } from '../../content/table/row-block';
-import { cellTest } from '../../content/table/values';
+import { cellTest, numberIn } from '../../content/table/values';
 import { codecOf } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
 import { visitLines } from '../../core/text/lines';
@@ -126,14 +127,8 @@ class BlockFilter {
     if (filter.kind === 'column') {
       if (!dialect) throw new Error('A filter on a column needs a table');
       const rows = this.rows(dialect);
-      const [cellOf, passes] = [
-        rows.column(filter.column),
-        cellTest(filter.comparison, filter.value, dialect.decimalComma),
-      ];
-      return this.asLines(
-        rows,
-        (this.mayPass(filter, dialect) ?? rows.records).filter((row) => passes(cellOf(row))),
-      );
+      const candidates = this.mayPass(filter, dialect) ?? rows.records;
+      return this.asLines(rows, candidates.filter(rowTest(rows, filter, dialect)));
     }
     if (!log) throw new Error('A filter by time or level needs a log');
     return this.asLines(this.records(log), this.records(log).records.filter(recordTest(filter)));
@@ -181,6 +176,23 @@ class BlockFilter {
     const { form } = this.request;
     return (this.tableRows ??= new RowBlock(this.bytes, form.lineEnd, dialect, codecOf(form)));
   }
+}
+
+function rowTest(
+  rows: RowBlock,
+  { column, comparison, value }: ColumnFilter,
+  { decimalComma }: Dialect,
+): (row: LineRange) => boolean {
+  const [cellOf, passes] = [rows.column(column), cellTest(comparison, value, decimalComma)];
+  const sign = comparison === 'greater' ? 1 : comparison === 'less' ? -1 : 0;
+  const bound = Number(numberIn(value, decimalComma));
+  if (sign === 0 || Number.isNaN(bound)) return (row) => passes(cellOf(row));
+  const decimalOf = rows.decimals(column);
+  return (row) => {
+    // The text decides if the cell is no short decimal, or if it seems to equal the bound.
+    const difference = sign * (decimalOf(row) - bound);
+    return difference ? difference > 0 : passes(cellOf(row));
+  };
 }
 
 function recordTest(

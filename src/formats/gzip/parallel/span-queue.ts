@@ -17,8 +17,9 @@ export const spanOverlap = 66 * 1024;
 /** Results are used in order, so a short queue leaves threads waiting for the slowest. */
 const spansPerThread = 6;
 
-/** All spans under way together hold no more than this, and one span a quarter of it. */
-const memoryBudget = 48 * 1024 * 1024;
+/** No span holds more than this. Another is added only while all hold less than `memoryPerThread` for up to four threads. */
+const maxSpanMemory = 12 * 1024 * 1024;
+const memoryPerThread = 9 * 1024 * 1024;
 
 export interface Span {
   /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
@@ -35,9 +36,6 @@ export interface Span {
 export class SpanQueue {
   readonly spans: Span[] = [];
 
-  /** Fresh memory costs more in page faults than copying into it does, so buffers are reused. */
-  private readonly spareInputs: ArrayBuffer[] = [];
-  private readonly spareOutputs: ArrayBuffer[] = [];
   private plannedOffset = 0;
   private broken = false;
 
@@ -50,7 +48,7 @@ export class SpanQueue {
     while (
       !this.broken &&
       this.spans.length < spansPerThread * threads &&
-      this.memory() < memoryBudget * 0.75
+      this.memory() < memoryPerThread * Math.min(threads, 4)
     ) {
       const from = hints?.after(this.plannedOffset - 1);
       const to = from && hints?.after(from.packed.compressedOffset);
@@ -71,8 +69,8 @@ export class SpanQueue {
   /** Drops the first span. Its bytes must no longer be in use. */
   shift(): void {
     const [input, output] = this.spans.shift()?.buffers ?? ([] as (ArrayBuffer | undefined)[]);
-    if (input) this.spareInputs.push(input);
-    if (output) this.spareOutputs.push(output);
+    if (input) spares.inputs.push(new WeakRef(input));
+    if (output) spares.outputs.push(new WeakRef(output));
   }
 
   private memory(): number {
@@ -86,10 +84,10 @@ export class SpanQueue {
     const contentSize =
       start && endPoint ? endPoint.contentOffset - start.contentOffset : 2 * guessedContentSize;
     const memory = inputSize + (content ? contentSize : 0);
-    if (memory > memoryBudget / 4) return;
+    if (memory > maxSpanMemory) return;
 
-    const input = reuse(this.spareInputs, inputSize);
-    const output = content ? reuse(this.spareOutputs, contentSize) : undefined;
+    const input = reuse(spares.inputs, inputSize);
+    const output = content ? reuse(spares.outputs, contentSize) : undefined;
     const record = async (): Promise<void> => {
       const { engine, threads } = this.setup;
       const resume = endPoint?.resume;
@@ -119,8 +117,14 @@ export class SpanQueue {
   }
 }
 
-function reuse(spares: ArrayBuffer[], size: number): Uint8Array<ArrayBuffer> {
-  const spare = spares.pop();
+/**
+ * Fresh memory costs more in page faults than copying into it does, so buffers are reused, also by later passes. They are
+ * held weakly, so that those which lie idle are collected.
+ */
+const spares = { inputs: [] as WeakRef<ArrayBuffer>[], outputs: [] as WeakRef<ArrayBuffer>[] };
+
+function reuse(idle: WeakRef<ArrayBuffer>[], size: number): Uint8Array<ArrayBuffer> {
+  const spare = idle.pop()?.deref();
   const buffer = spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.25));
   return new Uint8Array(buffer, 0, size);
 }
