@@ -146,7 +146,7 @@ export class WorkerClient {
 
   private start(): Session {
     // Node 24 lets the young generation grow to 128 MiB in a long pass, which makes the pass no faster.
-    const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+    const resourceLimits = { maxYoungGenerationSizeMb: 8 };
     const thread = new Worker(this.host.script, { name: 'gzlens', resourceLimits });
     const connection = createMessageConnection(new PortMessageReader(thread), new PortMessageWriter(thread));
     connection.onRequest(fetchMethod, async (uri: string) => {

@@ -17,7 +17,7 @@ const blocksAhead = 3;
 /** After decoding this far, as in one huge zstd frame, more blocks are kept, so that it is seldom redone. */
 const farDistance = 32 * 1024 * 1024;
 const farBlocks = 32;
-const maxCachedBlocks = 96;
+const maxCachedBlocks = 80;
 const maxProblemsPerBlock = 200;
 
 export interface ContentBlock {

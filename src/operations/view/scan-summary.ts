@@ -1,6 +1,12 @@
 import { isWarc } from '../../content/warc/member-records';
 import type { Report } from '../../core/decode/report';
 import type { MemberFile } from '../../core/read/member-file';
+import { sleep } from '../../platform/timers';
+
+/** With more of the file than this to go, a scan rests after its first bytes, so that the first rows are drawn sooner. */
+const longScanSize = 64 * 1024 * 1024;
+const headSize = 1024 * 1024;
+const headStartMilliseconds = 300;
 
 export type Counts = Pick<Report, 'memberCount' | 'errorCount' | 'warningCount' | 'uncheckedCount'>;
 
@@ -29,7 +35,11 @@ export async function scanToEnd(
     const { compressedSize, size, padding } = report;
     return { done, compressedSize, compressedOffset, size, ...countsOf(report), padding, bgzf, warc };
   };
+  const isLong = (): boolean => file.source.size - scan.compressedOffset > longScanSize;
+  if (isLong())
+    await scan.until(() => Math.max(scan.report.size, scan.compressedOffset) >= headSize, { signal });
   onStep(summary);
+  if (isLong()) await sleep(headStartMilliseconds, undefined, { signal });
   await scan.finish({ signal, onProgress: () => onStep(summary) });
   return summary();
 }

@@ -19,7 +19,7 @@ const spansPerThread = 6;
 
 /** No span holds more than this. Another is added only while all hold less than `memoryPerThread` for up to four threads. */
 const maxSpanMemory = 12 * 1024 * 1024;
-const memoryPerThread = 9 * 1024 * 1024;
+const memoryPerThread = 7 * 1024 * 1024;
 
 export interface Span {
   /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
