@@ -1,4 +1,4 @@
-import { createReadStream, type Stats } from 'node:fs';
+import { type BigIntStats, createReadStream, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { type ByteSource, bytesSource } from '../../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from '../../base/bytes/feed';
@@ -66,16 +66,16 @@ export async function openSeekable(
   }
 }
 
+export function isStream(input: Input): input is AsyncIterable<Uint8Array> {
+  return Symbol.asyncIterator in Object(input);
+}
+
 /** Returns the input as a stream if it cannot seek, and undefined if it can. */
 async function asStream(
   input: Input,
   stats: Stats | undefined,
 ): Promise<AsyncIterable<Uint8Array> | undefined> {
-  if (typeof input !== 'string') {
-    return Symbol.asyncIterator in Object(input)
-      ? withRealInput(input as AsyncIterable<Uint8Array>)
-      : undefined;
-  }
+  if (typeof input !== 'string') return isStream(input) ? withRealInput(input) : undefined;
   if (stats && systemPath(input) !== input) return readRawNamed(input, stats);
   if (!stats || stats.isDirectory()) return undefined;
   // A file that cannot be read is reported by the read that follows.
@@ -84,8 +84,13 @@ async function asStream(
 }
 
 /** Files in `/proc` and `/sys` take no blocks, and state a size of 0 or of one page whatever they hold. */
-async function endsAtItsSize(path: string, { blocks, size }: Stats): Promise<boolean> {
-  if (blocks > 0 || size > maxPageSize) return true;
+export function mayMisstateSize({ blocks, size }: Stats | BigIntStats): boolean {
+  return Number(blocks) === 0 && size <= maxPageSize;
+}
+
+async function endsAtItsSize(path: string, stats: Stats): Promise<boolean> {
+  if (!mayMisstateSize(stats)) return true;
+  const { size } = stats;
   const handle = await open(path);
   try {
     const { bytesRead } = await handle.read(Buffer.alloc(size + 1), 0, size + 1, 0);

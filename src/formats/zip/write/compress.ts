@@ -2,12 +2,13 @@ import { visible } from '../../../base/display';
 import { misuse } from '../../../base/errors';
 import { suffixOf } from '../../../core/names/file-names';
 import type { ArchiveWriteOptions, Compression, ReadDirectory } from '../../../core/write/compression';
+import { storedName } from '../../../core/write/input-walk';
 import { FileSource } from '../../../platform/files/file-source';
 import type { Input } from '../../../platform/files/input';
 import type { Output } from '../../../platform/output/output';
 import { checkInputList } from '../../../platform/output/several-inputs';
 import { encodeText } from '../records/text-fields';
-import { type Added, addInputs, storedName } from './add-inputs';
+import { type Added, addInputs } from './add-inputs';
 import { documentSuffixes, mimetype } from './mimetype';
 import { Transaction } from './transaction';
 

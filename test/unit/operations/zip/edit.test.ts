@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { compress, createZipWriter, editZip, open } from '../../../../src';
-import { storedName } from '../../../../src/formats/zip/write/add-inputs';
+import { storedName } from '../../../../src/core/write/input-walk';
 import { entriesOf, kindsOf, textsOf } from '../../../fixtures/archives';
 import { numberedLines } from '../../../fixtures/content';
 import { join } from '../../../fixtures/gzip';
