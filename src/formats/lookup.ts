@@ -5,6 +5,7 @@ import type { Header } from '../base/header';
 import type {
   ArchiveFormat,
   FormatDefinition,
+  Packer,
   SequentialFormat,
   StreamFormat,
   Writable,
@@ -60,7 +61,7 @@ export function streamWriters(): (WriterDefinition & { format: StreamFormat })[]
 /** All formats and variants that can be written, in the order of the registry. */
 export function writables(): Writable<Compression['format']>[] {
   return formats.flatMap<Writable<Compression['format']>>(
-    (format) => (format.kind === 'stream' ? format.writers : format.writer) ?? [],
+    (format) => (format.kind === 'stream' ? format.writers : (format.writer ?? format.packer)) ?? [],
   );
 }
 
@@ -79,7 +80,16 @@ export function formatsThat(ability: keyof StreamFormat): string {
   return listed(streamFormats().flatMap((format) => (format[ability] ? format.name : [])));
 }
 
-/** Undefined unless the name is that of an archive which can be written. */
+export function packers(): Packer[] {
+  return archiveFormats().flatMap(({ packer }) => packer ?? []);
+}
+
+/** Undefined unless the name is that of an archive which is compressed as a whole, if at all. */
+export function packerNamed(name: Compression['format'] | undefined): Packer | undefined {
+  return packers().find((packer) => packer.name === name);
+}
+
+/** Undefined unless the name is that of an archive which writes its own file. */
 export function archiveWriter(name: Compression['format'] | undefined): ArchiveFormat['writer'] {
   return archiveFormats().find(({ writer }) => name && writer?.name === name)?.writer;
 }

@@ -1,4 +1,5 @@
 /** The options and the result of compressing. */
+import type { Write } from '../../base/bytes/sink';
 import { visible } from '../../base/display';
 import type { WriterFormat } from '../../base/format';
 import type { HeaderOptions } from '../../base/header';
@@ -19,8 +20,18 @@ export interface ArchiveWriteOptions
 /** Reads a file's directory. Undefined for a file that is no archive with a directory. */
 export type ReadDirectory = (file: FileSource, options: ReaderOptions) => Promise<Directory | undefined>;
 
+/** An archive whose inputs have been listed, and that is ready to be written. */
+export interface Packing {
+  /** Permissions for the output that let nobody read it who could not read the inputs. */
+  mode: number;
+  /** The paths that the archive cannot hold. */
+  skipped: string[];
+  writeTo: (write: Write) => Promise<void>;
+}
+
 export interface Compression {
-  format: WriterFormat | 'zip';
+  /** For a compressed tar this is the compression, and `size` is that of the tar. */
+  format: WriterFormat | 'zip' | 'tar';
   size: number;
   compressedSize: number;
   /** The paths in a folder that the archive cannot hold, such as sockets. */
@@ -29,5 +40,5 @@ export interface Compression {
 
 /** A sentence for one of the paths in `Compression.skipped`. */
 export function describeSkipped(path: string): string {
-  return `${visible(path)} was left out: a zip holds only files, folders and links`;
+  return `${visible(path)} was left out: it is not a file, a folder or a link`;
 }

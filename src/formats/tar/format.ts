@@ -4,6 +4,7 @@ import type { SequentialFormat } from '../../core/format/definition';
 import { hasTarChecksum } from './header';
 import { TarMender } from './mender';
 import { TarScanner } from './scanner';
+import { packTar } from './write/pack';
 
 /** An empty tar is its end marker of two zero blocks, which GNU tar pads to a record of twenty. */
 const emptyTarSizes = [1024, 10240];
@@ -18,4 +19,19 @@ export const tar: SequentialFormat = {
   },
   scanner: (nameEncoding) => new TarScanner(nameEncoding),
   mend: (content, gaps, output, options) => new TarMender(content, gaps, output, options).run(),
+  packer: {
+    name: 'tar',
+    suffixes: ['.tar'],
+    presets: [
+      { label: 'tar.gz', description: 'files and folders, in gzip', suffix: '.tar.gz', compression: 'gzip' },
+      {
+        label: 'tar.zst',
+        description: 'files and folders, in zstd',
+        suffix: '.tar.zst',
+        compression: 'zstd',
+      },
+      { label: 'tar', description: 'files and folders, not compressed', suffix: '.tar' },
+    ],
+    pack: packTar,
+  },
 };
