@@ -2,10 +2,18 @@
 import { visible } from '../base/display';
 import { type GzlensError, misuse } from '../base/errors';
 import type { Format, WriterFormat } from '../base/format';
+import type { Packer } from '../core/format/definition';
 import { safeName, suffixOf } from '../core/names/file-names';
 import type { Compression } from '../core/write/compression';
 import { foreignFormatOf } from '../formats/foreign/suffixes';
-import { streamFormat, streamFormats, streamWriters, writables } from '../formats/lookup';
+import {
+  packerNamed,
+  packers,
+  streamFormat,
+  streamFormats,
+  streamWriters,
+  writables,
+} from '../formats/lookup';
 import { defaultFormat, formats } from '../formats/registry';
 
 type WrittenFormat = Compression['format'];
@@ -47,16 +55,34 @@ export function formatForName(target: unknown): WrittenFormat {
   throw wrongName(target, 'which gzlens does not write. Choose another name, or give the format (--format)');
 }
 
+/** Returns the compression that a name's last suffix stands for, if it is one that we write. */
+export function compressionForName(target: unknown): WriterFormat | undefined {
+  return streamWriters().find(({ suffixes }) => suffixes.includes(suffixOf(target)))?.name;
+}
+
+/** Returns the packer of the archive that a name stands for, compressed or not: `a.tar`, `a.tar.gz` or `a.tgz`. */
+export function packerForName(target: unknown): Packer | undefined {
+  if (typeof target !== 'string' || !isPackedName(target)) return undefined;
+  const suffix = suffixOf(target);
+  const implied = streamFormats().find(({ suffixes }) => suffix in suffixes)?.suffixes[suffix] ?? '';
+  const inner = suffixOf(target.slice(0, -suffix.length) + implied);
+  return packers().find(({ suffixes }) => suffixes.includes(suffix) || suffixes.includes(inner));
+}
+
 /** Either the format to write, or the conflicting one that the name stands for (`written` if we write it). */
 export type NameVerdict = { format: WrittenFormat } | { named: string; written?: WrittenFormat };
 
-/** Compares a name with the chosen format. If they are a format and its variant, the variant is written. */
+/**
+ * Compares a name with the chosen format. If they are a format and its variant, the variant is written. An archive such
+ * as a tar gets the compression that its name stands for.
+ */
 export function judgeName(name: string, chosen: WrittenFormat): NameVerdict {
   const [named, written] = [formatNamed(name), writtenFormatNamed(name)];
   if (named === undefined || named === chosen) return { format: chosen };
   const [byName, byChoice] = [written, chosen].map((each) =>
     streamWriters().find((writer) => writer.name === each),
   );
+  if (byName && packerNamed(chosen)) return { format: byName.name };
   if (byName && byName.format === byChoice?.format) return { format: byChoice.wrote ? chosen : byName.name };
   return { named, written };
 }

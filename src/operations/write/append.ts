@@ -1,8 +1,8 @@
 import { visible } from '../../base/display';
-import { DamageError, misuse } from '../../base/errors';
+import { DamageError, type GzlensError, misuse } from '../../base/errors';
 import type { WriterFormat } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
-import { archiveFormat, streamFormat, writerNamed, writerOf } from '../../formats/lookup';
+import { archiveFormat, sequentialFormat, streamFormat, writerNamed, writerOf } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
 import { FormatError, openFile, whileOpen } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
@@ -24,6 +24,13 @@ export interface AppendOptions extends ReaderOptions, TaskOptions, WaitOptions {
   format?: WriterFormat;
   /** Whole files are to be appended, and not more of the target's own content. */
   addsFiles?: boolean;
+}
+
+/** Makes the error for appending one archive to a file that has content. */
+export function cannotAppendArchive(path: string, format: string): GzlensError {
+  return misuse(
+    `Cannot append to ${visible(path)}: readers would not find a ${format} after what it holds. Write a new ${format}`,
+  );
 }
 
 /** Checks a target while holding its lock. A device or a pipe gets no plan, and is just written to. */
@@ -52,6 +59,8 @@ export async function examineTarget(path: string, options: AppendOptions): Promi
     const { scan, stream } = file;
     const found = streamFormat(stream.format);
     const writer = found?.canJoin ? writerOf(found, await file.stream.firstHeader()) : undefined;
+    if (sequentialFormat(stream.format))
+      throw misuse(`${refusal}: it is a ${stream.format}, in which the new file would not show`);
     if (!found || !writer)
       throw misuse(`${refusal}: it is ${stream.format}, which has no room for a further member`);
     const { name: format } = writer;

@@ -9,7 +9,7 @@ import { Turns } from '../../base/turns';
 import type { Encoder, EncoderOptions } from '../../codecs/encoder';
 import { leading } from '../../core/decode/faults';
 import { Compressor } from '../../core/write/compressor';
-import { streamWriters, writerNamed } from '../../formats/lookup';
+import { packerNamed, streamWriters, writerNamed } from '../../formats/lookup';
 import { formatForName, wrongName } from '../../open/suffixes';
 import { endStream, openSink, type Output, type OutputOptions } from '../../platform/output/output';
 import { type AppendPlan, planAppend } from './append';
@@ -23,6 +23,8 @@ export interface WriterOptions
   append?: boolean;
   /** @internal The check of the target, from a caller that has made it already. */
   appendPlan?: AppendPlan;
+  /** @internal Whole files are to be appended, and not more of the target's own content. */
+  addsFiles?: boolean;
 }
 
 /**
@@ -78,6 +80,8 @@ async function openRun(target: Output, options: WriterOptions): Promise<Run> {
   const plan = options.append ? (options.appendPlan ?? (await planAppend(target, options))) : undefined;
   const named = plan?.format ?? options.format ?? formatForName(target);
   const format = streamWriters().find(({ name }) => name === named)?.name;
+  if (packerNamed(named))
+    throw wrongName(target, 'which holds files, and only compress writes. Choose another name');
   if (!format) throw wrongName(target, 'which createZipWriter writes. Use that, or give the format');
   const { level, strategy, windowBits, memoryLevel } = options;
   const encoder = createEncoder(format, options);

@@ -36,8 +36,9 @@ describe("the target's suffix", () => {
   });
 
   it('is refused when it names a format that is not written, unless the format is given', async () => {
-    for (const name of ['a.xz', 'a.tar.bz2', 'a.7z', 'a.tar', 'a.Z'])
+    for (const name of ['a.xz', 'a.tar.bz2', 'a.7z', 'a.tar.xz', 'a.Z'])
       await assert.rejects(written(name), { code: 'invalid-argument', message: /does not write/ });
+    await assert.rejects(written('a.tar'), { code: 'invalid-argument', message: /is not a tar/ });
     await assert.rejects(written('a.xz', { append: true }), /does not write/);
     await assert.rejects(createWriter(scratch.path('a.zip')), /createZipWriter/);
     assert.deepEqual(scratch.names(), []);
