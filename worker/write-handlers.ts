@@ -5,7 +5,7 @@ import { maxListedProblems } from '../src/core/decode/report';
 import { describeSkipped } from '../src/core/write/compression';
 import { recoveryLines, recoverySummary, tarLosses } from '../src/core/write/recovery';
 import { compressChoices } from '../src/formats/abilities';
-import { archiveWriter } from '../src/formats/lookup';
+import { archiveWriter, packerNamed } from '../src/formats/lookup';
 import { judgeName } from '../src/open/suffixes';
 import { storedPathOf } from '../src/open/tree';
 import { locateEntry } from '../src/open/tree-paths';
@@ -75,16 +75,22 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
     });
 
   return {
-    compress: writing(async ({ inputs, target, format, level, appendPlan }, { options, inputOf }) => {
-      const names = inputs.map(({ name }) => name);
-      const all = { ...(await options()), format, level, names, append: Boolean(appendPlan), appendPlan };
-      const written = await compress(await Promise.all(inputs.map(inputOf)), target, all);
-      const count = counted(inputs.length, archiveWriter(format) ? 'item' : 'file');
-      return {
-        summary: `${count}, ${formatSize(written.size)} compressed to ${formatSize(written.compressedSize)}`,
-        warnings: written.skipped?.map(describeSkipped),
-      };
-    }),
+    compress: writing(
+      async ({ inputs, target, format, archive, level, appendPlan }, { options, inputOf }) => {
+        const names = inputs.map(({ name }) => name);
+        const choice = { format, archive, level, append: Boolean(appendPlan), appendPlan };
+        const all = { ...(await options()), ...choice, names };
+        const written = await compress(await Promise.all(inputs.map(inputOf)), target, all);
+        const takesFolders = archive ?? archiveWriter(format);
+        const shrunk = packerNamed(written.format)
+          ? ''
+          : ` compressed to ${formatSize(written.compressedSize)}`;
+        return {
+          summary: `${counted(inputs.length, takesFolders ? 'item' : 'file')}, ${formatSize(written.size)}${shrunk}`,
+          warnings: written.skipped?.map(describeSkipped),
+        };
+      },
+    ),
 
     concatenate: writing(async ({ inputs, target, single }, { options, inputOf }) => {
       const labels = inputs.map(({ name }) => name);

@@ -40,7 +40,7 @@ export interface Written {
 type Write<Params> = Call<Params & Destination, Written, Progress>;
 
 export interface WriteRequests {
-  compress: Write<{ inputs: FileRef[]; format?: CompressChoice['format']; level?: number }>;
+  compress: Write<{ inputs: FileRef[] } & Partial<Pick<CompressChoice, 'format' | 'archive' | 'level'>>>;
   concatenate: Write<{ inputs: FileRef[]; single?: boolean }>;
   /** Fails with `exists` unless `force` is set. `only` is a path in the tree of the archive. */
   extract: Write<{ file: FileRef; members?: MemberChoice; only?: string; force?: boolean }>;

@@ -24,15 +24,22 @@ export async function compress(writing: Writing, args: unknown[]): Promise<void>
   const picked = await window.showQuickPick(offered, { title: 'Compress', placeHolder: 'Choose a format' });
   if (!picked) return;
   const [{ source }] = chosen;
-  const name = (chosen.length === 1 ? fileName(source) : 'archive') + picked.suffix;
+  const name = withSuffix(chosen.length === 1 ? fileName(source) : 'archive', picked.suffix);
   const target = await askWhereToSave('Save the Compressed File', 'Compress', source, name);
   const settled = target && (await settleFormat(writing, picked, fileName(target)));
   if (!settled) return;
   await writing.write('compress', target, {
     inputs: refsOf(chosen),
     format: settled.format,
+    archive: picked.archive,
     level: settled.level,
   });
+}
+
+/** Adds a suffix without repeating its first part: `a.tar` and `.tar.gz` give `a.tar.gz`. */
+function withSuffix(name: string, suffix: string): string {
+  const first = suffix.slice(0, suffix.lastIndexOf('.'));
+  return name + (name.toLowerCase().endsWith(first) ? suffix.slice(first.length) : suffix);
 }
 
 /** Asks when the name that the user typed stands for another format than the one that they picked. */

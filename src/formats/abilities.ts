@@ -2,7 +2,7 @@
 import type { Format, FormatKind } from '../base/format';
 import type { Preset } from '../core/format/definition';
 import type { Compression } from '../core/write/compression';
-import { archiveFormat, archiveWriter, definitionOf, streamFormat, writables } from './lookup';
+import { archiveFormat, archiveWriter, definitionOf, packerNamed, streamFormat, writables } from './lookup';
 
 export interface Abilities {
   kind: FormatKind;
@@ -50,14 +50,23 @@ export function abilitiesOf(name: Format): Abilities {
 
 export interface CompressChoice extends Preset {
   format: Compression['format'];
+  /** The archive that the inputs are put into, such as a tar. `format` is then its compression, or itself. */
+  archive?: Compression['format'];
   takesFolders: boolean;
 }
 
 /** The presets of all formats that can be written. */
 export function compressChoices(): CompressChoice[] {
   return writables()
-    .flatMap(({ name: format, presets = [] }) =>
-      presets.map((preset) => ({ ...preset, format, takesFolders: archiveWriter(format) !== undefined })),
-    )
+    .flatMap(({ name, presets = [] }) => {
+      const archive = packerNamed(name)?.name;
+      const takesFolders = (archive ?? archiveWriter(name)) !== undefined;
+      return presets.map((preset) => ({
+        ...preset,
+        format: preset.compression ?? name,
+        archive,
+        takesFolders,
+      }));
+    })
     .sort((a, b) => Number(a.isRare === true) - Number(b.isRare === true));
 }

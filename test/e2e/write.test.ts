@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { textsOf as entryTexts } from '../fixtures/archives';
 import { join, member } from '../fixtures/gzip';
 import { membersOf } from '../fixtures/outputs';
 import {
@@ -56,6 +57,24 @@ describe('The commands that write', () => {
     assert.match(await notified('Wrote'), /^Wrote notes\.gz: 1 file, 6 B compressed to \d+ B\.$/);
     const [{ header, content }] = await membersOf(path('notes.gz'));
     assert.deepEqual([header?.name, content.toString()], ['notes.txt', 'hello\n']);
+  });
+
+  it('compress a folder to a tar', async () => {
+    await mkdir(path('site/empty'), { recursive: true });
+    await workbench().write('site/index.txt', Buffer.from('hello\n'));
+    await chooseInExplorer(['site'], /^Gzip Lens/);
+    await workbench().page.getByRole('menuitem', { name: 'Compress…' }).hover();
+    await workbench().page.keyboard.press('Enter');
+    const labels = workbench().page.locator('.quick-input-list .label-name');
+    await eventually(() => labels.allTextContents(), ['zip', 'tar.gz', 'tar.zst', 'tar']);
+    await pickerRow('tar.gz').click();
+    await answerDialog('site.tar.gz', 'site.tgz');
+    assert.match(await notified('Wrote'), /^Wrote site\.tgz: 1 item, 10 KiB compressed to \d+ B\.$/);
+    assert.deepEqual(await entryTexts(gunzipSync(await read('site.tgz'))), {
+      site: 'directory',
+      'site/empty': 'directory',
+      'site/index.txt': 'hello\n',
+    });
   });
 
   it('append to the file of the page, which shows the new member', async () => {
