@@ -140,7 +140,7 @@ function writing(name: string): Command {
 }
 
 writing('compress')
-  .description('compress files or standard input, each into a member or an entry of its own')
+  .description('compress files or standard input; folders too, into a .zip, .tar, .tar.gz or .tar.zst')
   .argument('[files...]', '', ['-'])
   .addOption(
     new Option(

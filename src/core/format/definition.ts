@@ -10,7 +10,7 @@ import type { Output } from '../../platform/output/output';
 import type { EntryScanner } from '../archive/entry-scanner';
 import type { Decoding, Directory } from '../read/decoding';
 import type { MemberStream } from '../read/member-stream';
-import type { ArchiveWriteOptions, Compression, ReadDirectory } from '../write/compression';
+import type { ArchiveWriteOptions, Compression, Packing, ReadDirectory } from '../write/compression';
 import type { Joiner } from '../write/joiner';
 import type { Recovery, TarRepair } from '../write/recovery';
 import type { Rewriting } from '../write/rewriting';
@@ -115,6 +115,8 @@ export interface Preset {
   description: string;
   suffix: string;
   level?: number;
+  /** In a preset of a `Packer`, the compression around the archive. */
+  compression?: WriterFormat;
   /** A rare choice is listed after all others. */
   isRare?: boolean;
 }
@@ -131,6 +133,11 @@ export interface WriterDefinition extends Writable<WriterFormat> {
   storesNames?: boolean;
   canOmitChecksum?: boolean;
   hasOneMember?: boolean;
+}
+
+/** Writes an archive as one run of bytes, which any stream format can then compress. */
+export interface Packer extends Writable<Compression['format']> {
+  pack: (inputs: readonly Input[], target: Output, options: ArchiveWriteOptions) => Promise<Packing>;
 }
 
 interface ArchiveBase extends FormatBase {
@@ -154,6 +161,7 @@ export interface SequentialFormat extends ArchiveBase {
   /** @param nameEncoding The code page of names that are not UTF-8. With one, no entry is held back. */
   scanner: (nameEncoding: string | undefined) => EntryScanner;
   readDirectory?: never;
+  packer?: Packer;
   /**
    * Writes a valid archive from recovered content. Resolves to undefined if that needs no mending.
    * @param gaps The offsets, in order, at which content may be missing.
@@ -170,4 +178,5 @@ export interface SequentialFormat extends ArchiveBase {
 export interface IndexedFormat extends ArchiveBase {
   readDirectory: (source: ByteSource, options: ReaderOptions) => Promise<Directory>;
   scanner?: never;
+  packer?: never;
 }
