@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { constants, deflateRawSync } from 'node:zlib';
+import { renamePatiently } from '../../../src/platform/output/rename';
 import { until } from '../../e2e/harness/until';
 import { gzlens, startGzlens } from '../../fixtures/cli';
 import { numberedLines } from '../../fixtures/content';
@@ -94,7 +95,8 @@ describe('gzlens cat --follow', () => {
     appendFileSync(path, member('2\n'));
     // On Windows the follower holds no handle, and so cannot read a file that was replaced.
     if (process.platform === 'win32') await shows('1\n2\n');
-    renameSync(scratch.write('new', member('3\n', { name: 'a long name' })), path);
+    // Windows refuses the rename for the moment in which the follower reads.
+    await renamePatiently(scratch.write('new', member('3\n', { name: 'a long name' })), path);
     await shows('1\n2\n3\n');
     writeFileSync(path, member('4\n'));
     await shows('1\n2\n3\n4\n');

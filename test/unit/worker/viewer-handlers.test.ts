@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, renameSync, truncateSync } from 'node:fs';
+import { appendFileSync, truncateSync } from 'node:fs';
 import { constants, deflateRawSync } from 'node:zlib';
 import { CancellationTokenSource } from 'vscode-jsonrpc/node';
 import type { WorkerClient } from '../../../extension/worker-client';
+import { renamePatiently } from '../../../src/platform/output/rename';
 import { join, member, openMember } from '../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../fixtures/large-files';
 import { useScratch } from '../../fixtures/scratch';
@@ -186,7 +187,7 @@ describe("the worker's viewer", () => {
     assert.equal(await change(), 'cut');
     appendFileSync(file.path, join(sample, sample));
     assert.equal(await change(), 'replaced');
-    renameSync(scratch.write('new', join(sample, sample)), file.path);
+    await renamePatiently(scratch.write('new', join(sample, sample)), file.path);
     assert.equal(await change(), 'replaced');
   });
 });
