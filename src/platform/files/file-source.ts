@@ -26,6 +26,12 @@ export interface StoredSource extends ByteSource, CacheSubject {
   readonly identity: string;
   /** The modification time, in whole seconds since 1970. */
   readonly mtime: number;
+  /** Permissions for a file that is made from this one. */
+  readonly derivedMode: number;
+  /** The path that names the content, where `path` does not. */
+  readonly name?: string;
+  /** Throws unless the file is still what it was when it was opened. */
+  checkUnchanged(): Promise<void>;
   /** Whether the file is as it was when it was opened, or seems only to have been appended to. */
   isUnchangedOrLonger(): Promise<boolean>;
   /** Whether a path leads to this very file, by any name or link. */
@@ -125,7 +131,6 @@ export class FileSource implements StoredSource {
     }
   }
 
-  /** Throws unless the file is still what it was when it was opened. */
   async checkUnchanged(): Promise<void> {
     const now = await FileSource.open(this.path);
     if (now.version !== this.version) throw this.changed('changed');

@@ -4,7 +4,7 @@ import { type ByteSource, bytesSource } from '../../base/bytes/byte-source';
 import { type Feed, holdFeed, sourceFeed, StreamFeed } from '../../base/bytes/feed';
 import { visible } from '../../base/display';
 import { GzlensError, misuse } from '../../base/errors';
-import { derivedMode, FileSource } from './file-source';
+import { derivedMode, FileSource, type StoredSource } from './file-source';
 import { systemPath } from './raw-names';
 import { withRealInput } from './standard-streams';
 import { explain } from './system-error';
@@ -21,8 +21,8 @@ export interface OpenInput {
   feed: Feed;
   /** This is set when the input can seek. */
   source?: ByteSource;
-  /** This is set when the input is a file on a disk. */
-  file?: FileSource;
+  /** This is set when the input is on a disk. */
+  file?: StoredSource;
   /** Permissions for a file made from this one, when it is a file. */
   mode?: number;
   close(): Promise<void>;
