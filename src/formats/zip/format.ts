@@ -3,6 +3,7 @@ import type { IndexedFormat } from '../../core/format/definition';
 import { suffixList } from '../../core/names/file-names';
 import { ZipArchive } from './read/archive';
 import { readCentralDirectory } from './read/directory';
+import { findSplitZip } from './read/split';
 import { hasZipAtEnd } from './read/stub';
 import { compressToZip } from './write/compress';
 import { documentSuffixes } from './write/mimetype';
@@ -21,6 +22,7 @@ export const zip: IndexedFormat = {
   recognise: { signatures: ['504b0304', '504b0506', '504b0708', '504b3030504b'], tail: hasZipAtEnd },
   readDirectory: async (source, options) =>
     new ZipArchive(source, await readCentralDirectory(source, options.nameEncoding), options),
+  findParts: findSplitZip,
   compressesEntries: true,
   takesPassword: true,
   canEdit: true,

@@ -44,7 +44,7 @@ export class ZipArchive implements Directory {
   }
 
   storedBytes(entry: ZipEntry): ByteSource | undefined {
-    if (entry.method !== 'stored' || entry.encryption) return undefined;
+    if (entry.method !== 'stored' || entry.encryption || entry.gap) return undefined;
     let start: number | undefined;
     const read: ByteSource['read'] = async (target, offset) => {
       start ??= entry.offset + ((await readLocalHeaderSize(this.bytes, entry.offset)) ?? 0);

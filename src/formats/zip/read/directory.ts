@@ -1,5 +1,6 @@
 /** A zip's listing. Opening a zip reads this, and nothing else. */
-import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
+import { type ByteSource, readBytes, sliceSource } from '../../../base/bytes/byte-source';
+import { gapIn } from '../../../base/bytes/file-parts';
 import { grouped } from '../../../base/display';
 import { GzlensError } from '../../../base/errors';
 import type { Problem } from '../../../base/problem';
@@ -15,6 +16,7 @@ import {
   type ZipRecord,
 } from '../records/record';
 import { withText } from '../records/text-fields';
+import { gapFault, markGaps } from './gaps';
 import { findZipAfter, findZipBefore } from './joined';
 import { listEntries, type Listing } from './listing';
 import { locateDirectory, type Location } from './locate';
@@ -56,11 +58,13 @@ export async function readCentralDirectory(
   if (located && located.size > maxDirectorySize)
     throw new GzlensError('too-large', "The zip's directory is larger than the limit of 1 GiB");
   const isAsStated = located?.shift === 0 && !located.hasWrongSize;
-  const transfer = isAsStated ? undefined : await findTextTransfer(source);
+  const transfer = isAsStated || source.fileParts ? undefined : await findTextTransfer(source);
   const found = located && (await listLocated(source, located, nameEncoding));
   const { listing, location, bytes, faults } = found ?? (await listSalvaged(source, nameEncoding));
 
   const inOrder = setLimits(listing.entries, location?.start ?? Infinity);
+  await markGaps(source, inOrder);
+  const missing = source.fileParts?.gaps.map(gapFault) ?? [];
   for (const entry of listing.foldersWithSize) {
     // A writer that stores a folder's size from `stat` may state it for the data too, and write none.
     if (entry.offset + sizes.local + entry.path.length + entry.compressedSize <= entry.limit) continue;
@@ -70,7 +74,7 @@ export async function readCentralDirectory(
     entries: listing.entries.filter(({ path, type }) => path || type !== 'directory'),
     stored: listing.entries,
     files: inOrder.filter(({ type }) => type !== 'directory'),
-    problems: (transfer ? [transfer] : faults).map((fault) => toProblem(fault, null, 0)),
+    problems: [...missing, ...(transfer ? [transfer] : faults)].map((fault) => toProblem(fault, null, 0)),
     comment: listing.comment,
     nameEncoding: listing.encoding,
     withBackslashes: listing.withBackslashes,
@@ -99,7 +103,9 @@ async function listLocated(
   const location = { ...stated, shift };
   if (await isOfInnerZip(source, location)) return undefined;
   const faults = [
-    checkListing(location, listing.entries.length, listing.size) ?? fault,
+    checkOtherParts(source, location) ??
+      checkListing(location, listing.entries.length, listing.size) ??
+      fault,
     await findZipBefore(source, location, listing.entries),
     await findZipAfter(source, location),
   ];
@@ -107,9 +113,10 @@ async function listLocated(
 }
 
 async function listSalvaged(source: ByteSource, nameEncoding: string | undefined): Promise<Found> {
-  const { bytes, end } = await salvageDirectory(source);
+  const gap = gapIn(source, 0, Infinity);
+  const { bytes, end } = await salvageDirectory(gap ? sliceSource(source, 0, gap.offset) : source);
   const listing = listEntries(bytes, nothing, nameEncoding);
-  return { listing, bytes, faults: [missingDirectory(end, source.size)] };
+  return { listing, bytes, faults: [missingDirectory(end, source)] };
 }
 
 /** In a zip that is cut, the last end record may be that of a zip stored inside it. */
@@ -129,25 +136,28 @@ function setLimits(entries: ZipEntry[], end: number): ZipEntry[] {
   return inOrder;
 }
 
-function checkListing(
-  { start, size, count, isSplit }: Location,
-  found: number,
-  used: number,
-): Fault | undefined {
+/** The other parts of a split zip are found by name, so not for one that is renamed, nested or piped. */
+function checkOtherParts(source: ByteSource, { start, size, isSplit }: Location): Fault | undefined {
+  if (!isSplit || source.fileParts?.offsetOf) return undefined;
+  const message =
+    'This is the last part of a split zip, which is read only from files named NAME.z01, NAME.z02 and so on, and NAME.zip';
+  return { kind: 'bad-header', offset: start + size, length: 0, message };
+}
+
+function checkListing({ start, size, count }: Location, found: number, used: number): Fault | undefined {
   const offset = start + used;
   const fault = { kind: 'bad-header', offset, length: size - used } as const;
-  if (isSplit)
-    return {
-      ...fault,
-      message: 'This is the last part of a zip that is split over several files, which is not read',
-    };
   // Writers without zip64 let the count wrap round, or stop at its largest value.
   if (found === count || found % 0x10000 === count || (count === 0xffff && found > count)) return undefined;
   const counts = `it lists ${grouped(found)} of the ${grouped(count)} entries that the zip states`;
   return { ...fault, message: `The zip's directory is corrupt at offset ${grouped(offset)}: ${counts}` };
 }
 
-function missingDirectory(offset: number, size: number): Fault {
-  const message = `The zip has no directory at its end, so it was cut or is still being written: these are the entries before offset ${grouped(offset)}`;
+function missingDirectory(offset: number, { size, fileParts }: ByteSource): Fault {
+  const cause = fileParts?.causeIfShort ?? fileParts?.gaps.at(-1)?.cause;
+  const finding = cause
+    ? `The zip's directory was not found, as ${cause}`
+    : 'The zip has no directory at its end, so it was cut or is still being written';
+  const message = `${finding}: these are the entries before offset ${grouped(offset)}`;
   return { kind: 'truncated', offset, length: size - offset, message };
 }

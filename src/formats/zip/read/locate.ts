@@ -50,6 +50,21 @@ export async function locateDirectory(source: ByteSource): Promise<Location | un
   return undefined;
 }
 
+/** Returns the index of this part, counted from 0, if it is the last of a split zip. For any other file it is 0. */
+export async function lastDiskOf(source: ByteSource): Promise<number> {
+  const base = Math.max(0, source.size - tailSize - sizes.locator);
+  const tail = await readBytes(source, base, source.size - base);
+  const at = tail.length < sizes.end ? -1 : tail.lastIndexOf('PK\x05\x06', -sizes.end, 'latin1');
+  if (at === -1) return 0;
+  const isZip64 = signatureAt(tail, at - sizes.locator) === signatures.locator;
+  const disk = isZip64 ? Math.max(0, tail.readUInt32LE(at - 4) - 1) : tail.readUInt16LE(at + 4);
+  if (disk === 0) return 0;
+  // The signature may be chance, or stand in the comment of a zip that is not split.
+  const found = await locateDirectory(source);
+  if (found) return found.isSplit ? disk : 0;
+  return at + sizes.end + tail.readUInt16LE(at + 20) === tail.length ? disk : 0;
+}
+
 async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise<Location | undefined> {
   const comment = Buffer.from(end.subarray(sizes.end, sizes.end + end.readUInt16LE(20)));
   const wide = await readEnd64(source, offset);
@@ -57,7 +72,7 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     disk: end.readUInt16LE(4),
     count: end.readUInt16LE(10),
     size: end.readUInt32LE(12),
-    start: end.readUInt32LE(16),
+    start: offsetIn(source, end.readUInt16LE(6), end.readUInt32LE(16)),
     before: offset,
   };
   const { count, size, before } = stated;
@@ -84,6 +99,11 @@ async function readEnd(source: ByteSource, end: Buffer, offset: number): Promise
     return { ...found, start: start + skipped, size: size - skipped, shift };
   }
   return undefined;
+}
+
+/** A split zip counts each offset from the start of a part, which it calls a disk. */
+function offsetIn({ fileParts }: ByteSource, disk: number, offset: number): number {
+  return fileParts?.offsetOf?.(disk, offset) ?? offset;
 }
 
 /** Whether central headers fill the range, which makes it the directory whatever size is stated. */
@@ -120,10 +140,14 @@ async function readEnd64(
   const last = endOffset - sizes.locator - sizes.end64;
   const locator = last < 0 ? undefined : await readBytes(source, endOffset - sizes.locator, sizes.locator);
   if (!locator || signatureAt(locator, 0) !== signatures.locator) return undefined;
-  for (const before of [last, Math.min(last, readUInt64(locator, 8))]) {
+  for (const before of [
+    last,
+    Math.min(last, offsetIn(source, locator.readUInt32LE(4), readUInt64(locator, 8))),
+  ]) {
     const record = await readBytes(source, before, sizes.end64);
     if (signatureAt(record, 0) !== signatures.end64) continue;
-    const [count, size, start] = [32, 40, 48].map((at) => readUInt64(record, at));
+    const [count, size, offset] = [32, 40, 48].map((at) => readUInt64(record, at));
+    const start = offsetIn(source, record.readUInt32LE(20), offset);
     return { disk: record.readUInt32LE(16), count, size, start, before };
   }
   return undefined;

@@ -6,7 +6,7 @@ import { type ByteSource, readBytes } from '../../../base/bytes/byte-source';
 import { grouped } from '../../../base/display';
 import type { Fault } from '../../../core/decode/faults';
 import type { ZipEntry } from '../records/entry';
-import { localHeaderSize, parseCentralHeader, sizes } from '../records/record';
+import { localHeaderSize, parseCentralHeader, sizes, startDiskOf } from '../records/record';
 import type { Location } from './locate';
 import { type IsAt, unwrapOffsets, unwrapSizes, wrap } from './wrapped';
 
@@ -20,6 +20,7 @@ export async function placeEntries(
   headers: Buffer,
   entries: ZipEntry[],
 ): Promise<{ shift: number; fault: Fault | undefined }> {
+  if (placeInParts(source, location, headers, entries)) return { shift: 0, fault: undefined };
   const isAt: IsAt = async ({ recordOffset }, offset) => {
     if (offset < 0 || offset >= location.start) return false;
     const { name } = parseCentralHeader(headers, recordOffset);
@@ -54,4 +55,23 @@ export async function placeEntries(
     : wrong &&
       `The zip states a wrong ${wrong} for its directory, which was found at offset ${grouped(start)}`;
   return { shift, fault: message ? { kind: 'wrong-field', offset: start, length: 0, message } : undefined };
+}
+
+/** Places the entries of a zip that is split, or is cut into parts with one missing. Returns false for any other. */
+function placeInParts(
+  { fileParts }: ByteSource,
+  { shift }: Location,
+  headers: Buffer,
+  entries: ZipEntry[],
+): boolean {
+  const gap = fileParts?.gaps.at(0);
+  if (fileParts?.offsetOf) {
+    for (const entry of entries)
+      entry.offset = fileParts.offsetOf(startDiskOf(headers, entry.recordOffset), entry.offset);
+  } else if (gap) {
+    // The size of a missing part was guessed, so a shift is the error of that guess, and starts at the gap.
+    for (const entry of entries)
+      if (entry.offset >= gap.offset) entry.offset = Math.max(gap.offset, entry.offset + shift);
+  }
+  return fileParts?.offsetOf !== undefined || gap !== undefined;
 }

@@ -1,3 +1,4 @@
+import type { Gap } from '../../../base/bytes/file-parts';
 import { type EntryFacts, type EntryType, tidyPath } from '../../../base/entry';
 import { extraIds, findExtra, flags, methods, type ZipRecord } from './record';
 import { mtimeOf } from './times';
@@ -14,6 +15,8 @@ export interface ZipEntry extends EntryFacts {
   methodCode: number;
   /** Null if no CRC is stored, as AES allows. */
   crc: number | null;
+  /** Set if some of the entry's bytes are in a part of the zip that is missing. */
+  gap?: Gap;
 }
 
 // prettier-ignore

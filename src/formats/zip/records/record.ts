@@ -132,6 +132,15 @@ function withZip64(record: ZipRecord): ZipRecord {
   return record;
 }
 
+/** Reads which part of a split zip an entry starts in, counted from 0. In the zip64 field it comes last. */
+export function startDiskOf(bytes: Buffer, at: number): number {
+  const disk = bytes.readUInt16LE(at + 34);
+  if (disk !== 0xffff) return disk;
+  const wide = findExtra(parseCentralHeader(bytes, at).extra, extraIds.zip64);
+  const skipped = 8 * [20, 24, 42].filter((field) => bytes.readUInt32LE(at + field) === max32).length;
+  return wide && skipped + 4 <= wide.length ? wide.readUInt32LE(skipped) : disk;
+}
+
 /** The data of the first extra field with this id that passes a test. */
 export function findExtra(extra: Buffer, id: number, passes?: (data: Buffer) => boolean): Buffer | undefined {
   for (let at = 0, end; at + 4 <= extra.length; at = end) {
