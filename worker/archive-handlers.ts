@@ -1,5 +1,6 @@
 /** Handles the requests about archives. */
 import type { OpenArchive } from '../src/open/container';
+import { oncePerWhole } from '../src/open/parts/open-whole';
 import { type EntryLocation, locateEntry } from '../src/open/tree-paths';
 import { archiveIn } from '../src/open/walk';
 import { coloursOf } from '../src/operations/view/colours';
@@ -33,6 +34,7 @@ export function createArchiveHandlers(files: OpenFiles): Handlers<keyof ArchiveR
     }),
     colours: async (params, { signal }) => coloursOf(await files.view(params, signal), params.name, signal),
     children: async ({ file }, { signal }) => listFolder(await entryAt(file, signal), signal),
+    oncePerWhole: ({ paths }, { signal }) => oncePerWhole(paths, { signal }),
     async checkPassword({ file }, { signal }) {
       const { directory, options } = (await files.get(file, signal)).stream;
       await directory?.checkPassword?.({ ...options, signal });

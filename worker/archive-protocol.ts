@@ -36,4 +36,6 @@ export interface ArchiveRequests {
   children: Read<unknown, [name: string, type: EntryType][]>;
   /** Fails with `password` for a zip with encrypted entries, unless the password in the hints opens them. */
   checkPassword: Read<unknown, null, Progress>;
+  /** Returns the paths without those that are further parts of a file which another of them stands for. */
+  oncePerWhole: Call<{ paths: string[] }, string[]>;
 }

@@ -7,6 +7,7 @@ import type { MemberFile } from '../src/core/read/member-file';
 import { changeSince, stampOf } from '../src/core/seek/stamp';
 import { Container } from '../src/open/container';
 import { FormatError, openFile } from '../src/open/open-stream';
+import { findParts } from '../src/open/parts/open-whole';
 import { listSet } from '../src/open/rotated/listing';
 import { openSet } from '../src/open/rotated/open-set';
 import { SetSource } from '../src/open/rotated/set-source';
@@ -121,7 +122,9 @@ export class OpenFiles {
       return { ...(await stateOf(bytesSource(bytes), `${bytes.length}-${crc32(bytes)}`)), revision };
     }
     const openSource = async (): Promise<StoredSource> =>
-      rotated ? new SetSource(await listSet(path, this.optionsWith(hints))) : FileSource.open(path);
+      rotated
+        ? new SetSource(await listSet(path, this.optionsWith(hints)))
+        : ((await findParts(path)) ?? FileSource.open(path));
     let source = await openSource();
     if (known?.version === source.version) return known;
     if (known?.source.size === source.size) source = await sleep(appendMilliseconds).then(openSource);

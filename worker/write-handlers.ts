@@ -111,7 +111,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
 
     saveEntry: writing(async ({ file, target }, { signal, options, onProblem }) => {
       const content = await files.get(file, signal);
-      const original = (await files.root(file)).file.onDisk;
+      const original = (await files.root(file)).file.stored;
       const size = await saveEntry(content, target, { ...(await options()), original, onProblem });
       return { summary: formatSize(size) };
     }),
@@ -134,7 +134,7 @@ export function createWriteHandlers(files: OpenFiles): Handlers<keyof (WriteRequ
         force: true,
         onProblem,
         original: file.stored,
-        mode: file.onDisk?.derivedMode,
+        mode: file.stored?.derivedMode,
       };
       const { lineCount, size } = await saveLines(await files.view(params, signal), params, options);
       return {

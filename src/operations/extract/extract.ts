@@ -11,8 +11,9 @@ import { archiveFormat, sequentialFormat } from '../../formats/lookup';
 import { Container } from '../../open/container';
 import { type Innermost, peekInnermost, unwrap } from '../../open/layers';
 import { openStream, whileOpen } from '../../open/open-stream';
+import { openWhole, openWholeSeekable } from '../../open/parts/open-whole';
 import { contentName } from '../../open/suffixes';
-import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import type { Input } from '../../platform/files/input';
 import { basename } from '../../platform/path';
 import { writeFolder } from '../../platform/stage/staged-folder';
 import type { SaveOptions } from '../write/save';
@@ -38,14 +39,14 @@ export async function extract(
   options: ExtractOptions = {},
 ): Promise<ExtractedFile[]> {
   if (options.entries && options.members) throw misuse('Choose entries or members, not both');
-  const opening = (options.entries ? openSeekable : openInput)(input, options.signal);
+  const opening = (options.entries ? openWholeSeekable : openWhole)(input, options.signal);
   const damage = new PendingDamage(options.onProblem);
   return whileOpen(opening, async (opened) => {
     const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     const files = await writeFolder(folder, output, async (stage) => {
       const unpacker = new Unpacker(stage, damage, options.signal);
-      const name = opened.file ? basename(opened.file.path) : options.inputName;
+      const name = opened.file ? basename(opened.file.name ?? opened.file.path) : options.inputName;
       const archive =
         options.entries || options.members ? undefined : await archiveToExtract(stream, name, options);
       const sequential = archive && sequentialFormat(archive.format);

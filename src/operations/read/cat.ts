@@ -9,11 +9,14 @@ import type { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
 import { Container, contentOf } from '../../open/container';
 import { leniencyOf, openFile, type OpenOptions, openStream } from '../../open/open-stream';
+import { openWhole, openWholeSeekable } from '../../open/parts/open-whole';
 import { listSet } from '../../open/rotated/listing';
 import { openSet, pathOfSet } from '../../open/rotated/open-set';
 import { SetSource } from '../../open/rotated/set-source';
 import { findEntry } from '../../open/stored-paths';
-import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import type { StoredSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
+import { PartsSource } from '../../platform/files/parts-source';
 import { checkLogOptions, describeLackOfTimes } from '../search/search-log';
 import { textOfFile, textOfStream } from '../search/text-of';
 import { follow, type FollowOptions } from './follow';
@@ -71,7 +74,7 @@ function isTimed(options: RangeOptions): boolean {
 
 async function* readInput(input: Input, options: CatOptions): Chunks {
   const { entry, signal } = options;
-  const opened = await (entry === undefined ? openInput : openSeekable)(input, signal);
+  const opened = await (entry === undefined ? openWhole : openWholeSeekable)(input, signal);
   let file: MemberFile | undefined;
   try {
     if (!opened.source)
@@ -84,15 +87,23 @@ async function* readInput(input: Input, options: CatOptions): Chunks {
       );
     } else if (opened.file && options.follow) {
       const { member, tail } = options;
+      const path = pathToFollow(opened.file);
       const start = tail === undefined ? options : { offset: (await tailOfFile(file, tail, options)).offset };
       const range = isTimed(options) ? { member } : start;
-      yield* followed(file, follow(opened.file.path, range, { ...options, onProgress: undefined }), options);
+      yield* followed(file, follow(path, range, { ...options, onProgress: undefined }), options);
     } else {
       yield* readFile(file, options);
     }
   } finally {
     await (file ?? opened).close();
   }
+}
+
+/** A first part with no others yet may be a file that is still being written. */
+function pathToFollow(file: StoredSource): string {
+  if (!(file instanceof PartsSource)) return file.path;
+  if (file.files.length === 1) return file.files[0].source.path;
+  throw misuse('A file in several parts cannot be followed');
 }
 
 async function* readSet(path: string, options: CatOptions): Chunks {

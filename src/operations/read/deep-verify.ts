@@ -27,7 +27,7 @@ import { identifyContent } from '../../open/detect';
 import { checkLayers, inLayer, innerOptions } from '../../open/layers';
 import { FormatError, openStream } from '../../open/open-stream';
 import { pathThrough } from '../../open/walk';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 
 /** Where a container lies in the file that is being checked. */
 interface Position {
@@ -43,7 +43,7 @@ interface Position {
 
 export async function verifyDeep(
   stream: MemberStream,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
 ): Promise<Report> {
   const check = new DeepCheck(stream.options, options.signal);
@@ -71,7 +71,7 @@ class DeepCheck {
   async container(
     stream: MemberStream,
     position: Position,
-    file?: FileSource,
+    file?: StoredSource,
     task: TaskOptions = { signal: this.signal },
   ): Promise<Report> {
     this.layerCount = Math.max(this.layerCount, position.level + 1);

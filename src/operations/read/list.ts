@@ -18,9 +18,10 @@ import { isIndexedFormat, sequentialFormat, streamFormat } from '../../formats/l
 import { Container } from '../../open/container';
 import { peekInnermost } from '../../open/layers';
 import { openOrRefuse } from '../../open/open-stream';
+import { openWhole } from '../../open/parts/open-whole';
 import { findEntry } from '../../open/stored-paths';
-import type { FileSource } from '../../platform/files/file-source';
-import { type Input, openInput } from '../../platform/files/input';
+import type { StoredSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
 import { scanEntries } from './scan-entries';
 
 export interface ListOptions extends ReaderOptions, TaskOptions {
@@ -51,7 +52,7 @@ export interface Lister {
 
 /** Lists an input. Damage, or a format that cannot be read, is in the report and is not thrown. */
 export async function list(input: Input, options: ListOptions, lister: Lister): Promise<Report> {
-  const opened = await openInput(input, options.signal);
+  const opened = await openWhole(input, options.signal);
   const start = ({ format, directory }: MemberStream): void =>
     lister.start({ abilities: abilitiesOf(format), comment: directory?.comment ?? null });
   let file: MemberFile | undefined;
@@ -78,7 +79,7 @@ export async function list(input: Input, options: ListOptions, lister: Lister): 
 /** Finds the members and, in a sequential archive, the entries. Damage to either is in the report. */
 async function listInOnePass(
   stream: MemberStream,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
   lister: Lister,
 ): Promise<Report> {
@@ -134,10 +135,10 @@ async function listMembersThenEntries(
   options: TaskOptions,
   lister: Lister,
 ): Promise<Report> {
-  const { stream, onDisk } = container.file;
+  const { stream, stored } = container.file;
   const entries: EntryFacts[] = [];
   lister.entries(entries);
-  const report = await inspect(stream, onDisk, options, memberLister(stream, lister));
+  const report = await inspect(stream, stored, options, memberLister(stream, lister));
   const archive = (await container.firstArchive(options))?.archive;
   for (const entry of archive?.entries ?? []) entries.push(entry);
   for (const problem of archive?.problems ?? []) addProblem(report, problem);
@@ -146,12 +147,12 @@ async function listMembersThenEntries(
 
 /** Lists a file that can seek. An uncompressed archive is not decoded, so its sizes are the stated ones. */
 async function listFile(container: Container, options: TaskOptions, lister: Lister): Promise<Report> {
-  const { stream, source, onDisk } = container.file;
+  const { stream, source, stored } = container.file;
   const archive = stream.hasMembers ? undefined : await container.archive();
   if (!archive) {
     return isIndexedFormat((await peekInnermost(stream, options)).format)
       ? listMembersThenEntries(container, options, lister)
-      : listInOnePass(stream, onDisk, options, lister);
+      : listInOnePass(stream, stored, options, lister);
   }
   const { entries, problems } = archive;
   lister.entries(entries);

@@ -4,11 +4,14 @@ import type { Format } from '../../base/format';
 import type { Header } from '../../base/header';
 import type { DecodeOptions, TaskOptions } from '../../base/options';
 import { PendingDamage } from '../../core/decode/damage';
+import { toProblem } from '../../core/decode/faults';
+import { missingPartFault } from '../../core/decode/missing-part';
 import { type Report, withDirectory, withScannedEntries } from '../../core/decode/report';
 import type { MemberFacts } from '../../core/decode/step';
 import type { MemberFile } from '../../core/read/member-file';
 import { type ArchiveEntry, Container, contentOf } from '../../open/container';
 import { leniencyOf, openFile, type OpenOptions } from '../../open/open-stream';
+import { findParts } from '../../open/parts/open-whole';
 import { openRotated } from '../../open/rotated/open-set';
 import { findEntry } from '../../open/stored-paths';
 import { openSource, type SeekableInput } from '../../platform/files/input';
@@ -58,7 +61,7 @@ export interface CompressedFile extends Content {
 export async function open(input: SeekableInput, options: OpenOptions = {}): Promise<CompressedFile> {
   const file = options.rotated
     ? await openRotated(input, options)
-    : await openFile(await openSource(input), options, leniencyOf(options));
+    : await openFile((await findParts(input)) ?? (await openSource(input)), options, leniencyOf(options));
   return new OpenFile(new Container(file));
 }
 
@@ -114,7 +117,10 @@ class OpenFile extends FileContent implements CompressedFile {
 
   async *entries(options: DecodeOptions = {}): AsyncGenerator<Entry> {
     const damage = new PendingDamage(options.onProblem);
-    const { container = this.#container } = (await this.#container.firstArchive(options)) ?? {};
+    const { container = this.#container, archive } = (await this.#container.firstArchive(options)) ?? {};
+    // What is left of a file that lacks a part may be too little to show that it holds an archive.
+    const gap = archive ? undefined : this.#file.source.fileParts?.gaps.at(0);
+    if (gap) damage.add(toProblem(missingPartFault(gap.offset, gap.cause), null, 0));
     for await (const found of container.entries(options)) yield toEntry(found);
     for (const problem of await this.#container.problemsDownTo(container)) damage.add(problem);
     damage.raise();

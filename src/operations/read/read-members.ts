@@ -5,7 +5,8 @@ import { collect, PendingDamage } from '../../core/decode/damage';
 import type { Event, MemberFacts } from '../../core/decode/step';
 import { EventReader } from '../../core/read/event-reader';
 import { openStream } from '../../open/open-stream';
-import { type Input, openInput } from '../../platform/files/input';
+import { openWhole } from '../../open/parts/open-whole';
+import type { Input } from '../../platform/files/input';
 import { toStream } from './content';
 
 /** A member of a stream that cannot seek. Its content can be read once, before the next member is asked for. */
@@ -28,7 +29,7 @@ export async function* readMembers(
   input: Input,
   options: DecodeOptions & Pick<ReaderOptions, 'engine' | 'raw' | 'dictionary'> = {},
 ): AsyncGenerator<StreamedMember, void> {
-  const opened = await openInput(input, options.signal);
+  const opened = await openWhole(input, options.signal);
   let events: EventReader | undefined;
   try {
     const stream = await openStream(opened.feed, options);

@@ -6,7 +6,7 @@ import { decodeRange } from '../../core/read/decode-range';
 import { inspect, type Inspector } from '../../core/read/inspect';
 import type { MemberStream } from '../../core/read/member-stream';
 import { openChunks, unwrap } from '../../open/layers';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 
 /**
  * Feeds a sequential archive to a scanner in one pass, through any layers of compression around it.
@@ -16,7 +16,7 @@ export async function scanEntries(
   stream: MemberStream,
   layers: number,
   scanner: EntryScanner,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
   inspector?: Inspector,
 ): Promise<{ report: Report; problems: Problem[] }> {

@@ -5,8 +5,9 @@ import { MemberStream } from '../../core/read/member-stream';
 import { sequentialFormat } from '../../formats/lookup';
 import { peekInnermost } from '../../open/layers';
 import { openOrRefuse, whileOpen } from '../../open/open-stream';
-import type { FileSource } from '../../platform/files/file-source';
-import { type Input, openInput } from '../../platform/files/input';
+import { openWhole } from '../../open/parts/open-whole';
+import type { StoredSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
 import { verifyDeep } from './deep-verify';
 import { scanEntries } from './scan-entries';
 
@@ -20,7 +21,7 @@ export interface VerifyOptions extends TaskOptions, ReaderOptions {
  * in the report and is not thrown. Unless `deep` is set, only the outermost layer is judged.
  */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Report> {
-  return whileOpen(openInput(input, options.signal), async (opened) => {
+  return whileOpen(openWhole(input, options.signal), async (opened) => {
     const stream = await openOrRefuse(opened.feed, options);
     if (!(stream instanceof MemberStream)) return stream;
     return (options.deep ? verifyDeep : verifyOutermost)(stream, opened.file, options);
@@ -29,7 +30,7 @@ export async function verify(input: Input, options: VerifyOptions = {}): Promise
 
 async function verifyOutermost(
   stream: MemberStream,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
 ): Promise<Report> {
   const { format, layers } = await peekInnermost(stream, options);

@@ -16,16 +16,18 @@ import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
 import { type ArchiveEntry, Container, contentOf, identifyEntry, identifyFile } from '../../open/container';
 import { identifyStream, unwrap } from '../../open/layers';
 import { openStream } from '../../open/open-stream';
+import { openWhole } from '../../open/parts/open-whole';
 import { openRotated } from '../../open/rotated/open-set';
 import { EntryTree, treeNamesOf } from '../../open/tree';
 import { pathThrough } from '../../open/walk';
-import { type Input, openInput } from '../../platform/files/input';
+import type { Input } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
 import { type OnProblem, watchEntries, watchForArchive } from './piped';
 import { type OpenText, textOfFile, textOfStream } from './text-of';
 
 /** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
-const compressedSuffix = /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)$/i;
+const compressedSuffix =
+  /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)(\.\d{2,})?$/i;
 
 export interface TextOptions extends TaskOptions, ReaderOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
@@ -52,7 +54,7 @@ type Texts = AsyncGenerator<OpenText & Origin, void>;
 export async function* openTexts(input: Input, options: Options): Texts {
   if (options.encoding !== undefined) loadCodec(options.encoding);
   if (options.rotated) return yield* textsOfSet(await openRotated(input, options), options);
-  const opened = await openInput(input, options.signal);
+  const opened = await openWhole(input, options.signal);
   let file: MemberFile | undefined;
   try {
     const stream = await openStream(opened.feed, options, 'or plain');

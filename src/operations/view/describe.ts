@@ -63,6 +63,7 @@ export async function describeFile(
     return {
       ...known,
       ...formatFacts(file.stream.format, contentFormat),
+      ...(file.source.fileParts && { abilities: readOnly(abilitiesOf(file.stream.format)) }),
       compressedSize: file.source.size,
       storedName: header?.name ?? null,
       isPlain: file.stream.decoding.isPlainFile,
@@ -75,6 +76,11 @@ export async function describeFile(
     if (!(error instanceof FormatError)) throw error;
     return { ...known, ...formatFacts(error.format, error.format), refusal: `${error.message}.` };
   }
+}
+
+/** A file in several parts cannot be changed, whatever its format allows. */
+function readOnly(abilities: Abilities): Abilities {
+  return { ...abilities, canAppend: false, canEdit: false };
 }
 
 function formatFacts(

@@ -9,6 +9,7 @@ import type { Draft, EntryChoice } from '../../formats/zip/write/draft';
 import { clash } from '../../formats/zip/write/taken-paths';
 import { changedZip, Transaction } from '../../formats/zip/write/transaction';
 import type { Container } from '../../open/container';
+import { partsRefusal } from '../../open/parts/open-whole';
 import { type EntryTree, storedPathOf, type TreeNode } from '../../open/tree';
 import { treeOf } from '../../open/tree-paths';
 import { archiveIn } from '../../open/walk';
@@ -52,7 +53,8 @@ export function changeZip<Ref extends { name: string }>(
   const { target, name, change, expected, open, inputOf } = request;
   return withTargetLock(target, task, async () => {
     const root = await open();
-    const { onDisk, stream } = root.file;
+    const { onDisk, source, stream } = root.file;
+    if (source.fileParts) throw partsRefusal(name);
     const tree = treeOf((await archiveIn(root, task)).archive);
     const { directory } = stream;
     if (!onDisk || !(directory instanceof ZipArchive))

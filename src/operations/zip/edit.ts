@@ -11,6 +11,7 @@ import type { Draft } from '../../formats/zip/write/draft';
 import type { EntryOptions } from '../../formats/zip/write/new-record';
 import { Transaction } from '../../formats/zip/write/transaction';
 import { directoryOf } from '../../open/open-stream';
+import { checkIsNoPart } from '../../open/parts/open-whole';
 import { type OpenInput, openInput } from '../../platform/files/input';
 import type { OutputOptions } from '../../platform/output/file-sink';
 
@@ -57,6 +58,7 @@ export interface ZipEdit {
 
 /** Starts editing the zip at a path, which `commit` creates if needed. Our other writers wait meanwhile. */
 export async function editZip(path: string, options: ZipEditOptions = {}): Promise<ZipEdit> {
+  await checkIsNoPart(path, options);
   return new Edit(await Transaction.open(path, { ...options, append: true }, directoryOf), options);
 }
 
