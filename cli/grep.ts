@@ -1,5 +1,6 @@
 import { GzlensError, type Problem, type ReaderOptions } from '../src';
 import { visible } from '../src/base/display';
+import { oncePerWhole } from '../src/open/parts/open-whole';
 import { onePathEach } from '../src/open/rotated/listing';
 import { type SearchableText, searchTexts } from '../src/operations/search/search';
 import { checkLogOptions, type LogOptions } from '../src/operations/search/search-log';
@@ -29,7 +30,7 @@ export async function grep(pattern: string, given: string[], flags: Flags): Prom
   const { fixedStrings, ignoreCase, wordRegexp: wholeWord } = flags;
   const textsOf = searchTexts({ pattern, regex: !fixedStrings, ignoreCase, wholeWord });
   checkLogOptions(flags);
-  const files = flags.rotated ? onePathEach(given) : given;
+  const files = flags.rotated ? onePathEach(given) : await oncePerWhole(given);
   const printer = new Printer(flags, files.length > 1);
   let status: number = grepStatus.notFound;
   for (const file of files) {

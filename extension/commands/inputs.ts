@@ -81,7 +81,7 @@ export async function expandFolders(
   targets: Target[],
   isCancelled = (): boolean => false,
   isExcluded: EntryTest = () => false,
-  takesPlain = (): boolean => false,
+  takesPlain: (name: string) => boolean = () => false,
 ): Promise<Target[]> {
   const found = new Map<string, Target>();
   const add = (target: Target): void =>
@@ -96,7 +96,7 @@ export async function expandFolders(
       const isFolder = type === FileType.Directory;
       if (!isFolder && !(type & FileType.File)) continue;
       const uri = Uri.joinPath(folder, name);
-      if (isExcluded(uri, names) || !(isFolder || hasOurSuffix(name) || takesPlain())) continue;
+      if (isExcluded(uri, names) || !(isFolder || hasOurSuffix(name) || takesPlain(name))) continue;
       if (isFolder) await walk(uri).then(undefined, () => add(targetOf(uri)));
       else add(targetOf(uri));
     }

@@ -6,6 +6,7 @@ import type { OpenFiles } from '../open-files';
 import { fileName, fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { excludedBySettings } from './excludes';
+import { isFirstCutName, withoutFurtherParts } from './parts';
 import type { FileQuery } from './query';
 import { matchesInAll, matchesPerFile, type Outcome, type Stage, type Tally } from './results';
 
@@ -52,12 +53,14 @@ export class Search implements Tally {
 
   private async searchAll(onChange: () => void): Promise<'done' | 'cancelled' | 'full'> {
     const isCancelled = (): boolean => this.token.isCancellationRequested;
-    const takesPlain = (): boolean => {
+    const takesPlain = (name: string): boolean => {
+      if (isFirstCutName(name)) return true;
       if (this.given.plain === false) this.plainLeftOut++;
       return this.given.plain !== false;
     };
-    const targets = await expandFolders(this.scope, isCancelled, excludedBySettings(), takesPlain);
+    const found = await expandFolders(this.scope, isCancelled, excludedBySettings(), takesPlain);
     if (isCancelled()) return 'cancelled';
+    const targets = await withoutFurtherParts(this.client, found, this.token);
     this.fileCount = targets.length;
 
     let room = matchesInAll;
