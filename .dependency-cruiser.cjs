@@ -13,7 +13,7 @@ const layers = `
   formats/*
   formats/zip/records formats/zip/crypto formats/zip/read formats/zip/write formats/zip
   formats
-  open open/rotated
+  open open/parts open/rotated
   operations/search operations/read operations/write operations/extract operations/zip operations/view
   operations/compare
 `

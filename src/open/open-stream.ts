@@ -12,8 +12,9 @@ import { MemberStream } from '../core/read/member-stream';
 import type { ReadDirectory } from '../core/write/compression';
 import { definitionOf } from '../formats/lookup';
 import { rawFormat } from '../formats/registry';
-import { FileSource } from '../platform/files/file-source';
+import { isStored } from '../platform/files/file-source';
 import { identify } from './detect';
+import { namingMissingParts } from './missing-parts';
 
 /** The input is in a format that cannot be read. */
 export class FormatError extends DamageError {
@@ -46,10 +47,19 @@ export async function openStream(
   options: ReaderOptions,
   leniency?: 'or plain',
 ): Promise<MemberStream> {
+  return namingMissingParts(await openByFormat(feed, options, leniency));
+}
+
+async function openByFormat(
+  feed: Feed,
+  options: ReaderOptions,
+  leniency?: 'or plain',
+): Promise<MemberStream> {
   checkReaderOptions(options);
   const plainFile = (name: Format): MemberStream =>
     new MemberStream({ ...plainDecoding(name), isPlainFile: true }, feed, options);
-  const identity = options.raw ? { format: rawFormat.name } : await identify(feed, options);
+  const known = options.raw ? rawFormat.name : feed.fileParts?.format;
+  const identity: Identity = known ? { format: known } : await identify(feed, options);
   if (leniency && (await readBytes(feed, 0, 1)).length === 0) return plainFile('text');
   const format = definitionOf(identity.format);
   if (format?.kind === 'stream') return new MemberStream(format, feed, options);
@@ -85,7 +95,7 @@ export async function openFile(
   try {
     return new MemberFile(source, await openStream(sourceFeed(source), options, leniency));
   } catch (error) {
-    if (source instanceof FileSource) await source.close();
+    if (isStored(source)) await source.close();
     throw error;
   }
 }

@@ -1,8 +1,11 @@
 import { misuse } from '../errors';
+import type { FileParts } from './file-parts';
 
 /** Anything with a size that can be read at any position: a file, a buffer, an HTTP resource. */
 export interface ByteSource {
   readonly size: number;
+  /** @internal Set if the bytes are joined from the parts of one file. */
+  readonly fileParts?: FileParts;
 
   /**
    * Copies bytes from `offset` into `target`, and resolves to how many. That may be fewer than fit, but is

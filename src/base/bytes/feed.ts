@@ -1,6 +1,7 @@
 import { GzlensError, misuse } from '../errors';
 import { abortable } from './abortable';
 import { type ByteSource, bytesSource, readBytes } from './byte-source';
+import type { FileParts } from './file-parts';
 
 /** The head is the start of an input, from which its format is detected. A stream never drops it. */
 const headSize = 68 * 1024;
@@ -15,6 +16,7 @@ export interface Feed {
   /** The size is undefined for a stream. */
   readonly size: number | undefined;
   readonly lookAhead: number;
+  readonly fileParts?: FileParts;
   /** A feed that waits for more bytes has this view, which ends where they end now. Looking ahead uses it. */
   readonly present?: Feed;
   read(target: Uint8Array, offset: number): Promise<number>;
@@ -25,6 +27,7 @@ export interface Feed {
 export function sourceFeed(source: ByteSource): Feed {
   return {
     size: source.size,
+    fileParts: source.fileParts,
     lookAhead: Infinity,
     read: async (target, offset) =>
       offset < source.size ? source.read(target.subarray(0, source.size - offset), offset) : 0,
@@ -45,7 +48,11 @@ export function retainingFeed(feed: Feed): Feed {
 /** Makes a source of a feed, for work that has to seek. A stream is read into memory first. */
 export async function holdFeed(feed: Feed): Promise<ByteSource> {
   if (feed.size !== undefined)
-    return { size: feed.size, read: (target, offset) => feed.read(target, offset) };
+    return {
+      size: feed.size,
+      fileParts: feed.fileParts,
+      read: (target, offset) => feed.read(target, offset),
+    };
   if (feed.present) throw misuse('A zip cannot be followed: its listing comes last');
   const parts: Buffer[] = [];
   for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {

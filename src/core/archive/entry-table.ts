@@ -1,7 +1,7 @@
 /** Caches the entries of a large compressed archive such as a tar, since finding them takes a whole pass. */
 import type { ReaderOptions } from '../../base/options';
 import { readEntry, writeEntry } from '../../platform/cache/cache-folder';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 import { deflate, inflate } from '../../platform/zlib';
 import type { Report } from '../decode/report';
 import { isCached, minContentSize } from '../seek/index-cache';
@@ -10,12 +10,12 @@ import type { EntryScanner, StoredEntry } from './entry-scanner';
 /** A table of any other version is rebuilt. */
 const formatVersion = 3;
 
-function keyOf(file: FileSource, { nameEncoding = '' }: ReaderOptions): string {
+function keyOf(file: StoredSource, { nameEncoding = '' }: ReaderOptions): string {
   return [formatVersion, file.version, nameEncoding].join(' ');
 }
 
 export async function loadEntryTable(
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: ReaderOptions,
 ): Promise<StoredEntry[] | undefined> {
   if (!isCached(file, options)) return undefined;
@@ -30,7 +30,7 @@ export async function loadEntryTable(
 
 /** Never fails. The table of a damaged archive is not saved, so that its problems are met again. */
 export async function saveEntryTable(
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: ReaderOptions,
   { entries, problems }: EntryScanner,
   { size, errorCount }: Report,

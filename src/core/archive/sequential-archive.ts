@@ -4,6 +4,7 @@ import type { Format } from '../../base/format';
 import type { TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { entryLabel, toProblem, unreadable } from '../decode/faults';
+import { missingPartFault } from '../decode/missing-part';
 import { contentSource } from '../read/content-source';
 import { plainDecoding } from '../read/decoding';
 import { MemberFile } from '../read/member-file';
@@ -56,7 +57,7 @@ export class SequentialArchive implements Archive<StoredEntry> {
 
   static async open(format: Format, scanner: EntryScanner, file: MemberFile): Promise<SequentialArchive> {
     if (!file.stream.hasMembers) return new SequentialArchive(format, scanner, file, undefined);
-    const table = await loadEntryTable(file.onDisk, file.stream.options);
+    const table = await loadEntryTable(file.stored, file.stream.options);
     const archive = new SequentialArchive(format, scanner, file, table);
     await file.scan.load();
     if (!table && !file.scan.started && file.scan.report.size === 0) {
@@ -115,7 +116,9 @@ export class SequentialArchive implements Archive<StoredEntry> {
     const size = this.isPlain ? await readableSize(file.source, file.source.size) : file.scan.report.size;
     this.knownEnd = size;
     scanner.end(size);
-    if (!this.isPlain) await saveEntryTable(file.onDisk, file.stream.options, scanner, file.scan.report);
+    const gap = this.isPlain ? file.source.fileParts?.gaps.at(0) : undefined;
+    if (gap) this.problems.unshift(toProblem(missingPartFault(size, gap.cause), null, size));
+    if (!this.isPlain) await saveEntryTable(file.stored, file.stream.options, scanner, file.scan.report);
   }
 
   /** Entries have no checksums, so their problems are those found so far in the members that hold them. */
@@ -137,8 +140,10 @@ export class SequentialArchive implements Archive<StoredEntry> {
           : scan.startOf(member)?.contentOffset;
       return (reach ?? 0) < end;
     });
-    return this.knownEnd < end
-      ? [...inLayer, toProblem(cutEntry(this.format, held, this.knownEnd), null, this.knownEnd)]
-      : inLayer;
+    if (this.knownEnd >= end) return inLayer;
+    const cut = cutEntry(this.format, held, this.knownEnd);
+    const gap = this.isPlain ? this.file.source.fileParts?.gaps.at(0) : undefined;
+    const message = gap ? `${cut.message}: ${gap.cause}` : cut.message;
+    return [...inLayer, toProblem({ ...cut, message }, null, this.knownEnd)];
   }
 }

@@ -6,6 +6,7 @@ import type { Header } from '../../base/header';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Encoder, EncoderOptions } from '../../codecs/encoder';
 import type { Input } from '../../platform/files/input';
+import type { PartsSource } from '../../platform/files/parts-source';
 import type { Output } from '../../platform/output/output';
 import type { EntryScanner } from '../archive/entry-scanner';
 import type { Decoding, Directory } from '../read/decoding';
@@ -146,6 +147,8 @@ interface ArchiveBase extends FormatBase {
   takesPassword?: boolean;
   /** Whether the editor can change its entries. */
   canEdit?: boolean;
+  /** Joins the parts, if the path is that of one and the format has its own way to split an archive. */
+  findParts?: (path: string) => Promise<PartsSource | undefined>;
   writer?: Writable<Compression['format']> & {
     write: (
       inputs: readonly Input[],

@@ -1,6 +1,6 @@
 /** One whole pass over a stream, which decodes every byte and gives a report. */
 import type { TaskOptions } from '../../base/options';
-import type { FileSource } from '../../platform/files/file-source';
+import type { StoredSource } from '../../platform/files/file-source';
 import { addToReport, emptyReport, type Report } from '../decode/report';
 import type { Event } from '../decode/step';
 import { IndexCache } from '../seek/index-cache';
@@ -21,7 +21,7 @@ export interface Inspector {
 /** Runs the pass. It uses a cached index only to tell threads where to start, and caches a new one. */
 export async function inspect(
   stream: MemberStream,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
   inspector: Inspector = {},
 ): Promise<Report> {

@@ -5,6 +5,7 @@ import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { archiveFormat, sequentialFormat, streamFormat, writerNamed, writerOf } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
 import { FormatError, openFile, whileOpen } from '../../open/open-stream';
+import { checkIsNoPart } from '../../open/parts/open-whole';
 import { FileSource } from '../../platform/files/file-source';
 import type { AppendPoint } from '../../platform/output/append-sink';
 import type { WaitOptions } from '../../platform/output/lock';
@@ -36,6 +37,7 @@ export function cannotAppendArchive(path: string, format: string): GzlensError {
 /** Checks a target while holding its lock. A device or a pipe gets no plan, and is just written to. */
 export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
   if (typeof path !== 'string') throw misuse('Only a file can be appended to');
+  await checkIsNoPart(path, options);
   const direct = await directTarget(path);
   if (direct && !direct.hasContent) return undefined;
   return withTargetLock(path, options, () => examineTarget(path, options));

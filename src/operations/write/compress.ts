@@ -3,6 +3,7 @@ import type { TaskOptions } from '../../base/options';
 import type { Compression } from '../../core/write/compression';
 import { archiveWriter } from '../../formats/lookup';
 import { directoryOf } from '../../open/open-stream';
+import { checkIsNoPart } from '../../open/parts/open-whole';
 import type { Input } from '../../platform/files/input';
 import type { Output } from '../../platform/output/output';
 import { checkInputList } from '../../platform/output/several-inputs';
@@ -32,6 +33,7 @@ export async function compress(
   options: CompressOptions = {},
 ): Promise<Compression> {
   checkInputList(inputs);
+  if (options.append) await checkIsNoPart(target, options);
   const layout = await layoutOf(target, options);
   if (layout.packer) return pack(inputs, target, layout, options);
   const archive = archiveWriter(layout.format);

@@ -48,7 +48,7 @@ export async function editableMember(
   if (!format) throw refusal(`it is a ${stream.format} archive, and only an entry of a zip can be saved`);
   if (!rewriting)
     throw refusal(`it is ${format.label ?? format.name}, and only ${formatsThat('rewriting')} can`);
-  if (!onDisk) throw refusal('it is not on a disk');
+  if (!onDisk) throw refusal(file.source.fileParts ? 'it is in several parts' : 'it is not on a disk');
   check(await rewriting.refuseFile?.(file));
   check(await refuseContent(root));
   await onDisk.checkWritable();

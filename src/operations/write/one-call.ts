@@ -4,7 +4,8 @@ import type { DecodeOptions, ReaderOptions } from '../../base/options';
 import { collect } from '../../core/decode/damage';
 import { decodeRange } from '../../core/read/decode-range';
 import { openStream, whileOpen } from '../../open/open-stream';
-import { type Input, openInput } from '../../platform/files/input';
+import { openWhole } from '../../open/parts/open-whole';
+import type { Input } from '../../platform/files/input';
 import { gatheringStream } from '../../platform/output/output';
 import { createWriter, type WriterOptions } from './writer';
 
@@ -26,7 +27,7 @@ export async function decompress(
   input: Input,
   options: DecodeOptions & ReaderOptions = {},
 ): Promise<Uint8Array> {
-  return whileOpen(openInput(input, options.signal), async ({ feed }) =>
+  return whileOpen(openWhole(input, options.signal), async ({ feed }) =>
     collect(decodeRange(await openStream(feed, options), {}, {}, options)),
   );
 }

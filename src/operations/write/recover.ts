@@ -11,9 +11,10 @@ import type { Recovery } from '../../core/write/recovery';
 import { archiveFormats, formatsThat, sequentialFormat, streamFormat } from '../../formats/lookup';
 import { detectContent } from '../../open/detect';
 import { openStream, whileOpen } from '../../open/open-stream';
+import { openWholeSeekable } from '../../open/parts/open-whole';
 import { checkNameOfCopy, contentName } from '../../open/suffixes';
-import type { FileSource } from '../../platform/files/file-source';
-import { type Input, openSeekable } from '../../platform/files/input';
+import type { StoredSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { basename } from '../../platform/path';
 import { verify } from '../read/verify';
@@ -27,7 +28,7 @@ export interface RecoverOptions extends TaskOptions, Omit<ReaderOptions, 'cache'
  * mended too. The input is never changed. When none of it decodes, a `DamageError` is thrown and nothing is written.
  */
 export async function recover(input: Input, target: Output, options: RecoverOptions = {}): Promise<Recovery> {
-  return whileOpen(openSeekable(input, options.signal), (opened) => {
+  return whileOpen(openWholeSeekable(input, options.signal), (opened) => {
     const { file } = opened;
     return writeOutput(target, { ...options, mode: opened.mode, original: file }, async (write) => {
       const undone = await withoutTextTransfer(opened.source, options);
@@ -54,10 +55,10 @@ export async function recover(input: Input, target: Output, options: RecoverOpti
 /** Finds the format of the archive inside. The name counts first, since the start may be lost. */
 async function archiveInside(
   stream: MemberStream,
-  file: FileSource | undefined,
+  file: StoredSource | undefined,
   options: TaskOptions,
 ): Promise<SequentialFormat | undefined> {
-  const suffix = suffixOf(file && contentName(basename(file.path)));
+  const suffix = suffixOf(file && contentName(basename(file.name ?? file.path)));
   const named = archiveFormats().find(({ suffixes }) => suffix in suffixes);
   return (
     (named && sequentialFormat(named.name)) ??

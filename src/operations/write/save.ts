@@ -7,9 +7,10 @@ import type { MemberFacts } from '../../core/decode/step';
 import type { MemberFile } from '../../core/read/member-file';
 import { streamFormat, writerOf } from '../../formats/lookup';
 import { openFile, openStream, whileOpen } from '../../open/open-stream';
+import { openWhole, openWholeSeekable } from '../../open/parts/open-whole';
 import { checkNameOfCopy } from '../../open/suffixes';
-import type { FileSource } from '../../platform/files/file-source';
-import { type Input, openInput, openSeekable } from '../../platform/files/input';
+import type { StoredSource } from '../../platform/files/file-source';
+import type { Input } from '../../platform/files/input';
 import { type Output, type OutputOptions, writeOutput } from '../../platform/output/output';
 import { chosenMembers } from '../read/chosen-members';
 
@@ -28,7 +29,7 @@ export interface Saved {
 export async function saveContent(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
   const damage = new PendingDamage(options.onProblem);
   const saved = { memberCount: 0, size: 0 };
-  await whileOpen(openInput(input, options.signal), async (opened) => {
+  await whileOpen(openWhole(input, options.signal), async (opened) => {
     const stream = await openStream(opened.feed, options);
     const output = { ...options, mode: opened.mode, original: opened.file };
     await writeOutput(target, output, async (write) => {
@@ -46,7 +47,7 @@ export async function saveContent(input: Input, target: Output, options: SaveOpt
 export function saveEntry(
   content: MemberFile,
   target: Output,
-  options: DecodeOptions & OutputOptions & { original?: FileSource },
+  options: DecodeOptions & OutputOptions & { original?: StoredSource },
 ): Promise<number> {
   return writeOutput(target, { ...options, mode: options.original?.derivedMode }, async (write) => {
     let size = 0;
@@ -61,7 +62,7 @@ export function saveEntry(
 /** Copies members byte for byte. A damaged one is copied as it is, and then its damage is thrown. */
 export async function saveMembers(input: Input, target: Output, options: SaveOptions = {}): Promise<Saved> {
   const ranges = rangesOf(options.members);
-  const opened = await openSeekable(input, options.signal);
+  const opened = await openWholeSeekable(input, options.signal);
   return whileOpen(openFile(opened.source, options), async (file) => {
     const output = { ...options, mode: opened.mode, original: opened.file };
     const saved = await writeOutput(target, output, async (write) => {

@@ -17,6 +17,7 @@ import { unlock } from '../crypto/unlock';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderSize, sizes } from '../records/record';
 import { type CentralDirectory, recordOf } from './directory';
+import { blameGap } from './gaps';
 import { isWrapped, wrappedLength } from './wrapped';
 
 const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
@@ -57,7 +58,7 @@ export class ZipDecoder extends MemberDecoder {
           this.compressedOffset = Math.max(0, entry.offset);
           yield this.startMember(() => ({ ...blankHeader, name: entry.path, mtime: entry.mtime }));
         }
-        const fault = yield* this.readEntry(resume);
+        const fault = blameGap(entry, yield* this.readEntry(resume));
         if (fault) yield this.failEntry(fault);
         yield this.endMember();
       }
@@ -81,7 +82,8 @@ export class ZipDecoder extends MemberDecoder {
     const headerSize = localHeaderSize(this.window.bytes, offset - this.window.start);
     if (!headerSize) return this.refuse('bad-header', 'there is no header where the directory says');
     let data = { start: offset + headerSize, end: offset + headerSize + compressedSize };
-    if (data.end > limit)
+    const gapOffset = entry.gap?.offset ?? Infinity;
+    if (Math.min(data.end, gapOffset) > limit || data.start > gapOffset)
       return this.refuse('overlap', 'it overlaps another part of the zip, as in a zip bomb');
     if (!readable.includes(method ?? ''))
       return this.refuse(
@@ -96,7 +98,7 @@ export class ZipDecoder extends MemberDecoder {
     const source = unlocked ? sliceSource(unlocked, 0, Math.min(data.end, zip.source.size)) : undefined;
     this.moveWindow(this.compressedOffset, source && sourceFeed(source));
 
-    const fault = (yield* this.readBody(data.end, resume)) ?? this.check();
+    const fault = (yield* this.readBody(Math.min(data.end, gapOffset), resume)) ?? this.check();
     if (data.end > zip.source.size) return faults.truncated(this.label(), zip.source.size, true);
     if (fault && fault.kind !== 'wrong-field' && entry.encryption === 'ZipCrypto')
       return { ...fault, message: `${fault.message}, or the password is wrong` };
