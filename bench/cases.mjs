@@ -105,6 +105,33 @@ const logCases = [
   },
 ];
 
+/** The log of 100 MB has a few more lines than the last of these. */
+const FAR_LINES = ['330000', '500000', '650000'];
+
+const formatCases = [
+  beside('verify', 'log-100MB.xz', ['xz', '-t'], 1.5),
+  beside('verify', 'blocks-100MB.xz', ['xz', '-t', '-T2'], 1),
+  beside('verify', 'log-100MB.bz2', ['bzip2', '-t'], 1),
+  beside('verify', 'log-100MB.lz4', ['lz4', '-tq'], 3),
+  beside('verify', 'logs-100MB.7z', ['7z', 't', '-bso0', '-bsp0']),
+  ...[
+    ['log-100MB.xz', 'xz'],
+    ['blocks-100MB.xz', 'xz'],
+    ['log-100MB.bz2', 'bzip2'],
+  ].flatMap(([data, needs]) =>
+    FAR_LINES.map((line) => ({
+      title: `line ${line} of ${data}, index cached`,
+      data,
+      needs,
+      prepare: (file) => [gzlens('verify', file)],
+      contenders: (file) => [
+        { command: gzlens('cat', '--line', line, '--lines', '1', file) },
+        { name: 'our full pass', command: verify(file), atMost: 0.4 },
+      ],
+    })),
+  ),
+].map((each) => ({ ...each, title: `formats: ${each.title}` }));
+
 export const cases = [
   verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
@@ -161,6 +188,7 @@ export const cases = [
   searching('a literal', [], 'TimeoutError', { cached: true }),
   searching('a pattern with no literal', [], 'ERROR|WARN'),
   ...logCases,
+  ...formatCases,
   beside('verify', 'log-1GB.zst', ['zstd', '-t'], 2),
   beside('verify', 'logs-1GB.zip', ['unzip', '-tq'], 1),
   beside('verify', 'small-files.zip', ['unzip', '-tq'], 1),

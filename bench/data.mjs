@@ -38,6 +38,12 @@ const recipes = {
   'million-members.gz': () => members(logText(400e6), 400, gzipSync),
   'source-250MB.gz': () => gzipped(sourceCode(GB / 4)),
   'log-1GB.zst': () => piped('zstd', ['-3'], logText(GB)),
+  'log-100MB.xz': () => piped('xz', ['-T1'], logText(GB / 10)),
+  'blocks-100MB.xz': () => piped('xz', ['-T2'], logText(GB / 10)),
+  'log-100MB.bz2': () => piped('bzip2', [], logText(GB / 10)),
+  'log-100MB.lz4': () => piped('lz4', [], logText(GB / 10)),
+  'logs-100MB.7z': () =>
+    archived('sh', ['-c', '7z a -bso0 -bsp0 ../a.7z . && cat ../a.7z && rm ../a.7z'], GB / 10, 100e3),
   'logs-1GB.zip': () => archived('zip', ['-qr', '-', '.'], GB, 100e3),
   'small-files.zip': () => archived('zip', ['-qr', '-', '.'], GB / 10, 1000),
   'logs-1GB.tar.gz': () => archived('tar', ['-cz', '.'], GB, 100e3),

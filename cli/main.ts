@@ -48,8 +48,11 @@ function reading(name: string): Command {
     .addOption(new Option('--engine <name>', 'what inflates (default: wasm)').choices(['wasm', 'pako']))
     .option('--threads <count>', 'the most threads to use (default: one a core, up to 8)', wholeNumber(1))
     .option('--no-cache', 'neither use nor keep a seek index in the cache')
-    .option('--dictionary <file>', 'the preset dictionary for zlib, raw deflate or zstd', fileBytes)
+    .option('--dictionary <file>', 'the preset dictionary for zlib, raw deflate, zstd or lz4', fileBytes)
     .option('--raw', 'take the input as raw deflate, which has no signature')
+    .addOption(
+      new Option('--brotli', 'take the input as brotli, though it is not named .br').conflicts('raw'),
+    )
     .option(
       '--name-encoding <name>',
       'of entry names that are not UTF-8, such as cp866 (default: detected)',

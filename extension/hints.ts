@@ -27,10 +27,11 @@ export function changeHints(source: Uri, change: Partial<Hints>): void {
   const before = known.get(key);
   known.delete(key);
   known.set(key, { ...before, ...change, revision: (before?.revision ?? 0) + 1 });
-  const lasting = [...known].flatMap(([uri, { raw, nameEncoding, dictionaryPath, timeFormat, revision }]) =>
-    raw || nameEncoding || dictionaryPath || timeFormat
-      ? [[uri, { raw, nameEncoding, dictionaryPath, timeFormat, revision }]]
-      : [],
+  const lasting = [...known].flatMap(
+    ([uri, { raw, brotli, nameEncoding, dictionaryPath, timeFormat, revision }]) =>
+      raw || brotli || nameEncoding || dictionaryPath || timeFormat
+        ? [[uri, { raw, brotli, nameEncoding, dictionaryPath, timeFormat, revision }]]
+        : [],
   );
   void storage?.update(storageKey, lasting.slice(-mostStored));
   changes.fire(key);

@@ -37,7 +37,7 @@ export async function withPassword<T>(source: Uri, work: () => Promise<T>): Prom
   }
 }
 
-/** Before work on a whole zip. Without a password it goes on, and reports the entries that it could not read. */
+/** Before work on a whole archive. Without a password it goes on, and reports the entries that it could not read. */
 export async function offerPassword(client: WorkerClient, target: Target): Promise<void> {
   await withPassword(target.source, () => client.request('checkPassword', { file: fileRef(target) })).catch(
     () => undefined,

@@ -6,6 +6,10 @@ import asc from 'assemblyscript/asc';
 const kernels = [
   ['src/codecs/deflate/kernel/main.ts', 'dist/kernel.js', ['--initialMemory', '11', '--maximumMemory', '11']],
   ['src/codecs/zstd/kernel/main.ts', 'dist/lazy/zstd-kernel.js', ['--initialMemory', '7']],
+  ['src/codecs/lzma/kernel/main.ts', 'dist/lazy/lzma-kernel.js', ['--initialMemory', '3']],
+  ['src/codecs/bzip2/kernel/main.ts', 'dist/lazy/bzip2-kernel.js', ['--initialMemory', '113']],
+  ['src/codecs/lz4/kernel/main.ts', 'dist/lazy/lz4-kernel.js', ['--initialMemory', '1']],
+  ['src/codecs/lzw/kernel/main.ts', 'dist/lazy/lzw-kernel.js', ['--initialMemory', '18']],
 ];
 
 export async function buildKernels() {

@@ -14,12 +14,13 @@ await buildKernels();
 const { resolve } = createRequire(import.meta.url);
 copyFileSync(join(resolve('@bokuweb/zstd-wasm'), '../zstd.wasm'), 'dist/lazy/zstd.wasm');
 
-const lazy = ['csv', 'deflate64', 'highlight', 'iconv', 'json', 'regexpp', 'zstd'];
+const lazy = ['csv', 'deflate64', 'highlight', 'iconv', 'json', 'pako', 'regexpp', 'zstd'];
 
 // Less text to parse is a faster start. Names are kept, for stack traces.
 const common = {
   bundle: true,
   minifyWhitespace: true,
+  minifySyntax: true,
   outdir: 'dist',
   sourcemap: true,
   metafile: true,

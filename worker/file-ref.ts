@@ -18,7 +18,10 @@ export interface FileRef extends Address {
 }
 
 /** What the user has said about how to read a file. */
-export interface Hints extends Pick<ReaderOptions, 'raw' | 'password' | 'nameEncoding' | 'timeFormat'> {
+export interface Hints extends Pick<
+  ReaderOptions,
+  'raw' | 'brotli' | 'password' | 'nameEncoding' | 'timeFormat'
+> {
   dictionaryPath?: string;
   /** The revision grows with each change of the hints, which makes the worker open the file again. */
   revision: number;

@@ -142,12 +142,13 @@ export class OpenFiles {
 
   private async open({ hints }: FileRef, known: KnownFile, leniency?: 'or plain'): Promise<Container> {
     const { source } = known;
-    const { raw, dictionaryPath } = hints ?? {};
+    const { raw, brotli, dictionaryPath } = hints ?? {};
     const dictionary = dictionaryPath === undefined ? undefined : await readDictionary(dictionaryPath);
     const options = { ...this.optionsWith(hints), dictionary };
-    // The `raw` hint is used only if no format is detected, since the hint may be older than the file.
+    // The hints `raw` and `brotli` are used only if no format is detected, since they may be older than the file.
     const orRaw = (error: unknown): Promise<MemberFile> => {
-      if (raw && error instanceof FormatError) return openFile(source, { ...options, raw });
+      if ((raw || brotli) && error instanceof FormatError)
+        return openFile(source, { ...options, raw, brotli });
       throw error;
     };
     const file =

@@ -66,10 +66,14 @@ export async function openAsFolder(client: WorkerClient, files: OpenFiles, args:
     throw new Error(`${fileName(source)} could not be added to the workspace.`);
 }
 
-/** Raw deflate has no signature, so only the user can say that a file is that. */
-export async function openAsRawDeflate(editor: OverviewEditor, args: unknown[]): Promise<void> {
-  for (const { source } of await commandTargets(args, { title: 'Open as Raw Deflate' }, true)) {
-    changeHints(source, { raw: true });
+/** Raw deflate and brotli have no signature, so only the user can say that a file is one of those. */
+export async function openAs(
+  format: 'Raw Deflate' | 'Brotli',
+  editor: OverviewEditor,
+  args: unknown[],
+): Promise<void> {
+  for (const { source } of await commandTargets(args, { title: `Open as ${format}` }, true)) {
+    changeHints(source, { raw: format === 'Raw Deflate', brotli: format === 'Brotli' });
     await editor.show(source);
   }
 }

@@ -7,6 +7,7 @@ import { openDocument, openEntry, showAsText } from '../documents/open';
 import { act, notify, notifyFailure } from '../notify';
 import { askForPassword } from '../password';
 import { documentLimit } from '../settings';
+import { withPassword } from '../password';
 import { fileRef, type Target } from '../target';
 import type { WorkerClient } from '../worker-client';
 import { describePage } from './describe';
@@ -40,7 +41,8 @@ export class Answers {
     switch (request.method) {
       case 'describe':
         return {
-          ...(await describePage(client, start, request.params, options.token)),
+          // A 7z may need its password even to be listed.
+          ...(await withPassword(source, () => describePage(client, start, request.params, options.token))),
           layout: this.layouts.of(source),
         };
       case 'openDocument':

@@ -15,9 +15,10 @@ export function isContainerName(name: string): boolean {
 }
 
 function editorsFor(name: string): typeof contributes.customEditors {
-  const pattern = `*${lastSuffix(name).toLowerCase()}`;
   return contributes.customEditors.filter(({ selector }) =>
-    selector.some(({ filenamePattern }) => filenamePattern === pattern),
+    selector.some(({ filenamePattern }) =>
+      name.toLowerCase().endsWith(filenamePattern.slice(1).toLowerCase()),
+    ),
   );
 }
 
@@ -27,7 +28,9 @@ function lastSuffix(name: string): string {
 
 /** What stands for the last suffix in the name of the content. Undefined unless it is that of a compression. */
 function contentSuffix(name: string): string | undefined {
-  return (compressionSuffixes as Partial<Record<string, string>>)[lastSuffix(name).toLowerCase()];
+  const suffixes: Partial<Record<string, string>> = compressionSuffixes;
+  // Only the suffix of Unix compress is a capital.
+  return suffixes[lastSuffix(name)] ?? suffixes[lastSuffix(name).toLowerCase()];
 }
 
 /** Removes every suffix of a compression. `.tgz` stands for `.tar.gz`. */

@@ -10,20 +10,34 @@ export interface EntryFacts {
   path: string;
   type: EntryType;
   size: number;
-  /** This is null in a tar, whose entries are not compressed one by one. */
+  /** This is null where entries are not compressed one by one, as in a tar or a solid 7z. */
   compressedSize: number | null;
   /** Seconds since 1970. */
   mtime: number | null;
   /** Unix permissions, with the set-id and sticky bits. */
   mode: number | null;
-  /** A zip entry's compression method: `stored`, `deflate`, `lzma` and so on. */
+  /** In a zip or a 7z, the compression method: `stored`, `deflate`, `lzma` and so on. */
   method: string | null;
-  /** A zip entry's encryption: `ZipCrypto`, `AES-256` and so on. */
+  /** In a zip or a 7z, the encryption: `ZipCrypto`, `AES-256` and so on. */
   encryption: string | null;
   comment: string | null;
-  /** The target of a link in a tar. A zip keeps a link's target as its content. */
+  /** The target of a link in a tar or a cpio. A zip or a 7z keeps a link's target as its content. */
   linkTarget: string | null;
 }
+
+/** A file of which nothing is stated. */
+export const blankEntry: EntryFacts = {
+  path: '',
+  type: 'file',
+  size: 0,
+  compressedSize: null,
+  mtime: null,
+  mode: null,
+  method: null,
+  encryption: null,
+  comment: null,
+  linkTarget: null,
+};
 
 /** Copies only the fields of `EntryFacts`, leaving out those that a format adds for its own use. */
 export function factsOf(entry: EntryFacts): EntryFacts {

@@ -14,6 +14,7 @@ export type Format =
   | 'compress'
   | 'lz4'
   | 'lzma'
+  | 'brotli'
   | 'lzip'
   | 'rar'
   | 'ar'

@@ -27,6 +27,8 @@ export interface Header {
   headerCrc: { stored: number; computed: number } | null;
   zlib?: ZlibHeader;
   zstd?: ZstdHeader;
+  /** What the header of any other format states, such as `dictionarySize`. */
+  details?: Readonly<Record<string, string | number | boolean | null>>;
 }
 
 export interface ZlibHeader {

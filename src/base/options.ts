@@ -33,9 +33,11 @@ export interface TimeOptions {
 export interface InputHints extends TimeOptions {
   /** Takes the input as raw deflate, which has no signature. */
   raw?: boolean;
-  /** The preset dictionary of a zlib, raw deflate or zstd stream. */
+  /** Takes the input as brotli, which has no signature either. A path that ends with `.br` does not need this. */
+  brotli?: boolean;
+  /** The preset dictionary of a zlib, raw deflate, zstd or lz4 stream. */
   dictionary?: Uint8Array;
-  /** Opens the encrypted entries of a zip. */
+  /** Opens the encrypted entries of a zip or a 7z. */
   password?: string;
   /** @internal Called whenever a password is needed and none is given. */
   askPassword?: () => Promise<string | undefined>;

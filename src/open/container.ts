@@ -1,5 +1,5 @@
 /** Opens the layers and entries that are nested in a file. Nothing is written to a disk for that. */
-import { type ByteSource, readableSize, sliceSource } from '../base/bytes/byte-source';
+import { type ByteSource, namedSource, readableSize, sliceSource } from '../base/bytes/byte-source';
 import { type EntryFacts, isFolder } from '../base/entry';
 import { DamageError, GzlensError } from '../base/errors';
 import { type Format, type Identity, maxDepth, maxLayers } from '../base/format';
@@ -116,7 +116,7 @@ export class Container {
     const readable = isIndexedFormat(format)
       ? sliceSource(source, 0, await readableSize(source, source.size))
       : source;
-    return new Container(await this.open(readable, content), this.depth + 1);
+    return new Container(await this.open(namedSource(readable, entry.path), content), this.depth + 1);
   }
 
   /** Opens an entry once for all callers, so that they share its scan and its listing. */
@@ -184,7 +184,7 @@ export function checkDepth(depth: number): void {
 }
 
 /** Identifies an entry's content. If no byte of it can be read, its problem is thrown. */
-export async function identifyEntry({ size }: EntryFacts, content: MemberFile): Promise<Identity> {
+export async function identifyEntry({ size, path }: EntryFacts, content: MemberFile): Promise<Identity> {
   const problems: Problem[] = [];
   const first = async (length: number): Promise<Buffer> => {
     const head = await collect(
@@ -193,7 +193,7 @@ export async function identifyEntry({ size }: EntryFacts, content: MemberFile): 
     if (head.length === 0 && size > 0 && problems.length > 0) throw new DamageError(problems[0]);
     return head;
   };
-  return identifyContent({ first, last: (length) => lastBytes(content, length) });
+  return identifyContent({ name: path, first, last: (length) => lastBytes(content, length) });
 }
 
 /** Identifies a file's decoded content. */

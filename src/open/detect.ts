@@ -13,6 +13,7 @@ import {
   type Recognition,
   tailSize,
 } from '../core/format/definition';
+import { suffixOf } from '../core/names/file-names';
 import { identifyPlain, identifyPlainFile } from '../formats/foreign/plain';
 import { identifyForeign } from '../formats/foreign/signatures';
 import { isContainerFormat } from '../formats/lookup';
@@ -20,12 +21,18 @@ import { defaultFormat, formats } from '../formats/registry';
 
 /** Identifies an input. An empty one counts as a file of the default format, truncated to nothing. */
 export async function identify(feed: Feed, options: ReaderOptions): Promise<Identity> {
+  const named = isNamedFormat(feed.name) && byName(await readHead(feed), feed.name);
+  if (named) return named;
   // A few bytes decide the usual cases, so there is no need to wait for more from a slow pipe.
   const start = (await readBytes(feed, 0, 2)).toString('hex');
   if (defaultFormat.recognise?.signatures?.[0].startsWith(start)) return { format: defaultFormat.name };
-  const mayBeSigned = firstPassing(({ signatures }) => signatures?.some((each) => each.startsWith(start)));
-  const signed = mayBeSigned && bySignature(await readBytes(feed, 0, 4));
-  if (signed) return signed;
+  const signatures = formats
+    .flatMap(({ recognise }) => recognise?.signatures ?? [])
+    .filter((each) => each.startsWith(start));
+  for (const length of [...new Set(signatures.map((each) => each.length / 2))].sort((a, b) => a - b)) {
+    const signed = bySignature(await readBytes(feed, 0, length));
+    if (signed) return signed;
+  }
   const head = await readHead(feed);
   const leading = byStart(head, options);
   if (leading && isConclusive(leading)) return leading;
@@ -44,7 +51,7 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
 /** Identifies decoded content. */
 export async function identifyContent(ends: Ends): Promise<Identity> {
   const head = await ends.first(contentHeadSize);
-  const leading = byStart(head, {});
+  const leading = byName(head, ends.name) ?? byStart(head, {});
   if (leading && isConclusive(leading)) return leading;
   return (await byTail({ head, leading, ends })) ?? leading ?? identifyWithoutSignature(head);
 }
@@ -61,6 +68,18 @@ export async function archiveAfterText(tail: Buffer): Promise<Format | undefined
 
 function firstPassing(test: (recognition: Recognition) => boolean | undefined): Identity | undefined {
   const found = formats.find(({ recognise }) => recognise && test(recognise));
+  return found && { format: found.name };
+}
+
+function isNamedFormat(name: string | undefined): boolean {
+  return formats.some(({ suffixes, recognise }) => recognise?.named && suffixOf(name) in suffixes);
+}
+
+/** This test comes first, since data with no signature may start with that of another format by chance. */
+function byName(head: Buffer, name: string | undefined): Identity | undefined {
+  const found = formats.find(
+    ({ suffixes, recognise }) => suffixOf(name) in suffixes && recognise?.named?.(head),
+  );
   return found && { format: found.name };
 }
 

@@ -100,9 +100,9 @@ export function inLayer(number: number, problem: Problem): Problem {
   return { ...problem, message: `In layer ${number}: ${problem.message}` };
 }
 
-/** Returns the options for a nested file. `raw` and `cache` apply only to the outermost file. */
+/** Returns the options for a nested file. `raw`, `brotli` and `cache` apply only to the outermost file. */
 export function innerOptions(outer: ReaderOptions): ReaderOptions {
-  return { ...outer, raw: false, cache: false };
+  return { ...outer, raw: false, brotli: false, cache: false };
 }
 
 /** Throws if no further layer may be opened after `removed` layers have been taken off. */

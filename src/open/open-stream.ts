@@ -11,7 +11,7 @@ import { MemberFile } from '../core/read/member-file';
 import { MemberStream } from '../core/read/member-stream';
 import type { ReadDirectory } from '../core/write/compression';
 import { definitionOf } from '../formats/lookup';
-import { rawFormat } from '../formats/registry';
+import { requestedFormat } from '../formats/registry';
 import { isStored } from '../platform/files/file-source';
 import { identify } from './detect';
 import { namingMissingParts } from './missing-parts';
@@ -58,7 +58,7 @@ async function openByFormat(
   checkReaderOptions(options);
   const plainFile = (name: Format): MemberStream =>
     new MemberStream({ ...plainDecoding(name), isPlainFile: true }, feed, options);
-  const known = options.raw ? rawFormat.name : feed.fileParts?.format;
+  const known = requestedFormat(options)?.name ?? feed.fileParts?.format;
   const identity: Identity = known ? { format: known } : await identify(feed, options);
   if (leniency && (await readBytes(feed, 0, 1)).length === 0) return plainFile('text');
   const format = definitionOf(identity.format);
@@ -74,13 +74,14 @@ async function openByFormat(
   throw new FormatError(identity, feed.size ?? 0);
 }
 
-/** Opens a stream. For a format that cannot be read, it returns a report that says so. */
+/** Opens a stream. For a format that cannot be read, or a listing that is locked, it returns a report that says so. */
 export async function openOrRefuse(feed: Feed, options: ReaderOptions): Promise<MemberStream | Report> {
   try {
     return await openStream(feed, options);
   } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    const refusal = { ...emptyReport(error.format), compressedSize: feed.size ?? 0 };
+    if (!(error instanceof DamageError)) throw error;
+    const { format } = error instanceof FormatError ? error : await identify(feed, options);
+    const refusal = { ...emptyReport(format), compressedSize: feed.size ?? 0 };
     addProblem(refusal, error.problem);
     return refusal;
   }

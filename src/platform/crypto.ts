@@ -1,2 +1,9 @@
 /** Node's hashes, ciphers and random bytes. */
-export { createCipheriv, createHash, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
+export {
+  createCipheriv,
+  createDecipheriv,
+  createHash,
+  createHmac,
+  pbkdf2Sync,
+  randomBytes,
+} from 'node:crypto';

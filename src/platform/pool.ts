@@ -41,10 +41,23 @@ export async function runJob<Request, Result extends JobResult>(
   transfer: ArrayBuffer[],
   limit: number,
 ): Promise<Result> {
+  return (await leastBusy(limit, [thisThread]).run(job, request, transfer)) as Result;
+}
+
+/** As `runJob`, but never on the calling thread, for a job that would block it for too long. */
+export async function runJobElsewhere<Request, Result extends JobResult>(
+  job: Job<Request, Result>,
+  request: Request,
+  transfer: ArrayBuffer[],
+  limit: number,
+): Promise<Result> {
+  return (await leastBusy(limit, []).run(job, request, transfer)) as Result;
+}
+
+function leastBusy(limit: number, besides: (typeof thisThread)[]): Thread | typeof thisThread {
   const others = threads.slice(0, limit - 1);
-  const leastBusy = [...others, thisThread].sort((a, b) => a.load - b.load)[0];
   const startsOne = others.length < limit - 1 && others.every(({ load }) => load > 0);
-  return (await (startsOne ? new Thread(threads) : leastBusy).run(job, request, transfer)) as Result;
+  return startsOne ? new Thread(threads) : [...others, ...besides].sort((a, b) => a.load - b.load)[0];
 }
 
 /** Makes the calling thread one of the pool's, which answers requests for these jobs. */

@@ -20,7 +20,7 @@ const names = fc.stringMatching(/^[a-cé日]{1,4}(\/[a-c]{1,3}){0,2}$/);
 const maxReadSize = 1024 * 1024;
 
 /** Undefined for a file of another format. */
-async function readArchive(bytes: Buffer) {
+export async function readArchive(bytes: Buffer) {
   const file = await open(bytes).catch((error) => {
     if (!(error instanceof DamageError)) throw error;
   });

@@ -3,6 +3,8 @@ import { tar, zip } from './archives';
 import { gzipDamage, gzipHeader, gzipResync } from './gzip';
 import { indexFile } from './index-file';
 import { inflate } from './inflate';
+import { archiveTargets } from './other-archives';
+import { streamTargets } from './streams';
 import type { Target } from './target';
 import { zlib } from './zlib';
 import { zstd, zstdWindow } from './zstd';
@@ -19,4 +21,6 @@ export const targets: Record<string, Target<unknown>> = {
   address,
   tar,
   zip,
+  ...streamTargets,
+  ...archiveTargets,
 };

@@ -6,6 +6,8 @@ export interface ByteSource {
   readonly size: number;
   /** @internal Set if the bytes are joined from the parts of one file. */
   readonly fileParts?: FileParts;
+  /** Its file name or path, if it has one. The suffix counts for a format that has no signature. */
+  readonly name?: string;
 
   /**
    * Copies bytes from `offset` into `target`, and resolves to how many. That may be fewer than fit, but is
@@ -76,6 +78,10 @@ export function sliceSource(source: ByteReader, start: number, size: number): By
     read: async (target, offset) =>
       offset < size ? source.read(target.subarray(0, size - offset), start + offset) : 0,
   };
+}
+
+export function namedSource(source: ByteSource, name: string): ByteSource {
+  return { size: source.size, name, read: (target, offset) => source.read(target, offset) };
 }
 
 /** Turns a caller's data into bytes. Text is encoded as UTF-8. */

@@ -17,6 +17,7 @@ export interface Feed {
   readonly size: number | undefined;
   readonly lookAhead: number;
   readonly fileParts?: FileParts;
+  readonly name?: string;
   /** A feed that waits for more bytes has this view, which ends where they end now. Looking ahead uses it. */
   readonly present?: Feed;
   read(target: Uint8Array, offset: number): Promise<number>;
@@ -28,6 +29,7 @@ export function sourceFeed(source: ByteSource): Feed {
   return {
     size: source.size,
     fileParts: source.fileParts,
+    name: source.name,
     lookAhead: Infinity,
     read: async (target, offset) =>
       offset < source.size ? source.read(target.subarray(0, source.size - offset), offset) : 0,
@@ -50,10 +52,11 @@ export async function holdFeed(feed: Feed): Promise<ByteSource> {
   if (feed.size !== undefined)
     return {
       size: feed.size,
+      name: feed.name,
       fileParts: feed.fileParts,
       read: (target, offset) => feed.read(target, offset),
     };
-  if (feed.present) throw misuse('A zip cannot be followed: its listing comes last');
+  if (feed.present) throw misuse('This archive cannot be followed: its listing comes last');
   const parts: Buffer[] = [];
   for (let size = 0; parts.at(-1)?.length !== 0; size += parts[parts.length - 1].length) {
     if (size > maxHeldSize)
@@ -88,6 +91,7 @@ export class StreamFeed implements Feed {
   constructor(
     stream: AsyncIterable<Uint8Array>,
     private readonly signal?: AbortSignal,
+    readonly name?: string,
   ) {
     this.chunks = stream[Symbol.asyncIterator]();
   }

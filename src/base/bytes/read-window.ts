@@ -1,4 +1,5 @@
-import type { Feed } from './feed';
+import { bytesSource, noBytes } from './byte-source';
+import { type Feed, sourceFeed } from './feed';
 
 // The first read is small so that the first content comes quickly; later ones grow.
 const firstReadSize = 64 * 1024;
@@ -23,6 +24,12 @@ export class ReadWindow {
     private readonly releases = true,
   ) {
     this.end = start;
+  }
+
+  /** Makes a window that holds all there is, so that its reader never has to wait. */
+  static holding(bytes: Buffer, start: number): ReadWindow {
+    const window = new ReadWindow(sourceFeed(bytesSource(noBytes)), start);
+    return Object.assign(window, { bytes, end: start + bytes.length, atEnd: true });
   }
 
   /** Whether the bytes before `offset` are loaded, or never will be. */

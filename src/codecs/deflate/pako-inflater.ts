@@ -1,15 +1,6 @@
-import {
-  Z_BLOCK,
-  Z_DATA_ERROR,
-  Z_NO_FLUSH,
-  Z_STREAM_END,
-  zlibInflate,
-  zlibInflateInit2,
-  zlibInflateReset,
-  zlibInflateSetDictionary,
-  ZStream,
-} from 'pako';
+import type { ZStream } from 'pako';
 import { noBytes } from '../../base/bytes/byte-source';
+import { lazy } from '../../platform/lazy/load';
 import { type Inflater, type InflateStop, maxOutputSize } from './inflater';
 
 /**
@@ -38,11 +29,12 @@ export class PakoInflater implements Inflater {
   output = noBytes;
   unusedBits = 0;
 
-  private readonly stream = new ZStream();
+  private readonly pako = lazy('pako');
+  private readonly stream = new this.pako.ZStream();
   private skipBits = 0;
 
   constructor() {
-    zlibInflateInit2(this.stream, -15);
+    this.pako.zlibInflateInit2(this.stream, -15);
     this.stream.output = new Uint8Array(maxOutputSize);
   }
 
@@ -55,8 +47,8 @@ export class PakoInflater implements Inflater {
   }
 
   reset(window?: Uint8Array, skipBits = 0): void {
-    zlibInflateReset(this.stream);
-    if (window?.length) zlibInflateSetDictionary(this.stream, window);
+    this.pako.zlibInflateReset(this.stream);
+    if (window?.length) this.pako.zlibInflateSetDictionary(this.stream, window);
     this.skipBits = skipBits;
   }
 
@@ -79,15 +71,16 @@ export class PakoInflater implements Inflater {
     stream.next_out = 0;
     stream.avail_out = Math.min(maxOutput, maxOutputSize);
 
-    let status = zlibInflate(stream, stopAtBlock ? Z_BLOCK : Z_NO_FLUSH);
+    let status = this.pako.zlibInflate(stream, stopAtBlock ? this.pako.Z_BLOCK : this.pako.Z_NO_FLUSH);
     const blockEnded = stopAtBlock && (stream.data_type & atBlockEnd) !== 0;
     this.unusedBits = stream.data_type & 7;
-    if (blockEnded && stream.data_type & inLastBlock) status = zlibInflate(stream, Z_NO_FLUSH);
+    if (blockEnded && stream.data_type & inLastBlock)
+      status = this.pako.zlibInflate(stream, this.pako.Z_NO_FLUSH);
 
     this.position = stream.next_in;
     this.output = stream.output.subarray(0, stream.next_out);
-    if (status === Z_DATA_ERROR) return 'error';
-    if (status === Z_STREAM_END) return 'end';
+    if (status === this.pako.Z_DATA_ERROR) return 'error';
+    if (status === this.pako.Z_STREAM_END) return 'end';
     if (blockEnded) return 'block';
     return stream.avail_out === 0 ? 'more' : 'input';
   }

@@ -1,13 +1,11 @@
 /** Wraps the zstd kernel in an object that decodes one frame's blocks in order. */
 import { formatSize } from '../../base/display';
 import { GzlensError, misuse } from '../../base/errors';
-import { lazy } from '../../platform/lazy/load';
-import { instantiate } from '../../platform/wasm';
+import { type Global, type KernelExports, KernelPool, noMemoryFor } from '../kernel-pool';
 import { type BlockHeader, maxBlockSize } from './frame';
 
 /** What `kernel/main.ts` exports. */
-interface Exports extends Record<'INPUT' | 'DICTIONARY', { value: number }> {
-  memory: { buffer: ArrayBuffer };
+interface Exports extends KernelExports, Record<'INPUT' | 'DICTIONARY', Global> {
   reserve: (end: number) => number;
   startFrame: (windowSize: number, dictionarySize: number) => number;
   startBlock: () => number;
@@ -29,25 +27,17 @@ const errors = [
 
 const maxDictionarySize = 1024 * 1024 * 1024;
 
-/** Memory never shrinks, so an instance that has had a large window is not kept. */
-const maxIdleSize = 32 * 1024 * 1024;
-let idle: FrameKernel | undefined;
+const pool = new KernelPool<Exports>('zstd-kernel');
 
 export class FrameKernel {
-  private readonly exports = instantiate(lazy('zstd-kernel').base64) as Exports;
+  private readonly exports = pool.take();
   private readonly input = this.exports.INPUT.value;
   private memory = new Uint8Array(this.exports.memory.buffer);
   private dictionary: Uint8Array | undefined;
 
-  static take(): FrameKernel {
-    const kernel = idle ?? new FrameKernel();
-    idle = undefined;
-    return kernel;
-  }
-
   /** Computes the checksum of a frame with this content. */
   static checksumOf(content: Uint8Array): number {
-    const kernel = FrameKernel.take();
+    const kernel = new FrameKernel();
     kernel.exports.resetHash();
     for (let at = 0; at < content.length; at += maxBlockSize) {
       const part = content.subarray(at, at + maxBlockSize);
@@ -88,9 +78,7 @@ export class FrameKernel {
   }
 
   release(): void {
-    this.dictionary = undefined;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a pool of one
-    if (this.memory.length <= maxIdleSize) idle = this;
+    pool.release(this.exports);
   }
 
   private load(dictionary: Uint8Array): void {
@@ -102,7 +90,7 @@ export class FrameKernel {
   }
 
   private afterGrowth(succeeded: number, purpose: string): void {
-    if (!succeeded) throw new GzlensError('io', `There is not enough memory for ${purpose}`);
+    if (!succeeded) throw noMemoryFor(purpose);
     if (this.memory.length === 0) this.memory = new Uint8Array(this.exports.memory.buffer);
   }
 }

@@ -103,8 +103,13 @@ export function strayBytes(format: Format, offset: number, length: number, nextM
   return { kind: 'stray-bytes', offset, length, message };
 }
 
-export function trailingBytes(format: Format, offset: number, length: number): Fault {
-  const message = describeJunk(format, offset, length, 'after the last member');
+export function trailingBytes(
+  format: Format,
+  offset: number,
+  length: number,
+  after = 'the last member',
+): Fault {
+  const message = describeJunk(format, offset, length, `after ${after}`);
   return { kind: 'trailing-bytes', offset, length, message };
 }
 

@@ -21,6 +21,7 @@ import {
   type Steps,
   type WantsBlock,
 } from './step';
+import type { AheadSetup } from './work-ahead';
 import { holeFault, minZeroRun, ZeroRuns } from './zero-runs';
 
 /** What any decoder is made from. */
@@ -31,6 +32,8 @@ export interface DecoderSetup {
   /** Asks for `edge` steps instead of `block` steps. Only a format that can merge members gives them. */
   wantsEdges?: boolean;
   options: ReaderOptions;
+  /** Set if threads may decode blocks ahead of this decoder. */
+  ahead?: AheadSetup;
 }
 
 /** The setup of a decoder that another decoder runs inside itself, from the start and with no index. */
@@ -97,6 +100,18 @@ export abstract class MemberDecoder implements Decoder {
     if (sum) member.checksum = sum(bytes, member.checksum);
     member.size += bytes.length;
     return { type: 'content', bytes };
+  }
+
+  /** Stands in for content that a thread has decoded and checked. */
+  protected tally(size: number, lineEnds: number): Step {
+    this.member.size += size;
+    return { type: 'tally', size, lineEnds };
+  }
+
+  /** Loads a range of the file, and gives as much of it as the file has. */
+  protected *load(offset: number, length: number, keepFrom = offset): Steps<Buffer> {
+    while (!this.window.reaches(offset + length)) yield loadMore(this.window, keepFrom);
+    return this.bytesAt(offset, length);
   }
 
   /** The bytes of a range of the file, or as many of them as the window has loaded. */

@@ -31,8 +31,10 @@ interface FormatBase {
 
 /** The tests for a format, surest first. All formats try one test before any tries the next. */
 export interface Recognition {
-  /** The possible first bytes, in hex. With four bytes or fewer, a pipe need not wait for more input. */
+  /** The possible first bytes, in hex. A pipe is not waited on for more than these. */
   signatures?: string[];
+  /** For a format with no signature: tests the first 64 KiB of a file that has one of its suffixes, before all else. */
+  named?: (head: Buffer) => boolean;
   /** Tests the first 64 KiB, as for tar's checksum. It overrules the signatures of unreadable formats. */
   header?: (head: Buffer) => boolean;
   /** A weaker test of the same bytes, such as decoding a little. */
@@ -45,6 +47,8 @@ export interface Recognition {
 
 /** Reads the start or the end of bytes whose end can be reached only by reading them all. */
 export interface Ends {
+  /** What the bytes are called, if anything. */
+  name?: string;
   first(length: number): Promise<Buffer>;
   /** Absent for a pipe. */
   last?(length: number): Promise<Buffer>;
@@ -71,7 +75,12 @@ export interface StreamFormat extends FormatBase, Decoding {
   label?: string;
   /** Words a member's header as rows for people. */
   describe: (header: Header) => FieldRow[];
-  checksum: Checksum & { isStored?: (header: Header) => boolean };
+  checksum: Checksum & {
+    /** Whether a member stores one checksum of all its content. */
+    isStored?: (header: Header) => boolean;
+    /** The name of the checksum that each block of a member has, if it has one. */
+    ofBlocks?: (header: Header) => string | undefined;
+  };
   /** Whether a header can hold a name and a time. Each member is then a file of its own. */
   namesMembers?: boolean;
   /** Whether a trailer states the size of the content. */
@@ -102,6 +111,12 @@ export interface Checksum {
   /** Its key in JSON. */
   key: string;
 }
+
+export const noChecksum: StreamFormat['checksum'] = {
+  name: 'Checksum',
+  key: 'checksum',
+  isStored: () => false,
+};
 
 /** A format that can be written. A target's suffix can choose it, and the editor offers its presets. */
 export interface Writable<Name extends string> {

@@ -22,9 +22,15 @@ export function describeMember(format: StreamFormat, facts: MemberFacts, header:
   const { trailer, size, checksum } = facts;
   const sizeCheck = format.storesSize ? comparison(trailer?.size ?? undefined, size % 2 ** 32, grouped) : '';
   const sum = checksumText(format, facts, header);
+  const ofBlocks = header && format.checksum.ofBlocks?.(header);
+  const none = ofBlocks ? null : 'none stored';
   const content: FieldRow[] = [
     ['Size', counted(size, 'byte') + sizeCheck],
-    [format.checksum.name, sum === null ? 'none stored' : sum + comparison(trailer?.checksum, checksum, hex)],
+    [
+      'Block checks',
+      ofBlocks ? `${ofBlocks} (${facts.status === 'ok' ? 'all match' : 'see the problems'})` : null,
+    ],
+    [format.checksum.name, sum === null ? none : sum + comparison(trailer?.checksum, checksum, hex)],
   ];
   return toFields([
     ...(header ? format.describe(header) : [['Header', 'cannot be read'] satisfies FieldRow]),

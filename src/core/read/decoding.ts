@@ -1,6 +1,5 @@
 /** What the code that reads needs from a format. The rest of a format's definition is in `core/format/`. */
 import type { ByteSource } from '../../base/bytes/byte-source';
-import type { Feed } from '../../base/bytes/feed';
 import type { EntryFacts } from '../../base/entry';
 import type { Format } from '../../base/format';
 import type { Header, HeaderSyntax } from '../../base/header';
@@ -9,6 +8,7 @@ import type { Problem } from '../../base/problem';
 import type { DecoderSetup } from '../decode/member-decoder';
 import { PlainDecoder } from '../decode/plain-decoder';
 import type { Decoder, RestartPoint, WantsBlock } from '../decode/step';
+import type { AheadSetup } from '../decode/work-ahead';
 import type { Checkpoints } from '../seek/checkpoints';
 
 export type CreateDecoder = (setup: DecoderSetup) => Decoder;
@@ -19,7 +19,7 @@ export interface Decoding {
   kind?: 'stream';
   decoder: CreateDecoder;
   headers?: HeaderSyntax;
-  /** Makes a decoder that yields the same steps while threads work ahead. Only large files use it. */
+  /** Makes a decoder that yields the same steps while threads work ahead. Without it, `decoder` is given `ahead`. */
   parallel?: (setup: ParallelSetup) => Decoder;
   /** Set for a file that is not compressed and is no archive. It is its own content, as one member. */
   isPlainFile?: boolean;
@@ -40,19 +40,13 @@ export interface FileAsMember {
   describe(): Promise<{ label: string; value: string }[]>;
 }
 
-export interface ParallelSetup {
-  feed: Feed;
+export interface ParallelSetup extends AheadSetup {
   start: RestartPoint;
   /** Makes the format's ordinary decoder, for all that no thread has decoded. */
   createSerial: (start: RestartPoint, wantsBlock: WantsBlock) => Decoder;
   engine: Engine | undefined;
-  threads: number;
   /** Checkpoints from an earlier pass. */
   hints: Checkpoints | undefined;
-  /** The content offset where the caller means to stop. */
-  contentEnd: number;
-  /** Tells whether a thread must return its content, and if not, which byte it counts as a line end. */
-  needs: () => { content: boolean; lineEnd?: number };
 }
 
 /** An open archive that has a list of its entries, as a zip has. Its methods are given only entries of that list. */

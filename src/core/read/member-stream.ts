@@ -7,8 +7,9 @@ import type { ReaderOptions } from '../../base/options';
 import { defaultThreads, minParallelSize } from '../../platform/pool';
 import { Pass } from '../decode/pass';
 import { type Decoder, fileStart, type RestartPoint, type WantsBlock } from '../decode/step';
+import type { AheadSetup } from '../decode/work-ahead';
 import type { SeekIndex } from '../seek/seek-index';
-import type { Decoding, Directory, ParallelSetup } from './decoding';
+import type { Decoding, Directory } from './decoding';
 
 export interface PassOptions {
   start?: RestartPoint;
@@ -92,23 +93,24 @@ export class MemberStream {
     const { decoder, parallel } = this.decoding;
     const { engine, threads = defaultThreads() } = options;
     const serialFeed = readingAhead(feed);
-    const createSerial = (from: RestartPoint, alsoWants?: WantsBlock): Decoder => {
+    const createSerial = (from: RestartPoint, alsoWants?: WantsBlock, setup?: AheadSetup): Decoder => {
       const wantsBlock: WantsBlock = (content, compressed) =>
         index?.wantsBlock(content, compressed) === true || alsoWants?.(content, compressed) === true;
-      return decoder({ feed: serialFeed, start: from, wantsBlock, wantsEdges: edges, options });
+      return decoder({ feed: serialFeed, start: from, wantsBlock, wantsEdges: edges, options, ahead: setup });
     };
-    if (!parallel || !ahead || edges || threads === 1 || !this.isLarge)
+    if (!ahead || edges || threads === 1 || !this.isLarge)
       return new Pass(createSerial(start), feed.size, index);
 
     // To count lines, an index needs the content itself unless a thread can count one byte for it.
-    const needs: ParallelSetup['needs'] = () =>
+    const needs: AheadSetup['needs'] = () =>
       ahead.content || (index && index.countableLineEnd === undefined)
         ? { content: true }
         : { content: false, lineEnd: index?.countableLineEnd };
     const hints = ahead.hints?.checkpoints;
     const { contentEnd = Infinity } = ahead;
-    const setup = { feed, start, createSerial, engine, threads, hints, contentEnd, needs };
-    return new Pass(parallel(setup), feed.size, index);
+    const setup = { feed, threads, contentEnd, needs, isIndexing: index !== undefined };
+    const threaded = parallel?.({ ...setup, start, createSerial, engine, hints });
+    return new Pass(threaded ?? createSerial(start, undefined, setup), feed.size, index);
   }
 }
 

@@ -11,6 +11,8 @@ export interface Checkpoint {
   lineEnds: number;
   /** Absent at the start of the file. */
   split?: SplitState;
+  /** The size of a large history before it was deflated. */
+  historySize?: number;
 }
 
 /** The content between checkpoints, at first. A jump decodes half of it on average, in a few milliseconds. */
@@ -18,24 +20,41 @@ const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
+/** A history of more than this, such as an xz's dictionary, is large. It is inflated only if a decoder starts from it. */
+const maxSmallSize = 128 * 1024;
+
 export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
+  const { resume } = point;
   // The result is copied, since zlib returns a view of a much larger buffer.
-  const pack = (history: Uint8Array): Uint8Array =>
-    new Uint8Array(deflateRawSync(history, { level: zlibConstants.Z_BEST_SPEED }));
-  return { packed: withHistory(point, pack), lineEnds, ...(split && { split }) };
+  const history =
+    resume && new Uint8Array(deflateRawSync(resume.history, { level: zlibConstants.Z_BEST_SPEED }));
+  const historySize = resume?.history.length ?? 0;
+  const packed = history ? { ...point, resume: { ...resume, history } } : point;
+  return { packed, lineEnds, ...(historySize > maxSmallSize && { historySize }), ...(split && { split }) };
 }
 
-export function restartPointOf({ packed }: Checkpoint): RestartPoint {
+export function restartPointOf({ packed, historySize }: Checkpoint): RestartPoint {
+  const { resume } = packed;
+  if (!resume) return packed;
+  if (historySize === undefined)
+    return { ...packed, resume: { ...resume, history: inflate(resume.history) } };
+  let history: Uint8Array | undefined;
+  const lazy = {
+    ...resume,
+    get history(): Uint8Array {
+      return (history ??= inflate(resume.history, historySize));
+    },
+  };
+  return { ...packed, resume: lazy };
+}
+
+/** @param size With the size of the result, zlib need not join it from parts. */
+function inflate(history: Uint8Array, size?: number): Uint8Array {
   try {
-    return withHistory(packed, inflateRawSync);
+    return inflateRawSync(history, { chunkSize: size && size + 1 });
   } catch (cause) {
     throw new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
   }
-}
-
-function withHistory(point: RestartPoint, convert: (history: Uint8Array) => Uint8Array): RestartPoint {
-  const { resume } = point;
-  return resume ? { ...point, resume: { ...resume, history: convert(resume.history) } } : point;
 }
 
 /** Checkpoints in file order. Over the memory budget, every other one is dropped and the spacing doubles. */
@@ -50,9 +69,10 @@ export class Checkpoints {
     this.memory = memoryOf(all);
   }
 
-  /** The content offset from which the next checkpoint is wanted. */
+  /** The content offset from which the next checkpoint is wanted. A large history takes long to deflate, so it is further. */
   get dueAt(): number {
-    return this.all[this.all.length - 1].packed.contentOffset + this.spacing;
+    const { packed, historySize = 0 } = this.all[this.all.length - 1];
+    return packed.contentOffset + Math.max(this.spacing, historySize);
   }
 
   add(checkpoint: Checkpoint): void {
@@ -60,7 +80,7 @@ export class Checkpoints {
     this.memory += memoryOf([checkpoint]);
     while (this.memory > this.budget && this.all.length > 1) {
       this.all = this.all.filter((_, index) => index % 2 === 0);
-      this.spacing *= 2;
+      this.spacing = 2 * Math.max(this.spacing, checkpoint.historySize ?? 0);
       this.memory = memoryOf(this.all);
     }
   }

@@ -6,7 +6,7 @@ import { type Fingerprint, matches, takeFingerprint } from './fingerprint';
 import { decodeEntry, encodeEntry, type Entry } from './index-file';
 import { SeekIndex } from './seek-index';
 
-/** Less content than this decodes faster than its index is saved. Deflate shrinks 1,032 times at most. */
+/** Less content than this decodes faster than its index is saved. Deflate shrinks 1,032 times at most, and other formats seldom more. */
 export const minContentSize = 16 * 1024 * 1024;
 const minFileSize = minContentSize / 1032;
 

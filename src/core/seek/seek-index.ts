@@ -15,7 +15,7 @@ import { type Checkpoint, checkpointAt, Checkpoints, restartPointOf } from './ch
 import { IndexLines } from './index-lines';
 
 /** In the file's last `tailZone` bytes, the tail moves to a block after every `tailSpacing` of content. */
-const tailZone = 128 * 1024;
+export const tailZone = 128 * 1024;
 const tailSpacing = 64 * 1024;
 
 /** A copy of an index up to its tail. It does not change when the index grows. */

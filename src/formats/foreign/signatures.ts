@@ -1,6 +1,5 @@
 /** Files that gzlens cannot read but can name, by the bytes that they start with. */
 import type { Format, Identity } from '../../base/format';
-import { skippableFramesSize } from '../../codecs/zstd/frame';
 
 /** The pattern is matched against the first bytes as Latin-1 text. */
 type Signature = [pattern: RegExp, description: string, format?: Format];
@@ -9,19 +8,10 @@ type Signature = [pattern: RegExp, description: string, format?: Format];
 
 // A signature of a few letters includes the bytes after it, since a text file may start with those letters.
 const packed: Signature[] = [
-  [/^BZh[1-9](1AY|\x17rE)/, 'a bzip2 file', 'bzip2'],
-  [/^\xfd7zXZ\0/, 'an xz file', 'xz'],
-  [/^7z\xbc\xaf'\x1c/, 'a 7z archive', '7z'],
-  [/^\x1f\x9d/, 'a Unix compress (.Z) file', 'compress'],
-  [/^(\x04"M\x18|\x02!L\x18)/, 'an lz4 file', 'lz4'],
-  [/^\]\0\0.[\0-\x40](\xff{8}|[^\0].{4}\0{3}|\0[^\0].{3}\0{3})\0/s, 'an lzma file', 'lzma'],
-  [/^LZIP[\0\x01]/, 'an lzip file', 'lzip'],
-  [/^Rar!\x1a\x07/, 'a RAR archive', 'rar'],
-  [/^!<arch>\ndebian-binary/, 'a Debian package (.deb), which is an ar archive', 'ar'],
-  [/^!<(arch|thin)>\n/, 'an ar archive', 'ar'],
-  [/^(07070[12][\dA-Fa-f]{104}|070707[0-7]{70})/, 'a cpio archive', 'cpio'],
-  [/^(\xc7q.{19}\0|q\xc7.{18}\0.).{4}[ -~]+\0/s, 'a cpio archive', 'cpio'],
-  [/^\xed\xab\xee\xdb/, 'an rpm package', 'rpm'],
+  [/^LZIP[\0\x01]/, 'an lzip file, which lzip opens', 'lzip'],
+  [/^Rar!\x1a\x07/, 'a RAR archive, which unrar or 7-Zip opens', 'rar'],
+  [/^!<thin>\n/, 'a thin ar archive, which only names its files and does not hold them'],
+  [/^\xed\xab\xee\xdb/, 'an rpm package, which rpm2cpio or 7-Zip opens', 'rpm'],
   [/^PAR[1E].{0,32}[\0-\x08\x15\x19]/s, 'a Parquet file', 'parquet'],
   [/^ORC.{0,16}[\0-\x08]/s, 'an ORC file'],
   [/^Obj\x01/, 'an Avro file'],
@@ -76,11 +66,6 @@ export function isProgram(head: Buffer): boolean {
 
 /** Undefined when the bytes start with no signature that is known here. */
 export function identifyForeign(head: Buffer): Identity | undefined {
-  // zstd and lz4 share their skippable frames, so only the frame after those tells the two apart.
-  const skipped = skippableFramesSize(head);
-  const next = skipped > 0 ? identifyForeign(head.subarray(skipped)) : undefined;
-  if (skipped > 0) return next?.format === 'lz4' ? next : undefined;
-
   const start = head.toString('latin1', 0, signatureSize);
   const hider = packed.find(([pattern]) => pattern.test(start));
   const [, description, format = 'unknown'] = hider ?? others.find(([pattern]) => pattern.test(start)) ?? [];

@@ -6,6 +6,7 @@ import { isZeros } from '../../base/bytes/byte-source';
 import { counted, grouped } from '../../base/display';
 import type { EntryType } from '../../base/entry';
 import type { Run, StoredEntry } from '../../core/archive/entry-scanner';
+import type { ParserListener, Reading } from '../../core/archive/parsing-scanner';
 import type { Fault } from '../../core/decode/faults';
 import {
   blockSize,
@@ -17,21 +18,6 @@ import {
   runsAt,
   untilNul,
 } from './header';
-
-/** The names of an entry as they are stored. */
-export interface StoredNames {
-  path: Buffer;
-  linkTarget: Buffer | null;
-}
-
-export interface TarListener {
-  /** The entry's path and link target are still to be filled in. */
-  entry(entry: StoredEntry, names: StoredNames): void;
-  fault(fault: Fault): void;
-}
-
-/** Yields the range that it needs, and is given those bytes. It gets fewer only at the end of the tar. */
-export type Reading<Result = void> = Generator<Run, Result, Buffer>;
 
 /** The largest long name, pax header or sparse map that is read. */
 const maxExtensionSize = 16 * 1024 * 1024;
@@ -52,7 +38,7 @@ export class TarParser {
   private readonly global = new Map<string, Buffer>();
   private pendingRuns: number[] = [];
 
-  constructor(private readonly listener: TarListener) {}
+  constructor(private readonly listener: ParserListener) {}
 
   /**
    * The end marker is two blocks of zeros. It reads on past that, since `cat a.tar b.tar` has entries there. Other

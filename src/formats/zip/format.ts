@@ -10,7 +10,7 @@ import { documentSuffixes } from './write/mimetype';
 
 /** The editor is offered for files with these suffixes. */
 const opened =
-  'zip jar war ear aar apk ipa whl egg vsix nupkg xpi crx epub docx xlsx pptx odt ods odp kmz cbz';
+  'zip zipx jar war ear aar apk ipa whl egg vsix nupkg xpi crx epub docx xlsx pptx odt ods odp kmz cbz';
 /** A target with one of these is written as a zip. A Chrome extension (`crx`) needs a header that we do not write. */
 const written = `zip zipx jar war ear aar apk aab ipa whl egg nupkg snupkg vsix xpi appx msix kmz cbz npz pyz 3mf
   docx docm dotx xlsx xlsm xltx pptx pptm potx vsdx`;

@@ -34,7 +34,7 @@ export class ZstdDecoder extends MemberDecoder {
 
   *steps(): Steps {
     const { window } = this;
-    this.kernel = FrameKernel.take();
+    this.kernel = new FrameKernel();
     try {
       for (;;) {
         const offset = this.compressedOffset;

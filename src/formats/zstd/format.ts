@@ -13,7 +13,7 @@ export const zstd: StreamFormat = {
   name: 'zstd',
   noun: 'frame',
   suffixes: { '.zst': '', '.zstd': '', '.tzst': '.tar' },
-  // lz4 has the same skippable frames, so they count only after the signatures of other formats have been tried.
+  // lz4 has the same skippable frames, so they count only once its test has failed.
   recognise: { signatures: ['28b52ffd'], trial: (head) => skippableFramesSize(head) > 0 },
   decoder: (setup) => new ZstdDecoder(setup),
   headers: zstdHeaders,

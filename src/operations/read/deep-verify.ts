@@ -5,7 +5,7 @@
 import { readBytes } from '../../base/bytes/byte-source';
 import { StreamFeed } from '../../base/bytes/feed';
 import { inEntry, relativePath } from '../../base/entry';
-import { GzlensError } from '../../base/errors';
+import { DamageError, GzlensError } from '../../base/errors';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { EntriesInOrder } from '../../core/archive/in-order';
@@ -25,7 +25,7 @@ import { isContainerFormat, sequentialFormat, streamFormat } from '../../formats
 import { checkDepth, Container } from '../../open/container';
 import { identifyContent } from '../../open/detect';
 import { checkLayers, inLayer, innerOptions } from '../../open/layers';
-import { FormatError, openStream } from '../../open/open-stream';
+import { openStream } from '../../open/open-stream';
 import { pathThrough } from '../../open/walk';
 import type { StoredSource } from '../../platform/files/file-source';
 
@@ -114,8 +114,10 @@ class DeepCheck {
   }
 
   private async content(chunks: AsyncIterable<Uint8Array>, position: Position): Promise<void> {
-    const feed = new StreamFeed(chunks, this.signal);
+    const name = position.layers === 0 ? position.entry : undefined;
+    const feed = new StreamFeed(chunks, this.signal, name);
     const { format, description, hidesContent } = await identifyContent({
+      name,
       first: (length) => readBytes(feed, 0, length),
     });
     if (hidesContent) this.skip(position, `It is ${description ?? format}`);
@@ -127,7 +129,7 @@ class DeepCheck {
       for (const problem of report.problems) this.add(position, problem);
     } catch (error) {
       const isRefusal =
-        error instanceof FormatError || (error instanceof GzlensError && error.code === 'too-large');
+        error instanceof DamageError || (error instanceof GzlensError && error.code === 'too-large');
       if (!isRefusal) throw error;
       this.skip(position, error.message);
     }

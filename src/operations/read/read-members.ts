@@ -27,7 +27,7 @@ export interface StreamedMember {
  */
 export async function* readMembers(
   input: Input,
-  options: DecodeOptions & Pick<ReaderOptions, 'engine' | 'raw' | 'dictionary'> = {},
+  options: DecodeOptions & Pick<ReaderOptions, 'engine' | 'raw' | 'brotli' | 'dictionary'> = {},
 ): AsyncGenerator<StreamedMember, void> {
   const opened = await openWhole(input, options.signal);
   let events: EventReader | undefined;

@@ -90,6 +90,10 @@ export class FileSource implements StoredSource {
     return [this.identity, this.size, this.stats.mtimeNs].join('-');
   }
 
+  get name(): string {
+    return this.path;
+  }
+
   get mtime(): number {
     return Math.floor(Number(this.stats.mtimeMs) / 1000);
   }

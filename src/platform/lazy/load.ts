@@ -3,17 +3,20 @@ import type * as csv from './csv';
 import type * as highlight from './highlight';
 import type * as iconv from './iconv';
 import type * as json from './json';
+import type * as pako from './pako';
 import type * as regexpp from './regexpp';
 import type * as zstd from './zstd';
 
-interface Libraries {
+export type KernelName = `${'bzip2' | 'lz4' | 'lzma' | 'lzw' | 'zstd'}-kernel`;
+
+interface Libraries extends Record<KernelName, { base64: string }> {
   csv: typeof csv;
   deflate64: { base64: string };
   zstd: typeof zstd;
-  'zstd-kernel': { base64: string };
   highlight: typeof highlight;
   iconv: typeof iconv;
   json: typeof json;
+  pako: typeof pako;
   regexpp: typeof regexpp;
 }
 

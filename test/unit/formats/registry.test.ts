@@ -36,6 +36,8 @@ describe('the suffixes in the manifest', () => {
       selector.map((each) => each.filenamePattern),
     );
     const suffixes = recognised.flatMap((format) => Object.keys(format.suffixes)).concat(otherNames);
+    // The first part of an archive that was cut.
+    suffixes.push('.7z.001', '.zip.001');
     assert.deepEqual(patterns.sort(), suffixes.map((suffix) => `*${suffix}`).sort());
   });
 

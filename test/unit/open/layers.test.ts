@@ -135,7 +135,7 @@ describe('a search that cannot look inside something', () => {
   it('names a format that is not read, at any depth, and searches the rest', async () => {
     const { found, kinds, said } = await searched(zip({ 'old.rar': rar, 'x.gz': member(rar), new: log }));
     assert.deepEqual([found, kinds], [['new'], ['unknown-format', 'unknown-format']]);
-    assert.match(said, /^In old.rar: .*a RAR archive\nIn x.gz: .*a RAR archive$/);
+    assert.match(said, /^In old.rar: .*a RAR archive, .*\nIn x.gz: .*a RAR archive, .*$/);
     assert.deepEqual((await searched(piped(member(rar)))).kinds, ['unknown-format']);
     await assert.rejects(searched(rar), /a RAR archive/);
   });

@@ -34,7 +34,7 @@ export function* unlock(
   const label = entryLabel(entry.path);
   const encryption = entry.encryption ?? '';
   if (!isKnownEncryption(encryption)) {
-    const cause = `it uses ${encryption}, which gzlens does not read`;
+    const cause = `it uses ${encryption}, which gzlens does not read. 7-Zip or PKZIP may open it`;
     return unreadable('unsupported-method', label, entry.offset, cause);
   }
   const { offset: at } = entry;

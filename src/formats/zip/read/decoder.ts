@@ -9,18 +9,25 @@ import { createInflater } from '../../../codecs/deflate/engine';
 import type { Inflater } from '../../../codecs/deflate/inflater';
 import * as faults from '../../../core/decode/faults';
 import { type DecoderSetup, innerSetup, MemberDecoder } from '../../../core/decode/member-decoder';
-import { loadMore, type ResumeState, type Step, type Steps, waitFor } from '../../../core/decode/step';
+import {
+  fileStart,
+  loadMore,
+  type ResumeState,
+  type Step,
+  type Steps,
+  waitFor,
+} from '../../../core/decode/step';
 import { textTransferHint } from '../../gzip/read/text-transfer';
-import { ZstdDecoder } from '../../zstd/decoder';
 import type { Unlocked } from '../crypto/cipher';
 import { unlock } from '../crypto/unlock';
 import type { ZipEntry } from '../records/entry';
 import { localHeaderSize, sizes } from '../records/record';
 import { type CentralDirectory, recordOf } from './directory';
 import { blameGap } from './gaps';
+import { type InnerDecoder, innerDecoders, packPoint, unpackPoint } from './methods';
 import { isWrapped, wrappedLength } from './wrapped';
 
-const readable = ['stored', 'deflate', 'deflate64', 'zstd'];
+const readable = ['stored', 'deflate', 'deflate64', ...Object.keys(innerDecoders)];
 
 /** A zip and the entries of it that are to be read, in the order of the file. */
 export interface ZipPart {
@@ -88,7 +95,7 @@ export class ZipDecoder extends MemberDecoder {
     if (!readable.includes(method ?? ''))
       return this.refuse(
         'unsupported-method',
-        `it is compressed with ${method}, which gzlens does not decode`,
+        `it is compressed with ${method}, which gzlens does not decode. 7-Zip opens it`,
       );
 
     const unlocked = entry.encryption ? (zip.unlocked ?? (yield* this.unlock(data.start))) : undefined;
@@ -98,7 +105,7 @@ export class ZipDecoder extends MemberDecoder {
     const source = unlocked ? sliceSource(unlocked, 0, Math.min(data.end, zip.source.size)) : undefined;
     this.moveWindow(this.compressedOffset, source && sourceFeed(source));
 
-    const fault = (yield* this.readBody(Math.min(data.end, gapOffset), resume)) ?? this.check();
+    const fault = (yield* this.readBody(data.start, Math.min(data.end, gapOffset), resume)) ?? this.check();
     if (data.end > zip.source.size) return faults.truncated(this.label(), zip.source.size, true);
     if (fault && fault.kind !== 'wrong-field' && entry.encryption === 'ZipCrypto')
       return { ...fault, message: `${fault.message}, or the password is wrong` };
@@ -130,14 +137,19 @@ export class ZipDecoder extends MemberDecoder {
       this.window = new ReadWindow(feed, offset);
   }
 
-  private *readBody(end: number, resume: ResumeState | undefined): Steps<faults.Fault | undefined> {
+  private *readBody(
+    start: number,
+    end: number,
+    resume: ResumeState | undefined,
+  ): Steps<faults.Fault | undefined> {
     const { method, size, crc } = this.entry;
     // Some writers give an empty entry a method, but no data.
     if (method === 'stored' || (size === 0 && this.compressedOffset === end && !resume)) {
       yield* this.copyBody(end, updateCrc);
       return undefined;
     }
-    if (method === 'zstd') return yield* this.readZstd(end);
+    const open = innerDecoders[method ?? ''];
+    if (open) return yield* this.readInner(open, start, end, resume);
     this.inflater.reset(resume?.history, resume?.skipBits);
     return yield* this.inflateBody(method === 'deflate' ? this.inflater : new Deflate64Inflater(), end, {
       sum: updateCrc,
@@ -146,17 +158,31 @@ export class ZipDecoder extends MemberDecoder {
     });
   }
 
-  private *readZstd(end: number): Steps<faults.Fault | undefined> {
-    const start = this.compressedOffset;
-    const feed = sourceFeed(sliceSource(this.window.feed, start, end - start));
-    const frames = new ZstdDecoder(innerSetup(feed, this.options));
-    for (const step of frames.steps()) {
-      this.compressedOffset = start + frames.compressedOffset;
+  private *readInner(
+    open: InnerDecoder,
+    start: number,
+    end: number,
+    resume: ResumeState | undefined,
+  ): Steps<faults.Fault | undefined> {
+    const { entry, options } = this;
+    const data = sliceSource(this.window.feed, start, end - start);
+    const setup = {
+      start: resume ? unpackPoint(resume.history) : fileStart,
+      wantsBlock: () => this.wantsRestartPoint,
+      options,
+    };
+    const inner = yield* waitFor(async () => open(data, setup, entry));
+    for (const step of inner.steps()) {
+      this.compressedOffset = start + inner.compressedOffset;
       if (step.type === 'content') yield this.content(step.bytes, updateCrc);
       else if (step.type === 'wait' || step.type === 'busy') yield step;
+      else if (step.type === 'block') yield this.restartPoint(packPoint(step.point));
       else if (step.type === 'problem' && step.problem.severity === 'error') {
         const { kind, message } = step.problem;
-        return this.refuse(kind, `in its zstd data, ${message[0].toLowerCase()}${message.slice(1)}`);
+        return this.refuse(
+          kind,
+          `in its ${entry.method} data, ${message[0].toLowerCase()}${message.slice(1)}`,
+        );
       }
     }
     return undefined;

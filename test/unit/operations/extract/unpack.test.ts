@@ -135,7 +135,7 @@ describe('extracting an archive', () => {
     assert.deepEqual(
       await problemsOf(
         zip([
-          { name: 'a', content: 'x', method: 14 },
+          { name: 'a', content: 'x', method: 98 },
           { name: 'b', content: 'b' },
         ]),
       ),

@@ -145,7 +145,7 @@ describe('search', () => {
       expected(log().toString(), /line 599999 /),
     );
     assert.deepEqual(await found(join(''), ''), []);
-    await assert.rejects(found(Buffer.from('fd377a585a0000', 'hex'), 'x'), /an xz file/);
+    await assert.rejects(found(Buffer.from('LZIP\x01\x0c'), 'x'), /an lzip file/);
   });
 
   it('searches a damaged file as far as it decodes, and then throws', async () => {

@@ -2,42 +2,11 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { join as joinPath } from 'node:path';
-import { bytesSource } from '../../../../../src/base/bytes/byte-source';
-import { sourceFeed } from '../../../../../src/base/bytes/feed';
-import type { Engine } from '../../../../../src/base/options';
-import { SeekIndex } from '../../../../../src/core/seek/seek-index';
-import { openStream } from '../../../../../src/open/open-stream';
 import { noise } from '../../../../fixtures/content';
 import { bgzf, join, member, patched, split } from '../../../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../../../fixtures/large-files';
+import { passOver } from '../../../../fixtures/passes';
 import { useScratch } from '../../../../fixtures/scratch';
-
-interface Options {
-  threads: number;
-  content?: boolean;
-  hints?: SeekIndex;
-  engine?: Engine;
-}
-
-/** Everything that one pass yields, and how much of the content came from other threads as a tally. */
-async function passOver(file: Buffer, { threads, content = false, hints, engine }: Options) {
-  const stream = await openStream(sourceFeed(bytesSource(file)), { threads, engine });
-  const index = new SeekIndex('gzip', file.length);
-  const pass = stream.startPass({ index, ahead: { content, hints } });
-  const hash = createHash('sha256');
-  const events: unknown[] = [];
-  let tallied = 0;
-  while (!pass.done) {
-    await pass.advance((event) => {
-      if (event.type === 'content') hash.update(event.bytes);
-      else if (event.type === 'tally') tallied += event.size;
-      else if (event.type === 'member') events.push([event.start, event.header()]);
-      else if (event.type !== 'block') events.push(event);
-      return false;
-    });
-  }
-  return { found: [events, index.report, index.lineEnds], digest: hash.digest('hex'), tallied, index };
-}
 
 const files = {
   ...largeFiles,

@@ -93,7 +93,7 @@ describe('reading a zip', () => {
     const bytes = zip([
       { name: 'crc', content: 'a', crc: 7 },
       { name: 'size', content: 'abc', size: 9 },
-      { name: 'bz', content: 'x', method: 12 },
+      { name: 'ppmd', content: 'x', method: 98 },
       { name: 'good', content: 'fine' },
     ]);
     const { problems } = await verify(bytes);
@@ -102,10 +102,10 @@ describe('reading a zip', () => {
       [
         ['crc', 'crc-mismatch'],
         ['size', 'length-mismatch'],
-        ['bz', 'unsupported-method'],
+        ['ppmd', 'unsupported-method'],
       ],
     );
-    assert.match(problems[2].message, /bzip2/);
+    assert.match(problems[2].message, /ppmd.*7-Zip/);
     const file = await open(bytes);
     await assert.rejects((await file.entry('crc')).read(), {
       name: 'DamageError',

@@ -1,18 +1,23 @@
 /**
- * Decodes a tar's names, which may be in any code page. One short name says little, so from a doubtful name on the
- * entries are held back until later names settle it. How far that goes depends only on offsets in the tar, so that
+ * Decodes a sequential archive's names, which may be in any code page. One short name says little, so from a doubtful name on the
+ * entries are held back until later names settle it. How far that goes depends only on offsets in the archive, so that
  * every way of reading it gives the same names.
  */
 import { tidyPath } from '../../base/entry';
-import type { StoredEntry } from '../../core/archive/entry-scanner';
-import { NameReader, plainUtf8, unixCodePages } from '../../core/names/name-encoding';
 import { isUtf8 } from '../../platform/buffer';
-import type { StoredNames } from './parser';
+import { NameReader, plainUtf8, unixCodePages } from '../names/name-encoding';
+import type { StoredEntry } from './entry-scanner';
 
-/** Entries are held back for at most this many bytes of the tar, which a one-pass reader keeps in memory. */
+/** An entry's names as the archive has them. */
+export interface StoredNames {
+  path: Buffer;
+  linkTarget: Buffer | null;
+}
+
+/** Entries are held back for at most this many bytes of the archive, which a one-pass reader keeps in memory. */
 const lookAheadSize = 16 * 1024 * 1024;
 
-export class TarNames {
+export class EntryNames {
   private readonly reader: NameReader;
   private held: [StoredEntry, StoredNames][] = [];
   private mayWait = true;
@@ -45,7 +50,7 @@ export class TarNames {
     if (doubtful.length === 0 ? isFirst : cannotWait || this.reader.isSure) this.release();
   }
 
-  /** Is told how far the tar must be read for the next entry, and stops waiting if that is too far. */
+  /** Is told how far the archive must be read for the next entry, and stops waiting if that is too far. */
   reach(offset: number): void {
     if (!this.isHoldingBack || offset <= this.held[0][0].dataOffset + lookAheadSize) return;
     this.mayWait = false;
