@@ -23,6 +23,7 @@ export function memberJson({ header, sum, isSkippable, warc, ...facts }: ListedM
     os: header?.os ?? null,
     crc32: null,
     [sum.key]: sum.text,
+    blockCheck: sum.ofBlocks,
     skippable: isSkippable,
     status: facts.status,
     warc: warc && { type: warc.type, url: warc.url, httpStatus: warc.httpStatus },

@@ -62,7 +62,7 @@ function memberColumns(checksumName: string): Column<ListedMember>[] {
     ['offset', 13, ({ offset }) => grouped(offset)],
     ['compressed', 13, ({ compressedSize }) => grouped(compressedSize)],
     ['size', 14, ({ size }) => grouped(size)],
-    [checksumName.toLowerCase(), -8, ({ sum }) => sum.text ?? 'none'],
+    [checksumName.toLowerCase(), -8, ({ sum }) => sum.text ?? sum.ofBlocks ?? 'none'],
     ['time (UTC)', -19, ({ header }) => (header?.mtime ? utcTime(header.mtime) : 'not set')],
     ['status', -15, ({ status }) => status],
     ['name', 0, memberName],

@@ -12,6 +12,7 @@ import { busyDay, logText } from './log-text.mjs';
 import { root } from './project.mjs';
 
 const { tar } = require('../test/fixtures/tar.ts', import.meta.url);
+const { toolMade } = require('../test/fixtures/tool-made.ts', import.meta.url);
 const { crawl } = require('../test/fixtures/warc.ts', import.meta.url);
 const { zip } = require('../test/fixtures/zip.ts', import.meta.url);
 
@@ -34,6 +35,7 @@ Click a file in the Explorer.
 | site.zip | A tree of entries, which you can edit. One of them is a gzip file. |
 | release.tar.gz | The same tree for a tar, with that zip inside. |
 | days.log.zst | Three zstd frames. |
+| formats/ | A text as xz, bzip2 and lz4, and a 7z. |
 | crawl.warc.gz | A web crawl, listed by URL. Select a response, then Open Response Body. |
 | tables/ | Orders as CSV, events as JSON Lines, and variants as VCF. Right-click a cell, or press Enter on a row. |
 | damaged/ | One fault a file. Right-click the folder, Verify Checksums. |
@@ -68,6 +70,10 @@ const SAMPLES = {
     for (const index of [0, 1, 2])
       yield compressBytes(log(4000, index + 1, FIRST_DAY + index * DAY_MS), { format: 'zstd' });
   },
+  'formats/notes.txt.xz': () => [toolMade('text.xz'), toolMade('text.sha256.xz')],
+  'formats/notes.txt.bz2': () => [toolMade('text.bz2')],
+  'formats/notes.txt.lz4': () => [toolMade('text.lz4')],
+  'formats/files.7z': () => [toolMade('solid.7z')],
   'crawl.warc.gz': () => [crawl()],
   'tables/orders.csv.gz': () => [gzipSync(Buffer.concat([...orderRows(24 * 1024 * 1024)]))],
   'tables/events.jsonl.gz': () => [gzipSync(Buffer.concat([...eventLines(12 * 1024 * 1024)]))],

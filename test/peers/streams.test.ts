@@ -7,6 +7,7 @@ import { numberedLines } from '../fixtures/content';
 import { join } from '../fixtures/gzip';
 import { checkRestartPoints, passOver } from '../fixtures/passes';
 import { useScratch } from '../fixtures/scratch';
+import { toArray } from '../fixtures/sources';
 import { machineCode } from '../fixtures/tool-made';
 import { applyEdits, edits, place, within } from '../fuzz/edits';
 import { contents } from '../fuzz/members';
@@ -93,7 +94,9 @@ for (const [format, commands] of Object.entries(tools)) {
     it('writes what we read, from the start and from any restart point', () =>
       fc.assert(
         fc.asyncProperty(commands, content, async (command, bytes) => {
-          const { output } = run(command, bytes);
+          const { output, isOk } = run(command, bytes);
+          // lz4 fails on some contents when its blocks are tiny.
+          fc.pre(isOk);
           const read = await readAll(output, options);
           assert.deepEqual(read.problems, []);
           assertSame(read.content, bytes);
@@ -135,7 +138,8 @@ describe('large files from those tools', function () {
 
   for (const command of ['xz -0 -T2 --block-size=12M', 'xz -0 --block-size=1M', 'pbzip2 -1']) {
     it(`are read by threads as by one, also if damaged: ${command}`, async () => {
-      const file = run(command, log).output;
+      // The first blocks are never tallied, since the index must see content to learn how lines end.
+      const file = join(...Array(2).fill(run(command, log).output));
       const damaged = join(file.subarray(0, 1_000_000), 'damage', file.subarray(1_000_006));
       for (const bytes of [file, damaged]) {
         const alone = await passOver(bytes, { threads: 1 });
@@ -147,7 +151,10 @@ describe('large files from those tools', function () {
           [tallying.found, reading.found, reading.digest],
           [alone.found, alone.found, alone.digest],
         );
-        assert.ok(tallying.tallied > 0);
+        assert.ok(
+          tallying.tallied > 0,
+          `no thread was used on the ${bytes === file ? 'whole' : 'damaged'} file`,
+        );
         assert.equal(alone.index.report.errorCount, Number(bytes === damaged));
       }
     });
@@ -161,14 +168,14 @@ describe('large files from those tools', function () {
       await first.close();
       const file = await open(path);
       let least = Infinity;
-      const line = await file.read({
-        line: 850_000,
-        lines: 1,
-        onProgress: ({ done, total }) => (least = Math.min(least, done / total!)),
-      });
+      const onProgress = ({ done, total }) => (least = Math.min(least, done / total));
+      const lines = await toArray(file.lines({ line: 899_999, onProgress }));
       await file.close();
-      assert.equal(Buffer.from(line).toString(), `${log.toString().split('\n')[849_999]}\n`);
-      assert.ok(least > 0.5, `decoding started at ${least} of the file`);
+      assert.deepEqual(
+        lines.map(({ text }) => text),
+        log.toString().split('\n').slice(899_998, -1),
+      );
+      assert.ok(least > 0.5 && least <= 1, `decoding started at ${least} of the file`);
     });
   }
 

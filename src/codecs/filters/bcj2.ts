@@ -21,11 +21,16 @@ export async function* joinBcj2([code, ...others]: Chunks[], size: number): Asyn
         output[to++] = previous = byte;
         const isBranch = (byte & 0xfe) === 0xe8 || (before === 0x0f && (byte & 0xf0) === 0x80);
         if (!isBranch || position + to >= size) continue;
-        if (decoder.needsByte && choices.left < 1 && !(await choices.fill(1)))
-          return yield output.subarray(0, to);
+        if (decoder.needsByte && choices.left < 1 && !(await choices.fill(1))) {
+          yield output.subarray(0, to);
+          return;
+        }
         if (!decoder.isMoved(byte === 0xe8 ? before : byte === 0xe9 ? 256 : 257)) continue;
         const targets = byte === 0xe8 ? calls : jumps;
-        if (targets.left < 4 && !(await targets.fill(4))) return yield output.subarray(0, to);
+        if (targets.left < 4 && !(await targets.fill(4))) {
+          yield output.subarray(0, to);
+          return;
+        }
         to = output.writeInt32LE((targets.word() - (position + to + 4)) | 0, to);
         previous = output[to - 1];
       }

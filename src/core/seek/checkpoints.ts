@@ -1,5 +1,7 @@
 import { countPassing } from '../../base/bisect';
 import { GzlensError } from '../../base/errors';
+import { createInflater } from '../../codecs/deflate/engine';
+import { maxOutputSize } from '../../codecs/deflate/inflater';
 import { deflateRawSync, inflateRawSync, zlibConstants } from '../../platform/zlib';
 import { fileStart, type RestartPoint } from '../decode/step';
 import type { SplitState } from '../text/sections';
@@ -42,19 +44,40 @@ export function restartPointOf({ packed, historySize }: Checkpoint): RestartPoin
   const lazy = {
     ...resume,
     get history(): Uint8Array {
-      return (history ??= inflate(resume.history, historySize));
+      return (history ??= inflateLarge(resume.history, historySize));
     },
   };
   return { ...packed, resume: lazy };
 }
 
-/** @param size With the size of the result, zlib need not join it from parts. */
-function inflate(history: Uint8Array, size?: number): Uint8Array {
+function inflate(history: Uint8Array): Uint8Array {
   try {
-    return inflateRawSync(history, { chunkSize: size && size + 1 });
+    return inflateRawSync(history);
   } catch (cause) {
-    throw new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
+    throw corruptIndex(cause);
   }
+}
+
+/** Our own inflater takes a fraction of zlib's time, which a jump would otherwise mostly consist of. */
+function inflateLarge(packed: Uint8Array, size: number): Uint8Array {
+  const history = Buffer.allocUnsafeSlow(size);
+  const inflater = createInflater();
+  try {
+    for (let [position, filled] = [0, 0]; ; position = inflater.position) {
+      const stop = inflater.inflate(packed, position, packed.length, maxOutputSize, false);
+      if (filled + inflater.output.length > size) throw corruptIndex();
+      history.set(inflater.output, filled);
+      filled += inflater.output.length;
+      if (stop === 'end' && filled === size) return history;
+      if (stop !== 'more') throw corruptIndex();
+    }
+  } finally {
+    inflater.release();
+  }
+}
+
+function corruptIndex(cause?: unknown): GzlensError {
+  return new GzlensError('io', "The file's index in the cache is corrupt: clear the cache", { cause });
 }
 
 /** Checkpoints in file order. Over the memory budget, every other one is dropped and the spacing doubles. */

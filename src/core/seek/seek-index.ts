@@ -56,6 +56,8 @@ export class SeekIndex {
   };
 
   readonly lines: IndexLines;
+  /** The tail that this index was restored with, kept so that a large history is not deflated again. */
+  private restored: { point: RestartPoint; tail: Checkpoint } | undefined;
 
   constructor(
     format: Format,
@@ -78,6 +80,7 @@ export class SeekIndex {
       index.latest = { member, compressedOffset: resume.offset, contentOffset: contentOffset - resume.size };
     }
     index.moveTail(restartPointOf(tail), tail.lineEnds, tail.split);
+    index.restored = { point: index.tail.point, tail };
     return index;
   }
 
@@ -142,7 +145,10 @@ export class SeekIndex {
       report: { ...this.report, ...counts, size: point.contentOffset, memberCount, padding: 0, problems },
       spacing: this.checkpoints.spacing,
       checkpoints: [...this.checkpoints.all],
-      tail: checkpointAt(point, lineEnds, split),
+      tail:
+        point === this.restored?.point
+          ? { ...this.restored.tail, lineEnds }
+          : checkpointAt(point, lineEnds, split),
       members: this.members.bytes(memberCount),
     };
   }

@@ -111,7 +111,9 @@ async function* filtered(chunks: Chunks, filter: Filter, size: number): Chunks {
     const part = bytes.subarray(0, size);
     size -= part.length;
     yield filter.push(part);
-    if (size === 0) return yield filter.finish();
+    if (size > 0) continue;
+    yield filter.finish();
+    return;
   }
 }
 

@@ -1,5 +1,5 @@
 /** Finds a 7z's header, which lies at the file's end, and decodes it if it is compressed or encrypted. */
-import { type ByteSource, isZeros, readBytes } from '../../base/bytes/byte-source';
+import { isZeros, readBytes } from '../../base/bytes/byte-source';
 import { gapIn } from '../../base/bytes/file-parts';
 import { grouped } from '../../base/display';
 import { DamageError, GzlensError } from '../../base/errors';

@@ -3,6 +3,7 @@ import { isZeros } from '../../base/bytes/byte-source';
 import { grouped } from '../../base/display';
 import { blankEntry } from '../../base/entry';
 import type { ParserListener, Reading } from '../../core/archive/parsing-scanner';
+import type { Fault } from '../../core/decode/faults';
 
 export const magic = '!<arch>\n';
 const headerSize = 60;
@@ -13,32 +14,37 @@ const maxNamesSize = 16 * 1024 * 1024;
 const symbolTable = /^(?:\/|\/SYM64\/|\/<\w+>\/|__\.SYMDEF(?:_64)?(?: SORTED)?)$/;
 
 export function* parseAr(listener: ParserListener): Reading {
+  const fault = yield* readEntries(listener);
+  if (fault) listener.fault(fault);
+}
+
+/** Returns the fault that ends the reading, if there is one. */
+function* readEntries(listener: ParserListener): Reading<Fault | undefined> {
   let longNames: Buffer = Buffer.alloc(0);
   for (let offset = magic.length; ;) {
-    const fail = (kind: 'truncated' | 'bad-header', what: string): void =>
-      listener.fault({
-        kind,
-        offset,
-        length: 0,
-        message: `The ar archive ${what} at offset ${grouped(offset)}`,
-      });
+    const fault = (kind: 'truncated' | 'bad-header', what: string): Fault => ({
+      kind,
+      offset,
+      length: 0,
+      message: `The ar archive ${what} at offset ${grouped(offset)}`,
+    });
     const bytes = yield { offset, length: headerSize };
     const header = bytes.toString('latin1');
-    if (/^\n?$/.test(header)) return;
-    if (isZeros(bytes) && (yield* isPadding(offset + bytes.length))) return;
-    if (header.length < headerSize) return fail('truncated', 'ends early, in the header');
+    if (/^\n?$/.test(header)) return undefined;
+    if (isZeros(bytes) && (yield* isPadding(offset + bytes.length))) return undefined;
+    if (header.length < headerSize) return fault('truncated', 'ends early, in the header');
     const field = (start: number, end: number): string => header.slice(start, end).trim();
     if (!header.endsWith('`\n') || !/^\d+$/.test(field(48, 58)))
-      return fail('bad-header', 'cannot be read on from an invalid header');
+      return fault('bad-header', 'cannot be read on from an invalid header');
 
     const name = header.slice(0, 16).trimEnd();
     const size = Number(field(48, 58));
     // BSD puts a long name before the data, and GNU into a table that the header points into.
     const nameSize = name === '//' ? size : Number(/^#1\/(\d+)$/.exec(name)?.[1] ?? 0);
-    if (nameSize > Math.min(size, maxNamesSize)) return fail('bad-header', 'has a name that is too long');
+    if (nameSize > Math.min(size, maxNamesSize)) return fault('bad-header', 'has a name that is too long');
     const start = offset + headerSize;
     const stored = nameSize > 0 ? yield { offset: start, length: nameSize } : undefined;
-    if (stored && stored.length < nameSize) return fail('truncated', 'ends early, in a name');
+    if (stored && stored.length < nameSize) return fault('truncated', 'ends early, in a name');
     const path = stored
       ? nameAt(stored, 0)
       : /^\/\d+$/.test(name)
@@ -48,7 +54,7 @@ export function* parseAr(listener: ParserListener): Reading {
 
     if (name === '//') longNames = stored ?? longNames;
     else if (!symbolTable.test(path?.toString('latin1') ?? name)) {
-      if (path?.length === 0) fail('bad-header', 'lacks the long name of the entry');
+      if (path?.length === 0) listener.fault(fault('bad-header', 'lacks the long name of the entry'));
       const [mtime, mode] = [parseInt(field(16, 28), 10), parseInt(field(40, 48), 8)];
       const dataSize = size - nameSize;
       listener.entry(
@@ -66,7 +72,7 @@ export function* parseAr(listener: ParserListener): Reading {
         },
       );
     } else if (size > nameSize && (yield { offset: end - 1, length: 1 }).length === 0) {
-      return fail('truncated', 'ends early, in the table of symbols');
+      return fault('truncated', 'ends early, in the table of symbols');
     }
     offset = end + (end % 2);
   }

@@ -158,12 +158,14 @@ export class CpioParser {
 
   /** Looks for a header in text after damage. A binary one is too easily met by chance. */
   private *findHeader(): Reading<boolean> {
-    for (this.skip(1); ; this.skip(searchSize)) {
+    this.skip(1);
+    for (;;) {
       const bytes = yield* this.peek(searchSize + maxHeaderSize);
       let at = bytes.indexOf('07070');
       while (at !== -1 && !parseHeader(bytes.subarray(at))) at = bytes.indexOf('07070', at + 1);
       if (at !== -1) this.skip(at);
       if (at !== -1 || bytes.length <= searchSize) return at !== -1;
+      this.skip(searchSize);
     }
   }
 

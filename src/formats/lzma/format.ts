@@ -21,7 +21,9 @@ export const lzma: StreamFormat = {
 /** Other binary files pass the test of the header by being mostly zeros, which range-coded data is not. */
 function startsLzma(head: Buffer): boolean {
   if (!looksLikeLzma(head)) return false;
-  if (parseLzmaHeader(head).contentSize === 0) return head.length < 2 * headerSize;
+  const { contentSize } = parseLzmaHeader(head);
+  if (contentSize === null) return true;
+  if (contentSize === 0) return head.length < 2 * headerSize;
   const data = head.subarray(headerSize + 1, headerSize + 33);
   return head[0] === 0x5d || (head[0] !== 0 && data.filter((byte) => byte === 0).length < data.length / 2);
 }

@@ -31,8 +31,8 @@ export interface ListOptions extends ReaderOptions, TaskOptions {
 
 export interface ListedMember extends MemberFacts {
   header: Header | null;
-  /** The member's checksum. `text` is null for a member that has none. */
-  sum: Checksum & { text: string | null };
+  /** The member's checksum. `text` is null for a member that has none, and `ofBlocks` names that of its blocks. */
+  sum: Checksum & { text: string | null; ofBlocks: string | undefined };
   /** It is undefined in a format that has no skippable members. */
   isSkippable: boolean | undefined;
   /** It is set for a member that is a WARC record. */
@@ -105,7 +105,8 @@ function memberLister(stream: MemberStream, lister: Lister, records?: RecordColl
       if (event.type === 'member') header = event.header();
       if (event.type !== 'member-end' || !format) return;
       const { name, key } = format.checksum;
-      const sum = { name, key, text: checksumText(format, event.facts, header) };
+      const ofBlocks = header ? format.checksum.ofBlocks?.(header) : undefined;
+      const sum = { name, key, text: checksumText(format, event.facts, header), ofBlocks };
       const skippable = format.isSkippable && isSkippable(format, header);
       // The facts are copied by name, since adding keys to a spread object is slow.
       const { number, offset, compressedSize, contentOffset, size, checksum, trailer, status } = event.facts;

@@ -31,7 +31,7 @@ export interface Concatenation {
 }
 
 /**
- * Joins gzip files, or zstd files, by copying their members byte for byte, checking each on the way. Padding and junk are left
+ * Joins files of one format (gzip, zstd, xz, bzip2 or lz4) by copying their members byte for byte, checking each on the way. Padding and junk are left
  * out, since other readers stop there. An input with an error throws a `DamageError` that names it, and a
  * target file stays as it was. The target may be one of the inputs.
  */
