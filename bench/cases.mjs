@@ -1,5 +1,5 @@
 // What is measured. Each case times gzlens first, and then its peers. `atMost` is our aim for the ratio of the times.
-import { rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../scripts/project.mjs';
 import { folder } from './data.mjs';
@@ -132,8 +132,90 @@ const formatCases = [
   ),
 ].map((each) => ({ ...each, title: `formats: ${each.title}` }));
 
+const unpacked = join(folder, 'unpacked');
+const emptyUnpacked = () => {
+  rmSync(unpacked, { recursive: true, force: true });
+  mkdirSync(unpacked);
+};
+
+/** Both commands run in the data's folder. */
+const inFolder = (title, data, atMost, commands, more = {}) => ({
+  title: `small files: ${title}`,
+  data,
+  needs: data === 'sources' ? 'zip' : undefined,
+  contenders: (cwd) => {
+    const [ours, peer] = commands(readdirSync(cwd));
+    return [
+      { command: gzlens(...ours), cwd, ...more },
+      { name: peer.slice(0, 2).join(' '), command: peer, cwd, atMost, ...more },
+    ];
+  },
+});
+
+const smallFileCases = [
+  inFolder('grep -c in 10,000 logs', 'hourly-logs', 1.5, (names) => [
+    ['grep', '--no-cache', '-c', 'ERROR', ...names],
+    ['ugrep', '-z', '-c', 'ERROR', ...names],
+  ]),
+  inFolder('verify 10,000 logs', 'hourly-logs', 1, (names) => [
+    ['verify', '--no-cache', ...names],
+    ['gzip', '-t', ...names],
+  ]),
+  ...['tree.zip', 'tree.tgz'].map((name) =>
+    inFolder(`grep -l in ${name}`, 'sources', 1, () => [
+      ['grep', '--no-cache', '-l', 'TypeError', name],
+      ['ugrep', '-z', '-l', 'TypeError', name],
+    ]),
+  ),
+  ...[
+    ['tree.tgz', 1.5, ['tar', 'xzf', 'tree.tgz', '-C']],
+    ['tree.zip', 1, ['unzip', '-q', 'tree.zip', '-d']],
+  ].map(([name, atMost, peer]) =>
+    inFolder(
+      `extract ${name}`,
+      'sources',
+      atMost,
+      () => [
+        ['extract', '--no-cache', name, '-o', unpacked],
+        [...peer, unpacked],
+      ],
+      { before: emptyUnpacked },
+    ),
+  ),
+  inFolder(
+    'zip a folder',
+    'sources',
+    0.6,
+    () => [
+      ['compress', 'tree', '-o', `${output}.zip`],
+      ['zip', '-qr', `${output}.zip`, 'tree'],
+    ],
+    { writes: `${output}.zip` },
+  ),
+];
+
+const moreSearches = [
+  {
+    title: 'grep -n of a fifth of the lines in log-1GB.gz',
+    data: 'log-1GB.gz',
+    contenders: (file) => [
+      { command: gzlens('grep', '--no-cache', '-n', 'Firefox', file) },
+      { name: 'ugrep -z -n', command: ['ugrep', '-z', '-n', 'Firefox', file], atMost: 0.8, agrees: true },
+    ],
+  },
+  searching('a pattern of digits', [], '[0-9]{6} [a-z]+, [a-z]+=[56]', { atMost: 0.8 }),
+  {
+    title: 'grep -c a literal in the plain log-1GB',
+    data: 'log-1GB',
+    contenders: (file) => [
+      { command: gzlens('grep', '--no-cache', '-c', 'TimeoutError', file) },
+      { name: 'rg -j1 -c', command: ['rg', '-j1', '-c', 'TimeoutError', file], atMost: 2.5, agrees: true },
+    ],
+  },
+];
+
 export const cases = [
-  verifying('log-1GB.gz', { gzip: 0.33, igzip: 1.5 }, (file) => [
+  verifying('log-1GB.gz', { gzip: 0.33, igzip: 1 }, (file) => [
     { name: 'gzlens --engine pako', command: verify(file, '--engine', 'pako') },
   ]),
   verifying('log-100MB.gz'),
@@ -187,9 +269,21 @@ export const cases = [
   searching('a literal', [], 'TimeoutError', { atMost: 0.8 }),
   searching('a literal', [], 'TimeoutError', { cached: true }),
   searching('a pattern with no literal', [], 'ERROR|WARN'),
+  ...moreSearches,
+  ...smallFileCases,
   ...logCases,
   ...formatCases,
   beside('verify', 'log-1GB.zst', ['zstd', '-t'], 2),
+  {
+    title: 'a line near the end of log-1GB.zst, index cached',
+    data: 'log-1GB.zst',
+    needs: 'zstd',
+    prepare: (file) => [gzlens('verify', file)],
+    contenders: (file) => [
+      { command: gzlens('cat', '--line', NEAR_THE_END, '--lines', '1', file) },
+      { name: 'our full pass', command: verify(file), atMost: 0.25 },
+    ],
+  },
   beside('verify', 'logs-1GB.zip', ['unzip', '-tq'], 1),
   beside('verify', 'small-files.zip', ['unzip', '-tq'], 1),
   beside('list', 'small-files.zip', ['unzip', '-l']),

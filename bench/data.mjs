@@ -22,6 +22,7 @@ import { findProgram } from '../scripts/find-program.mjs';
 import { logText } from '../scripts/log-text.mjs';
 import { root } from '../scripts/project.mjs';
 import { eventLines, orderRows } from '../scripts/table-text.mjs';
+import { isSmallFiles, smallFiles } from './small-files.mjs';
 
 export const folder = process.env.GZLENS_BENCH_DIR ?? join(tmpdir(), 'gzlens-bench');
 
@@ -56,6 +57,7 @@ const recipes = {
 export async function dataFile(name) {
   if (name === 'rotated') return rotatedSet();
   const path = join(folder, name);
+  if (isSmallFiles(name)) return smallFiles(name, path);
   if (existsSync(path)) return path;
   console.error(`Making ${path}`);
   mkdirSync(folder, { recursive: true });

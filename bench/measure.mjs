@@ -9,15 +9,15 @@ const gnuTime = process.platform === 'linux' ? findProgram('/usr/bin/time') : un
 
 /**
  * Runs the commands in turn, round after round, so that a slow moment of the machine hits them all.
- * @param {{ command: string[], before?: () => unknown, writes?: string }[]} contenders
+ * @param {{ command: string[], before?: () => unknown, writes?: string, cwd?: string }[]} contenders
  * @returns The median seconds, the highest peak memory and the last output of each, and the size of the file that it `writes`.
  */
 export async function race(contenders, rounds) {
   const runs = contenders.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, { command, before, writes }] of contenders.entries()) {
+    for (const [index, { command, before, writes, cwd }] of contenders.entries()) {
       await before?.();
-      runs[index].push({ ...(await timeOnce(command)), size: writes && statSync(writes).size });
+      runs[index].push({ ...(await timeOnce(command, cwd)), size: writes && statSync(writes).size });
       if (writes) rmSync(writes);
     }
   }
@@ -30,16 +30,20 @@ export async function race(contenders, rounds) {
 }
 
 /** Output goes into a pipe: some programs skip their work when it goes to /dev/null. */
-async function timeOnce(command) {
+async function timeOnce(command, cwd) {
   const [program, ...args] = gnuTime ? [gnuTime, '-f', '\n%M', ...command] : command;
   const start = performance.now();
-  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   let errors = '';
-  child.stdout.on('data', (chunk) => (output += output.length < 4096 ? chunk : ''));
+  child.stdout.on('data', (chunk) => (output += output.length < 1e6 ? chunk : ''));
   child.stderr.on('data', (chunk) => (errors += chunk));
   const [status] = await once(child, 'close');
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`\`${command.join(' ')}\` exited with status ${status}:\n${errors}`);
-  return { seconds, output, mebibytes: gnuTime ? Number(errors.trim().split('\n').at(-1)) / 1024 : NaN };
+  return {
+    seconds,
+    output: output.slice(0, 1e6),
+    mebibytes: gnuTime ? Number(errors.trim().split('\n').at(-1)) / 1024 : NaN,
+  };
 }

@@ -61,6 +61,8 @@ async function measureInEditor(title, script, names) {
 await main(async () => {
   await installDependencies();
   await run(process.execPath, ['scripts/build.mjs'], { cwd: root });
+  // Node reads these certificates at each start, which users without them do not pay for.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   process.env.GZLENS_CACHE_DIR = cacheFolder;
   console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.versions.node}`);
   console.log(`Whole processes, median of ${ROUNDS}. A ratio is our time divided by the peer's.`);
