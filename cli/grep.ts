@@ -39,7 +39,7 @@ export async function grep(pattern: string, given: string[], flags: Flags): Prom
       if (problem.severity === 'error') status = grepStatus.error;
     };
     try {
-      for await (const text of textsOf(inputOf(file), { ...flags, onProblem })) {
+      for await (const text of textsOf(inputOf(file), { ...flags, mayBlock: true, onProblem })) {
         const found = await printer.search(text, file === '-' ? '(standard input)' : file);
         if (found && status === grepStatus.notFound) status = grepStatus.found;
       }
@@ -82,7 +82,17 @@ class Printer {
   private async printLines(text: SearchableText, name: string | undefined): Promise<boolean> {
     const separatesGroups = (this.options.before ?? this.options.after) !== undefined;
     let previous: number | undefined;
-    for await (const lines of text.lines(this.options)) {
+    let found = false;
+    const prefix = Buffer.from(name === undefined ? '' : `${name}:`);
+    const layout = { prefix, showsNumbers: this.flags.lineNumber === true };
+    for await (const lines of process.stdout.isTTY
+      ? text.lines(this.options)
+      : text.output(this.options, layout)) {
+      found = true;
+      if (lines instanceof Uint8Array) {
+        await print(lines);
+        continue;
+      }
       let output = '';
       for (const { number, text: line, context } of lines) {
         if (separatesGroups && this.hasPrinted && previous !== number - 1) output += '--\n';
@@ -93,7 +103,7 @@ class Printer {
       }
       await print(output);
     }
-    return previous !== undefined;
+    return found;
   }
 }
 

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { DamageError, type Input, type Problem, type Progress, type Report } from '../src';
 import { visible } from '../src/base/display';
 import { explain, systemCode } from '../src/platform/files/system-error';
-import { writeToStream } from '../src/platform/output/output';
+import { BatchedOutput } from './batched-output';
 
 /** These exit statuses are those of gzip. */
 export const exitStatus = { fine: 0, error: 1, warning: 2 } as const;
@@ -14,6 +14,7 @@ const waitNoticeDelay = 2000;
 const progressInterval = 100;
 let progressShown = false;
 let hasWarned = false;
+const output = new BatchedOutput();
 
 export function worse(a: ExitStatus, b: ExitStatus): ExitStatus {
   return a === exitStatus.error || b === exitStatus.fine ? a : b;
@@ -34,10 +35,11 @@ export function nameOf(file: string): string {
 /** Writes to standard output, and resolves once the data is no longer needed. */
 export async function print(data: Uint8Array | string): Promise<void> {
   if (process.stdout.isTTY) clearProgress();
-  await writeToStream(process.stdout, data);
+  await output.write(data);
 }
 
 export function complain(message: string): void {
+  output.send();
   clearProgress();
   process.stderr.write(`gzlens: ${message}\n`);
 }
@@ -128,7 +130,7 @@ export function run<Args extends unknown[]>(
     process.stdout.on('error', () => undefined);
     process.stderr.on('error', () => undefined);
     try {
-      const status = await command(...args);
+      const status = await command(...args).finally(() => output.flush());
       process.exitCode = status === exitStatus.fine && hasWarned ? exitStatus.warning : status;
     } catch (error) {
       process.exitCode = statusOfFailure(error) ?? failureStatus;

@@ -23,7 +23,11 @@ export async function verifyFiles(
   let status: ExitStatus = exitStatus.fine;
   for (const file of files) {
     try {
-      const report = await verify(inputOf(file), { ...options, onProgress: progressOf(nameOf(file)) });
+      const report = await verify(inputOf(file), {
+        ...options,
+        mayBlock: true,
+        onProgress: progressOf(nameOf(file)),
+      });
       complainOfReport(file, report);
       for (const { message } of report.innerProblems ?? []) complain(`${nameOf(file)}: note: ${message}`);
       await print(

@@ -61,6 +61,12 @@ export function detectContent(head: Buffer): Format {
   return (byStart(head, {}) ?? identifyWithoutSignature(head)).format;
 }
 
+/** Whether decoded content starts as a container. It spares telling text from binary data. */
+export function startsContainer(head: Buffer): boolean {
+  const identity = byStart(head, {}) ?? byBanner(head);
+  return identity !== undefined && isContainerFormat(identity.format);
+}
+
 /** Returns the format of an archive that follows some text, judging from the last bytes alone. */
 export async function archiveAfterText(tail: Buffer): Promise<Format | undefined> {
   return (await byTail({ head: Buffer.alloc(0), leading: { format: 'text' }, tail }))?.format;
@@ -78,7 +84,7 @@ function isNamedFormat(name: string | undefined): boolean {
 /** This test comes first, since data with no signature may start with that of another format by chance. */
 function byName(head: Buffer, name: string | undefined): Identity | undefined {
   const found = formats.find(
-    ({ suffixes, recognise }) => suffixOf(name) in suffixes && recognise?.named?.(head),
+    ({ suffixes, recognise }) => recognise?.named && suffixOf(name) in suffixes && recognise.named(head),
   );
   return found && { format: found.name };
 }
@@ -98,12 +104,17 @@ function byStart(head: Buffer, options: ReaderOptions): Identity | undefined {
 }
 
 async function byTail(probe: Probe): Promise<Identity | undefined> {
-  for (const { name, recognise } of formats) if (await recognise?.tail?.(probe)) return { format: name };
+  for (const { name, recognise } of formats)
+    if (recognise?.tail && (await recognise.tail(probe))) return { format: name };
   return undefined;
 }
 
 function identifyWithoutSignature(head: Buffer): Identity {
-  return firstPassing(({ banner }) => banner?.(head, 'content', {})) ?? identifyPlain(head);
+  return byBanner(head) ?? identifyPlain(head);
+}
+
+function byBanner(head: Buffer): Identity | undefined {
+  return firstPassing(({ banner }) => banner?.(head, 'content', {}));
 }
 
 /** Whether the first bytes are conclusive. A program or an image may still have an archive after it. */

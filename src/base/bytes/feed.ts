@@ -20,6 +20,8 @@ export interface Feed {
   readonly name?: string;
   /** A feed that waits for more bytes has this view, which ends where they end now. Looking ahead uses it. */
   readonly present?: Feed;
+  /** Gives the bytes from `offset` on that are in memory already, if there are any. They never change. */
+  readonly held?: (offset: number) => Buffer | undefined;
   read(target: Uint8Array, offset: number): Promise<number>;
   /** Tells the feed that nothing before `offset` will be read again, except for the head. */
   release(offset: number): void;

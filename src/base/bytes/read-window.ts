@@ -4,17 +4,18 @@ import { type Feed, sourceFeed } from './feed';
 // The first read is small so that the first content comes quickly; later ones grow.
 const firstReadSize = 64 * 1024;
 const maxReadSize = 1024 * 1024;
+const empty: Buffer = Buffer.alloc(0);
 
 /** The part of a feed that a parser has in memory. It only moves forward. */
 export class ReadWindow {
   /** The loaded bytes. They are overwritten by the next `load`. */
-  bytes: Buffer = Buffer.alloc(0);
+  bytes: Buffer;
   /** The offset in the feed just past the loaded bytes. */
   end: number;
   /** Whether the feed ends at `end`. */
-  atEnd = false;
+  atEnd: boolean;
 
-  private buffer = this.bytes;
+  private buffer = empty;
   private readSize = firstReadSize;
 
   /** @param start The offset in the feed of `bytes[0]`. */
@@ -23,7 +24,10 @@ export class ReadWindow {
     public start: number,
     private readonly releases = true,
   ) {
-    this.end = start;
+    const held = feed.held?.(start);
+    this.bytes = held ?? empty;
+    this.end = start + this.bytes.length;
+    this.atEnd = held !== undefined && this.end === feed.size;
   }
 
   /** Makes a window that holds all there is, so that its reader never has to wait. */

@@ -34,3 +34,13 @@ export function countBytes(bytes: Uint8Array, value: number): number {
   }
   return count;
 }
+
+/** Whether up to 64 KiB are known to have no control character but tabs and line ends. Without a kernel none are. */
+export function lacksControls(bytes: Uint8Array): boolean {
+  const kernel = Kernel.take();
+  if (!kernel) return false;
+  kernel.memory.set(bytes, kernel.input);
+  const found = kernel.exports.hasControls(kernel.input, kernel.input + bytes.length);
+  kernel.release();
+  return !found;
+}

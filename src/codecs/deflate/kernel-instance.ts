@@ -20,6 +20,7 @@ interface Exports extends Record<Constant, { value: number }> {
   inflate: (inputSize: number, maxOutput: number, stopAtBlock: number) => number;
   fold: (start: number, end: number, crc: number) => number;
   findLines: (start: number, end: number, needleSize: number, lineEnd: number) => number;
+  hasControls: (start: number, end: number) => number;
   countBytes: (start: number, end: number, value: number) => number;
 }
 

@@ -22,6 +22,8 @@ export interface Archive<Entry extends EntryFacts = EntryFacts> {
   until(condition: () => boolean, options?: TaskOptions): Promise<void>;
   /** An entry's bytes as a file of one member. Reading it reports the entry's problems. */
   content(entry: Entry): MemberFile;
+  /** All the content of a small file, in one go. It is undefined if that cannot be had, or not without a problem. */
+  smallContent?(entry: Entry): Promise<Buffer | undefined>;
   /** An entry's bytes without any checks, for opening a container inside it. */
   source(entry: Entry, content: MemberFile): ByteSource;
 }

@@ -1,7 +1,9 @@
 import { type ByteSource, sliceSource } from '../../base/bytes/byte-source';
+import { blockwiseFeed } from '../../base/bytes/held-feeds';
 import type { Format } from '../../base/format';
 import type { ReaderOptions } from '../../base/options';
 import { contentSource } from '../read/content-source';
+import { decodeSmall, maxSmallSize } from '../read/decode-small';
 import type { CreateDecoder, Directory } from '../read/decoding';
 import { MemberFile } from '../read/member-file';
 import type { Archive } from './archive';
@@ -10,6 +12,7 @@ import type { Archive } from './archive';
 export function indexedArchive({ source, stream }: MemberFile, directory: Directory): Archive {
   const { format, options } = stream;
   const { entries, problems, comment, nameEncoding } = directory;
+  const feed = blockwiseFeed(source);
   return {
     format,
     entries,
@@ -19,6 +22,11 @@ export function indexedArchive({ source, stream }: MemberFile, directory: Direct
     done: true,
     until: () => Promise.resolve(),
     content: (entry) => entryContent(format, source, (setup) => directory.decoder(setup, entry), options),
+    async smallContent(entry) {
+      if (entry.size > maxSmallSize) return undefined;
+      const decoder: CreateDecoder = (setup) => directory.decoder(setup, entry);
+      return (await decodeSmall({ name: format, decoder }, feed, options))?.content;
+    },
     source: (entry, content) => directory.storedBytes?.(entry) ?? contentSource(content, entry.size),
   };
 }

@@ -1,4 +1,13 @@
-import { type ByteSource, bytesSource, readableSize, readInto } from '../../base/bytes/byte-source';
+import {
+  type ByteSource,
+  bytesSource,
+  readableSize,
+  readBytes,
+  readInto,
+} from '../../base/bytes/byte-source';
+import type { Feed } from '../../base/bytes/feed';
+import { blockwiseFeed } from '../../base/bytes/held-feeds';
+import { RecentBytes } from '../../base/bytes/recent-bytes';
 import { excerpt } from '../../base/display';
 import type { Format } from '../../base/format';
 import type { TaskOptions } from '../../base/options';
@@ -6,6 +15,7 @@ import type { Problem } from '../../base/problem';
 import { entryLabel, toProblem, unreadable } from '../decode/faults';
 import { missingPartFault } from '../decode/missing-part';
 import { contentSource } from '../read/content-source';
+import { maxSmallSize } from '../read/decode-small';
 import { plainDecoding } from '../read/decoding';
 import { MemberFile } from '../read/member-file';
 import type { Scan } from '../read/scan';
@@ -17,6 +27,8 @@ import { entrySource } from './sparse';
 
 /** The headers of small entries share a read of this size, and little of it is wasted on a large entry. */
 const headerReadSize = 64 * 1024;
+/** The scan runs ahead of a reader of small entries by a slice, or as far as the listing holds entries back. */
+const recentSize = 8 * 1024 * 1024;
 
 /**
  * An archive without a directory, such as a tar, plain or compressed. If seeking is cheap, only its headers
@@ -34,6 +46,9 @@ export class SequentialArchive implements Archive<StoredEntry> {
   /** The lowest offset known to be past the end. Reading an entry may find it before the listing does. */
   private knownEnd = Infinity;
   private watchedScan: Scan | undefined;
+  /** Once small entries are asked for, they are taken from what the scan has just decoded. */
+  private recent: RecentBytes | undefined;
+  private blocks: Feed | undefined;
   private reading: Promise<void> | undefined;
 
   private constructor(
@@ -62,7 +77,10 @@ export class SequentialArchive implements Archive<StoredEntry> {
     await file.scan.load();
     if (!table && !file.scan.started && file.scan.report.size === 0) {
       archive.watchedScan = file.scan;
-      file.scan.watch((bytes) => scanner.take(bytes));
+      file.scan.watch((bytes) => {
+        archive.recent?.add(bytes);
+        scanner.take(bytes);
+      });
     }
     return archive;
   }
@@ -88,6 +106,18 @@ export class SequentialArchive implements Archive<StoredEntry> {
   content(entry: StoredEntry): MemberFile {
     const decoding = plainDecoding(this.format, () => this.problemsOf(entry));
     return MemberFile.of(decoding, this.source(entry), this.file.stream.options);
+  }
+
+  async smallContent({ type, size, runs, dataOffset }: StoredEntry): Promise<Buffer | undefined> {
+    if (type !== 'file' || runs || size > maxSmallSize) return undefined;
+    const scan = this.watchedScan;
+    if (scan) this.recent ??= new RecentBytes(scan.report.size, recentSize);
+    if (scan && scan.report.size < dataOffset + size)
+      await scan.until(() => scan.report.size >= dataOffset + size);
+    const content =
+      this.recent?.get(dataOffset, size) ??
+      (await readBytes((this.blocks ??= blockwiseFeed(this.bytes)), dataOffset, size));
+    return content.length === size ? content : undefined;
   }
 
   source(entry: StoredEntry): ByteSource {

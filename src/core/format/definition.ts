@@ -162,8 +162,13 @@ interface ArchiveBase extends FormatBase {
   takesPassword?: boolean;
   /** Whether the editor can change its entries. */
   canEdit?: boolean;
-  /** Joins the parts, if the path is that of one and the format has its own way to split an archive. */
-  findParts?: (path: string) => Promise<PartsSource | undefined>;
+  /** Set if the format has its own way to split an archive. */
+  parts?: {
+    /** The path of every part passes this quick test. */
+    suffix: RegExp;
+    /** Joins the parts, if the path is that of one. */
+    find: (path: string) => Promise<PartsSource | undefined>;
+  };
   writer?: Writable<Compression['format']> & {
     write: (
       inputs: readonly Input[],

@@ -1,6 +1,7 @@
 /** Detects what kind of text some content is, and decodes it. */
 import { excerpt } from '../../base/display';
 import { misuse } from '../../base/errors';
+import { lacksControls } from '../../codecs/checksums/byte-sums';
 import { isAscii, isUtf8 } from '../../platform/buffer';
 import { lazy } from '../../platform/lazy/load';
 import type { TextForm } from './form';
@@ -36,6 +37,8 @@ const byteOrderMarks: [string, Buffer][] = [
  */
 export function detectText(head: Buffer, chosen?: string): TextForm {
   const sample = head.subarray(0, textSampleSize);
+  const ordinary = chosen ? undefined : ordinaryForm(sample);
+  if (ordinary) return ordinary;
   const marked = byteOrderMarks.find(([, mark]) => mark.equals(sample.subarray(0, mark.length)));
   const hole = holeSize(sample);
   const first = chosen ? canonicalName(chosen) : (marked?.[0] ?? guessFirstEncoding(sample));
@@ -62,6 +65,18 @@ export function detectText(head: Buffer, chosen?: string): TextForm {
     binary: binary || (hole > 0 && !text.includes('\n')),
     fixed: binary || Boolean(chosen),
   };
+}
+
+/** Recognises the usual text without decoding it: UTF-8 with no mark, no control characters and no lone CRs. */
+function ordinaryForm(sample: Buffer): TextForm | undefined {
+  const isOrdinary =
+    sample[0] !== 0xef &&
+    isUtf8(sample) &&
+    lacksControls(sample) &&
+    (sample.includes(0x0a) || !sample.includes(0x0d));
+  return isOrdinary
+    ? { encoding: 'utf8', bomSize: 0, lineEnd: '\n', binary: false, fixed: false }
+    : undefined;
 }
 
 /** Returns the codec for the sections that are not UTF-16, or for all of a text that is only UTF-16. */

@@ -22,7 +22,7 @@ export const zip: IndexedFormat = {
   recognise: { signatures: ['504b0304', '504b0506', '504b0708', '504b3030504b'], tail: hasZipAtEnd },
   readDirectory: async (source, options) =>
     new ZipArchive(source, await readCentralDirectory(source, options.nameEncoding), options),
-  findParts: findSplitZip,
+  parts: { suffix: /\.(zipx?|zx?\d{2,})$/i, find: findSplitZip },
   compressesEntries: true,
   takesPassword: true,
   canEdit: true,

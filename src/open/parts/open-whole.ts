@@ -8,6 +8,7 @@ import { visible } from '../../base/display';
 import { GzlensError, misuse } from '../../base/errors';
 import type { TaskOptions } from '../../base/options';
 import { archiveFormats } from '../../formats/lookup';
+import { formats } from '../../formats/registry';
 import { type Input, type OpenInput, openInput, openSeekable } from '../../platform/files/input';
 import type { PartsSource } from '../../platform/files/parts-source';
 import { nativePaths } from '../../platform/path';
@@ -15,11 +16,19 @@ import { findNumberedParts } from './numbered';
 
 type SeekableWhole = OpenInput & { source: ByteSource };
 
+/** A quick test of the name alone. */
+export function mayBePart(path: string): boolean {
+  return (
+    /\.\d{2,}$/.test(path) ||
+    formats.some((format) => format.kind === 'archive' && format.parts?.suffix.test(path))
+  );
+}
+
 /** Resolves to undefined unless the input is the path of a part. */
 export async function findParts(input: unknown, options: TaskOptions = {}): Promise<PartsSource | undefined> {
-  if (typeof input !== 'string') return undefined;
+  if (typeof input !== 'string' || !mayBePart(input)) return undefined;
   for (const format of archiveFormats()) {
-    const parts = await format.findParts?.(input);
+    const parts = await format.parts?.find(input);
     if (parts) return parts;
   }
   return findNumberedParts(input, options);
@@ -55,6 +64,7 @@ export function partsRefusal(name: string): GzlensError {
 
 /** Keeps one path for all the parts of a file: the one that people open, if it is given. Other paths stay. */
 export async function oncePerWhole(paths: readonly string[], options: TaskOptions = {}): Promise<string[]> {
+  if (!paths.some(mayBePart)) return [...paths];
   const absolute = paths.map((path) => nativePaths.resolve(path));
   const given = new Set(absolute);
   /** For each part that has been met, the part that stands for it. */

@@ -1,9 +1,12 @@
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import { type Report, withDirectory, withScannedEntries } from '../../core/decode/report';
+import { contentHeadSize } from '../../core/format/definition';
 import { inspect } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
 import { sequentialFormat } from '../../formats/lookup';
+import { startsContainer } from '../../open/detect';
 import { peekInnermost } from '../../open/layers';
+import { type BlockingOptions, openSmall } from '../../open/open-small';
 import { openOrRefuse, whileOpen } from '../../open/open-stream';
 import { openWhole } from '../../open/parts/open-whole';
 import type { StoredSource } from '../../platform/files/file-source';
@@ -11,7 +14,7 @@ import type { Input } from '../../platform/files/input';
 import { verifyDeep } from './deep-verify';
 import { scanEntries } from './scan-entries';
 
-export interface VerifyOptions extends TaskOptions, ReaderOptions {
+export interface VerifyOptions extends TaskOptions, ReaderOptions, BlockingOptions {
   /** Also checks every compressed file and archive inside, at any depth, and counts their problems. */
   deep?: boolean;
 }
@@ -21,6 +24,8 @@ export interface VerifyOptions extends TaskOptions, ReaderOptions {
  * in the report and is not thrown. Unless `deep` is set, only the outermost layer is judged.
  */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Report> {
+  const small = options.deep ? undefined : await openSmall(input, options);
+  if (small?.report && !startsContainer(small.content.subarray(0, contentHeadSize))) return small.report;
   return whileOpen(openWhole(input, options.signal), async (opened) => {
     const stream = await openOrRefuse(opened.feed, options);
     if (!(stream instanceof MemberStream)) return stream;

@@ -62,7 +62,8 @@ export async function searchFile(
     }
   };
   for await (const text of openTexts(input, { ...options, onProblem })) {
-    const { treePath: entry, layers, form } = text;
+    const { layers, form } = text;
+    const entry = text.treePath?.();
     if (options.within && !isWithin(entry ?? '', options.within)) continue;
     const result = { ...(await searchText(text, query, limit, options)), encoding: form.encoding, layers };
     if (entry === undefined) Object.assign(own, result);

@@ -47,7 +47,8 @@ export function matchInLines(request: Omit<BlockRequest, 'eachMatch'>, lines: nu
 }
 
 function compiledFor({ query, form }: Pick<BlockRequest, 'query' | 'form'>): Compiled {
-  const key = JSON.stringify([query, form.encoding, form.fixed]);
+  const { pattern, regex, ignoreCase, wholeWord } = query;
+  const key = `${regex} ${ignoreCase} ${wholeWord} ${form.fixed} ${form.encoding} ${pattern}`;
   return (
     recent.get(key) ??
     recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() })

@@ -1,11 +1,12 @@
 /** Finds the texts in an input: its content, or that of each entry, through every container inside. */
 import { StreamFeed } from '../../base/bytes/feed';
-import { inEntry, relativePath } from '../../base/entry';
+import { type EntryFacts, inEntry, relativePath } from '../../base/entry';
 import { DamageError, GzlensError } from '../../base/errors';
 import type { Identity } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { type Fault, toProblem } from '../../core/decode/faults';
+import { contentHeadSize, tailSize } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
 import { plainDecoding } from '../../core/read/decoding';
 import { MemberFile } from '../../core/read/member-file';
@@ -14,22 +15,25 @@ import { loadCodec } from '../../core/text/encoding';
 import { formatKind } from '../../formats/abilities';
 import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
 import { type ArchiveEntry, Container, contentOf, identifyEntry, identifyFile } from '../../open/container';
+import { archiveAfterText, identifyContent } from '../../open/detect';
 import { identifyStream, unwrap } from '../../open/layers';
+import { type BlockingOptions, openSmall, type SmallContent } from '../../open/open-small';
 import { openStream } from '../../open/open-stream';
 import { openWhole } from '../../open/parts/open-whole';
 import { openRotated } from '../../open/rotated/open-set';
-import { EntryTree, treeNamesOf } from '../../open/tree';
+import { EntryTree, treeNamesOf, type TreeNode } from '../../open/tree';
 import { pathThrough } from '../../open/walk';
 import type { Input } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
+import { pausing } from '../../platform/timers';
 import { type OnProblem, watchEntries, watchForArchive } from './piped';
-import { type OpenText, textOfFile, textOfStream } from './text-of';
+import { type OpenText, textOfFile, textOfHeld, textOfStream } from './text-of';
 
 /** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
 const compressedSuffix =
   /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)(\.\d{2,})?$/i;
 
-export interface TextOptions extends TaskOptions, ReaderOptions {
+export interface TextOptions extends TaskOptions, ReaderOptions, BlockingOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
   encoding?: string;
   /** Searches all files of the rotated log that the path belongs to, oldest first, as one text. */
@@ -43,7 +47,7 @@ interface Origin {
   /** The stored path, through all nested containers. It is absent outside an archive. */
   entry?: string;
   /** The same path in the names of `EntryTree`, which tell entries with one stored path apart. */
-  treePath?: string;
+  treePath?: () => string;
   /** How many layers of compression were taken off the content of that entry, or of the input. */
   layers: number;
 }
@@ -54,6 +58,9 @@ type Texts = AsyncGenerator<OpenText & Origin, void>;
 export async function* openTexts(input: Input, options: Options): Texts {
   if (options.encoding !== undefined) loadCodec(options.encoding);
   if (options.rotated) return yield* textsOfSet(await openRotated(input, options), options);
+  const small = await openSmall(input, options);
+  const text = small && (await textOfSmallFile(small, options));
+  if (text) return void (yield Object.assign(text, { layers: 0 }));
   const opened = await openWhole(input, options.signal);
   let file: MemberFile | undefined;
   try {
@@ -112,13 +119,20 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
   const { file } = container;
   const onProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
   const content = await container.contentIdentity();
-  if (await container.archive()) {
-    const tree = new EntryTree();
+  const archive = await container.archive();
+  if (archive) {
+    const treePathOf = treePaths(archive.entries);
+    const pause = pausing();
+    let count = 0;
     for await (const found of container.entries(options)) {
-      const treePath = pathThrough(origin.treePath, treeNamesOf(tree.add(found.entry)).join('/'));
-      const entry = pathThrough(origin.entry, relativePath(found.entry));
-      if (found.entry.type === 'file')
-        yield* textsOfEntry(found, { entry, treePath, layers: 0 }, options, onProblem);
+      const index = count++;
+      if (found.entry.type !== 'file') continue;
+      const treePath = (): string => pathThrough(origin.treePath?.(), treePathOf(index));
+      const inside = { entry: pathThrough(origin.entry, relativePath(found.entry)), treePath, layers: 0 };
+      const text = await textOfSmallEntry(found, inside, options);
+      if (text) yield Object.assign(text, inside);
+      else yield* textsOfEntry(found, inside, options, onProblem);
+      await pause();
     }
     (await container.listingProblems()).forEach(onProblem);
   } else if (isContainerFormat(content.format)) {
@@ -129,6 +143,50 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
     const text = await textOfFile(file, { ...options, onProblem });
     yield { ...origin, ...text, chunks: watchForArchive(text.chunks, onProblem) };
   }
+}
+
+/** Returns a function that gives the path in the tree of the entry with an index. Indexes must not go back. */
+function treePaths(entries: readonly EntryFacts[]): (index: number) => string {
+  const tree = new EntryTree();
+  let [node, count]: [TreeNode, number] = [tree.root, 0];
+  return (index) => {
+    while (count <= index) node = tree.add(entries[count++]);
+    return treeNamesOf(node).join('/');
+  };
+}
+
+async function textOfSmallFile(small: SmallContent, options: Options): Promise<OpenText | undefined> {
+  const isOrdinary = !small.report || (await identifyOrdinary(small.content));
+  return isOrdinary ? textOfHeld(small.content, () => small.reopen(), options) : undefined;
+}
+
+async function textOfSmallEntry(
+  found: ArchiveEntry,
+  origin: Origin,
+  options: Options,
+): Promise<OpenText | undefined> {
+  const { archive, entry } = found;
+  const content = await archive.smallContent?.(entry);
+  const identity = content && (await identifyOrdinary(content, entry.path));
+  if (!identity) return undefined;
+  const onProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
+  const { encoding, signal } = options;
+  const text = textOfHeld(content, () => contentOf(found), { encoding, signal, onProblem });
+  if (text) checkName(entry.path, identity, onProblem);
+  return text;
+}
+
+/** Identifies content in memory. It resolves to undefined if that is, or ends with, anything to be opened or reported. */
+async function identifyOrdinary(content: Buffer, name?: string): Promise<Identity | undefined> {
+  const identity = await identifyContent({
+    name,
+    first: (length) => Promise.resolve(content.subarray(0, length)),
+  });
+  if (isContainerFormat(identity.format) || identity.hidesContent) return undefined;
+  // The end of shorter content was looked at with its start.
+  const endsWithArchive =
+    content.length >= contentHeadSize && (await archiveAfterText(content.subarray(-tailSize)));
+  return endsWithArchive ? undefined : identity;
 }
 
 async function* textsOfEntry(

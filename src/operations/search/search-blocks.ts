@@ -8,7 +8,7 @@ import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { defaultThreads, type Job, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder, type FindRecord } from './blocks';
 import { type BlockOffsets, ContentOffsets } from './content-offsets';
-import { type BlockResult, matchBlockJob } from './match-block';
+import { type BlockResult, matchBlock, matchBlockJob } from './match-block';
 import { compile, isPlain, type Query } from './query';
 import { RecordTracker } from './record-tracker';
 
@@ -20,6 +20,8 @@ const threadBlockSize = 512 * 1024;
 export interface Text {
   form: TextForm;
   chunks: AsyncIterable<Uint8Array>;
+  /** All that the chunks give, if it is small and in memory. */
+  held?: Buffer;
   /** The line at which the chunks start, if it is not the first. */
   start?: LineStart;
   /** A `stream` arrives at another program's pace. A `large` text is worth using the pool's threads for. */
@@ -80,7 +82,36 @@ export function startAfter(
   return { split, line: block.line + block.lineEnds, carried: block.carried };
 }
 
-export async function* searchBlocks(
+export function searchBlocks(
+  text: Text,
+  query: Query,
+  options: BlockOptions,
+): AsyncIterable<SearchedBlock> | SearchedBlock[] {
+  return searchHeld(text, query, options) ?? searchChunks(text, query, options);
+}
+
+/** Searches a text that is in memory as one block, unless it mixes encodings or needs a thread that can be ended. */
+function searchHeld({ held, form }: Text, query: Query, options: BlockOptions): SearchedBlock[] | undefined {
+  if (!held || (options.signal && !isPlain(query))) return undefined;
+  const parts = new Transcoder(form).whole(held);
+  if (parts.length !== 1 || parts[0].bytes.length === 0) return undefined;
+  const { eachMatch } = options;
+  const bytes = parts[0].bytes as Buffer<ArrayBuffer>;
+  const { hits, hitCount, matchingLines, lineEnds } = matchBlock({
+    bytes,
+    query,
+    form: transcodedForm(form),
+    eachMatch,
+    maxHits: options.maxHits(),
+  });
+  const offsets = eachMatch ? new ContentOffsets() : undefined;
+  offsets?.add(parts[0]);
+  return [
+    { bytes, line: 1, hits, hitCount, matchingLines, lineEnds, offsets: offsets?.locate({ bytes }, hits) },
+  ];
+}
+
+async function* searchChunks(
   text: Text,
   query: Query,
   options: BlockOptions,

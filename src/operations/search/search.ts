@@ -3,10 +3,11 @@ import type { DecodeOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { PendingDamage } from '../../core/decode/damage';
 import type { Input } from '../../platform/files/input';
+import type { LineLayout } from './copy-lines';
 import { openTexts, type TextOptions } from './open-text';
 import { compile, type Query } from './query';
 import { checkLogOptions } from './search-log';
-import { countSelected, type FoundLine, selectLines, type SelectOptions } from './select-lines';
+import { countSelected, type FoundLine, selectLines, type SelectOptions, selectOutput } from './select-lines';
 
 export interface SearchOptions extends TextOptions, DecodeOptions, SelectOptions {}
 
@@ -40,11 +41,12 @@ export async function* search(
   damage.raise();
 }
 
-/** One text of an input. Call `lines` or `count` on it before the next text is asked for. */
+/** One text of an input. Call one of its methods before the next text is asked for. */
 export interface SearchableText {
   /** The stored path of the text's entry. It is absent outside an archive. */
   entry: string | undefined;
   lines(options: SelectOptions): AsyncIterable<FoundLine[]>;
+  output(options: SelectOptions, layout: LineLayout): AsyncIterable<FoundLine[] | Uint8Array>;
   count(options: SelectOptions): Promise<number>;
 }
 
@@ -58,6 +60,7 @@ export function searchTexts(
       yield {
         entry: text.entry,
         lines: (select) => selectLines(text, query, select),
+        output: (select, layout) => selectOutput(text, query, select, layout),
         count: (select) => countSelected(text, query, select),
       };
     }

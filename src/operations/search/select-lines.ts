@@ -3,6 +3,8 @@ import { type Codec, codecOf } from '../../core/text/encoding';
 import { lineEndOf } from '../../core/text/line-counter';
 import { endsLine, type Line, lineTooLong, maxLineSize, visitLines } from '../../core/text/lines';
 import { transcodedForm } from '../../core/text/transcoder';
+import { isUtf8 } from '../../platform/buffer';
+import { copyLines, type LineLayout } from './copy-lines';
 import type { Query } from './query';
 import type { RecordFacts } from './range-block';
 import { searchBlocks, type SearchedBlock } from './search-blocks';
@@ -37,10 +39,15 @@ function blocksOf(
   query: Query,
   options: SelectOptions,
   maxHits: number,
-): AsyncGenerator<SelectedBlock, void> {
+): AsyncIterable<SelectedBlock> | SelectedBlock[] {
   return readsAsLog(options)
     ? searchLog(text, query, options)
-    : searchBlocks(text, query, { ...options, eachMatch: false, maxHits: () => maxHits });
+    : searchBlocks(text, query, {
+        threads: options.threads,
+        signal: options.signal,
+        eachMatch: false,
+        maxHits: () => maxHits,
+      });
 }
 
 export async function countSelected(text: OpenText, query: Query, options: SelectOptions): Promise<number> {
@@ -73,6 +80,34 @@ export async function* selectLines(
     const lines = block.piece ? selector.takePiece(block, block.piece) : selector.take(block);
     if (lines.length > 0) yield lines;
     if (selector.finished) return;
+  }
+}
+
+/** As `selectLines`, but gives ready output in place of the lines of a block wherever those need no decoding. */
+export async function* selectOutput(
+  text: OpenText,
+  query: Query,
+  options: SelectOptions,
+  layout: LineLayout,
+): AsyncGenerator<FoundLine[] | Uint8Array, void> {
+  const { invert, before, after, maxCount, records } = options;
+  const form = transcodedForm(text.form);
+  // The lines of a small text are few, and as strings they share a write with those of the next.
+  if (
+    (invert ?? records ?? before ?? after ?? maxCount) !== undefined ||
+    form.encoding !== 'utf8' ||
+    text.held
+  )
+    return yield* selectLines(text, query, options);
+  const selector = new Selector(codecOf(form), lineEndOf(form), options);
+  for await (const block of blocksOf(text, query, options, Infinity)) {
+    if (!block.piece && (block.hits.length === 0 || block.ranges?.length === 0)) continue;
+    const found = block.piece
+      ? selector.takePiece(block, block.piece)
+      : isUtf8(block.bytes)
+        ? copyLines(block, layout)
+        : selector.take(block);
+    if (found.length > 0) yield found;
   }
 }
 

@@ -6,7 +6,7 @@ import { toProblem } from '../../core/decode/faults';
 import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
-import type { TextForm } from '../../core/text/encoding';
+import { detectText, type TextForm } from '../../core/text/encoding';
 import { countLineEnds, LineCounter } from '../../core/text/line-counter';
 import type { Text } from './search-blocks';
 
@@ -35,6 +35,32 @@ export async function textOfFile(file: MemberFile, options: Options, member?: nu
     file: member === undefined ? file : undefined,
     onProblem: options.onProblem,
   };
+}
+
+/**
+ * Prepares content that is all in memory. It is undefined if its lines may end with lone CRs, which takes more to decide.
+ * @param reopen Gives the same content as a file.
+ */
+export function textOfHeld(
+  content: Buffer,
+  reopen: () => MemberFile,
+  options: Options,
+): OpenText | undefined {
+  const form = detectText(content, options.encoding);
+  if (form.lineEnd === '\r') return undefined;
+  return {
+    form,
+    held: content,
+    chunks: { [Symbol.asyncIterator]: () => chunksOf(content) },
+    kind: 'small',
+    readLog: (times) => logOfFile(reopen(), form, { ...times, signal: options.signal }),
+    onProblem: options.onProblem,
+  };
+}
+
+// eslint-disable-next-line @typescript-eslint/require-await -- readers of a text expect an async iterator
+async function* chunksOf(content: Buffer): AsyncGenerator<Uint8Array, void> {
+  yield content;
 }
 
 /** Prepares a stream that cannot seek, which is searched as it arrives. */

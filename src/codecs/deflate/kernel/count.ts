@@ -21,3 +21,20 @@ export function countBytes(start: u32, end: u32, value: u32): u32 {
   for (; at < end; at++) count += <i32>(load<u8>(at) == value);
   return count;
 }
+
+/** Whether any byte is below 32, other than those from 9 to 13, which are tabs and line ends. */
+export function hasControls(start: u32, end: u32): bool {
+  let found = i8x16.splat(0);
+  let at = start;
+  for (; at + 16 <= end; at += 16) {
+    const bytes = v128.load(at);
+    const isLow = i8x16.eq(i8x16.min_u(bytes, i8x16.splat(31)), bytes);
+    const pastTab = i8x16.sub(bytes, i8x16.splat(9));
+    found = v128.or(found, v128.andnot(isLow, i8x16.eq(i8x16.min_u(pastTab, i8x16.splat(4)), pastTab)));
+  }
+  for (; at < end; at++) {
+    const byte = <u32>load<u8>(at);
+    if (byte < 32 && byte - 9 > 4) return true;
+  }
+  return v128.any_true(found);
+}

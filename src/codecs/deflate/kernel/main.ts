@@ -22,7 +22,7 @@ import { INPUT, OUTPUT, OUTPUT_END, WINDOW_SIZE } from './layout';
 import { Mode, state, Stop } from './state';
 import { initializeTables } from './tables';
 
-export { countBytes } from './count';
+export { countBytes, hasControls } from './count';
 export { findLines } from './find';
 export { fold } from './fold';
 export {
