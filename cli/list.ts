@@ -1,5 +1,6 @@
 import type { EntryFacts, Report } from '../src';
 import { list, type Lister, type ListOptions } from '../src/operations/read/list';
+import { eachFile, orStandardInput } from './each-file';
 import { JsonLayout, type Layout, TableLayout } from './list-layouts';
 import { complainOfReport, type ExitStatus, inputOf, nameOf, print, progressOf, statusOf } from './terminal';
 
@@ -8,7 +9,16 @@ interface Flags extends ListOptions {
   members?: boolean;
 }
 
-export async function listFile(file: string, flags: Flags): Promise<ExitStatus> {
+export function listFiles(given: string[], flags: Flags): Promise<ExitStatus> {
+  let separator = '';
+  return eachFile(orStandardInput(given), async (file) => {
+    if (given.length > 1 && !flags.json) await print(`${separator}${nameOf(file)}:\n`);
+    separator = '\n';
+    return listFile(file, flags);
+  });
+}
+
+async function listFile(file: string, flags: Flags): Promise<ExitStatus> {
   const printer = new Printer(
     flags.json ? new JsonLayout(file) : new TableLayout(flags.members === true, process.stdout.isTTY),
   );

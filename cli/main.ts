@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, Option } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { version } from '../package.json';
 import { visible } from '../src/base/display';
 import { strategies } from '../src/codecs/deflate/deflate-piece';
@@ -13,12 +13,16 @@ import {
   repeated,
   wholeNumber,
 } from './arguments';
-import { catFile } from './cat';
+import { catFiles } from './cat';
 import { clear } from './clear-cache';
-import { grep, grepStatus } from './grep';
-import { listFile } from './list';
+import { completionScript, shells } from './completion';
+import { addExamples } from './examples';
+import { addGrepFlags } from './grep/flags';
+import { grep, grepStatus } from './grep/grep';
+import { listFiles } from './list';
 import { askPassword } from './password';
-import { run } from './terminal';
+import { expandShorthands } from './shorthands';
+import { exitStatus, print, run } from './terminal';
 import { verifyFiles } from './verify';
 import { compressFiles, concat, extractFile, recoverFile, saveContentOf, saveMembersOf } from './write';
 
@@ -30,14 +34,16 @@ function membersOption(): Option {
 process.env.UV_THREADPOOL_SIZE ??= String(defaultThreads() + 2);
 
 const program = new Command('gzlens')
-  .description('Look inside gzip, zstd, zlib, zip and tar files: any size, every member, damaged or not.')
+  .description(
+    'Look inside gzip, zstd, xz, bzip2, zip, 7z, tar and other files: any size, every member, damaged or not.',
+  )
   .version(version)
   .configureOutput({ outputError: (text, write) => write(text.split('\n').map(visible).join('\n')) })
   .addHelpText(
     'after',
     '\nMembers and lines count from 1, byte offsets from 0. "-" is standard input or output.' +
       '\nExit status: 0 fine, 1 error, 2 warning only.' +
-      '\nEnvironment: GZLENS_PASSWORD opens encrypted zip entries; GZLENS_CACHE_DIR holds the seek indexes.',
+      '\nEnvironment: GZLENS_PASSWORD opens an encrypted zip or 7z; GZLENS_CACHE_DIR holds the seek indexes.',
   );
 
 /** A command that reads compressed files. */
@@ -80,15 +86,15 @@ function readingLogs(name: string): Command {
 
 reading('list')
   .description('list the members of a file with their headers, or the entries of an archive')
-  .argument('<file>')
+  .argument('[files...]', 'by default standard input')
   .option('--entry <path>', 'list the container that this entry is')
   .option('--members', 'list the members of a compressed tar, not its entries, and every block of BGZF')
-  .option('--json', 'print one JSON object')
-  .action(run(listFile));
+  .option('--json', 'print one JSON object a line, a line a file')
+  .action(run(listFiles));
 
 readingLogs('cat')
   .description('write the content to standard output, as far as it decodes')
-  .argument('<file>')
+  .argument('[files...]', 'by default standard input')
   .option('--member <number>', 'only this member', wholeNumber(1))
   .addOption(
     new Option('--entry <path>', 'only this entry; the path may go on through containers inside').conflicts([
@@ -103,34 +109,22 @@ readingLogs('cat')
   .option('--tail <count>', 'start so many lines before the end', wholeNumber(0))
   .option('--plain', 'also read a file that is not compressed')
   .option('-f, --follow', 'keep writing what is added to the file')
-  .action(run(catFile));
+  .action(run(catFiles));
 
-readingLogs('grep')
+addGrepFlags(readingLogs('grep'))
   .description(
-    'print the lines that match a JavaScript regular expression; plain files are searched as they are',
+    'print the lines that match, by default a JavaScript regular expression; plain files are searched too',
   )
-  .argument('<pattern>')
-  .argument('[files...]', '', ['-'])
-  .option('-i, --ignore-case', 'ignore case')
-  .option('-F, --fixed-strings', 'take the pattern as plain text')
-  .option('-w, --word-regexp', 'match whole words only')
-  .option('-v, --invert-match', 'select the lines that do not match')
-  .option('-n, --line-number', 'print line numbers')
-  .option('-c, --count', 'print only how many lines are selected')
-  .option('-l, --files-with-matches', 'print only the names of files with a selected line')
-  .option('-m, --max-count <count>', 'stop after this many selected lines in a file', wholeNumber(0))
-  .option('-A, --after-context <lines>', 'print lines after each', wholeNumber(0))
-  .option('-B, --before-context <lines>', 'print lines before each', wholeNumber(0))
-  .option('-C, --context <lines>', 'print lines before and after each', wholeNumber(0))
-  .option('--records', 'select whole records: a line with a timestamp, and those without that follow')
-  .option('--encoding <name>', 'such as utf16le or shiftjis (default: detected)')
+  .argument('[pattern]')
+  .argument('[files...]', 'by default standard input, or with -r the current folder')
   .addHelpText('after', '\nExit status: 0 found, 1 not found, 2 error.')
   .exitOverride(({ exitCode }) => process.exit(exitCode && grepStatus.error))
   .action(run(grep, grepStatus.error));
 
 reading('verify')
   .description('decode every byte and check every checksum')
-  .argument('<files...>')
+  .argument('[files...]', 'by default standard input, or with -r the current folder')
+  .option('-r, --recursive', 'check every compressed file and archive in folders, and end with a summary')
   .option('--deep', 'also check every archive and compressed file inside, and count their damage')
   .option('--json', 'print one JSON object a line, a line a file')
   .action(run(verifyFiles));
@@ -142,9 +136,16 @@ function writing(name: string): Command {
     .option('--force', 'replace the output if it exists, or write to a terminal');
 }
 
-writing('compress')
+reading('compress')
   .description('compress files or standard input; folders too, into a .zip, .tar, .tar.gz or .tar.zst')
   .argument('[files...]', '', ['-'])
+  .option(
+    '-o, --output <file>',
+    'one file to write for all (default: FILE.gz beside each, or standard output)',
+  )
+  .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
+  .option('-k, --keep', 'changes nothing: the originals are always kept')
+  .option('-f, --force', 'replace the output if it exists, or write to a terminal')
   .addOption(
     new Option(
       '--format <name>',
@@ -153,7 +154,7 @@ writing('compress')
   )
   .option(
     '--level <number>',
-    'from 0, stored, to 9, smallest (default: 6); for zstd 1 to 22 (default: 3)',
+    'from 0, stored, to 9, smallest (default: 6); for zstd 1 to 22 (default: 3); -9 is --level 9',
     wholeNumber(0),
   )
   .addOption(
@@ -174,9 +175,12 @@ writing('concat')
   .action(run(concat));
 
 reading('extract')
-  .description("write an archive's entries, or each gzip member under its stored name, into a folder")
+  .description('unpack a compressed file beside itself, or an archive into a folder')
   .argument('<file>')
-  .requiredOption('-o, --output <folder>', 'the folder to write into')
+  .option(
+    '-o, --output <folder>',
+    'the folder to write into; each gzip member then becomes a file of its own',
+  )
   .addOption(membersOption())
   .option('--entry <path>', 'only this entry or folder; may be given several times', repeated)
   .option('--force', 'replace files that exist')
@@ -204,4 +208,16 @@ writing('recover')
 
 program.command('clear-cache').description('remove every saved seek index').action(run(clear));
 
-void program.parseAsync();
+program
+  .command('completion')
+  .description('print a script that completes commands and flags in a shell')
+  .addArgument(new Argument('<shell>').choices(shells))
+  .action(
+    run((shell: (typeof shells)[number]) =>
+      print(completionScript(program, shell)).then(() => exitStatus.fine),
+    ),
+  );
+
+addExamples(program);
+
+void program.parseAsync(expandShorthands(program, process.argv.slice(2)), { from: 'user' });

@@ -1,4 +1,5 @@
 /** Handles the process's standard streams, its signals and its exit status. */
+import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { DamageError, type Input, type Problem, type Progress, type Report } from '../src';
 import { visible } from '../src/base/display';
@@ -14,6 +15,8 @@ const waitNoticeDelay = 2000;
 const progressInterval = 100;
 let progressShown = false;
 let hasWarned = false;
+let readsInput = false;
+let interruption: AbortController | undefined;
 const output = new BatchedOutput();
 
 export function worse(a: ExitStatus, b: ExitStatus): ExitStatus {
@@ -25,6 +28,7 @@ export function statusOf({ errorCount, warningCount }: Report): ExitStatus {
 }
 
 export function inputOf(file: string): Input {
+  readsInput ||= file === '-';
   return file === '-' ? process.stdin : file;
 }
 
@@ -36,6 +40,14 @@ export function nameOf(file: string): string {
 export async function print(data: Uint8Array | string): Promise<void> {
   if (process.stdout.isTTY) clearProgress();
   await output.write(data);
+}
+
+export function flushOutput(): Promise<void> {
+  return output.flush();
+}
+
+export function isOutputAFile(): boolean {
+  return fstatSync(process.stdout.fd).isFile();
 }
 
 export function complain(message: string): void {
@@ -113,7 +125,8 @@ export function waitNoticeOf(label: string): (() => void) | undefined {
 
 /** Returns a signal that Ctrl+C aborts, so that a command that writes a file can clean up. */
 export function interruptSignal(): AbortSignal {
-  const controller = new AbortController();
+  if (interruption) return interruption.signal;
+  const controller = (interruption = new AbortController());
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.once(name, () => controller.abort(new Interruption(128 + constants.signals[name])));
   }
@@ -130,13 +143,13 @@ export function run<Args extends unknown[]>(
     process.stdout.on('error', () => undefined);
     process.stderr.on('error', () => undefined);
     try {
-      const status = await command(...args).finally(() => output.flush());
+      const status = await command(...args).finally(flushOutput);
       process.exitCode = status === exitStatus.fine && hasWarned ? exitStatus.warning : status;
     } catch (error) {
       process.exitCode = statusOfFailure(error) ?? failureStatus;
     }
     clearProgress();
-    if ((args.flat() as unknown[]).includes('-')) process.stdin.destroy();
+    if (readsInput) process.stdin.destroy();
   };
 }
 

@@ -1,4 +1,6 @@
 /** The commands that write a file or a folder. */
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import {
   compress,
   type CompressOptions,
@@ -17,11 +19,15 @@ import {
 import { misuse } from '../src/base/errors';
 import { describeSkipped } from '../src/core/write/compression';
 import { recoveryLines, recoverySummary, tarLosses } from '../src/core/write/recovery';
+import { archiveWriter, packerNamed, writables } from '../src/formats/lookup';
+import { type DefaultTarget, defaultTarget } from '../src/operations/extract/default-target';
 import { describeWarning } from '../src/operations/write/concatenate';
+import { isFolder } from '../src/platform/files/files-below';
 import { withRawBytes } from '../src/platform/files/raw-names';
 import { isStandardOutput } from '../src/platform/files/standard-streams';
 import { type OutputOptions, writeToStream } from '../src/platform/output/output';
 import { directTarget } from '../src/platform/output/target-path';
+import { eachFile } from './each-file';
 import { toJson } from './json';
 import {
   clearProgress,
@@ -43,7 +49,31 @@ interface OutputFlags extends ReaderOptions {
 
 type CompressFlags = OutputFlags & Omit<CompressOptions, 'name'> & { name?: string | false };
 
-export async function compressFiles(files: string[], flags: CompressFlags): Promise<ExitStatus> {
+/** Without `--output`, each file is compressed beside itself, and standard input to standard output. */
+export function compressFiles(
+  files: string[],
+  flags: Omit<CompressFlags, 'output'> & { output?: string; stdout?: boolean },
+): Promise<ExitStatus> {
+  const output = flags.stdout ? '-' : flags.output;
+  if (output !== undefined) return compressInto(files, { ...flags, output });
+  const { format = 'gzip', force } = flags;
+  const suffix = writables().find(({ name }) => name === format)?.suffixes[0] ?? '';
+  return eachFile(files, async (file) => {
+    if (file === '-') return compressInto([file], { ...flags, output: '-' });
+    if (isFolder(file) && !packerNamed(format) && !archiveWriter(format))
+      throw misuse(
+        `${nameOf(file)} is a folder: name an archive for it with -o, such as a .tar.gz or a .zip`,
+      );
+    if (file.toLowerCase().endsWith(suffix) && !force) {
+      warn(`${nameOf(file)} is named ${suffix} already, and was left alone; --force compresses it again`);
+      return exitStatus.fine;
+    }
+    const named = isFolder(file) ? resolve(file) : file;
+    return compressInto([file], { ...flags, output: named + suffix });
+  });
+}
+
+async function compressInto(files: string[], flags: CompressFlags): Promise<ExitStatus> {
   const name = flags.name === false ? null : flags.name;
   const { skipped = [] } = await writing(flags, 'compressed', (target, task) =>
     compress(inputsOf(files), target, { ...flags, ...task, name }),
@@ -69,7 +99,29 @@ interface PartFlags extends OutputFlags {
   entry?: string[];
 }
 
-export function extractFile(file: string, flags: PartFlags): Promise<ExitStatus> {
+export async function extractFile(
+  file: string,
+  flags: Omit<PartFlags, 'output'> & { output?: string },
+): Promise<ExitStatus> {
+  const output = flags.output ?? ((flags.entry ?? flags.members) && '.');
+  if (output !== undefined) return extractInto(file, { ...flags, output });
+  if (file === '-' || (existsSync(file) && !statSync(file).isFile() && !isFolder(file)))
+    throw misuse('A pipe has no name to extract it under: give a folder with -o');
+  let target = undefined as DefaultTarget | undefined;
+  const status = await reportingProblems(file, async () => {
+    target = await defaultTarget(file, { ...flags, onProgress: progressOf(nameOf(file)) });
+  });
+  if (!target) return status;
+  const { kind, path } = target;
+  if (kind === 'new' && !flags.force && existsSync(path))
+    throw new GzlensError(
+      'exists',
+      `${nameOf(path)} exists already: choose a folder with -o, or --force extracts into it`,
+    );
+  return (kind === 'file' ? saveContentOf : extractInto)(file, { ...flags, output: path });
+}
+
+function extractInto(file: string, flags: PartFlags): Promise<ExitStatus> {
   if (flags.output === '-') throw misuse('extract writes to a folder; cat writes to standard output');
   return reportingProblems(file, (onProblem) =>
     writing(flags, 'content', (_, task) =>

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzlens, script } from '../fixtures/cli';
 import { join as joinBytes, member } from '../fixtures/gzip';
@@ -19,6 +19,7 @@ const pages = [
 describe('the manual', () => {
   const scratch = useScratch();
   beforeEach(() => {
+    mkdirSync(scratch.path('src'));
     for (const [name, bytes] of Object.entries(exampleFiles)) scratch.write(name, bytes);
   });
 
@@ -42,6 +43,26 @@ describe('the manual', () => {
     assert.ok(lines.length > 5);
     for (const line of lines)
       assertRuns('sh', '-c', `gzlens() { "${process.execPath}" "${script}" "$@"; }; ${line}`);
+  });
+
+  itExceptOnWindows('there is no sh', "has examples in each command's help, which run", () => {
+    const commands = Array.from(
+      gzlens(['--help'])
+        .out.split('Commands:')[1]
+        .matchAll(/^ {2}([\w-]+) /gm),
+      ([, name]) => name,
+    );
+    for (const name of new Set(commands.filter((each) => each !== 'gzlens'))) {
+      const lines =
+        gzlens(name === 'help' ? ['--help'] : [name, '--help']).out.match(/^ {2}gzlens .*/gm) ?? [];
+      assert.ok(lines.length > 0, name);
+      // The example files include a damaged one, which a search of the whole folder would report.
+      for (const line of lines) {
+        if (name === 'grep' || name === 'help') scratch.write('broken.gz', member(''));
+        assertRuns('sh', '-c', `gzlens() { "${process.execPath}" "${script}" "$@"; }; ${line}`);
+        scratch.write('broken.gz', exampleFiles['broken.gz']);
+      }
+    }
   });
 
   it('shows the JSON that is printed', () => {

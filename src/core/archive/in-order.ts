@@ -1,6 +1,8 @@
 import { noBytes } from '../../base/bytes/byte-source';
 import type { EntryScanner, StoredEntry } from './entry-scanner';
 
+const holeChunkSize = 1024 * 1024;
+
 /** Reads a sequential archive's entries with their data in one pass, which also works on a pipe. */
 export class EntriesInOrder {
   private chunk: Uint8Array = noBytes;
@@ -37,6 +39,16 @@ export class EntriesInOrder {
       }
     }
     if (runs) yield { offset: size, bytes: noBytes };
+  }
+
+  /** Yields the latest entry's content, with zeros for the holes of a sparse file. */
+  async *content(entry: StoredEntry): AsyncGenerator<Uint8Array, void> {
+    let size = 0;
+    for await (const { offset, bytes } of this.parts(entry)) {
+      for (; size < offset; size += holeChunkSize) yield Buffer.alloc(Math.min(offset - size, holeChunkSize));
+      yield bytes;
+      size = offset + bytes.length;
+    }
   }
 
   private async load(): Promise<void> {

@@ -74,7 +74,7 @@ export async function extract(
  * Returns the archive to extract, under any number of layers. The name decides where the content may be meant
  * as one file: for an indexed archive, as in `report.docx.gz`, and for zeros that could be an empty tar.
  */
-async function archiveToExtract(
+export async function archiveToExtract(
   stream: MemberStream,
   name: string | undefined,
   options: TaskOptions,

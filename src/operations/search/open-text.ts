@@ -5,6 +5,7 @@ import { DamageError, GzlensError } from '../../base/errors';
 import type { Identity } from '../../base/format';
 import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
+import { EntriesInOrder } from '../../core/archive/in-order';
 import { type Fault, toProblem } from '../../core/decode/faults';
 import { contentHeadSize, tailSize } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
@@ -14,9 +15,16 @@ import { MemberStream } from '../../core/read/member-stream';
 import { loadCodec } from '../../core/text/encoding';
 import { formatKind } from '../../formats/abilities';
 import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
-import { type ArchiveEntry, Container, contentOf, identifyEntry, identifyFile } from '../../open/container';
+import {
+  type ArchiveEntry,
+  checkDepth,
+  Container,
+  contentOf,
+  identifyEntry,
+  identifyFile,
+} from '../../open/container';
 import { archiveAfterText, identifyContent } from '../../open/detect';
-import { identifyStream, unwrap } from '../../open/layers';
+import { identifyStream, innerOptions, unwrap } from '../../open/layers';
 import { type BlockingOptions, openSmall, type SmallContent } from '../../open/open-small';
 import { openStream } from '../../open/open-stream';
 import { openWhole } from '../../open/parts/open-whole';
@@ -38,6 +46,8 @@ export interface TextOptions extends TaskOptions, ReaderOptions, BlockingOptions
   encoding?: string;
   /** Searches all files of the rotated log that the path belongs to, oldest first, as one text. */
   rotated?: boolean;
+  /** @internal Searches a sequential archive on a pipe entry by entry, and not as its bytes. */
+  byEntry?: boolean;
 }
 
 type Options = TextOptions & { onProblem: OnProblem };
@@ -85,8 +95,8 @@ async function* textsOfSet(file: MemberFile, options: Options): Texts {
   }
 }
 
-/** A pipe is searched as it arrives, so a sequential archive in it is searched as bytes, not by entry. */
-async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
+/** A pipe is searched as it arrives. */
+async function* textsOfPipe(outer: MemberStream, options: Options, depth = 0): Texts {
   const { signal, onProblem } = options;
   let content: Identity = { format: outer.format };
   const holdsMore = async (layer: MemberStream): Promise<boolean> => {
@@ -101,6 +111,14 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
     if (stream.directory) {
       const container = new Container(await MemberFile.ofStream(stream, undefined));
       yield* textsIn(container, { layers }, options);
+    } else if (sequential && options.byEntry) {
+      const scanner = sequential.scanner(options.nameEncoding);
+      yield* textsInOrder(
+        new EntriesInOrder(decodeRange(stream, {}, {}, inner.options), scanner),
+        options,
+        depth,
+      );
+      scanner.problems.forEach(onProblem);
     } else if (sequential) {
       const decoded = decodeRange(stream, {}, {}, inner.options);
       const feed = new StreamFeed(watchEntries(decoded, sequential, options.nameEncoding, onProblem), signal);
@@ -112,6 +130,24 @@ async function* textsOfPipe(outer: MemberStream, options: Options): Texts {
     }
   } finally {
     await inner.close();
+  }
+}
+
+async function* textsInOrder(archive: EntriesInOrder, options: Options, depth: number): Texts {
+  for await (const entry of archive.entries()) {
+    if (entry.type !== 'file') continue;
+    const path = relativePath(entry);
+    const onProblem = (problem: Problem): void => options.onProblem(inEntry(path, problem));
+    const open = async (): Promise<MemberStream> => {
+      const feed = new StreamFeed(archive.content(entry), options.signal, entry.path);
+      const stream = await openStream(feed, innerOptions(options), 'or plain');
+      if (isContainerFormat(stream.format)) checkDepth(depth);
+      return stream;
+    };
+    const stream = await open().catch(reportOrThrow(onProblem));
+    if (!stream) continue;
+    for await (const text of textsOfPipe(stream, { ...options, onProblem }, depth + 1))
+      yield { ...text, entry: text.entry === undefined ? path : pathThrough(path, text.entry) };
   }
 }
 

@@ -45,7 +45,7 @@ export async function* watchEntries(
   const others = compressed.length > 1 ? ` and ${counted(compressed.length - 1, 'more entry')}` : '';
   const message =
     `A ${format.name} on a pipe is searched as its bytes, so the compressed content of ${excerpt(compressed[0], 200)}${others} ` +
-    `was not searched: give the ${format.name} as a file`;
+    `was not searched: give the ${format.name} as a file, or use grep -r`;
   report(notSearched(message));
 }
 
