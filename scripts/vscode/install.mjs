@@ -1,14 +1,15 @@
 // Installs code-server, which holds a whole VS Code: workbench, Node extension host and webviews.
 // At 750 MB it is no dependency of the package; it lives in the cache of tools.
 import { existsSync } from 'node:fs';
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { delimiter, dirname, join } from 'node:path';
 import { npm } from '../commands.mjs';
 import { findProgram } from '../find-program.mjs';
 import { installCondaNode, installOnce } from '../tools.mjs';
 
-const CODE_SERVER_VERSION = '4.139.1';
-const NODE_MAJOR = '24';
+/** `GZLENS_VSCODE=oldest` chooses the oldest VS Code that the manifest claims. Each release needs its own Node. */
+const IS_OLDEST = process.env.GZLENS_VSCODE === 'oldest';
+const [CODE_SERVER_VERSION, NODE_MAJOR] = IS_OLDEST ? ['4.100.0', '20'] : ['4.139.1', '24'];
 const NPM_FLAGS = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
 
 const { platform, arch } = process;
@@ -84,11 +85,23 @@ async function installInto(folder, node) {
 
   // Without spdlog there is no extension-host log, and an activation error looks like a hang.
   try {
-    await npm(['rebuild', '@vscode/spdlog', '@vscode/native-watchdog'], { cwd: vscode, env, node });
+    const watchdog = IS_OLDEST ? 'native-watchdog' : '@vscode/native-watchdog';
+    await npm(['rebuild', '@vscode/spdlog', watchdog], { cwd: vscode, env, node });
+    if (IS_OLDEST) await npm(['rebuild', 'argon2', '--build-from-source'], { cwd: folder, env, node });
   } catch (cause) {
     const message =
       "VS Code's native modules did not compile. They need Python 3, make and a C++ compiler: " +
       '`apt-get install python3 make g++` on Debian, `xcode-select --install` on macOS.';
     throw new Error(message, { cause });
   }
+  if (IS_OLDEST) await linkRipgrep(vscode);
+}
+
+/** This release would download ripgrep, with which it finds files. */
+async function linkRipgrep(vscode) {
+  const ripgrep = findProgram('rg');
+  if (!ripgrep) throw new Error('The oldest VS Code needs ripgrep: `apt-get install ripgrep` on Debian.');
+  const bin = join(vscode, 'node_modules/@vscode/ripgrep/bin');
+  await mkdir(bin, { recursive: true });
+  await symlink(ripgrep, join(bin, 'rg'));
 }
