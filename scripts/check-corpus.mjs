@@ -1,6 +1,6 @@
 // Checks the built CLI against a folder of public files and its expected.json.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -59,11 +59,16 @@ function checkExtraction(path, expected) {
   else assert.notEqual(status, 1, `extract says: ${stderr}`);
 }
 
-/** An entry in a method that we lack is listed, and reading it names the method. */
+/** An entry in a method that we lack is listed, and reading it names the method. In any other it is what 7-Zip reads. */
 function checkOtherMethod(path, expected) {
   const { entries } = JSON.parse(gzlens(expected, 'list', '--json', path).stdout);
   const file = entries.find(({ type }) => type === 'file');
-  const { status, stderr } = gzlens(expected, 'cat', path, '--entry', file.path);
+  const { status, stdout, stderr } = gzlens(expected, 'cat', path, '--entry', file.path);
+  if (['bzip2', 'lzma', 'xz'].includes(expected.otherMethod)) {
+    assert.equal(status, 0);
+    assert.deepEqual(stdout, execFileSync('7z', ['e', '-so', path, file.path]));
+    return;
+  }
   assert.equal(status, 1);
   assert.match(stderr.toString(), new RegExp(`compressed with ${expected.otherMethod}`, 'i'));
 }

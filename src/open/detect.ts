@@ -4,6 +4,7 @@
  */
 import { readBytes } from '../base/bytes/byte-source';
 import { type Feed, readHead } from '../base/bytes/feed';
+import { hex } from '../base/display';
 import type { Format, Identity } from '../base/format';
 import type { ReaderOptions } from '../base/options';
 import {
@@ -14,10 +15,13 @@ import {
   tailSize,
 } from '../core/format/definition';
 import { suffixOf } from '../core/names/file-names';
+import { isOrdinaryText } from '../core/text/encoding';
 import { identifyPlain, identifyPlainFile } from '../formats/foreign/plain';
 import { identifyForeign } from '../formats/foreign/signatures';
 import { isContainerFormat } from '../formats/lookup';
 import { defaultFormat, formats } from '../formats/registry';
+
+const hexOfByte = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
 
 /** Identifies an input. An empty one counts as a file of the default format, truncated to nothing. */
 export async function identify(feed: Feed, options: ReaderOptions): Promise<Identity> {
@@ -48,6 +52,12 @@ export async function identify(feed: Feed, options: ReaderOptions): Promise<Iden
   );
 }
 
+/** Identifies a whole file in memory, if its signature decides or it is nothing but text. */
+export function identifyAtOnce(bytes: Buffer, name: string): Format | undefined {
+  if (isNamedFormat(name)) return undefined;
+  return bySignature(bytes)?.format ?? (isOnlyText(bytes) ? 'text' : undefined);
+}
+
 /** Identifies decoded content. */
 export async function identifyContent(ends: Ends): Promise<Identity> {
   const head = await ends.first(contentHeadSize);
@@ -61,10 +71,14 @@ export function detectContent(head: Buffer): Format {
   return (byStart(head, {}) ?? identifyWithoutSignature(head)).format;
 }
 
-/** Whether decoded content starts as a container. It spares telling text from binary data. */
-export function startsContainer(head: Buffer): boolean {
-  const identity = byStart(head, {}) ?? byBanner(head);
-  return identity !== undefined && isContainerFormat(identity.format);
+/**
+ * Whether some content is nothing but text, which is the quick answer for most small files. All that only the costly tests
+ * can find holds control characters.
+ */
+export function isOnlyText(content: Buffer, name?: string): boolean {
+  return (
+    isOrdinaryText(content) && !isNamedFormat(name) && !bySignature(content) && !identifyForeign(content)
+  );
 }
 
 /** Returns the format of an archive that follows some text, judging from the last bytes alone. */
@@ -78,7 +92,10 @@ function firstPassing(test: (recognition: Recognition) => boolean | undefined): 
 }
 
 function isNamedFormat(name: string | undefined): boolean {
-  return formats.some(({ suffixes, recognise }) => recognise?.named && suffixOf(name) in suffixes);
+  return (
+    name !== undefined &&
+    formats.some(({ suffixes, recognise }) => recognise?.named && suffixOf(name) in suffixes)
+  );
 }
 
 /** This test comes first, since data with no signature may start with that of another format by chance. */
@@ -90,8 +107,15 @@ function byName(head: Buffer, name: string | undefined): Identity | undefined {
 }
 
 function bySignature(head: Buffer): Identity | undefined {
-  const start = head.toString('hex', 0, 32);
-  return firstPassing(({ signatures }) => signatures?.some((signature) => start.startsWith(signature)));
+  let start: string | undefined;
+  const first = hexOfByte[head[0]];
+  for (const { name, recognise } of formats) {
+    for (const signature of recognise?.signatures ?? []) {
+      if (signature.startsWith(first) && (start ??= head.toString('hex', 0, 32)).startsWith(signature))
+        return { format: name };
+    }
+  }
+  return undefined;
 }
 
 function byStart(head: Buffer, options: ReaderOptions): Identity | undefined {
@@ -110,11 +134,7 @@ async function byTail(probe: Probe): Promise<Identity | undefined> {
 }
 
 function identifyWithoutSignature(head: Buffer): Identity {
-  return byBanner(head) ?? identifyPlain(head);
-}
-
-function byBanner(head: Buffer): Identity | undefined {
-  return firstPassing(({ banner }) => banner?.(head, 'content', {}));
+  return firstPassing(({ banner }) => banner?.(head, 'content', {})) ?? identifyPlain(head);
 }
 
 /** Whether the first bytes are conclusive. A program or an image may still have an archive after it. */

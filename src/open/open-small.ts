@@ -10,7 +10,7 @@ import { streamFormat } from '../formats/lookup';
 import { requestedFormat } from '../formats/registry';
 import type { Input } from '../platform/files/input';
 import { readSmallFile } from '../platform/files/small-file';
-import { identify } from './detect';
+import { identifyAtOnce } from './detect';
 import { mayBePart } from './parts/open-whole';
 
 export interface BlockingOptions {
@@ -23,7 +23,7 @@ export interface SmallContent {
   /** It is absent for a plain text. */
   report?: Report;
   /** Opens the same bytes in the general way. */
-  reopen(): MemberFile;
+  reopen: () => MemberFile;
 }
 
 /** Resolves to undefined unless the input is the path of a small plain text or a small run of sound members. */
@@ -37,12 +37,12 @@ export async function openSmall(
   if (!file) return undefined;
   checkReaderOptions(options);
   const { bytes, mtime } = file;
-  const feed = heldFeed(bytes, input);
-  const { format: name } = await identify(feed, options);
+  const name = identifyAtOnce(bytes, input);
+  if (!name) return undefined;
   const format = streamFormat(name);
   const reopen = (): MemberFile =>
     Object.assign(MemberFile.of(format ?? plainDecoding(name), bytesSource(bytes), options), { mtime });
   if (!format) return name === 'text' ? { content: bytes, reopen } : undefined;
-  const decoded = await decodeSmall(format, feed, options);
+  const decoded = await decodeSmall(format, heldFeed(bytes), options);
   return decoded && { content: decoded.content, report: decoded.report, reopen };
 }

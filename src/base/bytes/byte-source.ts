@@ -34,13 +34,12 @@ export function bytesSource(bytes: Uint8Array): ByteSource {
 
 /** Reads `length` bytes, or as many as there are before the end. */
 export async function readBytes(
-  source: ByteReader & { size?: number; held?: (offset: number) => Buffer | undefined },
+  source: ByteReader & { held?: (offset: number) => Buffer | undefined },
   offset: number,
   length: number,
 ): Promise<Buffer> {
   const held = source.held?.(offset);
-  if (held && (held.length >= length || offset + held.length === source.size))
-    return held.subarray(0, length);
+  if (held && held.length >= length) return held.subarray(0, length);
   const bytes = Buffer.allocUnsafeSlow(length);
   return bytes.subarray(0, await readInto(source, offset, bytes));
 }

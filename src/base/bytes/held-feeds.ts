@@ -5,12 +5,11 @@ import type { Feed } from './feed';
 const blockSize = 1024 * 1024;
 
 /** A feed of bytes that will not change. */
-export function heldFeed(bytes: Buffer, name?: string): Feed {
+export function heldFeed(bytes: Buffer): Feed {
   return {
     size: bytes.length,
-    name,
     lookAhead: Infinity,
-    held: (offset) => bytes.subarray(offset),
+    held: (offset) => (offset === 0 ? bytes : bytes.subarray(offset)),
     read: (target, offset) => Promise.resolve(offset < bytes.length ? bytes.copy(target, 0, offset) : 0),
     release: () => undefined,
   };

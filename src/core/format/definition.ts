@@ -29,7 +29,10 @@ interface FormatBase {
   takesDictionary?: boolean;
 }
 
-/** The tests for a format, surest first. All formats try one test before any tries the next. */
+/**
+ * The tests for a format, surest first. All formats try one test before any tries the next.
+ * Short content with no control characters gets only the first two.
+ */
 export interface Recognition {
   /** The possible first bytes, in hex. A pipe is not waited on for more than these. */
   signatures?: string[];

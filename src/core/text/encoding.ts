@@ -37,8 +37,7 @@ const byteOrderMarks: [string, Buffer][] = [
  */
 export function detectText(head: Buffer, chosen?: string): TextForm {
   const sample = head.subarray(0, textSampleSize);
-  const ordinary = chosen ? undefined : ordinaryForm(sample);
-  if (ordinary) return ordinary;
+  if (!chosen && isOrdinaryText(sample)) return ordinaryForm();
   const marked = byteOrderMarks.find(([, mark]) => mark.equals(sample.subarray(0, mark.length)));
   const hole = holeSize(sample);
   const first = chosen ? canonicalName(chosen) : (marked?.[0] ?? guessFirstEncoding(sample));
@@ -67,16 +66,20 @@ export function detectText(head: Buffer, chosen?: string): TextForm {
   };
 }
 
-/** Recognises the usual text without decoding it: UTF-8 with no mark, no control characters and no lone CRs. */
-function ordinaryForm(sample: Buffer): TextForm | undefined {
-  const isOrdinary =
-    sample[0] !== 0xef &&
-    isUtf8(sample) &&
-    lacksControls(sample) &&
-    (sample.includes(0x0a) || !sample.includes(0x0d));
-  return isOrdinary
-    ? { encoding: 'utf8', bomSize: 0, lineEnd: '\n', binary: false, fixed: false }
-    : undefined;
+/** Whether all of some content is the usual text: UTF-8 with no mark, no control characters and no lone CRs. */
+export function isOrdinaryText(bytes: Buffer): boolean {
+  return (
+    bytes.length <= textSampleSize &&
+    bytes[0] !== 0xef &&
+    lacksControls(bytes) &&
+    isUtf8(bytes) &&
+    (bytes.includes(0x0a) || !bytes.includes(0x0d))
+  );
+}
+
+/** What `detectText` gives for ordinary text. */
+export function ordinaryForm(): TextForm {
+  return { encoding: 'utf8', bomSize: 0, lineEnd: '\n', binary: false, fixed: false };
 }
 
 /** Returns the codec for the sections that are not UTF-16, or for all of a text that is only UTF-16. */

@@ -9,9 +9,11 @@ import {
   stateAtLine,
 } from './sections';
 
+const lineFeed = Buffer.from('\n');
+
 /** Returns the bytes that end a line: one byte, or one code unit of UTF-16. */
 export function lineEndOf({ encoding, lineEnd }: Pick<TextForm, 'encoding' | 'lineEnd'>): Buffer {
-  if (!encoding.startsWith('utf16')) return Buffer.from(lineEnd);
+  if (!encoding.startsWith('utf16')) return lineEnd === '\n' ? lineFeed : Buffer.from(lineEnd);
   return Buffer.from(encoding === 'utf16le' ? `${lineEnd}\0` : `\0${lineEnd}`);
 }
 

@@ -34,6 +34,7 @@ export function findLastSeparator(bytes: Buffer, lineEnd: Buffer, end: number): 
 }
 
 export function endsLine(bytes: Buffer, lineEnd: Buffer): boolean {
+  if (lineEnd.length === 1) return bytes[bytes.length - 1] === lineEnd[0];
   return bytes.length % lineEnd.length === 0 && lineEnd.equals(bytes.subarray(-lineEnd.length));
 }
 

@@ -90,15 +90,9 @@ export class SectionSplitter {
 
   /** Gives the held bytes, as at the end of the content. */
   finish(): Part[] {
-    const parts = this.whole(Buffer.from(this.held, 'latin1'));
-    this.held = '';
-    return parts;
-  }
-
-  /** Splits bytes that no others follow. None may be held from before. */
-  whole(bytes: Buffer): Part[] {
     const parts: Part[] = [];
-    this.settle({ bytes, isLast: true }, parts);
+    this.settle({ bytes: Buffer.from(this.held, 'latin1'), isLast: true }, parts);
+    this.held = '';
     return parts;
   }
 

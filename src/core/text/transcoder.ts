@@ -12,7 +12,7 @@ export function transcodedForm(form: TextForm): TextForm {
 export class Transcoder {
   private readonly splitter: SectionSplitter;
   /** The decoder keeps the first half of a surrogate pair that the end of a chunk cuts. */
-  private decoder: StringDecoder | undefined;
+  private readonly decoder = new StringDecoder('utf16le');
   private latest: Part | undefined;
 
   constructor(form: TextForm, state: SplitState = firstState(form)) {
@@ -27,14 +27,6 @@ export class Transcoder {
     return [...this.splitter.finish().flatMap((part) => this.convert(part)), ...this.endSection()];
   }
 
-  /** Converts content that comes all at once. */
-  whole(content: Buffer): Part[] {
-    return this.splitter
-      .whole(content)
-      .flatMap((part) => this.convert(part))
-      .concat(this.endSection());
-  }
-
   private convert({ bytes, offset, section }: Part): Part[] {
     const ended = section === this.latest?.section ? [] : this.endSection();
     const mark = Math.max(0, section.offset + section.bomSize - offset);
@@ -42,9 +34,7 @@ export class Transcoder {
     if (section.utf16) {
       const units = text.subarray(0, text.length - (text.length % 2));
       text = Buffer.from(
-        (this.decoder ??= new StringDecoder('utf16le')).write(
-          section.utf16 === 'utf16le' ? units : Buffer.from(units).swap16(),
-        ),
+        this.decoder.write(section.utf16 === 'utf16le' ? units : Buffer.from(units).swap16()),
       );
     }
     this.latest = { bytes: text, offset: offset + mark, section };
@@ -52,7 +42,7 @@ export class Transcoder {
   }
 
   private endSection(): Part[] {
-    const rest = this.decoder?.end();
+    const rest = this.decoder.end();
     return this.latest && rest ? [{ ...this.latest, bytes: Buffer.from(rest) }] : [];
   }
 }

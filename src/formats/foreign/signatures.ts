@@ -56,9 +56,21 @@ const garbled: [pattern: RegExp, name: string][] = [
   [/^PK\x03\x04/, 'a zip'],
 ];
 
+/** The first byte of any of those, or of a byte-order mark before it. */
+const garbledStart = /^[\x1f(P\xff\xef]/;
+
 /* eslint-enable no-control-regex */
 
 const signatureSize = 128;
+
+/** One test of all patterns spares most files the others. */
+const anySignature = new RegExp(
+  [...[...packed, ...others].map(([pattern]) => pattern), program, garbledStart]
+    .map(({ source }) => source.slice(1))
+    .join('|')
+    .replace(/.*/, '^(?:$&)'),
+  's',
+);
 
 export function isProgram(head: Buffer): boolean {
   return program.test(head.toString('latin1', 0, signatureSize));
@@ -67,6 +79,7 @@ export function isProgram(head: Buffer): boolean {
 /** Undefined when the bytes start with no signature that is known here. */
 export function identifyForeign(head: Buffer): Identity | undefined {
   const start = head.toString('latin1', 0, signatureSize);
+  if (!anySignature.test(start)) return undefined;
   const hider = packed.find(([pattern]) => pattern.test(start));
   const [, description, format = 'unknown'] = hider ?? others.find(([pattern]) => pattern.test(start)) ?? [];
   if (description) return { format, description, hidesContent: hider !== undefined };

@@ -3,8 +3,8 @@ import { type Report, withDirectory, withScannedEntries } from '../../core/decod
 import { contentHeadSize } from '../../core/format/definition';
 import { inspect } from '../../core/read/inspect';
 import { MemberStream } from '../../core/read/member-stream';
-import { sequentialFormat } from '../../formats/lookup';
-import { startsContainer } from '../../open/detect';
+import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
+import { detectContent, isOnlyText } from '../../open/detect';
 import { peekInnermost } from '../../open/layers';
 import { type BlockingOptions, openSmall } from '../../open/open-small';
 import { openOrRefuse, whileOpen } from '../../open/open-stream';
@@ -25,12 +25,16 @@ export interface VerifyOptions extends TaskOptions, ReaderOptions, BlockingOptio
  */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Report> {
   const small = options.deep ? undefined : await openSmall(input, options);
-  if (small?.report && !startsContainer(small.content.subarray(0, contentHeadSize))) return small.report;
+  if (small?.report && !holdsContainer(small.content)) return small.report;
   return whileOpen(openWhole(input, options.signal), async (opened) => {
     const stream = await openOrRefuse(opened.feed, options);
     if (!(stream instanceof MemberStream)) return stream;
     return (options.deep ? verifyDeep : verifyOutermost)(stream, opened.file, options);
   });
+}
+
+function holdsContainer(content: Buffer): boolean {
+  return !isOnlyText(content) && isContainerFormat(detectContent(content.subarray(0, contentHeadSize)));
 }
 
 async function verifyOutermost(

@@ -36,6 +36,7 @@ interface Compiled {
 
 /** Recent queries stay compiled, since the next block nearly always belongs to the same search or filters. */
 const recent = new Recent<string, Compiled>(32);
+let latest: (Pick<TextForm, 'encoding' | 'fixed'> & { query: Query; compiled: Compiled }) | undefined;
 
 export function matchBlock(request: BlockRequest): BlockResult {
   return new BlockMatcher(request, compiledFor(request)).run();
@@ -47,12 +48,16 @@ export function matchInLines(request: Omit<BlockRequest, 'eachMatch'>, lines: nu
 }
 
 function compiledFor({ query, form }: Pick<BlockRequest, 'query' | 'form'>): Compiled {
-  const { pattern, regex, ignoreCase, wholeWord } = query;
-  const key = `${regex} ${ignoreCase} ${wholeWord} ${form.fixed} ${form.encoding} ${pattern}`;
-  return (
+  const { encoding, fixed } = form;
+  // Making the key would take as long as searching a small file.
+  if (latest?.query === query && latest.encoding === encoding && latest.fixed === fixed)
+    return latest.compiled;
+  const key = JSON.stringify([query, encoding, fixed]);
+  const compiled =
     recent.get(key) ??
-    recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() })
-  );
+    recent.set(key, { expression: compile(query), codec: codecOf(form), needles: new Map() });
+  latest = { query, encoding, fixed, compiled };
+  return compiled;
 }
 
 class BlockMatcher {

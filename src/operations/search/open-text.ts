@@ -7,12 +7,12 @@ import type { ReaderOptions, TaskOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { EntriesInOrder } from '../../core/archive/in-order';
 import { type Fault, toProblem } from '../../core/decode/faults';
-import { contentHeadSize, tailSize } from '../../core/format/definition';
+import { tailSize } from '../../core/format/definition';
 import { decodeRange } from '../../core/read/decode-range';
 import { plainDecoding } from '../../core/read/decoding';
 import { MemberFile } from '../../core/read/member-file';
 import { MemberStream } from '../../core/read/member-stream';
-import { loadCodec } from '../../core/text/encoding';
+import { detectText, loadCodec } from '../../core/text/encoding';
 import { formatKind } from '../../formats/abilities';
 import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
 import {
@@ -23,7 +23,7 @@ import {
   identifyEntry,
   identifyFile,
 } from '../../open/container';
-import { archiveAfterText, identifyContent } from '../../open/detect';
+import { archiveAfterText, identifyContent, isOnlyText } from '../../open/detect';
 import { identifyStream, innerOptions, unwrap } from '../../open/layers';
 import { type BlockingOptions, openSmall, type SmallContent } from '../../open/open-small';
 import { openStream } from '../../open/open-stream';
@@ -35,7 +35,7 @@ import type { Input } from '../../platform/files/input';
 import { minParallelSize } from '../../platform/pool';
 import { pausing } from '../../platform/timers';
 import { type OnProblem, watchEntries, watchForArchive } from './piped';
-import { type OpenText, textOfFile, textOfHeld, textOfStream } from './text-of';
+import { type OpenText, textOfFile, textInMemory, textOfStream } from './text-of';
 
 /** Brotli and raw deflate have no signature, and damage can destroy one, so only a name shows such files. */
 const compressedSuffix =
@@ -69,8 +69,11 @@ export async function* openTexts(input: Input, options: Options): Texts {
   if (options.encoding !== undefined) loadCodec(options.encoding);
   if (options.rotated) return yield* textsOfSet(await openRotated(input, options), options);
   const small = await openSmall(input, options);
-  const text = small && (await textOfSmallFile(small, options));
-  if (text) return void (yield Object.assign(text, { layers: 0 }));
+  const text = small && (await textOfSmall(small, options, options.onProblem));
+  if (text) {
+    yield Object.assign(text, { layers: 0 });
+    return;
+  }
   const opened = await openWhole(input, options.signal);
   let file: MemberFile | undefined;
   try {
@@ -165,7 +168,15 @@ async function* textsIn(container: Container, origin: Origin, options: Options):
       if (found.entry.type !== 'file') continue;
       const treePath = (): string => pathThrough(origin.treePath?.(), treePathOf(index));
       const inside = { entry: pathThrough(origin.entry, relativePath(found.entry)), treePath, layers: 0 };
-      const text = await textOfSmallEntry(found, inside, options);
+      const content = await archive.smallContent?.(found.entry);
+      const small = content && {
+        content,
+        name: found.entry.path,
+        reopen: (): MemberFile => contentOf(found),
+      };
+      const text =
+        small &&
+        (await textOfSmall(small, options, (problem) => options.onProblem(inEntry(inside.entry, problem))));
       if (text) yield Object.assign(text, inside);
       else yield* textsOfEntry(found, inside, options, onProblem);
       await pause();
@@ -191,38 +202,25 @@ function treePaths(entries: readonly EntryFacts[]): (index: number) => string {
   };
 }
 
-async function textOfSmallFile(small: SmallContent, options: Options): Promise<OpenText | undefined> {
-  const isOrdinary = !small.report || (await identifyOrdinary(small.content));
-  return isOrdinary ? textOfHeld(small.content, () => small.reopen(), options) : undefined;
-}
-
-async function textOfSmallEntry(
-  found: ArchiveEntry,
-  origin: Origin,
-  options: Options,
+/** Resolves to undefined if the content is, or ends with, anything that must be opened, or if its lines may end with CRs. */
+async function textOfSmall(
+  small: Pick<SmallContent, 'content' | 'reopen'> & { name?: string },
+  { encoding, signal }: Options,
+  onProblem: OnProblem,
 ): Promise<OpenText | undefined> {
-  const { archive, entry } = found;
-  const content = await archive.smallContent?.(entry);
-  const identity = content && (await identifyOrdinary(content, entry.path));
-  if (!identity) return undefined;
-  const onProblem = (problem: Problem): void => options.onProblem(inEntry(origin.entry, problem));
-  const { encoding, signal } = options;
-  const text = textOfHeld(content, () => contentOf(found), { encoding, signal, onProblem });
-  if (text) checkName(entry.path, identity, onProblem);
-  return text;
-}
-
-/** Identifies content in memory. It resolves to undefined if that is, or ends with, anything to be opened or reported. */
-async function identifyOrdinary(content: Buffer, name?: string): Promise<Identity | undefined> {
+  const { content, name } = small;
+  const options = { signal, onProblem };
+  if (encoding === undefined && isOnlyText(content, name))
+    return textInMemory(content, 'ordinary', small.reopen, options);
   const identity = await identifyContent({
     name,
     first: (length) => Promise.resolve(content.subarray(0, length)),
   });
   if (isContainerFormat(identity.format) || identity.hidesContent) return undefined;
-  // The end of shorter content was looked at with its start.
-  const endsWithArchive =
-    content.length >= contentHeadSize && (await archiveAfterText(content.subarray(-tailSize)));
-  return endsWithArchive ? undefined : identity;
+  const form = detectText(content, encoding);
+  if (form.lineEnd === '\r' || (await archiveAfterText(content.subarray(-tailSize)))) return undefined;
+  checkName(name, identity, onProblem);
+  return textInMemory(content, form, small.reopen, options);
 }
 
 async function* textsOfEntry(

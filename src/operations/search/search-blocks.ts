@@ -3,7 +3,7 @@ import type { Log } from '../../content/log/log';
 import type { LogContext, RecordHead } from '../../content/log/records';
 import type { LineStart } from '../../content/log/time-index';
 import type { TextForm } from '../../core/text/encoding';
-import type { Part } from '../../core/text/sections';
+import { firstState, type Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { defaultThreads, type Job, OwnThreads, runJob } from '../../platform/pool';
 import { type Block, BlockBuilder, type FindRecord } from './blocks';
@@ -20,7 +20,7 @@ const threadBlockSize = 512 * 1024;
 export interface Text {
   form: TextForm;
   chunks: AsyncIterable<Uint8Array>;
-  /** All that the chunks give, if it is small and in memory. */
+  /** All that the chunks give, if it is in memory and `isOrdinaryText`. */
   held?: Buffer;
   /** The line at which the chunks start, if it is not the first. */
   start?: LineStart;
@@ -90,22 +90,21 @@ export function searchBlocks(
   return searchHeld(text, query, options) ?? searchChunks(text, query, options);
 }
 
-/** Searches a text that is in memory as one block, unless it mixes encodings or needs a thread that can be ended. */
+/** Searches a text that is in memory as one block, unless that needs a thread that can be ended. */
 function searchHeld({ held, form }: Text, query: Query, options: BlockOptions): SearchedBlock[] | undefined {
   if (!held || (options.signal && !isPlain(query))) return undefined;
-  const parts = new Transcoder(form).whole(held);
-  if (parts.length !== 1 || parts[0].bytes.length === 0) return undefined;
+  if (held.length === 0) return [];
   const { eachMatch } = options;
-  const bytes = parts[0].bytes as Buffer<ArrayBuffer>;
+  const bytes = held as Buffer<ArrayBuffer>;
   const { hits, hitCount, matchingLines, lineEnds } = matchBlock({
     bytes,
     query,
-    form: transcodedForm(form),
+    form,
     eachMatch,
     maxHits: options.maxHits(),
   });
   const offsets = eachMatch ? new ContentOffsets() : undefined;
-  offsets?.add(parts[0]);
+  offsets?.add({ bytes, offset: 0, section: firstState(form).section });
   return [
     { bytes, line: 1, hits, hitCount, matchingLines, lineEnds, offsets: offsets?.locate({ bytes }, hits) },
   ];

@@ -52,8 +52,10 @@ export interface SearchableText {
 
 /** Checks a query at once, and returns a function that yields the texts of an input, ready to be searched. */
 export function searchTexts(
-  query: Query,
+  given: Query,
 ): (...args: Parameters<typeof openTexts>) => AsyncGenerator<SearchableText, void> {
+  // A query is known by its identity from here on, so the caller must not be able to change it.
+  const query = { ...given };
   compile(query);
   return async function* (input, options) {
     for await (const text of openTexts(input, options)) {

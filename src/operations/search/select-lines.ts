@@ -52,7 +52,7 @@ function blocksOf(
 
 export async function countSelected(text: OpenText, query: Query, options: SelectOptions): Promise<number> {
   const { invert, maxCount = Infinity } = options;
-  const lineEnd = lineEndOf(transcodedForm(text.form));
+  const lineEnd = lineEndOf({ encoding: 'utf8', lineEnd: text.form.lineEnd });
   let count = 0;
   let longLineMatches = false;
   for await (const block of blocksOf(text, query, options, 0)) {

@@ -6,7 +6,7 @@ import { toProblem } from '../../core/decode/faults';
 import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
 import type { MemberFile } from '../../core/read/member-file';
 import type { MemberStream } from '../../core/read/member-stream';
-import { detectText, type TextForm } from '../../core/text/encoding';
+import { ordinaryForm, type TextForm } from '../../core/text/encoding';
 import { countLineEnds, LineCounter } from '../../core/text/line-counter';
 import type { Text } from './search-blocks';
 
@@ -38,20 +38,21 @@ export async function textOfFile(file: MemberFile, options: Options, member?: nu
 }
 
 /**
- * Prepares content that is all in memory. It is undefined if its lines may end with lone CRs, which takes more to decide.
+ * Prepares content that is all in memory.
+ * @param known Its form, or `ordinary` if it has passed `isOrdinaryText`.
  * @param reopen Gives the same content as a file.
  */
-export function textOfHeld(
+export function textInMemory(
   content: Buffer,
+  known: TextForm | 'ordinary',
   reopen: () => MemberFile,
   options: Options,
-): OpenText | undefined {
-  const form = detectText(content, options.encoding);
-  if (form.lineEnd === '\r') return undefined;
+): OpenText {
+  const form = known === 'ordinary' ? ordinaryForm() : known;
   return {
     form,
-    held: content,
-    chunks: { [Symbol.asyncIterator]: () => chunksOf(content) },
+    held: known === 'ordinary' ? content : undefined,
+    chunks: chunksOf(content),
     kind: 'small',
     readLog: (times) => logOfFile(reopen(), form, { ...times, signal: options.signal }),
     onProblem: options.onProblem,

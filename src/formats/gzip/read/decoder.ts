@@ -39,7 +39,7 @@ export class GzipDecoder extends MemberDecoder {
   private inflater!: Inflater;
 
   /** A copy of the member's header, kept raw because few headers are ever asked for. */
-  private headerBytes = Buffer.allocUnsafeSlow(256);
+  private headerBytes = Buffer.allocUnsafe(256);
   private hasHeader = false;
   private resumedHeader: Header | null = null;
   /** The next candidate header, or the window's end. The inflater is never given a byte beyond it. */
