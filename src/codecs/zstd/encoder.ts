@@ -11,7 +11,7 @@ let context: Promise<number> | undefined;
 
 /**
  * Compresses each piece as a frame of its own, with the reference library. So every flush is a full flush,
- * and a reader can seek in a large file, which it cannot do inside one frame.
+ * and a reader can seek in a large file without saving any window.
  */
 export class ZstdEncoder implements Encoder {
   readonly pieceSize = 16 * 1024 * 1024;

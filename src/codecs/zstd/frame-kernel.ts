@@ -5,7 +5,13 @@ import { type Global, type KernelExports, KernelPool, noMemoryFor } from '../ker
 import { type BlockHeader, maxBlockSize } from './frame';
 
 /** What `kernel/main.ts` exports. */
-interface Exports extends KernelExports, Record<'INPUT' | 'DICTIONARY', Global> {
+interface Exports
+  extends
+    KernelExports,
+    Record<'INPUT' | 'DICTIONARY' | 'ringStart' | 'output' | 'olderEnd' | 'hasWrapped', Global> {
+  staticSize: () => number;
+  olderReach: () => number;
+  resumeHistory: (newerSize: number) => void;
   reserve: (end: number) => number;
   startFrame: (windowSize: number, dictionarySize: number) => number;
   startBlock: () => number;
@@ -24,6 +30,14 @@ const errors = [
   'a match reaches too far back',
   'a block is too long',
 ];
+
+/** The state of a kernel between two blocks. Only the same build of the kernel can read it. */
+export interface SavedKernel {
+  /** How much content the ring has taken since it last wrapped. */
+  newerSize: number;
+  /** The static data, then the content that a match can reach. They are valid until the next block is decoded. */
+  parts: Uint8Array[];
+}
 
 const maxDictionarySize = 1024 * 1024 * 1024;
 
@@ -54,6 +68,11 @@ export class FrameKernel {
     return this.exports.finishHash() >>> 0;
   }
 
+  /** Whether `save` may be called. It may once the ring has wrapped, after which no match reaches the dictionary. */
+  get canSave(): boolean {
+    return this.exports.hasWrapped.value !== 0;
+  }
+
   startFrame(windowSize: number, dictionary: Uint8Array | undefined): void {
     if (dictionary && dictionary !== this.dictionary) this.load(dictionary);
     this.dictionary = dictionary;
@@ -75,6 +94,29 @@ export class FrameKernel {
     exports.endBlock(size);
     if (hashes) exports.updateHash(output, size);
     return memory.subarray(output, output + size);
+  }
+
+  /**
+   * The newer part of the ring is saved whole, also where it is longer than the window. The kernel accepts any match
+   * within it, so a resumed decoder must too, or it would judge a damaged frame otherwise.
+   */
+  save(): SavedKernel {
+    const { exports, memory } = this;
+    const olderEnd = exports.olderEnd.value >>> 0;
+    const older = memory.subarray(olderEnd - exports.olderReach(), olderEnd);
+    const newer = memory.subarray(exports.ringStart.value >>> 0, exports.output.value >>> 0);
+    return { newerSize: newer.length, parts: [memory.subarray(0, exports.staticSize()), older, newer] };
+  }
+
+  /** Goes on with a frame, in place of `startFrame`. `saved` is the parts that `save` gave, joined. */
+  resumeFrame(windowSize: number, newerSize: number, saved: Uint8Array): void {
+    this.startFrame(windowSize, undefined);
+    const { exports, memory } = this;
+    exports.resumeHistory(newerSize);
+    const [olderAt, olderSize] = [exports.staticSize(), exports.olderReach()];
+    memory.set(saved.subarray(0, olderAt));
+    memory.set(saved.subarray(olderAt, olderAt + olderSize), exports.olderEnd.value - olderSize);
+    memory.set(saved.subarray(olderAt + olderSize), exports.ringStart.value);
   }
 
   release(): void {

@@ -96,6 +96,11 @@ export function blockLimit({ windowSize, contentSize }: DataFrame): number {
   return windowSize === contentSize ? maxBlockSize : Math.min(windowSize, maxBlockSize);
 }
 
+/** How far back a match can reach, which is how much content a decoder must hold. */
+export function reachOf({ windowSize, contentSize }: DataFrame): number {
+  return Math.min(windowSize, contentSize ?? Infinity);
+}
+
 /** Says what is wrong with a block's header, if anything. */
 export function blockFault({ type, size }: BlockHeader, maxSize: number): string | undefined {
   if (type === 'reserved') return 'invalid block type';

@@ -2,8 +2,8 @@ import { countPassing } from '../../base/bisect';
 import { GzlensError } from '../../base/errors';
 import { createInflater } from '../../codecs/deflate/engine';
 import { maxOutputSize } from '../../codecs/deflate/inflater';
-import { deflateRawSync, inflateRawSync, zlibConstants } from '../../platform/zlib';
-import { fileStart, type RestartPoint } from '../decode/step';
+import { deflateRaw, deflateRawSync, inflateRawSync, zlibConstants } from '../../platform/zlib';
+import { fileStart, type RestartPoint, type ResumeState } from '../decode/step';
 import type { SplitState } from '../text/sections';
 
 /** A restart point that the index keeps. Its history is deflated, which `restartPointOf` undoes. */
@@ -22,17 +22,52 @@ const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
-/** A history of more than this, such as an xz's dictionary, is large. It is inflated only if a decoder starts from it. */
+/** A history of more than this, such as an xz's dictionary or a zstd's window, is large. It is inflated only if a decoder starts from it. */
 const maxSmallSize = 128 * 1024;
+
+/** A history of more than this would crowd the budget while it waited for a thread, so it is deflated at once. */
+const maxBackgroundSize = defaultBudget / 3;
+
+const level = zlibConstants.Z_BEST_SPEED;
+/** A thread stops after each chunk of output until the pass gives it a turn, so its chunks are large. */
+const backgroundChunkSize = 1024 * 1024;
 
 export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
   const { resume } = point;
-  // The result is copied, since zlib returns a view of a much larger buffer.
-  const history =
-    resume && new Uint8Array(deflateRawSync(resume.history, { level: zlibConstants.Z_BEST_SPEED }));
   const historySize = resume?.history.length ?? 0;
-  const packed = history ? { ...point, resume: { ...resume, history } } : point;
-  return { packed, lineEnds, ...(historySize > maxSmallSize && { historySize }), ...(split && { split }) };
+  const isLarge = historySize > maxSmallSize;
+  const pack = isLarge && historySize <= maxBackgroundSize ? packInBackground : packNow;
+  const packed = resume ? { ...point, resume: pack(resume) } : point;
+  return { packed, lineEnds, ...(isLarge && { historySize }), ...(split && { split }) };
+}
+
+function packNow(resume: ResumeState): ResumeState {
+  return { ...resume, history: deflate(resume.history) };
+}
+
+/** Deflates on one of Node's threads while the pass goes on. Whoever reads the history earlier deflates it itself. */
+function packInBackground({ history, ...rest }: ResumeState): ResumeState {
+  let isDeflated = false;
+  const keep = (deflated: Uint8Array): void => {
+    [history, isDeflated] = [deflated, true];
+  };
+  deflateRaw(history, { level, chunkSize: backgroundChunkSize }).then(
+    (deflated) => keep(new Uint8Array(deflated)),
+    // A failure leaves the work to the first reader.
+    () => undefined,
+  );
+  return {
+    ...rest,
+    get history(): Uint8Array {
+      if (!isDeflated) keep(deflate(history));
+      return history;
+    },
+  };
+}
+
+/** The result is copied, since zlib returns a view of a much larger buffer. */
+function deflate(history: Uint8Array): Uint8Array {
+  return new Uint8Array(deflateRawSync(history, { level }));
 }
 
 export function restartPointOf({ packed, historySize }: Checkpoint): RestartPoint {
@@ -82,6 +117,7 @@ function corruptIndex(cause?: unknown): GzlensError {
 
 /** Checkpoints in file order. Over the memory budget, every other one is dropped and the spacing doubles. */
 export class Checkpoints {
+  /** An upper bound, since a large history counts at its full size until the budget seems to be passed. */
   private memory: number;
 
   constructor(
@@ -100,10 +136,13 @@ export class Checkpoints {
 
   add(checkpoint: Checkpoint): void {
     this.all.push(checkpoint);
-    this.memory += memoryOf([checkpoint]);
+    const { historySize } = checkpoint;
+    this.memory += historySize === undefined ? memoryOf([checkpoint]) : checkpointOverhead + historySize;
+    if (this.memory > this.budget) this.memory = memoryOf(this.all);
     while (this.memory > this.budget && this.all.length > 1) {
       this.all = this.all.filter((_, index) => index % 2 === 0);
-      this.spacing = 2 * Math.max(this.spacing, checkpoint.historySize ?? 0);
+      // A decoder may offer fewer points than are wanted, so the spacing also follows the gaps that there are.
+      this.spacing = Math.max(2 * this.spacing, 2 * (historySize ?? 0), smallestGap(this.all));
       this.memory = memoryOf(this.all);
     }
   }
@@ -120,6 +159,13 @@ export class Checkpoints {
       countPassing(all.length, (index) => all[index].packed.compressedOffset <= compressedOffset),
     );
   }
+}
+
+/** The least content between two checkpoints, or 0 if there is only one. */
+function smallestGap(checkpoints: Checkpoint[]): number {
+  const offsets = checkpoints.map(({ packed }) => packed.contentOffset);
+  const gaps = offsets.slice(1).map((offset, index) => offset - offsets[index]);
+  return gaps.reduce((least, gap) => Math.min(least, gap), gaps.at(0) ?? 0);
 }
 
 function memoryOf(checkpoints: Checkpoint[]): number {

@@ -5,17 +5,22 @@
  *
  * The three numbers are 32 bits, little-endian. The JSON has only the length of each history (window). An
  * entry of any other version is rebuilt, so raise the version when the layout changes, or what a pass finds
- * in some file.
+ * in some file. Some histories are copies of a kernel's memory, so the JSON has the CRC-32 of those kernels'
+ * code, and an entry from other kernels is rebuilt too.
  */
 import { updateCrc } from '../../codecs/checksums/byte-sums';
+import { type KernelName, lazy } from '../../platform/lazy/load';
 import { splitIntoPages } from '../decode/member-table';
 import { isCoherent } from './coherence';
 import type { Fingerprint } from './fingerprint';
 import type { Snapshot } from './seek-index';
 
 const magic = 'gzlensix';
-const formatVersion = 5;
+const formatVersion = 6;
 const field = { version: 8, crc: 12, jsonSize: 16, json: 20 };
+
+/** The kernels whose memory a decoder saves in a restart point. */
+const savedKernels: KernelName[] = ['lz4-kernel', 'lzma-kernel', 'zstd-kernel'];
 
 export interface Entry {
   fingerprint: Fingerprint;
@@ -27,7 +32,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   const histories: Uint8Array[] = [];
   const json = Buffer.from(
     JSON.stringify(
-      { fingerprint, snapshot: { ...snapshot, members: [] } },
+      { kernels: kernelsCrc(), fingerprint, snapshot: { ...snapshot, members: [] } },
       function (this: object, key, value: unknown) {
         if (key !== 'history') return value;
         const { history } = this as { history: Uint8Array };
@@ -46,7 +51,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   return [head, ...body];
 }
 
-/** Returns undefined unless the entry is whole, coherent and of this version. A malformed one may throw. */
+/** Returns undefined unless the entry is whole, coherent and of this version and these kernels. A malformed one may throw. */
 export function decodeEntry(bytes: Buffer): Entry | undefined {
   if (
     bytes.length < field.json ||
@@ -57,12 +62,19 @@ export function decodeEntry(bytes: Buffer): Entry | undefined {
     return undefined;
   }
   let position = field.json + bytes.readUInt32LE(field.jsonSize);
-  const entry = JSON.parse(bytes.toString('utf8', field.json, position), (key, value: unknown) =>
-    key === 'history' ? bytes.subarray(position, (position += value as number)) : value,
-  ) as Entry;
+  const { kernels, ...entry } = JSON.parse(
+    bytes.toString('utf8', field.json, position),
+    (key, value: unknown) =>
+      key === 'history' ? bytes.subarray(position, (position += value as number)) : value,
+  ) as Entry & { kernels: number };
+  if (kernels !== kernelsCrc()) return undefined;
   entry.snapshot.members = splitIntoPages(bytes.subarray(position));
   const { snapshot, fingerprint } = entry;
   return isCoherent(snapshot) && snapshot.tail.packed.compressedOffset <= fingerprint.size
     ? entry
     : undefined;
+}
+
+function kernelsCrc(): number {
+  return savedKernels.reduce((sum, name) => updateCrc(Buffer.from(lazy(name).base64, 'base64'), sum), 0);
 }

@@ -56,8 +56,8 @@ export class SeekIndex {
   };
 
   readonly lines: IndexLines;
-  /** The tail that this index was restored with, kept so that a large history is not deflated again. */
-  private restored: { point: RestartPoint; tail: Checkpoint } | undefined;
+  /** The latest restart point that has been packed, kept so that a large history is not deflated again for the tail. */
+  private lastPacked: { point: RestartPoint; checkpoint: Checkpoint } | undefined;
 
   constructor(
     format: Format,
@@ -80,7 +80,7 @@ export class SeekIndex {
       index.latest = { member, compressedOffset: resume.offset, contentOffset: contentOffset - resume.size };
     }
     index.moveTail(restartPointOf(tail), tail.lineEnds, tail.split);
-    index.restored = { point: index.tail.point, tail };
+    index.lastPacked = { point: index.tail.point, checkpoint: tail };
     return index;
   }
 
@@ -146,8 +146,8 @@ export class SeekIndex {
       spacing: this.checkpoints.spacing,
       checkpoints: [...this.checkpoints.all],
       tail:
-        point === this.restored?.point
-          ? { ...this.restored.tail, lineEnds }
+        point === this.lastPacked?.point
+          ? { ...this.lastPacked.checkpoint, lineEnds }
           : checkpointAt(point, lineEnds, split),
       members: this.members.bytes(memberCount),
     };
@@ -157,8 +157,10 @@ export class SeekIndex {
     const { counter } = this.lines;
     if (!counter) return;
     const split = counter.splitter.state;
-    if (point.contentOffset >= this.checkpoints.dueAt)
-      this.checkpoints.add(checkpointAt(point, counter.count, split));
+    if (point.contentOffset >= this.checkpoints.dueAt) {
+      this.lastPacked = { point, checkpoint: checkpointAt(point, counter.count, split) };
+      this.checkpoints.add(this.lastPacked.checkpoint);
+    }
     this.moveTail(point, counter.count, split);
   }
 

@@ -16,6 +16,7 @@ import {
   measureFrameHeader,
   parseBlockHeader,
   parseFrameHeader,
+  reachOf,
   startsFrame,
 } from '../../codecs/zstd/frame';
 import { FrameKernel } from '../../codecs/zstd/frame-kernel';
@@ -24,9 +25,10 @@ import { type Gap, innerSetup, MemberDecoder } from '../../core/decode/member-de
 import { loadMore, type Steps } from '../../core/decode/step';
 import { holeFault, minZeroRun } from '../../core/decode/zero-runs';
 import { findAppendedFrame } from './cut-block';
+import { pointSpacing, restoreFrame, saveFrame } from './restart-points';
 import { dictionaryFrameMagic, readWarcDictionary } from './warc-dictionary';
 
-/** Reads a zstd file (RFC 8878) from the start of any frame, through any damage. Each frame is a member. */
+/** Reads a zstd file (RFC 8878) from any frame or restart point, through any damage. Each frame is a member. */
 export class ZstdDecoder extends MemberDecoder {
   private kernel!: FrameKernel;
   /** The dictionary that the file carries. Undefined until it has been looked for. */
@@ -36,6 +38,11 @@ export class ZstdDecoder extends MemberDecoder {
     const { window } = this;
     this.kernel = new FrameKernel();
     try {
+      const { resume } = this.start;
+      if (resume) {
+        yield* this.readToFrameEnd(restoreFrame(this.kernel, resume.history));
+        yield this.endMember();
+      }
       for (;;) {
         const offset = this.compressedOffset;
         while (!window.reaches(offset + frameMagic.length)) yield loadMore(window, offset);
@@ -75,17 +82,25 @@ export class ZstdDecoder extends MemberDecoder {
   }
 
   private *readData(frame: DataFrame): Steps {
-    const { member } = this;
-    const reach = Math.min(frame.windowSize, frame.contentSize ?? Infinity);
+    const reach = reachOf(frame);
     const dictionary = yield* this.dictionaryFor(frame);
     const refusal = this.refuse(frame, reach, dictionary);
-    if (refusal) yield this.fail(refusal);
-    else this.kernel.startFrame(reach, dictionary);
-    if (!(yield* this.readBlocks(frame, !refusal))) return;
+    if (refusal) {
+      yield this.fail(refusal);
+      if (yield* this.readBlocks(frame, false))
+        yield* this.skipTo(this.compressedOffset + (frame.checksum ? checksumSize : 0));
+    } else {
+      this.kernel.startFrame(reach, dictionary);
+      yield* this.readToFrameEnd(frame);
+    }
+  }
 
-    if (refusal) yield* this.skipTo(this.compressedOffset + (frame.checksum ? checksumSize : 0));
-    else if (frame.checksum) yield* this.readChecksum();
-    if (!refusal && frame.contentSize !== null && frame.contentSize !== member.size)
+  /** Decodes the blocks that the kernel is ready for, and checks the frame. */
+  private *readToFrameEnd(frame: DataFrame): Steps {
+    const { member } = this;
+    if (!(yield* this.readBlocks(frame, true))) return;
+    if (frame.checksum) yield* this.readChecksum();
+    if (frame.contentSize !== null && frame.contentSize !== member.size)
       yield this.fail(faults.lengthMismatch(this.label(), member.offset, frame.contentSize, member.size));
   }
 
@@ -123,8 +138,10 @@ export class ZstdDecoder extends MemberDecoder {
 
   /** Returns whether the last block was reached. */
   private *readBlocks(frame: DataFrame, decodes: boolean): Steps<boolean> {
-    const { window, kernel } = this;
+    const { window, kernel, member } = this;
     const maxSize = blockLimit(frame);
+    const spacing = decodes ? pointSpacing(frame) : Infinity;
+    let pointDueAt = member.size + spacing;
     for (let isLast = false; !isLast;) {
       const offset = this.compressedOffset;
       const start = offset + blockHeaderSize;
@@ -143,8 +160,9 @@ export class ZstdDecoder extends MemberDecoder {
         // The part of a cut raw block that is present still counts as content.
         if (block.type !== 'raw') return yield* this.giveUp(undefined, window.end);
       }
-      const zerosStart =
-        block.type === 'raw' && !block.isLast ? yield* this.findHole(offset, end) : undefined;
+      const mayStartHole =
+        block.type === 'raw' && !block.isLast && window.bytes[end - 1 - window.start] === 0;
+      const zerosStart = mayStartHole ? yield* this.findHole(offset, end) : undefined;
       if (zerosStart !== undefined) {
         if (decodes && zerosStart > start) yield this.content(this.bytesAt(start, zerosStart - start));
         return yield* this.endAtHole(zerosStart);
@@ -158,6 +176,13 @@ export class ZstdDecoder extends MemberDecoder {
       yield content?.length ? this.content(content) : { type: 'busy' };
       if (isCut) return yield* this.giveUp();
       isLast = block.isLast;
+
+      // A block that may start a hole was judged by the bytes after it, which can change while an index stays valid.
+      if (isLast || mayStartHole || member.size < pointDueAt) continue;
+      if (kernel.canSave && this.wantsRestartPoint) {
+        pointDueAt = member.size + spacing;
+        yield this.restartPoint(saveFrame(kernel, frame));
+      }
     }
     return true;
   }
@@ -168,7 +193,6 @@ export class ZstdDecoder extends MemberDecoder {
    */
   private *findHole(offset: number, end: number): Steps<number | undefined> {
     const { window } = this;
-    if (window.bytes[end - 1 - window.start] !== 0) return undefined;
     while (!window.reaches(end + minZeroRun)) yield loadMore(window, offset);
     const after = this.bytesAt(end, minZeroRun);
     if (after.length < minZeroRun || !isZeros(after)) return undefined;

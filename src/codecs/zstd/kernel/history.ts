@@ -8,11 +8,12 @@ export let ringStart: u32 = 0;
 /** Where the next block goes. */
 export let output: u32 = 0;
 
+export let olderEnd: u32 = 0;
+export let hasWrapped = false;
+
 let ringEnd: u32 = 0;
 let windowSize: u32 = 0;
-let olderEnd: u32 = 0;
 let olderSize: u32 = 0;
-let hasWrapped = false;
 
 /** The ring starts after the dictionary's content. Returns false if there is no memory for it. */
 export function resetHistory(dictionaryStart: u32, dictionaryEnd: u32, window: u32): bool {
@@ -24,6 +25,19 @@ export function resetHistory(dictionaryStart: u32, dictionaryEnd: u32, window: u
   // With two blocks to spare, a new block never overwrites what it may still copy.
   ringEnd = ringStart + window + 2 * (BLOCK_SIZE + SLACK);
   return reserve(ringEnd + SLACK);
+}
+
+/** How much of the older part a match can still reach, once the ring has wrapped. */
+export function olderReach(): u32 {
+  return windowSize - min(windowSize, output - ringStart);
+}
+
+/** Turns a ring that was just reset into one that has wrapped and taken `newerSize` bytes since. The caller fills it. */
+export function resumeHistory(newerSize: u32): void {
+  hasWrapped = true;
+  output = ringStart + newerSize;
+  olderEnd = ringEnd;
+  olderSize = olderReach();
 }
 
 export function reserve(end: u32): bool {

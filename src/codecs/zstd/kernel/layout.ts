@@ -1,6 +1,9 @@
 /**
  * The memory of the zstd kernel. One instance is one decoder. The small tables are static data, below 64 KiB; the
  * dictionary and the window follow the buffers, and the memory grows to hold them.
+ *
+ * Whatever one block leaves for the next is in the static data or in `history.ts`, since only those are saved at a
+ * restart point.
  */
 
 export const BLOCK_SIZE: u32 = 128 * 1024;

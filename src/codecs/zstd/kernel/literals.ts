@@ -9,16 +9,16 @@ const WITH_TABLE: u32 = 2;
 
 export let literalsStart: u32 = 0;
 export let literalsEnd: u32 = 0;
-let hasTable = false;
+const HAS_TABLE: u32 = <u32>memory.data(1);
 
 export function forgetLiteralTable(): void {
-  hasTable = false;
+  store<bool>(HAS_TABLE, false);
 }
 
 /** Returns the address after the table. */
 export function readLiteralTable(start: u32, end: u32): i32 {
   const after = readHuffmanTable(start, end);
-  hasTable = after > 0;
+  store<bool>(HAS_TABLE, after > 0);
   return after;
 }
 
@@ -46,7 +46,7 @@ export function readLiterals(start: u32, end: u32): i32 {
   const after = <u32>streams + lowBits(header >> (<u64>(4 + width)), width);
   if (after > end || size > BLOCK_SIZE) return BAD_LITERALS;
   if (type == WITH_TABLE) streams = readLiteralTable(streams, after);
-  if (!hasTable) return BAD_TABLE;
+  if (!load<bool>(HAS_TABLE)) return BAD_TABLE;
   literalsEnd = LITERALS + size;
   const decoded =
     form == 0

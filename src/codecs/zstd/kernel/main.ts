@@ -19,13 +19,28 @@ import {
 } from './sequence-tables';
 import { readSequences, RECENT } from './sequences';
 
-export { endBlock, reserve, startBlock } from './history';
+export {
+  endBlock,
+  hasWrapped,
+  olderEnd,
+  olderReach,
+  output,
+  reserve,
+  resumeHistory,
+  ringStart,
+  startBlock,
+} from './history';
 export { DICTIONARY, INPUT } from './layout';
 export { finishHash, resetHash, updateHash } from './xxh64';
 
 const DICTIONARY_MAGIC: u32 = 0xec30a437;
 
 fillCodes();
+
+/** The static data starts at address 0. It holds the code tables, the recent offsets and the running checksum. */
+export function staticSize(): u32 {
+  return <u32>__heap_base;
+}
 
 /** Returns 1, or 0 when there is no memory for the window, or an error when the dictionary is corrupt. */
 export function startFrame(windowSize: u32, dictionarySize: u32): i32 {

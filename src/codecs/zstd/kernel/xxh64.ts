@@ -9,14 +9,15 @@ const PRIME_5: u64 = ((<u64>0x27d4eb2f) << 32) | 0x165667c5;
 const LANES: u32 = <u32>memory.data(32, 8);
 /** The bytes that do not yet fill a stripe of 32. */
 const HELD: u32 = <u32>memory.data(32, 8);
-let total: u64 = 0;
+/** How many bytes have been hashed. */
+const TOTAL: u32 = <u32>memory.data(8, 8);
 
 function mix(lane: u64, input: u64): u64 {
   return rotl<u64>(lane + input * PRIME_2, 31) * PRIME_1;
 }
 
 export function resetHash(): void {
-  total = 0;
+  store<u64>(TOTAL, 0);
   store<u64>(LANES, PRIME_1 + PRIME_2);
   store<u64>(LANES, PRIME_2, 8);
   store<u64>(LANES, 0, 16);
@@ -24,9 +25,10 @@ export function resetHash(): void {
 }
 
 export function updateHash(start: u32, size: u32): void {
+  const total = load<u64>(TOTAL);
   const held = (<u32>total) & 31;
   const topUp = min((32 - held) & 31, size);
-  total += size;
+  store<u64>(TOTAL, total + size);
   memory.copy(HELD + held, start, topUp);
   if (held + topUp == 32) takeStripes(HELD, HELD + 32);
   const rest = (size - topUp) & 31;
@@ -52,6 +54,7 @@ function takeStripes(start: u32, end: u32): void {
 }
 
 export function finishHash(): u32 {
+  const total = load<u64>(TOTAL);
   let hash = PRIME_5;
   if (total >= 32) {
     hash = rotl<u64>(load<u64>(LANES), 1) + rotl<u64>(load<u64>(LANES, 8), 7);

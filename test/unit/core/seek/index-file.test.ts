@@ -4,20 +4,47 @@ import { restartPointOf } from '../../../../src/core/seek/checkpoints';
 import { decodeEntry, encodeEntry } from '../../../../src/core/seek/index-file';
 import type { Snapshot } from '../../../../src/core/seek/seek-index';
 import { openFile } from '../../../../src/open/open-stream';
+import { lazy } from '../../../../src/platform/lazy/load';
 import { numberedLines } from '../../../fixtures/content';
 import { join, member } from '../../../fixtures/gzip';
 
 describe('an index file whose CRC is right', () => {
   const file = join(member('a\n'), member(numberedLines(11_000)));
 
-  async function stored(change: (snapshot: Snapshot) => unknown) {
+  async function encoded(change?: (snapshot: Snapshot) => unknown) {
     const { scan } = await openFile(bytesSource(file), {});
     await scan.finish();
     const snapshot = structuredClone(scan.index.snapshot()!);
-    change(snapshot);
+    change?.(snapshot);
     const fingerprint = { size: file.length, version: '', samples: '', segments: [] };
-    return decodeEntry(Buffer.concat(encodeEntry({ fingerprint, snapshot })))?.snapshot;
+    return Buffer.concat(encodeEntry({ fingerprint, snapshot }));
   }
+
+  const stored = async (change: (snapshot: Snapshot) => unknown) =>
+    decodeEntry(await encoded(change))?.snapshot;
+
+  it('is refused when it is of an earlier version', async () => {
+    const bytes = await encoded();
+    for (const version of [4, 5]) {
+      bytes.writeUInt32LE(version, 8);
+      assert.equal(decodeEntry(bytes), undefined);
+    }
+  });
+
+  it('is refused when a kernel whose memory it may hold has changed', async () => {
+    const bytes = await encoded();
+    for (const name of ['zstd-kernel', 'lzma-kernel', 'lz4-kernel'] as const) {
+      const kernel = lazy(name);
+      const { base64 } = kernel;
+      kernel.base64 = `AAAA${base64}`;
+      try {
+        assert.equal(decodeEntry(bytes), undefined, name);
+      } finally {
+        kernel.base64 = base64;
+      }
+    }
+    assert.ok(decodeEntry(bytes));
+  });
 
   it('is refused when its parts contradict each other', async () => {
     assert.ok(await stored(() => undefined));

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import type { Content, LineOptions } from '../../../../src';
-import { checkpointAt, Checkpoints } from '../../../../src/core/seek/checkpoints';
+import { checkpointAt, Checkpoints, restartPointOf } from '../../../../src/core/seek/checkpoints';
 import { noise, numberedLines } from '../../../fixtures/content';
 import { describeOnBothEngines } from '../../../fixtures/engines';
 import { header, join, littleEndian, member, split } from '../../../fixtures/gzip';
@@ -133,5 +133,32 @@ describe('checkpoints', () => {
       checkpoints.all.map(({ packed }) => packed.contentOffset),
       Array.from({ length: 20 }, (_, index) => index * 51_200),
     );
+  });
+
+  const pointAt = (offset: number, history: Uint8Array) => ({
+    member: 1,
+    compressedOffset: offset,
+    contentOffset: offset,
+    resume: { offset: 0, size: offset, checksum: 0, status: 'ok', skipBits: 0, history } as const,
+  });
+
+  it('stay even when a decoder offers far fewer than are wanted', () => {
+    const checkpoints = new Checkpoints(undefined, 100, MiB);
+    const history = noise(32_768);
+    for (let offset = 0; offset <= 1_000_000; offset += 3200)
+      if (offset >= checkpoints.dueAt) checkpoints.add(checkpointAt(pointAt(offset, history), 0));
+    assert.deepEqual(
+      checkpoints.all.map(({ packed }) => packed.contentOffset),
+      Array.from({ length: 20 }, (_, index) => index * 51_200),
+    );
+  });
+
+  it('count a large history at its deflated size, and give it back before a thread has deflated it', () => {
+    const history = Buffer.from(numberedLines(10_000));
+    const checkpoints = new Checkpoints(undefined, 100, 2 * history.length);
+    for (let count = 1; count <= 5; count++) checkpoints.add(checkpointAt(pointAt(count * MiB, history), 0));
+    assert.equal(checkpoints.all.length, 6);
+    for (const checkpoint of checkpoints.all.slice(1))
+      assert.ok(history.equals(restartPointOf(checkpoint).resume!.history));
   });
 });
