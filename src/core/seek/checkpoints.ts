@@ -22,7 +22,10 @@ const firstSpacing = 4 * 1024 * 1024;
 const defaultBudget = 32 * 1024 * 1024;
 const checkpointOverhead = 256;
 
-/** A history of more than this, such as an xz's dictionary or a zstd's window, is large. It is inflated only if a decoder starts from it. */
+/**
+ * A history of more than this, such as an xz's dictionary or a zstd's window, is large. It is inflated only if a
+ * decoder starts from it.
+ */
 const maxSmallSize = 128 * 1024;
 
 /** A history of more than this would crowd the budget while it waited for a thread, so it is deflated at once. */

@@ -51,7 +51,7 @@ export function encodeEntry({ fingerprint, snapshot }: Entry): Uint8Array[] {
   return [head, ...body];
 }
 
-/** Returns undefined unless the entry is whole, coherent and of this version and these kernels. A malformed one may throw. */
+/** Returns undefined unless the entry is whole, coherent, and of this version and kernels. A malformed one may throw. */
 export function decodeEntry(bytes: Buffer): Entry | undefined {
   if (
     bytes.length < field.json ||

@@ -34,7 +34,8 @@ const storedStart = (content: Buffer, windowLog: number, blockSize = 2 ** window
 
 /** A 7z whose only file, `a`, is this zstd data. */
 function sevenZip(data: Buffer, content: Buffer): Buffer {
-  const number = (value: number) => join([0xff], littleEndian(value, 4), [0, 0, 0, 0]);
+  const number = (value: number) => join([0xf0], littleEndian(value, 4));
+  const long = (value: number) => join(littleEndian(value, 4), [0, 0, 0, 0]);
   const header = join(
     [1, 4],
     join([6, 0, 1, 9], number(data.length), [0]),
@@ -42,11 +43,7 @@ function sevenZip(data: Buffer, content: Buffer): Buffer {
     join([8, 10, 1], littleEndian(crc32(content), 4), [0, 0]),
     [5, 1, 17, 5, 0, 0x61, 0, 0, 0, 0, 0],
   );
-  const start = join(
-    number(data.length).subarray(1),
-    number(header.length).subarray(1),
-    littleEndian(crc32(header), 4),
-  );
+  const start = join(long(data.length), long(header.length), littleEndian(crc32(header), 4));
   return join([0x37, 0x7a, 0xbc, 0xaf, 0x27, 0x1c, 0, 4], littleEndian(crc32(start), 4), start, data, header);
 }
 
