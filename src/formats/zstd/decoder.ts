@@ -140,8 +140,9 @@ export class ZstdDecoder extends MemberDecoder {
   private *readBlocks(frame: DataFrame, decodes: boolean): Steps<boolean> {
     const { window, kernel, member } = this;
     const maxSize = blockLimit(frame);
-    const spacing = decodes ? pointSpacing(frame) : Infinity;
+    const spacing = pointSpacing(frame);
     let pointDueAt = member.size + spacing;
+    let canRestart = false;
     for (let isLast = false; !isLast;) {
       const offset = this.compressedOffset;
       const start = offset + blockHeaderSize;
@@ -152,6 +153,14 @@ export class ZstdDecoder extends MemberDecoder {
       if (illegal) return yield* this.giveUp(faults.badData(this.label(), offset, illegal), offset, start);
 
       const end = start + block.bodySize;
+      // With a point before the file's last block, an index covers nearly all of a long frame.
+      const endsFile = block.isLast && end + checksumSize >= (window.feed.size ?? Infinity);
+      const isDue = member.size >= (endsFile ? spacing : pointDueAt);
+      if (canRestart && isDue && kernel.canSave && this.wantsRestartPoint) {
+        pointDueAt = member.size + spacing;
+        yield this.restartPoint(saveFrame(kernel, frame));
+      }
+
       while (!window.reaches(end)) yield loadMore(window, offset);
       const isCut = end > window.end;
       if (isCut) {
@@ -176,13 +185,8 @@ export class ZstdDecoder extends MemberDecoder {
       yield content?.length ? this.content(content) : { type: 'busy' };
       if (isCut) return yield* this.giveUp();
       isLast = block.isLast;
-
       // A block that may start a hole was judged by the bytes after it, which can change while an index stays valid.
-      if (isLast || mayStartHole || member.size < pointDueAt) continue;
-      if (kernel.canSave && this.wantsRestartPoint) {
-        pointDueAt = member.size + spacing;
-        yield this.restartPoint(saveFrame(kernel, frame));
-      }
+      canRestart = decodes && !mayStartHole;
     }
     return true;
   }

@@ -1,6 +1,6 @@
 /**
  * Restart points inside a zstd frame. Each holds the whole window, and deflating that for the index takes about as long
- * as decoding ten windows of content. So a frame offers far fewer points than the index asks for.
+ * as decoding a dozen windows of content. So a frame offers far fewer points than the index asks for.
  */
 import { type DataFrame, reachOf } from '../../codecs/zstd/frame';
 import type { FrameKernel } from '../../codecs/zstd/frame-kernel';
@@ -16,7 +16,7 @@ interface SavedFields {
   newerSize: number;
 }
 
-/** The least content between two restart points of a frame, and before its first. */
+/** The least content before a frame's first restart point, and between two. Only one at the file's end is nearer. */
 export function pointSpacing(frame: DataFrame): number {
   const reach = reachOf(frame);
   return reach > maxSavedWindowSize ? Infinity : windowsBetweenPoints * reach;

@@ -54,16 +54,16 @@ describe('restart points inside a zstd frame', () => {
 
   it('give the same content and verdict as the start, also of a damaged frame', async () => {
     const whole = await frame(log);
-    const cases: [Buffer, string[]][] = [
-      [join(whole, storedFrame('next')), []],
-      [patched(whole, -1, whole.at(-1)! ^ 1), ['crc-mismatch']],
-      [whole.subarray(0, -2), ['missing-trailer']],
-      [whole.subarray(0, -1000), ['truncated']],
-      [patched(whole, 6, whole[6] ^ 1), ['length-mismatch']],
+    const cases: [Buffer, string[], number][] = [
+      [join(whole, storedFrame('next')), [], 1],
+      [patched(whole, -1, whole.at(-1)! ^ 1), ['crc-mismatch'], 2],
+      [whole.subarray(0, -2), ['missing-trailer'], 2],
+      [whole.subarray(0, -50_000), ['truncated'], 1],
+      [patched(whole, 6, whole[6] ^ 1), ['length-mismatch'], 2],
     ];
-    for (const [file, kinds] of cases) {
+    for (const [file, kinds, points] of cases) {
       assert.deepEqual(await kindsOf(file), kinds);
-      assert.equal(await checkRestartPoints(file), 1, kinds.join());
+      assert.equal(await checkRestartPoints(file), points, kinds.join());
     }
   });
 
@@ -111,16 +111,16 @@ describe('restart points inside a zstd frame', () => {
       storedBlock(noise(1000, 1), false),
       compressedBlock(withEarlierTables),
     );
-    assert.deepEqual([await kindsOf(file), await checkRestartPoints(file)], [[], 1]);
+    assert.deepEqual([await kindsOf(file), await checkRestartPoints(file)], [[], 2]);
   });
 
-  it('are sixteen windows apart, and absent above a window of 32 MiB', async () => {
+  it('are sixteen windows apart and before the last block, and absent above a window of 32 MiB', async () => {
     const pointsIn = async (size: number, windowLog: number) => {
       const runs = Buffer.alloc((4 * size) / 2 ** 17, runBlock(10, 2 ** 17, false));
       const { index } = await passOver(join(frameHeader(windowLog), runs, storedBlock('')), {});
       return index.checkpoints.all.map(({ packed }) => packed.contentOffset / MiB);
     };
-    assert.deepEqual(await pointsIn(100 * MiB, 21), [0, 32, 64, 96]);
+    assert.deepEqual(await pointsIn(100 * MiB, 21), [0, 32, 64, 96, 100]);
     assert.deepEqual(await pointsIn(520 * MiB, 25), [0, 512]);
     assert.deepEqual(await pointsIn(1030 * MiB, 26), [0]);
   });
