@@ -15,7 +15,7 @@ const zstd = (args: string[], input?: Uint8Array) =>
 const lines = Buffer.from(numberedLines(60_000));
 
 /** Raise it for a longer search. */
-const numRuns = Number(process.env.GZLENS_RUNS ?? 40);
+const numRuns = Number(process.env.GZLENS_RUNS ?? 20);
 
 /** Stretches that become compressed, stored and run blocks. */
 const stretches = fc

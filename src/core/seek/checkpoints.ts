@@ -28,18 +28,24 @@ const checkpointOverhead = 256;
  */
 const maxSmallSize = 128 * 1024;
 
-/** A history of more than this would crowd the budget while it waited for a thread, so it is deflated at once. */
+/**
+ * A large history takes its full size in memory while it waits for a thread. So it goes to one only if it is no larger
+ * than this, and if checkpoints are so many times its size apart that they do not pile up.
+ */
 const maxBackgroundSize = defaultBudget / 3;
+const minBackgroundGap = 8;
 
 const level = zlibConstants.Z_BEST_SPEED;
 /** A thread stops after each chunk of output until the pass gives it a turn, so its chunks are large. */
 const backgroundChunkSize = 1024 * 1024;
 
-export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState): Checkpoint {
+/** @param gap How much content lies between the last checkpoint and this one. */
+export function checkpointAt(point: RestartPoint, lineEnds: number, split?: SplitState, gap = 0): Checkpoint {
   const { resume } = point;
   const historySize = resume?.history.length ?? 0;
   const isLarge = historySize > maxSmallSize;
-  const pack = isLarge && historySize <= maxBackgroundSize ? packInBackground : packNow;
+  const canWait = historySize <= Math.min(maxBackgroundSize, gap / minBackgroundGap);
+  const pack = isLarge && canWait ? packInBackground : packNow;
   const packed = resume ? { ...point, resume: pack(resume) } : point;
   return { packed, lineEnds, ...(isLarge && { historySize }), ...(split && { split }) };
 }

@@ -158,7 +158,8 @@ export class SeekIndex {
     if (!counter) return;
     const split = counter.splitter.state;
     if (point.contentOffset >= this.checkpoints.dueAt) {
-      this.lastPacked = { point, checkpoint: checkpointAt(point, counter.count, split) };
+      const gap = point.contentOffset - this.checkpoints.last(() => true).packed.contentOffset;
+      this.lastPacked = { point, checkpoint: checkpointAt(point, counter.count, split, gap) };
       this.checkpoints.add(this.lastPacked.checkpoint);
     }
     this.moveTail(point, counter.count, split);

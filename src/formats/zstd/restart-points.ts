@@ -8,8 +8,8 @@ import { packState, unpackState } from '../../core/decode/saved-state';
 
 const windowsBetweenPoints = 16;
 
-/** A larger window would take all the memory that an index has for its checkpoints. */
-const maxSavedWindowSize = 32 * 1024 * 1024;
+/** This is the window of level 19. A pass holds several copies of a window that it saves, so a larger one is not. */
+const maxSavedWindowSize = 8 * 1024 * 1024;
 
 interface SavedFields {
   frame: DataFrame;

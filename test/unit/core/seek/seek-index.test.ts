@@ -156,7 +156,8 @@ describe('checkpoints', () => {
   it('count a large history at its deflated size, and give it back before a thread has deflated it', () => {
     const history = Buffer.from(numberedLines(10_000));
     const checkpoints = new Checkpoints(undefined, 100, 2 * history.length);
-    for (let count = 1; count <= 5; count++) checkpoints.add(checkpointAt(pointAt(count * MiB, history), 0));
+    for (let count = 1; count <= 5; count++)
+      checkpoints.add(checkpointAt(pointAt(count * 8 * MiB, history), 0, undefined, 8 * MiB));
     assert.equal(checkpoints.all.length, 6);
     for (const checkpoint of checkpoints.all.slice(1))
       assert.ok(history.equals(restartPointOf(checkpoint).resume!.history));

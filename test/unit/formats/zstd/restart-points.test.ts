@@ -114,15 +114,15 @@ describe('restart points inside a zstd frame', () => {
     assert.deepEqual([await kindsOf(file), await checkRestartPoints(file)], [[], 2]);
   });
 
-  it('are sixteen windows apart and before the last block, and absent above a window of 32 MiB', async () => {
+  it('are sixteen windows apart and before the last block, and absent above a window of 8 MiB', async () => {
     const pointsIn = async (size: number, windowLog: number) => {
       const runs = Buffer.alloc((4 * size) / 2 ** 17, runBlock(10, 2 ** 17, false));
       const { index } = await passOver(join(frameHeader(windowLog), runs, storedBlock('')), {});
       return index.checkpoints.all.map(({ packed }) => packed.contentOffset / MiB);
     };
     assert.deepEqual(await pointsIn(100 * MiB, 21), [0, 32, 64, 96, 100]);
-    assert.deepEqual(await pointsIn(520 * MiB, 25), [0, 512]);
-    assert.deepEqual(await pointsIn(1030 * MiB, 26), [0]);
+    assert.deepEqual(await pointsIn(130 * MiB, 23), [0, 128]);
+    assert.deepEqual(await pointsIn(260 * MiB, 24), [0]);
   });
 
   it('are not offered where the bytes that follow could show a hole', async () => {
