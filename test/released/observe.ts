@@ -20,9 +20,14 @@ export function digest(bytes: Uint8Array): string {
   return `${bytes.length} bytes, SHA-256 ${createHash('sha256').update(bytes).digest('hex').slice(0, 16)}`;
 }
 
+/** A zip's times are local. Nothing here uses the network, and loading certificates doubles the time that Node takes to start. */
+function environment(): NodeJS.ProcessEnv {
+  return { ...process.env, TZ: 'UTC', NODE_EXTRA_CA_CERTS: undefined };
+}
+
 /** The arguments in `line` are separated by spaces. `<NAME` is standard input, and `NAME=value` is the environment. */
 export function runCli(root: string, line: string, cwd: string) {
-  const env: NodeJS.ProcessEnv = { ...process.env, TZ: 'UTC' };
+  const env = environment();
   const args: string[] = [];
   let input: Buffer | undefined;
   for (const word of line.split(' ')) {
@@ -115,7 +120,7 @@ export function install(root: string, folder: string): void {
 export async function observeProgram(root: string, code: string, inputs: string, folder: string) {
   copyInputs(inputs, folder);
   writeFileSync(`${folder}.mjs`, logAsJson + code);
-  const env = { ...process.env, TZ: 'UTC' };
+  const env = environment();
   const { status, stdout, stderr } = spawnSync(process.execPath, [`${folder}.mjs`], { cwd: folder, env });
   if (status !== 0) throw new Error(`The program failed:\n${stderr}`);
   return { output: jsonLines(String(stdout)), files: await changedFiles(root, folder) };
