@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { useScratch } from '../../fixtures/scratch';
 import { differences } from '../../released/differences';
 import { install, observeCommand, observeProgram, surfaceOf } from '../../released/observe';
@@ -8,6 +11,12 @@ for (const release of releases)
   describe(`a program written against release ${release.name}`, () => {
     const scratch = useScratch();
     const inputs = release.path('inputs');
+    let project: string;
+    before(() => {
+      project = mkdtempSync(join(tmpdir(), 'gzlens-test-'));
+      install(today, project);
+    });
+    after(() => rmSync(project, { recursive: true, force: true, maxRetries: 3 }));
 
     it('finds every export, command, flag, command id, setting and editor', () => {
       const found = new Set(surfaceOf(today));
@@ -26,7 +35,6 @@ for (const release of releases)
       .read<{ code: string; result: unknown }[]>('examples')
       .entries())
       it(`gets the same output and files from library example ${index + 1}`, async () => {
-        install(today, scratch.path());
-        assertKeeps(await observeProgram(today, code, inputs, scratch.path('work')), result);
+        assertKeeps(await observeProgram(today, code, inputs, join(project, `example-${index + 1}`)), result);
       });
   });

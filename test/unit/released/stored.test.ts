@@ -6,7 +6,14 @@ import { type Address, decodeAddress } from '../../../extension/documents/addres
 import { member } from '../../fixtures/gzip';
 import { useScratch } from '../../fixtures/scratch';
 import { startWorker } from '../../fixtures/worker';
-import { type Hints, observeFile, observeOutput, unescaped, withIdentity } from '../../released/observe';
+import {
+  copyInputs,
+  type Hints,
+  observeFile,
+  observeOutput,
+  unescaped,
+  withIdentity,
+} from '../../released/observe';
 import { observePage, type PageCase } from '../../released/observe-page';
 import { assertKeeps, releases, today } from '../../released/recordings';
 
@@ -43,7 +50,8 @@ for (const release of releases)
 
     for (const { name, stamp } of release.read<{ name: string; stamp: string }[]>('stamps'))
       it(`tells a page that its place in ${name} holds, also once the file has grown`, async () => {
-        const path = scratch.write(name, readFileSync(release.path('inputs', name)));
+        copyInputs(release.path('inputs'), scratch.path());
+        const path = scratch.path(name);
         const params = { file: { uri: `file:${name}`, name, path }, since: withIdentity(stamp, path) };
         const client = startWorker();
         try {
