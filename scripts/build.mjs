@@ -27,23 +27,27 @@ const common = {
   logLevel: 'warning',
 };
 
+const forNode = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  external: ['vscode', '#dist/*'],
+  loader: { '.wasm': 'base64' },
+};
+
 const results = await Promise.all([
   build({
-    ...common,
+    ...forNode,
     entryPoints: {
       extension: 'extension/extension.ts',
       worker: 'worker/main.ts',
-      cli: 'cli/main.ts',
       index: 'src/index.ts',
-      thread: 'src/thread.ts',
       ...Object.fromEntries(lazy.map((name) => [`lazy/${name}`, `src/platform/lazy/${name}.ts`])),
     },
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    external: ['vscode', '#dist/*'],
-    loader: { '.wasm': 'base64' },
   }),
+  // These start anew for each command or thread and show no stack trace, so their names are shortened too.
+  build({ ...forNode, entryPoints: { cli: 'cli/main.ts', thread: 'src/thread.ts' }, minify: true }),
   build({
     ...common,
     entryPoints: { webview: 'extension/webview/main.tsx' },

@@ -87,7 +87,12 @@ async function installInto(folder, node) {
   try {
     const watchdog = IS_OLDEST ? 'native-watchdog' : '@vscode/native-watchdog';
     await npm(['rebuild', '@vscode/spdlog', watchdog], { cwd: vscode, env, node });
-    if (IS_OLDEST) await npm(['rebuild', 'argon2', '--build-from-source'], { cwd: folder, env, node });
+    if (IS_OLDEST)
+      await npm(['rebuild', 'argon2'], {
+        cwd: folder,
+        env: { ...env, npm_config_build_from_source: 'true' },
+        node,
+      });
   } catch (cause) {
     const message =
       "VS Code's native modules did not compile. They need Python 3, make and a C++ compiler: " +

@@ -50,9 +50,9 @@ export class HeaderReader {
   /** The first byte's leading ones count the bytes that follow, and its other bits are the highest. */
   number(): number {
     const first = this.byte();
-    const count = Math.clz32(~first << 24);
-    let value = (first & (0x7f >> count)) * 256 ** Math.min(count, 8);
-    for (let index = 0; index < Math.min(count, 8); index++) value += this.byte() * 256 ** index;
+    const count = Math.min(Math.clz32(~first << 24), 8);
+    let value = (first & (0x7f >> count)) * 256 ** count;
+    for (let index = 0; index < count; index++) value += this.byte() * 256 ** index;
     if (!Number.isSafeInteger(value)) throw new BadHeader('a number is too large');
     return value;
   }

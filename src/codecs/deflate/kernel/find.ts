@@ -6,7 +6,7 @@ import { FOUND_LINES, MAX_FOUND_LINES, NEEDLE, NEEDLE_FOLDS } from './layout';
  * words at `FOUND_LINES`: where it starts, where its line end is, and how many line ends came before it. A byte
  * of text matches if it equals the needle's once its `NEEDLE_FOLDS` mask is ORed in, to ignore case.
  *
- * Sixteen positions are tested at once against the needle's first and last bytes. It reads up to 80 bytes beyond
+ * 64 positions are tested at once against the needle's first and last bytes. It reads up to 128 bytes beyond
  * both ends of the text.
  */
 export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): u32 {
@@ -20,18 +20,21 @@ export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): 
   let counted = start;
 
   for (let at = start; at + last < end && count < MAX_FOUND_LINES;) {
-    let hits = i8x16.bitmask(
-      v128.and(
-        i8x16.eq(v128.or(v128.load(at), firstFold), firstByte),
-        i8x16.eq(v128.or(v128.load(at + last), lastFold), lastByte),
-      ),
-    );
-    while (hits != 0 && !isNeedle(at + ctz(hits), needleSize)) hits &= hits - 1;
+    const a = inline.always(candidates(at, last, firstByte, firstFold, lastByte, lastFold));
+    const b = inline.always(candidates(at + 16, last, firstByte, firstFold, lastByte, lastFold));
+    const c = inline.always(candidates(at + 32, last, firstByte, firstFold, lastByte, lastFold));
+    const d = inline.always(candidates(at + 48, last, firstByte, firstFold, lastByte, lastFold));
+    let hits: u64 = 0;
+    if (v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) {
+      const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+      hits = (<u64>low) | ((<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16))) << 32);
+    }
+    while (hits != 0 && !isNeedle(at + <u32>ctz(hits), needleSize)) hits &= hits - 1;
     if (hits == 0) {
-      at += 16;
+      at += 64;
       continue;
     }
-    const found = at + ctz(hits);
+    const found = at + <u32>ctz(hits);
     if (found + last >= end) break;
 
     const lineStart = startOfLine(found, counted, lineEnd);
@@ -45,6 +48,21 @@ export function findLines(start: u32, end: u32, needleSize: u32, lineEnd: u32): 
     counted = ++at;
   }
   return count;
+}
+
+/** Marks each of 16 positions at which the needle's first and last bytes stand. */
+function candidates(
+  at: u32,
+  last: u32,
+  firstByte: v128,
+  firstFold: v128,
+  lastByte: v128,
+  lastFold: v128,
+): v128 {
+  return v128.and(
+    i8x16.eq(v128.or(v128.load(at), firstFold), firstByte),
+    i8x16.eq(v128.or(v128.load(at + last), lastFold), lastByte),
+  );
 }
 
 function isNeedle(at: u32, size: u32): bool {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { DamageError, open, search, verify } from '../../../../src';
+import { HeaderReader } from '../../../../src/formats/7z/header-reader';
 import { entriesOf, kindsOf } from '../../../fixtures/archives';
 import { join, split } from '../../../fixtures/gzip';
 import { useScratch } from '../../../fixtures/scratch';
@@ -29,6 +30,12 @@ describe('7z', () => {
         [],
       );
     }
+  });
+
+  it('reads a number in each of its lengths', () => {
+    const numbers = { '7f': 127, '8102': 258, c10203: 66_306, ff0201000000000000: 258 };
+    for (const [bytes, value] of Object.entries(numbers))
+      assert.equal(new HeaderReader(Buffer.from(bytes, 'hex')).number(), value);
   });
 
   it('lists times, modes and methods', async () => {
