@@ -37,7 +37,7 @@ describe('the public surface', () => {
   it('has these commands and flags', () => {
     const names = Array.from(
       gzlens(['--help'])
-        .out.split('Commands:')[1]
+        .out.split(/Commands:|Examples:/)[1]
         .matchAll(/^ {2}([\w-]+)/gm),
       ([, name]) => name,
     ).filter((name) => name !== 'help');
