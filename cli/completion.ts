@@ -20,7 +20,7 @@ function wordsByContext(program: Command): Map<string, string[]> {
     const options = help.visibleOptions(command);
     words.set(command.name(), options.flatMap(flagsOf));
     for (const option of options)
-      for (const flag of option.argChoices ? flagsOf(option) : [])
+      for (const flag of option.required && option.argChoices ? flagsOf(option) : [])
         words.set(`${command.name()} ${flag}`, option.argChoices ?? []);
     const choices = command.registeredArguments.at(0)?.argChoices;
     if (choices) words.set(`${command.name()} ${command.name()}`, choices);

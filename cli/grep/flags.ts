@@ -93,7 +93,7 @@ export function addGrepFlags(command: Command): Command {
     .option('-B, --before-context <lines>', 'print lines before each', wholeNumber(0))
     .option('-C, --context <lines>', 'print lines before and after each; -3 is -C 3', wholeNumber(0))
     .addOption(
-      new Option('--color <when>', 'mark matches; --color alone is --color=auto').choices([
+      new Option('--color [when]', 'mark matches; write --color=always, or --color for auto').choices([
         'auto',
         'always',
         'never',

@@ -57,6 +57,14 @@ describe('what people type for grep, zcat and gzip', () => {
     assert.equal(run('grep').status, 2);
   });
 
+  it('takes a negative number as the pattern where all other words are files', () => {
+    scratch.write('n.gz', member('a\n-1.5\nb\nc\n'));
+    for (const args of ['grep -1 n.gz', 'grep -1.5 n.gz', 'grep -1', 'grep -1 -'])
+      assert.deepEqual(outcome(args, read('n.gz')), [0, '-1.5\n'], args);
+    assert.deepEqual(outcome('grep -1 c n.gz'), [0, 'b\nc\n']);
+    assert.deepEqual(outcome('grep -1 -e c n.gz'), [0, 'b\nc\n']);
+  });
+
   it('searches a tar on standard input by entry with -r, into the files in it', () => {
     const archive = member(
       tar({ 'a.txt': 'one\nhit\n', 'b.gz': member('hit\n'), 'c.zip': zip({ d: 'hit' }) }),
