@@ -2,9 +2,10 @@
 import { bzip2BlockJob } from './formats/bzip2/ahead';
 import { recordSpanJob } from './formats/gzip/parallel/record-span';
 import { xzBlockJob } from './formats/xz/ahead';
+import { deflateBatchJob } from './formats/zip/write/deflate-batch';
 import { filterBlockJob } from './operations/search/filter-block';
 import { matchBlockJob } from './operations/search/match-block';
 import { rangeBlockJob } from './operations/search/range-block';
 import { serveJobs } from './platform/pool';
 
-serveJobs([bzip2BlockJob, filterBlockJob, matchBlockJob, rangeBlockJob, recordSpanJob, xzBlockJob]);
+serveJobs([bzip2BlockJob, deflateBatchJob, filterBlockJob, matchBlockJob, rangeBlockJob, recordSpanJob, xzBlockJob]);

@@ -4,7 +4,7 @@
  */
 import { checkChoice, checkInteger } from '../../base/errors';
 import type { CompressionOptions, Strategy } from '../../base/options';
-import { deflateRaw, zlibConstants } from '../../platform/zlib';
+import { deflateRaw, deflateRawSync, zlibConstants, type ZlibOptions } from '../../platform/zlib';
 
 export const strategies = {
   default: zlibConstants.Z_DEFAULT_STRATEGY,
@@ -30,9 +30,18 @@ interface PieceRequest {
   compression: CompressionOptions;
 }
 
-export function deflatePiece({ content, window, isLast, compression }: PieceRequest): Promise<Uint8Array> {
+export function deflatePiece(request: PieceRequest): Promise<Uint8Array> {
+  return deflateRaw(request.content, optionsFor(request));
+}
+
+/** As `deflatePiece`, but on the calling thread, for a piece so small that the trip would cost more than the work. */
+export function deflatePieceNow(request: PieceRequest): Uint8Array {
+  return deflateRawSync(request.content, optionsFor(request));
+}
+
+function optionsFor({ content, window, isLast, compression }: PieceRequest): ZlibOptions {
   const { level = 6, strategy = 'default', windowBits = 15, memoryLevel = 8 } = compression;
-  return deflateRaw(content, {
+  return {
     level,
     strategy: strategies[strategy],
     windowBits,
@@ -41,5 +50,5 @@ export function deflatePiece({ content, window, isLast, compression }: PieceRequ
     chunkSize: 1024 + (content.length >> 1),
     ...(window?.length && { dictionary: window }),
     finishFlush: isLast ? zlibConstants.Z_FINISH : zlibConstants.Z_SYNC_FLUSH,
-  });
+  };
 }

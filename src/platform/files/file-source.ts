@@ -1,13 +1,13 @@
-import type { BigIntStats } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { access, constants, open, realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { CacheSubject } from './cache-paths';
-import { openDescriptor, type ReadHandle } from './read-handle';
+import { openDescriptor, readFlags, type ReadHandle } from './read-handle';
 import { handleBlocksRotation, reopen } from './reopen';
-import { explain, explained } from './system-error';
+import { explain, explained, reading } from './system-error';
 
 /** A handle that has not been used for this long is closed, so that a deleted file's space is freed. */
 const idleMilliseconds = 1000;
@@ -47,8 +47,6 @@ export function isStored(source: ByteSource): source is StoredSource {
 /** Reads a regular file, up to the size that it had when it was opened. */
 export class FileSource implements StoredSource {
   readonly size: number;
-  readonly version: string;
-  readonly identity: string;
   /** Whether to look for the file under another name in its folder, once it is no longer at its path. */
   followsRenames = false;
 
@@ -65,8 +63,6 @@ export class FileSource implements StoredSource {
     private readonly stats: BigIntStats,
   ) {
     this.size = Number(stats.size);
-    this.version = versionOf(stats);
-    this.identity = String(stats.ino);
   }
 
   static async open(path: string): Promise<FileSource> {
@@ -78,11 +74,24 @@ export class FileSource implements StoredSource {
     return new FileSource(path, stats);
   }
 
+  /** For a regular file whose state the caller has just looked up. */
+  static withStats(path: string, stats: BigIntStats): FileSource {
+    return new FileSource(path, stats);
+  }
+
   static openIfThere(path: string): Promise<FileSource | undefined> {
     return FileSource.open(path).catch((error: unknown) => {
       if (error instanceof GzlensError && error.code === 'not-found') return undefined;
       throw error;
     });
+  }
+
+  get version(): string {
+    return versionOf(this.stats);
+  }
+
+  get identity(): string {
+    return String(this.stats.ino);
   }
 
   /** Unlike `version`, this stays the same when the file is renamed. */
@@ -133,6 +142,24 @@ export class FileSource implements StoredSource {
         this.closeWhenIdle();
       }
     }
+  }
+
+  /** Reads all of a small file with synchronous calls, and throws unless it is still what it was when it was opened. */
+  readWhole(target: Uint8Array): void {
+    reading(this.path, () => {
+      const descriptor = openSync(this.path, readFlags);
+      try {
+        let done = 0;
+        for (let count = -1; count !== 0 && done < this.size; done += count)
+          count = readSync(descriptor, target, done, this.size - done, done);
+        const now = fstatSync(descriptor, { bigint: true });
+        if (now.ino !== this.stats.ino) throw this.changed('was replaced');
+        if (done < this.size) throw this.changed('was cut short');
+        if (!isSameVersion(now, this.stats)) throw this.changed('changed');
+      } finally {
+        closeSync(descriptor);
+      }
+    });
   }
 
   async checkUnchanged(): Promise<void> {
@@ -215,4 +242,9 @@ export function derivedMode(mode: number): number {
 /** Describes a file's state. It includes ctime because programs that copy files restore the mtime. */
 export function versionOf(stats: BigIntStats): string {
   return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
+}
+
+/** Whether two states have the same `versionOf`. */
+export function isSameVersion(a: BigIntStats, b: BigIntStats): boolean {
+  return a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs && a.ctimeNs === b.ctimeNs;
 }

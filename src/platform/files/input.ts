@@ -52,6 +52,13 @@ export async function openInput(input: Input, signal?: AbortSignal): Promise<Ope
   return { feed: sourceFeed(source), source, file, mode, close: async () => file?.close() };
 }
 
+/** As `openInput`, for a path whose state is known already. An ordinary file then needs no call of the system. */
+export async function openKnown(path: string, stats: BigIntStats, signal?: AbortSignal): Promise<OpenInput> {
+  if (!stats.isFile() || mayMisstateSize(stats) || systemPath(path) !== path) return openInput(path, signal);
+  const file = FileSource.withStats(path, stats);
+  return { feed: sourceFeed(file), source: file, file, mode: file.derivedMode, close: () => file.close() };
+}
+
 /** Opens an input for work that has to seek. A stream is read into memory first. */
 export async function openSeekable(
   input: Input,

@@ -1,5 +1,8 @@
-import { type BigIntStats, close, fstat, open, read } from 'node:fs';
+import { type BigIntStats, close, constants, fstat, open, read } from 'node:fs';
 import { promisify } from 'node:util';
+
+/** Without `O_NONBLOCK`, which Windows lacks, opening would hang if a named pipe had taken a file's place. */
+export const readFlags = constants.O_RDONLY | (process.platform === 'win32' ? 0 : constants.O_NONBLOCK);
 
 /** The part of a `FileHandle` that reading needs. */
 export interface ReadHandle {

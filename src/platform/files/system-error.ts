@@ -43,6 +43,24 @@ export function explained(action: 'read' | 'write', path: string): (error: unkno
   };
 }
 
+/** Makes synchronous calls that read a path, and explains their failure. */
+export function reading<T>(path: string, calls: () => T): T {
+  try {
+    return calls();
+  } catch (error) {
+    throw explain(error, 'read', path);
+  }
+}
+
+/** Makes a call whose failure does not matter. Returns undefined if it fails. */
+export function ifPossible<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The pauses between retries, in milliseconds. Their sum outlasts the idle handle of a `FileSource`. */
 const retryPauses = [10, 40, 150, 400, 600, 800];
 

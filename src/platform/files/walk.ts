@@ -1,8 +1,9 @@
-import type { BigIntStats } from 'node:fs';
-import { lstat, readdir, readlink, stat } from 'node:fs/promises';
+import { type BigIntStats, lstatSync, readdirSync, readlinkSync, statSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { pauseIfDue } from '../slices';
 import { nameFromBytes, systemPath } from './raw-names';
-import { explained } from './system-error';
+import { explained, reading } from './system-error';
 
 export interface Walked {
   path: string;
@@ -35,15 +36,34 @@ export async function filesIn(folder: string, passes: (name: string) => boolean)
 export async function* walk(
   path: string,
   { firstName, keepsLink }: WalkOptions = {},
-  parts: string[] = [],
 ): AsyncGenerator<Walked, void> {
-  const fail = explained('read', path);
-  const onDisk = systemPath(path);
-  const stats = await (keepsLink ? lstat : stat)(onDisk, { bigint: true }).catch(fail);
-  const link = stats.isSymbolicLink() ? await readlink(onDisk, 'buffer').catch(fail) : undefined;
-  yield { path, parts, stats, linkTarget: link && nameFromBytes(link) };
-  if (!stats.isDirectory()) return;
-  const names = (await readdir(onDisk, 'buffer').catch(fail)).map(nameFromBytes).sort();
-  for (const name of firstName && names.includes(firstName) ? new Set([firstName, ...names]) : names)
-    yield* walk(join(path, name), { keepsLink: true }, [...parts, name]);
+  /** What is still to be visited, with the next one last. */
+  const pending = [{ path, parts: [] as string[] }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    await pauseIfDue();
+    const isTop = next.parts.length === 0;
+    const walked = lookAt(next.path, next.parts, isTop && !keepsLink);
+    yield walked;
+    if (!walked.stats.isDirectory()) continue;
+    const sorted = namesIn(walked.path);
+    const names =
+      isTop && firstName && sorted.includes(firstName) ? [...new Set([firstName, ...sorted])] : sorted;
+    for (const name of names.reverse())
+      pending.push({ path: join(walked.path, name), parts: [...walked.parts, name] });
+  }
+}
+
+function lookAt(path: string, parts: string[], followsLink: boolean): Walked {
+  return reading(path, () => {
+    const onDisk = systemPath(path);
+    const stats = (followsLink ? statSync : lstatSync)(onDisk, { bigint: true });
+    const linkTarget = stats.isSymbolicLink() ? nameFromBytes(readlinkSync(onDisk, 'buffer')) : undefined;
+    return { path, parts, stats, linkTarget };
+  });
+}
+
+function namesIn(folder: string): string[] {
+  return reading(folder, () => readdirSync(systemPath(folder), 'buffer'))
+    .map(nameFromBytes)
+    .sort();
 }

@@ -1,17 +1,15 @@
 /** Reads a file that a walk has found, for an archive that states each size before the data. */
-import type { BigIntStats } from 'node:fs';
-import { constants, open } from 'node:fs/promises';
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
-import { versionOf } from './file-source';
+import { pauseIfDue } from '../slices';
+import { isSameVersion } from './file-source';
 import { mayMisstateSize, openSeekable } from './input';
 import { systemPath } from './raw-names';
-import { explained } from './system-error';
+import { readFlags } from './read-handle';
+import { reading } from './system-error';
 import type { Walked } from './walk';
-
-/** Without `O_NONBLOCK`, which Windows lacks, opening would hang if a named pipe had taken the file's place. */
-const openFlags = constants.O_RDONLY | (process.platform === 'win32' ? 0 : constants.O_NONBLOCK);
 
 /**
  * Gives `use` the file's content and its state, which may be newer than the walk's. Throws if another file has taken
@@ -21,24 +19,25 @@ export async function withWalkedFile(
   { path, stats: walked }: Pick<Walked, 'path' | 'stats'>,
   use: (content: ByteSource, stats: BigIntStats) => Promise<void>,
 ): Promise<void> {
-  const fail = explained('read', path);
   const changed = (how: string): GzlensError =>
     new GzlensError('changed', `${visible(path)} ${how} while it was being read`);
-  const handle = await open(systemPath(path), openFlags).catch(fail);
+  const descriptor = reading(path, () => openSync(systemPath(path), readFlags));
+  const statsNow = (): BigIntStats => reading(path, () => fstatSync(descriptor, { bigint: true }));
   try {
-    const stats = await handle.stat({ bigint: true }).catch(fail);
+    const stats = statsNow();
     if (!stats.isFile() || stats.ino !== walked.ino) throw changed('was replaced');
     const size = Number(stats.size);
     const read: ByteSource['read'] = async (target, offset) => {
-      const { bytesRead } = await handle.read(target, 0, target.length, offset).catch(fail);
+      await pauseIfDue();
+      const bytesRead = reading(path, () => readSync(descriptor, target, 0, target.length, offset));
       if (bytesRead === 0 && offset < size) throw changed('was cut short');
       return bytesRead;
     };
     const held = mayMisstateSize(stats) ? await openSeekable(path) : undefined;
     await use(held?.source ?? { size, read }, stats).finally(() => held?.close());
-    if (versionOf(await handle.stat({ bigint: true }).catch(fail)) !== versionOf(stats))
+    if (!isSameVersion(statsNow(), stats))
       throw changed('changed');
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }

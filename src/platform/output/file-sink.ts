@@ -1,12 +1,12 @@
 /** Writes a whole file to a temporary one, which is then moved into place. */
-import type { Stats } from 'node:fs';
+import { fchmodSync, fchownSync, fstatSync, type Stats } from 'node:fs';
 import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Sink } from '../../base/bytes/sink';
 import { counted, visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { FileSource } from '../files/file-source';
-import { explained, systemCode } from '../files/system-error';
+import { explained, ifPossible, systemCode } from '../files/system-error';
 import type { Lock, WaitOptions } from './lock';
 import { renamePatiently } from './rename';
 import { syncFile, syncFolder } from './sync';
@@ -48,7 +48,7 @@ export async function openReplacement(
   let lock: Lock | undefined;
 
   const prepare = async (): Promise<void> => {
-    if (existing) await keepPermissions(handle, existing);
+    if (existing) keepPermissions(handle.fd, existing);
     await syncFile(handle).catch(fail);
   };
   const move = async (): Promise<void> => {
@@ -105,13 +105,14 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset?: n
  * Copies a replaced file's owner and mode where possible: only root may change the owner, others may choose
  * one of their groups, and some file systems have neither. A different group gets only the rights of others.
  */
-export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
-  await handle
-    .chown(uid, gid)
-    .catch(() => handle.chown(-1, gid))
-    .catch(() => undefined);
-  const keptGroup = (await handle.stat().catch(() => undefined))?.gid === gid;
-  await handle.chmod(mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))).catch(() => undefined);
+export function keepPermissions(descriptor: number, { uid, gid, mode }: Stats): void {
+  try {
+    fchownSync(descriptor, uid, gid);
+  } catch {
+    ifPossible(() => fchownSync(descriptor, -1, gid));
+  }
+  const keptGroup = ifPossible(() => fstatSync(descriptor))?.gid === gid;
+  ifPossible(() => fchmodSync(descriptor, mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))));
 }
 
 /** @param count How many other names the replaced file still has. */

@@ -21,6 +21,14 @@ export async function syncFile(handle: Pick<FileHandle, 'sync'>): Promise<void> 
   });
 }
 
+/** Syncs a file that has been closed, unless its permissions forbid opening it. Windows needs the right to write. */
+export async function syncFileAt(path: string): Promise<void> {
+  const handle = await open(path, 'r+')
+    .catch(() => open(path, 'r'))
+    .catch(() => undefined);
+  if (handle) await syncFile(handle).finally(() => handle.close());
+}
+
 /**
  * Makes a rename in the folder outlast a crash. It never fails: the rename has happened and cannot be taken back, and
  * neither Windows nor a folder that may not be read allows a sync.

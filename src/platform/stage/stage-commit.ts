@@ -1,8 +1,9 @@
 /** The steps of a `Stage` that change the target. */
-import { chmod, lstat, lutimes, symlink, unlink } from 'node:fs/promises';
+import { chmodSync, lstatSync, lutimesSync } from 'node:fs';
+import { symlink, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GzlensError } from '../../base/errors';
-import { explained } from '../files/system-error';
+import { explained, ifPossible } from '../files/system-error';
 import { moveIntoPlace, type OutputOptions, warnOfBrokenLinks } from '../output/file-sink';
 import { renamePatiently } from '../output/rename';
 import { syncFolder } from '../output/sync';
@@ -19,7 +20,7 @@ export async function markFolderLinks(items: readonly Item[]): Promise<void> {
     await unlink(path)
       .then(() => symlink(linkTarget, path, 'dir'))
       .catch(explained('write', target));
-    await setTime(path, attributes?.mtime ?? null);
+    setTime(path, attributes?.mtime ?? null);
   }
 }
 
@@ -54,16 +55,18 @@ export function warnOfHardLinks(moved: readonly Item[], onWarning: OutputOptions
 }
 
 /** Sets a folder's time and mode. It only clears bits that `mkdir` gave, so the umask still holds. */
-export async function restoreFolder({ target, attributes }: Item): Promise<void> {
+export function restoreFolder({ target, attributes }: Item): void {
   const { mtime = null, mode } = attributes ?? {};
-  await setTime(target, mtime);
+  setTime(target, mtime);
   if (typeof mode !== 'number') return;
-  await lstat(target)
-    .then((made) => chmod(target, made.mode & ((mode & 0o777) | setGroupId)))
-    .catch(() => undefined);
+  ifPossible(() => {
+    const made = lstatSync(target).mode & 0o7777;
+    const wanted = made & ((mode & 0o777) | setGroupId);
+    if (wanted !== made) chmodSync(target, wanted);
+  });
 }
 
 /** Sets the modification time. Some file systems refuse that, which is no reason to fail. */
-export async function setTime(path: string, mtime: number | null): Promise<void> {
-  if (mtime !== null) await lutimes(path, new Date(), new Date(mtime * 1000)).catch(() => undefined);
+export function setTime(path: string, mtime: number | null): void {
+  if (mtime !== null) ifPossible(() => lutimesSync(path, new Date(), new Date(mtime * 1000)));
 }

@@ -1,18 +1,20 @@
-import { constants, type Stats } from 'node:fs';
-import { copyFile, link, lstat, mkdir, rm, symlink } from 'node:fs/promises';
+import { constants, lstatSync, mkdirSync, type Stats } from 'node:fs';
+import { copyFile, link, rm, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { GzlensError } from '../../base/errors';
-import { explain, explained, systemCode } from '../files/system-error';
+import { explain, explained, ifPossible, systemCode } from '../files/system-error';
 import { alreadyExists } from '../output/file-sink';
 import { type OutputOptions, refuseOriginal } from '../output/output';
 import { renamePatiently } from '../output/rename';
+import { syncFileAt } from '../output/sync';
 import { temporaryName } from '../output/temporary-name';
+import { pauseIfDue } from '../slices';
 import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } from './stage-commit';
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import type { TemporaryFolders } from './temporary-folders';
 
-/** Flushing a file to disk takes a while, so up to this many flush while the next files are written. */
+/** A file that replaces another is flushed to disk. Up to this many flush while the next files are written. */
 const maxClosing = 16;
 
 /**
@@ -40,7 +42,7 @@ export class Stage {
   }
 
   addFolder(parent: Item, name: string): Promise<Item | undefined> {
-    return this.add(parent, name, 'folder', ({ path }) => mkdir(path));
+    return this.add(parent, name, 'folder', ({ path }) => mkdirSync(path));
   }
 
   async addFile(
@@ -51,21 +53,21 @@ export class Stage {
   ): Promise<Item | undefined> {
     const mode = attributes.mode ?? this.options.mode ?? 0o666;
     let file!: StagedFile;
-    const item = await this.add(parent, name, 'file', async (made) => {
-      file = await StagedFile.open(made.path, mode, (error) => this.fail(made, error));
+    const item = await this.add(parent, name, 'file', (made) => {
+      file = new StagedFile(made.path, mode, (error) => this.fail(made, error));
     });
     if (!item) return undefined;
     try {
       await produce(file);
     } catch (error) {
-      await file.abandon();
+      file.abandon();
       await this.remove(item);
       throw error;
     }
     item.closed = file
       .finish(attributes, item.existing)
       .catch((error: unknown) => (item.failure = error as GzlensError));
-    if (this.closing.push(item.closed) > maxClosing) await this.closing.shift();
+    if (item.existing && this.closing.push(item.closed) > maxClosing) await this.closing.shift();
     return item;
   }
 
@@ -79,7 +81,7 @@ export class Stage {
     return this.add(parent, name, 'link', async (item) => {
       await symlink(linkTarget, item.path, 'file');
       Object.assign(item, { linkTarget, attributes: { mtime } });
-      await setTime(item.path, mtime);
+      setTime(item.path, mtime);
     });
   }
 
@@ -92,12 +94,14 @@ export class Stage {
   ): Promise<Item | undefined> {
     await original.closed;
     if (original.failure) throw original.failure;
-    return this.add(parent, name, 'file', ({ path }) =>
+    const item = await this.add(parent, name, 'file', ({ path }) =>
       link(original.path, path).catch(async () => {
         await copyFile(original.path, path, constants.COPYFILE_EXCL);
-        await setTime(path, mtime);
+        setTime(path, mtime);
       }),
     );
+    if (item) await this.flushIfReplacing(item);
+    return item;
   }
 
   /** Swaps two files that were added. Resolves to false if either has failed. */
@@ -111,6 +115,7 @@ export class Stage {
       [spare, second.path],
     ])
       await renamePatiently(from, to).catch(explained('write', first.target));
+    for (const item of [first, second]) await this.flushIfReplacing(item);
     return true;
   }
 
@@ -128,7 +133,7 @@ export class Stage {
     return added === 'missing' && folder.isOld ? lookAt(join(folder.path, name), name, true) : added;
   }
 
-  /** Waits until all files are on the disk, and removes the items that are known to fail. Each keeps its `failure`. */
+  /** Waits until all files are written, and removes the items that are known to fail. Each keeps its `failure`. */
   async prepare(): Promise<void> {
     await Promise.all(this.closing);
     for (const item of this.items) {
@@ -154,8 +159,11 @@ export class Stage {
 
   /** Sets folders' times and modes, last of all: adding to a folder changes its time and needs rights. */
   async restoreFolders(): Promise<void> {
-    for (const item of this.items.toReversed())
-      if (item.kind === 'folder' && isPresent(item)) await restoreFolder(item);
+    for (const item of this.items.toReversed()) {
+      if (item.kind !== 'folder' || !isPresent(item)) continue;
+      restoreFolder(item);
+      await pauseIfDue();
+    }
   }
 
   async close(): Promise<void> {
@@ -167,10 +175,11 @@ export class Stage {
     parent: Item,
     name: string,
     kind: Item['kind'],
-    make: (item: Item) => Promise<unknown>,
+    make: (item: Item) => unknown,
   ): Promise<Item | undefined> {
+    await pauseIfDue();
     const [path, target] = [this.stagedPath(parent, name), join(parent.target, name)];
-    const existing = parent.isOld ? await statsAt(target) : undefined;
+    const existing = parent.isOld ? statsAt(target) : undefined;
     const { device } = parent;
     const item: Item = { name, kind, parent, path, target, device, existing, isOld: false, isRemoved: false };
     if (existing?.isDirectory()) {
@@ -181,18 +190,26 @@ export class Stage {
       if (!this.options.force) throw alreadyExists(target);
     }
     // Windows creates a file through a dangling link, even when asked for a new file only.
-    if (process.platform === 'win32' && this.hasLinks && (await statsAt(path))) return undefined;
+    if (process.platform === 'win32' && this.hasLinks && statsAt(path)) return undefined;
     try {
       if (parent.isOld) await this.temporaries.makeIn(parent.path);
       await make(item);
     } catch (error) {
-      if (await statsAt(path)) return undefined;
+      if (statsAt(path)) return undefined;
       // exFAT under FUSE, and Windows, answer ENOENT to a name that they do not allow.
-      const isRefusedName = systemCode(error) === 'ENOENT' && (await statsAt(dirname(path)));
+      const isRefusedName = systemCode(error) === 'ENOENT' && statsAt(dirname(path));
       this.fail(item, isRefusedName ? { code: 'EINVAL' } : error);
     }
     this.items.push(item);
     return item;
+  }
+
+  /** Flushes content that was written under another name, where it may have replaced nothing. */
+  private async flushIfReplacing(item: Item): Promise<void> {
+    if (!item.existing) return;
+    await syncFileAt(item.path)
+      .catch((error: unknown) => this.fail(item, error))
+      .catch((error: unknown) => (item.failure = error as GzlensError));
   }
 
   private stagedPath(folder: Named, name: string): string {
@@ -206,6 +223,6 @@ export class Stage {
   }
 }
 
-function statsAt(path: string): Promise<Stats | undefined> {
-  return lstat(path).catch(() => undefined);
+function statsAt(path: string): Stats | undefined {
+  return ifPossible(() => lstatSync(path, { throwIfNoEntry: false }));
 }

@@ -1,8 +1,10 @@
-import type { Stats } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+import { closeSync, fsync, ftruncateSync, futimesSync, openSync, type Stats, writeSync } from 'node:fs';
+import { promisify } from 'node:util';
 import type { Write } from '../../base/bytes/sink';
-import { keepPermissions, writeAll } from '../output/file-sink';
+import { ifPossible } from '../files/system-error';
+import { keepPermissions } from '../output/file-sink';
 import { syncFile } from '../output/sync';
+import { pauseIfDue } from '../slices';
 
 export interface Attributes {
   /** Seconds since 1970. */
@@ -15,21 +17,28 @@ export interface Attributes {
 export class StagedFile {
   size = 0;
   private endsInHole = false;
-
-  private constructor(
-    private readonly handle: FileHandle,
-    private readonly fail: (error: unknown) => never,
-  ) {}
+  private isOpen = true;
+  private readonly descriptor: number;
 
   /** The system applies the umask here, which a worker thread could not read safely. */
-  static async open(path: string, mode: number, fail: (error: unknown) => never): Promise<StagedFile> {
-    return new StagedFile(await open(path, 'wx', mode & 0o777), fail);
+  constructor(
+    path: string,
+    mode: number,
+    private readonly fail: (error: unknown) => never,
+  ) {
+    this.descriptor = openSync(path, 'wx', mode & 0o777);
   }
 
   readonly write: Write = async (bytes) => {
-    await writeAll(this.handle, bytes, this.size).catch(this.fail);
+    try {
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+    } catch (error) {
+      this.fail(error);
+    }
     this.size += bytes.length;
     if (bytes.length > 0) this.endsInHole = false;
+    await pauseIfDue();
   };
 
   skipTo(offset: number): void {
@@ -37,23 +46,31 @@ export class StagedFile {
     this.size = offset;
   }
 
-  /** @param replaced The file at the target now, whose permissions are kept unless a mode is given. */
+  /** @param replaced The file at the target now. Its permissions are kept unless a mode is given. */
   async finish({ mtime, mode }: Attributes, replaced: Stats | undefined): Promise<void> {
-    const { handle } = this;
+    const { descriptor } = this;
     try {
-      if (this.endsInHole) await handle.truncate(this.size);
-      if (typeof mode !== 'number' && replaced?.isFile()) await keepPermissions(handle, replaced);
+      if (this.endsInHole) ftruncateSync(descriptor, this.size);
+      if (typeof mode !== 'number' && replaced?.isFile()) keepPermissions(descriptor, replaced);
       // SMB, FUSE and FAT mounts may refuse a time, and the content matters more.
-      if (mtime !== null) await handle.utimes(new Date(), new Date(mtime * 1000)).catch(() => undefined);
-      await syncFile(handle);
-      await handle.close();
+      if (mtime !== null) ifPossible(() => futimesSync(descriptor, new Date(), new Date(mtime * 1000)));
+      // Without a flush, a power cut after the rename could lose both the old content and the new.
+      if (replaced) await syncFile({ sync: () => promisify(fsync)(descriptor) });
+      this.close();
     } catch (error) {
-      await this.abandon();
+      this.abandon();
       this.fail(error);
     }
   }
 
-  async abandon(): Promise<void> {
-    await this.handle.close().catch(() => undefined);
+  abandon(): void {
+    ifPossible(() => this.close());
+  }
+
+  /** A descriptor is closed only once, even if that fails, since its number may then be another file's. */
+  private close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    closeSync(this.descriptor);
   }
 }

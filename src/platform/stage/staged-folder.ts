@@ -1,4 +1,4 @@
-/** Writes many files as one step: they are built in temporary folders, and moved once all are on the disk. */
+/** Writes many files as one step: they are built in temporary folders, and moved once all are written. */
 import { mkdir, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, toNamespacedPath } from 'node:path';
 import { explained, systemCode } from '../files/system-error';

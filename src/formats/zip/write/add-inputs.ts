@@ -1,7 +1,7 @@
 /** Puts files and folders from a disk into a draft. */
 import { walkInput } from '../../../core/write/input-walk';
 import type { FileSource } from '../../../platform/files/file-source';
-import { type Input, openInput } from '../../../platform/files/input';
+import { type Input, openInput, openKnown } from '../../../platform/files/input';
 import { bytesOfName } from '../../../platform/files/raw-names';
 import type { Draft } from './draft';
 import { mimetype } from './mimetype';
@@ -26,6 +26,7 @@ export async function addInputs(
   inputs: { input: Input; name: string }[],
   options: AddOptions,
 ): Promise<Added> {
+  const { target } = options;
   const added: Added = { mode: 0o666, skipped: [] };
   for (const { input, name } of inputs) {
     if (typeof input !== 'string') {
@@ -44,8 +45,8 @@ export async function addInputs(
         draft.add(stored, 'symlink', await openInput(bytesOfName(linkTarget)), own);
       } else if (!stats.isFile() && parts.length > 0) {
         added.skipped.push(path);
-      } else if (!(await options.target?.isAt(path))) {
-        draft.add(stored, 'file', await openInput(path, options.signal), own);
+      } else if (target?.identity !== String(stats.ino) || !(await target.isAt(path))) {
+        draft.add(stored, 'file', await openKnown(path, stats, options.signal), own);
         added.mode &= mode | 0o600;
       }
     }

@@ -23,6 +23,7 @@ import {
 import type { ZipEntry } from '../records/entry';
 import { flags, methods, nothing, type ZipRecord } from '../records/record';
 import { withoutText } from '../records/text-fields';
+import type { Deflated } from './deflate-ahead';
 import { localHeaderOf } from './local-header';
 import { asMimetype, isMimetype } from './mimetype';
 
@@ -78,6 +79,15 @@ export class ZipOutput {
     if (record.method !== methods.aes) record.crc = updateCrc(bytes, record.crc);
     record.size += bytes.length;
     await (isDeflated ? this.compressor.write(bytes) : this.addData(bytes));
+  }
+
+  /** Adds an entry whose content has been compressed already. */
+  async addDeflated(given: ZipRecord, { size, crc, data }: Deflated): Promise<void> {
+    await this.endEntry();
+    const record = { ...given, offset: this.size, size, crc, compressedSize: data.length };
+    await this.put(encodeLocalHeader(record));
+    await this.put(data);
+    await this.addToDirectory(record);
   }
 
   /** Copies an entry's data as it is, under a record that may have another name or comment. */
