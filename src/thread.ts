@@ -7,5 +7,6 @@ import { filterBlockJob } from './operations/search/filter-block';
 import { matchBlockJob } from './operations/search/match-block';
 import { rangeBlockJob } from './operations/search/range-block';
 import { serveJobs } from './platform/pool';
+import { writeBatchJob } from './platform/stage/write-batch';
 
-serveJobs([bzip2BlockJob, deflateBatchJob, filterBlockJob, matchBlockJob, rangeBlockJob, recordSpanJob, xzBlockJob]);
+serveJobs([bzip2BlockJob, deflateBatchJob, filterBlockJob, matchBlockJob, rangeBlockJob, recordSpanJob, writeBatchJob, xzBlockJob]);

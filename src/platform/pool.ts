@@ -14,7 +14,7 @@ const threads: Thread[] = [];
 /** Idle threads that `OwnThreads` has finished with. */
 const spareThreads: Thread[] = [];
 
-/** Work for a thread. It gets all that it needs in its request, and touches no file. `src/thread.ts` lists each job. */
+/** Work for a thread. It gets all that it needs in its request, and reads no file. `src/thread.ts` lists each job. */
 export interface Job<Request = never, Result extends JobResult = JobResult> {
   name: string;
   run: (request: Request) => Result;

@@ -26,6 +26,14 @@ export function diskName(stored: string, platform = process.platform): string {
   return isUsable ? stored : (safeName(stored, isShort) ?? '__');
 }
 
+/**
+ * Whether a name needs no change here, and is one name with another such name only if they differ in nothing but case.
+ * It is ASCII, has no `~` as Windows' short names do, and does not end in a dot or a space, which FAT drops.
+ */
+export function isPlainName(name: string): boolean {
+  return /^[ -}]+(?<![. ])$/.test(name) && diskName(name) === name;
+}
+
 /** The last part of a stored path, whichever separator it uses. */
 export function lastPart(stored: string): string {
   return stored.slice(Math.max(stored.lastIndexOf('/'), stored.lastIndexOf('\\')) + 1);

@@ -1,8 +1,9 @@
 /** Decides where each entry goes in a stage: under its own name, over an earlier entry, or under a number. */
 import { partsOf } from '../../base/entry';
-import { diskName, DistinctNames } from '../../core/names/file-names';
+import { diskName, DistinctNames, isPlainName } from '../../core/names/file-names';
 import type { Stage } from '../../platform/stage/stage';
 import { failureAt, type Item, namesTo } from '../../platform/stage/staged-item';
+import type { Unwritten } from '../../platform/stage/write-queue';
 import { destinationOf } from './containment';
 
 /**
@@ -30,11 +31,15 @@ interface Folder extends Placed {
   others: Map<string, Placed>;
   /** The names that the children have on the disk. */
   taken: Set<string>;
+  /** Every name that a child has had or has asked for, in lower case. */
+  used: Set<string>;
   numbered?: DistinctNames;
 }
 
 /** Adds one item to a stage, or resolves to undefined if the name is taken. */
 export type Add = (parent: Item, name: string) => Promise<Item | undefined>;
+
+type Queue = (parent: Item, name: string) => Item;
 
 export class Placement {
   /** All that was placed, in the order of the entries, including what was removed again. */
@@ -75,6 +80,38 @@ export class Placement {
     });
   }
 
+  /** Whether nothing can be at a path yet, in the stage, in its queue or in the target. */
+  isVacant(path: string): boolean {
+    return this.vacancyAt(partsOf(path)) !== undefined;
+  }
+
+  /** Places a file that goes into the stage's queue. It does nothing unless the path is vacant. */
+  async addIfVacant(path: string, scope: Scope, add: Queue): Promise<Placed | undefined> {
+    const parts = partsOf(path);
+    const vacancy = this.vacancyAt(parts);
+    if (!vacancy) return undefined;
+    const { folder, depth } = vacancy;
+    if (depth < parts.length - 1) return this.add(path, scope, (at, name) => Promise.resolve(add(at, name)));
+    const storedName = parts[depth];
+    const placed = { item: add(folder.item, storedName), path, storedName, scope, size: 0 };
+    take(folder, storedName);
+    folder.others.set(storedName, placed);
+    this.all.push(placed);
+    return placed;
+  }
+
+  /** Removes a file that the stage's queue could not write, and returns what it was placed as. */
+  async takeBack({ item, wasCreated }: Unwritten): Promise<Placed> {
+    const placed = this.all.findLast((each) => each.item === item) as Placed;
+    const folders = partsOf(placed.path).slice(0, -1);
+    const parent = folders.reduce((at, name) => at.folders.get(name) as Folder, this.root);
+    // If it was not created, anything at its path is another entry's.
+    if (wasCreated) await this.stage.remove(item);
+    item.isRemoved = true;
+    forget(parent, placed);
+    return placed;
+  }
+
   /** Finds the latest file or link that an entry put at a stored path. */
   async find(path: string, scope: Scope): Promise<Placed | undefined> {
     const parts = partsOf(path);
@@ -88,6 +125,19 @@ export class Placement {
         : folder?.folders.get(part);
     }
     return folder?.others.get(name);
+  }
+
+  /** For a vacant path, gives the last folder on it that is there, and how many parts lead to that. */
+  private vacancyAt(parts: string[]): { folder: Folder; depth: number } | undefined {
+    let folder = this.root;
+    let depth = 0;
+    for (let next; (next = folder.folders.get(parts[depth])); depth++) folder = next;
+    const isVacant =
+      depth < parts.length &&
+      parts.slice(depth).every(isPlainName) &&
+      !folder.used.has(parts[depth].toLowerCase()) &&
+      this.stage.canQueue(folder.item, parts[depth]);
+    return isVacant ? { folder, depth } : undefined;
   }
 
   /** Runs `work` in a folder, creating it if needed. If `work` fails, folders made for it are removed. */
@@ -154,25 +204,35 @@ export class Placement {
 
   private async claim(parent: Folder, storedName: string, add: Add): Promise<Item> {
     const wanted = diskName(storedName);
+    parent.used.add(wanted.toLowerCase());
     for (let name = wanted; ; name = (parent.numbered ??= new DistinctNames()).claim(wanted)) {
       const item = parent.taken.has(name) ? undefined : await add(parent.item, name);
       if (!item) continue;
-      parent.taken.add(name);
+      take(parent, name);
       return item;
     }
   }
 
-  private async remove(parent: Folder, { item, storedName }: Placed): Promise<void> {
-    await this.stage.remove(item);
-    // The item is gone, so an earlier failure to write it need not be reported.
-    item.failure = undefined;
-    (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
-    parent.taken.delete(item.name);
+  private async remove(parent: Folder, placed: Placed): Promise<void> {
+    await this.stage.remove(placed.item);
+    forget(parent, placed);
   }
 }
 
-function asFolder(placed: Placed, parent?: Folder): Folder {
-  return { ...placed, parent, folders: new Map(), others: new Map(), taken: new Set() };
+function take(parent: Folder, name: string): void {
+  parent.taken.add(name);
+  parent.used.add(name.toLowerCase());
+}
+
+function forget(parent: Folder, { item, storedName }: Placed): void {
+  // The item is gone, so an earlier failure to write it need not be reported.
+  item.failure = undefined;
+  (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
+  parent.taken.delete(item.name);
+}
+
+function asFolder({ item, path, storedName, scope, size }: Placed, parent?: Folder): Folder {
+  return { item, path, storedName, scope, size, parent, folders: new Map(), others: new Map(), taken: new Set(), used: new Set() };
 }
 
 /** Whether a folder is new and empty, and has no entry of its own. */

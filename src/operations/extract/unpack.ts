@@ -15,6 +15,7 @@ import type { ArchiveEntry, Container } from '../../open/container';
 import { decodeTarget, maxTargetSize } from '../../open/links';
 import { selectEntries } from '../../open/stored-paths';
 import type { StagedFile } from '../../platform/stage/staged-file';
+import { maxQueuedFileSize } from '../../platform/stage/write-queue';
 import type { Unpacker } from './unpacker';
 
 /** A file's bytes, in order. A gap between two parts is a hole in a sparse file. */
@@ -31,12 +32,14 @@ export async function unpackInOrder(
 ): Promise<void> {
   const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
   const archive = new EntriesInOrder(chunks, format.scanner(stream.options.nameEncoding));
+  const scratch = Buffer.allocUnsafeSlow(maxQueuedFileSize);
   try {
     for await (const entry of archive.entries()) {
       options.signal?.throwIfAborted();
-      if (entry.type === 'file')
-        await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
-      else await unpacker.addOther(entry, archive);
+      if (entry.type !== 'file') await unpacker.addOther(entry, archive);
+      else if (entry.size <= maxQueuedFileSize && !entry.runs)
+        await unpacker.addSmallFile(entry, archive, await gather(archive.parts(entry), scratch));
+      else await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
     }
   } finally {
     await chunks.return();
@@ -86,6 +89,16 @@ async function fill(file: StagedFile, parts: Parts): Promise<void> {
     file.skipTo(offset);
     await file.write(bytes);
   }
+}
+
+/** Copies the parts of a file with no holes into a buffer, and returns the bytes that they fill. */
+async function gather(parts: Parts, buffer: Uint8Array): Promise<Uint8Array> {
+  let size = 0;
+  for await (const { bytes } of parts) {
+    buffer.set(bytes, size);
+    size += bytes.length;
+  }
+  return buffer.subarray(0, size);
 }
 
 /** Unpacks one entry. A hard link becomes a file, since its target may not be among the chosen entries. */

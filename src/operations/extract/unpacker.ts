@@ -6,9 +6,11 @@ import type { PendingDamage } from '../../core/decode/damage';
 import { entryLabel, leading, toProblem } from '../../core/decode/faults';
 import { diskName } from '../../core/names/file-names';
 import { systemCode } from '../../platform/files/system-error';
+import { pauseIfDue } from '../../platform/slices';
 import type { Stage } from '../../platform/stage/stage';
-import type { StagedFile } from '../../platform/stage/staged-file';
+import type { Attributes, StagedFile } from '../../platform/stage/staged-file';
 import { isPresent, ItemFailure, namesTo } from '../../platform/stage/staged-item';
+import type { Unwritten } from '../../platform/stage/write-queue';
 import { destinationOf, isRelative } from './containment';
 import { type Add, type Placed, Placement, type Scope } from './placement';
 
@@ -18,7 +20,7 @@ export interface ExtractedFile {
   size: number;
 }
 
-type FileFacts = Pick<EntryFacts, 'path' | 'mtime' | 'mode'>;
+type FileFacts = Attributes & { path: string };
 
 /** `symlink` fails with these codes where the system has no links, or lets only administrators make them. */
 const noLinkSupport = ['EPERM', 'ENOSYS', 'ENOTSUP'];
@@ -37,6 +39,7 @@ export class Unpacker {
   /** Adds an entry that is not a file. */
   async addOther(entry: EntryFacts, scope: Scope): Promise<void> {
     const { type, path, linkTarget } = entry;
+    if (type !== 'directory' || !this.placement.isVacant(path)) await this.drain();
     await this.attempt(path, async () => {
       if (type === 'directory') (await this.placement.addFolder(path, scope)).attributes = entry;
       else if (type === 'symlink') await this.addSymlink(entry, linkTarget ?? '', scope);
@@ -47,6 +50,7 @@ export class Unpacker {
 
   /** @param produce Writes the content. It is not called if the file cannot be created. */
   async addFile(entry: FileFacts, scope: Scope, produce: (file: StagedFile) => Promise<void>): Promise<void> {
+    if (!this.placement.isVacant(entry.path)) await this.drain();
     let size = 0;
     const add: Add = (parent, name) =>
       this.stage.addFile(parent, name, entry, async (file) => {
@@ -58,9 +62,24 @@ export class Unpacker {
     });
   }
 
+  /** Adds a file of at most `maxQueuedFileSize`, by way of the stage's queue if its name is sure to be free. */
+  async addSmallFile(entry: FileFacts, scope: Scope, bytes: Uint8Array): Promise<void> {
+    const { stage } = this;
+    await this.attempt(entry.path, async () => {
+      const placed = await this.placement.addIfVacant(entry.path, scope, (parent, name) =>
+        stage.queueFile(parent, name, entry, bytes),
+      );
+      if (placed) placed.size = bytes.length;
+      else await this.addFile(entry, scope, (file) => file.write(bytes));
+    });
+    if (stage.queue.isFull) await this.writeAgain(await stage.queue.makeRoom());
+    await pauseIfDue();
+  }
+
   /** Moves everything into the target folder, and reports each entry that was left out or renamed. */
   async finish(): Promise<ExtractedFile[]> {
     const { stage } = this;
+    await this.drain();
     await stage.prepare();
     await this.checkLinks(this.signal);
     // If an item could not be moved, the old one that stays at its path may make a link lead outside.
@@ -79,6 +98,21 @@ export class Unpacker {
   report(kind: ProblemKind, path: string, what: string): void {
     const message = `${leading(entryLabel(path))} ${what}`;
     this.damage.add(toProblem({ kind, offset: 0, length: 0, message, entry: path }, null, 0));
+  }
+
+  /** Waits for the queued files. Any step that could meet one of them does this first. */
+  private async drain(): Promise<void> {
+    await this.writeAgain(await this.stage.queue.drain());
+  }
+
+  /** Gives the files that the queue could not write to `addFile`, which finds another name or reports the failure. */
+  private async writeAgain(files: Unwritten[]): Promise<void> {
+    const placed: Placed[] = [];
+    for (const file of files) placed.push(await this.placement.takeBack(file));
+    for (const [at, { bytes, attributes }] of files.entries()) {
+      const { path, scope } = placed[at];
+      await this.addFile({ ...attributes, path }, scope, (file) => file.write(bytes));
+    }
   }
 
   private async attempt(path: string, work: () => Promise<void>): Promise<void> {

@@ -1,13 +1,14 @@
 /** Writes a whole file to a temporary one, which is then moved into place. */
-import { fchmodSync, fchownSync, fstatSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Sink } from '../../base/bytes/sink';
 import { counted, visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { FileSource } from '../files/file-source';
-import { explained, ifPossible, systemCode } from '../files/system-error';
+import { explained, systemCode } from '../files/system-error';
 import type { Lock, WaitOptions } from './lock';
+import { keepPermissions } from './permissions';
 import { renamePatiently } from './rename';
 import { syncFile, syncFolder } from './sync';
 import { lockName } from './target-lock';
@@ -99,20 +100,6 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset?: n
     const position = offset === undefined ? null : offset + done;
     done += (await handle.write(bytes, done, bytes.length - done, position)).bytesWritten;
   }
-}
-
-/**
- * Copies a replaced file's owner and mode where possible: only root may change the owner, others may choose
- * one of their groups, and some file systems have neither. A different group gets only the rights of others.
- */
-export function keepPermissions(descriptor: number, { uid, gid, mode }: Stats): void {
-  try {
-    fchownSync(descriptor, uid, gid);
-  } catch {
-    ifPossible(() => fchownSync(descriptor, -1, gid));
-  }
-  const keptGroup = ifPossible(() => fstatSync(descriptor))?.gid === gid;
-  ifPossible(() => fchmodSync(descriptor, mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))));
 }
 
 /** @param count How many other names the replaced file still has. */

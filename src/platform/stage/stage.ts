@@ -1,6 +1,6 @@
 import { constants, lstatSync, mkdirSync, type Stats } from 'node:fs';
 import { copyFile, link, rm, symlink } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import type { GzlensError } from '../../base/errors';
 import { explain, explained, ifPossible, systemCode } from '../files/system-error';
 import { alreadyExists } from '../output/file-sink';
@@ -13,6 +13,7 @@ import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } fro
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import type { TemporaryFolders } from './temporary-folders';
+import { WriteQueue } from './write-queue';
 
 /** A file that replaces another is flushed to disk. Up to this many flush while the next files are written. */
 const maxClosing = 16;
@@ -26,6 +27,8 @@ const maxClosing = 16;
  */
 export class Stage {
   readonly root: Item;
+  /** The files of `queueFile`. The caller drains it before any step that could meet one of them. */
+  readonly queue: WriteQueue;
   /** The items that were added, each after its parent. */
   private readonly items: Item[] = [];
   private readonly closing: Promise<unknown>[] = [];
@@ -36,8 +39,9 @@ export class Stage {
     target: string,
     device: number,
     private readonly temporaries: TemporaryFolders,
-    private readonly options: OutputOptions,
+    private readonly options: OutputOptions & { threads?: number },
   ) {
+    this.queue = new WriteQueue(options.threads);
     this.root = { name: '', kind: 'folder', path: target, target, device, isOld: true, isRemoved: false };
   }
 
@@ -51,23 +55,39 @@ export class Stage {
     attributes: Attributes,
     produce: (file: StagedFile) => Promise<void>,
   ): Promise<Item | undefined> {
-    const mode = attributes.mode ?? this.options.mode ?? 0o666;
     let file!: StagedFile;
     const item = await this.add(parent, name, 'file', (made) => {
-      file = new StagedFile(made.path, mode, (error) => this.fail(made, error));
+      file = new StagedFile(made.path, this.modeOf(attributes), (error) => this.fail(made, error));
     });
     if (!item) return undefined;
     try {
       await produce(file);
+      if (!item.existing) file.finishNew(attributes.mtime);
     } catch (error) {
       file.abandon();
       await this.remove(item);
       throw error;
     }
+    if (!item.existing) return item;
     item.closed = file
-      .finish(attributes, item.existing)
+      .finishReplacing(attributes, item.existing)
       .catch((error: unknown) => (item.failure = error as GzlensError));
-    if (item.existing && this.closing.push(item.closed) > maxClosing) await this.closing.shift();
+    if (this.closing.push(item.closed) > maxClosing) await this.closing.shift();
+    return item;
+  }
+
+  /** Whether `queueFile` can add a name that is not taken in the stage. */
+  canQueue(parent: Item, name: string): boolean {
+    if (this.mayFollowLinks) return false;
+    // Where case does not count, an old subfolder may be reached under several names.
+    return !parent.isOld || (parent === this.root && !statsAt(join(parent.target, name)));
+  }
+
+  /** Adds a small file, which is written later. */
+  queueFile(parent: Item, name: string, attributes: Attributes, bytes: Uint8Array): Item {
+    const item = this.newItem(parent, name, 'file');
+    this.queue.add(item, bytes, this.modeOf(attributes), attributes.mtime);
+    this.items.push(item);
     return item;
   }
 
@@ -167,6 +187,7 @@ export class Stage {
   }
 
   async close(): Promise<void> {
+    await this.queue.close();
     await Promise.all(this.closing);
     await this.temporaries.remove();
   }
@@ -178,10 +199,9 @@ export class Stage {
     make: (item: Item) => unknown,
   ): Promise<Item | undefined> {
     await pauseIfDue();
-    const [path, target] = [this.stagedPath(parent, name), join(parent.target, name)];
-    const existing = parent.isOld ? statsAt(target) : undefined;
-    const { device } = parent;
-    const item: Item = { name, kind, parent, path, target, device, existing, isOld: false, isRemoved: false };
+    const item = this.newItem(parent, name, kind);
+    const { path, target } = item;
+    const existing = (item.existing = parent.isOld ? statsAt(target) : undefined);
     if (existing?.isDirectory()) {
       if (await this.temporaries.isAt(target)) return undefined;
       if (kind === 'folder') return { ...item, path: target, device: existing.dev, isOld: true };
@@ -189,8 +209,7 @@ export class Stage {
       if (await this.options.original?.isAt(target)) throw refuseOriginal(target);
       if (!this.options.force) throw alreadyExists(target);
     }
-    // Windows creates a file through a dangling link, even when asked for a new file only.
-    if (process.platform === 'win32' && this.hasLinks && statsAt(path)) return undefined;
+    if (this.mayFollowLinks && statsAt(path)) return undefined;
     try {
       if (parent.isOld) await this.temporaries.makeIn(parent.path);
       await make(item);
@@ -202,6 +221,23 @@ export class Stage {
     }
     this.items.push(item);
     return item;
+  }
+
+  /** Windows creates a file through a dangling link, even when asked for a new file only. */
+  private get mayFollowLinks(): boolean {
+    return this.hasLinks && process.platform === 'win32';
+  }
+
+  private newItem(parent: Item, name: string, kind: Item['kind']): Item {
+    // The paths of a new folder are tidy already, and `join` takes half as long as creating a file.
+    const path = parent.isOld ? this.stagedPath(parent, name) : parent.path + sep + name;
+    const target = parent.isOld ? join(parent.target, name) : parent.target + sep + name;
+    const { device } = parent;
+    return { name, kind, parent, path, target, device, existing: undefined, isOld: false, isRemoved: false };
+  }
+
+  private modeOf({ mode }: Attributes): number {
+    return mode ?? this.options.mode ?? 0o666;
   }
 
   /** Flushes content that was written under another name, where it may have replaced nothing. */

@@ -2,7 +2,7 @@ import { closeSync, fsync, ftruncateSync, futimesSync, openSync, type Stats, wri
 import { promisify } from 'node:util';
 import type { Write } from '../../base/bytes/sink';
 import { ifPossible } from '../files/system-error';
-import { keepPermissions } from '../output/file-sink';
+import { keepPermissions } from '../output/permissions';
 import { syncFile } from '../output/sync';
 import { pauseIfDue } from '../slices';
 
@@ -30,6 +30,11 @@ export class StagedFile {
   }
 
   readonly write: Write = async (bytes) => {
+    this.writeNow(bytes);
+    await pauseIfDue();
+  };
+
+  writeNow(bytes: Uint8Array): void {
     try {
       for (let done = 0; done < bytes.length;)
         done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
@@ -38,24 +43,34 @@ export class StagedFile {
     }
     this.size += bytes.length;
     if (bytes.length > 0) this.endsInHole = false;
-    await pauseIfDue();
-  };
+  }
 
   skipTo(offset: number): void {
     this.endsInHole ||= offset > this.size;
     this.size = offset;
   }
 
-  /** @param replaced The file at the target now. Its permissions are kept unless a mode is given. */
-  async finish({ mtime, mode }: Attributes, replaced: Stats | undefined): Promise<void> {
+  /** Ends a file that replaces nothing. */
+  finishNew(mtime: number | null): void {
+    try {
+      this.setSizeAndTime(mtime);
+      this.close();
+    } catch (error) {
+      this.abandon();
+      this.fail(error);
+    }
+  }
+
+  /**
+   * Ends a file and flushes it to disk, or else a power cut after the rename could lose both the old content and the new.
+   * @param replaced The file at the target now, whose permissions are kept unless a mode is given.
+   */
+  async finishReplacing({ mtime, mode }: Attributes, replaced: Stats): Promise<void> {
     const { descriptor } = this;
     try {
-      if (this.endsInHole) ftruncateSync(descriptor, this.size);
-      if (typeof mode !== 'number' && replaced?.isFile()) keepPermissions(descriptor, replaced);
-      // SMB, FUSE and FAT mounts may refuse a time, and the content matters more.
-      if (mtime !== null) ifPossible(() => futimesSync(descriptor, new Date(), new Date(mtime * 1000)));
-      // Without a flush, a power cut after the rename could lose both the old content and the new.
-      if (replaced) await syncFile({ sync: () => promisify(fsync)(descriptor) });
+      this.setSizeAndTime(mtime);
+      if (typeof mode !== 'number' && replaced.isFile()) keepPermissions(descriptor, replaced);
+      await syncFile({ sync: () => promisify(fsync)(descriptor) });
       this.close();
     } catch (error) {
       this.abandon();
@@ -65,6 +80,12 @@ export class StagedFile {
 
   abandon(): void {
     ifPossible(() => this.close());
+  }
+
+  private setSizeAndTime(mtime: number | null): void {
+    if (this.endsInHole) ftruncateSync(this.descriptor, this.size);
+    // SMB, FUSE and FAT mounts may refuse a time, and the content matters more.
+    if (mtime !== null) ifPossible(() => futimesSync(this.descriptor, new Date(), new Date(mtime * 1000)));
   }
 
   /** A descriptor is closed only once, even if that fails, since its number may then be another file's. */

@@ -10,7 +10,7 @@ import { TemporaryFolders } from './temporary-folders';
 /** Makes the folder if need be. Failure or cancellation before `produce` commits the stage leaves it as it was. */
 export async function writeFolder<T>(
   folder: string,
-  options: OutputOptions,
+  options: OutputOptions & { threads?: number },
   produce: (stage: Stage) => Promise<T>,
 ): Promise<T> {
   const fail = explained('write', folder);

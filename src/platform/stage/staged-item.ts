@@ -29,7 +29,7 @@ export interface Item extends Named {
   leadsToFolder?: boolean;
   /** The time and mode of a folder or a link, which are applied later. */
   attributes?: Attributes;
-  /** A file's promise, which resolves once it is closed or has failed. */
+  /** For a file that replaces another, this resolves once it is on the disk or has failed. */
   closed?: Promise<unknown>;
   /** A failure that came after the item was added. */
   failure?: GzlensError;
