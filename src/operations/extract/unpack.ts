@@ -112,6 +112,13 @@ async function unpackEntry(
   const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
   if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
     return unpacker.addOther(entry, scope);
+  const isSmall = entry.type === 'file' && entry.size <= maxQueuedFileSize;
+  const content = isSmall ? await archive.smallContent?.(entry) : undefined;
+  if (content && content.length <= maxQueuedFileSize) {
+    await unpacker.addSmallFile(entry, scope, content);
+    advance(content.length);
+    return;
+  }
   let problemCount = 0;
   const onProblem = (problem: Problem): void => {
     problemCount++;

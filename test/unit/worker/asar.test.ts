@@ -13,6 +13,14 @@ const asElectron = `
     fs[name] = (path, ...rest) =>
       !process.noAsar && /\\.asar$/.test(path) ? Promise.reject(new Error('Invalid package')) : original(path, ...rest);
   }
+  const blocking = require('node:fs');
+  for (const name of ['openSync', 'statSync', 'lstatSync']) {
+    const original = blocking[name];
+    blocking[name] = (path, ...rest) => {
+      if (!process.noAsar && /\\.asar$/.test(path)) throw new Error('Invalid package');
+      return original(path, ...rest);
+    };
+  }
   require(${JSON.stringify(join(__dirname, '../../../dist/worker.js'))});`;
 
 describe("the worker, with Electron's fs", () => {

@@ -6,34 +6,11 @@ import { type DamageError, extract } from '../../../../src';
 import { removeStage, writeFolder } from '../../../../src/platform/stage/staged-folder';
 import { extracted, file, folder, hardLink, symlink, treeOf } from '../../../fixtures/extraction';
 import { join, member } from '../../../fixtures/gzip';
+import { refuse, refuseOnFiles } from '../../../fixtures/refusals';
 import { useScratch } from '../../../fixtures/scratch';
 import { tar } from '../../../fixtures/tar';
 import { itExceptOnWindows } from '../../../fixtures/windows';
 import { zip } from '../../../fixtures/zip';
-
-const refusal = (code: string) => Promise.reject(Object.assign(new Error(code), { code }));
-
-/** Makes a call of the file system fail for some arguments. */
-function refuse(
-  method: 'open' | 'rename' | 'link' | 'chmod' | 'lutimes',
-  code: string,
-  when: (...paths: string[]) => boolean = () => true,
-) {
-  const real = promises[method] as (...args: string[]) => Promise<unknown>;
-  mock.method(promises, method, (...args: string[]) => (when(...args) ? refusal(code) : real(...args)));
-}
-
-/** Makes methods of the open files fail, of all or of those with one name. */
-function refuseOnFiles(codes: Record<string, string>, name?: string) {
-  const { open } = promises;
-  mock.method(promises, 'open', async (path: string, flags: string, mode: number) => {
-    const handle = await open(path, flags, mode);
-    if (name !== undefined && basename(path) !== name) return handle;
-    for (const [method, code] of Object.entries(codes))
-      Object.assign(handle, { [method]: () => refusal(code) });
-    return handle;
-  });
-}
 
 describe('extracting where the system refuses', () => {
   const scratch = useScratch();
@@ -68,21 +45,40 @@ describe('extracting where the system refuses', () => {
     });
   }
 
-  for (const [method, code] of [
-    ['write', 'EFBIG'],
-    ['sync', 'EIO'],
-  ]) {
-    it(`leaves no part of a file whose ${method} fails`, async () => {
-      refuseOnFiles({ [method]: code }, 'b');
-      await assertOnlyBFails(tar(three), undefined, /was not written/);
-    });
+  const withLargeB = { ...three, b: 'b'.repeat(300_000) };
+  for (const [size, files] of Object.entries({ small: three, large: withLargeB })) {
+    for (const [method, code] of [
+      ['writeSync', 'EFBIG'],
+      ['closeSync', 'EIO'],
+    ]) {
+      it(`leaves no part of a ${size} file whose ${method} fails`, async () => {
+        refuseOnFiles({ [method]: code }, 'b');
+        const { paths, problems, tree } = await extracted(tar(files), out());
+        assert.deepEqual([tree, problems, paths], [{ a: 'a', c: 'c' }, ['b: not-written'], ['a', 'c']]);
+      });
 
-    it(`changes nothing when a ${method} finds the disk full`, async () => {
-      refuseOnFiles({ [method]: 'ENOSPC' }, 'b');
-      await assert.rejects(extract(tar(three), out()), { code: 'io', message: /disk is full/ });
-      assert.deepEqual(scratch.names(), []);
-    });
+      it(`changes nothing when the ${method} of a ${size} file finds the disk full`, async () => {
+        refuseOnFiles({ [method]: 'ENOSPC' }, 'b');
+        await assert.rejects(extract(tar(files), out()), { code: 'io', message: /disk is full/ });
+        assert.deepEqual(scratch.names(), []);
+      });
+    }
   }
+
+  it('keeps the old file when its replacement cannot be flushed', async () => {
+    mkdirSync(out());
+    scratch.write('out/b', 'mine');
+    refuseOnFiles({ fsync: 'EIO' }, 'b');
+    await assertOnlyBFails(tar(three), 'mine', /was not written/);
+  });
+
+  it('changes nothing when a flush finds the disk full', async () => {
+    mkdirSync(out());
+    scratch.write('out/b', 'mine');
+    refuseOnFiles({ fsync: 'ENOSPC' }, 'b');
+    await assert.rejects(extract(tar(three), out(), { force: true }), { code: 'io', message: /disk is full/ });
+    assert.deepEqual(treeOf(out()), { b: 'mine' });
+  });
 
   it('throws after the others are written when nobody takes the problems', async () => {
     mkdirSync(scratch.path('out/b'), { recursive: true });
@@ -110,11 +106,17 @@ describe('extracting where the system refuses', () => {
   });
 
   it('does without syncing, times and permissions', async () => {
-    refuseOnFiles({ sync: 'EINVAL', utimes: 'EPERM', chmod: 'EPERM' });
+    mkdirSync(out());
+    scratch.write('out/old', 'mine');
+    const refused = refuseOnFiles({ fsync: 'EINVAL', futimesSync: 'EPERM', fchmodSync: 'EPERM' });
     refuse('chmod', 'EPERM');
     refuse('lutimes', 'EPERM');
-    const { tree, problems } = await extracted(tar([folder('d'), file('d/a', 'a')]), out());
-    assert.deepEqual([tree, problems], [{ 'd/a': 'a' }, []]);
+    const bytes = tar([{ ...folder('d'), mode: 0o700 }, file('d/a', 'a')]);
+    const { tree, problems } = await extracted(bytes, out());
+    assert.deepEqual([tree, problems], [{ 'd/a': 'a', old: 'mine' }, []]);
+    const again = await extracted(member('new', { name: 'old' }), out(), { force: true });
+    assert.deepEqual([again.tree.old, again.problems], ['new', []]);
+    assert.deepEqual(refused, ['futimesSync a', 'fchmodSync old', 'fsync old']);
   });
 
   itExceptOnWindows('Wine has no links', 'removes a link that an unreplaced one turns outwards', async () => {
@@ -173,6 +175,31 @@ describe('a stage', () => {
       `${scratch.path('out/a')} had 1 other hard link, where the old content stays`,
     ]);
   });
+
+  it('flushes a file only if it replaces another', async () => {
+    mkdirSync(out());
+    scratch.write('out/b', 'mine');
+    const flushed = refuseOnFiles({ fsync: 'EINVAL' });
+    await extract(zip({ a: 'a', b: 'b', large: 'x'.repeat(300_000) }), out(), { force: true });
+    assert.deepEqual(flushed, ['fsync b']);
+  });
+
+  for (const [what, bytes] of Object.entries({
+    'a hard link': tar([file('a', 'new'), hardLink('b', 'a')]),
+    'the last of two entries with one name': zip([file('b', 'first'), file('b', 'new')]),
+  })) {
+    it(`keeps the old file when ${what} that replaces it cannot be flushed`, async () => {
+      mkdirSync(out());
+      scratch.write('out/b', 'mine');
+      const { open } = promises;
+      const sync = () => Promise.reject(Object.assign(new Error('EIO'), { code: 'EIO' }));
+      mock.method(promises, 'open', async (path: string, flags: string) =>
+        Object.assign(await open(path, flags), { sync }),
+      );
+      const { tree, problems } = await extracted(bytes, out(), { force: true });
+      assert.deepEqual([tree.b, problems[0]], ['mine', 'b: not-written']);
+    });
+  }
 
   it('syncs a folder once if files in it were replaced, and otherwise not', async () => {
     const open = mock.method(promises, 'open');
