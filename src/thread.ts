@@ -9,4 +9,13 @@ import { rangeBlockJob } from './operations/search/range-block';
 import { serveJobs } from './platform/pool';
 import { writeBatchJob } from './platform/stage/write-batch';
 
-serveJobs([bzip2BlockJob, deflateBatchJob, filterBlockJob, matchBlockJob, rangeBlockJob, recordSpanJob, writeBatchJob, xzBlockJob]);
+serveJobs([
+  bzip2BlockJob,
+  deflateBatchJob,
+  filterBlockJob,
+  matchBlockJob,
+  rangeBlockJob,
+  recordSpanJob,
+  writeBatchJob,
+  xzBlockJob,
+]);

@@ -232,7 +232,18 @@ function forget(parent: Folder, { item, storedName }: Placed): void {
 }
 
 function asFolder({ item, path, storedName, scope, size }: Placed, parent?: Folder): Folder {
-  return { item, path, storedName, scope, size, parent, folders: new Map(), others: new Map(), taken: new Set(), used: new Set() };
+  return {
+    item,
+    path,
+    storedName,
+    scope,
+    size,
+    parent,
+    folders: new Map(),
+    others: new Map(),
+    taken: new Set(),
+    used: new Set(),
+  };
 }
 
 /** Whether a folder is new and empty, and has no entry of its own. */

@@ -35,8 +35,7 @@ export async function withWalkedFile(
     };
     const held = mayMisstateSize(stats) ? await openSeekable(path) : undefined;
     await use(held?.source ?? { size, read }, stats).finally(() => held?.close());
-    if (!isSameVersion(statsNow(), stats))
-      throw changed('changed');
+    if (!isSameVersion(statsNow(), stats)) throw changed('changed');
   } finally {
     closeSync(descriptor);
   }

@@ -1,6 +1,6 @@
 /** Writes a whole file to a temporary one, which is then moved into place. */
-import type { Stats } from 'node:fs';
-import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
+import { linkSync, rmSync, type Stats } from 'node:fs';
+import { type FileHandle, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Sink } from '../../base/bytes/sink';
 import { counted, visible } from '../../base/display';
@@ -112,16 +112,18 @@ export function warnOfBrokenLinks(path: string, count: number, onWarning: Output
 
 /** Without `force` it makes a hard link, which fails if the target has appeared, or renames if it cannot. */
 export async function moveIntoPlace(temporary: string, target: string, force = false): Promise<void> {
-  const isLinked =
-    !force &&
-    (await link(temporary, target).then(
-      () => true,
-      (error: unknown) => {
-        if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
-        return false;
-      },
-    ));
-  await (isLinked ? rm(temporary) : renamePatiently(temporary, target));
+  if (!force && tryToLink(temporary, target)) rmSync(temporary);
+  else await renamePatiently(temporary, target);
+}
+
+function tryToLink(temporary: string, target: string): boolean {
+  try {
+    linkSync(temporary, target);
+    return true;
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
+    return false;
+  }
 }
 
 export function alreadyExists(target: string): GzlensError {

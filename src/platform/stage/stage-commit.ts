@@ -7,6 +7,7 @@ import { explained, ifPossible } from '../files/system-error';
 import { moveIntoPlace, type OutputOptions, warnOfBrokenLinks } from '../output/file-sink';
 import { renamePatiently } from '../output/rename';
 import { syncFolder } from '../output/sync';
+import { pauseIfDue } from '../slices';
 import { failureAt, isPresent, type Item, ItemFailure } from './staged-item';
 
 /** A new folder inherits this bit from its parent, and `chmod` would clear it. */
@@ -29,6 +30,7 @@ export async function moveOut(items: readonly Item[], force: boolean | undefined
   const foldersToSync = new Set<string>();
   for (const item of items) {
     const { kind, path, target, existing } = item;
+    await pauseIfDue();
     try {
       // A rename does not put a folder in the place of a file.
       if (existing && kind === 'folder') await unlink(target);

@@ -81,5 +81,9 @@ async function deflateAll(batch: SmallFile[], content: ArrayBuffer, threads: num
   const sizes = batch.map(({ file }) => file.size);
   const request = { content, sizes, compression };
   const { buffers, compressedSizes, crcs } = await runJob(deflateBatchJob, request, [content], threads);
-  return splitBySizes(buffers[0], compressedSizes).map((data, at) => ({ size: sizes[at], crc: crcs[at], data }));
+  return splitBySizes(buffers[0], compressedSizes).map((data, at) => ({
+    size: sizes[at],
+    crc: crcs[at],
+    data,
+  }));
 }

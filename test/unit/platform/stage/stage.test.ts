@@ -76,7 +76,10 @@ describe('extracting where the system refuses', () => {
     mkdirSync(out());
     scratch.write('out/b', 'mine');
     refuseOnFiles({ fsync: 'ENOSPC' }, 'b');
-    await assert.rejects(extract(tar(three), out(), { force: true }), { code: 'io', message: /disk is full/ });
+    await assert.rejects(extract(tar(three), out(), { force: true }), {
+      code: 'io',
+      message: /disk is full/,
+    });
     assert.deepEqual(treeOf(out()), { b: 'mine' });
   });
 

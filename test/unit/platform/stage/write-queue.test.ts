@@ -6,7 +6,7 @@ import { extract } from '../../../../src';
 import { extracted, file, hardLink, treeOf } from '../../../fixtures/extraction';
 import { refuse, refuseOnFiles } from '../../../fixtures/refusals';
 import { useScratch } from '../../../fixtures/scratch';
-import { tar } from '../../../fixtures/tar';
+import { tar, tarTime } from '../../../fixtures/tar';
 import { itExceptOnWindows } from '../../../fixtures/windows';
 import { zip } from '../../../fixtures/zip';
 
@@ -23,11 +23,9 @@ describe('extracting many small files', () => {
   for (const threads of [1, 3]) {
     it(`writes them in order with their times, on ${threads} threads`, async () => {
       const files = many(700);
-      const bytes = tar(files.map((each, at) => ({ ...each, mtime: 1e9 + 2 * at })));
-      const { tree, paths, problems } = await extracted(bytes, out(), { threads });
+      const { tree, paths, problems } = await extracted(tar(files), out(), { threads });
       assert.deepEqual([tree, paths, problems], [textsOf(files), files.map(({ name }) => name), []]);
-      for (const [at, path] of paths.entries())
-        assert.equal(fs.statSync(join(out(), path)).mtimeMs, (1e9 + 2 * at) * 1000);
+      for (const path of paths) assert.equal(fs.statSync(join(out(), path)).mtimeMs, tarTime * 1000);
     });
   }
 
@@ -42,7 +40,10 @@ describe('extracting many small files', () => {
     const [first, second] = [many(500), many(150, 'e')];
     const bytes = tar([...first, file('d6/390', 'later'), ...second, hardLink('h', 'e1/90')]);
     const { tree, problems } = await extracted(bytes, out(), { threads: 3 });
-    assert.deepEqual([tree, problems], [{ ...textsOf([...first, ...second]), 'd6/390': 'later', h: 'e1/90' }, []]);
+    assert.deepEqual(
+      [tree, problems],
+      [{ ...textsOf([...first, ...second]), 'd6/390': 'later', h: 'e1/90' }, []],
+    );
   });
 
   itExceptOnWindows('paths may be far longer', 'reports the one that a thread cannot create', async () => {
@@ -64,12 +65,25 @@ describe('extracting many small files', () => {
   });
 
   it('numbers a name that the file system unexpectedly takes for an earlier one', async () => {
-    const { openSync } = fs;
-    mock.method(fs, 'openSync', (path: string, flags: string, mode: number) =>
-      openSync(basename(path) === 'b' ? join(dirname(path), 'a') : path, flags, mode),
-    );
+    for (const method of ['openSync', 'lstatSync'] as const) {
+      const real = fs[method] as (...args: unknown[]) => unknown;
+      mock.method(fs, method, (path: string, ...rest: unknown[]) =>
+        real(basename(path) === 'b' ? join(dirname(path), 'a') : path, ...rest),
+      );
+    }
     const { tree, problems } = await extracted(tar([file('a'), file('b')]), out());
     assert.deepEqual([tree, problems], [{ a: 'a', 'b (2)': 'b' }, ['b: renamed-entry']]);
+  });
+
+  it('leaves the plain name to the earlier entry where case does not count', async () => {
+    for (const method of ['openSync', 'mkdirSync', 'lstatSync'] as const) {
+      const real = fs[method] as (...args: unknown[]) => unknown;
+      mock.method(fs, method, (path: string, ...rest: unknown[]) =>
+        real(basename(path) === 'A' ? join(dirname(path), 'a') : path, ...rest),
+      );
+    }
+    const { tree } = await extracted(tar([file('d/a'), file('d/A/b')]), out());
+    assert.deepEqual(tree, { 'd/a': 'd/a', 'd/A (2)/b': 'd/A/b' });
   });
 
   it('gives the name of a file that has failed to the next one of that name', async () => {
@@ -83,7 +97,11 @@ describe('extracting many small files', () => {
     const stop = new AbortController();
     let calls = 0;
     const onProgress = () => ++calls === 650 && stop.abort();
-    const extracting = extract(zip(textsOf(many(700))), out(), { threads: 3, signal: stop.signal, onProgress });
+    const extracting = extract(zip(textsOf(many(700))), out(), {
+      threads: 3,
+      signal: stop.signal,
+      onProgress,
+    });
     await assert.rejects(extracting, { name: 'AbortError' });
     assert.deepEqual(treeOf(scratch.path('.')), {});
   });
