@@ -14,9 +14,11 @@ export const strategies = {
   fixed: zlibConstants.Z_FIXED,
 } satisfies Record<Strategy, number>;
 
+const strategyNames = Object.keys(strategies);
+
 export function checkDeflateOptions({ level, strategy, windowBits, memoryLevel }: CompressionOptions): void {
   checkInteger('level', level, 0, 9);
-  checkChoice('strategy', strategy, Object.keys(strategies));
+  checkChoice('strategy', strategy, strategyNames);
   checkInteger('number of window bits', windowBits, 9, 15);
   checkInteger('memory level', memoryLevel, 1, 9);
 }
@@ -48,7 +50,7 @@ function optionsFor({ content, window, isLast, compression }: PieceRequest): Zli
     memLevel: memoryLevel,
     // With an output buffer this large, most pieces need only one round trip to zlib's thread.
     chunkSize: 1024 + (content.length >> 1),
-    ...(window?.length && { dictionary: window }),
+    dictionary: window?.length ? window : undefined,
     finishFlush: isLast ? zlibConstants.Z_FINISH : zlibConstants.Z_SYNC_FLUSH,
   };
 }

@@ -2,6 +2,7 @@
 import { partsOf } from '../../base/entry';
 import { walk, type Walked, type WalkOptions } from '../../platform/files/walk';
 import { nativePaths } from '../../platform/path';
+import { pauseIfDue } from '../../platform/slices';
 
 export interface WalkedInput extends Walked {
   /** Its path in the archive. It is empty for a folder whose content goes at the archive's top. */
@@ -23,11 +24,15 @@ export async function* walkInput(
   name: string,
   options: WalkOptions & { signal?: AbortSignal },
 ): AsyncGenerator<WalkedInput, void> {
-  for await (const walked of walk(path, options)) {
+  const top = partsOf(name);
+  for (const walked of walk(path, options)) {
+    await pauseIfDue();
     options.signal?.throwIfAborted();
     yield {
-      ...walked,
-      stored: partsOf([name, ...walked.parts].join('/')).join('/'),
+      path: walked.path,
+      parts: walked.parts,
+      stats: walked.stats,
+      stored: top.concat(walked.parts).join('/'),
       linkTarget: walked.linkTarget?.replaceAll(nativePaths.sep, '/'),
     };
   }

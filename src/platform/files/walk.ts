@@ -1,7 +1,6 @@
 import { type BigIntStats, lstatSync, readdirSync, readlinkSync, statSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import { pauseIfDue } from '../slices';
+import { join, sep } from 'node:path';
 import { nameFromBytes, systemPath } from './raw-names';
 import { explained, reading } from './system-error';
 
@@ -32,15 +31,11 @@ export async function filesIn(folder: string, passes: (name: string) => boolean)
   return names.filter((_, index) => stats[index]?.isFile());
 }
 
-/** Yields a file, or a folder and all below it, sorted by name. */
-export async function* walk(
-  path: string,
-  { firstName, keepsLink }: WalkOptions = {},
-): AsyncGenerator<Walked, void> {
+/** Yields a file, or a folder and all below it, sorted by name. Each step makes synchronous calls. */
+export function* walk(path: string, { firstName, keepsLink }: WalkOptions = {}): Generator<Walked, void> {
   /** What is still to be visited, with the next one last. */
   const pending = [{ path, parts: [] as string[] }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    await pauseIfDue();
     const isTop = next.parts.length === 0;
     const walked = lookAt(next.path, next.parts, isTop && !keepsLink);
     yield walked;
@@ -48,8 +43,9 @@ export async function* walk(
     const sorted = namesIn(walked.path);
     const names =
       isTop && firstName && sorted.includes(firstName) ? [...new Set([firstName, ...sorted])] : sorted;
-    for (const name of names.reverse())
-      pending.push({ path: join(walked.path, name), parts: [...walked.parts, name] });
+    // Only the path that was given may need tidying.
+    const pathOf = (name: string): string => (isTop ? join(path, name) : walked.path + sep + name);
+    for (const name of names.reverse()) pending.push({ path: pathOf(name), parts: [...walked.parts, name] });
   }
 }
 
@@ -63,7 +59,10 @@ function lookAt(path: string, parts: string[], followsLink: boolean): Walked {
 }
 
 function namesIn(folder: string): string[] {
-  return reading(folder, () => readdirSync(systemPath(folder), 'buffer'))
-    .map(nameFromBytes)
-    .sort();
+  return reading(folder, () => {
+    const names = readdirSync(systemPath(folder));
+    // Names are read as bytes only if one may not be UTF-8, since that takes several times as long.
+    const hasLostBytes = names.some((name) => name.includes('\ufffd'));
+    return hasLostBytes ? readdirSync(systemPath(folder), 'buffer').map(nameFromBytes) : names;
+  }).sort();
 }

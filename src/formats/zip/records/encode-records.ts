@@ -6,12 +6,17 @@ import {
   max32,
   nothing,
   signatures,
+  sizes,
   wideFields,
   withoutExtras,
   type ZipRecord,
 } from './record';
 
 const zip64Version = 45;
+
+/** Where the fields that both kinds of header have start, and where the name does (APPNOTE, 4.3.7 and 4.3.12). */
+const localLayout = { shared: 4, name: sizes.local };
+const centralLayout = { shared: 6, name: sizes.central };
 
 type WideField = (typeof wideFields)[number];
 
@@ -25,15 +30,20 @@ function pack(...fields: [width: 2 | 4 | 8, value: number][]): Buffer {
 }
 
 export function extraField(id: number, data: Uint8Array): Buffer {
-  return Buffer.concat([pack([2, id], [2, data.length]), data]);
+  const field = Buffer.allocUnsafe(4 + data.length);
+  field.writeUInt16LE(id, 0);
+  field.writeUInt16LE(data.length, 2);
+  field.set(data, 4);
+  return field;
 }
 
 /** With a descriptor, the sizes and the CRC come after the data, and stand here as zeros. */
 export function encodeLocalHeader(record: ZipRecord): Buffer {
   const isWide = Math.max(record.size, record.compressedSize) >= max32;
   const stated = record.flags & flags.descriptor ? { ...record, crc: 0, size: 0, compressedSize: 0 } : record;
-  const { fixed, extra } = encodeShared(stated, isWide ? ['size', 'compressedSize'] : []);
-  return Buffer.concat([pack([4, signatures.local]), fixed, record.name, extra]);
+  const header = encodeShared(stated, isWide ? ['size', 'compressedSize'] : [], localLayout, nothing);
+  header.writeUInt32LE(signatures.local, 0);
+  return header;
 }
 
 /**
@@ -52,39 +62,53 @@ export function encodeDescriptor({ crc, compressedSize, size }: ZipRecord): Buff
 }
 
 export function encodeCentralHeader(record: ZipRecord): Buffer {
-  const { name, comment, offset } = record;
   const wide = wideFields.filter((field) => record[field] >= max32);
-  const { fixed, extra } = encodeShared(record, wide);
-  return Buffer.concat([
-    pack([4, signatures.central], [2, record.madeBy]),
-    fixed,
-    pack([2, comment.length], [2, 0], [2, record.internalAttributes]),
-    pack([4, record.externalAttributes], [4, Math.min(offset, max32)]),
-    name,
-    extra,
-    comment,
-  ]);
+  const header = encodeShared(record, wide, centralLayout, record.comment);
+  header.writeUInt32LE(signatures.central, 0);
+  header.writeUInt16LE(record.madeBy, 4);
+  header.writeUInt16LE(record.comment.length, 32);
+  header.writeUInt16LE(0, 34);
+  header.writeUInt16LE(record.internalAttributes, 36);
+  header.writeUInt32LE(record.externalAttributes, 38);
+  header.writeUInt32LE(Math.min(record.offset, max32), 42);
+  return header;
 }
 
-function encodeShared(record: ZipRecord, wide: WideField[]): { fixed: Buffer; extra: Buffer } {
-  const values = pack(...wide.map((field): [8, number] => [8, record[field]]));
-  const zip64 = wide.length > 0 ? extraField(extraIds.zip64, values) : nothing;
-  const extra = Buffer.concat([zip64, withoutExtras(record.extra, [extraIds.zip64])]);
+/** Makes a header with what both kinds have. The caller must set every other byte before the name. */
+function encodeShared(
+  record: ZipRecord,
+  wide: WideField[],
+  layout: typeof localLayout,
+  comment: Buffer,
+): Buffer {
+  const { name } = record;
+  const extra = extraWith(record, wide);
+  const header = Buffer.allocUnsafe(layout.name + name.length + extra.length + comment.length);
+  let at = layout.shared;
+  at = header.writeUInt16LE(wide.length > 0 ? Math.max(record.needed, zip64Version) : record.needed, at);
+  at = header.writeUInt16LE(record.flags, at);
+  at = header.writeUInt16LE(record.method, at);
+  at = header.writeUInt32LE(record.dosTime, at);
+  at = header.writeUInt32LE(record.crc, at);
+  at = header.writeUInt32LE(wide.includes('compressedSize') ? max32 : record.compressedSize, at);
+  at = header.writeUInt32LE(wide.includes('size') ? max32 : record.size, at);
+  at = header.writeUInt16LE(name.length, at);
+  header.writeUInt16LE(extra.length, at);
+  header.set(name, layout.name);
+  header.set(extra, layout.name + name.length);
+  header.set(comment, header.length - comment.length);
+  return header;
+}
+
+/** A record's extra fields, with a zip64 field for exactly the `wide` values. */
+function extraWith(record: ZipRecord, wide: WideField[]): Buffer {
+  const others = withoutExtras(record.extra, [extraIds.zip64]);
+  const values = wide.map((field): [8, number] => [8, record[field]]);
+  const extra =
+    wide.length > 0 ? Buffer.concat([extraField(extraIds.zip64, pack(...values)), others]) : others;
   if (extra.length > 0xffff)
     throw new GzlensError('too-large', "An entry's extra fields are longer than zip's limit of 65,535 bytes");
-  const narrow = (field: WideField): number => (wide.includes(field) ? max32 : record[field]);
-  const fixed = pack(
-    [2, wide.length > 0 ? Math.max(record.needed, zip64Version) : record.needed],
-    [2, record.flags],
-    [2, record.method],
-    [4, record.dosTime],
-    [4, record.crc],
-    [4, narrow('compressedSize')],
-    [4, narrow('size')],
-    [2, record.name.length],
-    [2, extra.length],
-  );
-  return { fixed, extra };
+  return extra;
 }
 
 /** Encodes the end records for a central directory of `size` bytes at `offset`. */

@@ -159,5 +159,5 @@ export function withoutExtras(extra: Buffer, ids: readonly number[]): Buffer {
     end = at + 4 > extra.length ? extra.length : at + 4 + extra.readUInt16LE(at + 2);
     if (at + 4 > extra.length || !ids.includes(extra.readUInt16LE(at))) kept.push(extra.subarray(at, end));
   }
-  return Buffer.concat(kept);
+  return kept.length === 1 ? kept[0] : Buffer.concat(kept);
 }

@@ -2,12 +2,16 @@
 import { misuse } from '../../../base/errors';
 import { bytesOfName, hasRawBytes } from '../../../platform/files/raw-names';
 import type { ZipEntry } from './entry';
-import { extraIds, flags, withoutExtras, type ZipRecord } from './record';
+import { extraIds, flags, nothing, withoutExtras, type ZipRecord } from './record';
 
 export function encodeText(what: string, text: string): Buffer {
   const bytes = Buffer.from(text);
-  if (bytes.length > 0xffff) throw misuse(`The ${what} is longer than zip's limit of 65,535 bytes`);
+  checkTextSize(what, bytes.length);
   return bytes;
+}
+
+export function checkTextSize(what: string, size: number): void {
+  if (size > 0xffff) throw misuse(`The ${what} is longer than zip's limit of 65,535 bytes`);
 }
 
 export function textFields(
@@ -17,7 +21,7 @@ export function textFields(
 ): Pick<ZipRecord, 'name' | 'comment' | 'flags'> {
   return {
     name: bytesOfName(isFolder ? `${path}/` : path),
-    comment: encodeText('comment', text),
+    comment: text ? encodeText('comment', text) : nothing,
     // A name that is not UTF-8 is stored as its bytes, as Info-ZIP does, so that unzip gives the same name back.
     flags: /[^\0-~]/.test(path + text) && !hasRawBytes(path) ? flags.utf8 : 0,
   };

@@ -26,7 +26,7 @@ export async function addInputs(
   inputs: { input: Input; name: string }[],
   options: AddOptions,
 ): Promise<Added> {
-  const { target } = options;
+  const { target, level, strategy, method, comment, replace } = options;
   const added: Added = { mode: 0o666, skipped: [] };
   for (const { input, name } of inputs) {
     if (typeof input !== 'string') {
@@ -38,7 +38,8 @@ export async function addInputs(
       const [seconds, mode] = [Math.floor(Number(stats.mtimeMs) / 1000), Number(stats.mode)];
       const { mtime = seconds >= 0 && seconds < 2 ** 32 ? seconds : null } = options;
       // Windows has no permissions of this kind, and reports all files as writable by everybody.
-      const own = { ...options, mtime, mode: process.platform === 'win32' ? undefined : mode & 0o777 };
+      const ownMode = process.platform === 'win32' ? undefined : mode & 0o777;
+      const own = { level, strategy, method, comment, replace, mtime, mode: ownMode };
       if (stats.isDirectory()) {
         if (stored) draft.mkdir(stored, { ...own, replace: true });
       } else if (linkTarget !== undefined) {

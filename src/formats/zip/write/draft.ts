@@ -183,5 +183,9 @@ function factsOfNew(
   comment?: string | null,
 ): EntryFacts {
   const size = input?.feed.size ?? 0;
-  return { ...toEntry(record, name, 0), size, compressedSize: null, comment: comment || null };
+  return Object.assign(toEntry(record, name, 0) as EntryFacts, {
+    size,
+    compressedSize: null,
+    comment: comment || null,
+  });
 }

@@ -6,7 +6,7 @@ import type { CompressionOptions } from '../../../base/options';
 import { checkDeflateOptions } from '../../../codecs/deflate/deflate-piece';
 import { dosFolder, fileTypes, unix } from '../records/entry';
 import { extraIds, flags, methods, withoutExtras, type ZipRecord } from '../records/record';
-import { encodeText, textFields } from '../records/text-fields';
+import { checkTextSize, textFields } from '../records/text-fields';
 import { encodeTime } from '../records/times';
 
 export interface EntryOptions extends Pick<CompressionOptions, 'level' | 'strategy'> {
@@ -34,8 +34,9 @@ export function checkedPath(given: string, withSlashes = given): string {
       `"${excerpt(given, 200)}" cannot be the path of an entry: it must lead to a place inside the zip`,
     );
   // The length is checked with the slash that a folder's path gets.
-  encodeText('path of an entry', `${parts.join('/')}/`);
-  return parts.join('/');
+  const path = parts.join('/');
+  checkTextSize('path of an entry', Buffer.byteLength(path) + 1);
+  return path;
 }
 
 export function newRecord(
@@ -50,9 +51,15 @@ export function newRecord(
   checkInteger('mode', mode, 0, 0o177777);
   const method =
     type === 'file' ? (options.method ?? (options.level === 0 ? 'stored' : 'deflate')) : 'stored';
+  const text = textFields(path, type === 'directory', options.comment ?? '');
+  const { dosTime, extra } = encodeTime(mtime);
+  // The fields are named one by one, since V8 takes microseconds to add a field to an object that starts with a spread.
   return {
-    ...textFields(path, type === 'directory', options.comment ?? ''),
-    ...encodeTime(mtime),
+    name: text.name,
+    comment: text.comment,
+    flags: text.flags,
+    dosTime,
+    extra,
     madeBy: (unix << 8) | version,
     needed: version,
     method: methods[method],

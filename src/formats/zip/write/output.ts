@@ -31,6 +31,7 @@ import { asMimetype, isMimetype } from './mimetype';
 const maxHeldSize = 16 * 1024 * 1024;
 /** Content below this size stays below zip's 4 GiB, however badly it compresses. */
 const maxNarrowSize = 3 * 1024 ** 3;
+const headersPerWrite = 256;
 
 interface OpenEntry {
   record: ZipRecord;
@@ -116,7 +117,8 @@ export class ZipOutput {
   async finish(comment: Buffer): Promise<void> {
     await this.endEntry();
     const start = this.size;
-    for (const header of this.central) await this.put(header);
+    for (let at = 0; at < this.central.length; at += headersPerWrite)
+      await this.put(Buffer.concat(this.central.slice(at, at + headersPerWrite)));
     await this.put(encodeEnd(this.central.length, start, this.size - start, comment));
   }
 

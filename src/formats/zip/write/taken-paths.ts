@@ -13,6 +13,8 @@ interface PathNode<Item> extends Record<Kind, number> {
 /** The paths in use in a zip, with the folders that they imply. A tree keeps a lookup linear in the path. */
 export class TakenPaths<Item> {
   private readonly root: PathNode<Item> = { file: 0, folder: 0 };
+  /** The path that was split last, since one is checked in several ways before it is added. */
+  private latest = { path: '', names: [''] };
 
   has(path: string, kind: Kind): boolean {
     return (this.nodeAt(path)?.[kind] ?? 0) > 0;
@@ -40,31 +42,38 @@ export class TakenPaths<Item> {
   }
 
   checkFree(path: string): void {
-    const kind = (['file', 'folder'] as const).find((each) => this.has(path, each));
-    if (kind) throw clash(path, kind);
+    const node = this.nodeAt(path);
+    if (node?.file) throw clash(path, 'file');
+    if (node?.folder) throw clash(path, 'folder');
     this.checkFolders(path);
   }
 
   /** Refuses a path that leads through a file. */
   checkFolders(path: string): void {
-    const folders = path.split('/').slice(0, -1);
+    const names = this.namesOf(path);
     let node: PathNode<Item> | undefined = this.root;
-    for (const [depth, name] of folders.entries()) {
-      node = node?.children?.get(name);
-      if (node?.file) throw clash(folders.slice(0, depth + 1).join('/'), 'file');
+    for (let depth = 0; depth < names.length - 1; depth++) {
+      node = node?.children?.get(names[depth]);
+      if (node?.file) throw clash(names.slice(0, depth + 1).join('/'), 'file');
     }
+  }
+
+  private namesOf(path: string): readonly string[] {
+    if (path !== this.latest.path) this.latest = { path, names: path.split('/') };
+    return this.latest.names;
   }
 
   private nodeAt(path: string): PathNode<Item> | undefined {
     let node: PathNode<Item> | undefined = this.root;
-    for (const name of path.split('/')) node = node?.children?.get(name);
+    for (const name of this.namesOf(path)) node = node?.children?.get(name);
     return node;
   }
 
   private count(path: string, kind: Kind, change: 1 | -1): PathNode<Item> {
-    const names = path.split('/');
+    const names = this.namesOf(path);
     let node = this.root;
-    for (const [depth, name] of names.entries()) {
+    for (let depth = 0; depth < names.length; depth++) {
+      const name = names[depth];
       const children = (node.children ??= new Map<string, PathNode<Item>>());
       node = children.get(name) ?? { file: 0, folder: 0 };
       node[depth === names.length - 1 ? kind : 'folder'] += change;
