@@ -41,6 +41,13 @@ export class EntriesInOrder {
     if (runs) yield { offset: size, bytes: noBytes };
   }
 
+  /** The latest entry's content, if it has no holes and is all in memory. It is valid until the next call of any method. */
+  loaded({ dataOffset, size, runs }: StoredEntry): Uint8Array | undefined {
+    const start = dataOffset - this.chunkOffset;
+    const isLoaded = !runs && start >= 0 && start + size <= this.chunk.length;
+    return isLoaded ? this.chunk.subarray(start, start + size) : undefined;
+  }
+
   /** Yields the latest entry's content, with zeros for the holes of a sparse file. */
   async *content(entry: StoredEntry): AsyncGenerator<Uint8Array, void> {
     let size = 0;

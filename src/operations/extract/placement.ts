@@ -39,12 +39,12 @@ interface Folder extends Placed {
 /** Adds one item to a stage, or resolves to undefined if the name is taken. */
 export type Add = (parent: Item, name: string) => Promise<Item | undefined>;
 
-type Queue = (parent: Item, name: string) => Item;
-
 export class Placement {
   /** All that was placed, in the order of the entries, including what was removed again. */
   readonly all: Placed[] = [];
   private readonly root: Folder;
+  /** The folder that `pathTo` found last, since entries mostly follow one another in a folder. */
+  private latest: { folderPath: string; folder: Folder; missing: string[] } | undefined;
 
   constructor(private readonly stage: Stage) {
     this.root = asFolder({ item: stage.root, path: '', storedName: '', scope: undefined, size: 0 });
@@ -82,17 +82,16 @@ export class Placement {
 
   /** Whether nothing can be at a path yet, in the stage, in its queue or in the target. */
   isVacant(path: string): boolean {
-    return this.vacancyAt(partsOf(path)) !== undefined;
+    const { folder, missing } = this.pathTo(path);
+    const names = [...missing, path.slice(path.lastIndexOf('/') + 1)];
+    return this.isVacantIn(folder, names[0]) && names.every(isPlainName);
   }
 
-  /** Places a file that goes into the stage's queue. It does nothing unless the path is vacant. */
-  async addIfVacant(path: string, scope: Scope, add: Queue): Promise<Placed | undefined> {
-    const parts = partsOf(path);
-    const vacancy = this.vacancyAt(parts);
-    if (!vacancy) return undefined;
-    const { folder, depth } = vacancy;
-    if (depth < parts.length - 1) return this.add(path, scope, (at, name) => Promise.resolve(add(at, name)));
-    const storedName = parts[depth];
+  /** Places a file that goes into the stage's queue. It does nothing unless its folder is there and its name is vacant. */
+  addIfVacant(path: string, scope: Scope, add: (parent: Item, name: string) => Item): Placed | undefined {
+    const { folder, missing } = this.pathTo(path);
+    const storedName = path.slice(path.lastIndexOf('/') + 1);
+    if (missing.length > 0 || !this.isVacantIn(folder, storedName)) return undefined;
     const placed = { item: add(folder.item, storedName), path, storedName, scope, size: 0 };
     take(folder, storedName);
     folder.others.set(storedName, placed);
@@ -103,12 +102,10 @@ export class Placement {
   /** Removes a file that the stage's queue could not write, and returns what it was placed as. */
   async takeBack({ item, wasCreated }: Unwritten): Promise<Placed> {
     const placed = this.all.findLast((each) => each.item === item) as Placed;
-    const folders = partsOf(placed.path).slice(0, -1);
-    const parent = folders.reduce((at, name) => at.folders.get(name) as Folder, this.root);
     // If it was not created, anything at its path is another entry's.
     if (wasCreated) await this.stage.remove(item);
     item.isRemoved = true;
-    forget(parent, placed);
+    forget(this.pathTo(placed.path).folder, placed);
     return placed;
   }
 
@@ -127,17 +124,21 @@ export class Placement {
     return folder?.others.get(name);
   }
 
-  /** For a vacant path, gives the last folder on it that is there, and how many parts lead to that. */
-  private vacancyAt(parts: string[]): { folder: Folder; depth: number } | undefined {
+  /** Gives the last folder that is there on the way to a path, and the names of the folders that are still missing. */
+  private pathTo(path: string): { folder: Folder; missing: string[] } {
+    const folderPath = path.slice(0, path.lastIndexOf('/') + 1);
+    if (this.latest?.folderPath === folderPath) return this.latest;
+    const parts = partsOf(folderPath);
     let folder = this.root;
     let depth = 0;
-    for (let next; (next = folder.folders.get(parts[depth])); depth++) folder = next;
-    const isVacant =
-      depth < parts.length &&
-      parts.slice(depth).every(isPlainName) &&
-      !folder.used.has(parts[depth].toLowerCase()) &&
-      this.stage.canQueue(folder.item, parts[depth]);
-    return isVacant ? { folder, depth } : undefined;
+    for (let next; depth < parts.length && (next = folder.folders.get(parts[depth])); depth++) folder = next;
+    const found = { folderPath, folder, missing: parts.slice(depth) };
+    if (depth === parts.length) this.latest = found;
+    return found;
+  }
+
+  private isVacantIn({ item, used }: Folder, name: string): boolean {
+    return isPlainName(name) && !used.has(name.toLowerCase()) && this.stage.canQueue(item, name);
   }
 
   /** Runs `work` in a folder, creating it if needed. If `work` fails, folders made for it are removed. */
@@ -215,6 +216,7 @@ export class Placement {
 
   private async remove(parent: Folder, placed: Placed): Promise<void> {
     await this.stage.remove(placed.item);
+    this.latest = undefined;
     forget(parent, placed);
   }
 }

@@ -38,7 +38,11 @@ export async function unpackInOrder(
       options.signal?.throwIfAborted();
       if (entry.type !== 'file') await unpacker.addOther(entry, archive);
       else if (entry.size <= maxQueuedFileSize && !entry.runs)
-        await unpacker.addSmallFile(entry, archive, await gather(archive.parts(entry), scratch));
+        await unpacker.addSmallFile(
+          entry,
+          archive,
+          archive.loaded(entry) ?? (await gather(archive.parts(entry), scratch)),
+        );
       else await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
     }
   } finally {

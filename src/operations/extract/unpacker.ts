@@ -63,17 +63,14 @@ export class Unpacker {
   }
 
   /** Adds a file of at most `maxQueuedFileSize`, by way of the stage's queue if its name is sure to be free. */
-  async addSmallFile(entry: FileFacts, scope: Scope, bytes: Uint8Array): Promise<void> {
+  addSmallFile(entry: FileFacts, scope: Scope, bytes: Uint8Array): Promise<void> | undefined {
     const { stage } = this;
-    await this.attempt(entry.path, async () => {
-      const placed = await this.placement.addIfVacant(entry.path, scope, (parent, name) =>
-        stage.queueFile(parent, name, entry, bytes),
-      );
-      if (placed) placed.size = bytes.length;
-      else await this.addFile(entry, scope, (file) => file.write(bytes));
-    });
-    if (stage.queue.isFull) await this.writeAgain(await stage.queue.makeRoom());
-    await pauseIfDue();
+    const placed = this.placement.addIfVacant(entry.path, scope, (parent, name) =>
+      stage.queueFile(parent, name, entry, bytes),
+    );
+    if (!placed) return this.addFile(entry, scope, (file) => file.write(bytes));
+    placed.size = bytes.length;
+    return stage.queue.isFull ? stage.queue.makeRoom().then((files) => this.writeAgain(files)) : pauseIfDue();
   }
 
   /** Moves everything into the target folder, and reports each entry that was left out or renamed. */
