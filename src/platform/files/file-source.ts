@@ -44,6 +44,9 @@ export function isStored(source: ByteSource): source is StoredSource {
   return 'isUnchangedOrLonger' in source;
 }
 
+/** The part of a file's stats that a `FileSource` keeps. */
+type FileState = Pick<BigIntStats, 'dev' | 'ino' | 'mode' | 'size' | 'mtimeMs' | 'mtimeNs' | 'ctimeNs'>;
+
 /** Reads a regular file, up to the size that it had when it was opened. */
 export class FileSource implements StoredSource {
   readonly size: number;
@@ -60,7 +63,7 @@ export class FileSource implements StoredSource {
 
   private constructor(
     readonly path: string,
-    private readonly stats: BigIntStats,
+    private readonly stats: FileState,
   ) {
     this.size = Number(stats.size);
   }
@@ -75,8 +78,11 @@ export class FileSource implements StoredSource {
   }
 
   /** For a regular file whose state the caller has just looked up. */
-  static withStats(path: string, stats: BigIntStats): FileSource {
-    return new FileSource(path, stats);
+  static withStats(
+    path: string,
+    { dev, ino, mode, size, mtimeMs, mtimeNs, ctimeNs }: BigIntStats,
+  ): FileSource {
+    return new FileSource(path, { dev, ino, mode, size, mtimeMs, mtimeNs, ctimeNs });
   }
 
   static openIfThere(path: string): Promise<FileSource | undefined> {
@@ -186,7 +192,7 @@ export class FileSource implements StoredSource {
     this.idleTimer = undefined;
     const closing = this.handle;
     this.handle = undefined;
-    await closing?.then((handle) => handle.close()).catch(() => undefined);
+    if (closing) await closing.then((handle) => handle.close()).catch(() => undefined);
   }
 
   /** Where every file has inode 0, the handle stays open, since a replaced file could not be detected. */
@@ -240,11 +246,11 @@ export function derivedMode(mode: number): number {
 }
 
 /** Describes a file's state. It includes ctime because programs that copy files restore the mtime. */
-export function versionOf(stats: BigIntStats): string {
+export function versionOf(stats: FileState): string {
   return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
 }
 
 /** Whether two states have the same `versionOf`. */
-export function isSameVersion(a: BigIntStats, b: BigIntStats): boolean {
+export function isSameVersion(a: FileState, b: FileState): boolean {
   return a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs && a.ctimeNs === b.ctimeNs;
 }

@@ -20,7 +20,7 @@ const busyCodes = handleBlocksRotation ? ['EPERM', 'EBUSY'] : [];
  */
 export async function reopen(
   path: string,
-  known: BigIntStats,
+  known: Pick<BigIntStats, 'dev' | 'ino' | 'size'>,
 ): Promise<{ handle: ReadHandle; path: string } | undefined> {
   const handle = await openIfSame(path, known);
   if (handle) return { handle, path };
@@ -38,7 +38,10 @@ export async function reopen(
   return undefined;
 }
 
-async function openIfSame(path: string, known: BigIntStats): Promise<ReadHandle | undefined> {
+async function openIfSame(
+  path: string,
+  known: Pick<BigIntStats, 'dev' | 'ino' | 'size'>,
+): Promise<ReadHandle | undefined> {
   const handle = await openIfExists(path);
   let keeps = false;
   try {

@@ -2,7 +2,7 @@
  * Encodes the header of an entry in the pax format (POSIX.1-2008, "pax Interchange Format"). That is a ustar header,
  * with an extended header in front of it for each value that ustar has no room for.
  */
-import { isUtf8 } from '../../../platform/buffer';
+import { isAscii, isUtf8 } from '../../../platform/buffer';
 import { bytesOfName } from '../../../platform/files/raw-names';
 import { blockSize, padded } from '../header';
 
@@ -25,6 +25,9 @@ export const nanosecondsPerSecond = 1_000_000_000n;
 const nameSize = 100;
 const prefixSize = 155;
 const noBytes = Buffer.alloc(0);
+const zeros = Buffer.alloc(blockSize);
+const magic = Buffer.from('ustar\x0000');
+const space = 0x20;
 
 /** The offset and the count of octal digits of each number in a ustar header. A NUL follows the digits. */
 const numberFields = {
@@ -33,6 +36,7 @@ const numberFields = {
   gid: [116, 7],
   size: [124, 11],
   mtime: [136, 11],
+  checksum: [148, 6],
   deviceMajor: [329, 7],
   deviceMinor: [337, 7],
 } as const;
@@ -51,26 +55,43 @@ export function encodeHeader(header: NewHeader): Buffer {
   // A reader that knows only ustar extracts the extended header as a file of this name.
   const name = Buffer.from('PaxHeader');
   const front = ustarBlock({ ...header, type: 'extended', size: data.length, mode: 0o644 }, name, noBytes);
-  return Buffer.concat([front, data, Buffer.alloc(padded(data.length) - data.length), block]);
+  return Buffer.concat([front, data, paddingFor(data.length), block]);
+}
+
+/** The zeros that fill the last block of data of this size. */
+export function paddingFor(size: number): Buffer {
+  return zeros.subarray(0, padded(size) - size);
 }
 
 /** A name that is too long is cut, and a number that does not fit is 0. The extended header overrides both. */
 function ustarBlock(header: NewHeader, path: Buffer, link: Buffer): Buffer {
-  const block = Buffer.alloc(blockSize);
+  const block = Buffer.allocUnsafe(blockSize).fill(0);
   const [prefix, name] = splitPath(path) ?? [noBytes, path];
   name.copy(block, 0, 0, nameSize);
-  block.write(typeFlags[header.type], 156);
+  block[156] = typeFlags[header.type].charCodeAt(0);
   link.copy(block, 157, 0, nameSize);
-  block.write('ustar\x0000', 257);
-  prefix.copy(block, 345);
-  const numbers = { ...header, mtime: wholeSeconds(header.mtimeNs), deviceMajor: 0, deviceMinor: 0 };
-  for (const field of Object.keys(numberFields) as NumberField[]) {
-    const [offset, digits] = numberFields[field];
-    block.write((fits(field, numbers[field]) ? numbers[field] : 0).toString(8).padStart(digits, '0'), offset);
-  }
-  const checksum = block.fill(' ', 148, 156).reduce((sum, byte) => sum + byte, 0);
-  block.write(`${checksum.toString(8).padStart(6, '0')}\0`, 148);
+  block.set(magic, 257);
+  block.set(prefix, 345);
+  putNumber(block, 'mode', header.mode);
+  putNumber(block, 'uid', header.uid);
+  putNumber(block, 'gid', header.gid);
+  putNumber(block, 'size', header.size);
+  putNumber(block, 'mtime', wholeSeconds(header.mtimeNs));
+  putNumber(block, 'deviceMajor', 0);
+  putNumber(block, 'deviceMinor', 0);
+  // The checksum counts its own eight bytes as spaces, and the last of them stays one.
+  let checksum = 8 * space;
+  for (let at = 0; at < blockSize; at++) checksum += block[at];
+  putNumber(block, 'checksum', checksum);
+  block[155] = space;
   return block;
+}
+
+function putNumber(block: Buffer, field: NumberField, value: number): void {
+  const [offset, digits] = numberFields[field];
+  let rest = fits(field, value) ? value : 0;
+  for (let at = offset + digits - 1; at >= offset; at--, rest = Math.floor(rest / 8))
+    block[at] = 0x30 + (rest % 8);
 }
 
 /** Splits a path at a slash into ustar's two fields. Returns undefined if it does not fit them. */
@@ -86,7 +107,7 @@ function splitPath(path: Buffer): [prefix: Buffer, name: Buffer] | undefined {
  * it is too long, since that takes `hdrcharset`, of which GNU tar warns.
  */
 function nameRecords(path: Buffer, link: Buffer): PaxRecord[] {
-  const isUnicode = (name: Buffer): boolean => name.some((byte) => byte > 0x7f) && isUtf8(name);
+  const isUnicode = (name: Buffer): boolean => !isAscii(name) && isUtf8(name);
   const records: PaxRecord[] = [];
   if (!splitPath(path) || isUnicode(path)) records.push(['path', path]);
   if (link.length > nameSize || isUnicode(link)) records.push(['linkpath', link]);

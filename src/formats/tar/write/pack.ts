@@ -1,8 +1,6 @@
 /** Lays out a tar from start to end, so that it can go to a compressor or a pipe. */
 import type { ByteSource } from '../../../base/bytes/byte-source';
-import { sourceFeed } from '../../../base/bytes/feed';
 import { changedInput } from '../../../base/bytes/held-block';
-import { ReadWindow } from '../../../base/bytes/read-window';
 import type { Write } from '../../../base/bytes/sink';
 import { checkInteger } from '../../../base/errors';
 import type { ArchiveWriteOptions, Packing } from '../../../core/write/compression';
@@ -10,12 +8,14 @@ import type { WalkedInput } from '../../../core/write/input-walk';
 import { type Input, openSeekable } from '../../../platform/files/input';
 import { withWalkedFile } from '../../../platform/files/walked-file';
 import type { Output } from '../../../platform/output/output';
-import { blockSize, padded } from '../header';
-import { encodeHeader, nanosecondsPerSecond, type NewHeader } from './encode-header';
+import { pauseIfDue } from '../../../platform/slices';
+import { blockSize } from '../header';
+import { encodeHeader, nanosecondsPerSecond, type NewHeader, paddingFor } from './encode-header';
 import { gather, type Item } from './gather';
 
 /** A tar is padded to whole records of twenty blocks, as other writers do. */
 const recordSize = 20 * blockSize;
+const bufferSize = 256 * 1024;
 
 type Stats = WalkedInput['stats'];
 
@@ -35,6 +35,8 @@ export async function packTar(
 
 class TarOutput {
   private size = 0;
+  /** Headers and content are gathered here, so that small files need no buffer and no write of their own. */
+  private readonly buffer = Buffer.allocUnsafeSlow(bufferSize);
   private readonly progress = { done: 0, total: 0 };
   /** For each file with several hard links, the path of the entry that has its content. */
   private readonly firstPaths = new Map<string, string>();
@@ -46,10 +48,13 @@ class TarOutput {
 
   async writeAll(items: Item[]): Promise<void> {
     for (const { stats } of items) this.progress.total += stats?.isFile() ? Number(stats.size) : 0;
-    for (const item of items)
+    for (const item of items) {
+      await pauseIfDue();
       await (item.stats ? this.addWalked(item) : this.addContent(item.stored, item.input));
+    }
     const end = this.size + 2 * blockSize;
     await this.put(Buffer.alloc(Math.ceil(end / recordSize) * recordSize - this.size));
+    await this.write(this.buffer.subarray(0, this.size % bufferSize));
   }
 
   private async addWalked(item: WalkedInput): Promise<void> {
@@ -86,14 +91,14 @@ class TarOutput {
   private async addFile(header: NewHeader, content: ByteSource): Promise<void> {
     const { size } = content;
     await this.put(encodeHeader({ ...header, size }));
-    const window = new ReadWindow(sourceFeed(content), 0);
-    while (!window.atEnd) {
-      await window.load(window.end);
-      await this.put(window.bytes);
-      this.advance(window.bytes.length);
+    for (let offset = 0; offset < size;) {
+      const count = await content.read(this.room(size - offset), offset);
+      if (count === 0) throw changedInput();
+      offset += count;
+      await this.fill(count);
+      this.advance(count);
     }
-    if (window.end !== size) throw changedInput();
-    await this.put(Buffer.alloc(padded(size) - size));
+    await this.put(paddingFor(size));
   }
 
   private headerOf(path: string, stats?: Stats): NewHeader {
@@ -117,9 +122,24 @@ class TarOutput {
   }
 
   private async put(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length;) {
+      const room = this.room(bytes.length - done);
+      room.set(bytes.subarray(done, (done += room.length)));
+      await this.fill(room.length);
+    }
+  }
+
+  /** The part of the buffer for the next bytes, which is at most `wanted` long. */
+  private room(wanted: number): Buffer {
+    const start = this.size % bufferSize;
+    return this.buffer.subarray(start, start + wanted);
+  }
+
+  /** Counts bytes that were put into `room`, and writes the buffer once it is full. */
+  private fill(count: number): Promise<void> | undefined {
     this.options.signal?.throwIfAborted();
-    await this.write(bytes);
-    this.size += bytes.length;
+    this.size += count;
+    return this.size % bufferSize === 0 ? this.write(this.buffer) : undefined;
   }
 }
 

@@ -12,7 +12,8 @@ import { deflateBatchJob, splitBySizes, sum } from './deflate-batch';
 
 /** A batch may run on this thread, so it holds only a few milliseconds of work. A larger file is a batch of its own. */
 const maxBatch = { size: 256 * 1024, count: 128 };
-const batchesPerThread = 4;
+/** With this many batches under way, this thread has work of its own while another one starts. */
+const batchesPerThread = 8;
 
 export interface SmallFile {
   file: FileSource;
@@ -36,7 +37,7 @@ export async function* deflateAhead(
     const result = deflateAll(batch, await readAll(batch, signal), limit);
     // A failure is ignored here, since it is thrown when the batch has its turn.
     result.catch(() => undefined);
-    if (underWay.push(result) > batchesPerThread * (threads - 1) + 2) yield* await underWay.splice(0, 1)[0];
+    if (underWay.push(result) > batchesPerThread * limit) yield* await underWay.splice(0, 1)[0];
   }
   for (const result of underWay) yield* await result;
 }

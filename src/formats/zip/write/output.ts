@@ -84,11 +84,10 @@ export class ZipOutput {
 
   /** Adds an entry whose content has been compressed already. */
   async addDeflated(given: ZipRecord, { size, crc, data }: Deflated): Promise<void> {
-    await this.endEntry();
+    if (this.open) await this.endEntry();
     const record = { ...given, offset: this.size, size, crc, compressedSize: data.length };
-    await this.put(encodeLocalHeader(record));
-    await this.put(data);
-    await this.addToDirectory(record);
+    checkEntryCount(this.central.push(encodeCentralHeader(record)));
+    await this.put(Buffer.concat([encodeLocalHeader(record), data]));
   }
 
   /** Copies an entry's data as it is, under a record that may have another name or comment. */
