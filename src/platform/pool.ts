@@ -21,7 +21,7 @@ export interface Job<Request = never, Result extends JobResult = JobResult> {
 }
 
 /** The `buffers` are transferred back to the thread that asked, without a copy. */
-interface JobResult {
+export interface JobResult {
   buffers: ArrayBuffer[];
 }
 

@@ -3,7 +3,8 @@
  * in any order, so no two may be able to meet under one name. A failure is not interpreted here: the file is handed back,
  * and the caller writes it in the ordinary way. When that happens depends on the files alone, not on the threads.
  */
-import { defaultThreads, runJobElsewhere } from '../pool';
+import { BatchRunner } from '../batch-runner';
+import { defaultThreads } from '../pool';
 import type { Attributes } from './staged-file';
 import type { Item } from './staged-item';
 import { type Batch, writeBatchJob, type WrittenBatch } from './write-batch';
@@ -15,8 +16,6 @@ const maxBatch = { size: 2 * maxQueuedFileSize, count: 100 };
 const maxBatchesUnderWay = 32;
 /** This many batches are written sooner than a thread could start. */
 const batchesBeforeThreads = 2;
-/** A thread gets this many batches at a time. When all have them, this thread writes the next batch itself. */
-const batchesPerThread = 6;
 /** More threads than this would wait for the one that decodes, and for each other in the file system. */
 const maxThreads = 4;
 
@@ -33,12 +32,11 @@ export class WriteQueue {
   private filling: { batch: Batch; items: Item[]; size: number } | undefined;
   private readonly underWay: Promise<Unwritten[]>[] = [];
   private readonly spareBuffers: ArrayBuffer[] = [];
-  private readonly threads: number;
+  private readonly runner: BatchRunner<Batch, WrittenBatch>;
   private sentCount = 0;
-  private elsewhereCount = 0;
 
   constructor(threads = defaultThreads()) {
-    this.threads = Math.min(threads, maxThreads);
+    this.runner = new BatchRunner(writeBatchJob, Math.min(threads, maxThreads));
   }
 
   get isFull(): boolean {
@@ -90,10 +88,7 @@ export class WriteQueue {
     if (!this.filling) return;
     const { batch, items } = this.filling;
     this.filling = undefined;
-    const goesElsewhere =
-      hasOtherWork &&
-      this.sentCount++ >= batchesBeforeThreads &&
-      this.elsewhereCount < batchesPerThread * (this.threads - 1);
+    const isShared = hasOtherWork && this.sentCount++ >= batchesBeforeThreads;
     const takeResult = ({ buffers: [content], failures }: WrittenBatch): Unwritten[] => {
       if (failures.length === 0) this.spareBuffers.push(content);
       return failures.map(({ index, offset, wasCreated }) => ({
@@ -103,18 +98,11 @@ export class WriteQueue {
         wasCreated,
       }));
     };
-    const result = goesElsewhere
-      ? this.writeElsewhere(batch).then(takeResult)
+    const result = isShared
+      ? this.runner.run(batch, [batch.content]).then(takeResult)
       : Promise.resolve(takeResult(writeBatchJob.run(batch)));
     // The death of a thread is ignored here, since it is thrown when the batch is waited for.
     result.catch(() => undefined);
     this.underWay.push(result);
-  }
-
-  private writeElsewhere(batch: Batch): Promise<WrittenBatch> {
-    this.elsewhereCount++;
-    return runJobElsewhere(writeBatchJob, batch, [batch.content], this.threads).finally(
-      () => this.elsewhereCount--,
-    );
   }
 }

@@ -5,15 +5,15 @@
 import type { CompressionOptions } from '../../../base/options';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { deflatePiece } from '../../../codecs/deflate/deflate-piece';
+import { BatchRunner } from '../../../platform/batch-runner';
 import type { FileSource } from '../../../platform/files/file-source';
-import { defaultThreads, minParallelSize, runJob } from '../../../platform/pool';
+import { defaultThreads, minParallelSize } from '../../../platform/pool';
 import { pauseIfDue } from '../../../platform/slices';
-import { deflateBatchJob, splitBySizes, sum } from './deflate-batch';
+import { type Batch, deflateBatchJob, type DeflatedBatch, splitBySizes, sum } from './deflate-batch';
 
 /** A batch may run on this thread, so it holds only a few milliseconds of work. A larger file is a batch of its own. */
 const maxBatch = { size: 256 * 1024, count: 128 };
-/** With this many batches under way, this thread has work of its own while another one starts. */
-const batchesPerThread = 8;
+const maxBatchesUnderWay = 24;
 
 export interface SmallFile {
   file: FileSource;
@@ -32,12 +32,14 @@ export async function* deflateAhead(
   { threads = defaultThreads(), signal }: { threads?: number; signal?: AbortSignal },
 ): AsyncGenerator<Deflated, void> {
   const limit = sum(files.map(({ file }) => file.size)) < minParallelSize ? 1 : threads;
+  const runner = new BatchRunner(deflateBatchJob, limit);
+  const room = threads === 1 ? 0 : maxBatchesUnderWay;
   const underWay: Promise<Deflated[]>[] = [];
   for (const batch of batchesOf(files)) {
-    const result = deflateAll(batch, await readAll(batch, signal), limit);
+    const result = deflateAll(batch, await readAll(batch, signal), runner);
     // A failure is ignored here, since it is thrown when the batch has its turn.
     result.catch(() => undefined);
-    if (underWay.push(result) > batchesPerThread * limit) yield* await underWay.splice(0, 1)[0];
+    if (underWay.push(result) > room) yield* await underWay.splice(0, 1)[0];
   }
   for (const result of underWay) yield* await result;
 }
@@ -71,7 +73,11 @@ async function readAll(batch: SmallFile[], signal: AbortSignal | undefined): Pro
   return content;
 }
 
-async function deflateAll(batch: SmallFile[], content: ArrayBuffer, threads: number): Promise<Deflated[]> {
+async function deflateAll(
+  batch: SmallFile[],
+  content: ArrayBuffer,
+  runner: BatchRunner<Batch, DeflatedBatch>,
+): Promise<Deflated[]> {
   const { level, strategy } = batch[0].compression;
   const compression = { level, strategy };
   if (content.byteLength > maxBatch.size) {
@@ -81,7 +87,7 @@ async function deflateAll(batch: SmallFile[], content: ArrayBuffer, threads: num
   }
   const sizes = batch.map(({ file }) => file.size);
   const request = { content, sizes, compression };
-  const { buffers, compressedSizes, crcs } = await runJob(deflateBatchJob, request, [content], threads);
+  const { buffers, compressedSizes, crcs } = await runner.run(request, [content]);
   return splitBySizes(buffers[0], compressedSizes).map((data, at) => ({
     size: sizes[at],
     crc: crcs[at],
