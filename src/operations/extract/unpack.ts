@@ -117,7 +117,8 @@ async function unpackEntry(
   if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
     return unpacker.addOther(entry, scope);
   // Reading in one go cannot be cancelled, so it is not for an entry of a solid block, which may take long to reach.
-  const isSmall = entry.type === 'file' && Math.max(entry.size, entry.compressedSize ?? Infinity) <= maxQueuedFileSize;
+  const isSmall =
+    entry.type === 'file' && Math.max(entry.size, entry.compressedSize ?? Infinity) <= maxQueuedFileSize;
   const content = isSmall ? await archive.smallContent?.(entry) : undefined;
   if (content && content.length <= maxQueuedFileSize) {
     await unpacker.addSmallFile(entry, scope, content);

@@ -78,7 +78,7 @@ export function encodeCentralHeader(record: ZipRecord): Buffer {
 function encodeShared(
   record: ZipRecord,
   wide: WideField[],
-  layout: typeof localLayout,
+  layout: { shared: number; name: number },
   comment: Buffer,
 ): Buffer {
   const { name } = record;
