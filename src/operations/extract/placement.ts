@@ -1,8 +1,9 @@
 /** Decides where each entry goes in a stage: under its own name, over an earlier entry, or under a number. */
 import { partsOf } from '../../base/entry';
-import { diskName, DistinctNames } from '../../core/names/file-names';
+import { diskName, DistinctNames, isPlainName } from '../../core/names/file-names';
 import type { Stage } from '../../platform/stage/stage';
 import { failureAt, type Item, namesTo } from '../../platform/stage/staged-item';
+import type { Unwritten } from '../../platform/stage/write-queue';
 import { destinationOf } from './containment';
 
 /**
@@ -30,6 +31,8 @@ interface Folder extends Placed {
   others: Map<string, Placed>;
   /** The names that the children have on the disk. */
   taken: Set<string>;
+  /** Every name that a child has had or has asked for, in lower case. */
+  used: Set<string>;
   numbered?: DistinctNames;
 }
 
@@ -40,6 +43,8 @@ export class Placement {
   /** All that was placed, in the order of the entries, including what was removed again. */
   readonly all: Placed[] = [];
   private readonly root: Folder;
+  /** The folder that `pathTo` found last, since entries mostly follow one another in a folder. */
+  private latest: { folderPath: string; folder: Folder; missing: string[] } | undefined;
 
   constructor(private readonly stage: Stage) {
     this.root = asFolder({ item: stage.root, path: '', storedName: '', scope: undefined, size: 0 });
@@ -75,6 +80,35 @@ export class Placement {
     });
   }
 
+  /** Whether nothing can be at a path yet, in the stage, in its queue or in the target. */
+  isVacant(path: string): boolean {
+    const { folder, missing } = this.pathTo(path);
+    const names = [...missing, path.slice(path.lastIndexOf('/') + 1)];
+    return this.isVacantIn(folder, names[0]) && names.every(isPlainName);
+  }
+
+  /** Places a file that goes into the stage's queue. It does nothing unless its folder is there and its name is vacant. */
+  addIfVacant(path: string, scope: Scope, add: (parent: Item, name: string) => Item): Placed | undefined {
+    const { folder, missing } = this.pathTo(path);
+    const storedName = path.slice(path.lastIndexOf('/') + 1);
+    if (missing.length > 0 || !this.isVacantIn(folder, storedName)) return undefined;
+    const placed = { item: add(folder.item, storedName), path, storedName, scope, size: 0 };
+    take(folder, storedName);
+    folder.others.set(storedName, placed);
+    this.all.push(placed);
+    return placed;
+  }
+
+  /** Removes a file that the stage's queue could not write, and returns what it was placed as. */
+  async takeBack({ item, wasCreated }: Unwritten): Promise<Placed> {
+    const placed = this.all.findLast((each) => each.item === item) as Placed;
+    // If it was not created, anything at its path is another entry's.
+    if (wasCreated) await this.stage.remove(item);
+    item.isRemoved = true;
+    forget(this.pathTo(placed.path).folder, placed);
+    return placed;
+  }
+
   /** Finds the latest file or link that an entry put at a stored path. */
   async find(path: string, scope: Scope): Promise<Placed | undefined> {
     const parts = partsOf(path);
@@ -88,6 +122,23 @@ export class Placement {
         : folder?.folders.get(part);
     }
     return folder?.others.get(name);
+  }
+
+  /** Gives the last folder that is there on the way to a path, and the names of the folders that are still missing. */
+  private pathTo(path: string): { folder: Folder; missing: string[] } {
+    const folderPath = path.slice(0, path.lastIndexOf('/') + 1);
+    if (this.latest?.folderPath === folderPath) return this.latest;
+    const parts = partsOf(folderPath);
+    let folder = this.root;
+    let depth = 0;
+    for (let next; depth < parts.length && (next = folder.folders.get(parts[depth])); depth++) folder = next;
+    const found = { folderPath, folder, missing: parts.slice(depth) };
+    if (depth === parts.length) this.latest = found;
+    return found;
+  }
+
+  private isVacantIn({ item, used }: Folder, name: string): boolean {
+    return isPlainName(name) && !used.has(name.toLowerCase()) && this.stage.canQueue(item, name);
   }
 
   /** Runs `work` in a folder, creating it if needed. If `work` fails, folders made for it are removed. */
@@ -154,25 +205,47 @@ export class Placement {
 
   private async claim(parent: Folder, storedName: string, add: Add): Promise<Item> {
     const wanted = diskName(storedName);
+    parent.used.add(wanted.toLowerCase());
     for (let name = wanted; ; name = (parent.numbered ??= new DistinctNames()).claim(wanted)) {
       const item = parent.taken.has(name) ? undefined : await add(parent.item, name);
       if (!item) continue;
-      parent.taken.add(name);
+      take(parent, name);
       return item;
     }
   }
 
-  private async remove(parent: Folder, { item, storedName }: Placed): Promise<void> {
-    await this.stage.remove(item);
-    // The item is gone, so an earlier failure to write it need not be reported.
-    item.failure = undefined;
-    (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
-    parent.taken.delete(item.name);
+  private async remove(parent: Folder, placed: Placed): Promise<void> {
+    await this.stage.remove(placed.item);
+    this.latest = undefined;
+    forget(parent, placed);
   }
 }
 
-function asFolder(placed: Placed, parent?: Folder): Folder {
-  return { ...placed, parent, folders: new Map(), others: new Map(), taken: new Set() };
+function take(parent: Folder, name: string): void {
+  parent.taken.add(name);
+  parent.used.add(name.toLowerCase());
+}
+
+function forget(parent: Folder, { item, storedName }: Placed): void {
+  // The item is gone, so an earlier failure to write it need not be reported.
+  item.failure = undefined;
+  (item.kind === 'folder' ? parent.folders : parent.others).delete(storedName);
+  parent.taken.delete(item.name);
+}
+
+function asFolder({ item, path, storedName, scope, size }: Placed, parent?: Folder): Folder {
+  return {
+    item,
+    path,
+    storedName,
+    scope,
+    size,
+    parent,
+    folders: new Map(),
+    others: new Map(),
+    taken: new Set(),
+    used: new Set(),
+  };
 }
 
 /** Whether a folder is new and empty, and has no entry of its own. */

@@ -15,6 +15,7 @@ import type { ArchiveEntry, Container } from '../../open/container';
 import { decodeTarget, maxTargetSize } from '../../open/links';
 import { selectEntries } from '../../open/stored-paths';
 import type { StagedFile } from '../../platform/stage/staged-file';
+import { maxQueuedFileSize } from '../../platform/stage/write-queue';
 import type { Unpacker } from './unpacker';
 
 /** A file's bytes, in order. A gap between two parts is a hole in a sparse file. */
@@ -31,12 +32,18 @@ export async function unpackInOrder(
 ): Promise<void> {
   const chunks = decodeRange(stream, { ahead: { content: true } }, {}, options);
   const archive = new EntriesInOrder(chunks, format.scanner(stream.options.nameEncoding));
+  const scratch = Buffer.allocUnsafeSlow(maxQueuedFileSize);
   try {
     for await (const entry of archive.entries()) {
       options.signal?.throwIfAborted();
-      if (entry.type === 'file')
-        await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
-      else await unpacker.addOther(entry, archive);
+      if (entry.type !== 'file') await unpacker.addOther(entry, archive);
+      else if (entry.size <= maxQueuedFileSize && !entry.runs)
+        await unpacker.addSmallFile(
+          entry,
+          archive,
+          archive.loaded(entry) ?? (await gather(archive.parts(entry), scratch)),
+        );
+      else await unpacker.addFile(entry, archive, (file) => fill(file, archive.parts(entry)));
     }
   } finally {
     await chunks.return();
@@ -88,6 +95,16 @@ async function fill(file: StagedFile, parts: Parts): Promise<void> {
   }
 }
 
+/** Copies the parts of a file with no holes into a buffer, and returns the bytes that they fill. */
+async function gather(parts: Parts, buffer: Uint8Array): Promise<Uint8Array> {
+  let size = 0;
+  for await (const { bytes } of parts) {
+    buffer.set(bytes, size);
+    size += bytes.length;
+  }
+  return buffer.subarray(0, size);
+}
+
 /** Unpacks one entry. A hard link becomes a file, since its target may not be among the chosen entries. */
 async function unpackEntry(
   { archive, entry }: ArchiveEntry,
@@ -99,6 +116,15 @@ async function unpackEntry(
   const isStatedLink = entry.type === 'symlink' && entry.linkTarget !== null;
   if (entry.type === 'directory' || entry.type === 'other' || isStatedLink)
     return unpacker.addOther(entry, scope);
+  // Reading in one go cannot be cancelled, so it is not for an entry of a solid block, which may take long to reach.
+  const isSmall =
+    entry.type === 'file' && Math.max(entry.size, entry.compressedSize ?? Infinity) <= maxQueuedFileSize;
+  const content = isSmall ? await archive.smallContent?.(entry) : undefined;
+  if (content && content.length <= maxQueuedFileSize) {
+    await unpacker.addSmallFile(entry, scope, content);
+    advance(content.length);
+    return;
+  }
   let problemCount = 0;
   const onProblem = (problem: Problem): void => {
     problemCount++;

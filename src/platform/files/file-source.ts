@@ -1,13 +1,13 @@
-import type { BigIntStats } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { access, constants, open, realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { ByteSource } from '../../base/bytes/byte-source';
 import { visible } from '../../base/display';
 import { GzlensError } from '../../base/errors';
 import type { CacheSubject } from './cache-paths';
-import { openDescriptor, type ReadHandle } from './read-handle';
+import { openDescriptor, readFlags, type ReadHandle } from './read-handle';
 import { handleBlocksRotation, reopen } from './reopen';
-import { explain, explained } from './system-error';
+import { explain, explained, reading } from './system-error';
 
 /** A handle that has not been used for this long is closed, so that a deleted file's space is freed. */
 const idleMilliseconds = 1000;
@@ -44,11 +44,12 @@ export function isStored(source: ByteSource): source is StoredSource {
   return 'isUnchangedOrLonger' in source;
 }
 
+/** The part of a file's stats that a `FileSource` keeps. */
+type FileState = Pick<BigIntStats, 'dev' | 'ino' | 'mode' | 'size' | 'mtimeMs' | 'mtimeNs' | 'ctimeNs'>;
+
 /** Reads a regular file, up to the size that it had when it was opened. */
 export class FileSource implements StoredSource {
   readonly size: number;
-  readonly version: string;
-  readonly identity: string;
   /** Whether to look for the file under another name in its folder, once it is no longer at its path. */
   followsRenames = false;
 
@@ -62,11 +63,9 @@ export class FileSource implements StoredSource {
 
   private constructor(
     readonly path: string,
-    private readonly stats: BigIntStats,
+    private readonly stats: FileState,
   ) {
     this.size = Number(stats.size);
-    this.version = versionOf(stats);
-    this.identity = String(stats.ino);
   }
 
   static async open(path: string): Promise<FileSource> {
@@ -78,11 +77,27 @@ export class FileSource implements StoredSource {
     return new FileSource(path, stats);
   }
 
+  /** For a regular file whose state the caller has just looked up. */
+  static withStats(
+    path: string,
+    { dev, ino, mode, size, mtimeMs, mtimeNs, ctimeNs }: BigIntStats,
+  ): FileSource {
+    return new FileSource(path, { dev, ino, mode, size, mtimeMs, mtimeNs, ctimeNs });
+  }
+
   static openIfThere(path: string): Promise<FileSource | undefined> {
     return FileSource.open(path).catch((error: unknown) => {
       if (error instanceof GzlensError && error.code === 'not-found') return undefined;
       throw error;
     });
+  }
+
+  get version(): string {
+    return versionOf(this.stats);
+  }
+
+  get identity(): string {
+    return String(this.stats.ino);
   }
 
   /** Unlike `version`, this stays the same when the file is renamed. */
@@ -135,6 +150,24 @@ export class FileSource implements StoredSource {
     }
   }
 
+  /** Reads all of a small file with synchronous calls, and throws unless it is still what it was when it was opened. */
+  readWhole(target: Uint8Array): void {
+    reading(this.path, () => {
+      const descriptor = openSync(this.path, readFlags);
+      try {
+        let done = 0;
+        for (let count = -1; count !== 0 && done < this.size; done += count)
+          count = readSync(descriptor, target, done, this.size - done, done);
+        const now = fstatSync(descriptor, { bigint: true });
+        if (now.ino !== this.stats.ino) throw this.changed('was replaced');
+        if (done < this.size) throw this.changed('was cut short');
+        if (!isSameVersion(now, this.stats)) throw this.changed('changed');
+      } finally {
+        closeSync(descriptor);
+      }
+    });
+  }
+
   async checkUnchanged(): Promise<void> {
     const now = await FileSource.open(this.path);
     if (now.version !== this.version) throw this.changed('changed');
@@ -159,7 +192,7 @@ export class FileSource implements StoredSource {
     this.idleTimer = undefined;
     const closing = this.handle;
     this.handle = undefined;
-    await closing?.then((handle) => handle.close()).catch(() => undefined);
+    if (closing) await closing.then((handle) => handle.close()).catch(() => undefined);
   }
 
   /** Where every file has inode 0, the handle stays open, since a replaced file could not be detected. */
@@ -213,6 +246,11 @@ export function derivedMode(mode: number): number {
 }
 
 /** Describes a file's state. It includes ctime because programs that copy files restore the mtime. */
-export function versionOf(stats: BigIntStats): string {
+export function versionOf(stats: FileState): string {
   return [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('-');
+}
+
+/** Whether two states have the same `versionOf`. */
+export function isSameVersion(a: FileState, b: FileState): boolean {
+  return a.ino === b.ino && a.size === b.size && a.mtimeNs === b.mtimeNs && a.ctimeNs === b.ctimeNs;
 }

@@ -1,6 +1,6 @@
 /** Writes a whole file to a temporary one, which is then moved into place. */
-import type { Stats } from 'node:fs';
-import { type FileHandle, link, lstat, open, rm } from 'node:fs/promises';
+import { linkSync, rmSync, type Stats } from 'node:fs';
+import { type FileHandle, lstat, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Sink } from '../../base/bytes/sink';
 import { counted, visible } from '../../base/display';
@@ -8,6 +8,7 @@ import { GzlensError } from '../../base/errors';
 import type { FileSource } from '../files/file-source';
 import { explained, systemCode } from '../files/system-error';
 import type { Lock, WaitOptions } from './lock';
+import { keepPermissions } from './permissions';
 import { renamePatiently } from './rename';
 import { syncFile, syncFolder } from './sync';
 import { lockName } from './target-lock';
@@ -48,7 +49,7 @@ export async function openReplacement(
   let lock: Lock | undefined;
 
   const prepare = async (): Promise<void> => {
-    if (existing) await keepPermissions(handle, existing);
+    if (existing) keepPermissions(handle.fd, existing);
     await syncFile(handle).catch(fail);
   };
   const move = async (): Promise<void> => {
@@ -101,19 +102,6 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset?: n
   }
 }
 
-/**
- * Copies a replaced file's owner and mode where possible: only root may change the owner, others may choose
- * one of their groups, and some file systems have neither. A different group gets only the rights of others.
- */
-export async function keepPermissions(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
-  await handle
-    .chown(uid, gid)
-    .catch(() => handle.chown(-1, gid))
-    .catch(() => undefined);
-  const keptGroup = (await handle.stat().catch(() => undefined))?.gid === gid;
-  await handle.chmod(mode & (keptGroup ? 0o777 : 0o707 | ((mode & 0o7) << 3))).catch(() => undefined);
-}
-
 /** @param count How many other names the replaced file still has. */
 export function warnOfBrokenLinks(path: string, count: number, onWarning: OutputOptions['onWarning']): void {
   if (count <= 0) return;
@@ -124,16 +112,18 @@ export function warnOfBrokenLinks(path: string, count: number, onWarning: Output
 
 /** Without `force` it makes a hard link, which fails if the target has appeared, or renames if it cannot. */
 export async function moveIntoPlace(temporary: string, target: string, force = false): Promise<void> {
-  const isLinked =
-    !force &&
-    (await link(temporary, target).then(
-      () => true,
-      (error: unknown) => {
-        if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
-        return false;
-      },
-    ));
-  await (isLinked ? rm(temporary) : renamePatiently(temporary, target));
+  if (!force && tryToLink(temporary, target)) rmSync(temporary);
+  else await renamePatiently(temporary, target);
+}
+
+function tryToLink(temporary: string, target: string): boolean {
+  try {
+    linkSync(temporary, target);
+    return true;
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') throw alreadyExists(target);
+    return false;
+  }
 }
 
 export function alreadyExists(target: string): GzlensError {

@@ -1,18 +1,21 @@
-import { constants, type Stats } from 'node:fs';
-import { copyFile, link, lstat, mkdir, rm, symlink } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { constants, lstatSync, mkdirSync, type Stats } from 'node:fs';
+import { copyFile, link, rm, symlink } from 'node:fs/promises';
+import { dirname, join, sep } from 'node:path';
 import type { GzlensError } from '../../base/errors';
-import { explain, explained, systemCode } from '../files/system-error';
+import { explain, explained, ifPossible, systemCode } from '../files/system-error';
 import { alreadyExists } from '../output/file-sink';
 import { type OutputOptions, refuseOriginal } from '../output/output';
 import { renamePatiently } from '../output/rename';
+import { syncFileAt } from '../output/sync';
 import { temporaryName } from '../output/temporary-name';
+import { pauseIfDue } from '../slices';
 import { markFolderLinks, moveOut, restoreFolder, setTime, warnOfHardLinks } from './stage-commit';
 import { type Attributes, StagedFile } from './staged-file';
 import { failureAt, isPresent, type Item, ItemFailure, lookAt, type Named } from './staged-item';
 import type { TemporaryFolders } from './temporary-folders';
+import { WriteQueue } from './write-queue';
 
-/** Flushing a file to disk takes a while, so up to this many flush while the next files are written. */
+/** A file that replaces another is flushed to disk. Up to this many flush while the next files are written. */
 const maxClosing = 16;
 
 /**
@@ -24,6 +27,8 @@ const maxClosing = 16;
  */
 export class Stage {
   readonly root: Item;
+  /** The files of `queueFile`. The caller drains it before any step that could meet one of them. */
+  readonly queue: WriteQueue;
   /** The items that were added, each after its parent. */
   private readonly items: Item[] = [];
   private readonly closing: Promise<unknown>[] = [];
@@ -34,13 +39,14 @@ export class Stage {
     target: string,
     device: number,
     private readonly temporaries: TemporaryFolders,
-    private readonly options: OutputOptions,
+    private readonly options: OutputOptions & { threads?: number },
   ) {
+    this.queue = new WriteQueue(options.threads);
     this.root = { name: '', kind: 'folder', path: target, target, device, isOld: true, isRemoved: false };
   }
 
   addFolder(parent: Item, name: string): Promise<Item | undefined> {
-    return this.add(parent, name, 'folder', ({ path }) => mkdir(path));
+    return this.add(parent, name, 'folder', ({ path }) => mkdirSync(path));
   }
 
   async addFile(
@@ -49,23 +55,39 @@ export class Stage {
     attributes: Attributes,
     produce: (file: StagedFile) => Promise<void>,
   ): Promise<Item | undefined> {
-    const mode = attributes.mode ?? this.options.mode ?? 0o666;
     let file!: StagedFile;
-    const item = await this.add(parent, name, 'file', async (made) => {
-      file = await StagedFile.open(made.path, mode, (error) => this.fail(made, error));
+    const item = await this.add(parent, name, 'file', (made) => {
+      file = new StagedFile(made.path, this.modeOf(attributes), (error) => this.fail(made, error));
     });
     if (!item) return undefined;
     try {
       await produce(file);
+      if (!item.existing) file.finishNew(attributes.mtime);
     } catch (error) {
-      await file.abandon();
+      file.abandon();
       await this.remove(item);
       throw error;
     }
+    if (!item.existing) return item;
     item.closed = file
-      .finish(attributes, item.existing)
+      .finishReplacing(attributes, item.existing)
       .catch((error: unknown) => (item.failure = error as GzlensError));
     if (this.closing.push(item.closed) > maxClosing) await this.closing.shift();
+    return item;
+  }
+
+  /** Whether `queueFile` can add a name that is not taken in the stage. */
+  canQueue(parent: Item, name: string): boolean {
+    if (this.mayFollowLinks) return false;
+    // Where case does not count, an old subfolder may be reached under several names.
+    return !parent.isOld || (parent === this.root && !statsAt(join(parent.target, name)));
+  }
+
+  /** Adds a small file, which is written later. */
+  queueFile(parent: Item, name: string, attributes: Attributes, bytes: Uint8Array): Item {
+    const item = this.newItem(parent, name, 'file');
+    this.queue.add(item, bytes, this.modeOf(attributes), attributes.mtime);
+    this.items.push(item);
     return item;
   }
 
@@ -79,7 +101,7 @@ export class Stage {
     return this.add(parent, name, 'link', async (item) => {
       await symlink(linkTarget, item.path, 'file');
       Object.assign(item, { linkTarget, attributes: { mtime } });
-      await setTime(item.path, mtime);
+      setTime(item.path, mtime);
     });
   }
 
@@ -92,12 +114,14 @@ export class Stage {
   ): Promise<Item | undefined> {
     await original.closed;
     if (original.failure) throw original.failure;
-    return this.add(parent, name, 'file', ({ path }) =>
+    const item = await this.add(parent, name, 'file', ({ path }) =>
       link(original.path, path).catch(async () => {
         await copyFile(original.path, path, constants.COPYFILE_EXCL);
-        await setTime(path, mtime);
+        setTime(path, mtime);
       }),
     );
+    if (item) await this.flushIfReplacing(item);
+    return item;
   }
 
   /** Swaps two files that were added. Resolves to false if either has failed. */
@@ -111,6 +135,7 @@ export class Stage {
       [spare, second.path],
     ])
       await renamePatiently(from, to).catch(explained('write', first.target));
+    for (const item of [first, second]) await this.flushIfReplacing(item);
     return true;
   }
 
@@ -128,7 +153,7 @@ export class Stage {
     return added === 'missing' && folder.isOld ? lookAt(join(folder.path, name), name, true) : added;
   }
 
-  /** Waits until all files are on the disk, and removes the items that are known to fail. Each keeps its `failure`. */
+  /** Waits until all files are written, and removes the items that are known to fail. Each keeps its `failure`. */
   async prepare(): Promise<void> {
     await Promise.all(this.closing);
     for (const item of this.items) {
@@ -154,11 +179,15 @@ export class Stage {
 
   /** Sets folders' times and modes, last of all: adding to a folder changes its time and needs rights. */
   async restoreFolders(): Promise<void> {
-    for (const item of this.items.toReversed())
-      if (item.kind === 'folder' && isPresent(item)) await restoreFolder(item);
+    for (const item of this.items.toReversed()) {
+      if (item.kind !== 'folder' || !isPresent(item)) continue;
+      restoreFolder(item);
+      await pauseIfDue();
+    }
   }
 
   async close(): Promise<void> {
+    await this.queue.close();
     await Promise.all(this.closing);
     await this.temporaries.remove();
   }
@@ -167,12 +196,12 @@ export class Stage {
     parent: Item,
     name: string,
     kind: Item['kind'],
-    make: (item: Item) => Promise<unknown>,
+    make: (item: Item) => unknown,
   ): Promise<Item | undefined> {
-    const [path, target] = [this.stagedPath(parent, name), join(parent.target, name)];
-    const existing = parent.isOld ? await statsAt(target) : undefined;
-    const { device } = parent;
-    const item: Item = { name, kind, parent, path, target, device, existing, isOld: false, isRemoved: false };
+    await pauseIfDue();
+    const item = this.newItem(parent, name, kind);
+    const { path, target } = item;
+    const existing = (item.existing = parent.isOld ? statsAt(target) : undefined);
     if (existing?.isDirectory()) {
       if (await this.temporaries.isAt(target)) return undefined;
       if (kind === 'folder') return { ...item, path: target, device: existing.dev, isOld: true };
@@ -180,19 +209,43 @@ export class Stage {
       if (await this.options.original?.isAt(target)) throw refuseOriginal(target);
       if (!this.options.force) throw alreadyExists(target);
     }
-    // Windows creates a file through a dangling link, even when asked for a new file only.
-    if (process.platform === 'win32' && this.hasLinks && (await statsAt(path))) return undefined;
+    if (this.mayFollowLinks && statsAt(path)) return undefined;
     try {
       if (parent.isOld) await this.temporaries.makeIn(parent.path);
       await make(item);
     } catch (error) {
-      if (await statsAt(path)) return undefined;
+      if (statsAt(path)) return undefined;
       // exFAT under FUSE, and Windows, answer ENOENT to a name that they do not allow.
-      const isRefusedName = systemCode(error) === 'ENOENT' && (await statsAt(dirname(path)));
+      const isRefusedName = systemCode(error) === 'ENOENT' && statsAt(dirname(path));
       this.fail(item, isRefusedName ? { code: 'EINVAL' } : error);
     }
     this.items.push(item);
     return item;
+  }
+
+  /** Windows creates a file through a dangling link, even when asked for a new file only. */
+  private get mayFollowLinks(): boolean {
+    return this.hasLinks && process.platform === 'win32';
+  }
+
+  private newItem(parent: Item, name: string, kind: Item['kind']): Item {
+    // The paths of a new folder are tidy already, and `join` takes half as long as creating a file.
+    const path = parent.isOld ? this.stagedPath(parent, name) : parent.path + sep + name;
+    const target = parent.isOld ? join(parent.target, name) : parent.target + sep + name;
+    const { device } = parent;
+    return { name, kind, parent, path, target, device, existing: undefined, isOld: false, isRemoved: false };
+  }
+
+  private modeOf({ mode }: Attributes): number {
+    return mode ?? this.options.mode ?? 0o666;
+  }
+
+  /** Flushes content that was written under another name, where it may have replaced nothing. */
+  private async flushIfReplacing(item: Item): Promise<void> {
+    if (!item.existing) return;
+    await syncFileAt(item.path)
+      .catch((error: unknown) => this.fail(item, error))
+      .catch((error: unknown) => (item.failure = error as GzlensError));
   }
 
   private stagedPath(folder: Named, name: string): string {
@@ -206,6 +259,6 @@ export class Stage {
   }
 }
 
-function statsAt(path: string): Promise<Stats | undefined> {
-  return lstat(path).catch(() => undefined);
+function statsAt(path: string): Stats | undefined {
+  return ifPossible(() => lstatSync(path, { throwIfNoEntry: false }));
 }

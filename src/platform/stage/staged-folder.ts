@@ -1,4 +1,4 @@
-/** Writes many files as one step: they are built in temporary folders, and moved once all are on the disk. */
+/** Writes many files as one step: they are built in temporary folders, and moved once all are written. */
 import { mkdir, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, toNamespacedPath } from 'node:path';
 import { explained, systemCode } from '../files/system-error';
@@ -10,7 +10,7 @@ import { TemporaryFolders } from './temporary-folders';
 /** Makes the folder if need be. Failure or cancellation before `produce` commits the stage leaves it as it was. */
 export async function writeFolder<T>(
   folder: string,
-  options: OutputOptions,
+  options: OutputOptions & { threads?: number },
   produce: (stage: Stage) => Promise<T>,
 ): Promise<T> {
   const fail = explained('write', folder);

@@ -1,7 +1,7 @@
 /** Puts files and folders from a disk into a draft. */
 import { walkInput } from '../../../core/write/input-walk';
 import type { FileSource } from '../../../platform/files/file-source';
-import { type Input, openInput } from '../../../platform/files/input';
+import { type Input, openInput, openKnown } from '../../../platform/files/input';
 import { bytesOfName } from '../../../platform/files/raw-names';
 import type { Draft } from './draft';
 import { mimetype } from './mimetype';
@@ -26,6 +26,7 @@ export async function addInputs(
   inputs: { input: Input; name: string }[],
   options: AddOptions,
 ): Promise<Added> {
+  const { target, level, strategy, method, comment, replace } = options;
   const added: Added = { mode: 0o666, skipped: [] };
   for (const { input, name } of inputs) {
     if (typeof input !== 'string') {
@@ -37,15 +38,16 @@ export async function addInputs(
       const [seconds, mode] = [Math.floor(Number(stats.mtimeMs) / 1000), Number(stats.mode)];
       const { mtime = seconds >= 0 && seconds < 2 ** 32 ? seconds : null } = options;
       // Windows has no permissions of this kind, and reports all files as writable by everybody.
-      const own = { ...options, mtime, mode: process.platform === 'win32' ? undefined : mode & 0o777 };
+      const ownMode = process.platform === 'win32' ? undefined : mode & 0o777;
+      const own = { level, strategy, method, comment, replace, mtime, mode: ownMode };
       if (stats.isDirectory()) {
         if (stored) draft.mkdir(stored, { ...own, replace: true });
       } else if (linkTarget !== undefined) {
         draft.add(stored, 'symlink', await openInput(bytesOfName(linkTarget)), own);
       } else if (!stats.isFile() && parts.length > 0) {
         added.skipped.push(path);
-      } else if (!(await options.target?.isAt(path))) {
-        draft.add(stored, 'file', await openInput(path, options.signal), own);
+      } else if (target?.identity !== String(stats.ino) || !(await target.isAt(path))) {
+        draft.add(stored, 'file', await openKnown(path, stats, options.signal), own);
         added.mode &= mode | 0o600;
       }
     }

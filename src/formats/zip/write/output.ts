@@ -23,6 +23,7 @@ import {
 import type { ZipEntry } from '../records/entry';
 import { flags, methods, nothing, type ZipRecord } from '../records/record';
 import { withoutText } from '../records/text-fields';
+import type { Deflated } from './deflate-ahead';
 import { localHeaderOf } from './local-header';
 import { asMimetype, isMimetype } from './mimetype';
 
@@ -30,6 +31,7 @@ import { asMimetype, isMimetype } from './mimetype';
 const maxHeldSize = 16 * 1024 * 1024;
 /** Content below this size stays below zip's 4 GiB, however badly it compresses. */
 const maxNarrowSize = 3 * 1024 ** 3;
+const headersPerWrite = 256;
 
 interface OpenEntry {
   record: ZipRecord;
@@ -80,6 +82,14 @@ export class ZipOutput {
     await (isDeflated ? this.compressor.write(bytes) : this.addData(bytes));
   }
 
+  /** Adds an entry whose content has been compressed already. */
+  async addDeflated(given: ZipRecord, { size, crc, data }: Deflated): Promise<void> {
+    if (this.open) await this.endEntry();
+    const record = { ...given, offset: this.size, size, crc, compressedSize: data.length };
+    checkEntryCount(this.central.push(encodeCentralHeader(record)));
+    await this.put(Buffer.concat([encodeLocalHeader(record), data]));
+  }
+
   /** Copies an entry's data as it is, under a record that may have another name or comment. */
   async copyEntry(zip: ZipArchive, entry: ZipEntry, stated: ZipRecord): Promise<void> {
     await this.endEntry();
@@ -106,7 +116,8 @@ export class ZipOutput {
   async finish(comment: Buffer): Promise<void> {
     await this.endEntry();
     const start = this.size;
-    for (const header of this.central) await this.put(header);
+    for (let at = 0; at < this.central.length; at += headersPerWrite)
+      await this.put(Buffer.concat(this.central.slice(at, at + headersPerWrite)));
     await this.put(encodeEnd(this.central.length, start, this.size - start, comment));
   }
 
