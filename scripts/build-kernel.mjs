@@ -5,6 +5,7 @@ import asc from 'assemblyscript/asc';
 // A page is 64 KiB. The counts follow each kernel's layout.ts, with its slack.
 const kernels = [
   ['src/codecs/deflate/kernel/main.ts', 'dist/kernel.js', ['--initialMemory', '11', '--maximumMemory', '11']],
+  ['src/codecs/deflate/kernel/guess-main.ts', 'dist/lazy/deflate-guess-kernel.js', ['--initialMemory', '34']],
   ['src/codecs/zstd/kernel/main.ts', 'dist/lazy/zstd-kernel.js', ['--initialMemory', '7']],
   ['src/codecs/lzma/kernel/main.ts', 'dist/lazy/lzma-kernel.js', ['--initialMemory', '3']],
   ['src/codecs/bzip2/kernel/main.ts', 'dist/lazy/bzip2-kernel.js', ['--initialMemory', '113']],

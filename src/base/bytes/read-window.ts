@@ -57,6 +57,13 @@ export class ReadWindow {
     this.readSize = Math.min(this.readSize * 2, maxReadSize);
   }
 
+  /** Moves on to an offset without reading what lies before it. It does nothing if that is loaded already. */
+  skipTo(offset: number): void {
+    if (offset <= this.end) return;
+    this.start = this.end = offset;
+    this.bytes = this.buffer.subarray(0, 0);
+  }
+
   /** Makes a second window for looking ahead, which neither moves this one nor releases the feed's bytes. */
   fork(offset: number): ReadWindow {
     return new ReadWindow(this.feed.present ?? this.feed, offset, false);

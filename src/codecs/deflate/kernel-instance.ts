@@ -18,6 +18,7 @@ interface Exports extends Record<Constant, { value: number }> {
   memory: { buffer: ArrayBuffer };
   reset: (windowSize: number, skipBits: number) => void;
   inflate: (inputSize: number, maxOutput: number, stopAtBlock: number) => number;
+  replay: (first: number, end: number) => number;
   fold: (start: number, end: number, crc: number) => number;
   findLines: (start: number, end: number, needleSize: number, lineEnd: number) => number;
   countBytes: (start: number, end: number, value: number) => number;

@@ -71,6 +71,23 @@ export class WasmInflater implements Inflater {
     return stops[this.stop] === 'input' && this.position < end ? 'more' : stops[this.stop];
   }
 
+  /**
+   * Gives the content of the tokens from `guessBlocks` in parts, each valid until the next. The inflater must have been
+   * reset with the whole window before them.
+   */
+  *replay(tokens: Uint32Array): Generator<Uint8Array> {
+    const { buffer, state, exports, input, inputSize } = this.kernel;
+    const area = new Uint32Array(buffer, input, inputSize / 4);
+    for (let from = 0; from < tokens.length; from += area.length) {
+      const part = tokens.subarray(from, from + area.length);
+      area.set(part);
+      for (let next = 0; next < part.length;) {
+        next = exports.replay(next, part.length);
+        yield new Uint8Array(buffer, state[word.outputStart], state[word.output] - state[word.outputStart]);
+      }
+    }
+  }
+
   window(): Uint8Array {
     const { memory, state, output } = this.kernel;
     return memory.slice(Math.max(output, state[word.output] - windowSize), state[word.output]);

@@ -134,7 +134,12 @@ export abstract class MemberDecoder implements Decoder {
   }
 
   protected get wantsRestartPoint(): boolean {
-    return this.wantsBlock(this.member.contentOffset + this.member.size, this.compressedOffset);
+    return this.wantsRestartPointAfter(0);
+  }
+
+  /** Whether a restart point would be wanted after `size` more bytes of content. */
+  protected wantsRestartPointAfter(size: number): boolean {
+    return this.wantsBlock(this.member.contentOffset + this.member.size + size, this.compressedOffset);
   }
 
   /** Reports a restart point here. A decoder that starts from it finds `history` in `start.resume`. */

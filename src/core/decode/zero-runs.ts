@@ -34,7 +34,7 @@ export interface Hole {
 }
 
 /** The index of the first run of zeros that starts between `from` and `to`, or `to` if there is none. */
-function findZeroRun(bytes: Buffer, from: number, to: number, complete: boolean): number {
+export function findZeroRun(bytes: Buffer, from: number, to: number, complete: boolean): number {
   const last = Math.min(bytes.length, to + minZeroRun - 1);
   for (let at = from + minZeroRun - 1; at < last; at += minZeroRun) {
     if (bytes[at] !== 0) continue;

@@ -10,6 +10,7 @@ import { PlainDecoder } from '../decode/plain-decoder';
 import type { Decoder, RestartPoint, WantsBlock } from '../decode/step';
 import type { AheadSetup } from '../decode/work-ahead';
 import type { Checkpoints } from '../seek/checkpoints';
+import type { SeekIndex } from '../seek/seek-index';
 
 export type CreateDecoder = (setup: DecoderSetup) => Decoder;
 
@@ -47,6 +48,8 @@ export interface ParallelSetup extends AheadSetup {
   engine: Engine | undefined;
   /** Checkpoints from an earlier pass. */
   hints: Checkpoints | undefined;
+  /** The index that this pass extends. */
+  index: SeekIndex | undefined;
 }
 
 /** An open archive that has a list of its entries, as a zip has. Its methods are given only entries of that list. */

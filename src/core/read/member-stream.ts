@@ -109,7 +109,7 @@ export class MemberStream {
     const hints = ahead.hints?.checkpoints;
     const { contentEnd = Infinity } = ahead;
     const setup = { feed, threads, contentEnd, needs, isIndexing: index !== undefined };
-    const threaded = parallel?.({ ...setup, start, createSerial, engine, hints });
+    const threaded = parallel?.({ ...setup, start, createSerial, engine, hints, index });
     return new Pass(threaded ?? createSerial(start, undefined, setup), feed.size, index);
   }
 }

@@ -7,7 +7,7 @@ import type * as pako from './pako';
 import type * as regexpp from './regexpp';
 import type * as zstd from './zstd';
 
-export type KernelName = `${'bzip2' | 'lz4' | 'lzma' | 'lzw' | 'zstd'}-kernel`;
+export type KernelName = `${'bzip2' | 'deflate-guess' | 'lz4' | 'lzma' | 'lzw' | 'zstd'}-kernel`;
 
 interface Libraries extends Record<KernelName, { base64: string }> {
   csv: typeof csv;

@@ -166,7 +166,7 @@ function literalEntry(bits: u64): u32 {
 }
 
 /** Copies a vector at a time, so the source may overlap the target if it is at least 16 bytes before it. */
-function copy64(target: u32, source: u32): void {
+export function copy64(target: u32, source: u32): void {
   v128.store(target, v128.load(source));
   v128.store(target, v128.load(source, 16), 16);
   v128.store(target, v128.load(source, 32), 32);

@@ -36,6 +36,7 @@ export {
   OUTPUT,
   STATE,
 } from './layout';
+export { replay } from './replay';
 
 initializeTables();
 initializeHeaders();

@@ -5,12 +5,17 @@
  * recording is played only when the pass arrives at exactly that offset in exactly that state, so neither a
  * guess nor an index is ever trusted. A thread stops at anything unusual, and the serial decoder does all
  * that no recording covers. So only the serial decoder ever interprets damage.
+ *
+ * Inside a large member that has no checkpoints there are no spans. There the serial decoder skips what `Speculation` does.
  */
 import { maxOutputSize } from '../../../codecs/deflate/inflater';
 import type { Decoder, RestartPoint, Steps, WantsBlock } from '../../../core/decode/step';
 import type { ParallelSetup } from '../../../core/read/decoding';
+import { GzipDecoder } from '../read/decoder';
+import { defaultPieceSizes } from './piece-queue';
 import { play } from './recording';
 import { type Span, spanOverlap, SpanQueue } from './span-queue';
+import { Speculation } from './speculation';
 
 /** A read that ends sooner than this is over before a thread could help. */
 const serialContentSize = 1024 * 1024;
@@ -22,19 +27,24 @@ type Recorded = NonNullable<Span['result']>;
 
 export class ParallelDecoder implements Decoder {
   private readonly queue: SpanQueue;
+  private readonly speculation: Speculation;
   private serial: Decoder | undefined;
   /** The last restart point that was passed. */
   private point: RestartPoint;
   /** Where the current run of small members starts. */
   private runStart: RestartPoint;
 
-  constructor(private readonly setup: ParallelSetup) {
+  constructor(
+    private readonly setup: ParallelSetup,
+    pieceSizes = defaultPieceSizes(setup.threads),
+  ) {
+    this.speculation = new Speculation(setup, pieceSizes);
     this.queue = new SpanQueue(setup);
     this.point = this.runStart = setup.start;
   }
 
   get compressedOffset(): number {
-    return (this.serial ?? this.point).compressedOffset;
+    return this.speculation.compressedOffset ?? (this.serial ?? this.point).compressedOffset;
   }
 
   *steps(): Steps {
@@ -48,9 +58,10 @@ export class ParallelDecoder implements Decoder {
 
   /** Decodes serially up to a restart point that has a recording, or else to the end. */
   private *decode(): Steps<Recorded | undefined> {
-    this.serial = this.setup.createSerial(this.point, this.wantsBlock);
+    const serial = (this.serial = this.setup.createSerial(this.point, this.wantsBlock));
+    this.speculation.startFrom(this.point);
     let nextLook = this.setup.start.contentOffset + serialContentSize;
-    for (const step of this.serial.steps()) {
+    for (const step of serial.steps()) {
       // A recording that starts at a member yields that member itself.
       if (step.type !== 'member') yield step;
       if (step.type !== 'member' && step.type !== 'block') continue;
@@ -67,13 +78,20 @@ export class ParallelDecoder implements Decoder {
         const recorded = yield* this.recordedHere();
         if (recorded) return recorded;
       }
-      if (step.type === 'member') yield step;
+      if (step.type === 'member') {
+        this.speculation.startFrom(point);
+        yield step;
+      } else if (this.queue.spans.length === 0 && serial instanceof GzipDecoder) {
+        this.point = this.runStart = yield* this.speculation.takeOver(point);
+        if (this.point !== point) serial.skipToBlock(this.point);
+      }
     }
     return undefined;
   }
 
-  /** Asks only for the blocks just before a checkpoint, since a recording can start nowhere else. */
+  /** Asks only for the blocks just before a checkpoint, since a recording can start nowhere else, or for speculation. */
   private readonly wantsBlock: WantsBlock = (contentOffset, compressedOffset) => {
+    if (this.queue.spans.length === 0 && this.speculation.wantsBlock(compressedOffset)) return true;
     const next = this.setup.hints?.after(compressedOffset - 2)?.packed;
     return next?.resume !== undefined && contentOffset + maxOutputSize >= next.contentOffset;
   };

@@ -6,6 +6,7 @@ import { restartPointOf } from '../../../core/seek/checkpoints';
 import { runJob } from '../../../platform/pool';
 import { recordSpanJob } from './record-span';
 import type { Recording, SpanBytes } from './recording';
+import { SpareBuffers } from './spare-buffers';
 
 /** A guessed span aims for this much content, and takes at most `maxGuessedSize` of input. */
 const guessedContentSize = 4 * 1024 * 1024;
@@ -20,6 +21,8 @@ const spansPerThread = 6;
 /** No span holds more than this. Another is added only while all hold less than `memoryPerThread` for up to four threads. */
 const maxSpanMemory = 12 * 1024 * 1024;
 const memoryPerThread = 7 * 1024 * 1024;
+
+const spares = { inputs: new SpareBuffers(), outputs: new SpareBuffers() };
 
 export interface Span {
   /** A span from a checkpoint starts exactly here, and a guessed one at the next member. */
@@ -69,8 +72,8 @@ export class SpanQueue {
   /** Drops the first span. Its bytes must no longer be in use. */
   shift(): void {
     const [input, output] = this.spans.shift()?.buffers ?? ([] as (ArrayBuffer | undefined)[]);
-    if (input) spares.inputs.push(new WeakRef(input));
-    if (output) spares.outputs.push(new WeakRef(output));
+    if (input) spares.inputs.put(input);
+    if (output) spares.outputs.put(output);
   }
 
   private memory(): number {
@@ -86,8 +89,8 @@ export class SpanQueue {
     const memory = inputSize + (content ? contentSize : 0);
     if (memory > maxSpanMemory) return;
 
-    const input = reuse(spares.inputs, inputSize);
-    const output = content ? reuse(spares.outputs, contentSize) : undefined;
+    const input = spares.inputs.take(inputSize);
+    const output = content ? spares.outputs.take(contentSize) : undefined;
     const record = async (): Promise<void> => {
       const { engine, threads } = this.setup;
       const resume = endPoint?.resume;
@@ -115,16 +118,4 @@ export class SpanQueue {
     const span: Span = { offset, end, start, memory, settled: record().catch(giveUp) };
     this.spans.push(span);
   }
-}
-
-/**
- * Fresh memory costs more in page faults than copying into it does, so buffers are reused, also by later passes. They are
- * held weakly, so that those which lie idle are collected.
- */
-const spares = { inputs: [] as WeakRef<ArrayBuffer>[], outputs: [] as WeakRef<ArrayBuffer>[] };
-
-function reuse(idle: WeakRef<ArrayBuffer>[], size: number): Uint8Array<ArrayBuffer> {
-  const spare = idle.pop()?.deref();
-  const buffer = spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.25));
-  return new Uint8Array(buffer, 0, size);
 }

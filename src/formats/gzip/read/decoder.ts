@@ -1,3 +1,4 @@
+import { countPassing } from '../../../base/bisect';
 import { readHead } from '../../../base/bytes/feed';
 import type { Header } from '../../../base/header';
 import { updateCrc } from '../../../codecs/checksums/byte-sums';
@@ -10,6 +11,7 @@ import type { BodyCheck } from '../../../core/decode/run-ahead';
 import {
   edgeOf,
   loadMore,
+  type RestartPoint,
   restartPointAtBlock,
   type ResumeState,
   type Steps,
@@ -45,6 +47,7 @@ export class GzipDecoder extends MemberDecoder {
   /** The next candidate header, or the window's end. The inflater is never given a byte beyond it. */
   private barrier = 0;
   private head: Buffer | undefined;
+  private skippedTo: ResumeState | undefined;
 
   constructor(setup: DecoderSetup) {
     super(setup);
@@ -69,18 +72,37 @@ export class GzipDecoder extends MemberDecoder {
     }
   }
 
+  /**
+   * Goes on from a later block of the current member. It may be called only just after a `block` step. The bytes
+   * between must have been decoded elsewhere, and must hold no candidate header and no run of zeros.
+   */
+  skipToBlock({ compressedOffset, resume }: RestartPoint): void {
+    this.compressedOffset = compressedOffset;
+    this.skippedTo = resume;
+  }
+
   private readonly header = (): Header | null =>
     this.hasHeader ? parseHeader(this.headerBytes) : this.resumedHeader;
 
-  private *resumeMember({ skipBits, history, offset }: ResumeState): Steps {
+  private *resumeMember(resume: ResumeState): Steps {
     const { window, start } = this;
-    this.inflater.reset(history, skipBits);
+    const { offset } = resume;
     const range = { offset, compressedSize: start.compressedOffset - offset };
     this.resumedHeader = yield* waitFor(() => new HeaderReader(window.feed, gzipHeaders).read(range));
-    while (!window.reaches(start.compressedOffset + 1)) yield loadMore(window, start.compressedOffset);
-    this.barrier = this.boundaries.next(start.compressedOffset + Math.sign(skipBits));
+    yield* this.enterBlock(resume);
     if (yield* this.readBody()) yield* this.readTrailer();
     yield this.endMember();
+  }
+
+  /** Prepares to decode from the block at `compressedOffset`. */
+  private *enterBlock({ skipBits, history, size, checksum }: ResumeState): Steps {
+    const { window, compressedOffset } = this;
+    Object.assign(this.member, { size, checksum });
+    this.skippedTo = undefined;
+    this.inflater.reset(history, skipBits);
+    window.skipTo(compressedOffset);
+    while (!window.reaches(compressedOffset + 1)) yield loadMore(window, compressedOffset);
+    this.barrier = this.boundaries.next(compressedOffset + Math.sign(skipBits));
   }
 
   private *readMember(): Steps {
@@ -163,10 +185,17 @@ export class GzipDecoder extends MemberDecoder {
 
     if (wantsEdges) yield { type: 'edge', offset: this.compressedOffset, bitCount: 0, isEnd: false };
     for (;;) {
+      if (this.skippedTo) yield* this.enterBlock(this.skippedTo);
       const from = this.compressedOffset - window.start;
-      const atBlock = wantsEdges || this.wantsRestartPoint;
+      const room = wantsEdges ? 0 : this.roomBeforeRestartPoint();
       const limit = zeroRuns.limit(window, this.compressedOffset, this.barrier);
-      const stop = inflater.inflate(window.bytes, from, limit - window.start, maxOutputSize, atBlock);
+      const stop = inflater.inflate(
+        window.bytes,
+        from,
+        limit - window.start,
+        room || maxOutputSize,
+        room === 0,
+      );
       const position = window.start + inflater.position;
       this.compressedOffset = position;
       if (inflater.output.length > 0) yield this.content(inflater.output, updateCrc);
@@ -174,7 +203,7 @@ export class GzipDecoder extends MemberDecoder {
 
       if (wantsEdges && (stop === 'block' || stop === 'end'))
         yield { type: 'edge', ...edgeOf(inflater, position), isEnd: stop === 'end' };
-      else if (stop === 'block')
+      else if (stop === 'block' && this.wantsRestartPoint)
         yield { type: 'block', point: restartPointAtBlock(member, inflater, position) };
       if (stop === 'end') return true;
       if (stop === 'error') {
@@ -208,6 +237,16 @@ export class GzipDecoder extends MemberDecoder {
       }
       this.barrier = boundaries.next(position + 1);
     }
+  }
+
+  /**
+   * How much content one call of the inflater may give without passing a block that is wanted. So a checkpoint lies at
+   * the very first block from where it is due, however the input is chunked and whichever thread decodes it.
+   */
+  private roomBeforeRestartPoint(): number {
+    if (this.wantsRestartPoint) return 0;
+    if (!this.wantsRestartPointAfter(maxOutputSize)) return maxOutputSize;
+    return countPassing(maxOutputSize, (size) => !this.wantsRestartPointAfter(size + 1));
   }
 
   /** @param nextOffset Where the next member is expected. */

@@ -45,7 +45,7 @@ describe('threads', () => {
           [counted.found, read.found, read.digest],
           [serial.found, serial.found, serial.digest],
         );
-        if (!hints) assert.equal(counted.tallied > 0, title !== 'one member');
+        if (!hints) assert.ok(counted.tallied > 0);
         else if (content.length > 16 * MiB) assert.ok(counted.tallied > content.length / 4);
       }
     });
