@@ -20,7 +20,11 @@ export interface PieceSizes {
 const pieceContentSize = 8 * 1024 * 1024;
 
 /** The calling thread decodes this many pieces while the other threads start. */
-const leadingPieces = 4;
+const leadingPieces = 6;
+
+/** How long the jobs for a piece take, where decoding it in the ordinary way takes 1. */
+const guessCost = 1.5;
+const replayCost = 0.6;
 
 /** Text has about 0.6 tokens for each compressed byte, and literals alone have more than 1. */
 const tokensPerByte = 1;
@@ -53,19 +57,20 @@ export class PieceQueue {
   isBroken = false;
   /** No piece reaches this offset, since an index wants more restart points from there on. */
   readonly limit: number;
-  /** So many jobs keep the other threads busy while the calling one decodes a piece. */
-  readonly backlog: number;
+  /** How many pieces are read ahead. */
+  readonly length: number;
 
   private plannedOffset = 0;
   private plannedCount = 0;
-  private jobCount = 0;
+  /** The cost of the jobs that the other threads have not finished. */
+  private backlog = 0;
 
   constructor(
     private readonly setup: ParallelSetup,
     private readonly sizes: PieceSizes,
   ) {
     this.limit = (setup.feed.size ?? 0) - (setup.index ? tailZone : 0);
-    this.backlog = Math.ceil(1.5 * setup.threads) + 1;
+    this.length = 2 * setup.threads + 6;
   }
 
   /**
@@ -77,11 +82,10 @@ export class PieceQueue {
     while (pieces.length > 0 && pieces[0].end <= offset) this.dropFirst();
     this.plannedOffset = Math.max(this.plannedOffset, offset);
     const size = Math.min(sizes.piece, Math.ceil(pieceContentSize / ratio));
-    while (!this.isBroken && pieces.length < 2 * this.backlog) {
+    while (!this.isBroken && pieces.length < this.length) {
       const end = Math.min(this.plannedOffset + size, this.limit - sizes.overlap);
       if (end <= this.plannedOffset) return;
-      // A guess costs more than ordinary decoding, so the other threads get only as much as keeps them busy.
-      this.add(this.plannedOffset, end, this.plannedCount++ >= leadingPieces && this.jobCount < this.backlog);
+      this.add(this.plannedOffset, end, this.plannedCount++ >= leadingPieces && this.canGuessInTime());
       this.plannedOffset = end;
     }
   }
@@ -94,7 +98,7 @@ export class PieceQueue {
     ends: BlockEnd[],
     rules: LineRules,
   ): Promise<Leg[]> {
-    this.jobCount++;
+    this.backlog += replayCost;
     try {
       const request = { tokens, offset, start, ends, rules };
       const { legs, buffers } = await runJobElsewhere(
@@ -109,8 +113,14 @@ export class PieceQueue {
       this.isBroken = true;
       return [];
     } finally {
-      this.jobCount--;
+      this.backlog -= replayCost;
     }
+  }
+
+  /** Whether the other threads would have one more piece ready by the time that the calling one comes to it. */
+  private canGuessInTime(): boolean {
+    const ownCount = this.pieces.filter(({ isShared }) => !isShared).length;
+    return this.backlog / (this.setup.threads - 1) + guessCost <= ownCount;
   }
 
   private dropFirst(): void {
@@ -121,7 +131,7 @@ export class PieceQueue {
 
   private add(offset: number, end: number, isShared: boolean): void {
     const prepare = async (): Promise<void> => {
-      if (isShared) this.jobCount++;
+      if (isShared) this.backlog += guessCost;
       try {
         const space = spares.inputs.take(end + this.sizes.overlap - offset);
         const bytes = {
@@ -131,7 +141,7 @@ export class PieceQueue {
         };
         Object.assign(piece, isShared ? await this.guess(bytes) : { bytes });
       } finally {
-        if (isShared) this.jobCount--;
+        if (isShared) this.backlog -= guessCost;
       }
     };
     const giveUp = (): void => {

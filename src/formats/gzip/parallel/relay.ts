@@ -56,7 +56,7 @@ export class Relay {
 
   /** Runs until something is in the way, which then lies after `point`. */
   *steps(): Steps {
-    while (yield* this.advance()) if (!(yield* this.play(2 * this.queue.backlog))) return;
+    while (yield* this.advance()) if (!(yield* this.play(this.queue.length))) return;
     yield* this.play(0);
   }
 

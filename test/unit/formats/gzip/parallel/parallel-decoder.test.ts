@@ -84,6 +84,8 @@ describe('threads', () => {
     for (const setUp of [dying, 'threads.Worker = undefined', 'delete globalThis.WebAssembly']) {
       const { size, errorCount } = verifyApart(bgzf(noise(9e6)), setUp);
       assert.deepEqual([size, errorCount], [9e6, 0]);
+      const one = verifyApart(largeFiles['one member']().file, setUp);
+      assert.deepEqual([one.size, one.errorCount], [log().length, 0]);
     }
   });
 });
