@@ -6,6 +6,7 @@
  */
 import { lowBits, unread } from './bits';
 import { BYTE_SYMBOLS, SYMBOLS_LIMIT, TOKENS } from './guess-layout';
+import { copy64 } from './hot-loop';
 import {
   DISTANCE_BITS,
   DISTANCE_TABLE,
@@ -73,11 +74,11 @@ export function runGuessLoop(): Stop {
     let target = output;
     output += select(2, 2 * value, isLiteral);
     if (distance - 1 >= 7) {
-      inline.always(copy128(target, source));
-      while (target + 128 < output) {
-        source += 128;
-        target += 128;
-        inline.always(copy128(target, source));
+      inline.always(copy64(target, source));
+      while (target + 64 < output) {
+        source += 64;
+        target += 64;
+        inline.always(copy64(target, source));
       }
     } else {
       const repeated = v128.swizzle(v128.load(source), v128.load(distance << 5, REPEAT_PATTERNS));
@@ -99,16 +100,4 @@ export function runGuessLoop(): Stop {
 
 function literalEntry(bits: u64): u32 {
   return load<u32>((<u32>bits) & ((4 << LITERAL_BITS) - 4), LITERAL_TABLE);
-}
-
-/** Copies a vector at a time, so the source may overlap the target if it is at least 16 bytes before it. */
-function copy128(target: u32, source: u32): void {
-  v128.store(target, v128.load(source));
-  v128.store(target, v128.load(source, 16), 16);
-  v128.store(target, v128.load(source, 32), 32);
-  v128.store(target, v128.load(source, 48), 48);
-  v128.store(target, v128.load(source, 64), 64);
-  v128.store(target, v128.load(source, 80), 80);
-  v128.store(target, v128.load(source, 96), 96);
-  v128.store(target, v128.load(source, 112), 112);
 }

@@ -26,11 +26,13 @@ export function replay(first: u32, end: u32): u32 {
     let target = output;
     output += select(value, 1, distance);
     if (distance - 1 >= 15) {
-      inline.always(copy64(target, source));
-      while (target + 64 < output) {
+      // Nothing hides the cost of the stores here, so the first copy is short.
+      v128.store(target, v128.load(source));
+      v128.store(target, v128.load(source, 16), 16);
+      while (target + 32 < output) {
+        inline.always(copy64(target + 32, source + 32));
         source += 64;
         target += 64;
-        inline.always(copy64(target, source));
       }
     } else {
       const repeated = v128.swizzle(v128.load(source), v128.load(distance << 4, REPEAT_PATTERNS));
