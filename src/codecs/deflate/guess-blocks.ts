@@ -42,6 +42,8 @@ const maxBlocks = 32 * 1024;
 const minTokenSize = 2;
 const spareTokens = 16 * 1024;
 
+const byteOfSymbol = new Uint8Array(256 + windowSize);
+
 const pool = new KernelPool<Exports>('deflate-guess-kernel');
 
 /** Whether the block that starts at this bit is of the kind that `guessBlocks` can find. */
@@ -50,10 +52,10 @@ export function canBeGuessed(input: Uint8Array, bitOffset: number): boolean {
   return (((input[at] | (input[at + 1] << 8)) >> (bitOffset & 7)) & 7) === 0b100;
 }
 
-/** Finds a block, and decodes as many whole blocks from there as are sound and fit in `tokens`. */
+/** Finds a block, and decodes as many whole blocks from there as are sound and fit in `tokens`. It also fills `window`. */
 export function guessBlocks(
   input: Uint8Array,
-  tokens: Uint32Array,
+  { tokens, window }: { tokens: Uint32Array; window: Uint16Array },
   limits: GuessLimits,
 ): GuessedBlocks | undefined {
   const kernel = pool.take();
@@ -69,7 +71,7 @@ export function guessBlocks(
     if (ends.length === 0) return undefined;
     // A block that was given up has moved the window on, so those before it are decoded again.
     if (kernel.currentBit() !== ends.at(-3)) decode(ends.length / 3);
-    const window = new Uint16Array(kernel.memory.buffer, kernel.windowStart(), windowSize).slice();
+    window.set(new Uint16Array(kernel.memory.buffer, kernel.windowStart(), windowSize));
     return { start, ends: Uint32Array.from(ends), window };
   } finally {
     pool.release(kernel);
@@ -114,7 +116,6 @@ export function blockEnds({ ends }: GuessedBlocks): BlockEnd[] {
 
 /** The window after the blocks, given the whole window before them. */
 export function resolveWindow({ window }: GuessedBlocks, before: Uint8Array): Uint8Array {
-  const byteOfSymbol = new Uint8Array(256 + windowSize);
   for (let byte = 0; byte < 256; byte++) byteOfSymbol[byte] = byte;
   byteOfSymbol.set(before, 256);
   const after = new Uint8Array(windowSize);

@@ -6,8 +6,9 @@ import { findDoubt, maxPieceContent, type PieceBytes } from './decode-piece';
 import { type Edge, type Leg, LegRecorder, type LineRules } from './leg';
 
 interface GuessRequest extends PieceBytes {
-  /** Where the tokens go. */
+  /** Where the tokens and the last window go. They share one buffer. */
   tokens: Uint32Array<ArrayBuffer>;
+  window: Uint16Array<ArrayBuffer>;
 }
 
 interface ReplayRequest {
@@ -26,7 +27,7 @@ export const replayPieceJob = { name: 'replayPiece', run: replayPiece };
 function guessPiece(request: GuessRequest): { blocks: GuessedBlocks | undefined; buffers: ArrayBuffer[] } {
   const { input, tokens, offset, end } = request;
   const limits = { end: end - offset, maxSize: maxPieceContent };
-  const blocks = guessBlocks(input.subarray(0, findDoubt(input, 0)), tokens, limits);
+  const blocks = guessBlocks(input.subarray(0, findDoubt(input, 0)), request, limits);
   return { blocks, buffers: [input.buffer, tokens.buffer] };
 }
 

@@ -1,6 +1,7 @@
 /** Reads the pieces that lie ahead of a pass, and shares them between the other threads and the calling one. */
 import { readInto } from '../../../base/bytes/byte-source';
 import type { BlockEnd, GuessedBlocks } from '../../../codecs/deflate/guess-blocks';
+import { windowSize } from '../../../codecs/deflate/inflater';
 import type { ParallelSetup } from '../../../core/read/decoding';
 import { tailZone } from '../../../core/seek/seek-index';
 import { runJobElsewhere } from '../../../platform/pool';
@@ -19,18 +20,18 @@ export interface PieceSizes {
 /** A piece aims for at most this much content, which takes a few milliseconds. */
 const pieceContentSize = 8 * 1024 * 1024;
 
-/** The calling thread decodes this many pieces while the other threads start. */
-const leadingPieces = 6;
-
 /** How long the jobs for a piece take, where decoding it in the ordinary way takes 1. */
 const guessCost = 1.5;
 const replayCost = 0.6;
+/** The same for starting a thread and compiling its kernel. */
+const startCost = 7;
 
 /** Text has about 0.6 tokens for each compressed byte, and literals alone have more than 1. */
 const tokensPerByte = 1;
 
 const spares = { inputs: new SpareBuffers(), tokens: new SpareBuffers() };
 
+/** The window in `blocks` shares its buffer with the tokens. */
 export interface Guess {
   blocks: GuessedBlocks;
   tokens: Uint32Array<ArrayBuffer>;
@@ -61,7 +62,7 @@ export class PieceQueue {
   readonly length: number;
 
   private plannedOffset = 0;
-  private plannedCount = 0;
+  private hasReplied = false;
   /** The cost of the jobs that the other threads have not finished. */
   private backlog = 0;
 
@@ -85,7 +86,7 @@ export class PieceQueue {
     while (!this.isBroken && pieces.length < this.length) {
       const end = Math.min(this.plannedOffset + size, this.limit - sizes.overlap);
       if (end <= this.plannedOffset) return;
-      this.add(this.plannedOffset, end, this.plannedCount++ >= leadingPieces && this.canGuessInTime());
+      this.add(this.plannedOffset, end, this.canGuessInTime());
       this.plannedOffset = end;
     }
   }
@@ -120,7 +121,9 @@ export class PieceQueue {
   /** Whether the other threads would have one more piece ready by the time that the calling one comes to it. */
   private canGuessInTime(): boolean {
     const ownCount = this.pieces.filter(({ isShared }) => !isShared).length;
-    return this.backlog / (this.setup.threads - 1) + guessCost <= ownCount;
+    return (
+      this.backlog / (this.setup.threads - 1) + guessCost + (this.hasReplied ? 0 : startCost) <= ownCount
+    );
   }
 
   private dropFirst(): void {
@@ -155,13 +158,18 @@ export class PieceQueue {
   private async guess(bytes: PieceBytes): Promise<Pick<Piece, 'bytes' | 'guess'>> {
     const inputSize = bytes.input.length;
     const tokenCount = tokensPerByte * inputSize;
-    const space = spares.tokens.take(4 * tokenCount).buffer;
+    const space = spares.tokens.take(4 * tokenCount + 2 * windowSize).buffer;
     const { blocks, buffers } = await runJobElsewhere(
       guessPieceJob,
-      { ...bytes, tokens: new Uint32Array(space, 0, tokenCount) },
+      {
+        ...bytes,
+        tokens: new Uint32Array(space, 0, tokenCount),
+        window: new Uint16Array(space, 4 * tokenCount, windowSize),
+      },
       [bytes.input.buffer, space],
       this.setup.threads,
     );
+    this.hasReplied = true;
     if (!blocks) spares.tokens.put(buffers[1]);
     return {
       bytes: { ...bytes, input: new Uint8Array(buffers[0], 0, inputSize) },

@@ -119,6 +119,8 @@ export class Relay {
       ends.push(end);
       this.addLeg(batch, contentOffset);
     }
+    // The guess moves to the thread that replays it.
+    const window = resolveWindow(guess.blocks, front.window);
     piece.guess = undefined;
     batch.settled = this.queue
       .replay(piece.offset, guess, front, ends, this.rules)
@@ -127,7 +129,7 @@ export class Relay {
     this.front = {
       bitOffset: 8 * piece.offset + last.bitOffset,
       contentOffset: front.contentOffset + last.size,
-      window: resolveWindow(guess.blocks, front.window),
+      window,
     };
   }
 

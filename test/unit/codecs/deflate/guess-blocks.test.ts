@@ -35,7 +35,7 @@ function edgesOf(input: Buffer): Map<number, number> {
 }
 
 const guess = (input: Uint8Array, tokens = new Uint32Array(200_000), maxSize = Infinity) =>
-  guessBlocks(input, tokens, { end: input.length, maxSize });
+  guessBlocks(input, { tokens, window: new Uint16Array(windowSize) }, { end: input.length, maxSize });
 
 describe('guessing at blocks', () => {
   it('gives the edges, the content and the last window of any piece, however it is cut short', () => {
