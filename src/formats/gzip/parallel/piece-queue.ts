@@ -15,6 +15,8 @@ export interface PieceSizes {
   piece: number;
   /** How far a piece's last block may reach past its end. */
   overlap: number;
+  /** With less of the file left than this, starting a thread costs more time than it saves. */
+  minRest: number;
 }
 
 /** A piece aims for at most this much content, which takes a few milliseconds. */
@@ -28,6 +30,9 @@ const startCost = 7;
 
 /** Text has about 0.6 tokens for each compressed byte, and literals alone have more than 1. */
 const tokensPerByte = 1;
+
+/** Each thread and its pieces take some 25 MB, and so many keep a pass under 200 MiB. */
+const maxThreads = 6;
 
 const spares = { inputs: new SpareBuffers(), tokens: new SpareBuffers() };
 
@@ -49,7 +54,7 @@ export interface Piece {
 }
 
 export function defaultPieceSizes(threads: number): PieceSizes {
-  return { piece: (threads > 3 ? 512 : 1024) * 1024, overlap: 192 * 1024 };
+  return { piece: (threads > 3 ? 512 : 1024) * 1024, overlap: 192 * 1024, minRest: 24 * 1024 * 1024 };
 }
 
 export class PieceQueue {
@@ -61,6 +66,7 @@ export class PieceQueue {
   /** How many pieces are read ahead. */
   readonly length: number;
 
+  private readonly threads: number;
   private plannedOffset = 0;
   private hasReplied = false;
   /** The cost of the jobs that the other threads have not finished. */
@@ -71,7 +77,8 @@ export class PieceQueue {
     private readonly sizes: PieceSizes,
   ) {
     this.limit = (setup.feed.size ?? 0) - (setup.index ? tailZone : 0);
-    this.length = 2 * setup.threads + 6;
+    this.threads = Math.min(setup.threads, maxThreads);
+    this.length = this.threads + 8;
   }
 
   /**
@@ -102,12 +109,7 @@ export class PieceQueue {
     this.backlog += replayCost;
     try {
       const request = { tokens, offset, start, ends, rules };
-      const { legs, buffers } = await runJobElsewhere(
-        replayPieceJob,
-        request,
-        [tokens.buffer],
-        this.setup.threads,
-      );
+      const { legs, buffers } = await runJobElsewhere(replayPieceJob, request, [tokens.buffer], this.threads);
       spares.tokens.put(buffers[0]);
       return legs;
     } catch {
@@ -121,9 +123,7 @@ export class PieceQueue {
   /** Whether the other threads would have one more piece ready by the time that the calling one comes to it. */
   private canGuessInTime(): boolean {
     const ownCount = this.pieces.filter(({ isShared }) => !isShared).length;
-    return (
-      this.backlog / (this.setup.threads - 1) + guessCost + (this.hasReplied ? 0 : startCost) <= ownCount
-    );
+    return this.backlog / (this.threads - 1) + guessCost + (this.hasReplied ? 0 : startCost) <= ownCount;
   }
 
   private dropFirst(): void {
@@ -167,7 +167,7 @@ export class PieceQueue {
         window: new Uint16Array(space, 4 * tokenCount, windowSize),
       },
       [bytes.input.buffer, space],
-      this.setup.threads,
+      this.threads,
     );
     this.hasReplied = true;
     if (!blocks) spares.tokens.put(buffers[1]);

@@ -48,7 +48,7 @@ export class Speculation {
     const { queue, sizes } = this;
     return (
       compressedOffset >= Math.max(this.nextTry, this.mark.compressedOffset + sizes.overlap) &&
-      compressedOffset + 2 * sizes.piece < queue.limit &&
+      compressedOffset + (queue.pieces.length > 0 ? 2 * sizes.piece : sizes.minRest) < queue.limit &&
       this.isPossible &&
       !queue.isBroken &&
       !this.setup.hints?.after(compressedOffset) &&

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { join as joinPath } from 'node:path';
+import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { noise } from '../../../../fixtures/content';
-import { bgzf, join, member, patched, split } from '../../../../fixtures/gzip';
+import { bgzf, header, join, littleEndian, member, patched, split } from '../../../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../../../fixtures/large-files';
 import { passOver } from '../../../../fixtures/passes';
 import { useScratch } from '../../../../fixtures/scratch';
@@ -20,6 +21,9 @@ const files = {
     return { file: bgzf(content).subarray(0, -28), content };
   },
 };
+
+const dying = 'threads.Worker.prototype.postMessage = threads.Worker.prototype.terminate';
+const breakdowns = [dying, 'threads.Worker = undefined', 'delete globalThis.WebAssembly'];
 
 describe('threads', () => {
   const scratch = useScratch();
@@ -45,7 +49,7 @@ describe('threads', () => {
           [counted.found, read.found, read.digest],
           [serial.found, serial.found, serial.digest],
         );
-        if (!hints) assert.ok(counted.tallied > 0);
+        if (!hints) assert.equal(counted.tallied > 0, title !== 'one member');
         else if (content.length > 16 * MiB) assert.ok(counted.tallied > content.length / 4);
       }
     });
@@ -80,12 +84,28 @@ describe('threads', () => {
   });
 
   it('are done without when they die or cannot start, as is WebAssembly', () => {
-    const dying = 'threads.Worker.prototype.postMessage = threads.Worker.prototype.terminate';
-    for (const setUp of [dying, 'threads.Worker = undefined', 'delete globalThis.WebAssembly']) {
+    for (const setUp of breakdowns) {
       const { size, errorCount } = verifyApart(bgzf(noise(9e6)), setUp);
       assert.deepEqual([size, errorCount], [9e6, 0]);
-      const one = verifyApart(largeFiles['one member']().file, setUp);
-      assert.deepEqual([one.size, one.errorCount], [log().length, 0]);
+    }
+  });
+
+  it('are started for one large member, which is also read without them', () => {
+    const parts = Array<Buffer>(6).fill(log());
+    const size = parts.length * log().length;
+    const blocks = deflateRawSync(log(), { level: 1, finishFlush: constants.Z_SYNC_FLUSH });
+    const crc = parts.reduce((sum, part) => crc32(part, sum), 0);
+    const file = join(
+      header(),
+      ...parts.map(() => blocks),
+      [3, 0],
+      littleEndian(crc, 4),
+      littleEndian(size, 4),
+    );
+    assert.deepEqual(verifyApart(file, ''), { size, errorCount: 0, started: 1 });
+    for (const setUp of breakdowns) {
+      const found = verifyApart(file, setUp);
+      assert.deepEqual([found.size, found.errorCount], [size, 0]);
     }
   });
 });

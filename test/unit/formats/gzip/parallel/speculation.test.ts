@@ -22,7 +22,7 @@ class SmallStream extends MemberStream {
 
 interface Setting {
   threads: number;
-  sizes?: PieceSizes;
+  sizes?: Omit<PieceSizes, 'minRest'>;
   /** The content between checkpoints, and the memory at which they are thinned. */
   spacing?: number;
   budget?: number;
@@ -39,7 +39,7 @@ async function passOver(file: Buffer, setting: Setting) {
     indexes = true,
   } = setting;
   const stream = new SmallStream(
-    { ...gzip, parallel: (setup) => new ParallelDecoder(setup, sizes) },
+    { ...gzip, parallel: (setup) => new ParallelDecoder(setup, { ...sizes, minRest: 0 }) },
     sourceFeed(bytesSource(file)),
     { threads },
   );
