@@ -54,7 +54,11 @@ export interface Piece {
 }
 
 export function defaultPieceSizes(threads: number): PieceSizes {
-  return { piece: (threads > 3 ? 512 : 1024) * 1024, overlap: 192 * 1024, minRest: 24 * 1024 * 1024 };
+  return {
+    piece: (threads > 3 ? 512 : 1024) * 1024,
+    overlap: 192 * 1024,
+    minRest: (threads > 2 ? 24 : 64) * 1024 * 1024,
+  };
 }
 
 export class PieceQueue {

@@ -91,9 +91,9 @@ describe('threads', () => {
   });
 
   it('are started for one large member, which is also read without them', () => {
-    const parts = Array<Buffer>(6).fill(log());
-    const size = parts.length * log().length;
     const blocks = deflateRawSync(log(), { level: 1, finishFlush: constants.Z_SYNC_FLUSH });
+    const parts = Array<Buffer>(Math.ceil((66 * MiB) / blocks.length)).fill(log());
+    const size = parts.length * log().length;
     const crc = parts.reduce((sum, part) => crc32(part, sum), 0);
     const file = join(
       header(),
