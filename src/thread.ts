@@ -1,5 +1,6 @@
 /** The entry point of a pool thread. */
 import { bzip2BlockJob } from './formats/bzip2/ahead';
+import { guessPieceJob, replayPieceJob } from './formats/gzip/parallel/piece-jobs';
 import { recordSpanJob } from './formats/gzip/parallel/record-span';
 import { xzBlockJob } from './formats/xz/ahead';
 import { deflateBatchJob } from './formats/zip/write/deflate-batch';
@@ -13,9 +14,11 @@ serveJobs([
   bzip2BlockJob,
   deflateBatchJob,
   filterBlockJob,
+  guessPieceJob,
   matchBlockJob,
   rangeBlockJob,
   recordSpanJob,
+  replayPieceJob,
   writeBatchJob,
   xzBlockJob,
 ]);
