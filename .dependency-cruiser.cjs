@@ -13,9 +13,9 @@ const layers = `
   formats/*
   formats/zip/records formats/zip/crypto formats/zip/read formats/zip/write formats/zip
   formats
-  open open/parts open/rotated
+  open open/parts open/rotated open/small
   operations/search operations/read operations/write operations/extract operations/zip operations/view
-  operations/compare
+  operations/compare operations/patterns
 `
   .trim()
   .split(/\s+/);

@@ -26,7 +26,12 @@ export function createViewerHandlers(files: OpenFiles): Handlers<keyof ViewerReq
     chooseDocument: async (params, { signal }) =>
       chooseDocument(await files.get(params.file, signal), params, signal),
     async search({ file, query, limit, within }, task) {
-      const options = { within, mayBlock: true, ...(await files.optionsFor(file, task.signal)), ...toOptions(task) };
+      const options = {
+        within,
+        mayBlock: true,
+        ...(await files.optionsFor(file, task.signal)),
+        ...toOptions(task),
+      };
       return searchFile(await files.readOnce(file, task.signal), query, limit, options);
     },
   };

@@ -3,8 +3,8 @@ import type { FoundLine } from '../../src';
 import { visible } from '../../src/base/display';
 import type { SearchableText } from '../../src/operations/search/search';
 import type { SelectOptions } from '../../src/operations/search/select-lines';
-import type { Patterns } from '../../src/operations/search/syntax/patterns';
-import { type Span, spanFinder } from '../../src/operations/search/syntax/spans';
+import type { Patterns } from '../../src/operations/patterns/patterns';
+import { type Span, spanFinder } from '../../src/operations/patterns/spans';
 import { flushOutput, print } from '../terminal';
 import type { GrepFlags } from './flags';
 

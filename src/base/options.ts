@@ -47,6 +47,8 @@ export interface InputHints extends TimeOptions {
 
 /** How an input is read. */
 export interface ReaderOptions extends InputHints {
+  /** @internal Lets a small file be read with calls that block the thread, which a command or a worker can afford. */
+  mayBlock?: boolean;
   /** The default is `wasm`, and `pako` is used where that cannot be loaded. */
   engine?: Engine;
   /** The most threads that decode at once. By default as many as there are cores, up to 8. */

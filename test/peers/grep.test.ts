@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { translatePatterns } from '../../src/operations/search/syntax/patterns';
-import { spanFinder } from '../../src/operations/search/syntax/spans';
+import { translatePatterns } from '../../src/operations/patterns/patterns';
+import { spanFinder } from '../../src/operations/patterns/spans';
 import { gzlens } from '../fixtures/cli';
 import { useScratch } from '../fixtures/scratch';
 
@@ -107,9 +107,7 @@ describe('GNU grep', function () {
     const flag = oneOf(
       '-i -v -n -c -o -w -x -h -H -l -L -q -s -a -Z -m1 -m2 -A1 -B2 -C1 -1 -n2 -eab -fpatterns --color=always --color --line-buffered --include=*.log --exclude=[ac].* --exclude-dir=sub',
     );
-    const operands = oneOf(
-      'a.log a.log,b.txt sub/empty,missing,a.log - -r -R -r,sub -r,a.log -R,sub,b.txt',
-    );
+    const operands = oneOf('a.log a.log,b.txt sub/empty,missing,a.log - -r -R -r,sub -r,a.log -R,sub,b.txt');
     const query = fc.oneof(
       ...[syntaxes.basic, syntaxes.extended, syntaxes.fixed].map(([name, each]) =>
         each.map((text) => [name, '-e', text]),

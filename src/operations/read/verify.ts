@@ -6,7 +6,7 @@ import { MemberStream } from '../../core/read/member-stream';
 import { isContainerFormat, sequentialFormat } from '../../formats/lookup';
 import { detectContent, isOnlyText } from '../../open/detect';
 import { peekInnermost } from '../../open/layers';
-import { type BlockingOptions, openSmall } from '../../open/open-small';
+import { openSmall } from '../../open/small/open-small';
 import { openOrRefuse, whileOpen } from '../../open/open-stream';
 import { openWhole } from '../../open/parts/open-whole';
 import type { StoredSource } from '../../platform/files/file-source';
@@ -14,7 +14,7 @@ import type { Input } from '../../platform/files/input';
 import { verifyDeep } from './deep-verify';
 import { scanEntries } from './scan-entries';
 
-export interface VerifyOptions extends TaskOptions, ReaderOptions, BlockingOptions {
+export interface VerifyOptions extends TaskOptions, ReaderOptions {
   /** Also checks every compressed file and archive inside, at any depth, and counts their problems. */
   deep?: boolean;
 }

@@ -25,7 +25,7 @@ import {
 } from '../../open/container';
 import { archiveAfterText, identifyContent, isOnlyText } from '../../open/detect';
 import { identifyStream, innerOptions, unwrap } from '../../open/layers';
-import { type BlockingOptions, openSmall, type SmallContent } from '../../open/open-small';
+import { openSmall, type SmallContent } from '../../open/small/open-small';
 import { openStream } from '../../open/open-stream';
 import { openWhole } from '../../open/parts/open-whole';
 import { openRotated } from '../../open/rotated/open-set';
@@ -41,7 +41,7 @@ import { type OpenText, textOfFile, textInMemory, textOfStream } from './text-of
 const compressedSuffix =
   /\.(br|deflate|t?gz|bgz|t?zst|zip|t?xz|t?bz2|lz4|lzma|7z|rar|snappy|gpg|pgp)(\.\d{2,})?$/i;
 
-export interface TextOptions extends TaskOptions, ReaderOptions, BlockingOptions {
+export interface TextOptions extends TaskOptions, ReaderOptions {
   /** Such as `utf8`, `utf16le` or `shiftjis`. By default it is detected. */
   encoding?: string;
   /** Searches all files of the rotated log that the path belongs to, oldest first, as one text. */

@@ -1,6 +1,6 @@
 /** Pieces of JavaScript's syntax that the translators of other syntaxes share. */
-import { visible } from '../../../base/display';
-import { type GzlensError, misuse } from '../../../base/errors';
+import { visible } from '../../base/display';
+import { type GzlensError, misuse } from '../../base/errors';
 
 /** Each POSIX class as the inside of a JavaScript class: with the `u` flag, and in ASCII for a pattern that cannot have it. */
 const classes: Partial<Record<string, [unicode: string, ascii: string]>> = {

@@ -1,6 +1,6 @@
 /** Translates the part of Perl's syntax that JavaScript can express, and refuses the rest by name. */
-import { visible } from '../../../base/display';
-import { type GzlensError, misuse } from '../../../base/errors';
+import { visible } from '../../base/display';
+import { type GzlensError, misuse } from '../../base/errors';
 import { invalid, literal, literalInClass, posixClass, type Translation } from './characters';
 
 /** A group whose name starts with this marks where `\K` stood. It has no number in the pattern as it was typed. */
@@ -118,7 +118,7 @@ class PerlScanner {
       if (named?.[1]) throw refusal('a negated class inside a class', named[0]);
       const escaped = named ? undefined : this.take(/^\\([hv])/);
       if (named ?? escaped) {
-        inside += named ? posixClass(named[2]) : classEscapes[escaped?.[1] ?? ''];
+        inside += named ? posixClass(named[2]) : (classEscapes[escaped?.[1] ?? ''] ?? '');
         continue;
       }
       const first = this.classCharacter();

@@ -1,6 +1,6 @@
 /** Finds the parts of a line that grep prints with `-o`, or colours. */
-import { Recent } from '../../../base/recent';
-import { compile } from '../query';
+import { Recent } from '../../base/recent';
+import { compile } from '../search/query';
 import type { Patterns } from './patterns';
 import { keepGroup } from './perl';
 

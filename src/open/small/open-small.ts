@@ -1,22 +1,17 @@
 /** Reads and decodes a small, sound file at once. Any other is left to `openWhole` and `openStream`. */
-import { bytesSource } from '../base/bytes/byte-source';
-import { heldFeed } from '../base/bytes/held-feeds';
-import { checkReaderOptions, type ReaderOptions } from '../base/options';
-import type { Report } from '../core/decode/report';
-import { decodeSmall } from '../core/read/decode-small';
-import { plainDecoding } from '../core/read/decoding';
-import { MemberFile } from '../core/read/member-file';
-import { streamFormat } from '../formats/lookup';
-import { requestedFormat } from '../formats/registry';
-import type { Input } from '../platform/files/input';
-import { readSmallFile } from '../platform/files/small-file';
-import { identifyAtOnce } from './detect';
-import { mayBePart } from './parts/open-whole';
-
-export interface BlockingOptions {
-  /** @internal Lets a small file be read with calls that block the thread, which a command or a worker can afford. */
-  mayBlock?: boolean;
-}
+import { bytesSource } from '../../base/bytes/byte-source';
+import { heldFeed } from '../../base/bytes/held-feeds';
+import { checkReaderOptions, type ReaderOptions } from '../../base/options';
+import type { Report } from '../../core/decode/report';
+import { decodeSmall } from '../../core/read/decode-small';
+import { plainDecoding } from '../../core/read/decoding';
+import { MemberFile } from '../../core/read/member-file';
+import { streamFormat } from '../../formats/lookup';
+import { requestedFormat } from '../../formats/registry';
+import type { Input } from '../../platform/files/input';
+import { readSmallFile } from '../../platform/files/small-file';
+import { identifyAtOnce } from '../detect';
+import { mayBePart } from '../parts/open-whole';
 
 export interface SmallContent {
   content: Buffer;
@@ -27,10 +22,7 @@ export interface SmallContent {
 }
 
 /** Resolves to undefined unless the input is the path of a small plain text or a small run of sound members. */
-export async function openSmall(
-  input: Input,
-  options: ReaderOptions & BlockingOptions,
-): Promise<SmallContent | undefined> {
+export async function openSmall(input: Input, options: ReaderOptions): Promise<SmallContent | undefined> {
   if (!options.mayBlock || typeof input !== 'string' || requestedFormat(options) || mayBePart(input))
     return undefined;
   const file = readSmallFile(input);

@@ -1,16 +1,16 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { search, verify } from '../../../src';
-import { openSmall } from '../../../src/open/open-small';
-import { searchFile } from '../../../src/operations/search/file-matches';
-import { noise, numberedLines } from '../../fixtures/content';
-import { join, member } from '../../fixtures/gzip';
-import { useScratch } from '../../fixtures/scratch';
-import { toArray } from '../../fixtures/sources';
-import { tar } from '../../fixtures/tar';
-import { zip } from '../../fixtures/zip';
-import { applyEdits, edits } from '../../fuzz/edits';
+import { search, verify } from '../../../../src';
+import { openSmall } from '../../../../src/open/small/open-small';
+import { searchFile } from '../../../../src/operations/search/file-matches';
+import { noise, numberedLines } from '../../../fixtures/content';
+import { join, member } from '../../../fixtures/gzip';
+import { useScratch } from '../../../fixtures/scratch';
+import { toArray } from '../../../fixtures/sources';
+import { tar } from '../../../fixtures/tar';
+import { zip } from '../../../fixtures/zip';
+import { applyEdits, edits } from '../../../fuzz/edits';
 
 const pieces = [
   'a line\n',
