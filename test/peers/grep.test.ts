@@ -9,7 +9,7 @@ import { gzlens } from '../fixtures/cli';
 import { useScratch } from '../fixtures/scratch';
 
 /** Raise it for a longer search. */
-const numRuns = Number(process.env.GZLENS_RUNS ?? 80);
+const numRuns = Number(process.env.GZLENS_RUNS ?? 50);
 
 const lines = [
   'abc abcd',

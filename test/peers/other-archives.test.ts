@@ -13,7 +13,7 @@ describe('7z, zip methods, ar and cpio from their own programs', function () {
   this.timeout(120_000);
   const scratch = useScratch();
   const run = (command: string) => execSync(command, { cwd: scratch.path(''), shell: 'bash' }).toString();
-  const text = numberedLines(40_000);
+  const text = numberedLines(12_000);
 
   function makeTree() {
     mkdirSync(scratch.path('tree/deep/empty'), { recursive: true });

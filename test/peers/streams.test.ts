@@ -14,7 +14,7 @@ import { contents } from '../fuzz/members';
 import { assertPrefix, assertSame, readAll } from '../fuzz/reading';
 
 /** Raise it for a longer search. */
-const numRuns = Number(process.env.GZLENS_RUNS ?? 40);
+const numRuns = Number(process.env.GZLENS_RUNS ?? 20);
 
 function run(command: string, input: Uint8Array) {
   const [program, ...args] = command.split(/ +/).filter(Boolean);

@@ -14,6 +14,8 @@ export interface Block {
   piece?: { from: number; to: number; goesOn: boolean };
   /** Set for the last record of a log, which gains lines if the file grows. */
   isOpen?: boolean;
+  /** Set if the bytes are those that were given to `borrow`. */
+  isBorrowed?: boolean;
 }
 
 /** Finds where the last record starts among some lines of a buffer. 0 means that it starts before them. */
@@ -67,6 +69,22 @@ export class BlockBuilder {
     }
   }
 
+  /** As `add`, but yields the whole lines of a large chunk in place. They must be used before the chunk changes. */
+  *borrow(bytes: Buffer): Generator<Block> {
+    const first =
+      bytes.length < this.blockSize / 2 || this.pieceFrom !== undefined ? -1 : bytes.indexOf(this.lineEnd[0]);
+    if (first === -1 || this.size + bytes.length >= pieceSize) {
+      this.add(bytes);
+      return;
+    }
+    const end = bytes.lastIndexOf(this.lineEnd[0]) + 1;
+    this.add(bytes.subarray(0, first + 1));
+    yield this.cutLines(this.size);
+    if (end > first + 1)
+      yield { bytes: bytes.subarray(first + 1, end) as Buffer<ArrayBuffer>, isBorrowed: true };
+    this.add(bytes.subarray(end));
+  }
+
   *finish(): Generator<Block> {
     const { lineEnd } = this;
     const held = (): Buffer => this.buffer.subarray(0, this.size);
@@ -91,8 +109,8 @@ export class BlockBuilder {
   }
 
   /** Takes back a block's memory, for use by a later block. */
-  recycle({ bytes }: Block): void {
-    this.spares.push(bytes.buffer);
+  recycle({ bytes, isBorrowed }: Block): void {
+    if (!isBorrowed) this.spares.push(bytes.buffer);
   }
 
   /** Where the records before `end` stop being certain to be whole. */

@@ -51,6 +51,8 @@ export interface BlockTask<Request, Result extends JobResult> {
   request: (block: Block & { form: TextForm; log?: LogContext }) => Request;
   /** Whether it takes linear time for certain. */
   isPlain: boolean;
+  /** Whether a block may be a part of a larger buffer, which spares a copy where no thread is used. */
+  mayBorrow?: boolean;
   /** It is told of all the text, so that it can locate each block. */
   offsets?: ContentOffsets;
   /** With this, each request says which record of the log is under way where its block starts. */
@@ -122,6 +124,7 @@ async function* searchChunks(
     job: matchBlockJob,
     isPlain: isPlain(query),
     offsets,
+    mayBorrow: true,
     request: (block) => ({ ...block, query, eachMatch, maxHits: options.maxHits() }),
   });
   for await (const block of blocks) yield { ...block, offsets: offsets?.locate(block, block.hits) };
@@ -152,6 +155,7 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
     blockSize,
     task.findRecord ?? (records === 'whole' ? tracker?.findRecord : undefined),
   );
+  const borrows = task.mayBorrow && kind === 'large' && threads === 1 && !own;
   const transcoder = new Transcoder(text.form, text.start?.split);
   const pending: Promise<Block & Result & { carried?: RecordHead }>[] = [];
   let line = text.start?.line ?? 1;
@@ -160,21 +164,23 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
     for (const part of parts) {
       offsets?.add(part);
       if (tracker) yield* tracker.add(part, builder);
+      else if (borrows) yield* builder.borrow(part.bytes);
       else builder.add(part.bytes);
     }
     yield* builder.ready();
   }
 
   async function* submit(blocks: Iterable<Block>, depth: number): AsyncGenerator<DoneBlock<Result>, void> {
-    for (const { bytes, piece, isOpen } of blocks) {
-      const { length } = bytes;
+    for (const { bytes, piece, isOpen, isBorrowed } of blocks) {
+      const { length, byteOffset } = bytes;
       const running = run({ bytes, piece });
       const carried = tracker?.carried;
       const searched = running.then((result) => ({
         ...result,
-        bytes: Buffer.from(result.buffers[0], 0, length),
+        bytes: Buffer.from(result.buffers[0], byteOffset, length),
         piece,
         isOpen,
+        isBorrowed,
         carried,
       }));
       // The result is never awaited if an earlier block fails, and its rejection must not go unhandled.

@@ -1,4 +1,5 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
+import { readInTurns } from '../../base/bytes/read-ahead';
 import type { DecodeOptions, TimeOptions } from '../../base/options';
 import type { Problem } from '../../base/problem';
 import { type Log, logOfFile, logOfStream } from '../../content/log/log';
@@ -27,9 +28,11 @@ export function kindOf(file: MemberFile): Text['kind'] {
 
 export async function textOfFile(file: MemberFile, options: Options, member?: number): Promise<OpenText> {
   const form = await file.form({ member, encoding: options.encoding }, options);
+  const isOwnContent =
+    file.stream.decoding.isPlainFile && file.onDisk && file.stream.isLarge && member === undefined;
   return {
     form,
-    chunks: file.chunks({ member }, options),
+    chunks: isOwnContent ? readInTurns(file.source, options) : file.chunks({ member }, options),
     kind: kindOf(file),
     readLog: (times) => logOfFile(file, form, { ...times, member, signal: options.signal }),
     file: member === undefined ? file : undefined,

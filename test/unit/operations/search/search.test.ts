@@ -2,8 +2,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { type Query, search, type SearchOptions } from '../../../../src';
+import { numberedLines } from '../../../fixtures/content';
 import { join, member, split } from '../../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../../fixtures/large-files';
+import { useScratch } from '../../../fixtures/scratch';
 import { chunkedStream, toArray } from '../../../fixtures/sources';
 
 async function found(input: Parameters<typeof search>[0], query: string | Query, options?: SearchOptions) {
@@ -18,6 +20,7 @@ function expected(text: string, expression: RegExp, invert = false) {
 }
 
 describe('search', () => {
+  const scratch = useScratch();
   const words = ['a', 'b', 'K', 'ab', 's', ' ', 'é', 'É', '日', '😀', '\u212a', 'ſ', '@', '`'];
   const patterns = [
     ...words,
@@ -146,6 +149,22 @@ describe('search', () => {
     );
     assert.deepEqual(await found(join(''), ''), []);
     await assert.rejects(found(Buffer.from('LZIP\x01\x0c'), 'x'), /an lzip file/);
+  });
+
+  it('gives the same lines of a large plain file on one thread and on several', async () => {
+    const text = `${numberedLines(120_000)}${'long '.repeat(400_000)}line 7 \r\nline 77 without an end`;
+    const path = scratch.write('plain.log', text);
+    const lines = text
+      .split(/\r?\n/)
+      .flatMap((line, at) => (/line 7+ /.test(line) ? `${at + 1}:${line}` : []));
+    for (const threads of [1, 2]) {
+      const found = await toArray(search(path, { pattern: 'line 7+ ', regex: true }, { threads }));
+      assert.deepEqual(
+        found.map(({ number, text: line }) => `${number}:${line}`),
+        lines,
+      );
+    }
+    assert.equal((await toArray(search(path, 'line '))).length, 120_002);
   });
 
   it('searches a damaged file as far as it decodes, and then throws', async () => {
