@@ -1,5 +1,5 @@
 /** The commands that write new files from one compressed file. */
-import { Uri, window } from 'vscode';
+import { window } from 'vscode';
 import { type MemberChoice, parseMemberChoice } from '../../worker/protocol';
 import { ask, messageOf } from '../notify';
 import { offerPassword } from '../password';
@@ -7,6 +7,7 @@ import { fileRef, type Target, targetName } from '../target';
 import { forNotification } from '../text/inert';
 import { memberDocumentName, withInfix } from '../text/names';
 import { WorkerError } from '../worker-client';
+import { askForFolder } from './ask-folder';
 import { fileTargets } from './inputs';
 import { askWhereToSave, type Writing } from './writing';
 
@@ -14,23 +15,16 @@ export async function extract(writing: Writing, args: unknown[]): Promise<void> 
   const chosen = await oneTarget(args, 'Extract');
   if (!chosen) return;
   const { only } = (args[1] ?? {}) as { only?: unknown };
-  const name = targetName(chosen);
-  const folders = await window.showOpenDialog({
-    title: `Extract ${name} Into`,
-    openLabel: 'Extract',
-    canSelectFiles: false,
-    canSelectFolders: true,
-    defaultUri: chosen.source.scheme === 'file' ? Uri.joinPath(chosen.source, '..') : undefined,
-  });
-  if (!folders) return;
+  const folder = await askForFolder(`Extract ${targetName(chosen)} Into`, chosen.source);
+  if (!folder) return;
   await offerPassword(writing.client, chosen);
   const params = { file: fileRef(chosen), only: typeof only === 'string' ? only : undefined };
   try {
-    await writing.write('extract', folders[0], params);
+    await writing.write('extract', folder, params);
   } catch (error) {
     if (!(error instanceof WorkerError && error.kind === 'exists')) throw error;
     if (await ask(`${error.message} Nothing has been written.`, 'Replace Existing Files'))
-      await writing.write('extract', folders[0], { ...params, force: true });
+      await writing.write('extract', folder, { ...params, force: true });
   }
 }
 

@@ -7,6 +7,7 @@ import { tar } from '../fixtures/tar';
 import { encryptedZip, zip } from '../fixtures/zip';
 import { answerDialog, clickInNotification, documentText, eventually, useEmptyFolder } from './actions';
 import { expectMatch, expectTexts, until, workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 import { chooseInMenu } from './menus';
 import { button, inPage, open, picture, press, rows } from './viewer';
 
@@ -275,8 +276,10 @@ describe('A tar.gz', () => {
     await open('pkg.tar.gz', sample);
     await entry('link').waitFor();
     await workbench().run('Gzip Lens: Extract…');
-    await answerDialog('', 'out');
-    await workbench().page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+    if (IS_OLDEST) await workbench().page.locator('.quick-input-list').getByText('A New Folder').click();
+    await answerDialog(IS_OLDEST ? 'extracted' : '', 'out');
+    if (!IS_OLDEST)
+      await workbench().page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await eventually(() => readFile(joinPath(workbench().folder, 'out/pkg/link'), 'utf8'), 'notes\n');
   });
 });

@@ -5,6 +5,7 @@ import { zip } from '../fixtures/zip';
 import { chooseInExplorer, documentText, eventually, notified, pickerRow, useEmptyFolder } from './actions';
 import { expectDiff } from './diffs';
 import { expectMatch, expectTexts, workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 import { chooseInMenu } from './menus';
 import { inPage, logLines, members, open } from './viewer';
 
@@ -34,7 +35,9 @@ describe('Comparing', () => {
     await expectDiff('one\nfour\n', 'one\nthree\n');
   });
 
-  it('gives one for Compare Active File With…, from our own document', async () => {
+  it('gives one for Compare Active File With…, from our own document', async function () {
+    // That VS Code marks both sides as binary for as long as they are open, since the other file is.
+    if (IS_OLDEST) this.skip();
     await workbench().write('other.txt.gz', member('other\n'));
     await open('active.txt.gz', member('active\n'));
     await eventually(documentText, ['active', '']);

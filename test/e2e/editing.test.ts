@@ -17,6 +17,7 @@ import {
   useEmptyFolder,
 } from './actions';
 import { until, workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 
 const press = (key: string) => workbench().page.keyboard.press(key);
 const activeTab = () => workbench().page.locator('.part.editor .tab.active');
@@ -32,7 +33,10 @@ const contentOf = async (path: string) => gunzipSync(await readFile(path)).toStr
 
 /** The pencil and the lock are also absent before a read-only document first gets them, so the editor is asked too. */
 async function untilWritable(): Promise<void> {
-  await editorInput(true).waitFor({ state: 'attached' });
+  // The oldest VS Code does not tell them of a change, so there the editor is given time instead.
+  await (IS_OLDEST
+    ? workbench().page.waitForTimeout(1500)
+    : editorInput(true).waitFor({ state: 'attached' }));
   await pencil().or(lock()).first().waitFor({ state: 'detached' });
 }
 

@@ -11,13 +11,14 @@ import {
   useEmptyFolder,
 } from './actions';
 import { expectMatch, expectTexts, workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 
 const title = 'Search in Compressed Files…';
 const box = () => workbench().page.locator('.quick-input-widget');
 const view = () => workbench().page.locator('.part.sidebar');
 const rows = () => view().locator('.customview-tree .monaco-list-row');
 const message = () => view().locator('.tree-explorer-viewlet-tree-view .message');
-const toggle = (name: string) => box().getByRole('checkbox', { name });
+const toggle = (name: string) => box().getByRole(IS_OLDEST ? 'button' : 'checkbox', { name });
 const act = (name: string) => view().getByRole('button', { name }).click();
 
 /** Each row's label and description. */
@@ -33,10 +34,29 @@ function results(): Promise<string[]> {
   );
 }
 
+/** In the oldest VS Code a toggle is a plain button, and only the prompt tells whether it is on. */
+async function isChecked(name: string): Promise<boolean> {
+  if (!IS_OLDEST) return toggle(name).isChecked();
+  await toggle(name).waitFor();
+  const prompt = await box().locator('.quick-input-message').innerText();
+  const words = {
+    'Match Case': 'exact case',
+    'Match Whole Word': 'whole word',
+    'Use Regular Expression': 'Regular expression',
+  };
+  return name in words ? prompt.includes(words[name]) : !prompt.includes('compressed files only');
+}
+
+async function setChecked(name: string, isOn: boolean): Promise<void> {
+  if (!IS_OLDEST) return toggle(name).setChecked(isOn);
+  if ((await isChecked(name)) !== isOn) await toggle(name).click();
+  await eventually(() => isChecked(name), isOn);
+}
+
 /** Fills the open input box, with exactly these toggles on, and presses Enter. */
 async function enter(pattern: string, ...on: string[]): Promise<void> {
   for (const name of ['Match Case', 'Match Whole Word', 'Use Regular Expression']) {
-    await toggle(name).setChecked(on.includes(name));
+    await setChecked(name, on.includes(name));
   }
   const input = box().locator('.quick-input-box input');
   await input.fill(pattern);
@@ -67,7 +87,7 @@ describe('Search in Compressed Files', () => {
       [true, '3 matches for “needle” in 3 files.'],
     ] as const) {
       await bench.run(title);
-      await toggle('Include Files That Are Not Compressed').setChecked(isOn);
+      await setChecked('Include Files That Are Not Compressed', isOn);
       await enter('needle');
       await expectTexts(message(), [text]);
     }
@@ -113,7 +133,7 @@ describe('Search in Compressed Files', () => {
     await act(title);
     await toggle('Match Whole Word').waitFor();
     assert.equal(await box().locator('.quick-input-box input').inputValue(), 'error');
-    assert.equal(await toggle('Match Whole Word').isChecked(), true);
+    assert.equal(await isChecked('Match Whole Word'), true);
   });
 
   it('takes a query as an argument, and opens a match in large content in the viewer', async () => {

@@ -18,6 +18,7 @@ import {
   useEmptyFolder,
 } from './actions';
 import { workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 import { chooseInMenu } from './menus';
 
 const [one, two] = ['one', 'two'].map((word) => member(`${word}\n`, { name: `${word}.log` }));
@@ -99,6 +100,7 @@ describe('The commands that write', () => {
   it('extract each member under its name', async () => {
     await mkdir(path('out'));
     await chooseOnPage('both.gz', join(one, two), 'Extract…');
+    if (IS_OLDEST) await pickerRow('An Existing Folder').click();
     await pickerRow('out').waitFor();
     await workbench()
       .page.locator('.quick-input-box input')

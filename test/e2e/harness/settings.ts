@@ -3,9 +3,12 @@ import type { Page } from 'playwright-core';
 import { QUIET_SETTINGS } from '../../../scripts/vscode/server.mjs';
 import { retry, until } from './until';
 
+/** Whether the tests run in the oldest VS Code that the manifest claims. */
+export const IS_OLDEST = process.env.GZLENS_VSCODE === 'oldest';
+
 export const THEMES = {
-  light: { name: 'Light Modern', className: 'vs' },
-  dark: { name: 'Dark Modern', className: 'vs-dark' },
+  light: { name: IS_OLDEST ? 'Default Light Modern' : 'Light Modern', className: 'vs' },
+  dark: { name: IS_OLDEST ? 'Default Dark Modern' : 'Dark Modern', className: 'vs-dark' },
   'high-contrast': { name: 'Default High Contrast', className: 'hc-black' },
 };
 
