@@ -55,6 +55,8 @@ async function setChecked(name: string, isOn: boolean): Promise<void> {
 
 /** Fills the open input box, with exactly these toggles on, and presses Enter. */
 async function enter(pattern: string, ...on: string[]): Promise<void> {
+  // A message about the last pattern would hide the prompt.
+  if (IS_OLDEST) await box().locator('.quick-input-box input').fill('');
   for (const name of ['Match Case', 'Match Whole Word', 'Use Regular Expression']) {
     await setChecked(name, on.includes(name));
   }

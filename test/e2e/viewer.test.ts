@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { member } from '../fixtures/gzip';
 import { useEmptyFolder } from './actions';
 import { expectMatch, expectTexts, workbench } from './harness';
+import { IS_OLDEST } from './harness/settings';
 import {
   button,
   caretRow,
@@ -66,7 +67,7 @@ describe('The viewer', () => {
     await press('ArrowDown');
     await expectTexts(caretRow(), [logLine(2)]);
     await press('PageDown');
-    await expectMatch(caretRow(), /request [23]\d served/);
+    await expectMatch(caretRow(), IS_OLDEST ? /request [34]\d served/ : /request [23]\d served/);
     await press('PageUp');
     await expectTexts(caretRow(), [logLine(2)]);
 
