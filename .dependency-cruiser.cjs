@@ -14,8 +14,8 @@ const layers = `
   formats/zip/records formats/zip/crypto formats/zip/read formats/zip/write formats/zip
   formats
   open open/parts open/rotated open/small
-  operations/search operations/read operations/write operations/extract operations/zip operations/view
-  operations/compare operations/patterns
+  operations/search/texts operations/search operations/read operations/write operations/extract operations/zip
+  operations/view operations/compare operations/patterns
 `
   .trim()
   .split(/\s+/);

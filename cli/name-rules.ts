@@ -1,5 +1,5 @@
 /** Decides by name which files are read, as grep's `--include` and `--exclude` do. */
-import { literal } from '../src/operations/patterns/characters';
+import { literal } from '../src/operations/search/query';
 
 export interface NameRule {
   glob: string;

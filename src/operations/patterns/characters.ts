@@ -25,10 +25,6 @@ export function posixClass(name: string, isUnicode = true): string {
   return forms[isUnicode ? 0 : 1];
 }
 
-export function literal(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-}
-
 export function literalInClass(text: string): string {
   return text.replace(/[\\^[\]-]/g, '\\$&');
 }

@@ -1,7 +1,7 @@
 /** Makes one query of grep's patterns, in any of its syntaxes. */
 import { misuse } from '../../base/errors';
-import { compile, type Query } from '../search/query';
-import { literal, type Translation } from './characters';
+import { compile, literal, type Query } from '../search/query';
+import type { Translation } from './characters';
 import { joinSources, withPosixClasses } from './javascript';
 import { translatePerl } from './perl';
 import { translatePosix } from './posix';

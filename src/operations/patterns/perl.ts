@@ -1,7 +1,8 @@
 /** Translates the part of Perl's syntax that JavaScript can express, and refuses the rest by name. */
 import { visible } from '../../base/display';
 import { type GzlensError, misuse } from '../../base/errors';
-import { invalid, literal, literalInClass, posixClass, type Translation } from './characters';
+import { literal } from '../search/query';
+import { invalid, literalInClass, posixClass, type Translation } from './characters';
 
 /** A group whose name starts with this marks where `\K` stood. It has no number in the pattern as it was typed. */
 export const keepGroup = 'keep$';

@@ -1,5 +1,6 @@
 /** Translates POSIX's basic and extended regular expressions, with GNU's additions, into JavaScript's. */
-import { invalid, literal, literalInClass, posixClass, type Translation } from './characters';
+import { literal } from '../search/query';
+import { invalid, literalInClass, posixClass, type Translation } from './characters';
 
 const word = `[${posixClass('word')}]`;
 const [wordStart, wordEnd] = [`(?<!${word})(?=${word})`, `(?<=${word})(?!${word})`];

@@ -18,7 +18,7 @@ import type { StoredSource } from '../../platform/files/file-source';
 import type { Input } from '../../platform/files/input';
 import { PartsSource } from '../../platform/files/parts-source';
 import { checkLogOptions, describeLackOfTimes } from '../search/search-log';
-import { textOfFile, textOfStream } from '../search/text-of';
+import { textOfFile, textOfStream } from '../search/texts/text-of';
 import { follow, type FollowOptions } from './follow';
 import { followSet } from './follow-set';
 import { lastLines, tailOfFile, tailOfSet } from './tail';

@@ -9,7 +9,7 @@ import { type Line, LineSplitter } from '../../core/text/lines';
 import type { Part } from '../../core/text/sections';
 import { transcodedForm, Transcoder } from '../../core/text/transcoder';
 import { selectLines } from '../search/select-lines';
-import { textOfFile } from '../search/text-of';
+import { textOfFile } from '../search/texts/text-of';
 import { ChunkReader, type Reader } from './reader';
 
 export interface ReadOptions extends DecodeOptions {

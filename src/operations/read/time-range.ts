@@ -8,7 +8,7 @@ import { MemberStream } from '../../core/read/member-stream';
 import { LineCounter } from '../../core/text/line-counter';
 import { transcodedForm } from '../../core/text/transcoder';
 import { type LogOptions, searchLog } from '../search/search-log';
-import type { OpenText } from '../search/text-of';
+import type { OpenText } from '../search/texts/text-of';
 import { lastLines } from './tail';
 
 type Options = LogOptions & ReaderOptions & TaskOptions & ContentRange & { tail?: number };

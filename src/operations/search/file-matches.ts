@@ -6,9 +6,11 @@ import { lineEndOf } from '../../core/text/line-counter';
 import { endOfText, findLastSeparator, findSeparator } from '../../core/text/lines';
 import { transcodedForm } from '../../core/text/transcoder';
 import type { Input } from '../../platform/files/input';
-import { openTexts, type TextOptions } from './open-text';
+import { openTexts } from './texts/open-texts';
+import type { TextOptions } from './texts/types';
 import { compile, type Query } from './query';
-import { searchBlocks, type SearchedBlock, type Text } from './search-blocks';
+import { searchBlocks, type SearchedBlock } from './search-blocks';
+import type { Text } from './texts/text-of';
 
 export interface FileMatch {
   line: number;

@@ -6,7 +6,8 @@ import { ContentOffsets } from './content-offsets';
 import { dialectOf, excludes, type Filter, type TextFilter } from './filter';
 import { filterBlockJob, type FilterRequest, type KeptRows } from './filter-block';
 import { compile, isPlain } from './query';
-import { type BlockOptions, runOnBlocks, startAfter, type Text } from './search-blocks';
+import { type BlockOptions, runOnBlocks, startAfter } from './search-blocks';
+import type { Text } from './texts/text-of';
 
 export interface FilterOptions
   extends Omit<BlockOptions, 'eachMatch'>, Pick<FilterRequest, 'measured' | 'onlyCounts'> {

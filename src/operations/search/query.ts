@@ -16,9 +16,14 @@ export function isPlain({ pattern, regex }: Query): boolean {
   return !regex || !/[\\^$.*+?()[\]{}|]/.test(pattern);
 }
 
+/** Returns a regular expression that matches just this text. */
+export function literal(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
 /** Compiles a query with the `g` flag, and with `u` unless the pattern is valid only without, as `\"` is. */
 export function compile(query: Query): RegExp {
-  const source = query.regex ? query.pattern : query.pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const source = query.regex ? query.pattern : literal(query.pattern);
   let cause = '';
   for (const unicode of [true, false]) {
     const flags = `gs${unicode ? 'u' : ''}${query.ignoreCase ? 'i' : ''}`;

@@ -11,22 +11,11 @@ import { type BlockOffsets, ContentOffsets } from './content-offsets';
 import { type BlockResult, matchBlock, matchBlockJob } from './match-block';
 import { compile, isPlain, type Query } from './query';
 import { RecordTracker } from './record-tracker';
+import type { Text } from './texts/text-of';
 
 const inlineBlockSize = 200 * 1024;
 /** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
 const threadBlockSize = 512 * 1024;
-
-/** Content that is ready to be searched. */
-export interface Text {
-  form: TextForm;
-  chunks: AsyncIterable<Uint8Array>;
-  /** All that the chunks give, if it is in memory and `isOrdinaryText`. */
-  held?: Buffer;
-  /** The line at which the chunks start, if it is not the first. */
-  start?: LineStart;
-  /** A `stream` arrives at another program's pace. A `large` text is worth using the pool's threads for. */
-  kind: 'stream' | 'small' | 'large';
-}
 
 export interface BlockOptions {
   eachMatch: boolean;

@@ -11,7 +11,7 @@ import { type RangeOptions, rangeOf, type TimeRange } from '../../content/log/ti
 import { toProblem } from '../../core/decode/faults';
 import type { MemberFile } from '../../core/read/member-file';
 import { compile, type Query } from './query';
-import type { OpenText } from './text-of';
+import type { OpenText } from './texts/text-of';
 import { type LogBlock, logBlocks, type PassRequest, textOfRun, timeCacheOf } from './time-pass';
 
 export interface LogOptions extends RangeOptions, TimeOptions {

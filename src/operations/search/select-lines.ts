@@ -9,7 +9,7 @@ import type { Query } from './query';
 import type { RecordFacts } from './range-block';
 import { searchBlocks, type SearchedBlock } from './search-blocks';
 import { type LogOptions, readsAsLog, searchLog } from './search-log';
-import type { OpenText } from './text-of';
+import type { OpenText } from './texts/text-of';
 
 export interface FoundLine extends Line {
   /** Whether it is given only because it is near a selected line. */

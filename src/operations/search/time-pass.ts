@@ -9,7 +9,8 @@ import type { TextForm } from '../../core/text/encoding';
 import { ContentOffsets } from './content-offsets';
 import { isPlain } from './query';
 import { rangeBlockJob, type RangeRequest, type RangeResult } from './range-block';
-import { type DoneBlock, runOnBlocks, startAfter, type Text } from './search-blocks';
+import { type DoneBlock, runOnBlocks, startAfter } from './search-blocks';
+import type { Text } from './texts/text-of';
 
 /** A shorter run is read before a thread has started. */
 const minThreadedSize = 16 * 1024 * 1024;

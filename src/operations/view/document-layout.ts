@@ -8,7 +8,7 @@ import type { MemberFile } from '../../core/read/member-file';
 import { detectText } from '../../core/text/encoding';
 import { firstState, type Part, SectionSplitter } from '../../core/text/sections';
 import { lazy } from '../../platform/lazy/load';
-import { notSearched } from '../search/text-of';
+import { notSearched } from '../search/texts/text-of';
 
 /** The positions of members and problems, with lines and characters counted as VS Code does. */
 export interface DocumentLayout {

@@ -10,7 +10,7 @@ import type { Compression } from '../../core/write/compression';
 import { writerNamed } from '../../formats/lookup';
 import type { Input } from '../../platform/files/input';
 import { bytesOfName, hasRawBytes } from '../../platform/files/raw-names';
-import { isFolderAt } from '../../platform/files/walk';
+import { isFolder } from '../../platform/files/files-below';
 import type { Output } from '../../platform/output/output';
 import { type NamedInput, withInputs } from '../../platform/output/several-inputs';
 import { basename } from '../../platform/path';
@@ -29,7 +29,7 @@ export async function compressToMembers(
   options: MemberOptions,
 ): Promise<Compression> {
   const { append } = options;
-  await refuseFolders(inputs);
+  refuseFolders(inputs);
   return withInputs(inputs, target, options, async ({ mode, each, checkTarget }) => {
     const appendPlan =
       options.appendPlan ??
@@ -60,9 +60,9 @@ export async function compressToMembers(
 }
 
 /** A member cannot hold a folder, so the error says what can. */
-async function refuseFolders(inputs: readonly Input[]): Promise<void> {
+function refuseFolders(inputs: readonly Input[]): void {
   for (const input of inputs) {
-    if (typeof input !== 'string' || !(await isFolderAt(input))) continue;
+    if (typeof input !== 'string' || !isFolder(input)) continue;
     const advice = 'To compress one, name the output .tar.gz, .tar.zst or .zip';
     throw new GzlensError('io', `Cannot read ${visible(input)}: it is a folder. ${advice}`);
   }

@@ -12,7 +12,7 @@ import { detectContent, identify } from '../../open/detect';
 import { openStream, whileOpen } from '../../open/open-stream';
 import { FileSource } from '../../platform/files/file-source';
 import { type Input, isStream, openInput } from '../../platform/files/input';
-import { isFolderAt } from '../../platform/files/walk';
+import { isFolder } from '../../platform/files/files-below';
 import { type Output, writeOutput } from '../../platform/output/output';
 import { withInputs } from '../../platform/output/several-inputs';
 import { directTarget } from '../../platform/output/target-path';
@@ -68,9 +68,7 @@ async function isTakenWhole(input: Input, layout: PackedLayout, options: Options
 
 /** Looks into an input that can be read a second time. */
 async function peek(input: Input, packer: Packer, options: Options): Promise<Holding> {
-  if (
-    typeof input === 'string' ? ((await directTarget(input)) ?? (await isFolderAt(input))) : isStream(input)
-  )
+  if (typeof input === 'string' ? ((await directTarget(input)) ?? isFolder(input)) : isStream(input))
     return undefined;
   return whileOpen(openInput(input, options.signal), ({ feed }) => holdingOf(feed, packer, options));
 }

@@ -20,10 +20,6 @@ export interface WalkOptions {
   keepsLink?: boolean;
 }
 
-export async function isFolderAt(path: string): Promise<boolean> {
-  return (await stat(systemPath(path)).catch(() => undefined))?.isDirectory() === true;
-}
-
 /** The names of the files in a folder that pass a test. A link counts as what it leads to. */
 export async function filesIn(folder: string, passes: (name: string) => boolean): Promise<string[]> {
   const names = (await readdir(folder).catch(explained('read', folder))).filter(passes);

@@ -1,17 +1,29 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
-import { readInTurns } from '../../base/bytes/read-ahead';
-import type { DecodeOptions, TimeOptions } from '../../base/options';
-import type { Problem } from '../../base/problem';
-import { type Log, logOfFile, logOfStream } from '../../content/log/log';
-import { toProblem } from '../../core/decode/faults';
-import { decodeStreamRange, formOfStream } from '../../core/read/decode-range';
-import type { MemberFile } from '../../core/read/member-file';
-import type { MemberStream } from '../../core/read/member-stream';
-import { ordinaryForm, type TextForm } from '../../core/text/encoding';
-import { countLineEnds, LineCounter } from '../../core/text/line-counter';
-import type { Text } from './search-blocks';
+import { readInTurns } from '../../../base/bytes/read-ahead';
+import type { DecodeOptions, TimeOptions } from '../../../base/options';
+import type { Problem } from '../../../base/problem';
+import { type Log, logOfFile, logOfStream } from '../../../content/log/log';
+import type { LineStart } from '../../../content/log/time-index';
+import { toProblem } from '../../../core/decode/faults';
+import { decodeStreamRange, formOfStream } from '../../../core/read/decode-range';
+import type { MemberFile } from '../../../core/read/member-file';
+import type { MemberStream } from '../../../core/read/member-stream';
+import { ordinaryForm, type TextForm } from '../../../core/text/encoding';
+import { countLineEnds, LineCounter } from '../../../core/text/line-counter';
 
 type Options = DecodeOptions & { encoding?: string };
+
+/** Content that is ready to be searched. */
+export interface Text {
+  form: TextForm;
+  chunks: AsyncIterable<Uint8Array>;
+  /** All that the chunks give, if it is in memory and `isOrdinaryText`. */
+  held?: Buffer;
+  /** The line at which the chunks start, if it is not the first. */
+  start?: LineStart;
+  /** A `stream` arrives at another program's pace. A `large` text is worth using the pool's threads for. */
+  kind: 'stream' | 'small' | 'large';
+}
 
 /** A text that can also be read as a log. */
 export interface OpenText extends Text {

@@ -1,14 +1,13 @@
 /** Warns of what a search misses when it reads an archive as plain bytes. */
-import { counted, excerpt } from '../../base/display';
-import type { Problem } from '../../base/problem';
-import type { SequentialFormat } from '../../core/format/definition';
-import { identifyForeign } from '../../formats/foreign/signatures';
-import { isContainerFormat } from '../../formats/lookup';
-import { archiveAfterText, detectContent } from '../../open/detect';
+import { counted, excerpt } from '../../../base/display';
+import type { SequentialFormat } from '../../../core/format/definition';
+import { identifyForeign } from '../../../formats/foreign/signatures';
+import { isContainerFormat } from '../../../formats/lookup';
+import { archiveAfterText, detectContent } from '../../../open/detect';
 import { notSearched } from './text-of';
+import type { OnProblem } from './types';
 
 type Chunks = AsyncIterable<Uint8Array>;
-export type OnProblem = (problem: Problem) => void;
 
 /** This is enough to recognise a compressed file, and to hold a zip's end record with a short comment. */
 const sampleSize = 1000;
