@@ -145,7 +145,10 @@ export type PageRequest = { [M in PageMethod]: { method: M; params: PageParams<M
 
 export type PageMessage =
   /** Sent each time the page loads, which it does whenever its tab is shown again. */
-  { type: 'ready' } | ({ type: 'request'; id: number } & PageRequest) | { type: 'cancel'; id: number };
+  | { type: 'ready' }
+  | { type: 'focus'; hasFocus: boolean }
+  | ({ type: 'request'; id: number } & PageRequest)
+  | { type: 'cancel'; id: number };
 
 export type HostReply =
   | { type: 'result' | 'progress'; id: number; value: unknown }

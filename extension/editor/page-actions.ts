@@ -2,6 +2,7 @@
 import { commands, Disposable } from 'vscode';
 import { contributes } from '../../package.json';
 import { registerMenuCommands } from './menu-commands';
+import { afterPageMenu } from './menu-focus';
 import type { Page } from './page';
 
 const pageCommand = /^gzlens\.((?:viewer|page)\..+)$/;
@@ -12,7 +13,12 @@ export function registerPageActions(activePage: () => Page | undefined): Disposa
     registerMenuCommands(),
     ...contributes.commands.flatMap(({ command }) => {
       const name = pageCommand.exec(command)?.[1];
-      return name ? commands.registerCommand(command, (context) => activePage()?.act(name, context)) : [];
+      if (!name) return [];
+      return commands.registerCommand(command, async (context: unknown) => {
+        const page = activePage();
+        await afterPageMenu(context);
+        page?.act(name, context);
+      });
     }),
   );
 }

@@ -3,6 +3,7 @@ import { messageOf } from '../notify';
 import type { OpenFiles } from '../open-files';
 import { pageTarget } from '../target';
 import type { Answers } from './answers';
+import { notePageFocus } from './menu-focus';
 import type { HostEvent, HostReply, PageMessage, PageRequest, Selection } from './messages';
 
 /** The host's end of one page. It lives as long as the panel; the page itself is unloaded while hidden. */
@@ -79,6 +80,9 @@ export class Page {
         this.loaded = this.isReady = true;
         if (this.selection) this.reveal(this.selection);
         for (const action of this.actions.splice(0)) this.post(action);
+        break;
+      case 'focus':
+        notePageFocus(message.hasFocus);
         break;
       case 'request':
         void this.run(message.id, message);

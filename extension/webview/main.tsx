@@ -12,6 +12,7 @@ import './styles/table.css';
 import { render } from 'preact';
 import { App } from './app';
 import { focusFirst } from './focus';
+import { vscode } from './host';
 
 document.getElementById('opening')?.remove();
 render(<App />, document.body);
@@ -20,3 +21,5 @@ render(<App />, document.body);
 window.addEventListener('focus', () => {
   if (document.activeElement === document.body) focusFirst();
 });
+for (const type of ['focus', 'blur'])
+  window.addEventListener(type, () => vscode.postMessage({ type: 'focus', hasFocus: type === 'focus' }));
