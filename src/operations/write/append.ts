@@ -37,10 +37,12 @@ export function cannotAppendArchive(path: string, format: string): GzlensError {
 /** Checks a target while holding its lock. A device or a pipe gets no plan, and is just written to. */
 export async function planAppend(path: Output, options: AppendOptions): Promise<AppendPlan | undefined> {
   if (typeof path !== 'string') throw misuse('Only a file can be appended to');
-  await checkIsNoPart(path, options);
   const direct = await directTarget(path);
   if (direct && !direct.hasContent) return undefined;
-  return withTargetLock(path, options, () => examineTarget(path, options));
+  return withTargetLock(path, options, async () => {
+    await checkIsNoPart(path, options);
+    return examineTarget(path, options);
+  });
 }
 
 /** Checks that other readers would reach a member that is appended, which they do only in a flawless file. */

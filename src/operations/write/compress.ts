@@ -7,8 +7,9 @@ import { checkIsNoPart } from '../../open/parts/open-whole';
 import type { Input } from '../../platform/files/input';
 import type { Output } from '../../platform/output/output';
 import { checkInputList } from '../../platform/output/several-inputs';
+import { betweenWriters } from '../../platform/output/target-lock';
 import { compressToMembers } from './compress-members';
-import { layoutOf } from './layout';
+import { type Layout, layoutOf } from './layout';
 import { pack } from './pack';
 import type { WriterOptions } from './writer';
 
@@ -33,10 +34,16 @@ export async function compress(
   options: CompressOptions = {},
 ): Promise<Compression> {
   checkInputList(inputs);
-  if (options.append) await checkIsNoPart(target, options);
-  const layout = await layoutOf(target, options);
+  const layout = await (options.append ? layoutForAppending(target, options) : layoutOf(target, options));
   if (layout.packer) return pack(inputs, target, layout, options);
   const archive = archiveWriter(layout.format);
   if (archive) return archive.write(inputs, target, options, directoryOf);
   return compressToMembers(inputs, target, layout.format as WriterFormat | undefined, options);
+}
+
+function layoutForAppending(target: Output, options: CompressOptions): Promise<Layout> {
+  return betweenWriters(target, options, async () => {
+    await checkIsNoPart(target, options);
+    return layoutOf(target, options);
+  });
 }

@@ -14,6 +14,7 @@ import { directoryOf } from '../../open/open-stream';
 import { checkIsNoPart } from '../../open/parts/open-whole';
 import { type OpenInput, openInput } from '../../platform/files/input';
 import type { OutputOptions } from '../../platform/output/file-sink';
+import { betweenWriters } from '../../platform/output/target-lock';
 
 export interface ZipEditOptions
   extends
@@ -58,7 +59,7 @@ export interface ZipEdit {
 
 /** Starts editing the zip at a path, which `commit` creates if needed. Our other writers wait meanwhile. */
 export async function editZip(path: string, options: ZipEditOptions = {}): Promise<ZipEdit> {
-  await checkIsNoPart(path, options);
+  await betweenWriters(path, options, () => checkIsNoPart(path, options));
   return new Edit(await Transaction.open(path, { ...options, append: true }, directoryOf), options);
 }
 

@@ -2,7 +2,8 @@
 import { stat } from 'node:fs/promises';
 import { undoKilledAppend } from './append-journal';
 import { type Lock, takeLock, type WaitOptions } from './lock';
-import { realTarget } from './target-path';
+import type { Output } from './output';
+import { directTarget, realTarget } from './target-path';
 
 /** The lock is on the name, since the file may not be there yet and each edit of a zip makes a new one. */
 export async function lockName(path: string, options: WaitOptions): Promise<Lock> {
@@ -43,4 +44,14 @@ export async function withTargetLock<T>(
   } finally {
     await lock.release();
   }
+}
+
+/** Reads a target before it is written, while no writer of ours is changing it. A stream or a device needs no lock. */
+export async function betweenWriters<T>(
+  target: Output,
+  options: WaitOptions,
+  read: () => Promise<T>,
+): Promise<T> {
+  const isFile = typeof target === 'string' && (await directTarget(target))?.hasContent !== false;
+  return isFile ? withTargetLock(target, options, read) : read();
 }

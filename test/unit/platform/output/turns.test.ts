@@ -1,17 +1,19 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, linkSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs';
+import { appendFileSync, linkSync, readFileSync, rmSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { compress, concatenate, createWriter, editZip } from '../../../../src';
+import { lockTarget } from '../../../../src/platform/output/target-lock';
 import { textsOf } from '../../../fixtures/archives';
 import { startGzlens } from '../../../fixtures/cli';
 import { noise } from '../../../fixtures/content';
 import { join, member } from '../../../fixtures/gzip';
 import { useScratch } from '../../../fixtures/scratch';
 import { itExceptOnWindows } from '../../../fixtures/windows';
+import { zip } from '../../../fixtures/zip';
 
 const library = joinPath(__dirname, '../../../../dist/index.js');
 const six = [0, 1, 2, 3, 4, 5];
@@ -97,6 +99,30 @@ describe('writers of one file', () => {
     await Promise.all([first.finish(), second]);
     assert.equal(gunzipSync(readFileSync(path)).toString(), '1\n2\n3\n');
   });
+
+  const writers = {
+    'an append': (path, options) =>
+      compress([Buffer.from('1')], path, { ...options, name: 'new', append: true }),
+    'an edit': async (path, options) => {
+      const edit = await editZip(path, options);
+      await edit.add('new', '1');
+      await edit.commit();
+    },
+  };
+  for (const [title, write] of Object.entries(writers))
+    it(`judge the file by what the one before them leaves, for ${title}`, async () => {
+      // Until the lock is free, it looks like a part of a larger file, which is refused.
+      const path = scratch.write('a.zip.001', zip([{ name: 'old', content: '0' }]).subarray(0, 50));
+      scratch.write('a.zip.002', zip([{ name: 'old', content: '0' }]).subarray(50));
+      const lock = await lockTarget(path, {});
+      const onWait = () => {
+        rmSync(scratch.path('a.zip.002'), { force: true });
+        scratch.write('a.zip.001', zip([{ name: 'old', content: '0' }]));
+        void lock.release();
+      };
+      await write(path, { onWait }).finally(() => lock.release());
+      assert.deepEqual(await textsOf(path), { old: '0', new: '1' });
+    });
 
   it('go past an edit that is left open, which then refuses to commit over them', async () => {
     const path = scratch.path('a.zip');
