@@ -83,7 +83,7 @@ describe('GNU grep', function () {
           );
           assert.equal(ours.join(''), theirs.out);
         }),
-        { numRuns: 3 * numRuns, seed: Number(process.env.GZLENS_SEED ?? 1) },
+        { numRuns: 3 * numRuns },
       ));
   }
 
@@ -126,7 +126,7 @@ describe('GNU grep', function () {
         const inOrder = (text: string) => (/-r/i.test(rest) ? text.split(/[\n\0]/).sort() : text);
         assert.deepEqual([status, inOrder(out)], [theirs.status, inOrder(theirs.out)]);
       }),
-      { numRuns, seed: Number(process.env.GZLENS_SEED ?? 1), endOnFailure: true },
+      { numRuns, endOnFailure: true },
     );
   });
 });
