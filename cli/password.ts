@@ -1,12 +1,12 @@
-import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { clearProgress } from './terminal';
 
 let answer: Promise<string | undefined> | undefined;
 
 /** Asks for the password once, and only on a terminal. Nothing that is typed is shown. */
-export function askPassword(): Promise<string | undefined> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return Promise.resolve(undefined);
+export async function askPassword(): Promise<string | undefined> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
+  const { createInterface } = await import('node:readline');
   return (answer ??= new Promise((resolve) => {
     clearProgress();
     const output = new Writable({ write: (_chunk, _encoding, done) => done() });

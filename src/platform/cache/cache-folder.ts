@@ -1,8 +1,8 @@
 /** The user's cache on disk. Its entries hold pieces of content, so nobody else may read them. */
-import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
+import { randomBytes } from '../crypto';
 import { cacheFolder, cacheLimit, type CacheSubject, entryPath, readOwnEntry } from '../files/cache-paths';
 import { explained, systemCode } from '../files/system-error';
 import { writeOutput } from '../output/output';

@@ -1,8 +1,8 @@
 /** Where the user's cache is, and what its entries are called. */
-import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { createHash } from '../crypto';
 
 /** When the cache grows past this size, the entries that were used longest ago are removed. */
 export const cacheLimit = 512 * 1024 * 1024;

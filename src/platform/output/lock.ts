@@ -6,11 +6,11 @@
  * `flock`. Lock files with a heartbeat, as in `proper-lockfile`, are taken from a holder that is merely paused, and two
  * waiters that both find one stale can both get it.
  */
-import { createHash } from 'node:crypto';
 import { constants, lstat, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createHash } from '../crypto';
 import { systemCode } from '../files/system-error';
 
 export interface Lock {
