@@ -47,7 +47,7 @@ export interface InputHints extends TimeOptions {
 
 /** How an input is read. */
 export interface ReaderOptions extends InputHints {
-  /** @internal Lets a small file be read with calls that block the thread, which a command or a worker can afford. */
+  /** @internal Lets a file be read with calls that block the thread, which a command or a worker can afford. */
   mayBlock?: boolean;
   /** The default is `wasm`, and `pako` is used where that cannot be loaded. */
   engine?: Engine;

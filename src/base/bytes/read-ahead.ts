@@ -1,5 +1,3 @@
-import type { TaskOptions } from '../options';
-import type { ByteSource } from './byte-source';
 import type { Feed } from './feed';
 
 const aheadSize = 1024 * 1024;
@@ -28,26 +26,4 @@ export function readingAhead(feed: Feed): Feed {
       return count;
     },
   };
-}
-
-/** Small enough to stay in the processor's cache while it is worked on. */
-const turnSize = 512 * 1024;
-
-/** Yields all of a source with no copy, reading each chunk while the one before is in use. It is valid until the next. */
-export async function* readInTurns(
-  source: ByteSource,
-  { signal, onProgress }: TaskOptions,
-): AsyncGenerator<Uint8Array, void> {
-  let [filling, other] = [0, 1].map(() => Buffer.allocUnsafeSlow(turnSize));
-  let reading = source.read(filling, 0);
-  for (let offset = 0, count; (count = await reading) > 0;) {
-    signal?.throwIfAborted();
-    offset += count;
-    [filling, other] = [other, filling];
-    reading = source.read(filling, offset);
-    // A failure is thrown by the `await` above, unless the reader stops before that.
-    reading.catch(() => undefined);
-    onProgress?.({ done: offset, total: source.size });
-    yield other.subarray(0, count);
-  }
 }

@@ -16,6 +16,8 @@ import type { Text } from './texts/text-of';
 const inlineBlockSize = 200 * 1024;
 /** Blocks are no larger because Node keeps a longer string outside the heap, where it is freed late. */
 const threadBlockSize = 512 * 1024;
+/** A larger chunk is added in parts, so that it does not make its block much larger. */
+const maxAddedSize = 256 * 1024;
 
 export interface BlockOptions {
   eachMatch: boolean;
@@ -187,7 +189,11 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
 
   try {
     const depth = threads > 1 ? 3 * threads : Number(own !== undefined && kind !== 'stream');
-    for await (const chunk of text.chunks) yield* submit(blocksOf(transcoder.push(chunk)), depth);
+    const step = borrows ? Infinity : maxAddedSize;
+    for await (const chunk of text.chunks) {
+      for (let at = 0; at < chunk.length; at += step)
+        yield* submit(blocksOf(transcoder.push(chunk.subarray(at, at + step))), depth);
+    }
     yield* submit(blocksOf(transcoder.finish()), depth);
     yield* submit(builder.finish(), 0);
   } finally {

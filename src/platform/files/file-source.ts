@@ -128,13 +128,15 @@ export class FileSource implements StoredSource {
     return theirs === ours;
   }
 
-  async read(target: Uint8Array, offset: number): Promise<number> {
+  async read(target: Uint8Array, offset: number, mode?: 'blocking'): Promise<number> {
     const length = Math.min(target.length, this.size - offset);
     if (length <= 0) return 0;
     this.readers++;
     try {
       const handle = await (this.handle ??= this.openHandle());
-      const { bytesRead } = await handle.read(target, 0, length, offset);
+      const bytesRead = mode
+        ? readSync(handle.fd, target, 0, length, offset)
+        : (await handle.read(target, 0, length, offset)).bytesRead;
       if (bytesRead === 0) throw this.changed('was cut short');
       return bytesRead;
     } catch (error) {

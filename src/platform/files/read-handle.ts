@@ -6,6 +6,7 @@ export const readFlags = constants.O_RDONLY | (process.platform === 'win32' ? 0 
 
 /** The part of a `FileHandle` that reading needs. */
 export interface ReadHandle {
+  readonly fd: number;
   read(target: Uint8Array, start: number, length: number, position: number): Promise<{ bytesRead: number }>;
   stat(options: { bigint: true }): Promise<BigIntStats>;
   close(): Promise<void>;
@@ -19,6 +20,7 @@ export async function openDescriptor(path: string): Promise<ReadHandle> {
   const descriptor = await promisify(open)(path, 'r');
   const reads = new Set<Promise<unknown>>();
   return {
+    fd: descriptor,
     async read(target, start, length, position) {
       const reading = promisify(read)(descriptor, target, start, length, position);
       reads.add(reading);

@@ -1,6 +1,5 @@
 /** Makes content ready to be searched: its bytes, and the kind of text that they are. */
-import { readInTurns } from '../../../base/bytes/read-ahead';
-import type { DecodeOptions, TimeOptions } from '../../../base/options';
+import type { DecodeOptions, ReaderOptions, TimeOptions } from '../../../base/options';
 import type { Problem } from '../../../base/problem';
 import { type Log, logOfFile, logOfStream } from '../../../content/log/log';
 import type { LineStart } from '../../../content/log/time-index';
@@ -10,8 +9,9 @@ import type { MemberFile } from '../../../core/read/member-file';
 import type { MemberStream } from '../../../core/read/member-stream';
 import { ordinaryForm, type TextForm } from '../../../core/text/encoding';
 import { countLineEnds, LineCounter } from '../../../core/text/line-counter';
+import { readThrough } from '../../../platform/files/read-through';
 
-type Options = DecodeOptions & { encoding?: string };
+type Options = DecodeOptions & ReaderOptions & { encoding?: string };
 
 /** Content that is ready to be searched. */
 export interface Text {
@@ -40,11 +40,11 @@ export function kindOf(file: MemberFile): Text['kind'] {
 
 export async function textOfFile(file: MemberFile, options: Options, member?: number): Promise<OpenText> {
   const form = await file.form({ member, encoding: options.encoding }, options);
-  const isOwnContent =
-    file.stream.decoding.isPlainFile && file.onDisk && file.stream.isLarge && member === undefined;
+  const { onDisk, stream } = file;
+  const isOwnContent = stream.decoding.isPlainFile && onDisk && stream.isLarge && member === undefined;
   return {
     form,
-    chunks: isOwnContent ? readInTurns(file.source, options) : file.chunks({ member }, options),
+    chunks: isOwnContent ? readThrough(onDisk, options) : file.chunks({ member }, options),
     kind: kindOf(file),
     readLog: (times) => logOfFile(file, form, { ...times, member, signal: options.signal }),
     file: member === undefined ? file : undefined,

@@ -157,8 +157,8 @@ describe('search', () => {
     const lines = text
       .split(/\r?\n/)
       .flatMap((line, at) => (/line 7+ /.test(line) ? `${at + 1}:${line}` : []));
-    for (const threads of [1, 2]) {
-      const found = await toArray(search(path, { pattern: 'line 7+ ', regex: true }, { threads }));
+    for (const options of [1, 2].flatMap((threads) => [{ threads }, { threads, mayBlock: true }])) {
+      const found = await toArray(search(path, { pattern: 'line 7+ ', regex: true }, options));
       assert.deepEqual(
         found.map(({ number, text: line }) => `${number}:${line}`),
         lines,
