@@ -2,7 +2,6 @@
 import { stat } from 'node:fs/promises';
 import { undoKilledAppend } from './append-journal';
 import { type Lock, takeLock, type WaitOptions } from './lock';
-import type { Output } from './output';
 import { directTarget, realTarget } from './target-path';
 
 /** The lock is on the name, since the file may not be there yet and each edit of a zip makes a new one. */
@@ -48,7 +47,7 @@ export async function withTargetLock<T>(
 
 /** Reads a target before it is written, while no writer of ours is changing it. A stream or a device needs no lock. */
 export async function betweenWriters<T>(
-  target: Output,
+  target: unknown,
   options: WaitOptions,
   read: () => Promise<T>,
 ): Promise<T> {
