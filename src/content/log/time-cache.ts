@@ -34,12 +34,12 @@ export class TimeCache {
   async load(signal?: AbortSignal): Promise<TimeIndex> {
     try {
       const bytes = await readEntry(this.file, 'times');
-      const { key, fingerprint, index } = JSON.parse(
-        String(bytes && (await inflate(bytes))),
-        toMaps,
-      ) as Entry;
+      const { key, fingerprint, index } = JSON.parse(String(bytes && (await inflate(bytes)))) as Entry;
       if (key !== this.key || !(await matches(this.file, fingerprint, signal))) return emptyTimeIndex();
       this.saved = { fingerprint, offset: offsetOf(index.next) };
+      // The maps were stored as lists. A reviver would restore them too, but makes parsing several times as slow.
+      for (const histogram of [index.summary.volume, index.summary.errors])
+        histogram.counts = new Map(histogram.counts);
       return index;
     } catch {
       return emptyTimeIndex();
@@ -75,8 +75,4 @@ function zoneOffsets(): number[] {
 
 function fromMaps(_: string, value: unknown): unknown {
   return value instanceof Map ? [...value] : value;
-}
-
-function toMaps(key: string, value: unknown): unknown {
-  return key === 'counts' ? new Map(value as [number, number][]) : value;
 }

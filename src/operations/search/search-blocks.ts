@@ -116,9 +116,17 @@ async function* searchChunks(
     isPlain: isPlain(query),
     offsets,
     mayBorrow: true,
-    request: (block) => ({ ...block, query, eachMatch, maxHits: options.maxHits() }),
+    request: ({ bytes, piece, form }) => ({
+      bytes,
+      piece,
+      form,
+      query,
+      eachMatch,
+      maxHits: options.maxHits(),
+    }),
   });
-  for await (const block of blocks) yield { ...block, offsets: offsets?.locate(block, block.hits) };
+  for await (const block of blocks)
+    yield Object.assign(block, { offsets: offsets?.locate(block, block.hits) });
 }
 
 /** Yields each block in order, with the result of the task. */
@@ -135,7 +143,12 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
   const threads = kind === 'large' && (!task.isPlain || records) ? (options.threads ?? defaultThreads()) : 1;
   const own = signal && !task.isPlain ? new OwnThreads(threads, signal) : undefined;
   const run = async (block: Block): Promise<Result> => {
-    const request = task.request({ ...block, form, log: tracker?.enter(block) });
+    const request = task.request({
+      bytes: block.bytes,
+      piece: block.piece,
+      form,
+      log: tracker?.enter(block),
+    });
     if (own) return own.run(job, request, [block.bytes.buffer]);
     return threads > 1 ? runJob(job, request, [block.bytes.buffer], threads) : job.run(request);
   };
@@ -166,14 +179,16 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
       const { length, byteOffset } = bytes;
       const running = run({ bytes, piece });
       const carried = tracker?.carried;
-      const searched = running.then((result) => ({
-        ...result,
-        bytes: Buffer.from(result.buffers[0], byteOffset, length),
-        piece,
-        isOpen,
-        isBorrowed,
-        carried,
-      }));
+      // The result is added to, since copying it for each block would take a tenth of the time of a search.
+      const searched = running.then((result) =>
+        Object.assign(result, {
+          bytes: Buffer.from(result.buffers[0], byteOffset, length),
+          piece,
+          isOpen,
+          isBorrowed,
+          carried,
+        }),
+      );
       // The result is never awaited if an earlier block fails, and its rejection must not go unhandled.
       searched.catch(() => undefined);
       pending.push(searched);
@@ -181,7 +196,7 @@ export async function* runOnBlocks<Request, Result extends JobResult>(
     }
     for (const searched of pending.splice(0, pending.length - depth)) {
       const block = await searched;
-      yield { ...block, line };
+      yield Object.assign(block, { line });
       line += block.lineEnds;
       builder.recycle(block);
     }
