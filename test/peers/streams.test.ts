@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { concatenate, open } from '../../src';
-import { numberedLines } from '../fixtures/content';
+import { numberedLines, withUtf16Inside } from '../fixtures/content';
 import { join } from '../fixtures/gzip';
 import { checkRestartPoints, passOver } from '../fixtures/passes';
 import { useScratch } from '../fixtures/scratch';
@@ -157,6 +157,15 @@ describe('large files from those tools', function () {
         );
         assert.equal(alone.index.report.errorCount, Number(bytes === damaged));
       }
+    });
+  }
+
+  for (const command of ['xz -0 --block-size=1M', 'pbzip2 -1']) {
+    it(`have the same lines on threads as on one where the text changes to UTF-16: ${command}`, async () => {
+      const file = join(...Array(2).fill(run(command, withUtf16Inside(log)).output));
+      const tallying = await passOver(file, { threads: 3 });
+      assert.deepEqual(tallying.found, (await passOver(file, { threads: 1 })).found);
+      assert.deepEqual([tallying.index.lineEnds, tallying.tallied > 0], [2 * 905_000, true]);
     });
   }
 

@@ -4,6 +4,7 @@
  * decoder ever interprets damage.
  */
 import type { Feed } from '../../base/bytes/feed';
+import type { LineRules } from './line-rules';
 import { type Step, type Steps, waitFor } from './step';
 
 export interface AheadSetup {
@@ -14,8 +15,8 @@ export interface AheadSetup {
   contentEnd: number;
   /** Whether the pass fills an index, and so has a use for restart points. */
   isIndexing: boolean;
-  /** Tells whether a thread must return its content, and if not, which byte it counts as a line end. */
-  needs: () => { content: boolean; lineEnd?: number };
+  /** Tells whether a thread must return its content, and if not, how it counts lines. The answer changes with the content. */
+  needs: () => LineRules & { content: boolean };
 }
 
 export interface Task<Result> {
@@ -38,9 +39,11 @@ export class WorkAhead<Result> {
   private readonly started: { position: number; memory: number; result?: Promise<Result | undefined> }[] = [];
   private tasks: ReturnType<Plan<Result>> | undefined;
 
+  /** @param suffices Whether a result will do. Its content may have come to be needed since its task started. */
   constructor(
     private readonly plan: Plan<Result>,
     private readonly maxTasks: number,
+    private readonly suffices: (result: Result) => boolean,
   ) {}
 
   /** Waits for the result for the block at a position. If there is none, the decoder must decode that block. */
@@ -58,7 +61,8 @@ export class WorkAhead<Result> {
       if (next.type === 'task') started.push({ ...next, result: next.start?.().catch(() => undefined) });
       else yield next;
     }
-    const result = started.at(0)?.position === position ? started.shift()?.result : undefined;
-    return result && (yield* waitFor(() => result));
+    const running = started.at(0)?.position === position ? started.shift()?.result : undefined;
+    const result = running && (yield* waitFor(() => running));
+    return result && this.suffices(result) ? result : undefined;
   }
 }

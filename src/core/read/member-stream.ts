@@ -102,10 +102,10 @@ export class MemberStream {
       return new Pass(createSerial(start), feed.size, index);
 
     // To count lines, an index needs the content itself unless a thread can count one byte for it.
-    const needs: AheadSetup['needs'] = () =>
-      ahead.content || (index && index.countableLineEnd === undefined)
-        ? { content: true }
-        : { content: false, lineEnd: index?.countableLineEnd };
+    const needs: AheadSetup['needs'] = () => {
+      const rules = index ? index.lineRules : {};
+      return ahead.content || !rules ? { content: true } : { content: false, ...rules };
+    };
     const hints = ahead.hints?.checkpoints;
     const { contentEnd = Infinity } = ahead;
     const setup = { feed, threads, contentEnd, needs, isIndexing: index !== undefined };

@@ -1,4 +1,5 @@
 /** Counts the lines of the content for a seek index, as its pass decodes them. */
+import { hasSignOfUtf16 } from '../decode/line-rules';
 import { detectText, type TextForm, textSampleSize } from '../text/encoding';
 import { countLineEnds, LineCounter, lineEndOf } from '../text/line-counter';
 import { type Part, SectionSplitter } from '../text/sections';
@@ -6,6 +7,8 @@ import { type Part, SectionSplitter } from '../text/sections';
 export class IndexLines {
   /** Undefined until there is enough content to detect the line end. Until then, `sample` holds it. */
   counter: LineCounter | undefined;
+  /** How much content has come since the last that may have held UTF-16. */
+  sizeSinceSignOfUtf16 = Infinity;
 
   private sample = Buffer.alloc(0);
   private sampleSize = 0;
@@ -43,6 +46,8 @@ export class IndexLines {
   }
 
   take(bytes: Uint8Array): void {
+    const hasSign = !this.counter?.form.fixed && hasSignOfUtf16(bytes);
+    this.sizeSinceSignOfUtf16 = hasSign ? 0 : this.sizeSinceSignOfUtf16 + bytes.length;
     if (this.counter) {
       this.count(this.counter, this.counter.splitter.push(bytes));
       return;
@@ -63,6 +68,7 @@ export class IndexLines {
     this.count(counter, counter.splitter.finish());
     counter.splitter.skip(size);
     counter.count += lineEnds;
+    this.sizeSinceSignOfUtf16 += size;
   }
 
   private newCounter(): LineCounter {

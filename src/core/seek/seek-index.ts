@@ -5,6 +5,7 @@
  * pass that was stopped, a finished pass and a file that has grown are all one case: resume at the tail.
  */
 import type { Format } from '../../base/format';
+import type { LineRules } from '../decode/line-rules';
 import { MemberTable } from '../decode/member-table';
 import { addToReport, emptyReport, type Report } from '../decode/report';
 import { type Event, fileStart, type RestartPoint } from '../decode/step';
@@ -85,12 +86,16 @@ export class SeekIndex {
   }
 
   /**
-   * The byte that a thread may count as line ends, instead of returning its content. There is none in UTF-16,
-   * where a thread cannot tell where code units start, nor after lone CRs, where the first LF must be seen.
+   * How a thread may count lines, instead of returning its content. It may not in UTF-16, where it cannot tell where code
+   * units start, nor soon after a sign of that, as more are likely, nor after lone CRs, where the first LF must be seen.
    */
-  get countableLineEnd(): number | undefined {
-    const { form, splitter } = this.lines.counter ?? {};
-    return form?.lineEnd === '\n' && !splitter?.state.section.utf16 ? 0x0a : undefined;
+  get lineRules(): LineRules | undefined {
+    const { counter, sizeSinceSignOfUtf16 } = this.lines;
+    if (counter?.form.lineEnd !== '\n' || counter.splitter.state.section.utf16) return undefined;
+    if (counter.form.fixed) return { lineEnd: 0x0a };
+    return sizeSinceSignOfUtf16 < this.checkpoints.spacing
+      ? undefined
+      : { lineEnd: 0x0a, watchesForUtf16: true };
   }
 
   /** How many line ends the content has so far. */

@@ -1,6 +1,13 @@
 /** Decodes bzip2 blocks on the pool's threads. They are found by their marks alone, in whichever stream they lie. */
 import { ReadWindow } from '../../base/bytes/read-window';
-import { type BlockInput, decodeBlock, type DecodedBlock, maxInputSize } from '../../codecs/bzip2/kernel';
+import {
+  type BlockInput,
+  decodeBlock,
+  type DecodedBlock,
+  expandText,
+  maxInputSize,
+} from '../../codecs/bzip2/kernel';
+import { hasSignOfUtf16, type LineRules } from '../../core/decode/line-rules';
 import { type AheadSetup, type Plan, WorkAhead } from '../../core/decode/work-ahead';
 import { runJob } from '../../platform/pool';
 import { markAt, markBits, nextMark } from './marks';
@@ -20,8 +27,8 @@ export function blocksAhead({ feed, threads, needs }: AheadSetup): WorkAhead<Dec
         const bytes = new Uint8Array(
           window.bytes.subarray(offset - window.start, Math.ceil(next / 8) - window.start),
         );
-        const { content: wantsText, lineEnd } = needs();
-        const request = { bytes, firstBit: (position % 8) + markBits, wantsText, lineEnd };
+        const { content: wantsText, ...rules } = needs();
+        const request = { bytes, firstBit: (position % 8) + markBits, wantsText, ...rules };
         const start = async (): Promise<DecodedBlock | undefined> =>
           (await runJob(bzip2BlockJob, request, [bytes.buffer], threads)).block;
         yield { type: 'task', position, memory: bytes.length + maxTextSize, start };
@@ -29,15 +36,21 @@ export function blocksAhead({ feed, threads, needs }: AheadSetup): WorkAhead<Dec
       position = next;
     }
   };
-  return new WorkAhead(plan, blocksPerThread * threads);
+  return new WorkAhead(plan, blocksPerThread * threads, ({ text }) => text.length > 0 || !needs().content);
 }
 
 export const bzip2BlockJob = {
   name: 'bzip2Block',
-  run(input: BlockInput): { block?: DecodedBlock; buffers: ArrayBuffer[] } {
-    const block = decodeBlock(input);
-    return 'crc' in block && block.crc === block.storedCrc
-      ? { block, buffers: [block.text.buffer] }
-      : { buffers: [] };
+  run(input: BlockInput & LineRules): { block?: DecodedBlock; buffers: ArrayBuffer[] } {
+    const { wantsText, watchesForUtf16 = false } = input;
+    const block = decodeBlock({ ...input, wantsText: wantsText || watchesForUtf16 });
+    if (!('crc' in block) || block.crc !== block.storedCrc) return { buffers: [] };
+    if (watchesForUtf16 && !mayHoldUtf16(block.text)) block.text = new Uint8Array(0);
+    return { block, buffers: [block.text.buffer] };
   },
 };
+
+function mayHoldUtf16(text: Uint8Array): boolean {
+  for (const bytes of expandText(text)) if (hasSignOfUtf16(bytes)) return true;
+  return false;
+}

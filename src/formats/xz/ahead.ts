@@ -1,7 +1,7 @@
 /** Decodes xz blocks on other threads. A block takes long, so the calling thread decodes its share in slices as usual. */
 import { asBuffer, readBytes } from '../../base/bytes/byte-source';
 import { ReadWindow } from '../../base/bytes/read-window';
-import { countBytes } from '../../codecs/checksums/byte-sums';
+import { countLineEndsIn, type LineRules } from '../../core/decode/line-rules';
 import { type AheadSetup, aheadMemory, type Plan, type Task, WorkAhead } from '../../core/decode/work-ahead';
 import { tailZone } from '../../core/seek/seek-index';
 import { runJobElsewhere } from '../../platform/pool';
@@ -22,7 +22,7 @@ interface Request {
   input: Uint8Array<ArrayBuffer>;
   /** Set if the content is wanted. */
   contentSize: number | undefined;
-  lineEnd: number | undefined;
+  rules: LineRules;
   /** Set if restart points are wanted. It is the offset from which one more is, so that the index reaches the file's end. */
   tailOffset: number | undefined;
 }
@@ -70,7 +70,7 @@ export function blocksAhead(
       const measured = yield* measureBlock(window, block);
       if (!measured) return;
       const { end, contentSize } = measured;
-      const { content, lineEnd } = setup.needs();
+      const { content, ...rules } = setup.needs();
       const memory = end - offset + (content ? contentSize : 0);
       const isWorthIt =
         contentSize >= minContentSize &&
@@ -81,7 +81,7 @@ export function blocksAhead(
           block,
           input,
           contentSize: content ? contentSize : undefined,
-          lineEnd,
+          rules,
           tailOffset,
         };
         return (await runJobElsewhere(xzBlockJob, request, [input.buffer], threads)).decoded;
@@ -92,11 +92,11 @@ export function blocksAhead(
       contentOffset += contentSize;
     }
   };
-  return new WorkAhead(plan, 2 * threads);
+  return new WorkAhead(plan, 2 * threads, ({ content }) => content !== undefined || !setup.needs().content);
 }
 
 function decodeBlock(request: Request): { decoded?: DecodedBlock; buffers: ArrayBuffer[] } {
-  const { block, input, contentSize, lineEnd, tailOffset } = request;
+  const { block, input, contentSize, rules, tailOffset } = request;
   const content = contentSize === undefined ? undefined : Buffer.allocUnsafeSlow(contentSize);
   const spacing = Math.max(
     minPointSpacing,
@@ -105,12 +105,15 @@ function decodeBlock(request: Request): { decoded?: DecodedBlock; buffers: Array
   const pieces: Piece[] = [];
   let piece: Piece = { size: 0, lineEnds: 0, position: 0 };
   let size = 0;
+  let isCountable = true as boolean;
   const reader = new BlockReader(ReadWindow.holding(asBuffer(input), block.offset), block, {
     content(bytes) {
       content?.set(bytes, size);
       size += bytes.length;
       piece.size += bytes.length;
-      if (lineEnd !== undefined) piece.lineEnds += countBytes(bytes, lineEnd);
+      const lineEnds = countLineEndsIn(bytes, rules);
+      isCountable &&= lineEnds !== undefined;
+      piece.lineEnds += lineEnds ?? 0;
       return { type: 'busy' };
     },
     edge(position, save) {
@@ -123,7 +126,7 @@ function decodeBlock(request: Request): { decoded?: DecodedBlock; buffers: Array
   });
   const steps = reader.read();
   let step = steps.next();
-  while (!step.done) step = steps.next();
+  for (; !step.done; step = steps.next()) if (!isCountable) return { buffers: [] };
   const end = step.value;
   if (!('end' in end) || end.mismatch) return { buffers: [] };
   pieces.push({ ...piece, position: end.end });

@@ -3,9 +3,10 @@ import { asBuffer } from '../../../base/bytes/byte-source';
 import { createInflater } from '../../../codecs/deflate/engine';
 import { canBeGuessed } from '../../../codecs/deflate/guess-blocks';
 import { maxOutputSize } from '../../../codecs/deflate/inflater';
+import type { LineRules } from '../../../core/decode/line-rules';
 import { findZeroRun } from '../../../core/decode/zero-runs';
 import { findCandidate } from '../read/candidate';
-import { type Edge, type Leg, LegRecorder, type LineRules } from './leg';
+import { type Edge, type Leg, LegRecorder } from './leg';
 
 /** A piece that expands to more than this is given up, since no other work has a turn while it is decoded. */
 export const maxPieceContent = 64 * 1024 * 1024;

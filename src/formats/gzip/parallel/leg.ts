@@ -1,9 +1,9 @@
 /** A leg is a run of whole deflate blocks inside one member, of which only the sums and the last window are kept. */
-import { asBuffer } from '../../../base/bytes/byte-source';
 import { countBytes, updateCrc } from '../../../codecs/checksums/byte-sums';
 import type { RestartPoint, ResumeState, Steps } from '../../../core/decode/step';
 import { combineCrc } from '../../../codecs/checksums/combine-crc';
 import { maxHeldSize } from '../../../core/text/sections';
+import { countLineEndsIn, type LineRules } from '../../../core/decode/line-rules';
 
 /** A position between two blocks. */
 export interface Edge {
@@ -21,14 +21,6 @@ export interface Leg {
   lineEnds: number;
 }
 
-/** What a pass needs to know of the content's lines. */
-export interface LineRules {
-  /** The byte to count, if any. */
-  lineEnd: number | undefined;
-  /** Set if the text may change to UTF-16, after which its lines cannot be counted by one byte. */
-  watchesForUtf16: boolean;
-}
-
 export type BlockPoint = RestartPoint & { resume: ResumeState };
 
 /** Sums the content of one leg after another. */
@@ -42,10 +34,10 @@ export class LegRecorder {
 
   /** Returns false if the pass has to see these bytes itself. */
   add(bytes: Uint8Array): boolean {
-    const { lineEnd, watchesForUtf16 } = this.rules;
-    if (watchesForUtf16 && hasSignOfUtf16(bytes)) return false;
+    const lineEnds = countLineEndsIn(bytes, this.rules);
+    if (lineEnds === undefined) return false;
     this.checksum = updateCrc(bytes, this.checksum);
-    if (lineEnd !== undefined) this.lineEnds += countBytes(bytes, lineEnd);
+    this.lineEnds += lineEnds;
     return true;
   }
 
@@ -53,12 +45,6 @@ export class LegRecorder {
     this.legs.push({ end, checksum: this.checksum, lineEnds: this.lineEnds });
     this.checksum = this.lineEnds = 0;
   }
-}
-
-/** UTF-16 shows itself by a NUL, or by the 0xff of a byte-order mark. */
-export function hasSignOfUtf16(bytes: Uint8Array): boolean {
-  const buffer = asBuffer(bytes);
-  return buffer.includes(0) || buffer.includes(0xff);
 }
 
 /** Yields the leg's tally and the restart point at its end, and returns that point. */

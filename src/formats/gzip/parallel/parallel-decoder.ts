@@ -110,8 +110,11 @@ export class ParallelDecoder implements Decoder {
       if (!span || span.offset > here) return undefined;
       if (span.start ? isSamePoint(span.start, point) : here < span.end) {
         while (span.result === undefined) yield { type: 'wait', until: () => span.settled };
-        const start = span.result?.recording.start ?? -1;
-        if (span.result && start === here && (span.start || !point.resume)) return span.result;
+        const { result } = span;
+        const start = result?.recording.start ?? -1;
+        // The content may have come to be needed since the span was planned.
+        const suffices = result?.bytes.output !== undefined || !this.setup.needs().content;
+        if (result && suffices && start === here && (span.start || !point.resume)) return result;
         if (start > here) return undefined;
       }
       queue.shift();

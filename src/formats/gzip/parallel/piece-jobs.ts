@@ -2,8 +2,9 @@
 import { createInflater } from '../../../codecs/deflate/engine';
 import { type BlockEnd, guessBlocks, type GuessedBlocks } from '../../../codecs/deflate/guess-blocks';
 import { WasmInflater } from '../../../codecs/deflate/wasm-inflater';
+import type { LineRules } from '../../../core/decode/line-rules';
 import { findDoubt, maxPieceContent, type PieceBytes } from './decode-piece';
-import { type Edge, type Leg, LegRecorder, type LineRules } from './leg';
+import { type Edge, type Leg, LegRecorder } from './leg';
 
 interface GuessRequest extends PieceBytes {
   /** Where the tokens and the last window go. They share one buffer. */

@@ -2,11 +2,12 @@
 import { readInto } from '../../../base/bytes/byte-source';
 import type { BlockEnd, GuessedBlocks } from '../../../codecs/deflate/guess-blocks';
 import { windowSize } from '../../../codecs/deflate/inflater';
+import type { LineRules } from '../../../core/decode/line-rules';
 import type { ParallelSetup } from '../../../core/read/decoding';
 import { tailZone } from '../../../core/seek/seek-index';
 import { runJobElsewhere } from '../../../platform/pool';
 import type { PieceBytes } from './decode-piece';
-import type { Edge, Leg, LineRules } from './leg';
+import type { Edge, Leg } from './leg';
 import { guessPieceJob, replayPieceJob } from './piece-jobs';
 import { SpareBuffers } from './spare-buffers';
 

@@ -4,9 +4,10 @@
  */
 import { asBuffer } from '../../../base/bytes/byte-source';
 import type { Engine } from '../../../base/options';
-import { countBytes, updateCrc } from '../../../codecs/checksums/byte-sums';
+import { updateCrc } from '../../../codecs/checksums/byte-sums';
 import { createInflater } from '../../../codecs/deflate/engine';
 import { type Inflater, maxOutputSize } from '../../../codecs/deflate/inflater';
+import { countLineEndsIn, type LineRules } from '../../../core/decode/line-rules';
 import { type RestartPoint, restartPointAtBlock, type ResumeState } from '../../../core/decode/step';
 import { findCandidate } from '../read/candidate';
 import { flags, measureHeader, parseHeader, trailerSize } from '../read/header';
@@ -30,7 +31,7 @@ export interface SpanRequest {
   endBlock: Pick<ResumeState, 'offset' | 'size' | 'checksum'> | undefined;
   /** Where the content goes. Without it, the content is only counted. */
   output: Uint8Array<ArrayBuffer> | undefined;
-  lineEnd: number | undefined;
+  rules: LineRules;
 }
 
 export const recordSpanJob = { name: 'recordSpan', run: recordSpan };
@@ -79,7 +80,7 @@ class Recorder {
   /** Adds a row, if the member is healthy up to the next one or up to the end block. */
   private recordMember(resume: ResumeState | undefined): boolean {
     const { input, inflater } = this;
-    const { inputOffset, endOffset, endBlock, output, lineEnd } = this.request;
+    const { inputOffset, endOffset, endBlock, output, rules } = this.request;
     const offset = resume?.offset ?? inputOffset + this.position;
     if (!resume && !this.skipHeader()) return false;
     inflater.reset(resume?.history, resume?.skipBits);
@@ -100,7 +101,9 @@ class Recorder {
       this.contentSize += bytes.length;
       size += bytes.length;
       checksum = updateCrc(bytes, checksum);
-      if (lineEnd !== undefined) lineEnds += countBytes(bytes, lineEnd);
+      const counted = countLineEndsIn(bytes, rules);
+      if (counted === undefined) return false;
+      lineEnds += counted;
 
       if (stop !== 'block' || inputOffset + this.position < endOffset) continue;
       const member = { number: 0, contentOffset: 0, offset, size, checksum, status: resume?.status ?? 'ok' };

@@ -6,11 +6,12 @@
  * so a wrong guess costs one piece.
  */
 import { type BlockEnd, blockEnds, resolveWindow } from '../../../codecs/deflate/guess-blocks';
+import type { LineRules } from '../../../core/decode/line-rules';
 import { type Steps, waitFor } from '../../../core/decode/step';
 import type { SeekIndex } from '../../../core/seek/seek-index';
 import { nextTurn } from '../../../platform/timers';
 import { decodePiece, type PieceBytes, type Schedule } from './decode-piece';
-import { type BlockPoint, type Edge, type Leg, type LineRules, playLeg } from './leg';
+import { type BlockPoint, type Edge, type Leg, playLeg } from './leg';
 import type { Guess, Piece, PieceQueue } from './piece-queue';
 
 /** The relay ends after so many pieces in a row of which a thread has done less than half. */

@@ -82,7 +82,7 @@ export class SpanQueue {
 
   private add(offset: number, end: number, start?: RestartPoint, endPoint?: RestartPoint): void {
     this.plannedOffset = end;
-    const { content, lineEnd } = this.setup.needs();
+    const { content, ...rules } = this.setup.needs();
     const inputSize = Math.min(end + spanOverlap, this.setup.feed.size ?? 0) - offset;
     const contentSize =
       start && endPoint ? endPoint.contentOffset - start.contentOffset : 2 * guessedContentSize;
@@ -98,7 +98,7 @@ export class SpanQueue {
       const filled = input.subarray(0, await readInto(this.setup.feed, offset, input));
       const { recording, buffers } = await runJob(
         recordSpanJob,
-        { engine, input: filled, inputOffset: offset, start, endOffset: end, endBlock, output, lineEnd },
+        { engine, input: filled, inputOffset: offset, start, endOffset: end, endBlock, output, rules },
         output ? [input.buffer, output.buffer] : [input.buffer],
         threads,
       );

@@ -5,10 +5,10 @@
  * serial decoder goes on alone for twice as far as the last time.
  */
 import { windowSize } from '../../../codecs/deflate/inflater';
+import { hasSignOfUtf16 } from '../../../core/decode/line-rules';
 import type { RestartPoint, Steps } from '../../../core/decode/step';
 import type { ParallelSetup } from '../../../core/read/decoding';
 import { maxHeldSize } from '../../../core/text/sections';
-import { hasSignOfUtf16 } from './leg';
 import { PieceQueue, type PieceSizes } from './piece-queue';
 import { Relay } from './relay';
 
@@ -62,14 +62,13 @@ export class Speculation {
     const { resume, compressedOffset, contentOffset } = point;
     if (!resume || !this.wantsBlock(compressedOffset)) return point;
     const ratio = (contentOffset - mark.contentOffset) / (compressedOffset - mark.compressedOffset);
-    const watchesForUtf16 = setup.index?.lines.counter?.form.fixed === false;
+    const rules = setup.needs();
     this.mark = point;
     this.nextTry = compressedOffset + sizes.piece;
     // With less than a whole window, a match may reach too far back, which only the serial decoder notices.
     if (ratio < minRatio || resume.history.length < windowSize) return point;
-    if (watchesForUtf16 && hasSignOfUtf16(resume.history.subarray(-maxHeldSize))) return point;
+    if (rules.watchesForUtf16 && hasSignOfUtf16(resume.history.subarray(-maxHeldSize))) return point;
 
-    const rules = { lineEnd: setup.needs().lineEnd, watchesForUtf16 };
     const start = { ...point, resume };
     const relay = (this.relay = new Relay(queue, setup.index, rules, start, ratio));
     yield* relay.steps();

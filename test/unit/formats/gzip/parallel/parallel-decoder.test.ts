@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { join as joinPath } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
-import { noise } from '../../../../fixtures/content';
+import { noise, withUtf16Inside } from '../../../../fixtures/content';
 import { bgzf, header, join, littleEndian, member, patched, split } from '../../../../fixtures/gzip';
 import { largeFiles, log, MiB } from '../../../../fixtures/large-files';
 import { passOver } from '../../../../fixtures/passes';
@@ -15,6 +15,10 @@ const files = {
     const inner = split(noise(5 * MiB), 5000).map((part) => member(part));
     const file = join(...split(Buffer.concat(inner), 40_000).map((part) => member(part, { level: 0 })));
     return { file, content: Buffer.concat(inner) };
+  },
+  'BGZF whose text changes to UTF-16 and back': () => {
+    const content = withUtf16Inside(log());
+    return { file: bgzf(content), content };
   },
   'BGZF whose ratio leaps, without its end block': () => {
     const content = join(noise(5 * MiB), Buffer.alloc(40 * MiB), noise(MiB));
