@@ -37,6 +37,8 @@ const byteOrderMarks: [string, Buffer][] = [
  */
 export function detectText(head: Buffer, chosen?: string): TextForm {
   const sample = head.subarray(0, textSampleSize);
+  if (!chosen && startsWebArchive(sample))
+    return { ...ordinaryForm(), binary: looksBinary(sample.toString('latin1')), fixed: true };
   if (!chosen && isOrdinaryText(sample)) return ordinaryForm();
   const marked = byteOrderMarks.find(([, mark]) => mark.equals(sample.subarray(0, mark.length)));
   const hole = holeSize(sample);
@@ -128,6 +130,11 @@ export function characterStart(bytes: Buffer, at: number, { encoding }: Pick<Tex
   // The East Asian encodings show where a character starts only after a byte that is never the second of one.
   while (next < at + 1024 && bytes[next - 1] >= 0x30) next++;
   return next < at + 1024 ? next : at;
+}
+
+/** A WARC may start with pages and go on with images and programs, whose strings of UTF-16 are no lines of it. */
+function startsWebArchive(sample: Buffer): boolean {
+  return /^WARC\/\d+\.\d+\r?\n/.test(sample.toString('latin1', 0, 16));
 }
 
 function canonicalName(name: string): string {

@@ -7,6 +7,6 @@ export interface TextForm {
   /** A lone CR ends lines only where there is no LF. With `\n`, a CR before it is part of the line end. */
   lineEnd: '\n' | '\r';
   binary: boolean;
-  /** Whether the encoding holds throughout, because the user chose it or because the content is binary. */
+  /** Whether the encoding holds throughout, because the user chose it or because the content is binary or a WARC. */
   fixed: boolean;
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { open, search } from '../../../../src';
 import { detectText } from '../../../../src/core/text/encoding';
@@ -110,6 +111,21 @@ describe('text that changes between UTF-8 and UTF-16', () => {
       join(noise(3000), powerShell('a string\r\n'), noise(3000)),
     );
     assert.deepEqual([binary, encoding.startsWith('utf16'), fixed], [true, false, true]);
+  });
+
+  it('is not seen in a WARC, whose lines end at each LF, also in a program after its first pages', async () => {
+    const record = (body: Buffer) =>
+      member(join(`WARC/1.1\r\nContent-Length: ${body.length}\r\n\r\n`, body, '\r\n\r\n'));
+    // 上 has an LF as one of its two bytes.
+    const program = join(noise(100), powerShell('a string 上 of a program'), '\0\0');
+    const pages = [latin('caf\xe9 au lait\n'.repeat(9000)), program, utf8('the last café crème\n')];
+    const file = join(...pages.map(record));
+    const lines = gunzipSync(file).toString('latin1').split('\n');
+    const line = lines.findIndex((text) => text.startsWith('the last')) + 1;
+    const expected = [`${line}:the last café crème`];
+    assert.deepEqual(numbered(await toArray(search(file, 'café crème'))), expected);
+    assert.deepEqual(numbered(await toArray((await open(file)).lines({ line }))).slice(0, 1), expected);
+    assert.equal((await toArray(search(file, 'café au'))).length, 9000);
   });
 
   it('gives a plain line as soon as it has ended', () => {
