@@ -40,6 +40,23 @@ describe("The viewer's keys", () => {
     await inPage('.go-to-box input:focus').waitFor();
   });
 
+  it('keep what was pasted or entered while Find was on its way to the page', async () => {
+    const bench = workbench();
+    const findArrives = () => bench.call(({ commands }) => commands.executeCommand('gzlens.viewer.find'));
+    await view('late.gz', log);
+    await bench.page.evaluate(() => navigator.clipboard.writeText('timed out\n'));
+    await press('ControlOrMeta+V');
+    await findArrives();
+    await expectTexts(inPage('.find-box .count'), ['1 of 5']);
+
+    // The last match is still selected in the text, and must not take the place of this.
+    await findInput().fill('nowhere');
+    await expectTexts(inPage('.find-box .count'), ['No results']);
+    await findArrives();
+    await eventually(() => findInput().evaluate((input: HTMLInputElement) => input.selectionStart), 0);
+    assert.equal(await findInput().inputValue(), 'nowhere');
+  });
+
   it('still work after a view was hidden while it had the focus', async () => {
     const bench = workbench();
     await bench.write('after.gz', log);

@@ -48,8 +48,9 @@ export async function goTo(destination: string): Promise<void> {
   await press('Enter');
 }
 
+/** An open box gives no sign that Ctrl+F has arrived, so the key is pressed only to open it. */
 export async function find(pattern: string): Promise<void> {
-  await press('ControlOrMeta+F');
+  if (!(await inPage('.find-box input').isVisible())) await press('ControlOrMeta+F');
   await inPage('.find-box input').fill(pattern);
 }
 

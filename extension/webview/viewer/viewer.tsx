@@ -75,8 +75,11 @@ export function Viewer(props: ViewerProps): VNode {
   const controls: ViewerControls = {
     find() {
       const { offset, column } = navigator.selection.caret;
+      const focused = document.activeElement;
       // A caret that was never placed points at no word.
-      openFind(model, document.activeElement === area.current && offset + column > 0);
+      const takesWord = focused === area.current && offset + column > 0;
+      // The command can arrive late, and must not replace what has been put in the box since its key.
+      if (!focused?.closest('.find-box')) openFind(model, takesWord);
       setFindRequests((count) => count + 1);
     },
     goTo: () => setBox((now) => ({ kind: 'goTo', requests: now?.kind === 'goTo' ? now.requests + 1 : 1 })),
