@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { member } from '../fixtures/gzip';
 import { retry, until, workbench } from './harness';
+import { chooseInMenu } from './menus';
 
 let boundKeys = 0;
 
@@ -96,7 +97,7 @@ export async function hoverAt(line: number, column = 1): Promise<Locator> {
 }
 
 /** Selects files or folders in the Explorer, and picks an entry of their context menu. */
-export async function chooseInExplorer(names: string[], entry: string | RegExp): Promise<void> {
+export async function chooseInExplorer(names: string[], entry: string): Promise<void> {
   const bench = workbench();
   const { page } = bench;
   if (names.length > 1) {
@@ -104,10 +105,7 @@ export async function chooseInExplorer(names: string[], entry: string | RegExp):
     await page.locator('.explorer-folders-view .monaco-list').press('Escape');
     for (const name of names) await (await bench.explorerItem(name)).click({ modifiers: ['ControlOrMeta'] });
   }
-  await (await bench.explorerItem(names[0])).click({ button: 'right' });
-  // A menu ignores the mouse for a moment after it opens, and takes the keyboard at once.
-  await page.getByRole('menuitem', { name: entry }).hover();
-  await page.keyboard.press('Enter');
+  await chooseInMenu(await bench.explorerItem(names[0]), entry);
 }
 
 /** Runs a command with an argument, as another program would, by binding a key to it. `effect` then shows. */

@@ -21,7 +21,7 @@ const order = () =>
 
 async function start(files: Record<string, Uint8Array>): Promise<void> {
   for (const [name, bytes] of Object.entries(files)) await workbench().write(name, bytes);
-  await chooseInExplorer(Object.keys(files), 'Concatenate Files');
+  await chooseInExplorer(Object.keys(files), 'Concatenate Files…');
 }
 
 describe('Concatenate Files…', () => {

@@ -5,6 +5,7 @@ import { member } from '../fixtures/gzip';
 import { zip } from '../fixtures/zip';
 import { eventually, useEmptyFolder } from './actions';
 import { expectMatch, expectTexts, launch, retry, workbench, type Workbench } from './harness';
+import { chooseInMenu } from './menus';
 import { explorerRow, waitForMounted } from './mounted';
 import { logLines } from './viewer';
 
@@ -58,18 +59,12 @@ describe('A second window, in Restricted Mode', () => {
   it('mounts a zip in the Explorer, where entries are edited, made, renamed and deleted', async () => {
     const { page } = bench;
     const row = (name: string) => explorerRow(page, name);
-    const choose = async (name: string, item: string, timeout?: number) => {
-      await row(name).click({ button: 'right', timeout });
-      await page.getByRole('menuitem', { name: new RegExp(`^${item}`) }).hover({ timeout });
-      await page.keyboard.press('Enter');
-    };
     // The Explorer drops its input box when it refreshes, as it does a moment after any change on disk. So the name
     // is given in one step, which either reaches the box or is known not to have.
     const give = async (name: string, item: string, text: string) => {
       await retry(async (timeout) => {
-        if (await page.locator('.monaco-menu').isVisible()) await page.keyboard.press('Escape');
         const box = page.locator('.explorer-folders-view input');
-        if (!(await box.isVisible())) await choose(name, item, timeout);
+        if (!(await box.isVisible())) await chooseInMenu(row(name), item);
         const input = await box.elementHandle({ timeout });
         return input?.evaluate((input: HTMLInputElement, text) => {
           if (!input.isConnected) return false;
@@ -95,12 +90,12 @@ describe('A second window, in Restricted Mode', () => {
     await page.keyboard.type(' edited');
     await page.keyboard.press('ControlOrMeta+S');
     await eventually(async () => (await contentsOf(path))['two.txt'], 'two edited');
-    await choose('three.txt', 'Delete Permanently');
+    await chooseInMenu(row('three.txt'), 'Delete Permanently');
     await page.locator('.monaco-dialog-box').getByRole('button', { name: 'Delete' }).click();
     await row('three.txt').waitFor({ state: 'hidden' });
-    await give('docs', 'Rename', 'papers');
-    await give('papers', 'New Folder', 'inner');
-    await give('papers', 'New File', 'new.txt');
+    await give('docs', 'Rename...', 'papers');
+    await give('papers', 'New Folder...', 'inner');
+    await give('papers', 'New File...', 'new.txt');
     await bench.documentLines('new.txt').waitFor();
     await eventually(() => contentsOf(path), {
       'papers/one.txt': 'one',

@@ -68,7 +68,7 @@ describe('After the worker is killed', () => {
     const old = member('old');
     await bench.write('1.gz', endlessFile());
     const target = await bench.write('2.gz', old);
-    await chooseInExplorer(['1.gz', '2.gz'], 'Concatenate Files');
+    await chooseInExplorer(['1.gz', '2.gz'], 'Concatenate Files…');
     await concatenateInto('2.gz');
     await until(async () => (await names()).length > 2, 'the temporary file');
 

@@ -50,9 +50,7 @@ describe('The commands that write', () => {
 
   it('compress a file from the Explorer', async () => {
     await workbench().write('notes.txt', Buffer.from('hello\n'));
-    await chooseInExplorer(['notes.txt'], /^Gzip Lens/);
-    await workbench().page.getByRole('menuitem', { name: 'Compress…' }).hover();
-    await workbench().page.keyboard.press('Enter');
+    await chooseInExplorer(['notes.txt'], 'Gzip Lens > Compress…');
     await pickerRow('gzip, smallest').click();
     await answerDialog('notes.txt.gz', 'notes.gz');
     assert.match(await notified('Wrote'), /^Wrote notes\.gz: 1 file, 6 B compressed to \d+ B\.$/);
@@ -63,9 +61,7 @@ describe('The commands that write', () => {
   it('compress a folder to a tar', async () => {
     await mkdir(path('site/empty'), { recursive: true });
     await workbench().write('site/index.txt', Buffer.from('hello\n'));
-    await chooseInExplorer(['site'], /^Gzip Lens/);
-    await workbench().page.getByRole('menuitem', { name: 'Compress…' }).hover();
-    await workbench().page.keyboard.press('Enter');
+    await chooseInExplorer(['site'], 'Gzip Lens > Compress…');
     const labels = workbench().page.locator('.quick-input-list .label-name');
     await eventually(() => labels.allTextContents(), ['zip', 'tar.gz', 'tar.zst', 'tar']);
     await pickerRow('tar.gz').click();
