@@ -1,10 +1,8 @@
-import { GzlensError, type Report, verify, type VerifyOptions } from '../src';
+import type { Report, VerifyOptions } from '../src';
 import { counted, grouped } from '../src/base/display';
 import { formatKind } from '../src/formats/abilities';
 import { isContainerFormat } from '../src/formats/lookup';
-import { oncePerWhole } from '../src/open/parts/open-whole';
-import { isPacked } from '../src/operations/read/is-packed';
-import { filesBelow, isFolder } from '../src/platform/files/files-below';
+import { type Outcome, verifyEach } from '../src/operations/read/verify-each';
 import { orStandardInput } from './each-file';
 import { reportJson, toJson, unreadableJson } from './json';
 import {
@@ -29,18 +27,16 @@ export async function verifyFiles(
   { json, recursive, ...options }: Flags,
 ): Promise<ExitStatus> {
   const counts = { [exitStatus.fine]: 0, [exitStatus.warning]: 0, [exitStatus.error]: 0, skipped: 0 };
-  const onError = (error: unknown): void => {
-    complain((error as Error).message);
-    counts[exitStatus.error]++;
-  };
-  for (const path of recursive && given.length === 0 ? ['.'] : orStandardInput(given)) {
-    if (!recursive || !isFolder(path)) {
-      counts[await verifyFile(path, options, json)]++;
-      continue;
-    }
-    for (const file of await oncePerWhole([...filesBelow(path, { onError })]))
-      counts[(await isPacked(file, options)) ? await verifyFile(file, options, json) : 'skipped']++;
-  }
+  const paths = recursive && given.length === 0 ? ['.'] : orStandardInput(given);
+  const outcomes = verifyEach(paths, {
+    ...options,
+    recursive,
+    mayBlock: true,
+    inputOf,
+    progressOf: (path) => progressOf(nameOf(path)),
+  });
+  for await (const outcome of outcomes)
+    counts[outcome.type === 'skipped' ? 'skipped' : await show(outcome, json)]++;
   const [fine, warned, failed] = [
     counts[exitStatus.fine],
     counts[exitStatus.warning],
@@ -55,20 +51,24 @@ export async function verifyFiles(
   return failed > 0 ? exitStatus.error : warned > 0 ? exitStatus.warning : exitStatus.fine;
 }
 
-async function verifyFile(file: string, options: VerifyOptions, json = false): Promise<ExitStatus> {
-  const name = nameOf(file);
-  try {
-    const report = await verify(inputOf(file), { mayBlock: true, onProgress: progressOf(name), ...options });
-    complainOfReport(file, report);
-    for (const { message } of report.innerProblems ?? []) complain(`${name}: note: ${message}`);
-    await print(`${json ? toJson({ file, ...reportJson(report) }) : `${name}: ${verdict(report)}`}\n`);
-    return statusOf(report);
-  } catch (error) {
-    if (!(error instanceof GzlensError)) throw error;
-    complain(error.code === 'too-large' ? `${name}: ${error.message}` : error.message);
-    if (json) await print(`${toJson({ file, ...unreadableJson(error.message) })}\n`);
+async function show(outcome: Exclude<Outcome, { type: 'skipped' }>, json = false): Promise<ExitStatus> {
+  if (outcome.type === 'unlisted') {
+    complain(outcome.error.message);
     return exitStatus.error;
   }
+  const { path: file } = outcome;
+  const name = nameOf(file);
+  if (outcome.type === 'unreadable') {
+    const { code, message } = outcome.error;
+    complain(code === 'too-large' ? `${name}: ${message}` : message);
+    if (json) await print(`${toJson({ file, ...unreadableJson(message) })}\n`);
+    return exitStatus.error;
+  }
+  const { report } = outcome;
+  complainOfReport(file, report);
+  for (const { message } of report.innerProblems ?? []) complain(`${name}: note: ${message}`);
+  await print(`${json ? toJson({ file, ...reportJson(report) }) : `${name}: ${verdict(report)}`}\n`);
+  return statusOf(report);
 }
 
 /** Sums up a report in one line, such as "OK, 2 members, 14 bytes". */
