@@ -1,6 +1,7 @@
 /**
  * The loop over LZMA's symbols. The range decoder is written out at each use, since only locals stay in registers and a
- * function cannot change its caller's. The bits of a tree are hard to predict, so they are decoded without a branch.
+ * function cannot change its caller's. The bits of a tree are hard to predict, so they are decoded without a branch,
+ * and the probabilities of both next nodes are loaded before the bit is known.
  *
  * A symbol is decoded whole before its content is written. One that needed bytes past the input's end is dropped.
  */
@@ -40,6 +41,7 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
   let stop = layout.PAUSED;
   let bound: u32;
   let node: u32;
+  let probability: u32;
 
   do {
     const context = 2 * ((state << 4) + (to & positionMask));
@@ -56,19 +58,21 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
       const literals = layout.LITERALS + coder * layout.LITERAL_CODER_SIZE;
       node = 1;
       if (state < AFTER_MATCH) {
+        probability = load<u16>(literals, 2);
         do {
+          const ifZero = <u32>load<u16>(literals + 4 * node);
+          const ifOne = <u32>load<u16>(literals + 4 * node, 2);
           if (range < TOP) {
             range <<= 8;
             code = (code << 8) | load<u8>(input++);
           }
-          const at = literals + 2 * node;
-          const probability = <u32>load<u16>(at);
           bound = (range >> 11) * probability;
           const isOne = code >= bound;
           range = select(range - bound, bound, isOne);
           code = min(code, code - bound);
-          store<u16>(at, inline.always(adapted(probability, isOne)));
+          store<u16>(literals + 2 * node, inline.always(adapted(probability, isOne)));
           node = 2 * node + <u32>isOne;
+          probability = select(ifOne, ifZero, isOne);
         } while (node < 256);
         state = max<i32>(state - 3, 0);
       } else {
@@ -83,7 +87,7 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
             code = (code << 8) | load<u8>(input++);
           }
           const at = literals + 2 * (agrees + bit + node);
-          const probability = <u32>load<u16>(at);
+          probability = load<u16>(at);
           bound = (range >> 11) * probability;
           const isOne = code >= bound;
           range = select(range - bound, bound, isOne);
@@ -186,19 +190,21 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
       const tree =
         lengths + layout.SHORT_LENGTHS + 256 * choice + select(0, 16 * (to & positionMask), choice == 2);
       node = 1;
+      probability = load<u16>(tree, 2);
       do {
+        const ifZero = <u32>load<u16>(tree + 4 * node);
+        const ifOne = <u32>load<u16>(tree + 4 * node, 2);
         if (range < TOP) {
           range <<= 8;
           code = (code << 8) | load<u8>(input++);
         }
-        const at = tree + 2 * node;
-        const probability = <u32>load<u16>(at);
         bound = (range >> 11) * probability;
         const isOne = code >= bound;
         range = select(range - bound, bound, isOne);
         code = min(code, code - bound);
-        store<u16>(at, inline.always(adapted(probability, isOne)));
+        store<u16>(tree + 2 * node, inline.always(adapted(probability, isOne)));
         node = 2 * node + <u32>isOne;
+        probability = select(ifOne, ifZero, isOne);
       } while (node < leaves);
       length = 2 + 8 * choice + node - leaves;
     }
@@ -207,19 +213,21 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
       // The slot gives the distance's two top bits and its size.
       const slots = layout.SLOTS + 128 * min(length - 2, 3);
       node = 1;
+      probability = load<u16>(slots, 2);
       do {
+        const ifZero = <u32>load<u16>(slots + 4 * node);
+        const ifOne = <u32>load<u16>(slots + 4 * node, 2);
         if (range < TOP) {
           range <<= 8;
           code = (code << 8) | load<u8>(input++);
         }
-        const at = slots + 2 * node;
-        const probability = <u32>load<u16>(at);
         bound = (range >> 11) * probability;
         const isOne = code >= bound;
         range = select(range - bound, bound, isOne);
         code = min(code, code - bound);
-        store<u16>(at, inline.always(adapted(probability, isOne)));
+        store<u16>(slots + 2 * node, inline.always(adapted(probability, isOne)));
         node = 2 * node + <u32>isOne;
+        probability = select(ifOne, ifZero, isOne);
       } while (node < 64);
       const slot = (distance = node - 64);
       if (slot >= 4) {
@@ -243,19 +251,21 @@ export function decode(inputSize: u32, pauseSize: u32, room: u32): u32 {
           distance += node << 4;
         }
         node = 1;
+        probability = load<u16>(tree, 2);
         for (let bit: u32 = 0; bit < bitCount; bit++) {
+          const ifZero = <u32>load<u16>(tree + 4 * node);
+          const ifOne = <u32>load<u16>(tree + 4 * node, 2);
           if (range < TOP) {
             range <<= 8;
             code = (code << 8) | load<u8>(input++);
           }
-          const at = tree + 2 * node;
-          const probability = <u32>load<u16>(at);
           bound = (range >> 11) * probability;
           const isOne = code >= bound;
           range = select(range - bound, bound, isOne);
           code = min(code, code - bound);
-          store<u16>(at, inline.always(adapted(probability, isOne)));
+          store<u16>(tree + 2 * node, inline.always(adapted(probability, isOne)));
           node = 2 * node + <u32>isOne;
+          probability = select(ifOne, ifZero, isOne);
           distance += (<u32>isOne) << bit;
         }
       }
