@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Argument, Command, Option } from 'commander';
 import { version } from '../package.json';
 import { visible } from '../src/base/display';

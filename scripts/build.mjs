@@ -47,7 +47,16 @@ const results = await Promise.all([
     },
   }),
   // These start anew for each command or thread and show no stack trace, so their names are shortened too.
-  build({ ...forNode, entryPoints: { cli: 'cli/main.ts', thread: 'src/thread.ts' }, minify: true }),
+  build({ ...forNode, entryPoints: { cli: 'cli/start.ts', thread: 'src/thread.ts' }, minify: true }),
+  // cli/start.ts runs this one as a plain script, which has no import() and is given its require.
+  build({
+    ...forNode,
+    entryPoints: { 'cli-main': 'cli/main.ts' },
+    minify: true,
+    supported: { 'dynamic-import': false },
+    banner: { js: '(function (require) {' },
+    footer: { js: '})' },
+  }),
   build({
     ...common,
     entryPoints: { webview: 'extension/webview/main.tsx' },
