@@ -2,7 +2,7 @@
 import { addHistogram, emptyHistogram, type Histogram, histogramOf } from './histogram';
 import { type Level, levels } from './levels';
 import type { BlockRecords, Doubt } from './records';
-import { joinSpans, type TimeSpan } from './time-range';
+import { joinSpans, lagBehind, type TimeSpan } from './time-range';
 
 export interface LogSummary {
   /** It is absent if no line has a time. It includes a record that started earlier and goes on in this part. */
@@ -24,8 +24,10 @@ export function summarise(block: BlockRecords): LogSummary {
   const [clocks, errorClocks]: number[][] = [[], []];
   const first = { clock: Infinity, instant: Infinity };
   const last = { clock: -Infinity, instant: -Infinity };
+  let lag = 0;
   for (const { time, level, isCarried } of block.records) {
     if (time) {
+      lag = Math.max(lag, lagBehind(time, last));
       first.clock = Math.min(first.clock, time.clock);
       first.instant = Math.min(first.instant, time.instant);
       last.clock = Math.max(last.clock, time.clock);
@@ -37,7 +39,7 @@ export function summarise(block: BlockRecords): LogSummary {
     if (time && level === 'error') errorClocks.push(time.clock);
   }
   return {
-    span: first.clock < Infinity ? { first, last } : undefined,
+    span: first.clock < Infinity ? { first, last, lag } : undefined,
     volume: histogramOf(clocks),
     errors: histogramOf(errorClocks),
     levelCounts,

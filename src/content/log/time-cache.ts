@@ -7,7 +7,7 @@ import { deflate, inflate } from '../../platform/zlib';
 import { emptyTimeIndex, offsetOf, type TimeIndex } from './time-index';
 
 /** An entry of any other version is rebuilt. Raise it when the layout changes, or the time that some line is given. */
-const formatVersion = 1;
+const formatVersion = 2;
 
 /** An entry is rewritten only when the index covers this much more content. */
 const minGain = 4 * 1024 * 1024;

@@ -59,13 +59,13 @@ export function extendIndex(index: TimeIndex, summary: LogSummary, next: LineSta
 }
 
 /** The indexed runs that may hold a record of the range. */
-export function runsIn(index: TimeIndex, range: TimeRange): Run[] {
-  const runs: Run[] = [];
+export function runsIn(index: TimeIndex, range: TimeRange): Stretch[] {
+  const runs: Stretch[] = [];
   for (const { start, end, span } of index.stretches) {
     if (!span || !overlaps(span, range)) continue;
     const last = runs.at(-1);
-    if (last?.end === offsetOf(start)) last.end = end;
-    else runs.push({ start, end });
+    if (last?.end === offsetOf(start)) Object.assign(last, { end, span: joinSpans(last.span, span) });
+    else runs.push({ start, end, span });
   }
   return runs;
 }

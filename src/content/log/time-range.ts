@@ -28,6 +28,8 @@ export interface TimeRange {
 export interface TimeSpan {
   first: Moment;
   last: Moment;
+  /** The most that one of them lies behind one that was written before it. It is 0 if they are in order. */
+  lag: number;
 }
 
 const times = [' %H:%M:%S%p%z', ' %H:%M%p%z', ''];
@@ -74,16 +76,37 @@ export function overlaps({ first, last }: TimeSpan, range: TimeRange): boolean {
   return reaches(first, last, range);
 }
 
+/**
+ * Tells from the first and the last of some records whether all of them are in the range, or none. Undefined means
+ * that each must be read.
+ */
+export function allOrNone(first: Moment, last: Moment, lag: number, range: TimeRange): boolean | undefined {
+  const earliest = { clock: first.clock - lag, instant: first.instant - lag };
+  const latest = { clock: last.clock + lag, instant: last.instant + lag };
+  if (!reaches(earliest, latest, range)) return false;
+  return (isInRange(earliest, range) && isInRange(latest, range)) || undefined;
+}
+
+/** How far a moment lies behind another, on the scale where that is more. */
+export function lagBehind(moment: Moment, other: Moment): number {
+  return Math.max(other.clock - moment.clock, other.instant - moment.instant);
+}
+
 function reaches(first: Moment, last: Moment, { since, until }: TimeRange): boolean {
   if (since && (since.scale === 'clock' ? last.clock : last.instant) < since.time) return false;
   return !until || (until.scale === 'clock' ? first.clock : first.instant) < until.time;
 }
 
+/** The moments of `b` were written after those of `a`. */
 export function joinSpans(a: TimeSpan | undefined, b: TimeSpan | undefined): TimeSpan | undefined {
   if (!a || !b) return a ?? b;
   const pick = (choose: typeof Math.min, x: Moment, y: Moment): Moment => ({
     clock: choose(x.clock, y.clock),
     instant: choose(x.instant, y.instant),
   });
-  return { first: pick(Math.min, a.first, b.first), last: pick(Math.max, a.last, b.last) };
+  return {
+    first: pick(Math.min, a.first, b.first),
+    last: pick(Math.max, a.last, b.last),
+    lag: Math.max(a.lag, b.lag, lagBehind(b.first, a.last)),
+  };
 }

@@ -1,8 +1,17 @@
 /** Reads the records of one block of a log, and searches those in a time range. It is a job for the pool. */
 import { asBuffer } from '../../base/bytes/byte-source';
-import { BlockRecords, type Doubt, type LogContext, type LogRecord } from '../../content/log/records';
+import { countBytes } from '../../codecs/checksums/byte-sums';
+import type { Moment } from '../../content/log/moment';
+import {
+  BlockRecords,
+  type Doubt,
+  lastRecordStart,
+  type LogContext,
+  type LogRecord,
+} from '../../content/log/records';
 import { emptySummary, type LogSummary, summarise } from '../../content/log/summary';
-import { isInRange, type TimeRange } from '../../content/log/time-range';
+import { allOrNone, isInRange, type TimeRange } from '../../content/log/time-range';
+import { TimeReader } from '../../content/log/time-reader';
 import { type BlockRequest, type BlockResult, matchBlock } from './match-block';
 import type { Query } from './query';
 
@@ -14,6 +23,8 @@ export interface RangeRequest extends Pick<BlockRequest, 'bytes' | 'piece' | 'fo
   /** Whether a match selects its whole record. The counts of the result are then of records. */
   records?: boolean;
   summarises?: boolean;
+  /** Set if an index knows how far out of order the records are. Most blocks are then judged by their two ends. */
+  lag?: number;
 }
 
 export interface RecordFacts {
@@ -33,6 +44,8 @@ export type RangeResult = BlockResult & RecordFacts;
 export function rangeBlock(request: RangeRequest): RangeResult {
   const { form, log, range, query, records: byRecord } = request;
   if (request.piece) return rangeOfPiece(request, request.piece);
+  const isWanted = judgeByEnds(request);
+  if (isWanted === false || (isWanted && !byRecord)) return wholeBlock(request, isWanted);
   const block = new BlockRecords(asBuffer(request.bytes), form.lineEnd, log, request.summarises);
   const { lineStarts } = block;
   const inRange = block.records.filter(({ time }) => !range || (time && isInRange(time, range)));
@@ -59,21 +72,47 @@ export function rangeBlock(request: RangeRequest): RangeResult {
   };
 }
 
+/** Whether all of a block is in the range or none of it, if its ends tell. */
+function judgeByEnds({ bytes, form, log, range, lag, summarises }: RangeRequest): boolean | undefined {
+  if (!range || lag === undefined || summarises) return undefined;
+  const timeBefore = (end: number): Moment | undefined =>
+    lastRecordStart(asBuffer(bytes), [0, end], form.lineEnd, TimeReader.of(log.rules))?.time ?? log.carried;
+  const first = timeBefore(asBuffer(bytes).indexOf(form.lineEnd) + 1 || bytes.length);
+  const last = first && timeBefore(bytes.length);
+  return last && allOrNone(first, last, lag, range);
+}
+
+function wholeBlock(request: RangeRequest, isWanted: boolean): RangeResult {
+  const { bytes, form, query } = request;
+  const code = form.lineEnd.charCodeAt(0);
+  const lineEnds = countBytes(bytes, code);
+  return {
+    ...(query && isWanted ? searchLines(request, query) : noHits(request)),
+    lineEnds,
+    ranges: isWanted ? [0, bytes.length] : [],
+    countInRange: isWanted ? lineEnds + Number(bytes.at(-1) !== code) : 0,
+    doubts: [],
+  };
+}
+
 function rangeOfPiece(request: RangeRequest, piece: NonNullable<RangeRequest['piece']>): RangeResult {
   const { bytes, form, range, query } = request;
   const time = request.log.carried;
   const isWanted = !range || (time !== undefined && isInRange(time, range));
-  const none = { hits: [], hitCount: 0, matchingLines: 0, buffers: [bytes.buffer] };
   return {
-    ...(query && isWanted ? searchLines(request, query) : none),
+    ...(query && isWanted ? searchLines(request, query) : noHits(request)),
     lineEnds: Number(!piece.goesOn && bytes.at(-1) === form.lineEnd.charCodeAt(0)),
     ranges: isWanted ? [piece.from, piece.to] : [],
     countInRange: Number(isWanted),
     doubts: [],
     summary: request.summarises
-      ? { ...emptySummary(), span: time && { first: time, last: time } }
+      ? { ...emptySummary(), span: time && { first: time, last: time, lag: 0 } }
       : undefined,
   };
+}
+
+function noHits({ bytes }: RangeRequest): Omit<BlockResult, 'lineEnds'> {
+  return { hits: [], hitCount: 0, matchingLines: 0, buffers: [bytes.buffer] };
 }
 
 function searchLines({ bytes, piece, form }: RangeRequest, query: Query): BlockResult {

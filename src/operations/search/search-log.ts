@@ -109,8 +109,10 @@ async function* indexedBlocks(
   // A record that the end of the index cuts must be searched in one run.
   const isCut = request.records && runs.at(-1)?.end === indexedEnd;
   const rest = { start: isCut ? runs.pop()?.start : index.next, end: undefined };
-  for (const run of runs)
-    yield* logBlocks(textOfRun(file, form, run, { signal, onProblem: meet }), log, request);
+  for (const run of runs) {
+    const text = textOfRun(file, form, run, { signal, onProblem: meet });
+    yield* logBlocks(text, log, { ...request, lag: run.span?.lag });
+  }
 
   const text = textOfRun(file, form, rest, { signal, onProblem: meet });
   try {

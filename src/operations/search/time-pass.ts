@@ -20,12 +20,12 @@ export type LogBlock = DoneBlock<RangeResult> & {
   next: LineStart | undefined;
 };
 
-export type PassRequest = Pick<RangeRequest, 'range' | 'query' | 'records' | 'summarises'> &
+export type PassRequest = Pick<RangeRequest, 'range' | 'query' | 'records' | 'summarises' | 'lag'> &
   Pick<ReaderOptions, 'threads'> &
   Pick<DecodeOptions, 'signal'>;
 
 export async function* logBlocks(text: Text, log: Log, request: PassRequest): AsyncGenerator<LogBlock, void> {
-  const { range, query, records, summarises } = request;
+  const { range, query, records, summarises, lag } = request;
   const offsets = new ContentOffsets();
   const blocks = runOnBlocks(text, request, {
     job: rangeBlockJob,
@@ -36,7 +36,7 @@ export async function* logBlocks(text: Text, log: Log, request: PassRequest): As
     request: ({ log: context = { rules: log.rules, carried: undefined }, ...block }) => ({
       ...block,
       log: context,
-      ...{ range, query, records, summarises },
+      ...{ range, query, records, summarises, lag },
     }),
   });
   for await (const block of blocks)

@@ -75,7 +75,7 @@ export class FindSession extends SharedPass {
     const range = rangeOf(this.filters.find((filter) => filter.kind === 'time') ?? {});
     const index = this.indexed?.index;
     if (!range || !index) return [{ start, end: undefined }];
-    const runs = runsIn(index, range);
+    const runs: Run[] = runsIn(index, range);
     const last = runs.at(-1);
     if (last?.end === offsetOf(index.next)) last.end = undefined;
     else runs.push({ start: index.next, end: undefined });

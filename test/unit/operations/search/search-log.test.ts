@@ -166,6 +166,37 @@ describe('Searching a log', () => {
         assert.equal((await catText(path, range)).length, wanted.length + records[10].text.length);
       });
 
+    for (const [order, late] of Object.entries<(at: number) => number>({
+      'in order': () => 0,
+      'a little out of order': (at) => (at * 7919) % 40,
+      'with a clock that is set back twice': (at) => 3000 * Math.floor(at / 33_000),
+      'with rare records far ahead and behind': (at) => ({ 11: 2500, 4000: -2500 })[at % 9001] ?? 0,
+    }))
+      it(`gives exactly the records of any range, ${order}`, async () => {
+        const seconds = records.map((_, at) => at - late(at));
+        const texts = seconds.map((second) => stamp(second) + filler);
+        const path = scratch.write('a.log', `no time yet\n${texts.join('')}`);
+        const before = entryCount();
+        await catText(path, range);
+        assert.equal(entryCount(), before + 1);
+        const bounds = fc.tuple(fc.integer({ min: -3000, max: 90_000 }), fc.nat(20_000));
+        for (const [from, length] of [[-9000, 99_999], ...fc.sample(bounds, 25)]) {
+          const options = { since: stamp(from), until: stamp(from + length), plain: true };
+          const indexes = [...seconds.keys()].filter(
+            (at) => seconds[at] >= from && seconds[at] < from + length,
+          );
+          const isRight = (await catText(path, options)) === indexes.map((at) => texts[at]).join('');
+          assert.ok(isRight, `${length} seconds from ${from}`);
+          const numbers = [];
+          for await (const { number } of search(path, 'somewhere', options)) numbers.push(number);
+          assert.equal(numbers.join(), indexes.map((at) => 2 * at + 3).join());
+        }
+        const flags = ['--since', stamp(10_000), '--until', stamp(60_000)];
+        const count = seconds.filter((second) => second >= 10_000 && second < 60_000).length;
+        assert.equal(gzlens(['grep', '-cv', ...flags, 'somewhere', path]).out, `${count}\n`);
+        assert.equal(gzlens(['grep', '-cv', '--records', ...flags, 'nowhere', path]).out, `${count}\n`);
+      });
+
     it('still reports the damage in the parts that it skips', async () => {
       const path = scratch.write(
         'a.gz',
