@@ -32,7 +32,8 @@ const forNode = {
   platform: 'node',
   target: 'node20',
   format: 'cjs',
-  external: ['vscode', '#dist/*'],
+  external: ['vscode'],
+  define: { IS_BUNDLED: 'true' },
   loader: { '.wasm': 'base64' },
 };
 

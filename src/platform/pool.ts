@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { builtFile } from './built-file';
 
 /** Starting threads takes longer than the work on a smaller file. */
 export const minParallelSize = 4 * 1024 * 1024;
@@ -122,7 +123,7 @@ const thisThread = {
 /** A thread does its jobs in the order in which they were sent. */
 class Thread {
   // `execArgv` is empty so that a thread does not inherit a debugger's port or a loader from this process.
-  private readonly worker = new Worker(require.resolve('#dist/thread.js'), {
+  private readonly worker = new Worker(require.resolve(builtFile('thread.js')), {
     name: 'gzlens pool',
     execArgv: [],
     // A job's garbage dies with its block, so the default of 48 MiB would only be held and not used.

@@ -1,4 +1,5 @@
 /** Libraries that few runs need. Each is a bundle of its own, so that the other runs do not even parse it. */
+import { builtFile } from '../built-file';
 import type * as csv from './csv';
 import type * as highlight from './highlight';
 import type * as iconv from './iconv';
@@ -23,5 +24,5 @@ interface Libraries extends Record<KernelName, { base64: string }> {
 const load = require as (id: string) => unknown;
 
 export function lazy<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  return load(`#dist/lazy/${name}.js`) as Libraries[Name];
+  return load(builtFile(`lazy/${name}.js`)) as Libraries[Name];
 }
