@@ -101,10 +101,13 @@ async function measureArchives(vscode: Workbench, manyEntries: string): Promise<
   }
 }
 
-async function measureRotated(vscode: Workbench, newest: string): Promise<void> {
+async function measureRotated(vscode: Workbench, newest: string, small: string): Promise<void> {
   const times = [];
+  const smallTimes = [];
   await cp(dirname(newest), join(vscode.folder, 'set-0'), { recursive: true });
   for (let round = 1; round <= ROUNDS; round++) {
+    await copyFile(small, join(vscode.folder, `beside-set-${round}.gz`));
+    smallTimes.push(await clickToFirstLine(vscode, `beside-set-${round}.gz`));
     await vscode.closeAll();
     await rename(join(vscode.folder, `set-${round - 1}`), join(vscode.folder, `set-${round}`));
     const startedAt = await vscode.call(
@@ -113,7 +116,7 @@ async function measureRotated(vscode: Workbench, newest: string): Promise<void> 
     );
     times.push((await vscode.page.evaluate<number>(TIME_OF_FIRST_LINE)) - startedAt);
   }
-  report('first line of 100 rotated files', `${median(times)} ms`);
+  report('first line of 100 rotated files', `${median(times)} ms   1 MB in turn ${median(smallTimes)} ms`);
   await vscode.editorPage().locator('.log-bar[aria-busy=false]').waitFor({ timeout: 120_000 });
   report('memory once their times are read', await memory(vscode));
 }
@@ -137,7 +140,7 @@ void main(async () => {
     await measureClosing(vscode);
     await measureOpening(vscode, small, large);
     await measureMoving(vscode);
-    await measureRotated(vscode, rotated);
+    await measureRotated(vscode, rotated, small);
     await measureArchives(vscode, manyEntries);
   } finally {
     await vscode.stop();
