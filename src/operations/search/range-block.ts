@@ -83,11 +83,11 @@ function judgeByEnds({ bytes, form, log, range, lag, summarises }: RangeRequest)
 }
 
 function wholeBlock(request: RangeRequest, isWanted: boolean): RangeResult {
-  const { bytes, form, query } = request;
+  const { bytes, form } = request;
   const code = form.lineEnd.charCodeAt(0);
   const lineEnds = countBytes(bytes, code);
   return {
-    ...(query && isWanted ? searchLines(request, query) : noHits(request)),
+    ...hitsIfWanted(request, isWanted),
     lineEnds,
     ranges: isWanted ? [0, bytes.length] : [],
     countInRange: isWanted ? lineEnds + Number(bytes.at(-1) !== code) : 0,
@@ -96,11 +96,11 @@ function wholeBlock(request: RangeRequest, isWanted: boolean): RangeResult {
 }
 
 function rangeOfPiece(request: RangeRequest, piece: NonNullable<RangeRequest['piece']>): RangeResult {
-  const { bytes, form, range, query } = request;
+  const { bytes, form, range } = request;
   const time = request.log.carried;
   const isWanted = !range || (time !== undefined && isInRange(time, range));
   return {
-    ...(query && isWanted ? searchLines(request, query) : noHits(request)),
+    ...hitsIfWanted(request, isWanted),
     lineEnds: Number(!piece.goesOn && bytes.at(-1) === form.lineEnd.charCodeAt(0)),
     ranges: isWanted ? [piece.from, piece.to] : [],
     countInRange: Number(isWanted),
@@ -111,7 +111,9 @@ function rangeOfPiece(request: RangeRequest, piece: NonNullable<RangeRequest['pi
   };
 }
 
-function noHits({ bytes }: RangeRequest): Omit<BlockResult, 'lineEnds'> {
+function hitsIfWanted(request: RangeRequest, isWanted: boolean): Omit<BlockResult, 'lineEnds'> {
+  const { bytes, query } = request;
+  if (query && isWanted) return searchLines(request, query);
   return { hits: [], hitCount: 0, matchingLines: 0, buffers: [bytes.buffer] };
 }
 
